@@ -1,0 +1,31 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: demo test lint setup constraints
+
+demo: $(READY)
+	$(BIN)/loadrules demo
+
+test: $(READY)
+	$(BIN)/pytest -q -n auto
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
+
+setup: $(READY)
+
+# The durable extra needs a C compiler. Without one, everything else is still installed.
+$(READY): pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install -q -c constraints.txt -e ".[all,dev]" || $(BIN)/pip install -q -c constraints.txt -e ".[dev]"
+	touch $@
+
+# Pins the newest versions that install together. Run it on the oldest Python that we support.
+constraints:
+	$(PYTHON) -m venv --clear build/pins
+	build/pins/bin/pip install -q -e ".[all,dev]"
+	build/pins/bin/pip freeze --exclude-editable > constraints.txt

@@ -1,0 +1,3 @@
+from loadrules.cli import main
+
+main(prog_name="loadrules")

@@ -1,0 +1,1 @@
+"""Load drops and compliance: Manual 19, Attachment A."""

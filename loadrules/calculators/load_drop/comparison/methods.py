@@ -1,0 +1,115 @@
+"""Applies each location's comparison method, and scores the methods on days without an event."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from loadrules.calculators.load_drop.comparison.baseline import baseline
+from loadrules.calculators.load_drop.comparison.comparable_day import comparable_day
+from loadrules.calculators.load_drop.comparison.history import Estimate, Floats, History, Records
+from loadrules.calculators.load_drop.comparison.regression import regression
+from loadrules.calculators.load_drop.comparison.same_day import same_day
+from loadrules.calculators.load_drop.schedule import RESPONSE
+from loadrules.core.exact import Exact
+from loadrules.core.frames import stack
+from loadrules.engine.rules import Rules
+from loadrules.grid.series import HourlySeries
+
+Method = Callable[[History, int], Iterator[Estimate]]
+"""Gives the estimate for the event, then for the same clock hours on each of so many days before it."""
+METHODS: dict[str, Method] = {
+    "comparable_day": comparable_day,
+    "same_day": same_day,
+    "cbl": baseline,
+    "regression": regression,
+}
+_ALWAYS_SCORED = ("cbl", "regression")
+_FACTS = {
+    "event_id": "str",
+    "location_id": "str",
+    "estimate_kw_basis": "str",
+    "chosen_day": "datetime64[s]",
+    **dict.fromkeys(["event_day_whole", "touches_event", "day_suggested"], "boolean"),
+    **dict.fromkeys(["days_before", "prior_days_whole", "days_short", "rrmse", "days_scored", "beyond_fit_f"], "exact"),
+}
+_HOURS = {"event_id": "str", "location_id": "str", "hour": "int64", "estimate_kw": "exact"}
+
+
+@dataclass
+class Comparisons:
+    hours: pd.DataFrame
+    facts: pd.DataFrame
+    statistics: list[pd.DataFrame] = field(default_factory=list)
+
+
+def _histories(rules: Rules, records: Records, responses: pd.DataFrame, *by: str) -> Iterator[History]:
+    rows = rules.apply(responses, "lead_minutes")
+    for _, sites in rows.groupby(["start", "end", Exact.of(rows["lead_minutes"]).floats(), *by], sort=False):
+        yield History(rules, records, sites.reset_index(drop=True))
+
+
+def compare(rules: Rules, records: Records, responses: pd.DataFrame, supplied: HourlySeries) -> Comparisons:
+    """The comparison load of each GLD response, by hour, and the facts about how it was formed."""
+    hours, facts, statistics = [], [], []
+    for history in _histories(rules, records, responses[responses["basis"] == "gld"], "comparison"):
+        name, sites = history.sites["comparison"].iloc[0], history.sites[RESPONSE]
+        if name in METHODS:
+            depth = rules.count("scoring_days") if name in _ALWAYS_SCORED else 0
+            estimate, *earlier = METHODS[name](history, depth)
+            sites = sites.assign(**_score(history, _errors(history, earlier))) if earlier else sites
+        elif name == "supplied":
+            basis = {"estimate_kw_basis": "as the CSP supplied it, with --comparison"}
+            estimate = Estimate(supplied.across(history.locations, history.hours), basis)
+        else:
+            basis = {"estimate_kw_basis": "metered load plus generator output"}
+            estimate = Estimate(Exact.full(None, len(sites) * len(history.hours)), basis)
+        facts.append(sites.assign(event_day_whole=history.whole_days(0)[:, 0], **estimate.facts))
+        each_hour = sites[RESPONSE].merge(pd.DataFrame({"hour": history.hours}), how="cross")
+        hours.append(each_hour.assign(estimate_kw=estimate.kw))
+        statistics += [] if estimate.statistics is None else [estimate.statistics]
+    return Comparisons(stack(hours, _HOURS), stack(facts, _FACTS), statistics)
+
+
+def score_methods(rules: Rules, records: Records, responses: pd.DataFrame) -> pd.DataFrame:
+    """Every method's error for every response, best first. A site's methods are scored on the same days."""
+    scores = []
+    for history in _histories(rules, records, responses):
+        depth = rules.count("scoring_days")
+        errors = {name: _errors(history, list(method(history, depth))[1:]) for name, method in METHODS.items()}
+        lacking = np.isnan(np.stack(list(errors.values())).sum(axis=3))
+        uneven = (lacking & ~lacking.all(axis=2, keepdims=True)).any(axis=0)
+        for name, own in errors.items():
+            score = _score(history, np.where(uneven[:, :, None], np.nan, own))
+            registered = history.sites["comparison"] == name
+            scores.append(history.sites[RESPONSE].assign(comparison=name, registered=registered, **score))
+    kinds = {"comparison": "str", "registered": "boolean", "rrmse": "exact", "bias": "exact", "days_scored": "exact"}
+    table = rules.apply(stack(scores, dict.fromkeys(RESPONSE, "str") | kinds), "is_accurate")
+    table = table.sort_values("rrmse", kind="stable")
+    table["best"] = ~table.duplicated(RESPONSE) & table["rrmse"].notna()
+    return responses[RESPONSE].merge(table, on=RESPONSE)
+
+
+def _errors(history: History, earlier: list[Estimate]) -> Floats:
+    """Estimate less actual load, by location, earlier day and hour. It is blank on a day with an event."""
+    estimates = np.stack([estimate.kw.floats().reshape(len(history.sites), -1) for estimate in earlier], axis=1)
+    actual = history.cube(history.hours, len(earlier)).floats()[:, 1:]
+    return np.where(history.event_days(len(earlier))[:, 1:, None], np.nan, estimates - actual)
+
+
+def _score(history: History, errors: Floats) -> dict[str, Exact]:
+    """RRMSE is the root mean square error over the mean actual load. Bias is the mean error over the same."""
+    actual = history.cube(history.hours, errors.shape[1]).floats()[:, 1:]
+    scored = ~np.isnan(errors).any(axis=2)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        square, error, load = (
+            np.where(scored, values.mean(axis=2), 0).sum(axis=1) / scored.sum(axis=1)
+            for values in (errors**2, errors, actual)
+        )
+        rrmse, bias = np.sqrt(square) / np.abs(load), error / np.abs(load)
+    return {
+        "rrmse": Exact.from_floats(rrmse, 4),
+        "bias": Exact.from_floats(bias, 4),
+        "days_scored": Exact(scored.sum(axis=1)),
+    }

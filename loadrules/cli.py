@@ -1,0 +1,66 @@
+"""The `loadrules` command. A subcommand is imported only when it is called, so that help is quick."""
+
+import io
+import sys
+from importlib import import_module
+from itertools import groupby
+from typing import Any
+
+import click
+
+from loadrules import InputError, __version__
+
+_COMMANDS = {
+    "demo": "Run every job on made-up examples.",
+    "drop": "Work out load drops, compliance and addbacks.",
+    "meter": "Show how a meter file is read, or convert it for DR Hub.",
+    "explain": "Print a figure's formula with its numbers put in.",
+    "verify": "Recompute a letter from what it carries.",
+    "rules": "List, show, check, test and export the rulebook.",
+    "settings": "Show or set the letterhead and signatory.",
+}
+_MOST_ALIKE = 20
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = import_module(f"loadrules.commands.{cmd_name.replace('-', '_')}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(_COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            _report(error)
+            ctx.exit(2)
+
+
+def _report(error: InputError) -> None:
+    click.echo(f"Refused, and nothing was written. {len(error.faults):,} to put right:", err=True)
+    for _, group in groupby(error.faults, key=lambda fault: fault.fix):
+        alike = list(group)
+        for fault in alike[:_MOST_ALIKE]:
+            click.echo(f"\n{fault.place}\n  {fault.cause}\n  {fault.fix}", err=True)
+        if rest := alike[_MOST_ALIKE:]:
+            click.echo(f"\n{len(rest):,} more with the same fix, the last at {rest[-1].place}", err=True)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, prog_name="loadrules")
+def main() -> None:
+    """PJM's load rules, computed exactly, with letters that show their working. Independent of PJM.
+
+    Exit status: 0, a determination was made; 1, it is adverse (with --strict) or a check failed; 2, input was refused.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")

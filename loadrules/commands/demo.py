@@ -1,0 +1,40 @@
+"""`loadrules demo`."""
+
+import contextlib
+import shlex
+from pathlib import Path
+
+import click
+
+from loadrules.commands.options import PATH
+from loadrules.formats.folder import write_files
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+RUNS = {
+    "load-drop": "drop --registrations @registrations.csv --events @events.csv --meter @meter.csv "
+    "--generation @generation.csv --weather @weather.csv --net-cone 300 --score-methods",
+}
+"""Each result folder and its command, in which @ stands for the folder of that name's examples."""
+
+
+@click.command("demo")
+@click.option(
+    "--out", type=PATH, default="out/demo", show_default=True, help="The folder for the examples and results."
+)
+@click.pass_context
+def command(context: click.Context, out: Path) -> None:
+    """Run every job on made-up examples, which are copied to OUT/examples for you to edit."""
+    files = (path for path in EXAMPLES.rglob("*") if path.is_file())
+    write_files(out / "examples", {path.relative_to(EXAMPLES).as_posix(): path.read_bytes() for path in files})
+    for name, run in RUNS.items():
+        words = run.replace("@", f"examples/{name.partition('/')[0]}/").split()
+        words += ["--settings", "examples/settings.yaml", "--out", name]
+        click.secho(f"\n$ loadrules {shlex.join(words)}\n", fg="cyan")
+        with contextlib.chdir(out):
+            if status := context.find_root().command.main(words, "loadrules", standalone_mode=False):
+                context.exit(status)
+    click.echo(f"\nThose commands ran in {out}. Its documents:")
+    for path in sorted(
+        path for name in RUNS for ending in ("pdf", "html") for path in (out / name).rglob(f"*.{ending}")
+    ):
+        click.echo(f"  {path}")

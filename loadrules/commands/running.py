@@ -1,0 +1,101 @@
+"""Turns a job's declaration into a command."""
+
+from collections.abc import Iterable
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import click
+
+from loadrules.commands import options, terminal
+from loadrules.core.errors import Faults
+from loadrules.core.models import Day, Model, Whole
+from loadrules.formats.folder import write_folder
+from loadrules.formats.source import Source, collect
+from loadrules.jobs import outputs
+from loadrules.jobs.job import Determination, Job, Request, read_options
+from loadrules.jobs.settings import load_settings
+from loadrules.reports.pdf import missing_library
+
+
+class Common(Model):
+    revision: Whole | None = None
+    """The revision of Manual 19 to apply. Default: the one in force on the date concerned."""
+    date: Day | None = None
+    """The letter's date, as YYYY-MM-DD. Default: today."""
+
+
+_OUTPUT = [
+    click.Option(
+        ["--out"],
+        type=options.PATH,
+        metavar="DIR",
+        help="The folder for the results. Without it, only the summary is shown.",
+    ),
+    click.Option(["--no-pdf"], is_flag=True, help="Skip the letters and the workbook."),
+    click.Option(["--json", "as_json"], is_flag=True, help="Print result.json in place of the summary."),
+    click.Option(["--strict"], is_flag=True, help="Exit 1 on an adverse outcome."),
+    click.Option(["--settings"], type=options.PATH, metavar="FILE", help="A settings file in place of the usual one."),
+]
+
+
+def job_command(job: Job) -> click.Command:
+    files: list[click.Parameter] = [
+        click.Argument([i.name], nargs=-1 if i.many else 1, required=i.required)
+        if i.positional
+        else click.Option([options.flag_of(i.name)], multiple=True, required=i.required, metavar="FILE", help=i.help)
+        for i in job.inputs
+    ]
+    params = [
+        *files,
+        *_OUTPUT,
+        *options.options_of(job.options),
+        *options.options_of(Common),
+        *options.RULEBOOK,
+        options.ENGINE,
+    ]
+    name = job.name.split()[-1]
+    return click.Command(name, params=params, help=job.summary, callback=lambda **values: run_job(job, values))
+
+
+def run_job(job: Job, values: dict[str, Any]) -> None:
+    paths = {i.name: [values[i.name]] if isinstance(values[i.name], str) else values[i.name] or [] for i in job.inputs}
+    common = read_options(Common, options.given(Common, values))
+    determination = Request(
+        job,
+        gather(paths),
+        options.given(job.options, values),
+        options.rulebook(values["rules"], values["changes"], job.areas),
+        common.date or date.today(),
+        common.revision,
+        values["engine"],
+        load_settings(values["settings"]),
+    ).determine()
+    if values["out"]:
+        inputs = [Path(path) for given in paths.values() for path in given]
+        write_folder(values["out"], _files(determination, values["no_pdf"]), inputs)
+    if values["as_json"]:
+        click.echo(determination.result_json, nl=False)
+    else:
+        terminal.summarize(determination, values["out"])
+    if values["strict"] and determination.result.adverse:
+        raise click.exceptions.Exit(1)
+
+
+def gather(paths: dict[str, Iterable[str]]) -> dict[str, list[Source]]:
+    faults, files = Faults(), {name: list[Source]() for name in paths}
+    for name, given in paths.items():
+        for path in given:
+            with faults.gathering():
+                files[name] += collect(path)
+    faults.raise_any()
+    return files
+
+
+def _files(determination: Determination, no_pdf: bool) -> dict[str, bytes]:
+    files = outputs.data_files(determination)
+    if not no_pdf:
+        if advice := missing_library():
+            click.echo(advice, err=True)
+        files |= terminal.progress(outputs.documents(determination, as_pdf=not advice), "Writing")
+    return files

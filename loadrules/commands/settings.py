@@ -1,0 +1,28 @@
+"""`loadrules settings`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from loadrules.commands import options
+from loadrules.commands.terminal import paragraph
+from loadrules.jobs.job import read_options
+from loadrules.jobs.settings import Settings, load_settings, save_settings, settings_path
+
+
+@click.command("settings", params=options.options_of(Settings))
+@click.option(
+    "--settings", "file", type=options.PATH, metavar="FILE", help="A settings file in place of the usual one."
+)
+def command(file: Path | None, **values: Any) -> None:
+    """Show the settings, or change those that are given. An empty value clears one."""
+    settings = load_settings(file) if settings_path(file).is_file() else Settings()
+    if changes := options.given(Settings, values):
+        settings = read_options(
+            Settings, settings.model_dump() | {name: text or None for name, text in changes.items()}
+        )
+        save_settings(settings, file)
+    click.echo(f"Settings in {settings_path(file)}")
+    for name, value in settings.model_dump().items():
+        click.echo(paragraph(f"{name}: {value or 'not set'}", 2))

@@ -1,0 +1,76 @@
+"""What a command shows in the terminal."""
+
+import sys
+import textwrap
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from pathlib import Path
+from typing import TypeVar
+
+import click
+import pandas as pd
+
+from loadrules.core.figures import count
+from loadrules.core.findings import Finding
+from loadrules.formats.output import is_number, texts
+from loadrules.jobs.job import Determination
+
+T = TypeVar("T")
+_COLORS = {"adverse": "red", "warning": "yellow", "note": "blue"}
+_MOST_ROWS, _MOST_ALIKE = 12, 3
+
+
+def clean(text: str) -> str:
+    """Users' text, without the control characters that a terminal would act on."""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
+def paragraph(text: str, indent: int = 0) -> str:
+    return textwrap.fill(
+        clean(text), 110, initial_indent=" " * indent, subsequent_indent=" " * (indent + 2), break_on_hyphens=False
+    )
+
+
+def table(frame: pd.DataFrame, most: int = _MOST_ROWS) -> str:
+    columns = []
+    for name, column in frame.head(most).items():
+        cells = [str(name), *map(clean, texts(column))]
+        width = max(map(len, cells))
+        if any(cells[1:]):
+            columns.append([cell.rjust(width) if is_number(column) else cell.ljust(width) for cell in cells])
+    lines = ["  ".join(row).rstrip() for row in zip(*columns, strict=True)]
+    return "\n".join(lines + [f"and {count(len(frame) - most, 'more row')}"] * (len(frame) > most))
+
+
+def tell(findings: Iterable[Finding], understood: list[tuple[str, str]], *, err: bool = False) -> None:
+    for reading, group in groupby(sorted(understood, key=lambda pair: pair[1]), key=lambda pair: pair[1]):
+        first, *others = (name for name, _ in group)
+        more = f" and {count(len(others), 'other file')}" if others else ""
+        click.echo(paragraph(f"Read {first}{more} as: {reading}."), err=err)
+    for (_, severity), same in groupby(findings, key=lambda finding: (finding.rule, finding.severity)):
+        alike = list(same)
+        for finding in alike[:_MOST_ALIKE]:
+            cure = "" if finding.cure == "None needed." else f" Cure: {finding.cure}"
+            text = paragraph(f"{severity}: {finding.subject}: {finding.message}{cure}")
+            click.echo(click.style(severity, fg=_COLORS[severity]) + text.removeprefix(severity), err=err)
+        if len(alike) > _MOST_ALIKE:
+            click.echo(f"  and {len(alike) - _MOST_ALIKE:,} more like these", err=err)
+
+
+def summarize(determination: Determination, out: Path | None) -> None:
+    result = determination.result
+    click.secho(paragraph(result.headline), bold=True)
+    click.echo(f"Outcome: {result.outcome}, under Manual 19 revision {result.revision}.\n")
+    if len(first := next(iter(result.tables.values()), pd.DataFrame())):
+        click.echo(table(first.iloc[:, :8]) + "\n")
+    tell(determination.findings, determination.understood)
+    click.echo(f"\nWritten to {out}" if out else "\nNothing was written. Add --out DIR for the tables and the letter.")
+
+
+def progress(items: Iterable[T], doing: str) -> Iterator[T]:
+    """Counts the items off, if somebody is watching."""
+    if not sys.stderr.isatty():
+        yield from items
+        return
+    with click.progressbar(items, label=doing, show_pos=True, file=sys.stderr) as shown:
+        yield from shown

@@ -1,0 +1,1 @@
+"""What every layer shares: errors, findings, exact numbers, and the reading of typed text."""

@@ -1,0 +1,63 @@
+"""How values are written, the same in every table, message and letter."""
+
+from collections.abc import Iterable
+from datetime import date, datetime
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from loadrules.core.exact import Exact
+
+_PLACES = {"kw": 3, "mw": 3, "kwh": 3, "mwh": 3, "gwh": 3, "usd": 2}
+_MOST_PLACES = 6
+
+
+def fixed_places(name: str) -> int | None:
+    """The decimals that the unit at the end of a name calls for, if it has one."""
+    return _PLACES.get(name.rpartition("_")[2])
+
+
+def decimals(values: Exact, places: int | None, *, grouped: bool = False) -> list[str]:
+    """Numbers as text, half up. With no `places`: up to six, without trailing zeros. A missing one is empty."""
+    scaled = values.scaled(places or _MOST_PLACES).tolist()
+    return [
+        "" if missing else _decimal(number, places, grouped)
+        for number, missing in zip(scaled, values.missing.tolist(), strict=True)
+    ]
+
+
+def _decimal(scaled: int, places: int | None, grouped: bool) -> str:
+    width = places or _MOST_PLACES
+    whole, part = divmod(abs(scaled), 10**width)
+    text = f"{'-' if scaled < 0 else ''}{whole:{',' if grouped else ''}}.{part:0{width}}"
+    return text if places else text.rstrip("0").rstrip(".")
+
+
+def show(value: Any, name: str = "") -> str:
+    """One value in a sentence. `name` is its column or rule, which gives its unit."""
+    if isinstance(value, tuple | list):
+        return "[" + ", ".join(show(item) for item in value) + "]"
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {show(item)}" for key, item in sorted(value.items())) + "}"
+    if value is None or pd.isna(value):
+        return "blank"
+    if isinstance(value, bool | np.bool_):
+        return "true" if value else "false"
+    if isinstance(value, Fraction):
+        places = fixed_places(name)
+        return decimals(Exact.of([value]), places, grouped=places is not None)[0]
+    if isinstance(value, datetime):
+        return value.isoformat(timespec="minutes") if value.tzinfo else value.date().isoformat()
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listing(items: Iterable[object], most: int = 6) -> str:
+    """`a, b, c`, cut short with `and 4 more`."""
+    words = [str(item) for item in items]
+    return ", ".join(words[:most]) + (f" and {len(words) - most:,} more" if len(words) > most else "")

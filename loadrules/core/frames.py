@@ -1,0 +1,39 @@
+"""Small typed helpers over pandas."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from loadrules.core.exact import Mask
+from loadrules.core.figures import listing
+
+
+def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """Each row as a dictionary, with `None` for what is missing."""
+    columns = [
+        [None if blank else cell for cell, blank in zip(column.tolist(), column.isna().tolist(), strict=True)]
+        for _, column in frame.items()
+    ]
+    return [dict(zip(frame.columns, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def true(flags: Any) -> Mask:
+    """Where a column of flags is true. A missing flag is not."""
+    return pd.array(flags, dtype="boolean").to_numpy(dtype=np.bool_, na_value=False)
+
+
+def stack(frames: Iterable[pd.DataFrame], dtypes: Mapping[str, str]) -> pd.DataFrame:
+    """The rows of all the frames, with just these columns. One that a frame lacks is missing there."""
+    empty = pd.DataFrame({name: pd.Series([], dtype=dtype) for name, dtype in dtypes.items()})
+    typed = [frame.reindex(columns=list(dtypes)).astype(dict(dtypes)) for frame in frames]
+    return pd.concat(typed, ignore_index=True) if typed else empty
+
+
+def listed(frame: pd.DataFrame, by: list[str], words: Iterable[object], name: str) -> pd.DataFrame:
+    """One row for each group of `frame`, with its `words` in a short list."""
+    groups: dict[tuple[Any, ...], list[object]] = {}
+    for key, word in zip(zip(*(frame[column].tolist() for column in by), strict=True), words, strict=True):
+        groups.setdefault(key, []).append(word)
+    return frame[by].drop_duplicates().assign(**{name: pd.array([listing(g) for g in groups.values()], dtype="str")})

@@ -1,0 +1,24 @@
+"""Limits on input, set well above real use, so that a runaway file is refused quickly."""
+
+from loadrules.core.errors import refuse
+
+MIB = 2**20
+FILE_BYTES = 4096 * MIB
+UNPACKED_BYTES = 1024 * MIB
+UNPACKED_RATIO = 200
+"""An archive may grow to this many times its size, or to `DOCUMENT_BYTES` if that is more."""
+DOCUMENT_BYTES = 64 * MIB
+XML_BYTES = 256 * MIB
+ARCHIVE_FILES = 100_000
+ARCHIVE_DEPTH = 3
+NESTING = 40
+ALIASED_VALUES = 2_000_000
+COLUMNS = 20_000
+CELLS = 50_000_000
+"""Of a worksheet or a ragged text file, counting the empty cells between its corners."""
+PARQUET_VALUES = 500_000_000
+
+
+def check(place: str, what: str, amount: int, limit: int, fix: str = "Split it into smaller files.") -> None:
+    if amount > limit:
+        raise refuse(place, f"It is over the limit of {limit:,} {what}.", fix)

@@ -1,0 +1,1 @@
+"""Loads, checks, evaluates and traces rules. It knows nothing of PJM."""

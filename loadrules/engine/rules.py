@@ -1,0 +1,115 @@
+"""What a calculator asks of the rules: figures, parameters and findings."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from loadrules.core.errors import BadValueError, Fault, Faults
+from loadrules.core.figures import show
+from loadrules.core.findings import Finding
+from loadrules.core.frames import true
+from loadrules.engine import tables
+from loadrules.engine.edition import Edition
+from loadrules.engine.entries import PLACEHOLDER, Check, Entry, Fact, Table
+from loadrules.engine.evaluation import Evaluation
+from loadrules.engine.rulebook import Rulebook, area_of
+from loadrules.engine.syntax import qualify
+
+
+class Run:
+    """One determination's use of a rulebook. It keeps the entries applied and the findings made."""
+
+    def __init__(self, book: Rulebook, revision: int | None = None, matcher: tables.Matcher = tables.match) -> None:
+        self.book, self.matcher = book, matcher
+        self.revision = revision
+        """The revision that the user named, if any."""
+        self.applied: dict[str, Entry] = {}
+        self.findings: list[Finding] = []
+        self._editions: dict[int, Edition] = {}
+
+    def rules(self, area: str, revision: int) -> "Rules":
+        if revision not in self._editions:
+            self._editions[revision] = Edition(self.book, revision, self.matcher)
+        return Rules(self, self._editions[revision], area)
+
+
+class Rules:
+    """The rules of one area under one revision."""
+
+    def __init__(self, run: Run, edition: Edition, area: str) -> None:
+        self.run, self.edition, self.area, self.revision = run, edition, area, edition.revision
+
+    def value(self, name: str) -> Any:
+        """A parameter's value."""
+        self._record([id := qualify(name, self.area)])
+        return self.edition.value(id)
+
+    def count(self, name: str, least: int = 1, most: int = 1000, key: str = "") -> int:
+        """A parameter that counts days, hours or things. `key` picks from one that is a mapping."""
+        value = self.value(name).get(key) if key else self.value(name)
+        if not isinstance(value, Fraction) or value.denominator != 1 or not least <= value <= most:
+            bad = BadValueError(f"{show(value)} is out of range.", f"Give a whole number from {least} to {most}.")
+            raise self.edition.error(qualify(name, self.area), bad)
+        return int(value)
+
+    def apply(self, frame: pd.DataFrame, *names: str) -> pd.DataFrame:
+        """`frame` with a column for each rule named, and for a table also `<name>_rule`: the row that decided."""
+        evaluation = Evaluation(self.edition, self.area, frame)
+        added: dict[str, Any] = {}
+        for name in names:
+            entry = self.edition.entry(id := qualify(name, self.area))
+            added[name] = evaluation.array(id)
+            if isinstance(entry, Table) and id in evaluation.matched:
+                rows = pd.Index([f"{id}:{row.id}" for row in entry.rows])
+                added[f"{name}_rule"] = pd.Categorical.from_codes(evaluation.matched[id], rows)
+        if len(frame):
+            self._record(evaluation.used(qualify(name, self.area) for name in names))
+        return frame.assign(**added)
+
+    def one(self, name: str, **facts: Any) -> Any:
+        """One rule's value for one set of facts."""
+        return self.apply(pd.DataFrame([facts], dtype=object), name)[name].iloc[0]
+
+    def check(self, each: str, frame: pd.DataFrame, subject: Sequence[str]) -> list[Finding]:
+        """Run the checks written for `each`, add their findings to the run, and return them.
+
+        The columns in `subject` say whom a finding is about. A refusal is raised, and names the column `place`.
+        """
+        evaluation = Evaluation(self.edition, self.area, frame)
+        findings, faults = list[Finding](), Faults()
+        for id, check in sorted(self.checks(each).items()) if len(frame) else ():
+            rows = np.flatnonzero(true(evaluation.array(id))).tolist()
+            if not rows:
+                continue
+            self._record(evaluation.used([id]))
+            hits = frame.iloc[rows]
+            subjects = ["/".join(map(show, key)) for key in zip(*(hits[name] for name in subject), strict=True)]
+            messages, cures = (_fill(text, evaluation, self.area, rows) for text in (check.message, check.cure))
+            if check.severity == "refusal":
+                column = f", column {check.field}" if check.field else ""
+                faults += map(Fault, (f"{place}{column}" for place in hits.get("place", subjects)), messages, cures)
+            else:
+                made = zip(subjects, messages, cures, strict=True)
+                findings += [Finding(id, check.severity, who, what, check.cite, cure) for who, what, cure in made]
+        faults.raise_any()
+        self.run.findings += findings
+        return findings
+
+    def checks(self, each: str) -> dict[str, Check]:
+        entries = self.edition.entries.items()
+        return {id: e for id, e in entries if isinstance(e, Check) and e.each == each and area_of(id) == self.area}
+
+    def _record(self, ids: Iterable[str]) -> None:
+        self.run.applied |= {id: entry for id in ids if not isinstance(entry := self.edition.entry(id), Fact)}
+
+
+def _fill(template: str, evaluation: Evaluation, area: str, rows: list[int]) -> list[str]:
+    """The template for each row, with each `{name}` replaced. What is put in is never read as a template."""
+    parts = [
+        [show(cell, part) for cell in evaluation.cells(qualify(part, area), rows)] if number % 2 else [part] * len(rows)
+        for number, part in enumerate(PLACEHOLDER.split(template))
+    ]
+    return ["".join(pieces) for pieces in zip(*parts, strict=True)]

@@ -1,0 +1,2 @@
+organization: Example Energy Services (made up)
+address: Every name and figure in this document is an example.

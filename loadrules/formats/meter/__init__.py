@@ -1,0 +1,1 @@
+"""Interval meter data in any layout, read to hourly kW."""

@@ -1,0 +1,77 @@
+"""Meter files of any layout, in; each location's intervals, out."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from loadrules.core.errors import Faults, refuse
+from loadrules.core.figures import listing
+from loadrules.formats.meter import blocks, dr_hub, green_button, hourly
+from loadrules.formats.meter.long import read_long
+from loadrules.formats.meter.readings import Readings
+from loadrules.formats.meter.wide import read_wide
+from loadrules.formats.reader import Reader
+from loadrules.formats.sheets import read_sheets
+from loadrules.formats.source import Source, unpack
+from loadrules.formats.xml import is_xml, parse_xml
+from loadrules.grid.series import HourlySeries
+
+
+def read_meter(sources: Sequence[Source], reader: Reader, holds: str = "load") -> HourlySeries:
+    """Hourly kW by location. `holds` picks among a DR Hub file's types: load, generation or comparison."""
+    return hourly.to_hourly(read_intervals(sources, reader, holds), reader) if sources else HourlySeries.empty()
+
+
+def read_intervals(sources: Sequence[Source], reader: Reader, holds: str = "load") -> hourly.Intervals:
+    faults, parts = Faults(), list[Readings]()
+    for source in sources:
+        with faults.gathering(source.name):
+            for file in unpack(source):
+                with faults.gathering(file.name):
+                    found = list(_read_file(file, holds, reader))
+                    _describe(found, reader)
+                    parts += found
+    faults.raise_any()
+    if not any(part.frame["value"].notna().any() for part in parts):
+        raise refuse(
+            listing(source.name for source in sources), "It has no readings.", "Check that it is the right file."
+        )
+    return hourly.merge(parts, reader)
+
+
+def _read_file(source: Source, holds: str, reader: Reader) -> Iterator[Readings]:
+    if is_xml(source):
+        root = parse_xml(source)
+        if root.tag in ("dailyDataList", "intervalDataList"):
+            yield from dr_hub.read_dr_hub(source, root, holds, reader)
+        elif root.find(".//IntervalReading") is not None:
+            yield from green_button.read_green_button(source, root, reader)
+        else:
+            raise refuse(
+                source.name, "It is XML with no Green Button or DR Hub readings.", "Use the interval download."
+            )
+        return
+    found = [(sheet, blocks.find_blocks(sheet, reader)) for sheet in read_sheets(source, reader)]
+    if not any(own for _, own in found):
+        cause = "No header with a time column and a value column was found, with rows under it."
+        fix = "Head them interval_end and kwh, or name them: --column time=HEADING --column value=HEADING."
+        raise refuse(source.name, cause, fix)
+    for sheet, own in found:
+        if not own:
+            reader.tell("unused_sheet", sheet.name, "It has no interval data that we can tell.", "None needed.", "note")
+        for block in own:
+            for rows, unit in blocks.by_unit(block, reader):
+                yield from (read_wide if block.header.slots else read_long)(rows, unit, reader)
+
+
+def _describe(parts: list[Readings], reader: Reader) -> None:
+    described: dict[tuple[str, str, str], set[int]] = {}
+    for part in parts:
+        minutes = np.flatnonzero(np.bincount(part.frame["seconds"].to_numpy() // 60))
+        described.setdefault((part.name, part.unit.name, part.layout), set()).update(minutes.tolist())
+    for (name, unit, layout), lengths in described.items():
+        intervals = " and ".join(f"{length}-minute" for length in sorted(lengths))
+        reader.understood.append((name, f"{unit}; {intervals} intervals; {layout}"))
+        if len(lengths) > 1:
+            cure = "If the longer steps are really gaps, give the one interval with --interval."
+            reader.tell("interval_changes", name, f"The file has both {intervals} intervals.", cure)

@@ -1,0 +1,128 @@
+"""What every layout is read into, and the steps that layouts share."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import tzinfo
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from loadrules.core import values
+from loadrules.core.errors import BadValueError, Faults, refuse
+from loadrules.core.exact import Exact
+from loadrules.core.values import Dialect
+from loadrules.formats.reader import Reader
+from loadrules.formats.tables import NO_VALUE
+from loadrules.grid.clock import EASTERN, time_zone
+
+Seconds = NDArray[np.int64]
+Place = Callable[[int], str]
+"""Names the place of a value from its position."""
+PLACES = 9
+"""Meter values are kept to this many decimals."""
+_MOST_FAULTS = 1000
+
+
+class Unit(NamedTuple):
+    name: str
+    kilo: Fraction
+    is_energy: bool
+
+
+UNITS = {
+    (prefix + base).lower(): Unit(prefix + base, kilo, base == "Wh")
+    for prefix, kilo in {"": Fraction(1, 1000), "k": Fraction(1), "M": Fraction(1000)}.items()
+    for base in ("W", "Wh")
+}
+
+
+@dataclass(frozen=True)
+class Readings:
+    """Interval values in one unit, from one file or one block of it."""
+
+    name: str
+    frame: pd.DataFrame
+    """`location` and `meter` (categorical), `start` (seconds from 1970 UTC), `seconds`, `value` and `row`."""
+    unit: Unit
+    layout: str
+    assumed_zone: bool = False
+    """Whether the times carried no offset and nobody named their zone."""
+
+
+class Clock(NamedTuple):
+    """The time zone of a file's clock, and the reason for thinking so."""
+
+    zone: tzinfo
+    why: str
+
+    @classmethod
+    def of(cls, reader: Reader, stated: str = "") -> "Clock":
+        named = reader.meter_options.meter_timezone or reader.options.timezone
+        if stated or named:
+            return cls(time_zone(stated or named or ""), "as the file says" if stated else "as given")
+        return cls(EASTERN, "assumed")
+
+    def __str__(self) -> str:
+        return f"{'Eastern Prevailing Time' if self.zone == EASTERN else self.zone} ({self.why})"
+
+
+def unit_in(text: str) -> str | None:
+    """The unit that a heading or cell names: `kwh` in `USAGE (kWh)`."""
+    words = values.word(re.sub(r"(?i)\b([km]w)[ -]?h(ou)?r?s?\b", r"\1h", text)).split("_")
+    return "kwh" if words == ["kh"] else next((word for word in words if word in UNITS), None)
+
+
+def unit_of(named: str | None, place: str, reader: Reader) -> Unit:
+    if not (unit := named or reader.meter_options.unit):
+        raise refuse(place, "The file does not name its unit.", "Give it with --unit, such as --unit kwh or --unit kw.")
+    return UNITS[unit]
+
+
+def parse_cells(cells: pd.Categorical, parse: Callable[[str], Any], place: Place, skip: Any = None) -> list[Any]:
+    """What `parse` makes of each category in use, leaving out those in `skip`. Any that it refuses is raised."""
+    wanted = np.bincount(cells.codes, minlength=len(cells.categories)) > 0
+    codes = np.flatnonzero(wanted if skip is None else wanted & ~skip)
+    parsed: list[Any] = [None] * len(wanted)
+    errors: dict[int, BadValueError] = {}
+    for code, text in zip(codes.tolist(), cells.categories[codes].tolist(), strict=True):
+        try:
+            parsed[code] = parse(text)
+        except BadValueError as error:
+            errors[code] = error
+    if errors:
+        positions = np.flatnonzero(np.isin(cells.codes, list(errors)))[:_MOST_FAULTS]
+        Faults(errors[cells.codes[position]].at(place(position)) for position in positions).raise_any()
+    return parsed
+
+
+def numbers(cells: pd.Categorical, dialect: Dialect, place: Place) -> Exact:
+    """A column of meter values. A blank is missing, never zero."""
+    text = cells.categories
+    plain = np.asarray(text.str.fullmatch(r"-?[0-9]{1,12}" + (r"(\.[0-9]+)?" if dialect.decimal == "point" else "")))
+
+    def parse(cell: str) -> float | None:
+        return None if re.fullmatch(NO_VALUE, cell, re.IGNORECASE) else float(values.number(cell, dialect.decimal))
+
+    floats = np.array(parse_cells(cells, parse, place, plain), dtype=np.float64)
+    floats[plain] = text[plain].astype("float64[pyarrow]").to_numpy(dtype=np.float64)
+    result: Exact = Exact.from_floats(floats, PLACES)[cells.codes]
+    return result
+
+
+def same(text: str, rows: int) -> pd.Categorical:
+    return pd.Categorical.from_codes(np.zeros(rows, dtype=np.int8), pd.Index([text], dtype="str"))
+
+
+def joined(parts: Sequence[pd.Categorical]) -> pd.Categorical:
+    """The parts of each row as one key."""
+    result = parts[0]
+    for part in parts[1:]:
+        codes, pairs = pd.factorize(result.codes.astype(np.int64) * len(part.categories) + part.codes)
+        left, right = np.divmod(pairs, len(part.categories))
+        names = pd.Categorical((result.categories[left] + " " + part.categories[right]).str.strip())
+        result = pd.Categorical.from_codes(names.codes[codes], names.categories)
+    return result

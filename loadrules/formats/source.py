@@ -1,0 +1,111 @@
+"""An input file's bytes, and the files inside folders and archives."""
+
+import gzip
+import hashlib
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from loadrules.core import limits
+from loadrules.core.errors import refuse
+
+_ENDINGS = {".gz", ".zip", ".csv", ".tsv", ".txt", ".xml", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet"}
+_DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile)
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    data: bytes
+    label: str = ""
+    """The location, zone or station that the user says the file is about."""
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
+
+    @property
+    def stem(self) -> str:
+        path = PurePosixPath(self.name)
+        while path.suffix.lower() in _ENDINGS:
+            path = path.with_suffix("")
+        return path.name
+
+
+def collect(argument: str) -> list[Source]:
+    """The file at a path, or every file in a folder. `ID=PATH` labels them."""
+    label, path = "", Path(argument)
+    try:
+        if not path.exists() and "=" in argument:
+            label, _, rest = argument.partition("=")
+            path = Path(rest)
+        names = {path: path.name}
+        if path.is_dir():
+            inside = (file.relative_to(path).as_posix() for file in path.rglob("*") if file.is_file())
+            names = {path / name: f"{path.resolve().name}/{name}" for name in sorted(inside) if not _is_litter(name)}
+        if not names:
+            raise refuse(argument, "The folder is empty.", "Name the folder that holds the files.")
+        for file, name in names.items():
+            limits.check(name, "bytes", file.stat().st_size, limits.FILE_BYTES)
+        return [Source(name, file.read_bytes(), label) for file, name in names.items()]
+    except OSError as error:
+        cause = f"It cannot be opened: {error.strerror}."
+        raise refuse(argument, cause, "Check the path, and close it in any program that has it open.") from None
+
+
+def _is_litter(name: str) -> bool:
+    parts = PurePosixPath(name.lower()).parts
+    return any(part.startswith((".", "~$")) or part in ("__macosx", "thumbs.db", "desktop.ini") for part in parts)
+
+
+def unpack(source: Source) -> list[Source]:
+    """The files inside a gzip or zip archive, or the source itself."""
+    allowed = min(limits.UNPACKED_BYTES, max(limits.DOCUMENT_BYTES, limits.UNPACKED_RATIO * len(source.data)))
+    try:
+        return list(_Unpacker(source.name, allowed).files(source, 0))
+    except _DAMAGE:
+        raise refuse(source.name, "It is damaged, cut short or locked with a password.", "Save it again.") from None
+
+
+class _Unpacker:
+    def __init__(self, name: str, allowed: int) -> None:
+        self.name, self.allowed, self.used = name, allowed, 0
+
+    def files(self, source: Source, depth: int) -> Iterator[Source]:
+        limits.check(self.name, "archives inside one another", depth, limits.ARCHIVE_DEPTH, "Unpack it first.")
+        if source.data.startswith(b"\x1f\x8b"):
+            with gzip.open(io.BytesIO(source.data)) as stream:
+                yield from self.files(Source(source.name, self._read(stream), source.label), depth + 1)
+        elif source.data.startswith(b"PK\x03\x04"):
+            with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+                yield from self._members(source, archive, depth)
+        else:
+            yield source
+
+    def _members(self, source: Source, archive: zipfile.ZipFile, depth: int) -> Iterator[Source]:
+        members = sorted((m for m in archive.infolist() if not m.is_dir()), key=lambda member: member.filename)
+        limits.check(self.name, "files in an archive", len(members), limits.ARCHIVE_FILES)
+        if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+            self._spend(sum(member.file_size for member in members))
+            yield source  # a workbook
+            return
+        for member in members:
+            if not _is_litter(member.filename):
+                with archive.open(member) as stream:
+                    inner = Source(f"{source.name}/{member.filename}", self._read(stream), source.label)
+                yield from self.files(inner, depth + 1)
+
+    def _read(self, stream: IO[bytes] | gzip.GzipFile) -> bytes:
+        whole = io.BytesIO()
+        while chunk := stream.read(limits.MIB):
+            self._spend(whole.write(chunk))
+        return whole.getvalue()
+
+    def _spend(self, size: int) -> None:
+        self.used += size
+        limits.check(self.name, "bytes unpacked", self.used, self.allowed, "Unpack it yourself, or split it.")

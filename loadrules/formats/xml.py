@@ -1,0 +1,37 @@
+"""XML, parsed without entities and within limits."""
+
+import io
+import re
+from xml.etree.ElementTree import Element, ParseError
+
+from loadrules.core import limits
+from loadrules.core.errors import refuse
+from loadrules.formats.source import Source
+
+
+def is_xml(source: Source) -> bool:
+    head = source.data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    return bool(re.match(rb"<(\?xml|!|[\w:]+(\s+xmlns|>\s*<))", head))
+
+
+def parse_xml(source: Source) -> Element:
+    """The root element, with namespaces taken off every tag."""
+    from defusedxml import DefusedXmlException, ElementTree
+
+    limits.check(source.name, "bytes", len(source.data), limits.XML_BYTES)
+    depth, root = 0, Element("")
+    data = re.sub(rb"^(\xef\xbb\xbf)?\s+(?=<)", b"", source.data)
+    try:
+        for event, root in ElementTree.iterparse(io.BytesIO(data), events=("start", "end")):
+            depth += 1 if event == "start" else -1
+            limits.check(source.name, "levels of nesting", depth, limits.NESTING, "Export it again.")
+            root.tag = root.tag.rpartition("}")[2]
+    except DefusedXmlException:
+        raise refuse(source.name, "It declares XML entities, which are not allowed.", "Export it without.") from None
+    except (ParseError, LookupError, ValueError) as error:
+        raise refuse(source.name, f"It is not well-formed XML: {error}.", "Download it again.") from None
+    return root
+
+
+def text_of(element: Element | None, path: str) -> str:
+    return "" if element is None else (element.findtext(path) or "").strip()

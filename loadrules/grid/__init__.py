@@ -1,0 +1,1 @@
+"""PJM's zones, clock and calendar."""

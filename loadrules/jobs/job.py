@@ -1,0 +1,152 @@
+"""What a job declares, what is asked of it, and what comes of that."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import pandas as pd
+from pydantic import ValidationError
+
+from loadrules.calculators.result import Result
+from loadrules.core import models
+from loadrules.core.errors import InputError
+from loadrules.core.findings import SEVERITIES, Finding
+from loadrules.engine import durable, tables
+from loadrules.engine.entries import Entry
+from loadrules.engine.rulebook import Rulebook
+from loadrules.engine.rules import Run
+from loadrules.formats.output import csv_bytes, json_bytes
+from loadrules.formats.reader import FileOptions, Reader
+from loadrules.formats.source import Source
+from loadrules.jobs.settings import Settings
+
+FORMAT_VERSION = 1
+ENGINES: dict[str, tables.Matcher] = {"native": tables.match, "durable": durable.match}
+Files = Mapping[str, list[Source]]
+
+
+class Input(NamedTuple):
+    name: str
+    help: str
+    required: bool = False
+    many: bool = False
+    positional: bool = False
+
+
+class Letter(NamedTuple):
+    name: str
+    """Its path in the output folder, without the ending."""
+    determination: "Determination"
+    template: str
+    proves: bool = True
+    """Whether the PDF carries what `verify` needs."""
+    form: bool = False
+
+
+@dataclass(frozen=True)
+class Job:
+    """The command line and `verify` run a job from this alone."""
+
+    name: str
+    summary: str
+    areas: tuple[str, ...]
+    """The parts of the rulebook that it uses."""
+    inputs: tuple[Input, ...]
+    options: type[FileOptions]
+    read: Callable[[Files, Any, Reader], Any]
+    """Files and options to the calculator's input."""
+    calculate: Callable[[Run, Any], Result]
+    template: str
+    illustrate: Callable[[Result], dict[str, Any]] = lambda _: {}
+    """Charts for the template."""
+    letters: Callable[["Determination"], Iterable[Letter]] | None = None
+    """In place of the one letter that a job otherwise writes."""
+    uploads: Callable[["Determination"], Mapping[str, bytes]] = lambda _: {}
+    """Files in other parties' formats."""
+
+
+@dataclass(frozen=True)
+class Request:
+    job: Job
+    files: Files
+    options: Mapping[str, Any]
+    """As typed."""
+    book: Rulebook
+    date: date
+    revision: int | None = None
+    engine: str = "native"
+    settings: Settings = field(default_factory=Settings)
+
+    def determine(self) -> "Determination":
+        options = read_options(self.job.options, self.options)
+        reader, run = Reader(options), Run(self.book, self.revision, ENGINES[self.engine])
+        case = self.job.read({i.name: self.files.get(i.name, []) for i in self.job.inputs}, options, reader)
+        result = self.job.calculate(run, case)
+        findings = sorted(dict.fromkeys(run.findings + reader.findings), key=lambda f: SEVERITIES.index(f.severity))
+        return Determination(self, options, case, result, findings, run.applied, reader.understood)
+
+    @property
+    def sources(self) -> list[tuple[str, Source]]:
+        return [(i.name, source) for i in self.job.inputs for source in self.files.get(i.name, [])]
+
+
+def read_options(model: Any, typed: Mapping[str, Any]) -> Any:
+    try:
+        return model.model_validate(typed)
+    except ValidationError as error:
+        found = models.problems(error, model)
+        raise InputError(bad.at(f"--{path[0]}".replace("_", "-")) for path, bad in found) from None
+
+
+@dataclass(frozen=True)
+class Determination:
+    request: Request
+    options: Any
+    case: Any
+    """What the calculator was given."""
+    result: Result
+    findings: list[Finding]
+    rules: dict[str, Entry]
+    """Those that were applied."""
+    understood: list[tuple[str, str]]
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return self.result.tables | {"findings": pd.DataFrame(self.findings, columns=Finding._fields, dtype="str")}
+
+    @cached_property
+    def csv_files(self) -> dict[str, bytes]:
+        return {f"{name}.csv": csv_bytes(table) for name, table in self.tables.items()}
+
+    @property
+    def inputs(self) -> list[dict[str, str]]:
+        return [{"input": name, "name": s.name, "sha256": s.digest} for name, s in self.request.sources]
+
+    @cached_property
+    def result_json(self) -> bytes:
+        return json_bytes(
+            {
+                "format_version": FORMAT_VERSION,
+                "job": self.request.job.name,
+                "outcome": self.result.outcome,
+                "headline": self.result.headline,
+                "revision": self.result.revision,
+                "date": self.request.date,
+                **self.result.fields,
+                "findings": [finding._asdict() for finding in self.findings],
+                "rules_sha256": self.request.book.digest(),
+                "rules_applied": sorted(self.rules),
+                "readings": sorted(id for id, rule in self.rules.items() if rule.reading),
+                "unconfirmed": sorted(id for id, rule in self.rules.items() if rule.unconfirmed),
+                "inputs": self.inputs,
+                "read_as": [{"file": name, "as": reading} for name, reading in self.understood],
+                "tables": {name: hashlib.sha256(data).hexdigest() for name, data in self.csv_files.items()},
+            }
+        )
+
+    @property
+    def reference(self) -> str:
+        return hashlib.sha256(self.result_json).hexdigest()[:12]

@@ -1,0 +1,149 @@
+"""The job `drop`."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from loadrules.calculators.load_drop import inputs
+from loadrules.calculators.load_drop.determine import AREA, determine
+from loadrules.calculators.load_drop.inputs import Portfolio
+from loadrules.core.errors import Fault, Faults
+from loadrules.core.exact import Exact
+from loadrules.core.models import Amount, Flag, Model
+from loadrules.formats.folder import file_name
+from loadrules.formats.meter.files import read_meter
+from loadrules.formats.meter.long import EXACT_KW
+from loadrules.formats.output import csv_bytes
+from loadrules.formats.reader import MeterOptions, Reader
+from loadrules.formats.source import Source
+from loadrules.formats.tables import read_table
+from loadrules.formats.weather import read_weather
+from loadrules.grid import clock
+from loadrules.grid.series import HourlySeries
+from loadrules.jobs.job import Determination, Files, Input, Job, Letter
+from loadrules.reports.load_drop import illustrate
+
+_TABLES: dict[str, type[Model]] = {
+    "registrations": inputs.Location,
+    "events": inputs.Event,
+    "comparable_days": inputs.ComparableDay,
+    "remedies": inputs.Remedy,
+    "winter_peaks": inputs.WinterPeak,
+    "lmp": inputs.Price,
+    "reductions": inputs.Reduction,
+}
+_SERIES = {"meter": "load", "generation": "generation", "comparison": "comparison"}
+
+
+class Options(MeterOptions):
+    charge_rate: Amount | None = None
+    """Dollars for each MWh short, to work out the charge exposure."""
+    net_cone: Amount | None = None
+    """Net CONE in $/MW-day, from which the charge rate is derived."""
+    score_methods: Flag = False
+    """Score every comparison method on each site's days without an event."""
+    letter_per_registration: Flag = False
+    """Also write letters/ID.pdf for each registration, holding its own data alone."""
+
+
+def _read(files: Files, options: Options, reader: Reader) -> Portfolio:
+    faults, read = Faults(_lacking(files, options)), dict[str, Any]()
+    for name, model in _TABLES.items():
+        with faults.gathering():
+            read[name] = read_table(files[name], model, reader, name)
+    for name, holds in _SERIES.items():
+        with faults.gathering():
+            read[name] = read_meter(files[name], reader, holds)
+    with faults.gathering():
+        weather = read_weather(files["weather"], reader)
+        read["temperature"] = HourlySeries.of_means(
+            weather["station"], clock.ending_at(weather["time"]), weather["temp_f"]
+        )
+    for name in ("registrations", "events"):
+        if files[name] and name in read and read[name].empty and not files["lmp"]:
+            faults.append(Fault(files[name][0].name, "It has no rows.", f"Add the {name} under the header."))
+    faults.raise_any()
+    return Portfolio(
+        **read, charge_rate=options.charge_rate, net_cone=options.net_cone, score_methods=options.score_methods
+    )
+
+
+def _lacking(files: Files, options: Options) -> Iterator[Fault]:
+    if options.charge_rate is not None and options.net_cone is not None:
+        yield Fault("--net-cone", "A charge rate is given too.", "Give one of them.")
+    if not files["reductions"] or files["registrations"] or files["events"]:
+        for name, *others in (["registrations"], ["events", "lmp"], ["meter", "generation"]):
+            if not any(files[n] for n in (name, *others)):
+                yield Fault(f"--{name}", "It is not given.", "Name the file. `loadrules demo` writes examples.")
+
+
+def _letters(whole: Determination) -> Iterator[Letter]:
+    yield Letter("letter", whole, DROP.template)
+    if not whole.options.letter_per_registration:
+        return
+    taken = set[str]()
+    options = {name: value for name, value in whole.request.options.items() if name not in MeterOptions.model_fields}
+    for registration in whole.result.tables["compliance"]["registration_id"].unique():
+        own = replace(whole.request, files=_extract(whole.case, registration), options=options).determine()
+        yield Letter(f"letters/{file_name(registration, taken)}", own, DROP.template)
+
+
+def _extract(portfolio: Portfolio, registration: str) -> Files:
+    """One registration's part of the inputs, as tidy files with exact values."""
+    own = portfolio.registrations[portfolio.registrations["registration_id"] == registration]
+    events, lmp, locations = portfolio.events, portfolio.lmp, own["location_id"]
+    nodes = lmp["pnode"].fillna(lmp["zone"])
+    tables = {
+        "registrations": own,
+        "events": events[
+            events["zone"].isin(own["zone"]) & (events["registration_id"].fillna(registration) == registration)
+        ],
+        "winter_peaks": portfolio.winter_peaks,
+        "lmp": lmp[(nodes.isna() | nodes.isin([*own["pnode"], *own["zone"]])) & bool(own["offer_price"].notna().any())],
+    }
+    for name in ("comparable_days", "remedies"):
+        table = getattr(portfolio, name)
+        tables[name] = table[
+            table["location_id"].isin(locations) & table["event_id"].isin(tables["events"]["event_id"])
+        ]
+    for name in _SERIES:
+        rows = getattr(portfolio, name).frame(locations)
+        kw = Exact.of(rows["value"]).reduced()
+        times = {"interval_start": clock.starts(rows["hour"]), "interval_end": clock.ends(rows["hour"])}
+        tables[name] = pd.DataFrame({"location_id": rows["key"], **times, EXACT_KW: [str(value) for value in kw]})
+    rows = portfolio.temperature.frame(own["station"] if own["station"].notna().all() else None)
+    weather = pd.DataFrame({"station": rows["key"], "time": clock.ends(rows["hour"]), "temp_f": rows["value"]})
+    tables["weather"] = weather[: None if (own["comparison"] == "regression").any() else 0]
+    return {
+        name: [Source(f"{name}-extract.csv", csv_bytes(table.drop(columns="place", errors="ignore"), unrounded=True))]
+        for name, table in tables.items()
+        if len(table)
+    }
+
+
+DROP = Job(
+    name="drop",
+    summary="Work out load drops, compliance and addbacks (Manual 19, Attachment A).",
+    areas=("manual", AREA),
+    inputs=(
+        Input("registrations", "One row for each location."),
+        Input("events", "One row for each event and zone, or event and registration."),
+        Input("meter", "Interval load: a file, a folder, or ID=FILE.", many=True),
+        Input("generation", "Interval output of generators.", many=True),
+        Input("comparison", "Comparison loads that the CSP supplies.", many=True),
+        Input("weather", "Temperatures, for the regression.", many=True),
+        Input("comparable_days", "The Comparable Day of each event and location."),
+        Input("winter_peaks", "The five winter peak days, to compute a blank WPL."),
+        Input("remedies", "Remedies for missing meter data."),
+        Input("lmp", "Prices, from which PRD dispatch hours are derived."),
+        Input("reductions", "Voltage reductions and losses of load."),
+    ),
+    options=Options,
+    read=_read,
+    calculate=determine,
+    template="load_drop.html",
+    illustrate=illustrate,
+    letters=_letters,
+)

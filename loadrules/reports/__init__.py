@@ -1,0 +1,1 @@
+"""Results as letters, charts and workbooks."""

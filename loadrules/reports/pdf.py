@@ -1,0 +1,45 @@
+"""HTML to PDF/A-3, the same bytes for the same content and date."""
+
+import contextlib
+import hashlib
+import io
+import logging
+import sys
+from collections.abc import Mapping
+from datetime import UTC, date, datetime, time
+
+_PANGO = {
+    "darwin": "brew install pango",
+    "win32": "install MSYS2, then in its shell: pacman -S mingw-w64-x86_64-pango",
+    "linux": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 (or: sudo dnf install pango)",
+}
+
+
+def missing_library() -> str | None:
+    """How to install what PDFs need, if this machine lacks it."""
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):
+            import weasyprint  # noqa: F401
+    except OSError:
+        command = _PANGO.get(sys.platform, _PANGO["linux"])
+        return f"PDFs need the Pango library, so letters were written as HTML. To get it: {command}"
+    return None
+
+
+def to_pdf(html: str, day: date, attachments: Mapping[str, bytes] | None = None, *, form: bool = False) -> bytes:
+    import weasyprint
+    from weasyprint.urls import URLFetcher
+
+    logging.getLogger("fontTools").setLevel(logging.ERROR)
+    stamp = datetime.combine(day, time(), UTC)
+    files = [
+        weasyprint.Attachment(file_obj=io.BytesIO(data), name=name, created=stamp, modified=stamp, relationship="Data")
+        for name, data in (attachments or {}).items()
+    ]
+    pdf: bytes = weasyprint.HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"])).write_pdf(
+        pdf_variant=None if form else "pdf/a-3b",
+        pdf_forms=form,
+        pdf_identifier=hashlib.sha256(html.encode()).hexdigest()[:32].encode(),
+        attachments=files,
+    )
+    return pdf

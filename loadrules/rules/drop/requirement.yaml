@@ -1,0 +1,143 @@
+# When a load drop estimate must be produced, and so is added back.
+area: drop
+revisions: [38, 39]
+cite: Manual 19, Attachment A, Requirements for Production of Load Drop Estimates
+
+facts:
+  month: {title: Month in which the hour begins}
+  hour_ending: {title: "Hour ending, Eastern Prevailing Time"}
+  workday: {title: A weekday that is no NERC holiday, kind: flag}
+  delivery_year: {title: Year in which the delivery year begins}
+  lmp: {title: Locational marginal price, unit: $/MWh}
+  offer_price: {title: PRD offer price, unit: $/MWh}
+
+parameters:
+  summer_months:
+    title: Summer period
+    cite: Manual 19, Attachment A, Contractually Interruptible
+    value: [5, 6, 7, 8, 9, 10]
+    reading: An hour takes the season of the local date on which it begins, so the hour ending 24:00 on 31 October is summer.
+  peak_months: {title: Months of the Limited and Base windows, value: [6, 7, 8, 9], cite: &windows "Manual 18, product availability"}
+  limited_hours: {title: Limited window, value: [13, 14, 15, 16, 17, 18, 19, 20], unit: hours ending, cite: *windows}
+  summer_hours:
+    title: Summer window of Base, Annual and Capacity Performance
+    value: [11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22]
+    unit: hours ending
+    cite: *windows
+  winter_hours:
+    title: Non-summer window of Annual and Capacity Performance
+    value: [7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21]
+    unit: hours ending
+    cite: *windows
+  summer_product_months:
+    title: Months of the Extended Summer and Summer-Period window
+    value: [5, 6, 7, 8, 9, 10]
+    cite: *windows
+    unconfirmed: true
+  summer_product_hours:
+    title: Extended Summer and Summer-Period window
+    value: [11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22]
+    unit: hours ending
+    cite: *windows
+    unconfirmed: true
+  all_hours_from_year: {title: First delivery year in which Capacity Performance covers all hours, value: 2027, cite: *windows}
+
+formulas:
+  season:
+    title: Season
+    cite: Manual 19, Attachment A, Contractually Interruptible
+    value: "'summer' if month in summer_months else 'non_summer'"
+  in_annual_window:
+    title: Inside the year-round window
+    cite: *windows
+    value: hour_ending in summer_hours if season == 'summer' else hour_ending in winter_hours
+  received_bonus:
+    title: Received Bonus MW
+    value: first(bonus_mw, 0) > 0
+  was_settled:
+    title: Settled
+    value: first(settled, false)
+  prd_dispatched:
+    title: PRD had to be dispatched
+    cite: Manual 19, Attachment A, General
+    value: lmp > offer_price
+    reading: Prices for less than an hour are averaged to the hour, and the whole hour is dispatched or not.
+
+tables:
+  in_window:
+    title: Inside the product's availability window
+    cite: *windows
+    hit: unique
+    inputs: [product]
+    rows:
+      - {id: limited, when: {product: limited}, then: month in peak_months and workday and hour_ending in limited_hours}
+      - {id: base, when: {product: base}, then: month in peak_months and hour_ending in summer_hours}
+      - id: summer
+        when: {product: [extended_summer, summer_period]}
+        then: month in summer_product_months and hour_ending in summer_product_hours
+      - {id: annual, when: {product: annual}, then: in_annual_window}
+      - id: capacity-performance
+        when: {product: capacity_performance}
+        then: delivery_year >= all_hours_from_year or in_annual_window
+  required:
+    title: A load drop estimate is required
+    hit: unique
+    inputs: [program, reason, in_window, received_bonus, was_settled]
+    reading: A test is no emergency hour, so Emergency Energy Only needs no estimate for it. PRD needs one for its dispatch hours alone.
+    rows:
+      - id: dr.in-window
+        when: {program: &dr [emergency_full, emergency_capacity_only], reason: &called [emergency, pre_emergency, test], in_window: true}
+        then: true
+      - {id: dr.bonus, when: {program: *dr, reason: *called, in_window: false, received_bonus: true}, then: true}
+      - {id: dr.outside-window, when: {program: *dr, reason: *called, in_window: false, received_bonus: false}, then: false}
+      - {id: dr.settled, when: {program: *dr, reason: economic, was_settled: true}, then: true}
+      - {id: dr.not-settled, when: {program: *dr, reason: economic, was_settled: false}, then: false}
+      - {id: dr.other, when: {program: *dr, reason: [edc_initiated, csp_initiated, prd_dispatch]}, then: false}
+      - {id: energy-only.emergency, when: {program: emergency_energy_only, reason: [emergency, pre_emergency]}, then: true}
+      - id: energy-only.other
+        when: {program: emergency_energy_only, reason: [test, economic, edc_initiated, csp_initiated, prd_dispatch]}
+        then: false
+      - {id: prd.dispatch, when: {program: prd, reason: prd_dispatch}, then: true}
+      - id: prd.other
+        when: {program: prd, reason: [emergency, pre_emergency, test, economic, edc_initiated, csp_initiated]}
+        then: false
+      - {id: never, when: {program: [economic, prd_energy_only, ilr]}, then: false}
+
+cases:
+  - {name: October is summer, given: {month: 10}, expect: {season: summer}}
+  - {name: May is summer, given: {month: 5}, expect: {season: summer}}
+  - {name: November is not, given: {month: 11}, expect: {season: non_summer}}
+  - {name: April is not, given: {month: 4}, expect: {season: non_summer}}
+  - {name: Limited opens at noon, given: {product: limited, month: 6, workday: true, hour_ending: 13}, expect: {in_window: true}}
+  - {name: Limited is shut before noon, given: {product: limited, month: 6, workday: true, hour_ending: 12}, expect: {in_window: false}}
+  - {name: Limited is shut on a holiday, given: {product: limited, month: 7, workday: false, hour_ending: 15}, expect: {in_window: false}}
+  - {name: Base covers weekends until 22:00, given: {product: base, month: 9, workday: false, hour_ending: 22}, expect: {in_window: true}}
+  - {name: Base is shut in October, given: {product: base, month: 10, hour_ending: 15}, expect: {in_window: false}}
+  - {name: Summer-Period covers October, given: {product: summer_period, month: 10, hour_ending: 11}, expect: {in_window: true}}
+  - {name: Extended Summer is shut in winter, given: {product: extended_summer, month: 1, hour_ending: 15}, expect: {in_window: false}}
+  - {name: Annual opens at 06:00 in winter, given: {product: annual, month: 1, hour_ending: 7}, expect: {in_window: true}}
+  - {name: Annual shuts at 21:00 in winter, given: {product: annual, month: 1, hour_ending: 22, delivery_year: 2027}, expect: {in_window: false}}
+  - name: Capacity Performance is shut at night in 2026/27
+    given: {product: capacity_performance, month: 1, hour_ending: 3, delivery_year: 2026}
+    expect: {in_window: false}
+  - name: Capacity Performance covers the night from 2027/28
+    given: {product: capacity_performance, month: 1, hour_ending: 3, delivery_year: 2027}
+    expect: {in_window: true}
+  - {name: a DR test in the window needs an estimate, given: {program: emergency_full, reason: test, in_window: true}, expect: {required: true}}
+  - {name: outside the window it does not, given: {program: emergency_full, reason: emergency, in_window: false}, expect: {required: false}}
+  - name: unless it received Bonus MW
+    given: {program: emergency_capacity_only, reason: emergency, in_window: false, bonus_mw: 0.1}
+    expect: {required: true}
+  - {name: a settled economic event needs one, given: {program: emergency_full, reason: economic, settled: true}, expect: {required: true}}
+  - name: a blank settlement means no
+    given: {program: emergency_full, reason: economic}
+    expect: {required: false, settlement_unknown: true}
+  - {name: an EDC's own event needs none, given: {program: emergency_full, reason: edc_initiated}, expect: {required: false}}
+  - {name: Energy Only needs one at any emergency hour, given: {program: emergency_energy_only, reason: pre_emergency, in_window: false}, expect: {required: true}}
+  - {name: Energy Only needs none for a test, given: {program: emergency_energy_only, reason: test}, expect: {required: false}}
+  - {name: the economic program never needs one, given: {program: economic, reason: economic, settled: true}, expect: {required: false}}
+  - {name: committed PRD needs one when dispatched, given: {program: prd, reason: prd_dispatch}, expect: {required: true}}
+  - {name: PRD needs none otherwise, given: {program: prd, reason: economic}, expect: {required: false}}
+  - {name: Energy Only PRD needs none, given: {program: prd_energy_only, reason: prd_dispatch}, expect: {required: false}}
+  - {name: a price at the offer is no dispatch, given: {lmp: 1000, offer_price: 1000}, expect: {prd_dispatched: false}}
+  - {name: a price above the offer is, given: {lmp: 1000.01, offer_price: 1000}, expect: {prd_dispatched: true}}

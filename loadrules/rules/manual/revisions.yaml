@@ -1,0 +1,53 @@
+# Which revision of Manual 19 governs a date.
+area: manual
+revisions: [20, 22, 38, 39]
+cite: Manual 19, Revision History
+
+subjects:
+  date: a date that chose the revision
+
+facts:
+  day: {title: Date of the event or submission, kind: date}
+  applied_revision: {title: Revision applied}
+
+parameters:
+  revision_20_from: {title: First day of revision 20, value: 2012-06-28}
+  revision_22_from:
+    title: First day decided under revision 22
+    value: 2012-10-01
+    reading: Revision 22 changed only names, so it stands for revision 21, which brought PRD.
+  revision_38_from:
+    title: First day decided under revision 38
+    value: 2017-12-01
+    reading: Revision 38 stands for revisions 32 to 37, whose text we do not hold. Revision 32 brought the non-summer formulas.
+  revision_38_issued: {title: Day on which revision 38 itself took effect, value: 2025-12-17}
+  revision_39_from: {title: First day of revision 39, value: 2026-06-30, unconfirmed: true}
+
+formulas:
+  revision:
+    title: Revision in force
+    value: >
+      39 if day >= revision_39_from else 38 if day >= revision_38_from else 22 if day >= revision_22_from
+      else 20 if day >= revision_20_from else blank
+  current_revision:
+    title: Revision for sampling, peak shaving and large loads
+    value: 39 if day >= revision_39_from else 38
+    reading: Of the revisions we hold, only 38 and 39 have these rules, so 38 serves for any earlier date.
+
+checks:
+  stands_in:
+    title: A later revision stands in
+    each: date
+    when: applied_revision == 38 and day < revision_38_issued
+    severity: note
+    message: Revision 38 stands in for the revision in force on {day}.
+    cure: For a dispute, compare the rules applied with the manual of that date.
+
+cases:
+  - {name: the day before revision 20 has none, given: {day: 2012-06-27}, expect: {revision: blank, current_revision: 38}}
+  - {name: revision 20 from its first day, given: {day: 2012-06-28}, expect: {revision: 20}}
+  - {name: revision 22 from October 2012, given: {day: 2012-10-01}, expect: {revision: 22}}
+  - {name: revision 38 from December 2017, given: {day: 2017-12-01, applied_revision: 38}, expect: {revision: 38, stands_in: true}}
+  - {name: revision 38 in its own right, given: {day: 2025-12-17, applied_revision: 38}, expect: {stands_in: false}}
+  - {name: the last day of revision 38, given: {day: 2026-06-29}, expect: {revision: 38, current_revision: 38}}
+  - {name: revision 39 from its first day, given: {day: 2026-06-30}, expect: {revision: 39, current_revision: 39}}

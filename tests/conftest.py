@@ -1,0 +1,24 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_folder(tmp_path, monkeypatch):
+    """Each test works in a folder of its own, with settings of its own."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("LOADRULES_SETTINGS", str(tmp_path / "user-settings.yaml"))
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The real public data, which is not ours to ship."""
+    folder = Path(os.environ.get("LOADRULES_DATA") or Path(__file__).parents[2] / "shared" / "data")
+    if not folder.is_dir():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("no real data: set LOADRULES_DATA to its folder")
+    return folder

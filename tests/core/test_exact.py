@@ -1,0 +1,54 @@
+import operator
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from loadrules.core.exact import Exact
+from loadrules.core.figures import decimals
+
+cell = st.none() | st.fractions() | st.integers(-(2**63), 2**63) | st.decimals(-(10**9), 10**9, places=4).map(Fraction)
+pairs = st.lists(st.tuples(cell, cell), max_size=6)
+
+
+def cells(array):
+    return [None if value is pd.NA else value for value in array]
+
+
+@pytest.mark.parametrize("op", [operator.add, operator.sub, operator.mul, operator.truediv, operator.lt, operator.eq])
+@given(rows=pairs)
+def test_operators_agree_with_fractions(op, rows):
+    def expected(a, b):
+        return None if a is None or b is None or (op is operator.truediv and b == 0) else op(Fraction(a), b)
+
+    assert cells(op(Exact.of(a for a, _ in rows), Exact.of(b for _, b in rows))) == [expected(a, b) for a, b in rows]
+
+
+@given(st.lists(st.tuples(st.sampled_from("abc"), cell.filter(lambda value: value is not None)), min_size=1))
+def test_groups_agree_with_fractions(rows):
+    grouped = pd.Series(Exact.of(value for _, value in rows)).groupby([key for key, _ in rows])
+    for key, total in grouped.sum().items():
+        own = [Fraction(value) for other, value in rows if other == key]
+        assert (total, grouped.mean()[key], grouped.max()[key]) == (sum(own), sum(own) / len(own), max(own))
+
+
+def test_no_row_on_the_boundary_is_misjudged():
+    loads = np.random.default_rng(0).integers(1, 10**7, 10_000)
+    load, plc = Exact(loads, 1000), Exact(loads * 107, 100_000)
+    assert not (load * Decimal("1.07") < plc).any()
+    assert (load.floats() * 1.07 < plc.floats()).any()
+
+
+def test_half_rounds_away_from_zero_and_zero_has_no_sign():
+    values = Exact.of(["6.0375", "-0.0005", "-0.0004", Fraction(2, 3), None])
+    assert decimals(values, 3) == ["6.038", "-0.001", "0.000", "0.667", ""]
+
+
+def test_floats_come_back_as_written_and_never_slip_in():
+    assert cells(Exact.from_floats([0.1 + 0.2, 1234567.891, np.nan], 9)) == [Fraction("0.3"), Fraction("1234567.891"), None]
+    with pytest.raises(TypeError):
+        Exact.of([1]) * 1.07
