@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test lint setup constraints
+.PHONY: demo test lint setup readings constraints
 
 demo: $(READY)
 	$(BIN)/loadrules demo
@@ -23,6 +23,9 @@ $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install -q -c constraints.txt -e ".[all,dev]" || $(BIN)/pip install -q -c constraints.txt -e ".[dev]"
 	touch $@
+
+readings: $(READY)
+	$(BIN)/loadrules rules readings > docs/readings.md
 
 # Pins the newest versions that install together. Run it on the oldest Python that we support.
 constraints:

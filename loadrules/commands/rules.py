@@ -15,6 +15,7 @@ from loadrules.engine.entries import Check, Entry, Fact, Formula, Parameter, Tab
 from loadrules.engine.rulebook import SHIPPED
 from loadrules.formats.folder import write_files
 from loadrules.jobs.job import ENGINES
+from loadrules.reports.pages import render
 
 command = click.Group("rules", help="List, show, check, test and export the rulebook.")
 _revision = click.option("--revision", type=int, help="The revision of Manual 19. Default: the latest.")
@@ -23,8 +24,7 @@ _revision = click.option("--revision", type=int, help="The revision of Manual 19
 @command.command("list", params=[*options.RULEBOOK])
 @click.argument("word", default="")
 @_revision
-@click.option("--readings", is_flag=True, help="Only the readings and the unconfirmed rules.")
-def list_rules(word: str, revision: int | None, readings: bool, rules: Path | None, changes: list[str]) -> None:
+def list_rules(word: str, revision: int | None, rules: Path | None, changes: list[str]) -> None:
     """List the rules, or those with WORD in their id or title."""
     book = options.rulebook(rules, changes)
     if revision and revision not in book.revisions():
@@ -37,7 +37,6 @@ def list_rules(word: str, revision: int | None, readings: bool, rules: Path | No
         )
         for id, entry in sorted((book.at(revision) if revision else book.entries).items())
         if not isinstance(entry, Fact) and word.lower() in f"{id} {entry.title}".lower()
-        if not readings or entry.reading or entry.unconfirmed
     ]
     click.echo(terminal.table(pd.DataFrame(rows, columns=["id", "kind", "title"]), len(rows)) or "No rule fits.")
 
@@ -91,6 +90,12 @@ def _body(entry: Entry) -> dict[str, str]:
                 "Cure": entry.cure,
             }
     return {"Fact": listing(getattr(entry, "choices", []), 30) or getattr(entry, "kind", "")}
+
+
+@command.command("readings", params=[*options.RULEBOOK])
+def list_readings(rules: Path | None, changes: list[str]) -> None:
+    """Print every reading and unconfirmed rule, as Markdown."""
+    click.echo(render("readings.md", {"entries": options.rulebook(rules, changes).entries}))
 
 
 @command.command("check", params=[*options.RULEBOOK])

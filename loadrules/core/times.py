@@ -1,8 +1,9 @@
 """Dates and times, as people, utilities and spreadsheets write them."""
 
+import contextlib
 import re
 from collections.abc import Iterable
-from datetime import UTC, date, datetime, timedelta, timezone
+from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,6 +18,8 @@ _MONTHS = "january february march april may june july august september october n
 UTC_OFFSETS = {"z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6}
 UTC_OFFSETS |= {"pst": -8, "pdt": -7}
 
+_ISO = re.compile(r"(199|20\d)\d-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?(Z|[+-]0\d:00)?", re.ASCII)
+"""The commonest spelling, which has a quicker way."""
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
 _NUMERIC = re.compile(rf"{_WEEKDAY}(?P<first>\d\d?)(?P<mark>[-/.])(?P<second>\d\d?)(?P=mark){_YEAR}(?!\d)", re.ASCII)
@@ -49,6 +52,12 @@ class Stamp(NamedTuple):
 @lru_cache(maxsize=2**17)
 def stamp(text: str, day_first: bool | None = False) -> Stamp:
     """ISO 8601, US and spelled-out dates, Excel serial dates, Unix seconds or milliseconds, and `24:00`."""
+    if _ISO.fullmatch(text):
+        with contextlib.suppress(ValueError):
+            when = datetime.fromisoformat(text)
+            offset = when.utcoffset()
+            wall = (when.toordinal() - _EPOCH.toordinal()) * DAY + when.hour * 3600 + when.minute * 60 + when.second
+            return Stamp(wall, None if offset is None else int(offset.total_seconds()))
     plain = " ".join(text.lower().split())
     if re.fullmatch(r"[1-3]\d{9}(000)?|9\d{8}", plain, re.ASCII):
         return Stamp(int(plain[:10]), 0)
@@ -123,8 +132,9 @@ def moment(text: str, dialect: Dialect) -> datetime:
     wall, offset, has_time = stamp(text, dialect.day_first)
     if not has_time:
         raise BadValueError(f"{quote(text)} has no time of day.", "Write it as 2026-07-15 14:00.")
-    zone = dialect.timezone if offset is None else timezone(timedelta(seconds=offset))
-    local = (datetime(1970, 1, 1) + timedelta(seconds=wall)).replace(tzinfo=zone)
+    if offset is not None:
+        return datetime.fromtimestamp(wall - offset, UTC)
+    local = (datetime(1970, 1, 1) + timedelta(seconds=wall)).replace(tzinfo=dialect.timezone)
     if local.utcoffset() != local.replace(fold=1).utcoffset():
         cause = f"{quote(text)} falls in the hour that the clock change skips or repeats."
         raise BadValueError(cause, "Add its offset, such as -04:00 for EDT or -05:00 for EST.")

@@ -154,12 +154,13 @@ def _adapter(model: type[Model], name: str) -> TypeAdapter[Any]:
 
 def _parse(texts: list[str], model: type[Model], name: str, dialect: Dialect) -> Iterator[Any]:
     """Each text's value, or the `BadValueError` that says why it has none."""
-    field = model.model_fields[name]
+    field, adapter = model.model_fields[name], _adapter(model, name)
+    blank = re.compile("" if _dtype(field) == "str" else NO_VALUE, re.IGNORECASE)
     for text in texts:
-        if text == "" or (_dtype(field) != "str" and re.fullmatch(NO_VALUE, text, re.IGNORECASE)):
+        if blank.fullmatch(text):
             yield BadValueError("It is blank.", "Fill it in.") if field.is_required() else field.default
             continue
         try:
-            yield _adapter(model, name).validate_python(text, context=dialect)
+            yield adapter.validate_python(text, context=dialect)
         except ValidationError as error:
             yield next(models.problems(error))[1]

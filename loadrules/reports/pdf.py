@@ -4,6 +4,7 @@ import contextlib
 import hashlib
 import io
 import logging
+import os
 import sys
 from collections.abc import Mapping
 from datetime import UTC, date, datetime, time
@@ -11,7 +12,7 @@ from datetime import UTC, date, datetime, time
 _PANGO = {
     "darwin": "brew install pango",
     "win32": "install MSYS2, then in its shell: pacman -S mingw-w64-x86_64-pango",
-    "linux": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 (or: sudo dnf install pango)",
+    "linux": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 (or: sudo dnf install pango)",
 }
 
 
@@ -31,6 +32,7 @@ def to_pdf(html: str, day: date, attachments: Mapping[str, bytes] | None = None,
     from weasyprint.urls import URLFetcher
 
     logging.getLogger("fontTools").setLevel(logging.ERROR)
+    os.environ.setdefault("SOURCE_DATE_EPOCH", "0")  # or each embedded font is stamped with the present time
     stamp = datetime.combine(day, time(), UTC)
     files = [
         weasyprint.Attachment(file_obj=io.BytesIO(data), name=name, created=stamp, modified=stamp, relationship="Data")

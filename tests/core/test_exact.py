@@ -49,6 +49,10 @@ def test_half_rounds_away_from_zero_and_zero_has_no_sign():
 
 
 def test_floats_come_back_as_written_and_never_slip_in():
-    assert cells(Exact.from_floats([0.1 + 0.2, 1234567.891, np.nan], 9)) == [Fraction("0.3"), Fraction("1234567.891"), None]
+    assert cells(Exact.from_floats([0.1 + 0.2, 1234567.891, np.nan], 9)) == [
+        Fraction("0.3"),
+        Fraction("1234567.891"),
+        None,
+    ]
     with pytest.raises(TypeError):
         Exact.of([1]) * 1.07

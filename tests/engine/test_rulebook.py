@@ -47,9 +47,13 @@ def test_an_edited_threshold_changes_the_result():
 
 
 def test_an_edited_table_row_changes_the_result_and_fails_its_case():
-    edited("drop/requirement.yaml", "[emergency, pre_emergency]}, then: true", "[emergency, pre_emergency]}, then: false")
+    edited(
+        "drop/requirement.yaml", "[emergency, pre_emergency]}, then: true", "[emergency, pre_emergency]}, then: false"
+    )
     assert Output(*WORKED_DROP, "--rules", "pack").column("addbacks", "mw")[0] == "1.062"
-    assert "required is false, not true" in " ".join(loadrules("rules", "test", "--rules", "pack", status=1).stdout.split())
+    assert "required is false, not true" in " ".join(
+        loadrules("rules", "test", "--rules", "pack", status=1).stdout.split()
+    )
     assert "would be overwritten" in refusal("rules", "export", "pack")
 
 
@@ -76,7 +80,11 @@ def test_a_new_check_needs_no_python():
     ("old", "new", "said"),
     [
         ("[economic, prd_energy_only, ilr]", "[economic, ilr]", "Gap: no row covers program = prd_energy_only"),
-        ("[economic, prd_energy_only, ilr]", "[economic, prd, prd_energy_only, ilr]", "Overlap: rows prd.dispatch and never"),
+        (
+            "[economic, prd_energy_only, ilr]",
+            "[economic, prd, prd_energy_only, ilr]",
+            "Overlap: rows prd.dispatch and never",
+        ),
         ("[economic, prd_energy_only, ilr]", "[economic, prd_energy_only, irl]", "In row never, 'irl' is unknown"),
         ("lmp > offer_price", "lmp > ofer_price", "Did you mean offer_price?"),
         ("lmp > offer_price", "lmp > workday", "'>' cannot take (number, flag)"),
@@ -114,8 +122,13 @@ def test_a_misspelled_field_in_a_rule_file_is_placed():
     assert "mine.yaml, line 4, parameters.prior_days.valeu" in refusal("rules", "check", "--rules", "pack")
 
 
+def test_the_readings_page_is_current():
+    page = Path(__file__).parents[2] / "docs" / "readings.md"
+    assert page.read_text(encoding="utf-8") == loadrules("rules", "readings").stdout, "run: make readings"
+
+
 def test_list_and_show():
-    assert "drop.part_hour_minutes" in loadrules("rules", "list", "--readings").stdout
+    assert "drop.part_hour_minutes" in loadrules("rules", "list", "part_hour").stdout
     assert "unconfirmed" in loadrules("rules", "show", "part_hour_minutes").stdout
     assert "Row dr.bonus" in loadrules("rules", "show", "drop.required:dr.bonus").stdout
 

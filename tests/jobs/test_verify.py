@@ -66,8 +66,18 @@ def test_the_workbook_holds_every_row_as_numbers(issued):
 @pytest.mark.parametrize(
     ("name", "old", "new", "said"),
     [
-        ("hourly.csv", b"642.000,drop", b"742.000,drop", "hourly.csv, row 2 (summer, R1, A), drop_kw: the letter has '742.000'"),
-        ("result.json", b'"outcome": "shortfall"', b'"outcome": "compliant"', "result.json, outcome: the letter has 'compliant'"),
+        (
+            "hourly.csv",
+            b"642.000,drop",
+            b"742.000,drop",
+            "hourly.csv, row 2 (summer, R1, A), drop_kw: the letter has '742.000'",
+        ),
+        (
+            "result.json",
+            b'"outcome": "shortfall"',
+            b'"outcome": "compliant"',
+            "result.json, outcome: the letter has 'compliant'",
+        ),
         ("input-meter.csv", b",400", b",40", "The input meter.csv is not the one"),
         ("input-events.csv", b"PECO", b"Ohio", "The inputs are now refused"),
         ("rules.json", b"cap_kw - load_kw * loss_factor", b"cap_kw - load_kw", "The embedded rules are not those"),
@@ -77,7 +87,9 @@ def test_verify_names_what_was_changed(issued, name, old, new, said):
     assert said in verdict(tampered(issued / "letter.pdf", name, old, new), status=1)
 
 
-@pytest.mark.parametrize(("build", "said"), [(proof.build(), "The pages read '521.000'"), ("other", "Page 1 shows 521.000")])
+@pytest.mark.parametrize(
+    ("build", "said"), [(proof.build(), "The pages read '521.000'"), ("other", "Page 1 shows 521.000")]
+)
 def test_verify_reads_the_pages_too(monkeypatch, build, said):
     with monkeypatch.context() as forger:
         honest = outputs.letter_html

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -187,7 +188,7 @@ def owners(block: Block, reader: Reader) -> tuple[Block, pd.Categorical, pd.Cate
     if (blank := np.flatnonzero(location == "")).size:
         place = block.body.place(block.body.cells.index[blank[0]])
         raise refuse(place, f"The location is blank here, and on {blank.size:,} rows in all.", "Fill it in.")
-    parts = [same(block.facts.get("meter", ""), rows), *keys[1:]]
+    parts: list[pd.Categorical[Any]] = [same(block.facts.get("meter", ""), rows), *keys[1:]]
     if block.has("channel"):
         parts.append(pd.Categorical(np.where(signs < 0, "received", "")))
     return block, location, joined(parts), signs

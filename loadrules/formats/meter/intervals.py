@@ -40,9 +40,8 @@ def in_utc(walls: Seconds, series: Seconds, zone: tzinfo) -> tuple[Seconds, Mask
     copies = rows.groupby(["series", "wall"]).size()
 
     def count(shift: int) -> Seconds:
-        return copies.reindex(pd.MultiIndex.from_arrays([series[twice], walls[twice] + shift]), fill_value=0).to_numpy(
-            np.int64
-        )
+        beside = pd.MultiIndex.from_arrays([series[twice], walls[twice] + shift])
+        return np.asarray(copies.reindex(beside, fill_value=0), dtype=np.int64)
 
     # Where the hours beside it appear as often, the file repeats itself, and the hour is given only once.
     both = count(0) > np.maximum(np.minimum(count(-HOUR), count(HOUR)), 1)

@@ -27,4 +27,8 @@ def command(*options, locations=({},), events=({},), **tables):
         "events": [EVENT | changes for changes in events],
         "meter": meter(1000),
     } | tables
-    return ["drop", *(f"--{n.replace('_', '-')}={write(f'{n}.csv', rows)}" for n, rows in tables.items() if rows), *options]
+    return [
+        "drop",
+        *(f"--{n.replace('_', '-')}={write(f'{n}.csv', rows)}" for n, rows in tables.items() if rows),
+        *options,
+    ]

@@ -73,12 +73,16 @@ def test_the_baseline_keeps_the_highest_four_of_five_and_adjusts():
 def test_a_holiday_is_compared_with_sundays():
     loads = meter(lambda t: {21: 700, 28: 800, 14: 600}.get(t.day, 2000) if t.hour == 14 else 500, "2026-06-10", 25)
     event = {"start": "2026-07-04 14:00", "end": "2026-07-04 15:00"}
-    assert Output(*command(locations=gld("cbl"), events=[event], meter=loads)).numbers("hourly", "comparison_kw") == [750]
+    assert Output(*command(locations=gld("cbl"), events=[event], meter=loads)).numbers("hourly", "comparison_kw") == [
+        750
+    ]
 
 
 def test_the_baseline_needs_as_many_days_as_it_keeps():
     assert Output(*command(locations=gld("cbl"), meter=meter(1000, "2026-07-09", 7))).findings("thin_baseline")
-    assert "there are 3" in Output(*command(locations=gld("cbl"), meter=meter(1000, "2026-07-10", 6))).finding("no_comparison_load")
+    assert "there are 3" in Output(*command(locations=gld("cbl"), meter=meter(1000, "2026-07-10", 6))).finding(
+        "no_comparison_load"
+    )
 
 
 def test_the_baselines_rrmse_is_its_error_on_earlier_days():
@@ -93,7 +97,11 @@ def test_the_regression_agrees_with_least_squares_and_wins_on_a_weather_sensitiv
     temperature = {t: draw.randrange(700, 950) / 10 for t in hours("2026-06-01", 45)}
     load = {t: round(200 + 12 * degrees + draw.gauss(0, 5), 1) for t, degrees in temperature.items()}
     weather = [{"time": f"{t:%Y-%m-%d %H}:51", "temp_f": degrees} for t, degrees in temperature.items()]
-    out = Output(*command("--score-methods", locations=gld("regression"), meter=meter(load.get, "2026-06-01", 45), weather=weather))
+    out = Output(
+        *command(
+            "--score-methods", locations=gld("regression"), meter=meter(load.get, "2026-06-01", 45), weather=weather
+        )
+    )
     *earlier, today = (t for t in temperature if t.hour == 14 and t.weekday() < 5)
     x, y = ([values[t] for t in earlier] for values in (temperature, load))
     line = np.polyfit(x, y, 1)

@@ -48,7 +48,9 @@ def test_part_hours_are_prorated_and_short_ones_are_added_back_but_not_assessed(
 
 def test_an_event_past_midnight_crosses_the_season_and_the_25_hour_day():
     event = {"start": "2026-10-31 23:00", "end": "2026-11-01 03:00", "bonus_mw": 1}
-    out = Output(*command(locations=[{"wpl_kw": 1500, "zwwaf": 1.1}], events=[event], meter=meter(1000, "2026-10-31", 2)))
+    out = Output(
+        *command(locations=[{"wpl_kw": 1500, "zwwaf": 1.1}], events=[event], meter=meter(1000, "2026-10-31", 2))
+    )
     assert out.column("hourly", "season") == ["summer"] + ["non_summer"] * 4
     assert out.numbers("hourly", "drop_kw") == [1000, 650, 650, 650, 650]
     assert out.column("addbacks", "interval_end")[1:3] == ["2026-11-01T01:00-04:00", "2026-11-01T01:00-05:00"]
@@ -174,7 +176,10 @@ def test_voltage_reductions_and_losses_of_load_need_no_registrations():
         ({"events": [{"zone": "BGE"}]}, "nobody_called"),
         ({"events": [{"reason": "economic"}]}, "settlement_unknown"),
         ({"events": [{"start": "2020-07-15 14:00", "end": "2020-07-15 15:00"}]}, "stands_in"),
-        ({"events": [{}, {"event_id": "F", "start": "2026-05-15 14:00", "end": "2026-05-15 15:00"}]}, "several_delivery_years"),
+        (
+            {"events": [{}, {"event_id": "F", "start": "2026-05-15 14:00", "end": "2026-05-15 15:00"}]},
+            "several_delivery_years",
+        ),
     ],
 )
 def test_nothing_is_dropped_in_silence(changes, rule):
@@ -190,7 +195,10 @@ def test_each_event_takes_the_revision_of_its_own_date():
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
-        ({"locations": [{"program": "emergency_ful"}]}, "row 2, column program 'emergency_ful' is not a known code. Did you mean emergency_full?"),
+        (
+            {"locations": [{"program": "emergency_ful"}]},
+            "row 2, column program 'emergency_ful' is not a known code. Did you mean emergency_full?",
+        ),
         ({"locations": [{"loss_factor": 7}]}, "row 2, column loss_factor A loss factor of 7"),
         ({"locations": [{"loss_factor": 0.07}]}, "7% losses is 1.07"),
         ({"locations": [{"method": "gld"}]}, "column comparison"),
@@ -210,7 +218,9 @@ def test_bad_input_is_refused_with_its_place_and_fix(changes, said):
 
 
 def test_faults_in_several_files_come_at_once():
-    message = refusal(*command(locations=[{"zone": "Ohio", "plc_kw": "x"}], events=[{"reason": "why"}], meter=meter("?")))
+    message = refusal(
+        *command(locations=[{"zone": "Ohio", "plc_kw": "x"}], events=[{"reason": "why"}], meter=meter("?"))
+    )
     assert all(place in message for place in ("column zone", "column plc_kw", "column reason", "meter.csv, row 2"))
 
 
@@ -219,8 +229,9 @@ def test_the_real_commercial_sites(data):
     methods = ["same_day", "cbl", "comparable_day"]
     sites = [path.name.partition(".")[0] for path in sorted(folder.iterdir())]
     same = {"method": "gld", "plc_kw": 5000, "wpl_kw": 4000, "zwwaf": 1.02, "loss_factor": "1.05"}
+    same["comparable_day"] = "2012-07-16"
     locations = [
-        same | {"registration_id": site, "location_id": site, "comparison": methods[0 if site == "29" else number % 3]}
+        same | {"registration_id": site, "location_id": site, "comparison": methods[2 if site == "29" else number % 3]}
         for number, site in enumerate(sites)
     ]
     events = [
@@ -234,12 +245,12 @@ def test_the_real_commercial_sites(data):
     with gzip.open(folder / "29.csv.gz", "rt") as file:
         readings = {int(row["timestamp"]): Decimal(row["value"]) for row in csv.DictReader(file)}
 
-    def load(hour_ending):
-        end = int(datetime(2012, 7, 18, hour_ending, tzinfo=EASTERN).timestamp())
+    def load(hour_ending, day=18):
+        end = int(datetime(2012, 7, day, hour_ending, tzinfo=EASTERN).timestamp())
         return sum(readings[end - 300 * n] for n in range(12))
 
-    comparison, factor = sum(map(load, (12, 13, 21, 22))) / 4, Decimal("1.05")
-    drops = (max(0, min((comparison - load(h)) * factor, 5000 - load(h) * factor)) for h in (16, 17, 18, 19))
+    factor = Decimal("1.05")
+    drops = (max(0, min((load(h, 16) - load(h)) * factor, 5000 - load(h) * factor)) for h in (16, 17, 18, 19))
     expected = [str(Decimal(drop).quantize(Decimal("0.001"), ROUND_HALF_UP)) for drop in drops]
     assert out.column("hourly", "drop_kw", location_id="29", event_id="2012-07-18") == expected
     assert min(map(float, expected)) > 0
