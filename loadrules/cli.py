@@ -13,6 +13,7 @@ from loadrules import InputError, __version__
 _COMMANDS = {
     "demo": "Run every job on made-up examples.",
     "drop": "Work out load drops, compliance and addbacks.",
+    "large-load": "Review requests to add large loads to the forecast.",
     "meter": "Show how a meter file is read, or convert it for DR Hub.",
     "explain": "Print a figure's formula with its numbers put in.",
     "verify": "Recompute a letter from what it carries.",

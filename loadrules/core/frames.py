@@ -24,11 +24,18 @@ def true(flags: Any) -> Mask:
     return pd.array(flags, dtype="boolean").to_numpy(dtype=np.bool_, na_value=False)
 
 
+def table_of(rows: Iterable[Mapping[str, Any]], dtypes: Mapping[str, str]) -> pd.DataFrame:
+    """A frame with just these columns. What a row lacks is missing."""
+    kept = list(rows)
+    return pd.DataFrame(
+        {name: pd.Series([row.get(name) for row in kept], dtype=dtype) for name, dtype in dtypes.items()}
+    )
+
+
 def stack(frames: Iterable[pd.DataFrame], dtypes: Mapping[str, str]) -> pd.DataFrame:
     """The rows of all the frames, with just these columns. One that a frame lacks is missing there."""
-    empty = pd.DataFrame({name: pd.Series([], dtype=dtype) for name, dtype in dtypes.items()})
     typed = [frame.reindex(columns=list(dtypes)).astype(dict(dtypes)) for frame in frames]
-    return pd.concat(typed, ignore_index=True) if typed else empty
+    return pd.concat(typed, ignore_index=True) if typed else table_of([], dtypes)
 
 
 def listed(frame: pd.DataFrame, by: list[str], words: Iterable[object], name: str) -> pd.DataFrame:

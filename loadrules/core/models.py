@@ -103,6 +103,7 @@ Percent = Annotated[
 Whole = Annotated[int, typed(_whole), _schema("integer")]
 Count = Annotated[Whole, within(0)]
 Year = Annotated[Whole, within(1950, 2199)]
+Month = Annotated[Whole, within(1, 12)]
 HourEnding = Annotated[Whole, within(1, 24)]
 Flag = Annotated[bool, typed(lambda text, _: values.flag(text)), _schema("boolean")]
 Day = Annotated[date, typed(times.day), _schema("string", format="date")]

@@ -55,9 +55,9 @@ def stamp(text: str, day_first: bool | None = False) -> Stamp:
     if _ISO.fullmatch(text):
         with contextlib.suppress(ValueError):
             when = datetime.fromisoformat(text)
-            offset = when.utcoffset()
+            ahead = when.utcoffset()
             wall = (when.toordinal() - _EPOCH.toordinal()) * DAY + when.hour * 3600 + when.minute * 60 + when.second
-            return Stamp(wall, None if offset is None else int(offset.total_seconds()))
+            return Stamp(wall, None if ahead is None else int(ahead.total_seconds()))
     plain = " ".join(text.lower().split())
     if re.fullmatch(r"[1-3]\d{9}(000)?|9\d{8}", plain, re.ASCII):
         return Stamp(int(plain[:10]), 0)

@@ -1,6 +1,7 @@
 """YAML and JSON as trees of text that remember where each value stood.
 
-Every scalar stays text, so `no` and `0123` mean what was typed. The field it lands in gives it a type.
+Every scalar stays text, so `no` and `0123` mean what was typed. The field it lands in gives it a type. A field
+that is null or empty is left out, as if it had not been given.
 """
 
 import json
@@ -40,7 +41,7 @@ def locate(name: str, tree: Any, path: Sequence[str | int]) -> str:
             place = node.places[None]
     field = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in path).lstrip(".")
     if isinstance(place, str):
-        return f"{name}, {place}" + (f" ({path[-1]})" if isinstance(path[-1], str) else "")
+        return f"{name}, {place}" + (f" ({path[-1]})" if path and isinstance(path[-1], str) else "")
     return ", ".join(part for part in (name, f"line {place}" if place else "", field) if part)
 
 
@@ -48,9 +49,11 @@ def parse_json(text: str, name: str) -> Any:
     def fields(pairs: list[tuple[str, Any]]) -> Fields:
         mapping = Fields()
         for key, value in pairs:
-            if key in mapping:
+            if key in mapping.places:
                 raise refuse(name, f"{quote(key)} is given twice in one object.", "Keep one of them.")
-            mapping[key] = value
+            mapping.places[key] = None
+            if value is not None and not (isinstance(value, str) and not value.strip()):
+                mapping[key] = value
         return mapping
 
     try:
@@ -96,7 +99,7 @@ class _Builder:
             kind = type(event)
             self.values += 1
             if kind is yaml.ScalarEvent:
-                value = None if event.value in _NULLS and not event.style else event.value
+                value = None if event.value in _NULLS and not event.style else event.value.strip() or None
                 self.anchors[event.anchor] = value, 1
                 self._add(value, event)
             elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
@@ -122,11 +125,12 @@ class _Builder:
         if type(top.node) is list:
             top.node.append(value)
         elif top.key is not _NO_KEY:
-            top.node[top.key] = value
+            if value is not None:
+                top.node[top.key] = value
             top.key = _NO_KEY
         elif not isinstance(value, str):
             raise refuse(self._place(event), "A field has no name.", "Quote text that starts with { or [.")
-        elif value in top.node:
+        elif value in top.node.places:
             raise refuse(self._place(event), f"{quote(value)} is given twice.", "Keep one of them.")
         else:
             top.key = value
@@ -147,6 +151,6 @@ class _Builder:
             for other in merged if isinstance(merged, list) else [merged]:
                 if not isinstance(other, Fields):
                     raise refuse(self._place(event), "<< is not followed by a mapping.", "Write <<: *name.")
-                for key in [key for key in other if key not in node]:
+                for key in [key for key in other if key not in node.places]:
                     node[key], node.places[key] = other[key], other.places[key]
         return node

@@ -45,10 +45,9 @@ def _mismatches(book: Rulebook, placed: PlacedCase, matcher: tables.Matcher) -> 
             yield BadValueError(cause, "Correct the rule or the case.")
 
 
-def _read(text: str | None, kind: Kind) -> Any:
-    if text in (None, "blank"):
+def _read(text: str, kind: Kind) -> Any:
+    if text == "blank":
         return None
-    assert text is not None
     if kind.name == "text":
         if kind.choices and text not in kind.choices:
             raise BadValueError(f"{quote(text)} is not a possible value.", suggest(text, kind.choices))

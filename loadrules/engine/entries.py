@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from loadrules.core import values
 from loadrules.core.errors import BadValueError, quote
@@ -114,8 +114,8 @@ class Case(Model):
     name: str
     revision: int | None = None
     set: dict[str, Any] = {}
-    given: dict[str, str | None] = {}
-    expect: dict[str, str | None]
+    given: dict[str, str] = {}
+    expect: dict[str, str] = Field(min_length=1)
 
 
 class RuleFile(Model):

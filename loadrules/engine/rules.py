@@ -1,6 +1,6 @@
 """What a calculator asks of the rules: figures, parameters and findings."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -10,13 +10,15 @@ import pandas as pd
 from loadrules.core.errors import BadValueError, Fault, Faults
 from loadrules.core.figures import show
 from loadrules.core.findings import Finding
-from loadrules.core.frames import true
+from loadrules.core.frames import table_of, true
 from loadrules.engine import tables
 from loadrules.engine.edition import Edition
-from loadrules.engine.entries import PLACEHOLDER, Check, Entry, Fact, Table
+from loadrules.engine.entries import PLACEHOLDER, Check, Entry, Fact, Formula, Table
 from loadrules.engine.evaluation import Evaluation
 from loadrules.engine.rulebook import Rulebook, area_of
 from loadrules.engine.syntax import qualify
+
+_DTYPES = {"number": "exact", "flag": "boolean", "date": "datetime64[s]", "text": "str"}
 
 
 class Run:
@@ -55,6 +57,29 @@ class Rules:
             raise self.edition.error(qualify(name, self.area), bad)
         return int(value)
 
+    def choices(self, name: str) -> tuple[str, ...]:
+        return self.edition.kind(qualify(name, self.area)).choices
+
+    def facts(self, rows: Iterable[Mapping[str, Any]], *labels: str) -> pd.DataFrame:
+        """A frame of every fact of the area, blank where a row lacks it, and of `subject` and the other `labels`.
+
+        A row may also give the value of a rule, or where a fact came from as `<fact>_basis`.
+        """
+        kept = list(rows)
+        given = {name for row in kept for name in row}
+        dtypes = {}
+        for id, entry in self.edition.entries.items():
+            area, _, name = id.partition(".")
+            if area == self.area and (isinstance(entry, Fact) or (name in given and isinstance(entry, Formula))):
+                dtypes[name] = _DTYPES[self.edition.kind(id).name]
+        for label in ("subject", *labels, *sorted(name for name in given if name.endswith("_basis"))):
+            dtypes[label] = "int64" if kept and isinstance(kept[0].get(label), int) else dtypes.get(label, "str")
+        used = {name: dtype for name, dtype in dtypes.items() if name in given}
+        blanks = {
+            name: pd.array([None], dtype=dtype).repeat(len(kept)) for name, dtype in dtypes.items() if name not in used
+        }
+        return pd.DataFrame({**table_of(kept, used), **blanks}, index=range(len(kept)))
+
     def apply(self, frame: pd.DataFrame, *names: str) -> pd.DataFrame:
         """`frame` with a column for each rule named, and for a table also `<name>_rule`: the row that decided."""
         evaluation = Evaluation(self.edition, self.area, frame)
@@ -73,13 +98,13 @@ class Rules:
         """One rule's value for one set of facts."""
         return self.apply(pd.DataFrame([facts], dtype=object), name)[name].iloc[0]
 
-    def check(self, each: str, frame: pd.DataFrame, subject: Sequence[str]) -> list[Finding]:
-        """Run the checks written for `each`, add their findings to the run, and return them.
+    def check(self, each: str, frame: pd.DataFrame, subject: Sequence[str]) -> list[tuple[int, Finding]]:
+        """Run the checks written for `each`, add their findings to the run, and return each with its row.
 
         The columns in `subject` say whom a finding is about. A refusal is raised, and names the column `place`.
         """
         evaluation = Evaluation(self.edition, self.area, frame)
-        findings, faults = list[Finding](), Faults()
+        findings, faults = list[tuple[int, Finding]](), Faults()
         for id, check in sorted(self.checks(each).items()) if len(frame) else ():
             rows = np.flatnonzero(true(evaluation.array(id))).tolist()
             if not rows:
@@ -92,10 +117,12 @@ class Rules:
                 column = f", column {check.field}" if check.field else ""
                 faults += map(Fault, (f"{place}{column}" for place in hits.get("place", subjects)), messages, cures)
             else:
-                made = zip(subjects, messages, cures, strict=True)
-                findings += [Finding(id, check.severity, who, what, check.cite, cure) for who, what, cure in made]
+                made = zip(rows, subjects, messages, cures, strict=True)
+                findings += [
+                    (n, Finding(id, check.severity, who, what, check.cite, cure)) for n, who, what, cure in made
+                ]
         faults.raise_any()
-        self.run.findings += findings
+        self.run.findings += [finding for _, finding in findings]
         return findings
 
     def checks(self, each: str) -> dict[str, Check]:

@@ -16,6 +16,7 @@ from pydantic.fields import FieldInfo
 from loadrules.core import models
 from loadrules.core.errors import BadValueError, Fault, Faults, quote, refuse
 from loadrules.core.figures import listing
+from loadrules.core.frames import table_of
 from loadrules.core.models import Model
 from loadrules.core.values import Dialect, word
 from loadrules.formats.reader import Reader
@@ -45,8 +46,7 @@ def read_table(sources: Sequence[Source], model: type[Model], reader: Reader, ti
 
 
 def empty_table(model: type[Model]) -> pd.DataFrame:
-    dtypes = {name: _dtype(field) for name, field in model.model_fields.items()} | {"place": "str"}
-    return pd.DataFrame({name: pd.Series([], dtype=dtype) for name, dtype in dtypes.items()})
+    return table_of([], {name: _dtype(field) for name, field in model.model_fields.items()} | {"place": "str"})
 
 
 def _dtype(field: FieldInfo) -> str:

@@ -21,7 +21,9 @@ def working_bytes(working: Working) -> bytes:
     for name, column in working.facts.items():
         if isinstance(exact := column.array, Exact):
             for key, part in ((name, exact.num), (f"{name}{_DENOMINATOR}", np.broadcast_to(exact.den, len(exact)))):
-                columns[key] = pa.array(part.astype(str) if part.dtype == object else part, mask=exact.missing)
+                columns[key] = pa.array(
+                    [hex(number) for number in part] if part.dtype == object else part, mask=exact.missing
+                )
         else:
             columns[name] = pa.array(column)
     about = {"area": working.area, "revision": working.revision, "keys": working.keys, "figures": working.figures}
@@ -38,7 +40,7 @@ def read_working(data: bytes) -> Working:
     for name in table.column_names:
         if f"{name}{_DENOMINATOR}" in table.column_names:
             num, den = (
-                integers.of(int(v or blank) for v in table[key].to_pylist())
+                integers.of(int(v, 16) if isinstance(v, str) else v or blank for v in table[key].to_pylist())
                 for key, blank in ((name, 0), (name + _DENOMINATOR, 1))
             )
             facts[name] = pd.Series(Exact(num, den, table[name].is_null().to_numpy()))

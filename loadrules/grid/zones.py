@@ -6,6 +6,7 @@ from pydantic import WithJsonSchema
 
 from loadrules.core.errors import BadValueError, quote, suggest
 from loadrules.core.models import typed
+from loadrules.core.values import word
 
 _NAMES = (
     "AE/AECO AEP APS/AP ATSI BGE/BC COMED/CE DAYTON/DAY DEOK/DUKE DLCO/DQE/DUQ DOM/VEPCO DPL EKPC JCPL/JC METED/ME "
@@ -30,4 +31,34 @@ Zone = Annotated[
     str,
     typed(lambda text, _: zone(text)),
     WithJsonSchema({"type": "string", "examples": list(ZONES)}),
+]
+
+_STATES = {
+    "DC": "district_of_columbia",
+    "DE": "delaware",
+    "IL": "illinois",
+    "IN": "indiana",
+    "KY": "kentucky",
+    "MD": "maryland",
+    "MI": "michigan",
+    "NC": "north_carolina",
+    "NJ": "new_jersey",
+    "OH": "ohio",
+    "PA": "pennsylvania",
+    "TN": "tennessee",
+    "VA": "virginia",
+    "WV": "west_virginia",
+}
+
+
+def state(name: str) -> str:
+    """The postal code of a state that PJM serves."""
+    for code, spelled in _STATES.items():
+        if word(name) in (code.lower(), spelled):
+            return code
+    raise BadValueError(f"{quote(name)} is not a state that PJM serves.", suggest(name.upper(), _STATES))
+
+
+State = Annotated[
+    str, typed(lambda text, _: state(text)), WithJsonSchema({"type": "string", "examples": list(_STATES)})
 ]

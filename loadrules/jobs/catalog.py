@@ -6,6 +6,7 @@ from loadrules.jobs.job import Job
 
 _JOBS = {
     "drop": "load_drop:DROP",
+    "large-load review": "large_load:REVIEW",
 }
 NAMES = tuple(_JOBS)
 

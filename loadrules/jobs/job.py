@@ -12,7 +12,7 @@ from pydantic import ValidationError
 
 from loadrules.calculators.result import Result
 from loadrules.core import models
-from loadrules.core.errors import InputError
+from loadrules.core.errors import InputError, refuse
 from loadrules.core.findings import SEVERITIES, Finding
 from loadrules.engine import durable, tables
 from loadrules.engine.entries import Entry
@@ -82,6 +82,8 @@ class Request:
 
     def determine(self) -> "Determination":
         options = read_options(self.job.options, self.options)
+        for name in (i.name for i in self.job.inputs if not i.many and len(self.files.get(i.name, [])) > 1):
+            raise refuse(f"--{name.replace('_', '-')}", "It takes one file, and has several.", "Name just one.")
         reader, run = Reader(options), Run(self.book, self.revision, ENGINES[self.engine])
         case = self.job.read({i.name: self.files.get(i.name, []) for i in self.job.inputs}, options, reader)
         result = self.job.calculate(run, case)

@@ -92,7 +92,7 @@ def test_a_new_check_needs_no_python():
         ("lmp > offer_price", "not prd_dispatched", "go round in a circle"),
         ("lmp > offer_price", "lmp.__class__.__name__", "is not allowed in a rule"),
         ("lmp > offer_price", "open('x')", "There is no function 'open'"),
-        ("cite: Manual 19, Attachment A, General", "cite: ''", "It has no citation"),
+        ("\ncite: Manual 19", "\n# Manual 19", "It has no citation"),
     ],
 )
 def test_check_names_the_fault_and_no_job_runs_on_it(old, new, said):

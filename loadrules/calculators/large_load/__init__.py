@@ -1,0 +1,1 @@
+"""Review of large-load adjustment requests: Manual 19, Attachment B."""
