@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test lint setup readings constraints
+.PHONY: demo test lint setup bench docs constraints
 
 demo: $(READY)
 	$(BIN)/loadrules demo
@@ -24,7 +24,12 @@ $(READY): pyproject.toml constraints.txt
 	$(BIN)/pip install -q -c constraints.txt -e ".[all,dev]" || $(BIN)/pip install -q -c constraints.txt -e ".[dev]"
 	touch $@
 
-readings: $(READY)
+bench: $(READY)
+	$(BIN)/python benchmarks/large_load.py
+
+# The pages that are generated.
+docs: $(READY)
+	$(BIN)/loadrules large-load schema > docs/large-load.schema.json
 	$(BIN)/loadrules rules readings > docs/readings.md
 
 # Pins the newest versions that install together. Run it on the oldest Python that we support.

@@ -1,5 +1,6 @@
 """The `loadrules` command. A subcommand is imported only when it is called, so that help is quick."""
 
+import gc
 import io
 import sys
 from importlib import import_module
@@ -62,6 +63,7 @@ def main() -> None:
 
     Exit status: 0, a determination was made; 1, it is adverse (with --strict) or a check failed; 2, input was refused.
     """
+    gc.set_threshold(500_000)  # inputs make millions of objects and no cycles, so frequent collection only costs time
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

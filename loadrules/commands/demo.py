@@ -1,6 +1,7 @@
 """`loadrules demo`."""
 
 import contextlib
+import io
 import shlex
 from pathlib import Path
 
@@ -13,6 +14,7 @@ EXAMPLES = Path(__file__).parents[1] / "examples"
 RUNS = {
     "load-drop": "drop --registrations @registrations.csv --events @events.csv --meter @meter.csv "
     "--generation @generation.csv --weather @weather.csv --net-cone 300 --score-methods",
+    "large-load": "large-load review @river.yaml @ridge.yaml --assumptions @assumptions.yaml",
 }
 """Each result folder and its command, in which @ stands for the folder of that name's examples."""
 
@@ -30,9 +32,11 @@ def command(context: click.Context, out: Path) -> None:
         words = run.replace("@", f"examples/{name.partition('/')[0]}/").split()
         words += ["--settings", "examples/settings.yaml", "--out", name]
         click.secho(f"\n$ loadrules {shlex.join(words)}\n", fg="cyan")
-        with contextlib.chdir(out):
-            if status := context.find_root().command.main(words, "loadrules", standalone_mode=False):
-                context.exit(status)
+        with contextlib.chdir(out), contextlib.redirect_stdout(io.StringIO()) as printed:
+            status = context.find_root().command.main(words, "loadrules", standalone_mode=False)
+        click.echo("\n\n".join(printed.getvalue().split("\n\n")[:2]).rstrip())
+        if status:
+            context.exit(status)
     click.echo(f"\nThose commands ran in {out}. Its documents:")
     for path in sorted(
         path for name in RUNS for ending in ("pdf", "html") for path in (out / name).rglob(f"*.{ending}")

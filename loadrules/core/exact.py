@@ -182,15 +182,18 @@ class Exact(ExtensionArray):
         counts = np.bincount(ids, minlength=groups)
         num, den = values.num, values.den
         if len(den) != 1:
+            # Rows that share a group and a denominator are combined first, which is cheap.
+            codes, distinct = pd.factorize(den)
+            inner, pairs = pd.factorize(ids * len(distinct) + codes)
+            num, ids, own = (
+                _combine(how, num, inner, len(pairs)),
+                pairs // len(distinct),
+                distinct[pairs % len(distinct)],
+            )
             den = np.ones(groups, dtype=object)
-            np.lcm.at(den, ids, values.den.astype(object))
-            num = multiply(num, narrow(den[ids] // values.den))
-        num = integers.roomy(num, int(counts.max(initial=1)))
-        result = np.zeros(groups, dtype=num.dtype)
-        if how in ("min", "max"):
-            result[ids] = num
-        {"min": np.minimum, "max": np.maximum}.get(how, np.add).at(result, ids, num)
-        total = Exact(narrow(result), narrow(den), counts < (min_count if how == "sum" else 1))
+            np.lcm.at(den, ids, own.astype(object))
+            num = multiply(num, narrow(den[ids] // own))
+        total = Exact(_combine(how, num, ids, groups), narrow(den), counts < (min_count if how == "sum" else 1))
         return total._divide(Exact(counts)) if how == "mean" else total
 
     # What pandas asks of an extension array.
@@ -263,6 +266,15 @@ class Exact(ExtensionArray):
     @property
     def nbytes(self) -> int:
         return self.num.nbytes + self.den.nbytes + self.missing.nbytes
+
+
+def _combine(how: str, num: Ints, ids: NDArray[np.intp], groups: int) -> Ints:
+    num = integers.roomy(num, 1 if how in ("min", "max") else int(np.bincount(ids).max(initial=1)))
+    result = np.zeros(groups, dtype=num.dtype)
+    if how in ("min", "max"):
+        result[ids] = num
+    {"min": np.minimum, "max": np.maximum}.get(how, np.add).at(result, ids, num)
+    return narrow(result)
 
 
 def _fraction(value: Any) -> Fraction | None:

@@ -47,7 +47,10 @@ def show(value: Any, name: str = "") -> str:
         return "true" if value else "false"
     if isinstance(value, Fraction):
         places = fixed_places(name)
-        return decimals(Exact.of([value]), places, grouped=places is not None)[0]
+        scaled = (2 * abs(value.numerator) * 10 ** (places or _MOST_PLACES) + value.denominator) // (
+            2 * value.denominator
+        )
+        return _decimal(-scaled if value.numerator < 0 else scaled, places, places is not None)
     if isinstance(value, datetime):
         return value.isoformat(timespec="minutes") if value.tzinfo else value.date().isoformat()
     return value.isoformat() if isinstance(value, date) else str(value)

@@ -51,10 +51,12 @@ def typed(read: Callable[[str, Dialect], Any]) -> PlainValidator:
     """A validator that reads a field's text in the dialect of its file."""
 
     def validate(value: Any, info: ValidationInfo) -> Any:
+        if type(value) is str:
+            return read(value.strip(), info.context or _PLAIN)
         if value is None or isinstance(value, list | dict):
             cause = "It is blank." if value is None else "It holds several values."
             raise BadValueError(cause, "Give one value.")
-        return read((value if isinstance(value, str) else show(value)).strip(), info.context or _PLAIN)
+        return read(show(value), _PLAIN)
 
     return PlainValidator(validate)
 
@@ -70,6 +72,8 @@ def within(low: int, high: int | None = None) -> AfterValidator:
 
 
 def _whole(text: str, dialect: Dialect) -> int:
+    if len(text) < 10 and text.isascii() and text.isdigit():
+        return int(text)
     value = values.number(text, dialect.decimal)
     if value.denominator != 1:
         raise BadValueError(f"{quote(text)} is not a whole number.", "Round it.")

@@ -136,6 +136,8 @@ def moment(text: str, dialect: Dialect) -> datetime:
         return datetime.fromtimestamp(wall - offset, UTC)
     local = (datetime(1970, 1, 1) + timedelta(seconds=wall)).replace(tzinfo=dialect.timezone)
     if local.utcoffset() != local.replace(fold=1).utcoffset():
-        cause = f"{quote(text)} falls in the hour that the clock change skips or repeats."
+        if local.astimezone(UTC) > local.replace(fold=1).astimezone(UTC):
+            raise BadValueError(f"{quote(text)} does not exist: the spring clock change skips it.", "Correct the time.")
+        cause = f"{quote(text)} comes twice, because the clocks go back."
         raise BadValueError(cause, "Add its offset, such as -04:00 for EDT or -05:00 for EST.")
     return local.astimezone(UTC)

@@ -69,7 +69,7 @@ class Evaluation:
             bad = BadValueError(
                 f"The fact {id} is not known at this step.", "Use the facts that the rules beside it use."
             )
-            raise self.edition.error(self._open[-1] if self._open else id, bad)
+            raise self.edition.error(self._open[0] if self._open else id, bad)
         self._open.append(id)
         self.reads[id] = []
         try:

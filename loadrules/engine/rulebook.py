@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -102,6 +103,8 @@ class Rulebook:
         if not re.fullmatch(r"[a-z][a-z0-9_]*\.[a-z][a-z0-9_]*", id):
             raise BadValueError(f"{quote(id)} is not a usable name.", "Use lower-case letters, digits and _.")
         old = self.entries.get(id)
+        if not old and "title" not in fields and (close := get_close_matches(id, self.entries, n=1, cutoff=0.85)):
+            raise BadValueError(f"There is no rule {id}.", f"Did you mean {close[0]}? A new rule needs a title.")
         if old and old.section != section:
             raise BadValueError(f"{id} is one of the {old.section}.", f"Put it under {old.section}.")
         if old:

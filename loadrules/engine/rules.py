@@ -76,7 +76,9 @@ class Rules:
             dtypes[label] = "int64" if kept and isinstance(kept[0].get(label), int) else dtypes.get(label, "str")
         used = {name: dtype for name, dtype in dtypes.items() if name in given}
         blanks = {
-            name: pd.array([None], dtype=dtype).repeat(len(kept)) for name, dtype in dtypes.items() if name not in used
+            name: pd.Series([None], dtype=dtype).array.repeat(len(kept))
+            for name, dtype in dtypes.items()
+            if name not in used
         }
         return pd.DataFrame({**table_of(kept, used), **blanks}, index=range(len(kept)))
 
@@ -93,6 +95,14 @@ class Rules:
         if len(frame):
             self._record(evaluation.used(qualify(name, self.area) for name in names))
         return frame.assign(**added)
+
+    def decide(self, frame: pd.DataFrame, *names: str) -> pd.DataFrame:
+        """As `apply`, for rules whose blank would otherwise pass for a zero."""
+        frame = self.apply(frame, *names)
+        for name in (name for name in names if frame[name].isna().any()):
+            bad = BadValueError(f"{name} is blank for some rows.", "Make it, and the rules it uses, cover every case.")
+            raise self.edition.error(qualify(name, self.area), bad)
+        return frame
 
     def one(self, name: str, **facts: Any) -> Any:
         """One rule's value for one set of facts."""

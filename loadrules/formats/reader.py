@@ -73,6 +73,9 @@ class Reader:
     understood: list[tuple[str, str]] = field(default_factory=list)
     """Each file, and what its layout, unit, interval and time zone were taken to be."""
 
+    locations: dict[str, set[str]] = field(default_factory=dict)
+    """The locations in each meter file."""
+
     @property
     def meter_options(self) -> MeterOptions:
         assert isinstance(self.options, MeterOptions)

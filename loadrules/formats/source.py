@@ -15,6 +15,7 @@ from loadrules.core import limits
 from loadrules.core.errors import refuse
 
 _ENDINGS = {".gz", ".zip", ".csv", ".tsv", ".txt", ".xml", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet"}
+_ENDINGS |= {".json", ".yaml", ".yml"}
 _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile)
 
 

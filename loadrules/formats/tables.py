@@ -1,7 +1,7 @@
 """A table whose rows a model describes, read into a typed frame."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from difflib import get_close_matches
 from fractions import Fraction
@@ -14,7 +14,7 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic.fields import FieldInfo
 
 from loadrules.core import models
-from loadrules.core.errors import BadValueError, Fault, Faults, quote, refuse
+from loadrules.core.errors import BadValueError, Fault, Faults, InputError, quote, refuse
 from loadrules.core.figures import listing
 from loadrules.core.frames import table_of
 from loadrules.core.models import Model
@@ -29,6 +29,14 @@ _HEADER_WITHIN = 50
 _DTYPES = {Fraction: "exact", bool: "boolean", int: "Int64", date: "datetime64[s]", datetime: "datetime64[s, UTC]"}
 
 
+class PartlyReadError(InputError):
+    """Some cells are bad. `table` has them blank, so that the rest can still be looked over for further faults."""
+
+    def __init__(self, faults: Iterable[Fault], table: pd.DataFrame) -> None:
+        super().__init__(faults)
+        self.table = table
+
+
 def read_table(sources: Sequence[Source], model: type[Model], reader: Reader, title: str = "") -> pd.DataFrame:
     """A column for each of the model's fields, and `place`. In a workbook, the sheet called `title` is preferred."""
     faults, frames = Faults(), []
@@ -40,9 +48,11 @@ def read_table(sources: Sequence[Source], model: type[Model], reader: Reader, ti
             cause = f"Several sheets could be the table: {listing(sheet.title for sheet in fitting)}."
             raise refuse(source.name, cause, f"Name the right one {title}, or save it as a file of its own.")
         with faults.gathering():
-            frames.append(_read(fitting[0] if fitting else sheets[0], model, reader))
-    faults.raise_any()
-    return pd.concat(frames, ignore_index=True) if frames else empty_table(model)
+            frames.append(_read(fitting[0] if fitting else sheets[0], model, reader, faults))
+    table = pd.concat(frames, ignore_index=True) if frames else empty_table(model)
+    if faults:
+        raise PartlyReadError(faults, table)
+    return table
 
 
 def empty_table(model: type[Model]) -> pd.DataFrame:
@@ -124,7 +134,7 @@ def warn_of_rounded_ids(ids: Any, place: str, reader: Reader) -> None:
         reader.tell("rounded_id", place, message, "Format the column as Text, and enter the numbers again.")
 
 
-def _read(sheet: Sheet, model: type[Model], reader: Reader) -> pd.DataFrame:
+def _read(sheet: Sheet, model: type[Model], reader: Reader, bad_cells: Faults) -> pd.DataFrame:
     body, columns = table_body(sheet, model, reader)
     dialect, rows = dialect_of(body, model, columns, reader), body.cells.index
     faults: list[tuple[int, Fault]] = []
@@ -136,10 +146,11 @@ def _read(sheet: Sheet, model: type[Model], reader: Reader) -> pd.DataFrame:
         bad = [code for code, value in enumerate(parsed) if isinstance(value, BadValueError)]
         for position in np.flatnonzero(np.isin(codes, bad)).tolist():
             faults.append((rows[position], parsed[codes[position]].at(sheet.place(rows[position], name))))
-        frame[name] = None if bad else pd.Series(parsed, dtype=_dtype(field)).array.take(codes)
+        values = [None if isinstance(value, BadValueError) else value for value in parsed]
+        frame[name] = pd.Series(values, dtype=_dtype(field)).array.take(codes)
         if _dtype(field) == "str":
             warn_of_rounded_ids(cells.categories, f"{sheet.name}, column {name}", reader)
-    Faults(fault for _, fault in sorted(faults, key=lambda pair: pair[0])).raise_any()
+    bad_cells += [fault for _, fault in sorted(faults, key=lambda pair: pair[0])]
     if dialect.day_first:
         reader.understood.append((sheet.name, "dates with the day first"))
     return pd.DataFrame(frame | {"place": pd.array([sheet.place(row) for row in rows], dtype="str")})

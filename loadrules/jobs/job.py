@@ -88,7 +88,7 @@ class Request:
         case = self.job.read({i.name: self.files.get(i.name, []) for i in self.job.inputs}, options, reader)
         result = self.job.calculate(run, case)
         findings = sorted(dict.fromkeys(run.findings + reader.findings), key=lambda f: SEVERITIES.index(f.severity))
-        return Determination(self, options, case, result, findings, run.applied, reader.understood)
+        return Determination(self, options, case, result, findings, run.applied, reader)
 
     @property
     def sources(self) -> list[tuple[str, Source]]:
@@ -113,7 +113,11 @@ class Determination:
     findings: list[Finding]
     rules: dict[str, Entry]
     """Those that were applied."""
-    understood: list[tuple[str, str]]
+    reader: Reader
+
+    @property
+    def understood(self) -> list[tuple[str, str]]:
+        return self.reader.understood
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:

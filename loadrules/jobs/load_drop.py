@@ -11,6 +11,7 @@ from loadrules.calculators.load_drop.determine import AREA, determine
 from loadrules.calculators.load_drop.inputs import Portfolio
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact
+from loadrules.core.findings import Finding
 from loadrules.core.models import Amount, Flag, Model
 from loadrules.formats.folder import file_name
 from loadrules.formats.meter.files import read_meter
@@ -18,7 +19,7 @@ from loadrules.formats.meter.long import EXACT_KW
 from loadrules.formats.output import csv_bytes
 from loadrules.formats.reader import MeterOptions, Reader
 from loadrules.formats.source import Source
-from loadrules.formats.tables import read_table
+from loadrules.formats.tables import PartlyReadError, empty_table, read_table
 from loadrules.formats.weather import read_weather
 from loadrules.grid import clock
 from loadrules.grid.series import HourlySeries
@@ -34,10 +35,20 @@ _TABLES: dict[str, type[Model]] = {
     "lmp": inputs.Price,
     "reductions": inputs.Reduction,
 }
+_NAMING_OTHERS = ("input.rounded_id", "input.no_data")
 _SERIES = {"meter": "load", "generation": "generation", "comparison": "comparison"}
 
 
+class Original(Model):
+    """What was said on reading the files from which one registration's extract was taken."""
+
+    findings: list[Finding]
+    read_as: list[str]
+    assumed_zone: list[str]
+
+
 class Options(MeterOptions):
+    original: Original | None = None
     charge_rate: Amount | None = None
     """Dollars for each MWh short, to work out the charge exposure."""
     net_cone: Amount | None = None
@@ -49,10 +60,20 @@ class Options(MeterOptions):
 
 
 def _read(files: Files, options: Options, reader: Reader) -> Portfolio:
-    faults, read = Faults(_lacking(files, options)), dict[str, Any]()
+    faults = Faults()
+    if not options.original:
+        faults += _lacking(files, options)
+    read: dict[str, Any] = {name: empty_table(model) for name, model in _TABLES.items()}
+    read |= {name: HourlySeries.empty() for name in [*_SERIES, "temperature"]}
     for name, model in _TABLES.items():
         with faults.gathering():
-            read[name] = read_table(files[name], model, reader, name)
+            try:
+                read[name] = read_table(files[name], model, reader, name)
+            except PartlyReadError as error:
+                read[name] = error.table
+                raise
+            if name in ("registrations", "events") and files[name] and read[name].empty and not files["lmp"]:
+                faults.append(Fault(files[name][0].name, "It has no rows.", f"Add the {name} under the header."))
     for name, holds in _SERIES.items():
         with faults.gathering():
             read[name] = read_meter(files[name], reader, holds)
@@ -61,13 +82,12 @@ def _read(files: Files, options: Options, reader: Reader) -> Portfolio:
         read["temperature"] = HourlySeries.of_means(
             weather["station"], clock.ending_at(weather["time"]), weather["temp_f"]
         )
-    for name in ("registrations", "events"):
-        if files[name] and name in read and read[name].empty and not files["lmp"]:
-            faults.append(Fault(files[name][0].name, "It has no rows.", f"Add the {name} under the header."))
-    faults.raise_any()
-    return Portfolio(
-        **read, charge_rate=options.charge_rate, net_cone=options.net_cone, score_methods=options.score_methods
-    )
+    if options.original:
+        reader.findings += options.original.findings
+        reader.understood[:] = [("The original meter data", reading) for reading in options.original.read_as]
+        read["meter"] = replace(read["meter"], assumed_zone=frozenset(options.original.assumed_zone))
+    choices = {name: getattr(options, name) for name in ("charge_rate", "net_cone", "score_methods")}
+    return Portfolio(**read, **choices, unread=tuple(faults))
 
 
 def _lacking(files: Files, options: Options) -> Iterator[Fault]:
@@ -86,8 +106,23 @@ def _letters(whole: Determination) -> Iterator[Letter]:
     taken = set[str]()
     options = {name: value for name, value in whole.request.options.items() if name not in MeterOptions.model_fields}
     for registration in whole.result.tables["compliance"]["registration_id"].unique():
-        own = replace(whole.request, files=_extract(whole.case, registration), options=options).determine()
+        options["original"] = _original(whole, registration)
+        own = replace(whole.request, files=_extract(whole.case, registration), options=dict(options)).determine()
         yield Letter(f"letters/{file_name(registration, taken)}", own, DROP.template)
+
+
+def _original(whole: Determination, registration: str) -> dict[str, Any]:
+    registrations = whole.case.registrations
+    locations = set(registrations["location_id"][registrations["registration_id"] == registration])
+    files = tuple(name for name, inside in whole.reader.locations.items() if inside & locations)
+    findings = [
+        list(finding)
+        for finding in dict.fromkeys(whole.reader.findings)
+        if finding.rule not in _NAMING_OTHERS
+        if finding.subject in locations or finding.subject.startswith(files) or finding.rule == "input.unused_column"
+    ]
+    read_as = sorted({reading for name, reading in whole.understood if name in files})
+    return {"findings": findings, "read_as": read_as, "assumed_zone": sorted(locations & whole.case.meter.assumed_zone)}
 
 
 def _extract(portfolio: Portfolio, registration: str) -> Files:
@@ -128,8 +163,8 @@ DROP = Job(
     summary="Work out load drops, compliance and addbacks (Manual 19, Attachment A).",
     areas=("manual", AREA),
     inputs=(
-        Input("registrations", "One row for each location."),
-        Input("events", "One row for each event and zone, or event and registration."),
+        Input("registrations", "One row for each location.", many=True),
+        Input("events", "One row for each event and zone, or event and registration.", many=True),
         Input("meter", "Interval load: a file, a folder, or ID=FILE.", many=True),
         Input("generation", "Interval output of generators.", many=True),
         Input("comparison", "Comparison loads that the CSP supplies.", many=True),

@@ -14,7 +14,7 @@ _ROWS = 100_000
 _ADVICE = (
     "Fill in the sheets that follow. Keep their names and headings; columns may be moved.",
     "Select a cell to see its note. Where a cell takes several values, put semicolons between them.",
-    "The grey row on each table is a made-up example. Type over all of it, delete it, or leave it: unchanged, it is skipped.",
+    "The grey row on each table is a made-up example, and is skipped if unchanged. You may type over all of it.",
     "Leave blank what you do not have. The review lists every gap with its cell.",
 )
 

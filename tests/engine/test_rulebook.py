@@ -92,7 +92,6 @@ def test_a_new_check_needs_no_python():
         ("lmp > offer_price", "not prd_dispatched", "go round in a circle"),
         ("lmp > offer_price", "lmp.__class__.__name__", "is not allowed in a rule"),
         ("lmp > offer_price", "open('x')", "There is no function 'open'"),
-        ("\ncite: Manual 19", "\n# Manual 19", "It has no citation"),
     ],
 )
 def test_check_names_the_fault_and_no_job_runs_on_it(old, new, said):
@@ -124,7 +123,21 @@ def test_a_misspelled_field_in_a_rule_file_is_placed():
 
 def test_the_readings_page_is_current():
     page = Path(__file__).parents[2] / "docs" / "readings.md"
-    assert page.read_text(encoding="utf-8") == loadrules("rules", "readings").stdout, "run: make readings"
+    assert page.read_text(encoding="utf-8") == loadrules("rules", "readings").stdout, "run: make docs"
+
+
+@pytest.mark.parametrize(
+    ("rules", "said"),
+    [
+        ("parameters: {prior_day: {value: 14}}", "Did you mean drop.prior_days?"),
+        ("parameters: {mine: {title: Mine, value: 1, revisions: [39]}}", "It has no citation"),
+        ("formulas: {drop_kw: {value: credit_kw / 0}}", "drop_kw is blank for some rows"),
+        ("checks: {non_retail: {when: drop_kw > 1}}", "mine.yaml, line 2, checks.non_retail The fact"),
+    ],
+)
+def test_an_overlay_that_cannot_work_is_refused_at_its_own_line(rules, said):
+    write("pack/mine.yaml", f"area: drop\n{rules}")
+    assert said in refusal(*WORKED_DROP, "--rules", "pack")
 
 
 def test_list_and_show():

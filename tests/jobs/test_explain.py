@@ -10,6 +10,7 @@ def test_explain_puts_the_numbers_into_the_formula():
     assert "row dr.in-window" in text
     assert "Manual 19, Attachment A" in text
     assert "= max(500 - 321, 0)" in loadrules("explain", "out", "summer", "R1", "shortfall_kw").stdout
+    assert "= 1167 / 1000" in loadrules("explain", "out", "PECO/HE15").stdout
     assert "month = 1" in loadrules("explain", "out", "winter/B/HE10", "--all").stdout
 
 

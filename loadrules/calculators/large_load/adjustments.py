@@ -31,13 +31,13 @@ def _summed(values: "pd.Series[Any]", rows: pd.DataFrame, table: pd.DataFrame) -
 
 def _monthly_steps(number: int, project: Project) -> Iterator[dict[str, Any]]:
     given = {(step.year, step.month): step.demand_mw for step in project.monthly}
-    yearly = {step.year: step.demand_mw for step in project.schedule if step.year}
+    yearly = {(step.year, 0): step.demand_mw for step in project.schedule if step.year}
     for year in sorted({year for year, _ in given}):
-        before = max((y for y in yearly if y < year), default=None)
-        held = [mw for (y, _), mw in sorted(given.items()) if y == year - 1][-1:] or [yearly[before] if before else 0]
+        earlier = {key: mw for key, mw in (yearly | given).items() if key[0] < year}
+        held = earlier[max(earlier)] if earlier else 0
         for month in _MONTHS:
-            held = [given.get((year, month), held[0])]
-            yield {"project": number, "year": year, "month": month, "month_demand_mw": held[0]}
+            held = given.get((year, month), held)
+            yield {"project": number, "year": year, "month": month, "month_demand_mw": held}
 
 
 def _months(rules: Rules, rows: pd.DataFrame, table: pd.DataFrame, models: list[Project]) -> dict[str, Any]:
@@ -48,9 +48,10 @@ def _months(rules: Rules, rows: pd.DataFrame, table: pd.DataFrame, models: list[
     varying = rows[has_months | true(rules.apply(rows, "varies_by_month")["varies_by_month"])]
     if varying.empty:
         return {}
-    columns = {}
+    columns, positions = {}, pd.MultiIndex.from_frame(varying[keys])
     for month in _MONTHS:
-        own = rules.apply(varying.assign(month=month).merge(given, how="left"), "month_mw")
+        demand = given[given["month"] == month].set_index(keys)["month_demand_mw"].reindex(positions)
+        own = rules.apply(varying.assign(month=month, month_demand_mw=demand.array), "month_mw")
         columns[f"month_{month}_mw"] = table["total_mw"] + _summed(own["month_mw"] - own["accepted_mw"], own, table)
     return columns
 

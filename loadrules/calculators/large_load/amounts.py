@@ -81,7 +81,7 @@ def reconcile(rules: Rules, rows: pd.DataFrame, assumptions: Document[Assumption
 def accept(rules: Rules, rows: pd.DataFrame, zones: pd.DataFrame) -> pd.DataFrame:
     factors = rows[ZONE_YEAR].astype({"zone": "str"}).merge(zones[[*ZONE_YEAR, "reconciliation_factor"]], how="left")
     factor = factors["reconciliation_factor"].where((rows["category"] != "firm") & rows["zone"].notna(), 1)
-    return rules.apply(rows.assign(factor=Exact.of(factor).reduced()), "accepted_mw")
+    return rules.decide(rows.assign(factor=Exact.of(factor).reduced()), "accepted_mw")
 
 
 def waterfall(levels: pd.DataFrame) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """Submissions laid out as tables: one of submissions, one of projects, and one of every project's years."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -108,7 +109,9 @@ def _project_rows(number: int, document: Document[Submission]) -> list[dict[str,
             | {"has_duplicate_locations": bool(duplicate.locations), "has_justification": bool(duplicate.justification)}
             | {"has_zone": bool(project.zone), "own_forecast_adjusted": document.content.own_forecast_adjusted}
         )
-    return sorted(rows, key=lambda row: (len(row["project_id"]), row["project_id"]))
+    return sorted(
+        rows, key=lambda row: (re.sub(r"\d+", lambda digits: digits[0].zfill(12), row["project_id"]), row["project_id"])
+    )
 
 
 def _repeats(document: Document[Submission]) -> Iterator[Fault]:

@@ -29,9 +29,12 @@ def flag_lookalikes(rules: Rules, projects: pd.DataFrame) -> None:
     pairs = []
     for step in range(1, _NEIGHBORS + 1):
         other = rows.shift(-step)
+        same_owner = rows["owner_key"] == other["owner_key"]
         apart = (rows["submission"] != other["submission"]) | (rows["zone"] != other["zone"])
         days = (rows["online_date"] - other["online_date"]).dt.days.abs().astype("Int64")
         pair = rows.assign(other_project=other["subject"], other_mw=other["largest_mw"], days_apart=days)
-        pairs.append(pair[(rows["owner_key"] == other["owner_key"]) & apart])
+        pairs.append(pair[same_owner & apart])
+        if not same_owner.any():
+            break
     candidates = rules.apply(pd.concat(pairs, ignore_index=True), "looks_alike")
     rules.check("pair", candidates[candidates["looks_alike"].fillna(False)].drop_duplicates("subject"), ["subject"])

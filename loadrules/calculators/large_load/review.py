@@ -37,7 +37,7 @@ def review(run: Run, docket: Docket) -> Result:
     rows = amounts.accept(rules, rows, zones)
     _check(rules, projects, rows, decided, docket.assumptions.content)
     levels = rows.groupby(["submission", *ZONE_YEAR], as_index=False, dropna=False)[LEVELS].sum()
-    levels.insert(1, "submitter", pd.array([intake.submitters[number] for number in levels["submission"]], dtype="str"))
+    levels.insert(1, "submitter", pd.Index(intake.submitters)[levels["submission"].to_numpy()])
     outcomes = _outcomes(rules, intake, projects, rows, levels, complete, decided)
     outcome = max(outcomes["outcome"], key=rules.choices("outcome").index)
     tables = {
@@ -80,8 +80,15 @@ def review(run: Run, docket: Docket) -> Result:
 def _check(
     rules: Rules, projects: pd.DataFrame, rows: pd.DataFrame, decided: staff.Staff, assumed: Assumptions
 ) -> None:
+    in_question = rows["project"][rows["category"] != "firm"].unique()
+
     def most(name: str, among: pd.DataFrame = rows) -> "pd.Series[Any]":
-        return among.groupby("project")[name].max().reindex(projects.index, fill_value=0)
+        return (
+            among[among["project"].isin(in_question)]
+            .groupby("project")[name]
+            .max()
+            .reindex(projects.index, fill_value=0)
+        )
 
     figures = {
         "if_contracted_mw": most("utilized_mw"),
@@ -187,7 +194,7 @@ def _public(rules: Rules, projects: pd.DataFrame, rows: pd.DataFrame, complete: 
     )
     reviews = reviews[["zone", "state", "rerra_review"]].drop_duplicates().sort_values(["zone", "state"])
     return zones[["zone", "is_identifiable"]].assign(
-        reviews=[records(reviews[reviews["zone"] == zone]) for zone in zones["zone"]]
+        reviews=pd.Series([records(reviews[reviews["zone"] == zone]) for zone in zones["zone"]], dtype=object)
     )
 
 
@@ -196,7 +203,8 @@ def _headline(outcomes: pd.DataFrame) -> str:
         counts = outcomes["outcome"].value_counts(sort=False)
         return f"Of {len(outcomes)} submissions: {', '.join(f'{n} {outcome}' for outcome, n in counts.items() if n)}."
     [row] = records(outcomes)
-    figures = f"{show(row['accepted_mw'], 'mw')} MW of the {show(row['requested_mw'], 'mw')} MW requested for {show(row['year'])}"
+    accepted, requested = (show(row[name], "mw") for name in ("accepted_mw", "requested_mw"))
+    figures = f"{accepted} MW of the {requested} MW requested for {show(row['year'])}"
     return {
         "accepted": f"The request is accepted in full: {show(row['accepted_mw'], 'mw')} MW for {show(row['year'])}.",
         "adjusted": f"The request is adjusted: {figures} is accepted.",

@@ -109,7 +109,7 @@ def for_projects(
         name: np.full(len(projects), None)
         for name in [*CHECKLIST, "allocated_share", "staff_category", "allocated_share_basis", "staff_category_basis"]
     }
-    facts["own_forecast_adjusted"] = projects["own_forecast_adjusted"].to_numpy(dtype=object, na_value=None)
+    facts["own_forecast_adjusted"] = np.array(projects["own_forecast_adjusted"], dtype=object)
     for entry, _, chosen in staff.verification:
         for name in (name for name in CHECKLIST if getattr(entry, name) is not None):
             facts[name][chosen] = getattr(entry, name)
@@ -132,10 +132,9 @@ def for_projects(
 def _industry(rules: Rules, zones: Any, assumptions: Document[Assumptions]) -> Iterator[dict[str, Any]]:
     """A region's figure, or else the general one, or else the preset's."""
     given, preset = assumptions.content, {}
-    if given.preset:
-        if (preset := rules.value("presets").get(word(given.preset))) is None:
-            fix = suggest(given.preset, rules.value("presets"))
-            raise refuse(assumptions.place("preset"), f"There is no preset {quote(given.preset)}.", fix)
+    if given.preset and not (preset := rules.value("presets").get(word(given.preset), {})):
+        fix = suggest(given.preset, rules.value("presets"))
+        raise refuse(assumptions.place("preset"), f"There is no preset {quote(given.preset)}.", fix)
     for zone in zones:
         figures = {"zone": zone, "last_rpm_year": given.last_rpm_year, **preset}
         for source in (given, *(region for region in given.regions if region.zone == zone)):

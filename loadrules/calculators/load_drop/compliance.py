@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from loadrules.calculators.load_drop.estimate import REGISTRATION_HOUR
+from loadrules.calculators.load_drop.estimate import REGISTRATION_HOUR, with_hours
 from loadrules.calculators.load_drop.inputs import Portfolio
 from loadrules.core.exact import Exact
-from loadrules.core.figures import decimals
+from loadrules.core.figures import count, decimals
 from loadrules.core.frames import listed, stack, true
 from loadrules.engine.rules import Rules
 from loadrules.grid import clock
@@ -19,10 +19,25 @@ def registration_hours(rules: Rules, hours: pd.DataFrame, portfolio: Portfolio) 
     rows = hours.groupby(REGISTRATION_HOUR, as_index=False, sort=False).agg(
         hour_committed_kw=("share_kw", "sum"),
         hour_delivered_kw=("drop_kw", "sum"),
-        **{name: (name, "first") for name in [*_SHARED, "interval_end", "counts_for_compliance", "net_kw", "gross_kw"]},
+        **{
+            name: (name, "first")
+            for name in [
+                *_SHARED,
+                "interval_end",
+                "counts_for_compliance",
+                "net_kw",
+                "gross_kw",
+            ]
+        },
     )
     rates = {name: Exact.full(getattr(portfolio, name), len(rows)) for name in ("charge_rate", "net_cone")}
     rows = rules.apply(rows.assign(**rates), "assessed", "hour_shortfall_kw")
+    same_hour = ["registration_id", "hour"]
+    rows["overlaps"] = (
+        rows[true(rows["assessed"])].duplicated(same_hour, keep=False).reindex(rows.index, fill_value=False)
+    )
+    worst_first = rows.sort_values("hour_shortfall_kw", key=lambda kw: -kw, kind="stable")
+    rows["charged_elsewhere"] = worst_first.duplicated(same_hour)
     if portfolio.charge_rate is None and portfolio.net_cone is None:
         return rows.assign(exposure_usd=rates["net_cone"])
     return rules.apply(rows, "exposure_usd")
@@ -43,19 +58,29 @@ def outcomes(rules: Rules, rows: pd.DataFrame) -> pd.DataFrame:
     short = rows[true(rows["hour_shortfall_kw"] > 0)]
     amounts = decimals(Exact.of(short["hour_shortfall_kw"]), 3, grouped=True)
     words = (f"{label} by {kw} kW" for label, kw in zip(clock.labels(short["hour"]), amounts, strict=True))
-    offset = rows[true((rows["net_kw"] < rows["gross_kw"]) & (rows["gross_kw"] > 0))]
     results = results.merge(listed(short, RESULT, words, "short_hours"), how="left")
-    results = results.merge(listed(offset, RESULT, clock.labels(offset["hour"]), "offset_hours"), how="left")
-    results = rules.apply(results, "shortfall_kw", "outcome")
+    flags = rules.apply(rows, "could_offset", "is_passed_over")
+    lists = {"offset_hours": "could_offset", "passed_hours": "is_passed_over", "overlap_hours": "overlaps"}
+    results = with_hours(results, RESULT, flags, {name: true(flags[flag]) for name, flag in lists.items()})
+    results = rules.decide(results, "shortfall_kw", "outcome")
     rules.check("result", results, RESULT)
     return results
 
 
-def addbacks(rules: Rules, hours: pd.DataFrame, reports: pd.DataFrame) -> pd.DataFrame:
-    """Each zone's hourly MW: the required drops, each location and hour once, and the EDCs' reports."""
+def zonal_drops(rules: Rules, hours: pd.DataFrame) -> pd.DataFrame:
+    """The required drops by zone and hour, each location and hour once."""
     required = hours.loc[true(hours["required"]), ["zone", "hour", "location_id", "drop_kw"]]
     largest = required.groupby(["zone", "hour", "location_id"], as_index=False)[["drop_kw"]].max()
-    parts = [rules.apply(largest, "addback_mw").rename(columns={"addback_mw": "load_drop_mw"})]
+    drops = largest.groupby(["zone", "hour"], as_index=False).agg(
+        zone_drop_kw=("drop_kw", "sum"), sites=("drop_kw", "size")
+    )
+    basis = [f"the sum over {count(sites, 'location')} where required is true" for sites in drops["sites"]]
+    return rules.apply(drops.assign(interval_end=clock.ends(drops["hour"]), zone_drop_kw_basis=basis), "addback_mw")
+
+
+def addbacks(drops: pd.DataFrame, reports: pd.DataFrame) -> pd.DataFrame:
+    """Each zone's hourly MW: the load drops and the EDCs' reports."""
+    parts = [drops.rename(columns={"addback_mw": "load_drop_mw"})]
     parts += [own.rename(columns={"impact_mw": f"{kind}_mw"}) for kind, own in reports.groupby("kind")]
     rows = stack(parts, {"zone": "str", "hour": "int64"} | dict.fromkeys(_PARTS, "exact"))
     table = rows.groupby(["zone", "hour"], as_index=False)[_PARTS].sum()

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from typing import NoReturn
 
 import pandas as pd
 
-from loadrules.calculators.load_drop import compliance, estimate, exhibits, schedule
+from loadrules.calculators.load_drop import compliance, estimate, exhibits, prd, schedule
 from loadrules.calculators.load_drop.comparison import methods
 from loadrules.calculators.load_drop.comparison.history import Records
 from loadrules.calculators.load_drop.compliance import RESULT
@@ -13,7 +14,9 @@ from loadrules.calculators.load_drop.inputs import Portfolio
 from loadrules.calculators.load_drop.schedule import RESPONSE
 from loadrules.calculators.result import Result, Working
 from loadrules.calculators.revision import revisions_on
+from loadrules.core.errors import Faults, InputError
 from loadrules.core.figures import count, listing, show
+from loadrules.core.frames import true
 from loadrules.engine.rules import Rules, Run
 from loadrules.grid import calendar, clock
 
@@ -66,7 +69,9 @@ def determine(run: Run, portfolio: Portfolio) -> Result:
         _decide(run.rules(AREA, revision), responses[responses["revision"] == revision], records, portfolio, parts)
     hours, results, reports = parts.whole("hourly"), parts.whole("compliance"), _reports(rules, portfolio, parts)
     always = {name: parts.table(name) for name in ("compliance", "hourly")}
-    always["addbacks"] = compliance.addbacks(rules, hours, reports)
+    drops = compliance.zonal_drops(rules, hours)
+    parts.workings.append(Working.of(rules, drops, ["zone", "interval_end"], ["addback_mw"]))
+    always["addbacks"] = compliance.addbacks(drops, reports)
     tables = always | {name: table for name in parts.frames if len(table := parts.table(name))}
     outcome = next((word for word in ("shortfall", "compliant") if (results["outcome"] == word).any()), "not_assessed")
     return Result(
@@ -83,13 +88,17 @@ def determine(run: Run, portfolio: Portfolio) -> Result:
 
 def _responses(run: Run, portfolio: Portfolio, parts: _Parts) -> tuple[Rules, pd.DataFrame]:
     """The latest revision that applies, and a row for each event and location. Bad input is refused here."""
-    faults, events = schedule.contradictions(portfolio), portfolio.events
+    faults = Faults(portfolio.unread) or schedule.contradictions(portfolio)
     latest = run.revision if run.revision in run.book.revisions(AREA) else max(run.book.revisions(AREA))
+    events, reports = (
+        portfolio.events.dropna(subset=["start", "end"]),
+        portfolio.reductions.dropna(subset="interval_end"),
+    )
     if len(portfolio.lmp) and not faults:
-        derived = schedule.dispatches(run.rules(AREA, latest), portfolio)
+        derived = prd.dispatches(run.rules(AREA, latest), portfolio)
         parts.add(dispatches=derived.assign(**{n: derived[n].dt.tz_convert(clock.EASTERN) for n in ("start", "end")}))
         events = pd.concat([events, derived], ignore_index=True)
-    events, reports = schedule.timed(events, portfolio.registrations), portfolio.reductions
+    events = schedule.timed(events, portfolio.registrations)
     days = clock.days([*(events["start"] // clock.HOUR), *clock.ending_at(reports["interval_end"])])
     revisions = [latest] * len(days)
     with faults.gathering():
@@ -99,7 +108,8 @@ def _responses(run: Run, portfolio: Portfolio, parts: _Parts) -> tuple[Rules, pd
     for each, table, key in (("location", locations, "location_id"), ("event", events, "event_id")):
         with faults.gathering():
             rules.check(each, table, [key])
-    faults.raise_any()
+    if faults:
+        _refuse(rules, faults, events, locations, portfolio)
     _check_totals(rules, locations, portfolio, days[: len(events)])
     responses = schedule.responses(events.assign(revision=revisions[: len(events)]), locations)
     named = responses[RESPONSE].merge(portfolio.comparable_days, how="left")
@@ -107,14 +117,31 @@ def _responses(run: Run, portfolio: Portfolio, parts: _Parts) -> tuple[Rules, pd
     return rules, responses.assign(comparable_day=day, day_approved=named["approved"])
 
 
+def _refuse(
+    rules: Rules, faults: Faults, events: pd.DataFrame, locations: pd.DataFrame, portfolio: Portfolio
+) -> NoReturn:
+    """Add what the sound events' hours would be refused for, and raise. A cell that was not read is not also blank."""
+    sound = rules.apply(events, "backward_event", "endless_event")
+    sound = events[~true(sound["backward_event"] | sound["endless_event"])]
+    if portfolio.winter_peaks.empty:
+        with faults.gathering():
+            rules.check("hour", schedule.by_hour(schedule.responses(sound, locations)), RESPONSE)
+    unread = {fault.place for fault in portfolio.unread}
+    raise InputError(fault for fault in faults if fault in portfolio.unread or fault.place not in unread)
+
+
 def _locations(rules: Rules, portfolio: Portfolio) -> pd.DataFrame:
     locations, stations = portfolio.registrations, portfolio.temperature.keys
     locations = locations.assign(
+        has_output_data=portfolio.generation.has(locations["location_id"]),
+        has_supplied_data=portfolio.comparison.has(locations["location_id"]),
+        has_named_day=locations["location_id"].isin(portfolio.comparable_days["location_id"]),
+        stations=listing(stations) or "none",
         has_load_data=portfolio.meter.has(locations["location_id"]),
         zone_assumed=locations["location_id"].isin(portfolio.meter.assumed_zone),
         station=locations["station"].fillna(stations[0]) if len(stations) == 1 else locations["station"],
     )
-    return rules.apply(locations, "basis")
+    return rules.apply(locations.assign(has_weather=portfolio.temperature.has(locations["station"])), "basis")
 
 
 def _check_totals(rules: Rules, locations: pd.DataFrame, portfolio: Portfolio, days: pd.DatetimeIndex) -> None:
@@ -125,13 +152,14 @@ def _check_totals(rules: Rules, locations: pd.DataFrame, portfolio: Portfolio, d
     facts = {
         "subject": "portfolio",
         "unregistered": listing(metered.difference(pd.Index(locations["location_id"]))) or None,
+        "prices_unused": bool(len(portfolio.lmp)) and not true(rules.apply(locations, "is_prd")["is_prd"]).any(),
         "delivery_years": len(set(calendar.delivery_years(days))),
     }
     rules.check("portfolio", pd.DataFrame([facts]), ["subject"])
 
 
 def _decide(rules: Rules, responses: pd.DataFrame, records: Records, portfolio: Portfolio, parts: _Parts) -> None:
-    compared = methods.compare(rules, records, responses, portfolio.comparison)
+    compared = methods.compare(rules, records, responses, portfolio)
     responses = responses.merge(compared.facts, on=RESPONSE, how="left")
     hours = schedule.by_hour(responses).merge(compared.hours, on=[*RESPONSE, "hour"], how="left")
     hours, winter_days = estimate.with_winter_peaks(rules, hours, portfolio)

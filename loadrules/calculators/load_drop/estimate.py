@@ -5,7 +5,7 @@ import pandas as pd
 from loadrules.calculators.load_drop import winter_peak
 from loadrules.calculators.load_drop.inputs import Portfolio
 from loadrules.calculators.load_drop.schedule import RESPONSE
-from loadrules.core.exact import Exact
+from loadrules.core.exact import Exact, Mask
 from loadrules.core.frames import listed, true
 from loadrules.engine.rules import Rules
 from loadrules.grid import clock
@@ -41,7 +41,7 @@ def measure(rules: Rules, hours: pd.DataFrame, portfolio: Portfolio) -> pd.DataF
         net_kw=credit.groupby(together).transform("sum"),
         gross_kw=credit.where(credit > 0, 0).groupby(together).transform("sum"),
     )
-    return rules.apply(hours, "drop_kw", "share_kw", "complying_load_kw")
+    return rules.apply(rules.decide(hours, "drop_kw", "required", "share_kw"), "complying_load_kw")
 
 
 def _remedies(rules: Rules, hours: pd.DataFrame, remedies: pd.DataFrame) -> Exact:
@@ -71,7 +71,13 @@ def check_responses(rules: Rules, responses: pd.DataFrame, hours: pd.DataFrame) 
         "export_hours": true(flags["is_export"]),
         "uncapped_hours": true(flags["is_uncapped"]),
     }
-    for name, rows in lists.items():
-        hits = hours.loc[rows, [*RESPONSE, "hour"]]
-        responses = responses.merge(listed(hits, RESPONSE, clock.labels(hits["hour"]), name), how="left")
-    rules.check("response", responses, RESPONSE)
+    lists["backward_hours"] = true(hours["output_kw"] < 0)
+    rules.check("response", with_hours(responses, RESPONSE, hours, lists), RESPONSE)
+
+
+def with_hours(table: pd.DataFrame, keys: list[str], hours: pd.DataFrame, lists: dict[str, Mask]) -> pd.DataFrame:
+    """`table` with a column for each list, which names that row's chosen `hours`."""
+    for name, chosen in lists.items():
+        hits = hours.loc[chosen, [*keys, "hour"]]
+        table = table.merge(listed(hits, keys, clock.labels(hits["hour"]), name), how="left")
+    return table

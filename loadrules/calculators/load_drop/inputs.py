@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 import pandas as pd
 
+from loadrules.core.errors import Fault
 from loadrules.core.models import Amount, Code, Day, Flag, HourEnding, Model, Moment, Number, Percent, Text
 from loadrules.grid.calendar import DeliveryYear
 from loadrules.grid.series import HourlySeries
@@ -119,3 +120,5 @@ class Portfolio:
     charge_rate: Fraction | None = None
     net_cone: Fraction | None = None
     score_methods: bool = False
+    unread: tuple[Fault, ...] = ()
+    """What could not be read. With any, the rest is only looked over, so that every fault is told at once."""

@@ -7,7 +7,7 @@ from loadrules.core.errors import refuse
 from loadrules.core.exact import Exact
 from loadrules.core.frames import true
 from loadrules.engine.rules import Rules
-from loadrules.grid import clock
+from loadrules.grid import calendar, clock
 from loadrules.grid.series import HourlySeries
 
 KEYS = ["location_id", "delivery_year"]
@@ -31,6 +31,8 @@ def _one_year(rules: Rules, locations: object, year: int, peaks: pd.DataFrame, m
     if len(days) != needed or days["date"].nunique() != needed:
         cause = f"There are {days['date'].nunique()} winter peak days in {len(days)} rows for delivery year {year}."
         raise refuse(place, cause, f"Give each of PJM's {needed} days once.")
+    when = {"month": days["date"].dt.month, "years_before": year - calendar.delivery_years(days["date"])}
+    rules.check("peak_day", days.assign(**when), ["date"])
     if not rules.one("wpl_from_one_hour", delivery_year=year):
         days = days[["date"]].merge(pd.DataFrame({"hour_ending": map(int, rules.value("wpl_hours"))}), how="cross")
     elif days["hour_ending"].isna().any():

@@ -67,6 +67,7 @@ def _read_file(source: Source, holds: str, reader: Reader) -> Iterator[Readings]
 def _describe(parts: list[Readings], reader: Reader) -> None:
     described: dict[tuple[str, str, str], set[int]] = {}
     for part in parts:
+        reader.locations.setdefault(part.name, set()).update(part.frame["location"].unique())
         minutes = np.flatnonzero(np.bincount(part.frame["seconds"].to_numpy() // 60))
         described.setdefault((part.name, part.unit.name, part.layout), set()).update(minutes.tolist())
     for (name, unit, layout), lengths in described.items():

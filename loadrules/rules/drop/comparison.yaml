@@ -3,7 +3,16 @@ area: drop
 revisions: [38, 39]
 cite: Manual 19, Attachment A, Estimate of Comparison Load
 
+subjects:
+  peak_day: one of the winter peak days
+
 facts:
+  years_before: {title: Delivery years from the winter peak day to the event}
+  has_output_data: {title: The location has generator data, kind: flag}
+  has_supplied_data: {title: The location has a supplied comparison load, kind: flag}
+  has_named_day: {title: The location has a row among the comparable days, kind: flag}
+  has_weather: {title: The location's station has temperatures, kind: flag}
+  stations: {title: The stations in the weather, kind: text}
   estimate_kw_basis: {title: How the comparison load was formed, kind: text}
   event_day_whole: {title: Meter data covers the whole event day, kind: flag}
   touches_event: {title: The comparison load draws on another event, kind: flag}
@@ -92,10 +101,48 @@ formulas:
     value: rrmse <= highest_rrmse
 
 checks:
+  summer_peak_day:
+    title: A winter peak day in summer
+    cite: *wpl
+    each: peak_day
+    when: season == 'summer'
+    severity: refusal
+    field: date
+    message: The day is not in winter.
+    cure: Give PJM's five winter peak days.
+  recent_peak_day:
+    title: A winter peak day is too recent
+    cite: *wpl
+    each: peak_day
+    when: years_before < 1
+    severity: warning
+    message: This winter peak day is not before the event's delivery year, so the WPL cannot have been registered from it.
+    cure: Use the five days that PJM published for the delivery year.
+  no_output_data:
+    title: No generator data
+    each: location
+    when: basis in ['gld', 'generation_only'] and comparison == 'generation' and not has_output_data
+    severity: warning
+    message: Its comparison load is generation, but there is no generator output for it.
+    cure: Give it with --generation, under the same location_id.
+  no_weather:
+    title: No weather for the regression
+    each: location
+    when: basis == 'gld' and comparison == 'regression' and not has_weather
+    severity: warning
+    message: "Its regression has no temperatures. The stations supplied are: {stations}."
+    cure: Give them with --weather and, if there are several stations, name its own in the column station.
+  other_methods_data:
+    title: Data for another method
+    each: location
+    when: (has_supplied_data and comparison != 'supplied') or (has_named_day and comparison != 'comparable_day') or (has_output_data and comparison != 'generation')
+    severity: note
+    message: A supplied comparison load, comparable day or generator output for it was not used, because its comparison is {comparison}.
+    cure: Change its comparison if that data should count.
   short_day:
     title: Less than a full day of data
     each: response
-    when: basis == 'gld' and has_load_data and not event_day_whole
+    when: (basis == 'generation_only' or (basis == 'gld' and has_load_data)) and not event_day_whole
     severity: warning
     message: The meter data does not cover the whole event day, and 24 hours is the least that may be submitted.
     cure: Supply every interval of that calendar day.

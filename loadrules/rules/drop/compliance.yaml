@@ -15,6 +15,10 @@ facts:
   delivered_kw: {title: "Load drop delivered, as a mean over the hours", unit: kW}
   short_hours: {title: Hours that fell short, kind: text}
   offset_hours: {title: Hours in which one location's excess load could offset another's drop, kind: text}
+  passed_hours: {title: Called hours that do not count for compliance, kind: text}
+  overlap_hours: {title: Hours that another event assesses too, kind: text}
+  charged_elsewhere: {title: An overlapping event carries this hour's charge, kind: flag}
+  zone_drop_kw: {title: The zone's required drops in the hour, unit: kW}
   charge_rate: {title: Charge rate, unit: $/MWh}
   net_cone: {title: Net CONE, unit: $/MW-day}
 
@@ -64,8 +68,14 @@ formulas:
     title: Charge exposure in the hour
     cite: *charge
     unit: $
-    value: hour_shortfall_kw / 1000 * rate
-    reading: Exposure comes from each hour that fell short, not from the event's mean, and takes no account of stop-loss limits or netting across resources.
+    value: 0 if first(charged_elsewhere, false) else hour_shortfall_kw / 1000 * rate
+    reading: Exposure comes from each hour that fell short, not from the event's mean, and once where events overlap. It takes no account of stop-loss limits or netting across resources.
+  is_passed_over:
+    title: A called hour does not count
+    value: is_obliged and hour_committed_kw > 0 and not counts_for_compliance
+  could_offset:
+    title: One location's excess load could offset another's drop
+    value: net_kw < gross_kw and gross_kw > 0
   is_assessed:
     title: Some hour is assessed
     value: assessed_hours > 0
@@ -80,7 +90,7 @@ formulas:
     title: Addback
     cite: Manual 19, Attachment A, General
     unit: MW
-    value: drop_kw / 1000
+    value: zone_drop_kw / 1000
     reading: Where events overlap, the larger drop of a location and hour is added back, once.
 
 tables:
@@ -121,6 +131,20 @@ checks:
     severity: warning
     message: It complied over the event, but fell short in {short_hours}, which may draw a charge.
     cure: Hold each location at or under its complying load in every hour.
+  hours_passed_over:
+    title: Some hours are not assessed
+    each: result
+    when: known(passed_hours)
+    severity: note
+    message: "Not assessed, as outside the product's window or dispatched for under {part_hour_minutes} minutes of this event: {passed_hours}."
+    cure: If two events are really one dispatch, give them as one.
+  events_overlap:
+    title: Events overlap
+    each: result
+    when: known(overlap_hours)
+    severity: note
+    message: Another event assesses {overlap_hours} too. Each such hour is added back, and charged, once.
+    cure: None needed.
   netting_matters:
     title: The result depends on netting
     each: result

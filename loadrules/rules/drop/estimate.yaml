@@ -19,6 +19,7 @@ facts:
   uncompared_hours: {title: Hours with no comparison load, kind: text}
   export_hours: {title: Hours of export, kind: text}
   remedied_hours: {title: Hours valued by a remedy, kind: text}
+  backward_hours: {title: Hours of negative generator output, kind: text}
   uncapped_hours: {title: Hours with no cap, kind: text}
   approved: {title: PJM approved the remedy, kind: flag}
   good_utility_practice: {title: Good Utility Practice was followed, kind: flag}
@@ -104,8 +105,8 @@ formulas:
     title: Drop under a remedy
     cite: *missing
     unit: kW
-    value: min(remedy_kw * loss_factor, first(cap_kw, remedy_kw * loss_factor))
-    reading: A remedy gives the reduction at the meter. Losses are added, and it cannot pass the cap.
+    value: min(remedy_kw * loss_factor, first(cap_kw - first(load_kw, 0) * loss_factor, remedy_kw * loss_factor))
+    reading: A remedy gives the reduction at the meter. Losses are added, and it cannot pass the cap, less any load that was metered.
   no_credit_kw:
     title: An hour that cannot be measured
     cite: *missing
@@ -202,7 +203,7 @@ checks:
     each: response
     when: known(missing_hours)
     severity: adverse
-    message: Meter data is missing in {missing_hours}, so no load reduction is recognized there.
+    message: Load or generator data is missing in {missing_hours}, so no load reduction is recognized there.
     cure: Supply the missing intervals. If the meter malfunctioned, PJM may approve supporting analysis or a separate test; give it with --remedies.
   no_comparison_load:
     title: No comparison load
@@ -210,7 +211,7 @@ checks:
     each: response
     when: known(uncompared_hours)
     severity: adverse
-    message: "The comparison load cannot be formed for {uncompared_hours}, so no load reduction is recognized there. It is: {estimate_kw_basis}."
+    message: "The comparison load cannot be formed for {uncompared_hours}, so no load reduction is recognized there. The method takes {estimate_kw_basis}."
     cure: Supply the data that the method needs, or register another method.
   export:
     title: Export
@@ -219,6 +220,14 @@ checks:
     severity: warning
     message: The site exported in {export_hours}. The result depends on whether export counts as zero load, which is set to {export_as_zero}.
     cure: To see the other reading, change export_as_zero with --set.
+  negative_output:
+    title: Negative generator output
+    cite: Manual 19, Attachment A, Generation
+    each: response
+    when: comparison == 'generation' and known(backward_hours)
+    severity: warning
+    message: The generator's output is negative in {backward_hours}, so it earns nothing there.
+    cure: Give output as a positive number.
   remedied:
     title: A remedy was applied
     cite: *missing
@@ -234,7 +243,7 @@ checks:
     when: not remedy_allowed
     severity: adverse
     message: >-
-      The remedy was not applied. It states: approved {approved}; good_utility_practice {good_utility_practice};
+      The remedy was not applied. A blank counts as false: approved {approved}; good_utility_practice {good_utility_practice};
       no_edc_data {no_edc_data}; action_verified {action_verified}; malfunction_shown {malfunction_shown};
       on_time {on_time}; comparable_conditions {comparable_conditions}.
     cure: Each must be yes. An engineering analysis does not need the last.
@@ -296,6 +305,9 @@ cases:
   - name: a remedy cannot pass the cap
     given: {basis: fsl, reason: test, season: summer, plc_kw: 1070, loss_factor: 1.07, remedy_kw: 5000}
     expect: {credit_kw: 1070}
+  - name: a remedy earns nothing where the metered load is above the cap
+    given: {basis: gld, comparison: generation, reason: test, season: summer, plc_kw: 1000, metered_kw: 1200, loss_factor: 1, remedy_kw: 500}
+    expect: {credit_kw: -200}
   - name: an economic event has no remedy
     given: {basis: fsl, reason: economic, season: summer, plc_kw: 1070, loss_factor: 1.07, remedy_kw: 500}
     expect: {credit_kw: 0}

@@ -7,6 +7,7 @@ subjects:
   location: a row of the registrations
   registration: a registration, with its locations summed
   event: a row of the events
+  offer: a PRD registration whose dispatch comes from prices
   portfolio: the whole run
 
 facts:
@@ -43,6 +44,9 @@ facts:
   event_minutes: {title: Length of the event, unit: minutes}
   notice_minutes: {title: Time from notification to the start, unit: minutes}
   registrations_called: {title: Registrations that the event applies to}
+  names_registration: {title: The event names one registration, kind: flag}
+  prices_unused: {title: There are prices and no PRD registration, kind: flag}
+  unpriced_hours: {title: Hours beside a dispatch that have no price, kind: text}
   unregistered: {title: Locations with meter data and no registration, kind: text}
   delivery_years: {title: Delivery years in which the events fall}
 
@@ -184,6 +188,46 @@ checks:
     severity: warning
     message: The commitment of {total_committed_kw} kW is above the nominated value of {total_nominated_kw} kW.
     cure: Lower the commitment to {total_nominated_kw} kW, or add locations.
+  winter_over_committed:
+    title: Winter commitment above the cap
+    cite: Manual 18, nominated value of a Demand Resource
+    each: location
+    when: not is_prd and winter_committed_kw > winter_cap_kw
+    severity: warning
+    message: The non-summer commitment of {winter_committed_kw} kW is above the non-summer cap of {winter_cap_kw} kW.
+    cure: Lower it, or check the WPL.
+  high_firm_level:
+    title: Firm level above the PLC
+    cite: Manual 18, nominated value of a Demand Resource
+    each: location
+    when: firm_level_kw * loss_factor > plc_kw
+    severity: warning
+    message: The firm level of {firm_level_kw} kW, with losses, is above the PLC of {plc_kw} kW.
+    cure: Check both.
+  zonal_bonus:
+    title: Bonus MW for a whole zone
+    cite: Manual 19, Attachment A, Requirements for Production of Load Drop Estimates
+    each: event
+    when: received_bonus and not names_registration and registrations_called > 1
+    severity: warning
+    message: The event gives Bonus MW and names no registration, so every registration in {zone} is taken to have received some.
+    cure: Put bonus_mw on a row of its own for each registration that did.
+  unpriced:
+    title: Prices are missing beside a dispatch
+    cite: Manual 19, Attachment A, General
+    each: offer
+    when: known(unpriced_hours)
+    severity: warning
+    message: There is no price for {unpriced_hours}, which is taken as not dispatched.
+    cure: Supply the prices for whole days.
+  prices_not_used:
+    title: Prices with no PRD
+    cite: loadrules, a guard against slips
+    each: portfolio
+    when: prices_unused
+    severity: warning
+    message: The prices were not used, because no registration is PRD.
+    cure: Check the column program.
   backward_event:
     title: An end before its start
     cite: loadrules, a guard against slips

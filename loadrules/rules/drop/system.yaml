@@ -39,8 +39,15 @@ checks:
     each: report
     when: not known(guideline_mw) and not known(estimate_mw)
     severity: adverse
-    message: The guideline covers only a {standard_voltage_pct}% voltage reduction with its affected load, and the report has no estimate of its own. Nothing is added back.
+    message: The report has no estimate of its own, and no guideline gives one. Nothing is added back.
     cure: Give estimate_mw with a written explanation, or affected_load_mw for a {standard_voltage_pct}% reduction.
+  impact_above_load:
+    title: More is added back than was affected
+    each: report
+    when: impact_mw > affected_load_mw
+    severity: warning
+    message: The estimate of {impact_mw} MW is above the affected load of {affected_load_mw} MW.
+    cure: Check both.
   unexplained_variance:
     title: A variance with no explanation
     each: report

@@ -215,7 +215,7 @@ checks:
     when: not is_firm and not has_financial and not has_supply and not is_contracted
     severity: warning
     message: It has no ESO, CC, supply commitment or financial commitment, so it is Non-Firm.
-    cure: An ESO or CC would make {if_contracted_mw} MW Firm; a long-term supply commitment with a financial commitment, {if_committed_mw} MW.
+    cure: An ESO or CC would make {if_contracted_mw} MW Firm. A long-term supply commitment with a financial commitment would make Firm what is left after duplicates, now {if_committed_mw} MW.
     by_revision:
       38:
         when: not is_firm and not is_contracted

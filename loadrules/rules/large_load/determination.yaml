@@ -211,7 +211,7 @@ checks:
     when: reconciliation_factor < 1
     severity: warning
     message: The zone's preliminary total is above the RERRA sum and the third party's figure, so {reconciliation_factor} of its Non-Firm demand is kept.
-    cure: Firm demand is not reconciled.
+    cure: Only Non-Firm is cut here, so a project that becomes Firm is spared.
   firm_above_target:
     title: Firm alone is above the target
     each: zone_year
@@ -225,7 +225,7 @@ checks:
     each: zone
     when: is_identifiable
     severity: warning
-    message: The zone's accepted load belongs to {customers} of the {fewest_customers} customers needed to hide one.
+    message: It takes {fewest_customers} customers with accepted load to hide one, and the zone has {customers}.
     cure: Get consent, or combine the zone with another, before releasing the public summary.
   staff_decision:
     title: Staff decision

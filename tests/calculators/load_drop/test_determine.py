@@ -6,7 +6,7 @@ from decimal import ROUND_HALF_UP, Decimal
 import pytest
 
 from tests.calculators.load_drop.portfolio import command, meter
-from tests.support import EASTERN, WORKED_DROP, Output, loadrules, refusal, write
+from tests.support import EASTERN, WORKED_DROP, Output, loadrules, pdf_text, refusal, write
 
 WINTER = {"start": "2027-01-20 08:00", "end": "2027-01-20 09:00"}
 
@@ -173,6 +173,28 @@ def test_voltage_reductions_and_losses_of_load_need_no_registrations():
         ({"locations": [{"program": "prd"}]}, "prd_not_dispatched"),
         ({"locations": [{"non_retail_btmg": "yes"}]}, "non_retail"),
         ({"locations": [{"program": "economic", "plc_kw": ""}]}, "no_cap"),
+        ({"locations": [{"wpl_kw": 500, "zwwaf": 1, "winter_committed_kw": 501}]}, "winter_over_committed"),
+        ({"locations": [{"method": "gld", "comparison": "generation"}]}, "no_output_data"),
+        ({"locations": [{"method": "gld", "comparison": "regression"}]}, "no_weather"),
+        ({"locations": [{"method": "gld", "comparison": "generation"}], "generation": meter(-5)}, "negative_output"),
+        (
+            {
+                "locations": [{"method": "gld", "comparison": "generation"}],
+                "generation": meter(5)[14:16],
+                "meter": None,
+            },
+            "short_day",
+        ),
+        ({"comparison": meter(1200)}, "other_methods_data"),
+        ({"lmp": [{"interval_end": "2026-07-15 15:00", "lmp": 1}]}, "prices_not_used"),
+        (
+            {
+                "locations": [{"program": "prd", "offer_price": 0}],
+                "lmp": [{"interval_end": "2026-07-15 15:00", "lmp": 1}],
+            },
+            "unpriced",
+        ),
+        ({"events": [{"start": "2026-07-15 14:40", "end": "2026-07-15 15:20"}]}, "hours_passed_over"),
         ({"events": [{"zone": "BGE"}]}, "nobody_called"),
         ({"events": [{"reason": "economic"}]}, "settlement_unknown"),
         ({"events": [{"start": "2020-07-15 14:00", "end": "2020-07-15 15:00"}]}, "stands_in"),
@@ -254,3 +276,41 @@ def test_the_real_commercial_sites(data):
     expected = [str(Decimal(drop).quantize(Decimal("0.001"), ROUND_HALF_UP)) for drop in drops]
     assert out.column("hourly", "drop_kw", location_id="29", event_id="2012-07-18") == expected
     assert min(map(float, expected)) > 0
+
+
+def test_faults_that_rules_find_come_together_with_unreadable_cells():
+    locations = [{"program": "what", "loss_factor": 7}, {"location_id": "B", "method": "gld", "plc_kw": "lots"}]
+    events = [{"end": "2026-07-15 13:00"}, {"event_id": "W"} | WINTER, {"event_id": "X", "start": "soon"}]
+    message = refusal(*command(locations=locations, events=events))
+    for column in ("program", "loss_factor", "comparison", "plc_kw", "end", "start"):
+        assert message.count(f"column {column} ") == 1, column
+    assert "row 3, column wpl_kw" in message
+
+
+def test_an_hour_in_two_events_is_charged_once():
+    out = Output(
+        *command("--charge-rate", "1000", events=[{}, {"event_id": "P", "reason": "pre_emergency"}], meter=meter(2000))
+    )
+    assert out.numbers("compliance", "exposure_usd") == [200, 0]
+    assert len(out.findings("events_overlap")) == 2
+
+
+def test_winter_peak_days_must_be_in_an_earlier_winter():
+    def words(month):
+        days = [{"date": f"{month}-1{day}"} for day in range(5)]
+        loads = meter(900, f"{month}-10", 5) + meter(400, "2027-01-20")
+        return command(locations=[{"zwwaf": 1}], events=[WINTER], winter_peaks=days, meter=loads)
+
+    assert "The day is not in winter" in refusal(*words("2026-07"))
+    assert len(Output(*words("2027-02")).findings("recent_peak_day")) == 5
+
+
+def test_a_registrations_letter_keeps_the_warnings_about_its_files_even_with_no_meter_data():
+    locations = [{"zone": "COMED", "prodcut": "base"}, {"zone": "COMED", "registration_id": "S", "location_id": "B"}]
+    local = [row | {"interval_start": row["interval_start"][:16]} for row in meter(1000)]
+    Output(
+        *command("--letter-per-registration", locations=locations, events=[{"zone": "COMED"}], meter=local), pdf=True
+    )
+    assert all(said in pdf_text("out/letters/R.pdf") for said in ("keep Central time", "prodcut", "(assumed)"))
+    assert "no data for this location" in pdf_text("out/letters/S.pdf")
+    loadrules("verify", "out/letters/R.pdf")

@@ -102,13 +102,13 @@ class History:
     def event_days(self, depth: int) -> Mask:
         return self.present(self.records.event_days, clock.at(self.days(depth)))
 
-    def whole_days(self, depth: int) -> Mask:
+    def whole_days(self, depth: int, series: HourlySeries | None = None) -> Mask:
         """Which days have meter data for every hour."""
         days = self.days(depth)[::-1]
         hours = clock.of_days(days[0], len(days))
-        return np.logical_and.reduceat(self.present(self.records.meter, hours), clock.at(days) - hours[0], axis=1)[
-            :, ::-1
-        ]
+        return np.logical_and.reduceat(
+            self.present(series or self.records.meter, hours), clock.at(days) - hours[0], axis=1
+        )[:, ::-1]
 
     def as_load(self, metered: Exact) -> Exact:
         return Exact.of(self.rules.apply(pd.DataFrame({"metered_kw": metered}), "load_kw")["load_kw"])

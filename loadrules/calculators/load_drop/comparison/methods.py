@@ -11,11 +11,11 @@ from loadrules.calculators.load_drop.comparison.comparable_day import comparable
 from loadrules.calculators.load_drop.comparison.history import Estimate, Floats, History, Records
 from loadrules.calculators.load_drop.comparison.regression import regression
 from loadrules.calculators.load_drop.comparison.same_day import same_day
+from loadrules.calculators.load_drop.inputs import Portfolio
 from loadrules.calculators.load_drop.schedule import RESPONSE
 from loadrules.core.exact import Exact
 from loadrules.core.frames import stack
 from loadrules.engine.rules import Rules
-from loadrules.grid.series import HourlySeries
 
 Method = Callable[[History, int], Iterator[Estimate]]
 """Gives the estimate for the event, then for the same clock hours on each of so many days before it."""
@@ -50,22 +50,24 @@ def _histories(rules: Rules, records: Records, responses: pd.DataFrame, *by: str
         yield History(rules, records, sites.reset_index(drop=True))
 
 
-def compare(rules: Rules, records: Records, responses: pd.DataFrame, supplied: HourlySeries) -> Comparisons:
+def compare(rules: Rules, records: Records, responses: pd.DataFrame, portfolio: Portfolio) -> Comparisons:
     """The comparison load of each GLD response, by hour, and the facts about how it was formed."""
     hours, facts, statistics = [], [], []
-    for history in _histories(rules, records, responses[responses["basis"] == "gld"], "comparison"):
+    measured = responses[responses["basis"].isin(["gld", "generation_only"])]
+    for history in _histories(rules, records, measured, "comparison", "basis"):
         name, sites = history.sites["comparison"].iloc[0], history.sites[RESPONSE]
         if name in METHODS:
             depth = rules.count("scoring_days") if name in _ALWAYS_SCORED else 0
             estimate, *earlier = METHODS[name](history, depth)
             sites = sites.assign(**_score(history, _errors(history, earlier))) if earlier else sites
         elif name == "supplied":
-            basis = {"estimate_kw_basis": "as the CSP supplied it, with --comparison"}
-            estimate = Estimate(supplied.across(history.locations, history.hours), basis)
+            basis = {"estimate_kw_basis": "the hours that the CSP supplies with --comparison"}
+            estimate = Estimate(portfolio.comparison.across(history.locations, history.hours), basis)
         else:
             basis = {"estimate_kw_basis": "metered load plus generator output"}
             estimate = Estimate(Exact.full(None, len(sites) * len(history.hours)), basis)
-        facts.append(sites.assign(event_day_whole=history.whole_days(0)[:, 0], **estimate.facts))
+        whole = history.whole_days(0, None if history.sites["basis"].iloc[0] == "gld" else portfolio.generation)
+        facts.append(sites.assign(event_day_whole=whole[:, 0], **estimate.facts))
         each_hour = sites[RESPONSE].merge(pd.DataFrame({"hour": history.hours}), how="cross")
         hours.append(each_hour.assign(estimate_kw=estimate.kw))
         statistics += [] if estimate.statistics is None else [estimate.statistics]
