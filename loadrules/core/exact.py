@@ -103,6 +103,8 @@ class Exact(ExtensionArray):
 
     def aligned(self, other: Exact) -> tuple[Ints, Ints, Ints]:
         """Both numerators, and the denominator they have in common."""
+        if np.array_equal(self.den, other.den):
+            return self.num, other.num, self.den
         den = lcm(self.den, other.den)
         return multiply(self.num, den // self.den), multiply(other.num, den // other.den), den
 
@@ -111,7 +113,7 @@ class Exact(ExtensionArray):
         if len(self.den) == 1:
             divisor = integers.of([math.gcd(int(np.gcd.reduce(self.num, initial=0)), int(self.den[0]))])
         else:
-            divisor = np.gcd(self.num, self.den)
+            divisor = integers.gcd(self.num, self.den)
         return Exact(narrow(self.num // divisor), narrow(self.den // divisor), self.missing)
 
     def shared(self, limit: float = _LARGEST_SHARED_DENOMINATOR) -> Exact:
@@ -178,7 +180,7 @@ class Exact(ExtensionArray):
     def by_group(self, how: str, ids: NDArray[np.intp], groups: int, min_count: int = 0) -> Exact:
         """The `sum`, `mean`, `min` or `max` of each group's known values. An id of -1 is in no group."""
         rows = np.flatnonzero(~self.missing & (ids >= 0))
-        values, ids = self[rows], ids[rows]
+        values, ids = (self[rows] if len(self.den) == 1 else self[rows].reduced()), ids[rows]
         counts = np.bincount(ids, minlength=groups)
         num, den = values.num, values.den
         if len(den) != 1:
@@ -191,7 +193,7 @@ class Exact(ExtensionArray):
                 distinct[pairs % len(distinct)],
             )
             den = np.ones(groups, dtype=object)
-            np.lcm.at(den, ids, own.astype(object))
+            np.frompyfunc(math.lcm, 2, 1).at(den, ids, own.astype(object))
             num = multiply(num, narrow(den[ids] // own))
         total = Exact(_combine(how, num, ids, groups), narrow(den), counts < (min_count if how == "sum" else 1))
         return total._divide(Exact(counts)) if how == "mean" else total

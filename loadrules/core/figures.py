@@ -21,11 +21,10 @@ def fixed_places(name: str) -> int | None:
 
 def decimals(values: Exact, places: int | None, *, grouped: bool = False) -> list[str]:
     """Numbers as text, half up. With no `places`: up to six, without trailing zeros. A missing one is empty."""
-    scaled = values.scaled(places or _MOST_PLACES).tolist()
-    return [
-        "" if missing else _decimal(number, places, grouped)
-        for number, missing in zip(scaled, values.missing.tolist(), strict=True)
-    ]
+    codes, distinct = pd.factorize(values.scaled(places or _MOST_PLACES))
+    texts = np.array([*(_decimal(number, places, grouped) for number in distinct.tolist()), ""], dtype=object)
+    written: list[str] = texts[np.where(values.missing, -1, codes)].tolist()
+    return written
 
 
 def _decimal(scaled: int, places: int | None, grouped: bool) -> str:

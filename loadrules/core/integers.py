@@ -1,5 +1,6 @@
 """Integer arrays that never overflow: int64 while the result fits, Python integers beyond."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -40,5 +41,10 @@ def multiply(a: Ints, b: Ints) -> Ints:
     return product
 
 
+def gcd(a: Ints, b: Ints) -> Ints:
+    divisor: Ints = np.frompyfunc(math.gcd, 2, 1)(a, b) if object in (a.dtype, b.dtype) else np.gcd(a, b)
+    return divisor
+
+
 def lcm(a: Ints, b: Ints) -> Ints:
-    return narrow(multiply(a // np.gcd(a, b), b))
+    return narrow(multiply(a // gcd(a, b), b))

@@ -67,7 +67,7 @@ def parse_json(text: str, name: str) -> Any:
 
 def parse_yaml(text: str, name: str) -> Any:
     try:
-        return _Builder(name).build(yaml.parse(text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader)))
+        return _Builder(name).build(iter(getattr(yaml, "CBaseLoader", yaml.BaseLoader)(text).get_event, None))
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         place = f"{name}, line {mark.line + 1}, column {mark.column + 1}" if mark else name
@@ -100,7 +100,8 @@ class _Builder:
             self.values += 1
             if kind is yaml.ScalarEvent:
                 value = None if event.value in _NULLS and not event.style else event.value.strip() or None
-                self.anchors[event.anchor] = value, 1
+                if event.anchor:
+                    self.anchors[event.anchor] = value, 1
                 self._add(value, event)
             elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
                 limits.check(self.name, "levels of nesting", len(self.stack), limits.NESTING, "Flatten it.")

@@ -38,9 +38,9 @@ def csv_bytes(table: pd.DataFrame, *, unrounded: bool = False) -> bytes:
     def written(column: "pd.Series[Any]") -> list[str]:
         if unrounded and isinstance(column.array, Exact):
             return [text.rstrip("0").rstrip(".") for text in decimals(column.array, _EVERY_PLACE)]
-        if is_number(column):
-            return texts(column)
-        return [f"'{text}" if text.startswith(_FORMULA_STARTS) else text for text in texts(column)]
+        cells = texts(column)
+        risky = set() if is_number(column) else {text for text in set(cells) if text.startswith(_FORMULA_STARTS)}
+        return [f"'{text}" if text in risky else text for text in cells] if risky else cells
 
     columns = [written(column) for _, column in table.items()]
     buffer = io.StringIO()
