@@ -15,6 +15,8 @@ _COMMANDS = {
     "demo": "Run every job on made-up examples.",
     "drop": "Work out load drops, compliance and addbacks.",
     "large-load": "Review requests to add large loads to the forecast.",
+    "peak-shaving": "Review, certify, trigger and rate peak shaving programs.",
+    "sample": "Size, draw and use a sample of homes that have no interval meters.",
     "meter": "Show how a meter file is read, or convert it for DR Hub.",
     "explain": "Print a figure's formula with its numbers put in.",
     "verify": "Recompute a letter from what it carries.",

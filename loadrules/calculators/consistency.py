@@ -33,3 +33,8 @@ def disagreements(table: pd.DataFrame, key: str, column: str) -> Iterator[Fault]
     for row in records(table.assign(first=first)[table[column].notna() & (table[column] != first)]):
         cause = f"An earlier row for {row[key]} has {show(row['first'])}, and this has {show(row[column])}."
         yield Fault(f"{row['place']}, column {column}", cause, f"Make them agree, or give this row another {key}.")
+
+
+def off_the_hour(table: pd.DataFrame) -> Iterator[Fault]:
+    for place in table["place"][table["interval_end"].dt.floor("h") < table["interval_end"]]:
+        yield Fault(f"{place}, column interval_end", "It is not on the hour.", "Give one row an hour.")

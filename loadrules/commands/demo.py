@@ -15,6 +15,15 @@ RUNS = {
     "load-drop": "drop --registrations @registrations.csv --events @events.csv --meter @meter.csv "
     "--generation @generation.csv --weather @weather.csv --net-cone 300 --score-methods",
     "large-load": "large-load review @river.yaml @ridge.yaml --assumptions @assumptions.yaml",
+    "peak-shaving/review": "peak-shaving review @plan.yaml --sell-offers @sell-offers.csv",
+    "peak-shaving/certification": "peak-shaving certify @plan.yaml",
+    "peak-shaving/triggers": "peak-shaving triggers --program @plan.yaml --weather @ORD.csv",
+    "peak-shaving/rating": "peak-shaving rate --program @plan.yaml --weather @ORD.csv --performance @performance.csv",
+    "sample/size": "sample size @meter.csv",
+    "sample/draw": "sample draw --population @homes.csv --size 80",
+    "sample/estimate": "sample estimate --sample sample/draw/sample.csv --meter @meter.csv --events @events.csv "
+    "--location Example-Homes --population 400 --minimum-size 75 --communication one_way --unit kwh",
+    "sample/check": "sample check @registration.yaml --customers @homes.csv",
 }
 """Each result folder and its command, in which @ stands for the folder of that name's examples."""
 

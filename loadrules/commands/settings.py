@@ -1,5 +1,6 @@
 """`loadrules settings`."""
 
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -25,4 +26,4 @@ def command(file: Path | None, **values: Any) -> None:
         save_settings(settings, file)
     click.echo(f"Settings in {settings_path(file)}")
     for name, value in settings.model_dump().items():
-        click.echo(paragraph(f"{name}: {value or 'not set'}", 2))
+        click.echo(paragraph(f"{name}: {textwrap.shorten(value or 'not set', 200)}", 2))

@@ -1,9 +1,9 @@
 """The one error that bad input raises."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Fault(NamedTuple):
@@ -54,6 +54,16 @@ class Faults(list[Fault]):
     def raise_any(self) -> None:
         if self:
             raise InputError(self)
+
+
+def all_of(*steps: Callable[[], Any]) -> list[Any]:
+    """Each step's result. If any refuses, all are still tried, and their faults are raised together."""
+    faults, results = Faults(), []
+    for step in steps:
+        with faults.gathering():
+            results.append(step())
+    faults.raise_any()
+    return results
 
 
 def refuse(place: str, cause: str, fix: str) -> InputError:

@@ -22,6 +22,7 @@ from loadrules.core import integers
 from loadrules.core.integers import Ints, add, lcm, multiply, narrow
 
 Mask = NDArray[np.bool_]
+Floats = NDArray[np.float64]
 Rounding = Literal["half_up", "floor", "ceil"]
 _LARGEST_SHARED_DENOMINATOR = 10**12
 
@@ -144,7 +145,7 @@ class Exact(ExtensionArray):
     def rounded(self, places: int, rounding: Rounding = "half_up") -> Exact:
         return Exact(self.scaled(places, rounding), 10**places, self.missing)
 
-    def floats(self) -> NDArray[np.float64]:
+    def floats(self) -> Floats:
         return np.where(self.missing, np.nan, (self.num / self.den).astype(np.float64))
 
     def _add(self, other: Exact) -> Exact:

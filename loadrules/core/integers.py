@@ -42,8 +42,7 @@ def multiply(a: Ints, b: Ints) -> Ints:
 
 
 def gcd(a: Ints, b: Ints) -> Ints:
-    divisor: Ints = np.frompyfunc(math.gcd, 2, 1)(a, b) if object in (a.dtype, b.dtype) else np.gcd(a, b)
-    return divisor
+    return np.asarray((np.frompyfunc(math.gcd, 2, 1) if object in (a.dtype, b.dtype) else np.gcd)(a, b))
 
 
 def lcm(a: Ints, b: Ints) -> Ints:

@@ -18,6 +18,7 @@ from loadrules.formats.reader import Reader
 from loadrules.formats.sheets import Sheet
 from loadrules.formats.tables import squeeze, warn_of_rounded_ids
 
+ADVICE = "Read me"
 Path = tuple[str, ...]
 
 
@@ -46,6 +47,8 @@ class Tab(NamedTuple):
     """The list that it holds: none, `("projects",)`, or `("projects", "schedule")` for a list in each project."""
     parent: str = ""
     """For a list within a list, the column that names the row it belongs to, such as `project_id`."""
+    key: str = "id"
+    """The field of that row which the column gives."""
     only: tuple[str, ...] = ()
     """For single fields spread over several sheets, those on this one."""
 
@@ -57,20 +60,19 @@ class Form:
     tabs: tuple[Tab, ...]
     example: Mapping[str, Any]
     """Made-up content. Each table shows its first row, which the reader skips if it is left as it is."""
+    other_sheets: tuple[str, ...] = ()
 
     def entries(self, tab: Tab) -> list[Entry]:
         model = self.model
         for name in tab.path:
             model = get_args(models.bare(model.model_fields[name].annotation))[0]
-        link = [
-            Entry((tab.parent,), FieldInfo(annotation=str, description="The id on the sheet that this belongs to."))
-        ]
+        link = [Entry((tab.parent,), FieldInfo(annotation=str, description=f"The {tab.key} that this belongs to."))]
         return link * bool(tab.parent) + [e for e in _entries(model, ()) if not tab.only or e.path[0] in tab.only]
 
     def example_row(self, tab: Tab) -> list[str]:
         node: Any = self.example
         for name in tab.path:
-            node = {**({tab.parent: node["id"]} if "id" in node else {}), **node[name][0]}
+            node = {**({tab.parent: node[tab.key]} if tab.key in node else {}), **node[name][0]}
 
         def text(entry: Entry) -> str:
             value = node
@@ -113,6 +115,9 @@ def read_form(sheets: list[Sheet], form: Form, reader: Reader) -> Fields:
             elif sheet:
                 _single_fields(tree, sheet, form.entries(tab))
     faults.raise_any()
+    known = {squeeze(title) for title in (*(tab.title for tab in form.tabs), ADVICE, *form.other_sheets)}
+    for sheet in (sheet for title, sheet in by_title.items() if title not in known):
+        reader.tell("unused_sheet", sheet.name, "The sheet was not read.", "If it is the template's, restore its name.")
     return tree
 
 
@@ -176,7 +181,7 @@ def _attach(tree: Fields, tab: Tab, sheet: Sheet, rows: list[Fields]) -> None:
     if not tab.parent:
         tree[tab.path[0]] = rows
         return
-    parents, faults = {parent.get("id"): parent for parent in tree.get(tab.path[0], [])}, Faults()
+    parents, faults = {parent.get(tab.key): parent for parent in tree.get(tab.path[0], [])}, Faults()
     for parent in parents.values():
         parent.places[tab.path[1]] = f"sheet {tab.title}"
     for row in rows:
@@ -185,6 +190,6 @@ def _attach(tree: Fields, tab: Tab, sheet: Sheet, rows: list[Fields]) -> None:
         else:
             place = f"{sheet.source.name}, {row.places.get(tab.parent, row.places[None])}"
             faults.append(
-                Fault(place, f"{quote(id)} is not an id among the {tab.path[0]}.", suggest(id, filter(None, parents)))
+                Fault(place, f"{quote(id)} is not among the {tab.path[0]}.", suggest(id, filter(None, parents)))
             )
     faults.raise_any()

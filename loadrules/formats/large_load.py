@@ -59,6 +59,7 @@ FORM = Form(
         "totals": [{"zone": "AEP", "year": 2029, "capacity_mw": 200, "demand_mw": 140, "note": "Made-up example"}],
         "rerra": [_RERRA | {"feedback": "Made-up example", "submitter_response": "Made-up example"}],
     },
+    ("CAPACITY", "DEMAND"),
 )
 _ZONE_SHEETS = {"capacity": "capacity_mw", "demand": "demand_mw"}
 _YEAR = r"(19|20|21)\d\d"

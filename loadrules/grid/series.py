@@ -62,3 +62,12 @@ class HourlySeries:
             rows = np.concatenate([np.arange(0), *(np.arange(*span) for span in spans)])
         positions = self.positions[rows]
         return pd.DataFrame({"key": self.keys[positions >> 32], "hour": positions % 2**32, "value": self.values[rows]})
+
+
+@dataclass(frozen=True)
+class IntervalSeries:
+    """Mean kW in intervals of one length, for data that may be finer than hourly."""
+
+    frame: pd.DataFrame
+    """`location`, `start` (seconds from 1970 UTC) and `kw`, for each interval that has a value."""
+    seconds: int

@@ -33,7 +33,7 @@ Zone = Annotated[
     WithJsonSchema({"type": "string", "examples": list(ZONES)}),
 ]
 
-_STATES = {
+STATES = {
     "DC": "district_of_columbia",
     "DE": "delaware",
     "IL": "illinois",
@@ -53,12 +53,10 @@ _STATES = {
 
 def state(name: str) -> str:
     """The postal code of a state that PJM serves."""
-    for code, spelled in _STATES.items():
+    for code, spelled in STATES.items():
         if word(name) in (code.lower(), spelled):
             return code
-    raise BadValueError(f"{quote(name)} is not a state that PJM serves.", suggest(name.upper(), _STATES))
+    raise BadValueError(f"{quote(name)} is not a state that PJM serves.", suggest(name.upper(), STATES))
 
 
-State = Annotated[
-    str, typed(lambda text, _: state(text)), WithJsonSchema({"type": "string", "examples": list(_STATES)})
-]
+State = Annotated[str, typed(lambda text, _: state(text)), WithJsonSchema({"type": "string", "examples": list(STATES)})]

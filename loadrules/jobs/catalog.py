@@ -7,6 +7,15 @@ from loadrules.jobs.job import Job
 _JOBS = {
     "drop": "load_drop:DROP",
     "large-load review": "large_load:REVIEW",
+    "peak-shaving review": "peak_shaving:REVIEW",
+    "peak-shaving certify": "peak_shaving:CERTIFY",
+    "peak-shaving triggers": "peak_shaving:TRIGGERS",
+    "peak-shaving rate": "peak_shaving:RATE",
+    "sample size": "sample:SIZE",
+    "sample draw": "sample:DRAW",
+    "sample recalibrate": "sample:RECALIBRATE",
+    "sample estimate": "sample:ESTIMATE",
+    "sample check": "sample:CHECK",
 }
 NAMES = tuple(_JOBS)
 

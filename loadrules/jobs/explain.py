@@ -31,6 +31,7 @@ def explain(out: Path, words: list[str], most: int, whole: bool = False) -> tupl
     A word is an id, an hour (`HE15`), a date or time, or the name of a figure.
     """
     book, workings = _load(out)
+    workings.sort(key=lambda working: len(working.keys))
     labels = [_labels(working) for working in workings]
     every = {text for columns in labels for column in columns for text in column}
     words = [part for word in words for part in ([word] if word in every else word.split("/"))]

@@ -34,6 +34,8 @@ class Input(NamedTuple):
     required: bool = False
     many: bool = False
     positional: bool = False
+    remembered: Callable[[Source], str] | None = None
+    """Takes from the file the text that the job needs, which the settings then keep under the input's name."""
 
 
 class Letter(NamedTuple):

@@ -93,7 +93,10 @@ def _extract(whole: Determination, submitter: str) -> Source:
     }
     tree |= {
         "regions": kept("regions", lambda region: region.zone in zones),
-        "firm_constraints": kept("firm_constraints", about_it(staff.constraints)),
+        "firm_constraints": [
+            raw if raw.keys() & {"submitter", "project_id"} else raw | {"reason": "A general constraint on growth."}
+            for raw in kept("firm_constraints", about_it(staff.constraints))
+        ],
         "verification": kept("verification", about_it(staff.verification)),
         "decisions": kept("decisions", about_it(staff.decisions)),
         "past_submissions": kept("past_submissions", lambda past: word(past.submitter) == word(submitter)),

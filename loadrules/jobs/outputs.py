@@ -50,6 +50,7 @@ def letter_html(letter: Letter) -> str:
     determination, request = letter.determination, letter.determination.request
     shared = ("result", "findings", "rules", "inputs", "understood", "reference", "options", "case")
     context = {name: getattr(determination, name) for name in shared} | {
+        "job": request.job.name,
         "date": request.date,
         "settings": request.settings,
         "rules_digest": request.book.digest(),

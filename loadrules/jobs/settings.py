@@ -22,6 +22,7 @@ class Settings(Model):
     """The name under the line for a signature."""
     signatory_title: Text | None = None
     """The signatory's title."""
+    wording: Text | None = None
 
 
 def settings_path(named: Path | None = None) -> Path:

@@ -82,7 +82,9 @@ def _open(letter: Source) -> tuple[dict[str, bytes], list[str], dict[str, Any], 
         carried[proof.RULES], catalog.job_named(asked.job)
     except (LookupError, ValueError, TypeError, RecursionError):
         fix = "Use the PDF as issued, since printing drops its attachments, and an up-to-date loadrules."
-        raise refuse(letter.name, "It carries no proof that this release can read.", fix) from None
+        raise refuse(
+            letter.name, "It carries no proof that this release can read. A notice or public summary never does.", fix
+        ) from None
     return carried, pages, stated, asked
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from loadrules.core import models
-from loadrules.formats.forms import Entry, Form, Tab
+from loadrules.formats.forms import ADVICE, Entry, Form, Tab
 from loadrules.grid.zones import ZONES
 from loadrules.reports.workbook import HEADING, new_workbook
 
@@ -22,7 +22,7 @@ _ADVICE = (
 def form_bytes(form: Form) -> bytes:
     buffer = io.BytesIO()
     with new_workbook(buffer, date(2026, 1, 1)) as book:
-        advice = book.add_worksheet("Read me")
+        advice = book.add_worksheet(ADVICE)
         advice.set_column(0, 0, 120)
         advice.write_string(0, 0, form.title, book.add_format({"bold": True, "font_size": 14}))
         advice.write_column(2, 0, _ADVICE)

@@ -38,8 +38,10 @@ def to_pdf(html: str, day: date, attachments: Mapping[str, bytes] | None = None,
         weasyprint.Attachment(file_obj=io.BytesIO(data), name=name, created=stamp, modified=stamp, relationship="Data")
         for name, data in (attachments or {}).items()
     ]
-    pdf: bytes = weasyprint.HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"])).write_pdf(
-        pdf_variant=None if form else "pdf/a-3b",
+    pdf: bytes = weasyprint.HTML(
+        string=html, url_fetcher=URLFetcher(allowed_protocols=["data"])
+    ).write_pdf(
+        pdf_variant=None if form else "pdf/a-3b",  # viewers open PDF/A read-only
         pdf_forms=form,
         pdf_identifier=hashlib.sha256(html.encode()).hexdigest()[:32].encode(),
         attachments=files,

@@ -60,7 +60,7 @@ def test_a_schedule_row_for_no_project_is_refused():
     book = openpyxl.load_workbook("filled.xlsx")
     book["Schedule"]["A3"] = "P7"
     book.save("filled.xlsx")
-    assert "sheet Schedule, cell A3 'P7' is not an id" in refusal(*words)
+    assert "sheet Schedule, cell A3 'P7' is not among the projects" in refusal(*words)
 
 
 def test_capacity_and_demand_sheets_are_totals_in_the_workbook_beside_it_or_alone():

@@ -73,7 +73,7 @@ def test_the_public_summary_holds_no_customer_site_or_feedback_and_flags_thin_zo
     assert [text for text in private if text in summary] == []
     assert attachments(issued / "public-summary.pdf") == {}
     assert "RERRA review: OH, took place" in summary
-    assert "too few customers to hide one: DOM." in summary
+    assert "too few customers to hide one: AEP, DOM." in summary
 
 
 def test_a_single_submissions_letter_is_its_determination():

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from loadrules.calculators.large_load.amounts import ZONE_YEAR
+from loadrules.calculators.large_load.amounts import LEVELS, ZONE_YEAR
 from loadrules.calculators.large_load.submission import Project
 from loadrules.core.exact import Exact
 from loadrules.core.frames import table_of, true
@@ -51,13 +51,18 @@ def _months(rules: Rules, rows: pd.DataFrame, table: pd.DataFrame, models: list[
     columns, positions = {}, pd.MultiIndex.from_frame(varying[keys])
     for month in _MONTHS:
         demand = given[given["month"] == month].set_index(keys)["month_demand_mw"].reindex(positions)
-        own = rules.apply(varying.assign(month=month, month_demand_mw=demand.array), "month_mw")
-        columns[f"month_{month}_mw"] = table["total_mw"] + _summed(own["month_mw"] - own["accepted_mw"], own, table)
+        own = rules.apply(varying.assign(month=month, month_demand_mw=demand.array), "month_after_ramp_mw")
+        rules.check("month", own[own["month_demand_mw"].notna() & ~own["is_remainder"]], ["subject", "year"])
+        later_steps = LEVELS[LEVELS.index("after_ramp_mw") :]
+        own = rules.apply(own.drop(columns=later_steps).assign(after_ramp_mw=own["month_after_ramp_mw"]), "accepted_mw")
+        columns[f"month_{month}_mw"] = table["total_mw"] + _summed(
+            own["accepted_mw"] - varying["accepted_mw"], own, table
+        )
     return columns
 
 
 def _hours(rows: pd.DataFrame, table: pd.DataFrame, models: list[Project]) -> dict[str, Any]:
-    """Each hour's share of the zone's MW. A project with no shape is flat."""
+    """The zone's MW in each hour of the day. A project with no shape is flat."""
     shapes = {number: project.hourly_shape for number, project in enumerate(models) if project.hourly_shape}
     shaped = rows[rows["project"].isin(shapes)]
     which = pd.Index(shapes).get_indexer(pd.Index(shaped["project"]))
@@ -65,5 +70,5 @@ def _hours(rows: pd.DataFrame, table: pd.DataFrame, models: list[Project]) -> di
     for hour in range(24) if shapes else ():
         share = Exact.of(shape[hour] for shape in shapes.values())[which]
         below_flat = _summed(shaped["accepted_mw"] * (share - 1), shaped, table)
-        columns[f"he_{hour + 1}"] = (below_flat / table["total_mw"] + 1).fillna(1)
+        columns[f"he_{hour + 1}_mw"] = table["total_mw"] + below_flat
     return columns

@@ -45,6 +45,12 @@ class ThirdParty(ZoneFigure):
     low_mw: Number | None = None
     high_mw: Number | None = None
 
+    @model_validator(mode="after")
+    def _is_in_its_band(self) -> Self:
+        if sorted(given := [mw for mw in (self.low_mw, self.mw, self.high_mw) if mw is not None]) != given:
+            raise BadValueError("Its figure is not between low_mw and high_mw.", "Correct them.")
+        return self
+
 
 class Attested(Model):
     zone: Zone
@@ -91,7 +97,7 @@ class Decision(Targeted):
         if len(given) != bool(takes) or not given <= set(takes):
             raise BadValueError(f"Its fields do not fit {self.action}.", f"Give {' or '.join(takes) or 'no figure'}.")
         if (self.action == "allocate" or self.mw is not None) and not self.project_id:
-            raise BadValueError("It names no project.", "Give project_id.")
+            raise BadValueError("An allocation or an MW figure is for one project.", "Give project_id.")
         if self.year and (self.action == "allocate" or self.category):
             raise BadValueError("A category or an allocation holds for every year.", "Remove year.")
         return self

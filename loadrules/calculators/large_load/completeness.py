@@ -5,16 +5,16 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from loadrules.calculators.blanks import blank_fields, is_blank
 from loadrules.calculators.large_load.intake import Intake, submitter_of
 from loadrules.calculators.large_load.submission import Rerra, Submission
 from loadrules.core.figures import listing
 from loadrules.core.findings import Finding
 from loadrules.core.frames import records, true
-from loadrules.core.models import Document, Model
+from loadrules.core.models import Document
 from loadrules.engine.rules import Rules
 
 Row = dict[str, Any]
-Path = tuple[str | int, ...]
 _TRAITS = ["subject", "is_reduction", "load_type", "stage", "financial_commitment"]
 
 
@@ -50,25 +50,13 @@ def check_completeness(rules: Rules, intake: Intake, projects: pd.DataFrame, sum
     return Completeness(gaps, rules.apply(tables["state"], "rerra_review"), tables["total"])
 
 
-def _blank_fields(model: Model, path: Path, wanted: set[str]) -> Iterator[Path]:
-    for name, value in vars(model).items():
-        if name in wanted and (value is None or (value == [] and name != "supplemental_projects")):
-            yield *path, name
-        elif name in ("submitter", "financial_terms"):
-            yield from _blank_fields(value, (*path, name), wanted)
-        elif name in ("schedule", "totals"):
-            for number, step in enumerate(value):
-                if step.year is None or step.capacity_mw is None or step.demand_mw is None:
-                    yield from _blank_fields(step, (*path, name, number), wanted)
-
-
 def _blanks(document: Document[Submission], projects: pd.DataFrame, wanted: set[str]) -> Iterator[Row]:
     overall = dict.fromkeys(_TRAITS[1:]) | {"is_reduction": bool(len(projects) and projects["is_reduction"].all())}
-    for path in _blank_fields(document.content, (), wanted):
+    for path in blank_fields(document.content, wanted, skip=["projects", "rerra"]):
         yield overall | {"field": path[-1], "place": document.place(*path), "state_law": None}
     for traits in records(projects[[*_TRAITS, "position"]]):
         project = document.content.projects[traits["position"]]
-        for path in _blank_fields(project, ("projects", traits["position"]), wanted):
+        for path in blank_fields(project, wanted, ("projects", traits["position"])):
             law = project.withheld_under if path[-1] in project.withheld else None
             yield traits | {"field": path[-1], "place": document.place(*path), "state_law": law}
 
@@ -99,8 +87,8 @@ def _states(document: Document[Submission]) -> Iterator[Row]:
             "place": document.place("rerra", *([recorded[state]] if state in recorded else [])),
             "submitted_on": submission.submitted_on,
             "has_record": state in recorded,
-            "has_feedback": bool(record.feedback),
-            "has_response": bool(record.submitter_response),
+            "has_feedback": not is_blank(record.feedback),
+            "has_response": not is_blank(record.submitter_response),
         }
 
 

@@ -16,6 +16,7 @@ from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact
 from loadrules.core.frames import table_of, true
 from loadrules.core.models import Document
+from loadrules.core.values import word
 
 _PROJECTS = {
     **dict.fromkeys(["submission", "position"], "int64"),
@@ -48,15 +49,16 @@ class Intake:
         pairs = zip(self.projects["submission"], self.projects["position"], strict=True)
         return [self.documents[submission].content.projects[position] for submission, position in pairs]
 
-    def by_year(self) -> pd.DataFrame:
+    def by_year(self, at_least_to: int) -> pd.DataFrame:
         """Every project in every year: zero before its first, and each value held until the next."""
-        grid = np.full((len(self.projects), len(self.years)), -1)
+        span = max(len(self.years), at_least_to + 1 - self.years.start) if self.years else 0
+        grid = np.full((len(self.projects), span), -1)
         grid[self.steps["project"], self.steps["year"] - self.years.start] = np.arange(len(self.steps))
         held = np.maximum.accumulate(grid, axis=1).ravel()
         figures = {
             n: Exact.of(self.steps[n]).take(held, allow_fill=True, fill_value=0) for n in ("capacity_mw", "demand_mw")
         }
-        project, year = np.divmod(np.arange(grid.size), max(len(self.years), 1))
+        project, year = np.divmod(np.arange(grid.size), max(span, 1))
         return pd.DataFrame({"project": project, "year": year + self.years.start, **figures})
 
 
@@ -83,16 +85,19 @@ def take_in(docket: Docket) -> Intake:
         projects.index.isin(steps["project"][true(test)])
         for test in (stated > 0, stated < 0, abs(Exact.of(steps["demand_mw"])) > abs(Exact.of(steps["capacity_mw"])))
     )
-    faults = Faults(consistency.repeats(projects, ["submitter", "project_id"], "Give each project its own id."))
+    same_names = projects.assign(submitter=projects["submitter"].map(word))
+    faults = Faults(consistency.repeats(same_names, ["submitter", "project_id"], "Give each project its own id."))
     for place in projects["place"][rising & falling]:
         faults.append(
             Fault(place, "Its schedule both adds and removes load.", "Make the reduction a project of its own.")
         )
-    for place in projects["place"][rising & projects.index.isin(steps["project"][true(steps["capacity_mw"] < 0)])]:
+    for place in projects["place"][
+        rising & ~falling & projects.index.isin(steps["project"][true(steps["capacity_mw"] < 0)])
+    ]:
         faults.append(
             Fault(place, "Its capacity is negative and its demand is not.", "For a reduction, make demand negative.")
         )
-    faults += [fault for document in documents for fault in _repeats(document)]
+    faults += [fault for document in documents for fault in _contradictions(document)]
     faults.raise_any()
     return Intake(documents, projects.assign(is_reduction=falling, over_capacity=over), steps, _years(docket, steps))
 
@@ -114,7 +119,7 @@ def _project_rows(number: int, document: Document[Submission]) -> list[dict[str,
     )
 
 
-def _repeats(document: Document[Submission]) -> Iterator[Fault]:
+def _contradictions(document: Document[Submission]) -> Iterator[Fault]:
     submission = document.content
     lists: dict[tuple[str | int, ...], list[Any]] = {
         ("rerra",): [record.state for record in submission.rerra],
@@ -123,6 +128,10 @@ def _repeats(document: Document[Submission]) -> Iterator[Fault]:
     for position, project in enumerate(submission.projects):
         lists["projects", position, "schedule"] = [step.year for step in project.schedule]
         lists["projects", position, "monthly"] = [f"{step.year}-{step.month:02}" for step in project.monthly]
+        first = min((step.year for step in project.schedule if step.year), default=0)
+        for number in (number for number, step in enumerate(project.monthly) if step.year < first):
+            place = document.place("projects", position, "monthly", number)
+            yield Fault(place, f"It comes before the schedule's first year, {first}.", "Add its year to the schedule.")
     for path, keys in lists.items():
         for key in (key for key, times in Counter(keys).items() if key and times > 1):
             yield Fault(
@@ -140,4 +149,5 @@ def _years(docket: Docket, steps: pd.DataFrame) -> range:
         for entries in (assumed.rerra_totals, assumed.third_party, assumed.attested_factors)
         for entry in entries
     ]
+    later += [decision.year for decision in assumed.decisions if decision.year]
     return range(steps["year"].min(), max([steps["year"].max(), *later]) + 1)

@@ -25,8 +25,10 @@ def review(run: Run, docket: Docket) -> Result:
     rules = current_rules(
         run, AREA, max(filter(None, (d.content.submitted_on for d in intake.documents)), default=None)
     )
-    decided, years = staff.aim(intake, docket.assumptions), rules.apply(intake.by_year(), "stated_mw")
-    projects = amounts.classify(rules, staff.for_projects(rules, intake.projects, decided, docket.assumptions), years)
+    decided = staff.aim(intake, docket.assumptions)
+    projects = rules.apply(staff.for_projects(rules, intake.projects, decided, docket.assumptions), "settled_year")
+    years = rules.apply(intake.by_year(int(max(projects["settled_year"], default=0))), "stated_mw")
+    projects = amounts.classify(rules, projects, years)
     projects["owner_key"] = lookalikes.owner_keys(rules, projects["owner"])
     sums = years.join(projects[["submission", "zone"]], on="project").groupby(
         ["submission", *ZONE_YEAR], as_index=False
@@ -80,21 +82,16 @@ def review(run: Run, docket: Docket) -> Result:
 def _check(
     rules: Rules, projects: pd.DataFrame, rows: pd.DataFrame, decided: staff.Staff, assumed: Assumptions
 ) -> None:
-    in_question = rows["project"][rows["category"] != "firm"].unique()
-
-    def most(name: str, among: pd.DataFrame = rows) -> "pd.Series[Any]":
-        return (
-            among[among["project"].isin(in_question)]
-            .groupby("project")[name]
-            .max()
-            .reindex(projects.index, fill_value=0)
-        )
-
-    figures = {
-        "if_contracted_mw": most("utilized_mw"),
-        "if_committed_mw": most("after_ramp_mw"),
-        "uncovered_mw": most("requested_mw", rows.loc[rows["is_remainder"], ["project", "requested_mw"]]),
+    open_rows = rules.apply(rows[rows["category"] != "firm"], "committed_share")
+    most = {
+        "if_contracted_mw": open_rows["utilized_mw"] * open_rows["committed_share"],
+        "if_committed_mw": open_rows["after_ramp_mw"] * open_rows["committed_share"],
+        "uncovered_mw": open_rows["requested_mw"].where(open_rows["is_remainder"], 0),
     }
+    figures = {
+        n: mw.groupby(open_rows["project"]).max().reindex(projects.index, fill_value=0) for n, mw in most.items()
+    }
+    figures["lacks_capacity"] = pd.Series(projects.index.isin(rows["project"][rows["capacity_mw"].isna()]))
     rules.check("project", projects.assign(**figures), ["subject"])
     lookalikes.flag_lookalikes(rules, projects)
     decisions = ({"subject": one.subject, "description": str(one.entry)} for one in decided.decisions)
@@ -119,7 +116,8 @@ def _outcomes(
 ) -> pd.DataFrame:
     """One row for each submission, with its figures in the year of its largest request."""
     changed = set(rows["submission"][true(rows["accepted_mw"] != rows["requested_mw"])])
-    eligible = set(projects["submission"][true(projects["meets_threshold"] & ~projects["overlaps_model"])])
+    standing = projects.index.isin(rows["project"][true(rows["staff_share"] > 0)])
+    eligible = set(projects["submission"][true(projects["meets_threshold"] & ~projects["overlaps_model"]) & standing])
     outcomes = []
     for number, (name, document) in enumerate(zip(intake.submitters, intake.documents, strict=True)):
         whole = [d for d, submitter, _ in decided.decisions if submitter == name and not d.project_id and not d.year]
@@ -180,8 +178,9 @@ def _records(
 
 def _public(rules: Rules, projects: pd.DataFrame, rows: pd.DataFrame, complete: Completeness) -> pd.DataFrame:
     """For each zone: whether one customer could be told apart, and the RERRA reviews of those who submitted for it."""
-    counted = projects[projects.index.isin(rows["project"][true(rows["accepted_mw"] != 0)])]
-    customers = counted["owner_key"].fillna("").groupby(counted["zone"]).nunique()
+    counted = rows[true(rows["accepted_mw"] != 0)]
+    owners = pd.Series(pd.Categorical(counted["owner_key"]).codes, counted.index)
+    customers = owners.groupby([counted[key] for key in (*ZONE_YEAR, "category")]).nunique().groupby(level="zone").min()
     zones = projects[["zone"]].dropna().drop_duplicates().sort_values("zone", ignore_index=True)
     zones = rules.apply(
         zones.assign(customers=customers.reindex(zones["zone"], fill_value=0).to_numpy()), "is_identifiable"

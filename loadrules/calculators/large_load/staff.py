@@ -92,6 +92,8 @@ def _aim(entry: T, intake: Intake) -> Aimed[T]:
             raise BadValueError(f"There is no project {quote(entry.project_id)}.", suggest(entry.project_id, ids))
     if (year := getattr(entry, "year", None)) and year not in intake.years and not isinstance(entry, Constraint):
         raise BadValueError(f"No schedule reaches {year}.", "Correct the year.")
+    if (mw := getattr(entry, "mw", None)) and (projects["is_reduction"][chosen] != (mw < 0)).any():
+        raise BadValueError("Its MW and the project's differ in sign.", "Give a negative figure only for a reduction.")
     if isinstance(entry, Constraint):
         chosen &= (projects["zone"] == entry.zone) | (entry.zone is None)
         if not entry.submitter and not entry.project_id:

@@ -1,5 +1,6 @@
 """A submission. Nearly every field may be blank, because an incomplete one is reviewed, not refused."""
 
+import re
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -37,7 +38,7 @@ def _one_day(shape: list[Any]) -> list[Any]:
     return shape
 
 
-Word = Annotated[Text, AfterValidator(values.word)]
+Word = Annotated[Text, AfterValidator(lambda text: re.sub("data_?cent(er|re)s?", "data_center", values.word(text)))]
 Withheld = Literal[
     "owner", "location", "lse", "load_type", "configuration", "site_control", "permitting", "online_date",
     "stage_details", "financial_commitment", "minimum_demand_pct", "term_years", "exit_fee", "capacity_mw",

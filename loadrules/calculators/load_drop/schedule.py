@@ -36,8 +36,7 @@ def contradictions(portfolio: Portfolio) -> Faults:
         portfolio.reductions, ["zone", "area", "kind", "interval_end"], "Name each one's area."
     )
     for table in (portfolio.remedies, portfolio.reductions):
-        for place in table["place"][table["interval_end"].dt.floor("h") < table["interval_end"]]:
-            faults.append(Fault(f"{place}, column interval_end", "It is not on the hour.", "Give one row an hour."))
+        faults += consistency.off_the_hour(table)
     return faults
 
 

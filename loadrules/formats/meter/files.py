@@ -14,12 +14,20 @@ from loadrules.formats.reader import Reader
 from loadrules.formats.sheets import read_sheets
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.xml import is_xml, parse_xml
-from loadrules.grid.series import HourlySeries
+from loadrules.grid.clock import HOUR
+from loadrules.grid.series import HourlySeries, IntervalSeries
 
 
 def read_meter(sources: Sequence[Source], reader: Reader, holds: str = "load") -> HourlySeries:
     """Hourly kW by location. `holds` picks among a DR Hub file's types: load, generation or comparison."""
     return hourly.to_hourly(read_intervals(sources, reader, holds), reader) if sources else HourlySeries.empty()
+
+
+def read_fine(sources: Sequence[Source], reader: Reader, *, by_hour: bool = False) -> IntervalSeries:
+    """kW at the shortest interval that all the data can give, or else `by_hour`."""
+    intervals = read_intervals(sources, reader)
+    seconds = HOUR if by_hour else int(np.lcm.reduce(intervals.frame["seconds"].unique()))
+    return hourly.to_periods(intervals, seconds, reader)
 
 
 def read_intervals(sources: Sequence[Source], reader: Reader, holds: str = "load") -> hourly.Intervals:

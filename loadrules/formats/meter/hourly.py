@@ -15,7 +15,7 @@ from loadrules.core.frames import true
 from loadrules.formats.meter.readings import Readings, Seconds
 from loadrules.formats.reader import Reader
 from loadrules.grid.clock import EASTERN, HOUR
-from loadrules.grid.series import HourlySeries
+from loadrules.grid.series import HourlySeries, IntervalSeries
 
 _MOST_FAULTS = 100
 
@@ -97,20 +97,33 @@ def _time(seconds: Any) -> str:
 
 
 def to_hourly(intervals: Intervals, reader: Reader) -> HourlySeries:
-    """Mean kW in each hour that every meter of a location covers whole. Nothing is interpolated."""
-    frame = intervals.frame
+    locations, positions, kwh = _whole_periods(intervals.frame, HOUR, reader)
+    return HourlySeries(locations, positions, kwh.reduced(), intervals.assumed_zone)
+
+
+def to_periods(intervals: Intervals, seconds: int, reader: Reader) -> IntervalSeries:
+    locations, positions, kwh = _whole_periods(intervals.frame, seconds, reader)
+    location = pd.Categorical.from_codes(positions >> 32, locations)
+    frame = pd.DataFrame(
+        {"location": location, "start": positions % 2**32 * seconds, "kw": (kwh * (HOUR // seconds)).reduced()}
+    )
+    return IntervalSeries(frame, seconds)
+
+
+def _whole_periods(frame: pd.DataFrame, seconds: int, reader: Reader) -> tuple[pd.Index, Seconds, Exact]:
+    """The energy in each period that every meter of a location covers whole. Nothing is interpolated."""
     location = pd.Categorical(frame["location"]).remove_unused_categories()
-    key = (location.codes.astype(np.int64) << 32) + frame["start"].to_numpy() // HOUR
+    key = (location.codes.astype(np.int64) << 32) + frame["start"].to_numpy() // seconds
     meters = _meters_at_once(frame, location, reader)
     if (np.diff(key) >= 0).all():
         new: Mask = np.diff(key, prepend=-1) != 0
         distinct, ids = key[new], np.cumsum(new) - 1
     else:
         distinct, ids = np.unique(key, return_inverse=True)
-    whole = np.bincount(ids, weights=frame["seconds"].to_numpy()) == HOUR * meters[distinct >> 32]
-    kw = Exact.of(frame["kwh"])
-    kw = kw if len(distinct) == len(key) and (distinct == key).all() else kw.by_group("sum", ids, len(distinct))
-    return HourlySeries(location.categories, distinct[whole], kw[whole].reduced(), intervals.assumed_zone)
+    whole = np.bincount(ids, weights=frame["seconds"].to_numpy()) == seconds * meters[distinct >> 32]
+    kwh = Exact.of(frame["kwh"])
+    kwh = kwh if np.array_equal(distinct, key) else kwh.by_group("sum", ids, len(distinct))
+    return location.categories, distinct[whole], kwh[whole]
 
 
 def _meters_at_once(frame: pd.DataFrame, location: pd.Categorical, reader: Reader) -> Seconds:

@@ -17,6 +17,7 @@ facts:
   has_zone: {title: The project names its zone, kind: flag}
   group_mw: {title: "Demand of the submission's projects of this zone and load type, in their largest year", unit: MW}
   largest_mw: {title: The project's largest demand, unit: MW}
+  lacks_capacity: {title: In some year capacity is blank, kind: flag}
   over_capacity: {title: In some year demand is above capacity, kind: flag}
   duplicate_answer: {title: Answer on duplicates, choices: ["yes", "no", no_response]}
   duplicate_sites: {title: "Sites requested, this one included"}
@@ -149,10 +150,10 @@ checks:
   below_threshold:
     title: Below the threshold
     each: project
-    when: has_zone and not meets_threshold
+    when: has_zone and largest_mw > 0 and not meets_threshold
     severity: adverse
-    message: Its zone and load type come to {group_mw} MW at most, which does not qualify against the threshold of {threshold_mw} MW. Nothing is accepted.
-    cure: Submit it together with other sites of the same zone and load type.
+    message: The submission's projects of its zone and load type ({load_type}) come to {group_mw} MW at most, which does not qualify against the threshold of {threshold_mw} MW. Nothing is accepted.
+    cure: Sites of one zone count together when one submission gives them the same load_type.
   model_overlap:
     title: Already in the forecast model
     cite: *verification
@@ -266,6 +267,27 @@ checks:
     severity: warning
     message: It may be a duplicate. Under revision 38 that is advisory, and nothing is cut.
     cure: Staff may record a discount.
+  duplicate_contradicted:
+    title: The answer on duplicates contradicts its details
+    each: project
+    when: not is_contracted and duplicate_answer == 'no' and (duplicate_sites > 1 or duplicate_mw > 0)
+    severity: warning
+    message: It answers that it is no duplicate, and yet gives other sites or duplicative MW. The answer is taken, and nothing is cut.
+    cure: Correct the answer or the details.
+  allocation_unused:
+    title: An allocation has nothing to apply to
+    each: project
+    when: is_allocated and not duplicates_apply
+    severity: warning
+    message: Staff allocated its duplicative demand, but it is not treated as a duplicate, so nothing changes.
+    cure: Record a discount in its place.
+  industry_not_applied:
+    title: An industry figure could not be applied
+    each: project
+    when: not keeps_own_figures and ((known(utilization) and lacks_capacity) or (known(ramp_months) and not known(online_date)))
+    severity: warning
+    message: Its capacity or online date is blank, so the industry's utilization or ramp was not applied.
+    cure: Give both, or staff may record a discount.
   duplicate_too_large:
     title: More is duplicative than is requested
     each: project
@@ -291,7 +313,7 @@ checks:
 
 cases:
   - {name: 50 MW qualifies, given: {group_mw: 50}, expect: {meets_threshold: true}}
-  - {name: less does not, given: {group_mw: 49.999, has_zone: true}, expect: {below_threshold: true}}
+  - {name: less does not, given: {group_mw: 49.999, largest_mw: 49.999, has_zone: true}, expect: {below_threshold: true}}
   - {name: under revision 38 it must be more than 50, revision: 38, given: {group_mw: 50}, expect: {meets_threshold: false}}
   - {name: an ESO alone is Firm, given: {is_reduction: false, stage: eso}, expect: {is_firm: true, firm_reading_matters: true}}
   - name: but not under the other reading

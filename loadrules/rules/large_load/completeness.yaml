@@ -122,7 +122,7 @@ checks:
   late_notice:
     title: Intent was not notified in time
     each: submission
-    when: not known(intent_notified_on) or intent_notified_on > notice_due
+    when: known(notice_due) and first(intent_notified_on > notice_due, true)
     severity: warning
     message: PJM should hear of the intent to submit by {notice_due}. The date given is {intent_notified_on}.
     cure: Give the date in intent_notified_on. Late notice does not change the figures.

@@ -5,6 +5,7 @@ cite: Manual 19, Attachment B, final determination
 
 subjects:
   zone_year: one zone in one year, over all submissions
+  month: a monthly figure of a project
   zone: one zone in the public summary
   decision: a staff decision
   history: a past submission against its actual load
@@ -38,9 +39,9 @@ facts:
   gaps: {title: Gaps in the submission}
   staff_rejected: {title: Staff rejected the whole submission, kind: flag}
   staff_settled: {title: Staff discounted or overrode the whole submission, kind: flag}
-  none_eligible: {title: No project passes the threshold and the overlap test, kind: flag}
+  none_eligible: {title: Every project fails the threshold or the overlap test or is rejected, kind: flag}
   is_changed: {title: Some accepted figure differs from the request, kind: flag}
-  customers: {title: Customers with accepted load}
+  customers: {title: Fewest customers behind any of the zone's figures}
   description: {title: The decision, kind: text}
   submitted_mw: {title: Demand submitted in the past, unit: MW}
   actual_mw: {title: Actual demand, unit: MW}
@@ -60,6 +61,15 @@ parameters:
   accuracy_tolerance: {title: Error in a past submission that is pointed out, value: 0.1}
 
 formulas:
+  settled_year:
+    title: Year from which only its schedule changes a project's figure
+    value: >
+      max(year(online_date) + ceil((ramp_months + month(online_date) - peak_month - 1) / 12) if is_ramped else 0,
+      first(last_rpm_year + 1, 0) if not is_firm or known(firm_capacity_mw) else 0)
+    reading: Results run from the first year of any schedule until the last year given, the end of every ramp, and the first year after the auctions. The forecast holds the last year's figures from there on.
+  committed_share:
+    title: Share of the project's capacity within firm_capacity_mw
+    value: first(min(firm_capacity_mw / first(capacity_mw, demand_mw), 1), 1)
   stated_mw:
     title: Demand as stated
     unit: MW
@@ -67,7 +77,7 @@ formulas:
     reading: A schedule is zero before its first year, and each value holds until the next one given. Where demand is blank, capacity stands in.
   covered_share:
     title: Share of the project that its commitments cover
-    value: 1 if is_reduction or not is_firm else first(min(firm_capacity_mw / first(capacity_mw, demand_mw), 1), 1)
+    value: 1 if is_reduction or not is_firm or known(staff_category) else committed_share
     reading: Where commitments cover only some of a project's capacity, the first MW built are the Firm ones.
   portion:
     title: This portion's share of the project
@@ -118,10 +128,13 @@ formulas:
     title: After constraints on Firm
     unit: MW
     value: after_ramp_mw * constraint_share if category == 'firm' and not is_reduction else after_ramp_mw
+  is_countable:
+    title: It is Firm, or no auction covers the year
+    value: category == 'firm' or first(year > last_rpm_year, false)
   after_auction_mw:
     title: After the auction years
     unit: MW
-    value: after_constraint_mw if category == 'firm' or first(year > last_rpm_year, false) else 0
+    value: after_constraint_mw if is_countable else 0
     reading: The years that an auction covers are an input, never assumed. Non-Firm counts only after them.
   after_probability_mw:
     title: After the Non-Firm probability
@@ -130,8 +143,10 @@ formulas:
   overridden_mw:
     title: Demand under an override
     unit: MW
-    value: max(-abs(override_mw), requested_mw) if is_reduction else min(abs(override_mw) * portion, requested_mw)
-    reading: An override takes the place of every step before reconciliation, and cannot pass the request.
+    value: >
+      max(override_mw, requested_mw) if is_reduction else 0 if not is_countable
+      else min(max(override_mw - stated_mw * covered_share, 0) if is_remainder else override_mw, requested_mw)
+    reading: An override takes the place of the steps before reconciliation, and fills the Firm portion first. It cannot pass the request, or put Non-Firm into an auction year.
   after_staff_mw:
     title: After staff decisions
     unit: MW
@@ -144,18 +159,25 @@ formulas:
   varies_by_month:
     title: The ramp is under way in the year
     value: is_ramped and year >= year(online_date) and (year - year(online_date)) * 12 - month(online_date) + 2 < ramp_months
-  month_before_ramp_mw:
+  month_limit_mw:
+    title: Most that a month may have
+    unit: MW
+    value: capacity_mw * portion * kept_share * (1 if substantiated else first(utilization, 1))
+  month_scaled_mw:
     title: A month's demand, cut as the year's was
     unit: MW
     value: after_utilization_mw * first(month_demand_mw / stated_mw, 1)
-  month_mw:
-    title: Accepted in one month
+  month_before_ramp_mw:
+    title: A month's demand, within its limit
+    unit: MW
+    value: month_scaled_mw if is_reduction else min(month_scaled_mw, max(first(month_limit_mw, month_scaled_mw), after_utilization_mw))
+  month_after_ramp_mw:
+    title: A month's demand after the ramp
     unit: MW
     value: >
-      first(accepted_mw / after_ramp_mw, 0) * (min(month_before_ramp_mw,
-      full_mw * max((year - year(online_date)) * 12 + month - month(online_date) + 1, 0) / ramp_months)
-      if is_ramped else month_before_ramp_mw)
-    reading: Monthly figures are cut in the same proportion as their year, and held to the ramp month by month.
+      min(month_before_ramp_mw, full_mw * max((year - year(online_date)) * 12 + month - month(online_date) + 1, 0) / ramp_months)
+      if is_ramped else month_before_ramp_mw
+    reading: A month is cut in the same proportion as its year, held to capacity, utilization and the ramp, and then takes the year's later steps.
   preliminary_mw:
     title: Preliminary total
     unit: MW
@@ -205,6 +227,13 @@ tables:
       - {id: accepted, then: accepted}
 
 checks:
+  month_disagrees:
+    title: A monthly figure does not fit the schedule
+    each: month
+    when: abs(month_demand_mw) > abs(capacity_mw) or (month == peak_month and month_demand_mw != stated_mw)
+    severity: warning
+    message: Month {month} has {month_demand_mw} MW. The schedule has {stated_mw} MW at the summer peak, and a capacity of {capacity_mw} MW.
+    cure: Make them agree. The schedule decides the year, and no month passes the capacity.
   reconciled:
     title: Non-Firm was discounted in reconciliation
     each: zone_year
@@ -225,7 +254,7 @@ checks:
     each: zone
     when: is_identifiable
     severity: warning
-    message: It takes {fewest_customers} customers with accepted load to hide one, and the zone has {customers}.
+    message: It takes {fewest_customers} customers with accepted load to hide one, and one of the zone's figures has {customers}.
     cure: Get consent, or combine the zone with another, before releasing the public summary.
   staff_decision:
     title: Staff decision
@@ -273,7 +302,7 @@ cases:
   - name: 18 months into a ramp of 36 allows half
     given: {<<: *firm, online_date: 2030-02-15, ramp_months: 36, full_mw: 700, month: 1}
     expect: {accepted_mw: 350, varies_by_month: true}
-  - {name: a month is held to the ramp, given: {<<: *firm, online_date: 2030-02-15, ramp_months: 36, full_mw: 720, month: 1}, expect: {month_mw: 240}}
+  - {name: a month is held to the ramp, given: {<<: *firm, online_date: 2030-02-15, ramp_months: 36, full_mw: 720, month: 1}, expect: {month_after_ramp_mw: 240, settled_year: 2033}}
   - {name: a constraint cuts Firm, given: {<<: *firm, constraint_share: 0.9}, expect: {accepted_mw: 630}}
   - {name: an override cannot pass the request, given: {<<: *firm, override_mw: 900}, expect: {accepted_mw: 850}}
   - {name: load that the model carries is excluded, given: {<<: *firm, in_economic_drivers: true}, expect: {accepted_mw: 0}}

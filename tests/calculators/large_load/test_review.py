@@ -198,12 +198,12 @@ def test_months_shapes_and_scenarios_pass_through():
     totals = [{"zone": "AEP", "year": 2031, "capacity_mw": 300, "demand_mw": 310, "low_mw": 200, "high_mw": 400}]
     out = Output(*command(submission(shaped, monthly, totals=totals), utilization=0.5))
     [row] = out.rows("adjustments")
-    assert [row[name] for name in ("month_1_mw", "month_4_mw", "month_7_mw", "he_1", "he_24")] == [
+    assert [row[name] for name in ("month_1_mw", "month_4_mw", "month_7_mw", "he_1_mw", "he_24_mw")] == [
         "50.000",
         "75.000",
         "150.000",
-        "0.833333",
-        "1",
+        "125.000",
+        "150.000",
     ]
     assert (out.numbers("totals", "low_mw"), out.numbers("totals", "high_mw")) == ([200], [400])
     assert "310.000" in out.finding("totals_deviate")
@@ -292,3 +292,43 @@ def test_what_always_holds(first, second, target):
     assert list(rows["accepted_mw"][firm]) == list(reviewed(submissions, 10**6).tables["projects"]["accepted_mw"][firm])
     backward = reviewed([own | {"projects": own["projects"][::-1]} for own in submissions[::-1]], target)
     assert all(backward.csv_files[name] == whole.csv_files[name] for name in ("projects.csv", "adjustments.csv"))
+
+
+def test_the_years_run_on_until_the_ramp_and_the_auctions_end():
+    out = Output(*command(submission(FIRM | flat(700, 1000, 2028), NON_FIRM | flat(70, 100, 2028)), preset="pjm_2026"))
+    assert out.numbers("adjustments", "total_mw") == [round(700 * 14 / 36, 3), round(700 * 26 / 36, 3), 735]
+
+
+def test_months_after_a_late_start_follow_the_ramp_and_none_passes_capacity():
+    late = FIRM | flat(360, year=2028) | {"online_date": "2028-09-01"}
+    first = Output(*command(submission(late), ramp_months=12)).rows("adjustments")[0]
+    assert [float(first[f"month_{month}_mw"]) for month in range(8, 13)] == [0, 30, 60, 90, 120]
+    out = Output(*command(submission(FIRM | flat(100) | {"monthly": [{"year": 2031, "month": 10, "demand_mw": 5000}]})))
+    assert out.numbers("adjustments", "month_10_mw") == [100]
+    assert out.findings("month_disagrees")
+
+
+def test_overrides_and_cures_respect_a_portion():
+    part = {"firm_capacity_mw": 400} | flat(1000)
+    decision = STAFF | {"action": "override", "project_id": "P1"}
+    assert accepted(Output(*command(submission(FIRM | part), decisions=[decision | {"mw": 450}]))) == [400, 50]
+    assert accepted(Output(*command(submission(FIRM | part), decisions=[decision | {"category": "firm"}]))) == [1000]
+    out = Output(*command(submission(COMMITTED | part | {"financial_commitment": False})))
+    assert "would make 400.000 MW Firm" in out.finding("needs_financial")
+
+
+def test_a_placeholder_is_a_gap_and_spellings_of_data_center_count_together():
+    assert "owner is missing" in Output(*command(submission(FIRM | {"owner": "TBD"}))).finding("missing_field")
+    sites = [FIRM | flat(30) | {"load_type": text} for text in ("Data Centers", "datacentre")]
+    assert accepted(Output(*command(submission(*sites)))) == [30, 30]
+
+
+def test_a_zone_is_flagged_if_any_one_figure_has_too_few_customers():
+    def flagged(first_year):
+        projects = [
+            FIRM | flat(100, year=year) | {"owner": name}
+            for name, year in {"A": first_year, "B": 2031, "C": 2031}.items()
+        ]
+        return bool(Output(*command(submission(*projects))).findings("few_customers"))
+
+    assert (flagged(2031), flagged(2028)) == (False, True)

@@ -7,17 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from loadrules.core import integers
-from loadrules.core.exact import Exact, Mask
+from loadrules.core.exact import Exact, Floats, Mask
 from loadrules.core.integers import Ints
 from loadrules.engine.rules import Rules
 from loadrules.grid import clock
 from loadrules.grid.clock import HOUR, Hours
 from loadrules.grid.series import HourlySeries
 
-Floats = NDArray[np.float64]
 _HEADROOM = 10**6
 """Sums of loads, times the counts and shares that compare them, stay within this multiple of a load."""
 

@@ -8,12 +8,12 @@ import pandas as pd
 
 from loadrules.calculators.load_drop.comparison.baseline import baseline
 from loadrules.calculators.load_drop.comparison.comparable_day import comparable_day
-from loadrules.calculators.load_drop.comparison.history import Estimate, Floats, History, Records
+from loadrules.calculators.load_drop.comparison.history import Estimate, History, Records
 from loadrules.calculators.load_drop.comparison.regression import regression
 from loadrules.calculators.load_drop.comparison.same_day import same_day
 from loadrules.calculators.load_drop.inputs import Portfolio
 from loadrules.calculators.load_drop.schedule import RESPONSE
-from loadrules.core.exact import Exact
+from loadrules.core.exact import Exact, Floats
 from loadrules.core.frames import stack
 from loadrules.engine.rules import Rules
 

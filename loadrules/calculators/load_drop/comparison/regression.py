@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators.load_drop.comparison.history import Estimate, Floats, History
-from loadrules.core.exact import Exact, Mask
+from loadrules.calculators.load_drop.comparison.history import Estimate, History
+from loadrules.core.exact import Exact, Floats, Mask
 from loadrules.grid import calendar, clock
 
 

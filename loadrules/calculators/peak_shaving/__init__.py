@@ -1,0 +1,1 @@
+"""Peak shaving plans, triggers and ratings: Manual 19, section 3.2 and Attachments D and E."""

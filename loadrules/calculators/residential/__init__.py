@@ -1,0 +1,1 @@
+"""Residential sampling: Manual 19, Attachment C."""

@@ -1,0 +1,144 @@
+"""The population's meter values, from the sample's."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from loadrules.calculators import consistency
+from loadrules.calculators.residential.inputs import AREA, shuffled
+from loadrules.calculators.residential.validation import PLACES, Validated, validate
+from loadrules.calculators.result import Result, Working
+from loadrules.calculators.revision import current_rules
+from loadrules.core.errors import Fault, Faults
+from loadrules.core.exact import Exact, Floats, Mask
+from loadrules.core.figures import count, listing
+from loadrules.core.frames import records, true
+from loadrules.engine.rules import Rules, Run
+from loadrules.grid import clock
+from loadrules.grid.series import IntervalSeries
+
+
+@dataclass(frozen=True)
+class Survey:
+    sample: pd.DataFrame
+    events: pd.DataFrame
+    meter: IntervalSeries
+    location: str
+    population: int
+    minimum_size: int
+    communication: str
+    market: str
+    seed: int
+
+
+def estimate(run: Run, survey: Survey) -> Result:
+    events = survey.events.sort_values("start", kind="stable", ignore_index=True)
+    rules = current_rules(run, AREA, events["start"].max().date())
+    _refuse_contradictions(rules, survey)
+    spans = [
+        clock.days(np.arange(a // clock.HOUR, (b - 1) // clock.HOUR + 1)).unique()
+        for a, b in zip(*(clock.seconds(events[n]) for n in ("start", "end")), strict=True)
+    ]
+    validated = validate(rules, survey.meter, survey.sample, pd.DatetimeIndex(np.concatenate(spans)))
+    barred = [_barred(rules, survey, validated, event) for event in records(events)]
+    shared = {name: getattr(survey, name) for name in ("population", "minimum_size", "communication")}
+    faulty = [int(own.sum()) for own in barred]
+    events = rules.apply(
+        events.assign(**shared, faulty=faulty, usable=len(survey.sample) - np.array(faulty)),
+        "at_plc",
+        "operability",
+        "scale",
+    )
+    adverse = any(finding.severity == "adverse" for _, finding in rules.check("event", events, ["event_id"]))
+    starts = pd.DatetimeIndex(validated.kw.index)
+    days, grid, listed = starts.tz_localize(None).normalize(), validated.kw.to_numpy(copy=True), []
+    homes, plc = validated.kw.columns, Exact.of(survey.sample["plc_kw"]).floats()
+    for event, span, own in zip(records(events), spans, barred, strict=True):
+        at_plc = homes.isin(shuffled(homes[own], f"{survey.seed}:{event['event_id']}")[: int(event["at_plc"])])
+        grid[np.ix_(days.isin(span), own)] = np.where(at_plc, plc, np.nan)[own]
+        listed.append(
+            pd.DataFrame({"event_id": event["event_id"], "location_id": homes[own], "reported_at_plc": at_plc[own]})
+        )
+    rows = _values(rules, grid, starts, events, spans)
+    rows = rows.assign(
+        location_id=survey.location, interval_end=rows["interval_start"] + pd.Timedelta(seconds=survey.meter.seconds)
+    )
+    facts = {
+        "subject": survey.location,
+        "estimated": validated.edits["estimate_kw"].count(),
+        "strangers": listing(sorted(set(survey.meter.frame["location"].unique()) - set(homes))) or None,
+        "scales": len(set(events["scale"])),
+    }
+    rules.check("data", rules.facts([facts]), ["subject"])
+    tables = {
+        "event_samples": events[["event_id", "usable", "faulty", "at_plc", "minimum_size", "operability", "scale"]],
+        "meter": rows[["location_id", "interval_start", "interval_end", "kw"]],
+        "faulty_meters": pd.concat(listed, ignore_index=True),
+        "edits": validated.edits,
+    }
+    caveat = ", but the sample is below its minimum size" if adverse else ""
+    extent = count(len(rows), "interval")
+    headline = f"{count(len(homes), 'sampled home')} give the load of {survey.location} in {extent}{caveat}."
+    workings = [
+        Working.of(rules, events, ["event_id"], ["at_plc", "scale"]),
+        Working.of(rules, rows, ["interval_end"], ["kw"]),
+    ]
+    exhibits = {"first_day": rows[days[rows.index] == spans[0][0]], "first_event": records(events)[0]}
+    return Result(
+        "insufficient" if adverse else "estimated",
+        headline,
+        rules.revision,
+        adverse,
+        tables,
+        {"seed": survey.seed},
+        workings,
+        exhibits,
+    )
+
+
+def _refuse_contradictions(rules: Rules, survey: Survey) -> None:
+    sample, events = survey.sample, survey.events
+    faults = Faults([*consistency.repeats(sample, ["location_id"]), *consistency.repeats(events, ["event_id"])])
+    faults += [
+        Fault(f"{place}, column plc_kw", "It is blank.", "Fill it in.")
+        for place in sample["place"][sample["plc_kw"].isna()]
+    ]
+    length = events["end"] - events["start"]
+    for place in events["place"][(length <= pd.Timedelta(0)) | (length > pd.Timedelta(days=31))]:
+        faults.append(Fault(f"{place}, column end", "It is not shortly after the start.", "Correct the times."))
+    if events["zone"].nunique() > 1:
+        faults.append(Fault("--events", "They are in several zones.", "Keep those that called this population."))
+    if not survey.meter.frame["location"].isin(sample["location_id"]).any():
+        faults.append(
+            Fault("--meter", "It has no data for any home in the sample.", "Use the same location ids in both.")
+        )
+    if survey.meter.seconds > 60 * (period := rules.one("period_minutes", market=survey.market)):
+        faults.append(
+            Fault("--meter", f"This market needs {period}-minute intervals.", "Use that data, or another --market.")
+        )
+    faults.raise_any()
+
+
+def _barred(rules: Rules, survey: Survey, validated: Validated, event: dict[str, pd.Timestamp]) -> Mask:
+    starts, length = pd.DatetimeIndex(validated.kw.index), pd.Timedelta(seconds=survey.meter.seconds)
+    during = (starts < event["end"]) & (starts + length > event["start"])
+    facts = {
+        "bad_minutes": validated.bad[during].sum().to_numpy() * survey.meter.seconds // 60,
+        "unestimated": validated.kw[during].isna().any().to_numpy(),
+        "market": survey.market,
+    }
+    return true(rules.apply(pd.DataFrame(facts), "is_barred")["is_barred"])
+
+
+def _values(
+    rules: Rules, grid: Floats, starts: pd.DatetimeIndex, events: pd.DataFrame, spans: list[pd.DatetimeIndex]
+) -> pd.DataFrame:
+    """Each interval that some meter reports. It is scaled as the event of its day is, or else as the next."""
+    interval = np.repeat(np.arange(len(grid)), grid.shape[1])
+    sums = Exact.from_floats(grid.ravel(), PLACES).by_group("sum", interval, len(grid))
+    last_days = np.maximum.accumulate([span[-1].to_datetime64() for span in spans])
+    event = np.minimum(np.searchsorted(last_days, starts.tz_localize(None).normalize()), len(events) - 1)
+    rows = events[["communication", "population", "instructed", "cycled"]].iloc[event].reset_index(drop=True)
+    rows = rows.assign(interval_start=starts, reported_kw=sums, reported=(~np.isnan(grid)).sum(axis=1))
+    return rules.apply(rows[rows["reported"] > 0], "kw")

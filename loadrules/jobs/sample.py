@@ -1,0 +1,163 @@
+"""The jobs `sample size`, `draw`, `recalibrate`, `estimate` and `check`."""
+
+from functools import partial
+from typing import Annotated
+
+import pandas as pd
+
+from loadrules.calculators.residential.conduct import Conduct, Registration, check
+from loadrules.calculators.residential.draw import Draw, Recalibration, draw, recalibrate
+from loadrules.calculators.residential.estimate import Survey, estimate
+from loadrules.calculators.residential.inputs import AREA, Call, Communication, Home, Market
+from loadrules.calculators.residential.size import Study, size
+from loadrules.core.errors import all_of, refuse
+from loadrules.core.models import Count, Model, Text, Whole, within
+from loadrules.formats.documents import read_document
+from loadrules.formats.meter.files import read_fine
+from loadrules.formats.reader import FileOptions, MeterOptions, Reader
+from loadrules.formats.tables import read_table
+from loadrules.jobs.job import Files, Input, Job
+from loadrules.reports.sample import illustrate
+
+Positive = Annotated[Whole, within(1)]
+_UNIMPORTANT = {"unit": "kwh", "stamp": "start", "start": "2000-01-03 00:00"}
+
+
+class Chosen(Model):
+    market: Market = "load_management"
+    """The market that the sample is for. Default: load_management."""
+
+
+class Seeded(Chosen):
+    seed: Count = 1
+    """The seed of the random picks, which the result records. Default: 1."""
+
+
+class SizeOptions(Chosen, MeterOptions):
+    pass
+
+
+class DrawOptions(Seeded, FileOptions):
+    size: Positive
+    """How many homes to draw: at least the size that `sample size` gives."""
+
+
+class RecalibrationOptions(Seeded, MeterOptions):
+    pass
+
+
+class EstimateOptions(Seeded, MeterOptions):
+    location: Text
+    """The location_id of the non_interval registration."""
+    population: Positive
+    """How many homes it has."""
+    minimum_size: Positive
+    """The sample size required."""
+    communication: Communication
+    """Whether the switches confirm that they cycled."""
+
+
+def _rows(files: Files, name: str, model: type[Model], reader: Reader) -> pd.DataFrame:
+    table = read_table(files[name], model, reader, name)
+    if files[name] and table.empty:
+        raise refuse(files[name][0].name, "It has no rows.", "Add them under the header.")
+    return table
+
+
+def _read_study(files: Files, options: SizeOptions | RecalibrationOptions, reader: Reader) -> Study:
+    """M is a ratio across homes, so one file need not say its unit or its clock."""
+    unsaid = {
+        name: value for name, value in _UNIMPORTANT.items() if not getattr(options, name) and len(files["meter"]) == 1
+    }
+    own = Reader(options.model_copy(update=unsaid), reader.findings)
+    meter = read_fine(files["meter"], own)
+    note = "; the unit and the clock play no part in M" if unsaid else ""
+    reader.understood += [(name, reading + note) for name, reading in own.understood]
+    return Study(meter, options.market)
+
+
+def _read_draw(files: Files, options: DrawOptions, reader: Reader) -> Draw:
+    return Draw(_rows(files, "population", Home, reader), options.market, options.seed, options.size)
+
+
+def _read_recalibration(files: Files, options: RecalibrationOptions, reader: Reader) -> Recalibration:
+    population, sample, study = all_of(
+        partial(_rows, files, "population", Home, reader),
+        partial(_rows, files, "sample", Home, reader),
+        partial(_read_study, files, options, reader),
+    )
+    return Recalibration(Draw(population, options.market, options.seed), sample, study)
+
+
+def _read_survey(files: Files, options: EstimateOptions, reader: Reader) -> Survey:
+    sample, events, meter = all_of(
+        partial(_rows, files, "sample", Home, reader),
+        partial(_rows, files, "events", Call, reader),
+        partial(read_fine, files["meter"], reader, by_hour=options.market != "reserve"),
+    )
+    chosen = ("location", "population", "minimum_size", "communication", "market", "seed")
+    return Survey(sample, events, meter, **{name: getattr(options, name) for name in chosen})
+
+
+def _read_conduct(files: Files, _: FileOptions, reader: Reader) -> Conduct:
+    return Conduct(
+        *all_of(
+            lambda: read_document(files["registration"][0], Registration, reader).content,
+            lambda: _rows(files, "customers", Home, reader),
+        )
+    )
+
+
+_job = partial(Job, areas=("manual", AREA), template="sample.html", illustrate=illustrate)
+_POPULATION = Input(
+    "population", "Every home: location_id, plc_kw, device_size, region, and how it qualifies.", required=True
+)
+_SAMPLE = Input("sample", "The sampled homes: location_id, plc_kw.", required=True)
+_METER = Input("meter", "The sampled homes' interval data.", required=True, many=True)
+SIZE = _job(
+    name="sample size",
+    summary="Work out the sample size from a variance study's METER data: long, or one column a home.",
+    inputs=(_METER._replace(positional=True),),
+    options=SizeOptions,
+    read=_read_study,
+    calculate=size,
+)
+DRAW = _job(
+    name="sample draw",
+    summary="Check that a population qualifies, and draw a stratified random sample from it.",
+    inputs=(_POPULATION,),
+    options=DrawOptions,
+    read=_read_draw,
+    calculate=draw,
+)
+RECALIBRATE = _job(
+    name="sample recalibrate",
+    summary="Work out the size again from the sample's data, and bring each stratum into proportion.",
+    inputs=(_POPULATION, _SAMPLE, _METER),
+    options=RecalibrationOptions,
+    read=_read_recalibration,
+    calculate=recalibrate,
+)
+ESTIMATE = _job(
+    name="sample estimate",
+    summary="Validate a sample's data, and write the population's meter values for `loadrules drop`.",
+    inputs=(
+        _SAMPLE,
+        _METER,
+        Input("events", "event_id, start, end; for two-way switches also instructed, cycled.", required=True),
+    ),
+    options=EstimateOptions,
+    read=_read_survey,
+    calculate=estimate,
+)
+CHECK = _job(
+    name="sample check",
+    summary="Check a residential REGISTRATION's M&V plan, churn and record-keeping.",
+    inputs=(
+        Input("registration", "As YAML or JSON.", required=True, positional=True),
+        Input("customers", "The list that went to PJM: location_id, account, plc_kw, zip_code."),
+    ),
+    options=FileOptions,
+    read=_read_conduct,
+    calculate=check,
+)

@@ -1,0 +1,87 @@
+# A zone's weather, from its stations.
+area: weather
+revisions: [38, 39]
+cite: Manual 19, section 3.2, Weather Data
+
+subjects:
+  zone: the weather of one zone
+
+facts:
+  temp_f: {title: Dry bulb temperature, unit: °F}
+  rh_pct: {title: Relative humidity, unit: "%"}
+  station_thi: {title: Weighted mean of the stations' own THI}
+  absent_stations: {title: The zone's stations that have no data, kind: text}
+  partial_hours: {title: Hours in which some supplied station has no THI}
+
+parameters:
+  stations:
+    title: Weather stations and their weights
+    cite: &supplement "2026 Load Forecast Supplement, Table 3"
+    reading: Weights are shares of their sum, so Dominion's three stations are a third each. Where a station has no value, the others share its weight.
+    value:
+      AE: {ACY: 100}
+      AEP: {CAK: 15.1, CMH: 23.4, CRW: 22.6, FWA: 22.7, ROA: 16.2}
+      APS: {IAD: 30, PIT: 70}
+      ATSI: {CAK: 46.5, CLE: 30, PIT: 8.5, TOL: 15}
+      BGE: {BWI: 100}
+      COMED: {ORD: 100}
+      DAYTON: {DAY: 100}
+      DEOK: {CVG: 100}
+      DLCO: {PIT: 100}
+      DOM: {IAD: 33.3, ORF: 33.3, RIC: 33.3}
+      DPL: {ILG: 70, WAL: 30}
+      EKPC: {CVG: 25, LEX: 49, SDF: 26}
+      JCPL: {ACY: 25, EWR: 75}
+      METED: {ABE: 50, PHL: 50}
+      PECO: {PHL: 100}
+      PENLC: {ERI: 50, IPT: 50}
+      PEPCO: {DCA: 100}
+      PL: {ABE: 25, AVP: 25, IPT: 25, MDT: 25}
+      PS: {EWR: 100}
+      RECO: {EWR: 100}
+      UGI: {AVP: 100}
+  thi_base_f: {title: Temperature from which humidity matters, value: 58, unit: °F}
+  thi_dryness: {title: Weight of dryness in the THI, value: 0.55}
+  thi_by_station:
+    title: Work out THI at each station, then average
+    cite: *supplement
+    value: false
+    switch: true
+    reading: A zone's temperature and humidity are the weighted means of its stations', and its THI follows from them. The other reading averages the stations' own THI.
+
+formulas:
+  thi:
+    title: Temperature-Humidity Index
+    value: temp_f if temp_f < thi_base_f else temp_f - thi_dryness * (1 - rh_pct / 100) * (temp_f - thi_base_f)
+    reading: The supplement's equation 14 is misprinted, so Manual 19's formula is used.
+  zonal_thi:
+    title: The zone's THI
+    value: station_thi if thi_by_station else first(thi, station_thi)
+  other_thi:
+    title: The zone's THI under the other reading
+    value: first(thi, station_thi) if thi_by_station else station_thi
+
+checks:
+  stations_absent:
+    title: Some of the zone's stations are absent
+    cite: *supplement
+    each: zone
+    when: known(absent_stations)
+    severity: warning
+    message: There is no temperature and humidity for {absent_stations}, so the other stations share the weight, and the THI is not PJM's own.
+    cure: Supply every station, or give your own weights with --stations.
+  stations_partial:
+    title: Some hours lack a station
+    cite: *supplement
+    each: zone
+    when: partial_hours > 0
+    severity: note
+    message: In {partial_hours} hours a station has no THI, and the others share its weight.
+    cure: Fill the gaps.
+
+cases:
+  - {name: 90 degrees at 60% humidity, given: {temp_f: 90, rh_pct: 60}, expect: {thi: 82.96}}
+  - {name: saturated air has the THI of its temperature, given: {temp_f: 80, rh_pct: 100}, expect: {thi: 80}}
+  - {name: below 58 humidity plays no part, given: {temp_f: 57}, expect: {thi: 57}}
+  - {name: above it there is no THI without humidity, given: {temp_f: 90}, expect: {thi: blank}}
+  - {name: the zone's THI follows from its weather, given: {temp_f: 90, rh_pct: 60, station_thi: 82}, expect: {zonal_thi: 82.96, other_thi: 82}}
