@@ -19,7 +19,7 @@ def revision_on(run: Run, area: str, day: date, place: str, rule: str = "revisio
         if run.revision:
             raise refuse("--revision", f"Revision {revision} has no rules for this job.", fix)
         raise refuse(place, f"The rulebook has no revision that covers this job on {show(day)}.", fix)
-    if not any(finding.rule == "manual.stands_in" for finding in run.findings):
+    if day != date.max and not any(finding.rule == "manual.stands_in" for finding in run.findings):
         manual.check("date", pd.DataFrame({"day": [day], "applied_revision": [int(revision)]}), ["day"])
     return int(revision)
 
@@ -35,4 +35,6 @@ def revisions_on(run: Run, area: str, days: pd.DatetimeIndex, places: "pd.Series
 
 def current_rules(run: Run, area: str, day: date | None) -> Rules:
     """The rules of an area that only the current revisions have. With no day, the latest."""
-    return run.rules(area, revision_on(run, area, day or date(2199, 1, 1), "the date", "current_revision"))
+    if not day and not run.revision:
+        return run.rules(area, max(run.book.revisions(area)))
+    return run.rules(area, revision_on(run, area, day or date.max, "the date", "current_revision"))

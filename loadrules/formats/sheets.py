@@ -19,11 +19,14 @@ from numpy.typing import NDArray
 from loadrules.core import limits
 from loadrules.core.errors import Fault, InputError, refuse
 from loadrules.core.exact import Mask
+from loadrules.core.figures import listing
 from loadrules.formats.reader import Reader
 from loadrules.formats.source import Source
 
 _SAMPLE = 2000
 _SMALL_BYTES = 200_000
+_UNSAVED_FORMULA = re.compile(rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+_ERROR_CELL = re.compile(rb'<c r="(\w+)"[^<>]*t="e"')
 
 
 @dataclass(frozen=True)
@@ -202,7 +205,7 @@ def _workbook(source: Source, reader: Reader) -> list[Sheet]:
 
     sheets = []
     try:
-        _check_extent(source)
+        _inspect(source, reader)
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
         for about in book.sheets_metadata:
             if about.visible != SheetVisibleEnum.Visible:
@@ -217,18 +220,25 @@ def _workbook(source: Source, reader: Reader) -> list[Sheet]:
     return sheets
 
 
-def _check_extent(source: Source) -> None:
-    """A stray cell in a far corner would make the whole rectangle up to it be held in memory."""
-    if source.data.startswith(b"PK"):
-        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-            for name in (name for name in archive.namelist() if "worksheets/" in name):
-                xml = archive.read(name)
-                rows = max(map(int, set(re.findall(rb"""\sr=["'][A-Z]*(\d{1,9})""", xml))), default=0)
-                columns = max(map(column_number, set(re.findall(rb"""\sr=["']([A-Z]{1,4})""", xml))), default=0)
-                limits.check(source.name, "cells", rows * columns, limits.CELLS, "Delete the stray rows and columns.")
+def _inspect(source: Source, reader: Reader) -> None:
+    """Looks in a workbook's XML for what would pass for a blank, and for a far corner that would fill the memory."""
+    if not source.data.startswith(b"PK"):
+        return
+    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+        for name in (name for name in archive.namelist() if "worksheets/" in name):
+            xml = archive.read(name)
+            rows = max(map(int, set(re.findall(rb"""\sr=["'][A-Z]*(\d{1,9})""", xml))), default=0)
+            columns = max(map(_column_number, set(re.findall(rb"""\sr=["']([A-Z]{1,4})""", xml))), default=0)
+            limits.check(source.name, "cells", rows * columns, limits.CELLS, "Delete the stray rows and columns.")
+            if unsaved := [cell.decode() for cell in _UNSAVED_FORMULA.findall(xml)]:
+                place = f"{source.name}, cell {listing(unsaved)}"
+                raise refuse(place, "It has a formula with no saved value.", "Open the workbook in Excel, and save it.")
+            if errors := [cell.decode() for cell in _ERROR_CELL.findall(xml)]:
+                message = f"Cell {listing(errors)} shows an error such as #N/A, and was read as blank."
+                reader.tell("error_cells", source.name, message, "Put the formula right.")
 
 
-def column_number(letters: bytes) -> int:
+def _column_number(letters: bytes) -> int:
     return sum(26**power * (letter - 64) for power, letter in enumerate(reversed(letters)))
 
 

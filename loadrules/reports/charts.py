@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
 
 INK, BLUE, RED, GREEN, GREY, SHADE = "#1c2733", "#1f5f99", "#b3261e", "#2e7d32", "#7b8794", "#e9eff5"
 HALF, FULL = (3.45, 2.1), (7.0, 2.4)
+_CHARACTERS_AN_INCH = 15
 _STYLE: dict[Any, Any] = {
     "svg.hashsalt": "loadrules",
     "text.parse_math": False,
@@ -63,8 +65,10 @@ def _url(axes: "Axes") -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
-def _label(axes: "Axes", labels: Sequence[object], most: int, title: str = "") -> None:
-    step = -(-len(labels) // most) or 1
+def _label(axes: "Axes", labels: Sequence[object], size: tuple[float, float] = FULL, title: str = "") -> None:
+    """As many labels as have room."""
+    longest = max((len(line) for label in labels for line in str(label).split("\n")), default=1)
+    step = math.ceil(len(labels) * (longest + 1.5) / (_CHARACTERS_AN_INCH * size[0])) or 1
     axes.set_xticks(range(0, len(labels), step), [str(label) for label in labels[::step]])
     axes.set_xlabel(title, labelpad=2)
 
@@ -89,7 +93,7 @@ def steps(
                 )
         axes.set_xlim(-0.5, len(labels) - 0.5)
         axes.set_ylim(min(0, axes.get_ylim()[0]), axes.get_ylim()[1] * 1.03)
-        _label(axes, labels, 16 if size == HALF else 24, along)
+        _label(axes, labels, size, along)
         return _url(axes)
 
 
@@ -106,7 +110,7 @@ def bars(
         for name, mark in (marks or {}).items():
             axes.hlines(mark.values, x - 0.4, x + 0.4, label=name, color=mark.color, linewidth=1.4)
         axes.set_xlim(-0.5 - max(0, 6 - len(labels)) / 2, len(labels) - 0.5 + max(0, 6 - len(labels)) / 2)
-        _label(axes, labels, 110 // (2 + max((len(str(label)) for label in labels), default=1)))
+        _label(axes, labels)
         return _url(axes)
 
 
@@ -120,5 +124,6 @@ def waterfall(first: tuple[str, float], changes: Mapping[str, float], last: str,
         axes.bar_label(drawn, [f"{height:,.1f}" for height in heights], padding=2)
         axes.use_sticky_edges = False
         axes.margins(y=0.1)
-        _label(axes, [name.replace(" ", "\n", 1) for name in (first[0], *changes, last)], 24)
+        names = [name.replace(" ", "\n", 1) for name in (first[0], *changes, last)]
+        axes.set_xticks(range(len(names)), names, fontsize=7 if len(names) < 9 else 5.5)
         return _url(axes)

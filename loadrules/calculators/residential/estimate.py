@@ -53,10 +53,16 @@ def estimate(run: Run, survey: Survey) -> Result:
     adverse = any(finding.severity == "adverse" for _, finding in rules.check("event", events, ["event_id"]))
     starts = pd.DatetimeIndex(validated.kw.index)
     days, grid, listed = starts.tz_localize(None).normalize(), validated.kw.to_numpy(copy=True), []
+    edits = validated.edits
+    edited_days = pd.DatetimeIndex(edits["interval_start"]).tz_localize(None).normalize()
     homes, plc = validated.kw.columns, Exact.of(survey.sample["plc_kw"]).floats()
     for event, span, own in zip(records(events), spans, barred, strict=True):
         at_plc = homes.isin(shuffled(homes[own], f"{survey.seed}:{event['event_id']}")[: int(event["at_plc"])])
         grid[np.ix_(days.isin(span), own)] = np.where(at_plc, plc, np.nan)[own]
+        unused = edits["location_id"].isin(homes[own]) & edited_days.isin(span)
+        edits = edits.assign(
+            method=edits["method"].mask(unused, "meter_barred"), estimate_kw=edits["estimate_kw"].mask(unused)
+        )
         listed.append(
             pd.DataFrame({"event_id": event["event_id"], "location_id": homes[own], "reported_at_plc": at_plc[own]})
         )
@@ -66,7 +72,7 @@ def estimate(run: Run, survey: Survey) -> Result:
     )
     facts = {
         "subject": survey.location,
-        "estimated": validated.edits["estimate_kw"].count(),
+        "estimated": edits["estimate_kw"].count(),
         "strangers": listing(sorted(set(survey.meter.frame["location"].unique()) - set(homes))) or None,
         "scales": len(set(events["scale"])),
     }
@@ -75,7 +81,7 @@ def estimate(run: Run, survey: Survey) -> Result:
         "event_samples": events[["event_id", "usable", "faulty", "at_plc", "minimum_size", "operability", "scale"]],
         "meter": rows[["location_id", "interval_start", "interval_end", "kw"]],
         "faulty_meters": pd.concat(listed, ignore_index=True),
-        "edits": validated.edits,
+        "edits": edits,
     }
     caveat = ", but the sample is below its minimum size" if adverse else ""
     extent = count(len(rows), "interval")
