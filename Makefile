@@ -26,6 +26,7 @@ $(READY): pyproject.toml constraints.txt
 
 bench: $(READY)
 	$(BIN)/python benchmarks/large_load.py
+	$(BIN)/python benchmarks/reading.py
 
 # The pages that are generated.
 docs: $(READY)

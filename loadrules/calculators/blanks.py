@@ -14,6 +14,11 @@ def is_blank(value: object) -> bool:
     return value is None or (type(value) is str and word(value) in _PLACEHOLDERS)
 
 
+def is_named(document: str | None) -> bool:
+    """Whether a field that should name a document does, and does not say that there is none."""
+    return not is_blank(document) and word(str(document)) not in ("no", "none", "false", "pending")
+
+
 def blank_fields(model: Model, wanted: Collection[str], path: Path = (), skip: Collection[str] = ()) -> Iterator[Path]:
     """The path of each `wanted` field, at any depth, that is blank or is a list that is empty by default."""
     for name, value in vars(model).items():

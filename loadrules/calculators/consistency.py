@@ -1,12 +1,14 @@
 """Refusals for rows that contradict one another, whatever the rules say."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 import pandas as pd
 
 from loadrules.core.errors import Fault, quote, suggest
 from loadrules.core.figures import show
 from loadrules.core.frames import records
+from loadrules.grid.clock import EASTERN
 
 
 def repeats(table: pd.DataFrame, keys: list[str], fix: str = "Keep one of them.") -> Iterator[Fault]:
@@ -15,9 +17,13 @@ def repeats(table: pd.DataFrame, keys: list[str], fix: str = "Keep one of them."
     for row in records(table.loc[table.duplicated(keys, keep=False), [*keys, "place"]]):
         key = tuple(row[name] for name in keys)
         if key in first:
-            named = " and ".join(f"{name} {show(row[name])}" for name in keys if row[name] is not None)
+            named = " and ".join(f"{name} {_local(row[name])}" for name in keys if row[name] is not None)
             yield Fault(row["place"], f"The row for {named} is also at {first[key]}.", fix)
         first.setdefault(key, row["place"])
+
+
+def _local(value: object) -> str:
+    return show(value.astimezone(EASTERN) if isinstance(value, datetime) and value.tzinfo else value)
 
 
 def strangers(table: pd.DataFrame, column: str, known: "pd.Series[str]", where: str) -> Iterator[Fault]:

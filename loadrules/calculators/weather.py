@@ -62,6 +62,7 @@ def zonal_thi(rules: Rules, zone: str, weather: pd.DataFrame, stations: pd.DataF
     facts = {
         "subject": zone,
         "absent_stations": listing(sorted(weights.keys() - set(humid))) or None,
+        "other_stations": listing(sorted(set(names.unique()) - weights.keys())) or None,
         "partial_hours": int((rows.groupby("hour").size() < len(humid)).sum()),
     }
     rules.check("zone", rules.facts([facts]), ["subject"])

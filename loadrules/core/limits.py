@@ -9,6 +9,8 @@ UNPACKED_RATIO = 200
 """An archive may grow to this many times its size, or to `DOCUMENT_BYTES` if that is more."""
 DOCUMENT_BYTES = 64 * MIB
 XML_BYTES = 256 * MIB
+XML_ELEMENTS = 5_000_000
+LINE_CHARACTERS = MIB
 ARCHIVE_FILES = 100_000
 ARCHIVE_DEPTH = 3
 NESTING = 40

@@ -1,6 +1,7 @@
 """Bytes to text, whatever Windows or a spreadsheet saved them as."""
 
 import codecs
+import re
 
 from loadrules.core.errors import refuse
 
@@ -11,6 +12,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{3}|[\xc2\xc3][\x80-\xbf]")
+"""A run of high bytes, or damaged UTF-8, which Windows-1252 would turn into nonsense."""
 
 
 def decode(data: bytes, place: str, encoding: str | None = None) -> tuple[str, bool]:
@@ -21,8 +24,9 @@ def decode(data: bytes, place: str, encoding: str | None = None) -> tuple[str, b
             text = data.decode(name)
         except UnicodeError:
             continue
-        if "\0" not in text:
-            return text.lstrip("\ufeff"), name == "cp1252" and not encoding
+        guessed = name == "cp1252" and not encoding
+        if "\0" not in text and not (guessed and _NOT_WESTERN.search(data)):
+            return text.lstrip("\ufeff"), guessed
     raise refuse(
         place, "It is not text in a known encoding.", "Save it as UTF-8, or name its code page with --encoding."
     )

@@ -123,6 +123,12 @@ def date_order(cells: Iterable[str]) -> bool | None:
     return lead > 0 if lead else None
 
 
+def two_way_date(cells: Iterable[str]) -> str | None:
+    """A date that would be another day if read the other way round."""
+    matches = (_NUMERIC.match(cell.lower()) for cell in cells)
+    return next((m[0] for m in matches if m and m["mark"] != "." and int(m["first"]) != int(m["second"])), None)
+
+
 def day(text: str, dialect: Dialect) -> date:
     return _EPOCH + timedelta(days=stamp(text, dialect.day_first).wall // DAY)
 

@@ -22,7 +22,7 @@ def read_document(source: Source, model: type[M], reader: Reader, form: Form | N
 def as_document(tree: Any, name: str, model: type[M], reader: Reader) -> Document[M]:
     if not tree:
         raise refuse(name, "The file is empty.", "Check that it is the right file, and saved.")
-    return Document(models.validate(model, tree, name, reader.dialect()), name, tree)
+    return Document(models.validate(model, tree, name, reader.dialect(name)), name, tree)
 
 
 def only_file(source: Source) -> Source:

@@ -1,7 +1,7 @@
 """What the user said about their files, and what we understood of them."""
 
 import codecs
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import tzinfo
 from typing import Annotated, Literal
@@ -95,10 +95,15 @@ class Reader:
             self.tell("encoding", source.name, "The file is not UTF-8, and was read as Windows-1252.", cure, "note")
         return text
 
-    def dialect(self, numbers: Iterable[str] = (), dates: Iterable[str] = (), semicolons: bool = False) -> Dialect:
+    def dialect(
+        self, place: str, numbers: Sequence[str] = (), dates: Sequence[str] = (), semicolons: bool = False
+    ) -> Dialect:
         """US conventions, unless the cells show otherwise. Semicolons hint at Europe, and then nothing is assumed."""
         decimal = self.options.decimal or values.decimal_mark(numbers) or ("unknown" if semicolons else "point")
         day_first = self.options.date_order == "day_first" if self.options.date_order else times.date_order(dates)
-        if day_first is None and not (semicolons and decimal == "comma"):
+        if day_first is None and not (semicolons and decimal != "point"):
             day_first = False
+            if example := times.two_way_date(dates):
+                message = f"Dates such as {example} were read with the month first; the file does not show which."
+                self.tell("date_order", place, message, "If the day comes first, say --date-order day_first.", "note")
         return Dialect(decimal, day_first, self.timezone)

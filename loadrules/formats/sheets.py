@@ -5,7 +5,7 @@ import io
 import re
 import zipfile
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
 from itertools import zip_longest
@@ -133,13 +133,15 @@ def _delimited(source: Source, reader: Reader) -> Sheet:
     delimiter = _delimiter(data[:65536].decode(errors="ignore"))
     if len(data) > _SMALL_BYTES and (cells := _even_grid(data, delimiter)) is not None:
         return Sheet(source, "", cells, delimiter)
-    lines = csv.reader(io.StringIO(data.decode(), newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
-    rows, numbers, last = [], [], 0
+    lines = csv.reader(_lines(data, source.name), delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows, numbers, last, widest = [], [], 0, 0
     try:
         for row in lines:
-            if row and not (last == 0 and row[0].lower().startswith("sep=")):
+            if any(row) and not (last == 0 and row[0].lower().startswith("sep=")):
                 rows.append(row)
                 numbers.append(last + 1)
+                widest = max(widest, len(row))
+                limits.check(source.name, "cells", widest * len(rows), limits.CELLS)
             last = lines.line_num
     except csv.Error:
         fix = 'Close the quote, and write a quote inside a value twice ("").'
@@ -148,11 +150,18 @@ def _delimited(source: Source, reader: Reader) -> Sheet:
     return Sheet(source, "", _grid(source.name, rows, numbers), delimiter, widths)
 
 
+def _lines(data: bytes, name: str) -> Iterator[str]:
+    text = io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="")
+    while line := text.readline(limits.LINE_CHARACTERS + 1):
+        limits.check(name, "characters in a line", len(line), limits.LINE_CHARACTERS, "Check that it is a table.")
+        yield line
+
+
 def _delimiter(head: str) -> str:
     """The separator that splits the most lines into the same number of fields."""
     if declared := re.match(r"sep=([,;\t|])", head, re.IGNORECASE):
         return declared[1]
-    lines = re.sub(r'"[^"]*"', "", head).splitlines()[:200]
+    lines = re.sub(r'"[^"]*"|(?<=[,;])\t', "", head).splitlines()[:200]
 
     def agreement(delimiter: str) -> int:
         return max(Counter(line.count(delimiter) for line in lines if delimiter in line).values(), default=0)
@@ -165,7 +174,11 @@ def _even_grid(data: bytes, delimiter: str) -> pd.DataFrame | None:
     from pyarrow import csv as arrow_csv
 
     width = re.split(rb"[\r\n]", data[:_SMALL_BYTES], maxsplit=1)[0].count(delimiter.encode()) + 1
-    if width > limits.COLUMNS or (b'"' in data and data.count(b'"') % 2):
+    if (
+        not 1 < width <= limits.COLUMNS
+        or width * data.count(b"\n") > len(data)
+        or (b'"' in data and data.count(b'"') % 2)
+    ):
         return None
     names = [str(number) for number in range(width)]
     try:
@@ -201,7 +214,7 @@ def _parquet(source: Source) -> Sheet:
 
 
 def _workbook(source: Source, reader: Reader) -> list[Sheet]:
-    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     sheets = []
     try:
@@ -215,7 +228,9 @@ def _workbook(source: Source, reader: Reader) -> list[Sheet]:
             rows = book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)
             cells = _grid(source.name, [[_text(cell) for cell in row] for row in rows], range(1, len(rows) + 1))
             sheets.append(Sheet(source, about.name, cells))
-    except (CalamineError, zipfile.BadZipFile, OSError, ValueError, OverflowError):
+    except (InputError, KeyboardInterrupt):
+        raise
+    except BaseException:  # on a damaged file the library can panic, which is no Exception
         raise refuse(source.name, "It is damaged, locked with a password, or no workbook.", "Save it again.") from None
     return sheets
 

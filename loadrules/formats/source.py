@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import io
+import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -14,8 +15,9 @@ from typing import IO
 from loadrules.core import limits
 from loadrules.core.errors import refuse
 
-_ENDINGS = {".gz", ".zip", ".csv", ".tsv", ".txt", ".xml", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet"}
+_ENDINGS = {".gz", ".zip", ".csv", ".tsv", ".txt", ".xml", ".xlsx", ".xlsm", ".xls", ".parquet"}
 _ENDINGS |= {".json", ".yaml", ".yml"}
+_SIZES = dict.fromkeys([".json", ".yaml", ".yml"], limits.DOCUMENT_BYTES) | {".xml": limits.XML_BYTES}
 _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile)
 
 
@@ -52,7 +54,9 @@ def collect(argument: str) -> list[Source]:
         if not names:
             raise refuse(argument, "The folder is empty.", "Name the folder that holds the files.")
         for file, name in names.items():
-            limits.check(name, "bytes", file.stat().st_size, limits.FILE_BYTES)
+            limits.check(name, "bytes", file.stat().st_size, _SIZES.get(file.suffix.lower(), limits.FILE_BYTES))
+            if file.is_char_device():
+                raise refuse(argument, "It is a device, not a file.", "Name a file.")
         return [Source(name, file.read_bytes(), label) for file, name in names.items()]
     except OSError as error:
         cause = f"It cannot be opened: {error.strerror}."
@@ -91,8 +95,12 @@ class _Unpacker:
     def _members(self, source: Source, archive: zipfile.ZipFile, depth: int) -> Iterator[Source]:
         members = sorted((m for m in archive.infolist() if not m.is_dir()), key=lambda member: member.filename)
         limits.check(self.name, "files in an archive", len(members), limits.ARCHIVE_FILES)
-        if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
-            self._spend(sum(member.file_size for member in members))
+        if "mimetype" in archive.namelist():
+            raise refuse(source.name, "It is an OpenDocument file.", "Save it as .xlsx or .csv.")
+        if "[Content_Types].xml" in archive.namelist():
+            for member in members:
+                with archive.open(member) as stream:
+                    self._read(stream)
             yield source  # a workbook
             return
         for member in members:
@@ -102,10 +110,11 @@ class _Unpacker:
                 yield from self.files(inner, depth + 1)
 
     def _read(self, stream: IO[bytes] | gzip.GzipFile) -> bytes:
-        whole = io.BytesIO()
-        while chunk := stream.read(limits.MIB):
-            self._spend(whole.write(chunk))
-        return whole.getvalue()
+        with tempfile.SpooledTemporaryFile(limits.DOCUMENT_BYTES) as whole:  # on disk until it is known to fit
+            while chunk := stream.read(limits.MIB):
+                self._spend(whole.write(chunk))
+            whole.seek(0)
+            return whole.read()
 
     def _spend(self, size: int) -> None:
         self.used += size

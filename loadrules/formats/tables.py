@@ -124,7 +124,7 @@ def dialect_of(body: Sheet, model: type[Model], columns: dict[str, int], reader:
             n for name, n in columns.items() if models.bare(model.model_fields[name].annotation) in kinds
         )
 
-    return reader.dialect(cells(Fraction), cells(date, datetime), body.delimiter == ";")
+    return reader.dialect(body.name, cells(Fraction), cells(date, datetime), body.delimiter == ";")
 
 
 def warn_of_rounded_ids(ids: Any, place: str, reader: Reader) -> None:

@@ -19,6 +19,7 @@ def parse_xml(source: Source) -> Element:
     from defusedxml import DefusedXmlException, ElementTree
 
     limits.check(source.name, "bytes", len(source.data), limits.XML_BYTES)
+    limits.check(source.name, "XML elements", source.data.count(b"<") - source.data.count(b"</"), limits.XML_ELEMENTS)
     depth, root = 0, Element("")
     data = re.sub(rb"^(\xef\xbb\xbf)?\s+(?=<)", b"", source.data)
     try:

@@ -8,7 +8,7 @@ import pandas as pd
 from loadrules.calculators.residential.conduct import Conduct, Registration, check
 from loadrules.calculators.residential.draw import Draw, Recalibration, draw, recalibrate
 from loadrules.calculators.residential.estimate import Survey, estimate
-from loadrules.calculators.residential.inputs import AREA, Call, Communication, Home, Market
+from loadrules.calculators.residential.inputs import AREA, Call, Communication, Home, Market, SampledHome
 from loadrules.calculators.residential.size import Study, size
 from loadrules.core.errors import all_of, refuse
 from loadrules.core.models import Count, Model, Text, Whole, within
@@ -91,7 +91,7 @@ def _read_recalibration(files: Files, options: RecalibrationOptions, reader: Rea
 
 def _read_survey(files: Files, options: EstimateOptions, reader: Reader) -> Survey:
     sample, events, meter = all_of(
-        partial(_rows, files, "sample", Home, reader),
+        partial(_rows, files, "sample", SampledHome, reader),
         partial(_rows, files, "events", Call, reader),
         partial(read_fine, files["meter"], reader, by_hour=options.market != "reserve"),
     )

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from loadrules.calculators.blanks import blank_fields, is_blank
+from loadrules.calculators.blanks import blank_fields, is_blank, is_named
 from loadrules.calculators.large_load.intake import Intake, submitter_of
 from loadrules.calculators.large_load.submission import Rerra, Submission
 from loadrules.core.figures import listing
@@ -68,9 +68,9 @@ def _submission(rules: Rules, submission: Submission, projects: pd.DataFrame) ->
     stated = ("submitted_on", "intent_notified_on", "forecast_year", "agreements_allow_sharing")
     return {name: getattr(submission, name) for name in stated} | {
         "last_year": max(filter(None, years or [total.year for total in submission.totals]), default=None),
-        "has_hourly_data": bool(submission.hourly_data) or shaped,
-        "has_independent_analysis": bool(submission.independent_analysis),
-        "has_methodology": bool(submission.methodology_document),
+        "has_hourly_data": is_named(submission.hourly_data) or shaped,
+        "has_independent_analysis": is_named(submission.independent_analysis),
+        "has_methodology": is_named(submission.methodology_document),
         "own_revision": rules.run.rules("manual", rules.revision).one("current_revision", day=day) if day else None,
         "applied_revision": rules.revision,
         "unverified": listing(projects["project_id"][true(projects["checklist_open"])]) or None,

@@ -28,9 +28,10 @@ def certify(run: Run, undertaking: Undertaking) -> Result:
     state = (
         "ready to sign" if undertaking.wording else "a draft in our words, not for filing; give PJM's with --wording"
     )
+    gaps = " The plan itself has gaps, which should be filled first." if reviewed.adverse else ""
     return Result(
         "ready" if undertaking.wording else "draft",
-        f"The certification form for {plan.company} is {state}.",
+        f"The certification form for {plan.company} is {state}.{gaps}",
         reviewed.revision,
         reviewed.adverse,
         {"zones": reviewed.tables["zones"][["zone", "existing_mw", "planned_mw", "total_mw"]]},

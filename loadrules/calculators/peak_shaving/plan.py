@@ -2,8 +2,11 @@
 
 import hashlib
 import json
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
+from pydantic import model_validator
+
+from loadrules.core.errors import BadValueError
 from loadrules.core.figures import show
 from loadrules.core.models import (
     Amount,
@@ -64,6 +67,12 @@ class Program(Model):
     """The file that holds them, if they are not in the plan."""
     impacts: list[Impact] = []
     history: list[PastImpact] = []
+
+    @model_validator(mode="after")
+    def _has_one_impact_for_each_cell(self) -> Self:
+        if len({(impact.hour_ending, impact.thi) for impact in self.impacts}) < len(self.impacts):
+            raise BadValueError("Its impacts give the same hour and THI twice.", "Keep one of them.")
+        return self
 
 
 class Contact(Model):

@@ -4,15 +4,18 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from loadrules.calculators import consistency
 from loadrules.calculators.peak_shaving import sections
 from loadrules.calculators.peak_shaving.plan import Plan
 from loadrules.calculators.peak_shaving.sections import Row, company_of
 from loadrules.calculators.peak_shaving.sites import mark_rivals
 from loadrules.calculators.result import Result, Working
 from loadrules.calculators.revision import current_rules
+from loadrules.core.errors import Faults
 from loadrules.core.figures import count, listing, show
-from loadrules.core.frames import records
+from loadrules.core.frames import records, table_of
 from loadrules.core.models import Document
+from loadrules.core.values import word
 from loadrules.engine.rules import Rules, Run
 
 AREA = "peak_shaving"
@@ -29,6 +32,15 @@ class Filing:
 def review(run: Run, filing: Filing) -> Result:
     documents = sorted(filing.plans, key=lambda document: (company_of(document), document.name))
     rules = current_rules(run, AREA, max(filter(None, (d.content.submitted_on for d in documents)), default=None))
+    stated = [
+        {"company": word(company_of(document)), "zone": value.zone, "place": document.place("zones", number)}
+        for document in documents
+        for number, value in enumerate(document.content.zones)
+    ]
+    listed = table_of(stated, dict.fromkeys(["company", "zone", "place"], "str"))
+    Faults(
+        consistency.repeats(listed, ["company", "zone"], "Give an entity's zone once, in its latest plan.")
+    ).raise_any()
     claims = [row | {"plan": number} for number, document in enumerate(documents) for row in sections.sites(document)]
     if claims:
         mark_rivals(claims + [dict(offer) for offer in filing.offers], rules.value("address_words"))
@@ -40,7 +52,7 @@ def review(run: Run, filing: Filing) -> Result:
     tables = {
         "zones": zones[["company", "zone", *figures]],
         "plans": plans[["company", "outcome", "gaps", "submitted_on", "deadline", "plan_digest"]],
-        "sites": sites[[*_LABELS, "value_mw", "site_status", "letter_on", "site_withheld_mw"]],
+        "sites": sites[[*_LABELS, "value_mw", "site_status", "letter_on", "rival_letter_on", "site_withheld_mw"]],
     }
     workings = [
         Working.of(rules, plans, ["company"], ["outcome"]),
@@ -73,7 +85,7 @@ def _one(rules: Rules, document: Document[Plan], claims: list[Row]) -> tuple[pd.
         "customer": valued,
         "zone": zones,
         "program": table(list(sections.programs(document))),
-        "milestone": table(list(sections.milestones(document))),
+        "milestone": table(list(sections.milestones(document, values))),
     }
     found = [finding for each, rows in subjects.items() for _, finding in rules.check(each, rows, ["subject"])]
     rules.check("claim", sites, ["subject"])

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from loadrules.calculators.blanks import blank_fields
+from loadrules.calculators.blanks import blank_fields, is_blank, is_named
 from loadrules.calculators.peak_shaving.plan import Plan
 from loadrules.core.figures import listing
 from loadrules.core.models import Document
@@ -32,6 +32,7 @@ def overall(rules: Rules, plan: Plan) -> Row:
         "deadline": business_days_from(due.iloc[0].date(), -rules.count("deadline_business_days", least=0))
         if len(due)
         else None,
+        "tariff_denied": not is_blank(plan.tariff_or_order) and not is_named(plan.tariff_or_order),
         "signed": plan.certification.signed,
         "signed_on": plan.certification.signed_on,
         "digest_matches": len(named) >= _SHORTEST_DIGEST and plan.digest.startswith(named.lower()) if named else None,
@@ -83,13 +84,16 @@ def programs(document: Document[Plan]) -> Iterator[Row]:
             "uncovered_hours": listing(sorted(set(program.hours_ending) - covered), 24) or None
             if program.impacts
             else None,
-            "has_history": bool(program.history or program.history_file),
+            "place": document.place("programs", number - 1),
+            "has_history": bool(program.history) or is_named(program.history_file),
+            "history_unseen": not program.history and is_named(program.history_file),
+            "highest_impact_pct": max((impact.pct for impact in program.impacts), default=None),
             "history_peak_mw": max((past.mw for past in program.history), default=None),
         }
 
 
-def milestones(document: Document[Plan]) -> Iterator[Row]:
-    plan = document.content
+def milestones(document: Document[Plan], customers: list[Row]) -> Iterator[Row]:
+    plan, summer = document.content, first_summer(document.content) or 0
     used = {(row.zone, row.segment) for rows in (plan.segments, plan.sites, plan.schedule) for row in rows}
     for zone, segment in sorted(key for key in used if all(key)):
         own = sorted(
@@ -99,6 +103,12 @@ def milestones(document: Document[Plan]) -> Iterator[Row]:
         )
         yield {
             "subject": f"{company_of(document)}/{zone}/{segment}",
+            "itemized_mw": _total(
+                row["value_mw"]
+                for row in customers
+                if row["is_itemized"] and (row["zone"], row["segment"]) == (zone, segment)
+            ),
+            "scheduled_mw": next((mw for year, _, mw in reversed(own) if year <= summer), 0),
             "summers": len({summer for summer, _, _ in own}),
             "falls": any(later[1] < earlier[1] or later[2] < earlier[2] for earlier, later in pairwise(own)),
         }

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations
 from typing import Any, NamedTuple
 
+from loadrules.calculators.blanks import is_blank
 from loadrules.core.values import word
 from loadrules.grid.zones import STATES
 
@@ -19,11 +20,12 @@ class Address(NamedTuple):
     """Its unit, ZIP code and town, each empty if not given."""
 
     def agrees(self, other: "Address") -> bool:
-        return all(a & b or not a or not b for a, b in zip(self.details, other.details, strict=True))
+        return all(a == b or not a or not b for a, b in zip(self.details, other.details, strict=True))
 
 
 def read_address(text: str, spellings: Mapping[str, Mapping[str, str]]) -> Address:
     same = {long: short for kind in spellings.values() for long, short in kind.items()}
+    text = re.sub(r"^[^\d#]*,\s*(?=\d+\w?\s+\S)", "", text)  # a name before the street line
     plain = re.sub(r"(?<=\d{5})-\d{4}\b|[.']", "", text).replace("#", " unit ").replace(",", " comma ")
     words = " ".join(same.get(part, part) for part in word(plain).split("_"))
     unit = re.compile(r"\b(?:unit )+(\w+)")
@@ -42,8 +44,8 @@ def read_address(text: str, spellings: Mapping[str, Mapping[str, str]]) -> Addre
 
 def same_site(claims: list[Claim], spellings: Mapping[str, Mapping[str, str]]) -> Iterator[tuple[Claim, Claim]]:
     """Each pair of claims to one site. An entity's own claims with different accounts are different sites."""
-    accounts = [word(claim["account"] or "").replace("_", "").lstrip("0") for claim in claims]
-    addresses = [read_address(claim["address"] or "", spellings) for claim in claims]
+    accounts = [re.sub(r"_|^\D*$", "", word(claim["account"] or "")).lstrip("0") for claim in claims]  # needs a digit
+    addresses = [read_address("" if is_blank(claim["address"]) else claim["address"], spellings) for claim in claims]
     buckets = defaultdict(list)
     for number, claim in enumerate(claims):
         for key in filter(None, (accounts[number], addresses[number].street)):

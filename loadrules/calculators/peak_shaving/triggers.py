@@ -43,7 +43,7 @@ def calls(run: Run, operation: Operation, *also_needed: str) -> Calls:
         for n in needed
         if not getattr(program, n)
     ).raise_any()
-    rules = current_rules(run, AREA, weather["time"].max().date())
+    rules = current_rules(run, AREA, clock.days(clock.ending_at(weather["time"])).max().date())
     thi = zonal_thi(run.rules("weather", rules.revision), str(program.zone), weather, operation.stations)
     thi = thi.assign(date=clock.days(thi["hour"]))
     span = pd.date_range(thi["date"].min(), thi["date"].max()) if len(thi) else pd.DatetimeIndex([])
@@ -57,8 +57,10 @@ def calls(run: Run, operation: Operation, *also_needed: str) -> Calls:
     )
     facts = {
         "subject": program.name or "program",
-        "place": operation.program.place("line_losses"),
+        "place": operation.program.name,
         "line_losses": program.line_losses,
+        "highest_impact_pct": max((impact.pct for impact in program.impacts), default=None),
+        "highest_thi": days["max_thi"].max(),
         "lacking_days": len(lacking),
         "first_lacking": lacking.min(),
         "thin_days": int((~true(days["triggered"]) & (days["hours_with_thi"] < whole)).sum()),

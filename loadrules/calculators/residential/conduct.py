@@ -145,5 +145,6 @@ def _dated(rules: Rules, own: Registration, entries: list[Any]) -> Iterator[Row]
             "subject": f"{own.registration_id}/{entry.date}",
             "due": business_days_from(entry.date, rules.count("answer_business_days")),
             "done_on": getattr(entry, "reported_on", None) or getattr(entry, "furnished_on", None),
+            "day": entry.date,
             "customers_after": customers_on(entry.date),
         }

@@ -67,6 +67,7 @@ def _drawn(rules: Rules, asked: Draw, kept: set[str]) -> Result:
     Faults(consistency.repeats(homes, ["location_id"])).raise_any()
     if homes.empty:
         raise refuse("--population", "It has no rows.", "List every home.")
+    homes = homes.assign(**{name: homes[name].str.casefold() for name in [*STRATUM, *GROUP]})
     named = [name for name in STRATUM if homes[name].notna().any()]
     labels = zip(*(homes[name].fillna("blank") for name in named), strict=True)
     homes = homes.assign(stratum=[", ".join(label) for label in labels] or "all")

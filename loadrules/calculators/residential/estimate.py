@@ -74,6 +74,7 @@ def estimate(run: Run, survey: Survey) -> Result:
         "subject": survey.location,
         "estimated": edits["estimate_kw"].count(),
         "strangers": listing(sorted(set(survey.meter.frame["location"].unique()) - set(homes))) or None,
+        "dead_meters": listing(homes[(validated.kw == 0).groupby(days).all().loc[np.concatenate(spans)].any()]) or None,
         "scales": len(set(events["scale"])),
     }
     rules.check("data", rules.facts([facts]), ["subject"])
@@ -106,13 +107,19 @@ def estimate(run: Run, survey: Survey) -> Result:
 def _refuse_contradictions(rules: Rules, survey: Survey) -> None:
     sample, events = survey.sample, survey.events
     faults = Faults([*consistency.repeats(sample, ["location_id"]), *consistency.repeats(events, ["event_id"])])
-    faults += [
-        Fault(f"{place}, column plc_kw", "It is blank.", "Fill it in.")
-        for place in sample["place"][sample["plc_kw"].isna()]
-    ]
+
     length = events["end"] - events["start"]
     for place in events["place"][(length <= pd.Timedelta(0)) | (length > pd.Timedelta(days=31))]:
         faults.append(Fault(f"{place}, column end", "It is not shortly after the start.", "Correct the times."))
+    overlapping = events.sort_values("start")
+    overlapping = overlapping[
+        (overlapping["start"].dt.floor("h") < overlapping["end"].cummax().shift())
+        & (events["instructed"].nunique() > 1)
+    ]
+    for place in overlapping["place"]:
+        faults.append(Fault(place, "It shares an hour with an event for other homes.", "Estimate each on its own."))
+    if len(sample) > survey.population:
+        faults.append(Fault("--population", f"It is smaller than the sample of {len(sample):,}.", "Correct it."))
     if events["zone"].nunique() > 1:
         faults.append(Fault("--events", "They are in several zones.", "Keep those that called this population."))
     if not survey.meter.frame["location"].isin(sample["location_id"]).any():
@@ -140,11 +147,15 @@ def _barred(rules: Rules, survey: Survey, validated: Validated, event: dict[str,
 def _values(
     rules: Rules, grid: Floats, starts: pd.DatetimeIndex, events: pd.DataFrame, spans: list[pd.DatetimeIndex]
 ) -> pd.DataFrame:
-    """Each interval that some meter reports. It is scaled as the event of its day is, or else as the next."""
+    """Each interval that some meter reports, scaled as the event under way, or else the next or its day's last."""
     interval = np.repeat(np.arange(len(grid)), grid.shape[1])
     sums = Exact.from_floats(grid.ravel(), PLACES).by_group("sum", interval, len(grid))
-    last_days = np.maximum.accumulate([span[-1].to_datetime64() for span in spans])
-    event = np.minimum(np.searchsorted(last_days, starts.tz_localize(None).normalize()), len(events) - 1)
+    days = starts.tz_localize(None).normalize()
+    event = np.full(len(starts), len(events) - 1)
+    for number in reversed(range(len(events))):
+        event[days <= spans[number][-1]] = number
+    for number in range(1, len(events)):
+        event[days.isin(spans[number]) & (starts >= events["end"].iloc[number - 1].ceil("h"))] = number
     rows = events[["communication", "population", "instructed", "cycled"]].iloc[event].reset_index(drop=True)
     rows = rows.assign(interval_start=starts, reported_kw=sums, reported=(~np.isnan(grid)).sum(axis=1))
     return rules.apply(rows[rows["reported"] > 0], "kw")

@@ -36,6 +36,10 @@ class Home(Model):
     clock_error_minutes: Number | None = None
 
 
+class SampledHome(Home):
+    plc_kw: Amount
+
+
 class Call(Model):
     """An event. The file that `drop` takes will do."""
 

@@ -22,7 +22,8 @@ from loadrules.formats.tables import TOTAL, warn_of_rounded_ids
 
 _CUSTOMER = r"customer ?(identifier|identity):?"
 _TIME_ROLES = ("date", "start", "end", "time", "index")
-_SEARCHED_COLUMNS = 20
+_SEARCHED_COLUMNS = 50
+"""At each side of a sheet."""
 _MOST_HEADERS = 20_000
 _NOT_ELECTRIC = r".*\b(gas|water|steam|therms?|ccf|mcf|gallons?)\b.*"
 
@@ -53,7 +54,9 @@ class Block:
 
     def dialect(self, reader: Reader) -> Dialect:
         dates = self.body.sample(self.header.roles[role] for role in _TIME_ROLES if self.has(role))
-        return reader.dialect(self.body.sample(self.value_columns[:100]), dates, self.body.delimiter == ";")
+        return reader.dialect(
+            self.body.name, self.body.sample(self.value_columns[:100]), dates, self.body.delimiter == ";"
+        )
 
 
 def find_blocks(sheet: Sheet, reader: Reader) -> list[Block]:
@@ -84,10 +87,11 @@ def find_blocks(sheet: Sheet, reader: Reader) -> list[Block]:
 def _headers(sheet: Sheet, named: dict[str, str]) -> list[Header]:
     pattern = "|".join([headings.TIME_WORDS, *(".*".join(map(re.escape, h.split("_"))) + ".*" for h in named.values())])
     candidate = np.zeros(len(sheet.cells), dtype=bool)
-    for column in range(min(sheet.cells.shape[1], _SEARCHED_COLUMNS)):
-        hits = sheet.matches(column, pattern)
+    for column in {*sheet.cells.columns[:_SEARCHED_COLUMNS], *sheet.cells.columns[-_SEARCHED_COLUMNS:]}:
+        hits = np.flatnonzero(sheet.matches(column, pattern))
+        codes = sheet.column(column).codes[hits]
         # A word on most rows, such as the tariff "Time of Use", is data.
-        candidate |= hits if hits.sum() <= max(2, min(len(hits) // 2, _MOST_HEADERS)) else hits & (hits.cumsum() == 1)
+        candidate[hits[np.bincount(codes)[codes] <= min(max(2, len(candidate) // 2), _MOST_HEADERS)]] = True
     rows = sheet.cells[candidate]
     found = (
         headings.read_header(n, cells, named) for n, cells in zip(rows.index, rows.to_numpy().tolist(), strict=True)

@@ -96,7 +96,8 @@ def lengths(times: Seconds, series: Seconds, ends: bool, place: Place, reader: R
 
 
 def _at_midnight(times: Seconds) -> bool:
-    return bool((times % (24 * HOUR) == 0).all())
+    """On the file's own clock or, for times in UTC, somewhere in the United States."""
+    return bool(np.isin(times % (24 * HOUR), np.array([0, 4, 5, 6, 7, 8]) * HOUR).all())
 
 
 def check(starts: Seconds, seconds: Seconds, place: Place) -> None:

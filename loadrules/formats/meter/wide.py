@@ -68,6 +68,8 @@ def _day(slots: list[Slot], name: str) -> Day:
     seen: dict[str, Slot] = {}
     repeats = [slot for slot in slots if slot.is_repeat or seen.setdefault(slot.label, slot) is not slot]
     plain = [slot for slot in slots if slot not in repeats]
+    if all(slot.label.isdigit() and slot.label != "0000" for slot in plain):
+        plain.sort(key=lambda slot: int(slot.label))
     per_hour, spare = divmod(len(plain), 24)
     columns = [slot.column for slot in plain + repeats]
     counted = [int(slot.label) if slot.label.isdigit() else None for slot in plain]

@@ -15,6 +15,7 @@ facts:
   participating_mw: {title: Total Participating MW, unit: MW}
   line_losses: {title: "Line losses, as a multiplier"}
   impact_pct: {title: The impact table's entry for the hour and its THI, unit: "%"}
+  highest_thi: {title: Highest THI of any day}
   lacking_days: {title: Days of the program's months with no THI}
   first_lacking: {title: The first of them, kind: date}
   thin_days: {title: Days not triggered whose THI covers only some hours}
@@ -43,6 +44,8 @@ parameters:
     switch: true
     reading: As printed, a shortfall may be negative and a rating may pass 1. The other reading caps each event at 1.
   highest_line_losses: {title: Highest believable line losses, value: 1.5, cite: &slips "loadrules, a guard against slips"}
+  lowest_summer_thi: {title: THI that some day of a summer must pass, value: 50, cite: *slips}
+  largest_rating: {title: Largest believable event rating, value: 50, cite: *slips}
 
 formulas:
   triggered:
@@ -83,7 +86,8 @@ formulas:
   adjustment_mw:
     title: Peak shaving adjustment
     unit: MW
-    value: participating_mw * rolling_rating
+    value: participating_mw * max(rolling_rating, 0)
+    reading: A rating may be negative, but an adjustment never raises the forecast.
   outcome_of_rating:
     title: Outcome of the rating
     value: "'not_rated' if not known(rolling_rating) else 'reduced' if rolling_rating < 1 else 'sustained'"
@@ -97,6 +101,30 @@ checks:
     severity: refusal
     message: Line losses of {line_losses} are not from 1 to {highest_line_losses}.
     cure: "Give line_losses as a multiplier: 5% is 1.05."
+  impacts_not_percentages:
+    title: The impacts look like fractions
+    cite: *slips
+    each: operation
+    when: highest_impact_pct <= 1
+    severity: refusal
+    message: No impact is above {highest_impact_pct}%.
+    cure: Give pct from 0 to 100.
+  celsius:
+    title: The temperatures look like Celsius
+    cite: *slips
+    each: operation
+    when: highest_thi < lowest_summer_thi
+    severity: warning
+    message: No day's THI is above {highest_thi}.
+    cure: Check that temp_f is in Fahrenheit.
+  implausible_rating:
+    title: A rating far from 1
+    cite: *slips
+    each: event
+    when: abs(printed_rating) > largest_rating
+    severity: refusal
+    message: The event's rating would be {printed_rating}.
+    cure: Check that the loads and participating_mw are in MW, or raise largest_rating with --set.
   weather_lacking:
     title: Days with no THI
     cite: *trigger
@@ -175,5 +203,6 @@ cases:
   - {name: the third year back counts, given: {year: 2023, last_year: 2025}, expect: {counts: true}}
   - {name: the fourth does not, given: {year: 2022, last_year: 2025}, expect: {counts: false}}
   - {name: two years are averaged, given: {annual_sum: 1.2075, years_rated: 2, participating_mw: 10}, expect: {adjustment_mw: 6.0375, outcome_of_rating: reduced}}
+  - {name: a negative rating gives no adjustment, given: {annual_sum: -2, years_rated: 1, participating_mw: 10}, expect: {adjustment_mw: 0}}
   - {name: no year gives no rating, given: {annual_sum: 0, years_rated: 0}, expect: {outcome_of_rating: not_rated}}
   - {name: the impact is a percentage of the total, given: {participating_mw: 10, impact_pct: 85}, expect: {impact_mw: 8.5}}

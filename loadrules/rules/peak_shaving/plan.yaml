@@ -45,6 +45,9 @@ facts:
   plan_stands: {title: The plan is on time and complete, kind: flag}
   uncovered_hours: {title: Program hours that the impact table does not cover at the trigger, kind: text}
   has_history: {title: Historic hourly impacts are given, kind: flag}
+  history_unseen: {title: They are in a file that was not supplied, kind: flag}
+  highest_impact_pct: {title: The impact table's highest entry, unit: "%"}
+  tariff_denied: {title: The plan says that there is no tariff or order, kind: flag}
   history_from: {title: Date from which they were estimated, kind: date}
   history_peak_mw: {title: The largest of them, unit: MW}
   summers: {title: Summers that the schedule gives}
@@ -210,6 +213,37 @@ checks:
     severity: adverse
     message: It was submitted on {submitted_on}, after the deadline of {deadline}.
     cure: Submit it for the following year's forecast.
+  no_tariff:
+    title: No approved tariff or order
+    each: plan
+    when: tariff_denied
+    severity: adverse
+    message: The plan says that it has no approved tariff or order.
+    cure: Name it in tariff_or_order once the RERRA has approved it.
+  impacts_as_fractions:
+    title: The impacts look like fractions
+    cite: Manual 19, Attachment D, Program Details
+    each: program
+    when: highest_impact_pct <= 1
+    severity: adverse
+    message: No impact is above {highest_impact_pct}%.
+    cure: Give pct from 0 to 100.
+  history_not_seen:
+    title: The historic impacts were not checked
+    cite: *history
+    each: program
+    when: history_unseen
+    severity: note
+    message: They are in a file that the plan names, which this review does not read.
+    cure: Staff should confirm that it came with the plan.
+  segment_behind:
+    title: A segment's schedule is behind its value
+    cite: Manual 19, Attachment D, Schedule
+    each: milestone
+    when: summers > 0 and round(scheduled_mw, 3) < round(itemized_mw, 3)
+    severity: warning
+    message: The schedule has {scheduled_mw} MW by the first summer, against the segment's {itemized_mw} MW.
+    cure: Make them agree.
   unsigned:
     title: No signed certification
     cite: &certification "Manual 19, Attachment D, Officer Certification Form"
@@ -361,7 +395,8 @@ checks:
     when: site_status == 'unsupported'
     severity: adverse
     message: Another entity claims this site too, and it has no letter of support in time, so its {site_withheld_mw} MW is not approved.
-    cure: PJM gives notice by {notice_due}. A letter of support from the customer by {letters_due} approves it, unless another entity has one too.
+    cure: >-
+      PJM gives notice by {notice_due}. A letter of support from the customer by {letters_due} approves it only if no other entity has one. Another has one in time: {rival_has_letter}.
   site_two_letters:
     title: A site with letters for several entities
     cite: *sites

@@ -37,6 +37,7 @@ facts:
   representative: {title: The sample still represents the population, kind: flag}
   documented: {title: The change is documented and DR Hub updated, kind: flag}
   customers_after: {title: Customers after the change}
+  day: {title: "Date of the change, request, offer or failure", kind: date}
   due: {title: Last day to answer or report, kind: date}
   done_on: {title: Date on which that was done, kind: date}
   offered: {title: Customers offered}
@@ -46,7 +47,11 @@ facts:
   population_repaired: {title: The same faults were repaired in the population, kind: flag}
 
 parameters:
-  answer_business_days: {title: Business days to answer PJM or to report, value: 2, unit: days}
+  answer_business_days:
+    title: Business days to answer PJM or to report
+    value: 2
+    unit: days
+    reading: A business day is a weekday that is no NERC holiday, so a holiday on a Saturday takes no Friday.
   record_years: {title: Years for which records must be kept, value: 2, unit: years}
   renewal_days: {title: Longest time between annual renewals, value: 366, unit: days, cite: &plan "Manual 19, Attachment C, Measurement and Verification Plan"}
 
@@ -146,6 +151,20 @@ checks:
     severity: adverse
     message: "Kept: replacements, {keeps_replacements}; customers cycled, {keeps_cycled}; customers in each event or offer, {keeps_customers}."
     cure: Keep all three.
+  too_many_removed:
+    title: More customers removed than there are
+    each: change
+    when: customers_after < 0
+    severity: refusal
+    message: It removes more customers than the registration has.
+    cure: Correct customers.
+  answered_early:
+    title: An answer before its request
+    each: request
+    when: done_on < day
+    severity: refusal
+    message: It was furnished on {done_on}, before it was asked for.
+    cure: Correct the dates.
   count_changed:
     title: Load Management may only replace customers
     each: change

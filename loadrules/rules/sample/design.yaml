@@ -65,7 +65,7 @@ formulas:
   sample_size:
     title: Sample size
     value: ceil(m)
-    reading: M is rounded up to a whole location.
+    reading: M is rounded up to a whole location. That the study is in the device's season, and its homes random and stratified, is for the CSP to show.
   quota:
     title: The stratum's proportional share of the sample
     cite: *design

@@ -27,6 +27,7 @@ facts:
   reported: {title: Meters reported}
   estimated: {title: Readings estimated}
   strangers: {title: Meters that are not in the sample, kind: text}
+  dead_meters: {title: Meters that read zero for a whole event day, kind: text}
   scales: {title: Different counts of homes among the events}
 
 parameters:
@@ -100,6 +101,20 @@ checks:
     field: cycled
     message: With two-way communication, an event needs the switches instructed ({instructed}) and those that cycled ({cycled}).
     cure: Give both. At least one must have cycled, and no more than were instructed.
+  event_uncovered:
+    title: No usable data for an event
+    each: event
+    when: usable == 0
+    severity: refusal
+    message: No sampled meter has usable data for this event.
+    cure: Supply the data for its day, or leave the event out.
+  meters_dead:
+    title: Meters that read zero all day
+    each: data
+    when: known(dead_meters)
+    severity: warning
+    message: "These read zero for a whole event day, which lowers the population's load: {dead_meters}."
+    cure: If a meter had failed, blank its readings, so that the rules for faulty meters apply.
   too_many_instructed:
     title: More instructed than registered
     cite: *operability
@@ -129,7 +144,7 @@ checks:
     each: event
     when: faulty > 0
     severity: warning
-    message: "{faulty} meters have too much missing or faulty data. {at_plc} of them are reported at their PLC for the whole day."
+    message: "Meters with too much missing or faulty data: {faulty}. Of those, reported at their PLC for the whole day: {at_plc}."
     cure: Recover their data. faulty_meters.csv lists them.
   readings_estimated:
     title: Readings were estimated

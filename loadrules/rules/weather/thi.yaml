@@ -11,6 +11,7 @@ facts:
   rh_pct: {title: Relative humidity, unit: "%"}
   station_thi: {title: Weighted mean of the stations' own THI}
   absent_stations: {title: The zone's stations that have no data, kind: text}
+  other_stations: {title: Stations in the weather that are not the zone's, kind: text}
   partial_hours: {title: Hours in which some supplied station has no THI}
 
 parameters:
@@ -70,6 +71,14 @@ checks:
     severity: warning
     message: There is no temperature and humidity for {absent_stations}, so the other stations share the weight, and the THI is not PJM's own.
     cure: Supply every station, or give your own weights with --stations.
+  stations_unused:
+    title: Weather from other stations
+    cite: *supplement
+    each: zone
+    when: known(other_stations)
+    severity: note
+    message: "These are not among the zone's stations, and were not used: {other_stations}."
+    cure: Check their spelling, or map them with --stations.
   stations_partial:
     title: Some hours lack a station
     cite: *supplement

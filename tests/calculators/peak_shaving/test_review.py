@@ -72,6 +72,7 @@ def test_the_deadline(day, outcome, mw):
     [
         ({"certification": {"signed": "no"}}, "unsigned"),
         ({"certification": {"signed": "yes", "plan_digest": "0" * 64}}, "changed_since_signing"),
+        ({"tariff_or_order": "no"}, "no_tariff"),
         ({"tariff_or_order": ""}, "missing_field"),
         ({"contact": PLAN["contact"] | {"phone": None}}, "missing_field"),
         ({"legacy_dlc": {"offered": "yes", "cycling_strategy": "50%", "switch_operability_pct": 90}}, "no_studies"),
@@ -93,6 +94,16 @@ def test_each_gap_makes_the_plan_incomplete(change, rule):
     assert (out.json["outcome"], out.json["approved_mw"]) == ("incomplete", {"COMED": 0})
 
 
+def test_a_plan_given_twice_is_refused():
+    assert "Give an entity's zone once" in refusal(*command({}, {}))
+
+
+def test_unknown_accounts_match_nothing():
+    assert (
+        Output(*command({"sites": [site | {"account": "TBD"} for site in PLAN["sites"]]})).json["outcome"] == "accepted"
+    )
+
+
 def test_a_nearly_empty_plan_is_reviewed():
     assert Output("peak-shaving", "review", write("plan.yaml", "company: X"), pdf=True).json["outcome"] == "incomplete"
 
@@ -104,6 +115,8 @@ def test_a_nearly_empty_plan_is_reviewed():
         ("", "12 N. EXAMPLE ST.", True),
         ("9", "12 north example street exampleton illinois 60000-1234", True),
         ("", "12 North Example Street, Otherville", False),
+        ("", "Example Castings, 12 North Example Street, Exampleton, IL 60000", True),
+        ("", "12 North Example Street, East Exampleton, IL", False),
         ("", "12 South Example Street, Exampleton", False),
         ("", "121 North Example Street", False),
     ],

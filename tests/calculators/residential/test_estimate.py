@@ -106,6 +106,25 @@ def test_five_missing_minutes_bar_a_reserve_meter(missing, faulty):
     assert Output(*words, "--market", "reserve").numbers("event_samples", "faulty") == [faulty]
 
 
+def test_each_event_of_a_day_has_its_own_scale():
+    words = command(lambda home, t: 1, communication="two_way")
+    morning = {
+        "event_id": "M",
+        "start": "2026-07-15 10:00",
+        "end": "2026-07-15 12:00",
+        "instructed": 500,
+        "cycled": 500,
+    }
+    write("sample-events.csv", [morning, portfolio.EVENT | {"instructed": 1000, "cycled": 900}])
+    out = Output(*words)
+    assert [at(out, hour) for hour in (9, 11, 12, 14, 20)] == [500, 500, 1000, 1000, 1000]
+
+
+def test_a_dead_meter_is_a_finding_and_an_event_with_no_data_is_refused():
+    assert "H0" in Output(*command(lambda home, t: home)).finding("meters_dead")
+    assert "No sampled meter" in refusal(*command(event={"start": "2026-08-15 14:00", "end": "2026-08-15 16:00"}))
+
+
 def test_a_sample_below_its_minimum_is_adverse_and_bad_counts_are_refused():
     assert Output(*command(minimum=5)).json["outcome"] == "insufficient"
     assert "column cycled" in refusal(*command(communication="two_way", event={"instructed": 10, "cycled": 11}))

@@ -1,0 +1,108 @@
+"""Damaged input may be read or refused, but must raise nothing else. LOADRULES_FUZZ sets the rounds."""
+
+import contextlib
+import gzip
+import json
+import os
+import random
+import re
+
+import pandas as pd
+import pytest
+
+from loadrules import InputError
+from loadrules.calculators.large_load.submission import Submission
+from loadrules.calculators.load_drop.inputs import Event, Location
+from loadrules.core.errors import BadValueError
+from loadrules.engine import kinds, syntax
+from loadrules.engine.rulebook import shipped
+from loadrules.formats.documents import read_document
+from loadrules.formats.meter.files import read_meter
+from loadrules.formats.reader import MeterOptions, Reader
+from loadrules.formats.source import Source
+from loadrules.formats.tables import read_table
+from tests.calculators.large_load.docket import SUBMISSION
+from tests.formats import test_meter as samples
+from tests.support import CASES
+
+ROUNDS = int(os.environ.get("LOADRULES_FUZZ", "60"))
+PIECES = [
+    *(bytes([byte]) for byte in b"\0\n\r\t ,;:.-\"'<>&*[]{}09\xff"),
+    *b"24:00 1e99 99999999999999 0001-01-01 9999-12-31 2026-11-01 Total Date kWh nan -1 25 <<: *a".split(),
+    *(digit.encode() for digit in "\u0663\u00b2"),
+]
+
+
+def mutated(data, draw):
+    for _ in range(draw.randint(1, 4)):
+        parts = re.split(draw.choice([rb"(\W)", rb"([,<>\n])", rb"(\n)"]), data)
+        at = draw.randrange(len(parts) if draw.random() < 0.7 else min(len(parts), 12))
+        parts[at : at + draw.choice([0, 1, 1, 2, 40])] = [draw.choice([draw.choice(PIECES), draw.choice(parts), b""])]
+        data = b"".join(parts)
+    return data
+
+
+def meter_samples():
+    for day in (samples.FALL, samples.SPRING):
+        for name, (header, row) in samples.LONG.items():
+            yield name, samples.lines(header, (row(*interval, 60) for interval in samples.intervals(day)[:9])).encode()
+        wide = samples.lines(
+            "Customer Identifier,1\nDate,Channel," + ",".join(map(str, range(1, 26))),
+            [[day, 1, *samples.wide(day, 60)]] * 2,
+        )
+        yield "wide", wide.encode()
+    yield "index", b"hour_index,a,b\n0,1,2\n1,3,4"
+    yield "hours", b"Date,HE,kW\n2026-11-01,1,5\n2026-11-01,2,5\n2026-11-01,3,5\n2026-11-01,25,5"
+    yield "xml", samples.green_button(({"uom": 72, "powerOfTenMultiplier": 0}, 1)).encode()
+    yield "hub", samples.dr_hub(samples.FALL)
+    rows = [["interval_end", "kwh"], *([end.isoformat(), kwh] for _, end, kwh in samples.intervals())]
+    yield "xlsx", samples.workbook({"S": rows})
+    yield "parquet", pd.DataFrame(rows[1:], columns=rows[0]).to_parquet()
+    yield "gzip", gzip.compress(samples.lines("", rows).encode(), mtime=0)
+
+
+def survives(read, originals, seed):
+    """How many were refused. Anything else that is raised shows the input."""
+    draw, refused = random.Random(seed), 0
+    for _ in range(ROUNDS):
+        name, original = draw.choice(originals)
+        data = mutated(original, draw)
+        try:
+            read(Source(name, data))
+        except InputError:
+            refused += 1
+        except BaseException as error:
+            error.add_note(repr(data[:1500]))
+            raise
+    return refused
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_meter_files(seed):
+    options = MeterOptions(unit="kwh", stamp="end", start="2026-07-01 00:00")
+    assert 0 < survives(lambda source: read_meter([source], Reader(options)), list(meter_samples()), seed) < ROUNDS
+
+
+@pytest.mark.parametrize(("name", "model"), [("registrations", Location), ("events", Event)])
+def test_tables(name, model):
+    original = (CASES / f"load-drop/{name}.csv").read_bytes()
+    assert survives(lambda source: read_table([source], model, Reader()), [("t.csv", original)], 0) > 0
+
+
+def test_documents():
+    originals = [
+        ("d.yaml", (CASES / "large-load/submission.yaml").read_bytes()),
+        ("d.json", json.dumps(SUBMISSION).encode()),
+    ]
+    assert survives(lambda source: read_document(source, Submission, Reader()), originals, 0) > 0
+
+
+def test_expressions():
+    draw, parsed = random.Random(0), 0
+    originals = [text.encode() for entry in shipped().entries.values() for text in entry.expressions()]
+    for _ in range(ROUNDS * 50):
+        with contextlib.suppress(BadValueError):
+            tree = syntax.parse(mutated(draw.choice(originals), draw).decode("latin-1"), "drop")
+            kinds.of_node(tree, lambda _: draw.choice([kinds.NUMBER, kinds.FLAG, kinds.TEXT, kinds.DATE]))
+            parsed += 1
+    assert 0 < parsed < ROUNDS * 50
