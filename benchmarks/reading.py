@@ -39,7 +39,7 @@ def workbook(sites):
 def green_button(readings):
     one = "<IntervalReading><timePeriod><start>{}</start></timePeriod><value>{}</value></IntervalReading>"
     body = "".join(one.format(1_700_000_100 + 900 * n, n % 997) for n in range(readings))
-    return f'<?xml version="1.0"?><feed><ReadingType><uom>72</uom></ReadingType><IntervalBlock>{body}</IntervalBlock></feed>'
+    return f"<feed><ReadingType><uom>72</uom></ReadingType><IntervalBlock>{body}</IntervalBlock></feed>"
 
 
 def registrations(rows):

@@ -17,6 +17,7 @@ _COMMANDS = {
     "large-load": "Review requests to add large loads to the forecast.",
     "peak-shaving": "Review, certify, trigger and rate peak shaving programs.",
     "sample": "Size, draw and use a sample of homes that have no interval meters.",
+    "load": "Calculate and check hourly load, and find the 5CP and PLCs.",
     "meter": "Show how a meter file is read, or convert it for DR Hub.",
     "explain": "Print a figure's formula with its numbers put in.",
     "verify": "Recompute a letter from what it carries.",

@@ -24,6 +24,8 @@ RUNS = {
     "sample/estimate": "sample estimate --sample sample/draw/sample.csv --meter @meter.csv --events @events.csv "
     "--location Example-Homes --population 400 --minimum-size 75 --communication one_way --unit kwh",
     "sample/check": "sample check @registration.yaml --customers @homes.csv",
+    "load/check": "load check --load @PECO.csv",
+    "load/5cp": "load 5cp --load @PECO.csv --addbacks load-drop/addbacks.csv --year 2026",
 }
 """Each result folder and its command, in which @ stands for the folder of that name's examples."""
 

@@ -55,6 +55,14 @@ def read_table(sources: Sequence[Source], model: type[Model], reader: Reader, ti
     return table
 
 
+def read_rows(sources: Sequence[Source], model: type[Model], reader: Reader, title: str = "") -> pd.DataFrame:
+    """As `read_table`, for a table that is of no use without rows."""
+    table = read_table(sources, model, reader, title)
+    if sources and table.empty:
+        raise refuse(sources[0].name, "It has no rows.", "Add them under the header.")
+    return table
+
+
 def empty_table(model: type[Model]) -> pd.DataFrame:
     return table_of([], {name: _dtype(field) for name, field in model.model_fields.items()} | {"place": "str"})
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from loadrules.core.errors import refuse
 from loadrules.core.models import Amount, Model, Moment, Number, Percent, Share, Text, within
+from loadrules.formats.noaa import read_published
 from loadrules.formats.reader import Reader
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.tables import empty_table, read_table
@@ -25,7 +26,8 @@ def read_weather(sources: Sequence[Source], reader: Reader) -> pd.DataFrame:
     """The columns of `Observation`. A file with no station column is named after its station."""
     tables = []
     for file in (inner for source in sources for inner in unpack(source)):
-        table = read_table([file], Observation, reader, "weather")
+        table = read_published(file, reader)
+        table = read_table([file], Observation, reader, "weather") if table is None else table
         if table["temp_f"].isna().all():
             raise refuse(file.name, "It has no temperatures.", "Give them in °F, in a column headed temp_f.")
         tables.append(table.assign(station=table["station"].fillna(file.label or file.stem)))

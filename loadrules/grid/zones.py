@@ -2,14 +2,14 @@
 
 from typing import Annotated
 
-from pydantic import WithJsonSchema
+from pydantic import AfterValidator, WithJsonSchema
 
 from loadrules.core.errors import BadValueError, quote, suggest
-from loadrules.core.models import typed
+from loadrules.core.models import Text, typed
 from loadrules.core.values import word
 
 _NAMES = (
-    "AE/AECO AEP APS/AP ATSI BGE/BC COMED/CE DAYTON/DAY DEOK/DUKE DLCO/DQE/DUQ DOM/VEPCO DPL EKPC JCPL/JC METED/ME "
+    "AE/AECO AEP APS/AP ATSI/FE BGE/BC COMED/CE DAYTON/DAY DEOK/DUKE DLCO/DQE/DUQ DOM/VEPCO DPL EKPC JCPL/JC METED/ME "
     "OVEC PECO/PE PENLC/PN/PENELEC PEPCO/PEP PL/PPL PS/PSEG RECO UGI"
 )
 _ZONE_OF = {alias: names.split("/")[0] for names in _NAMES.split() for alias in names.split("/")}
@@ -33,6 +33,14 @@ Zone = Annotated[
     WithJsonSchema({"type": "string", "examples": list(ZONES)}),
 ]
 
+
+def area(name: str) -> str:
+    """The name we write for a zone or the RTO. Any other name is kept."""
+    return RTO if word(name) in ("rto", "pjm", "pjm_rto", "total") else find_zone(name) or name
+
+
+RTO = "RTO"
+Area = Annotated[Text, AfterValidator(area)]
 STATES = {
     "DC": "district_of_columbia",
     "DE": "delaware",

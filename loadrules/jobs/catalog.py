@@ -16,6 +16,11 @@ _JOBS = {
     "sample recalibrate": "sample:RECALIBRATE",
     "sample estimate": "sample:ESTIMATE",
     "sample check": "sample:CHECK",
+    "load calculate": "hourly_load:CALCULATE",
+    "load check": "hourly_load:CHECK",
+    "load unrestricted": "hourly_load:UNRESTRICTED",
+    "load plc": "hourly_load:PLC",
+    "load 5cp": "hourly_load:FIVE_PEAKS",
 }
 NAMES = tuple(_JOBS)
 

@@ -3,19 +3,17 @@
 from functools import partial
 from typing import Annotated
 
-import pandas as pd
-
 from loadrules.calculators.residential.conduct import Conduct, Registration, check
 from loadrules.calculators.residential.draw import Draw, Recalibration, draw, recalibrate
 from loadrules.calculators.residential.estimate import Survey, estimate
 from loadrules.calculators.residential.inputs import AREA, Call, Communication, Home, Market, SampledHome
 from loadrules.calculators.residential.size import Study, size
-from loadrules.core.errors import all_of, refuse
+from loadrules.core.errors import all_of
 from loadrules.core.models import Count, Model, Text, Whole, within
 from loadrules.formats.documents import read_document
 from loadrules.formats.meter.files import read_fine
 from loadrules.formats.reader import FileOptions, MeterOptions, Reader
-from loadrules.formats.tables import read_table
+from loadrules.formats.tables import read_rows
 from loadrules.jobs.job import Files, Input, Job
 from loadrules.reports.sample import illustrate
 
@@ -57,13 +55,6 @@ class EstimateOptions(Seeded, MeterOptions):
     """Whether the switches confirm that they cycled."""
 
 
-def _rows(files: Files, name: str, model: type[Model], reader: Reader) -> pd.DataFrame:
-    table = read_table(files[name], model, reader, name)
-    if files[name] and table.empty:
-        raise refuse(files[name][0].name, "It has no rows.", "Add them under the header.")
-    return table
-
-
 def _read_study(files: Files, options: SizeOptions | RecalibrationOptions, reader: Reader) -> Study:
     """M is a ratio across homes, so one file need not say its unit or its clock."""
     unsaid = {
@@ -77,13 +68,13 @@ def _read_study(files: Files, options: SizeOptions | RecalibrationOptions, reade
 
 
 def _read_draw(files: Files, options: DrawOptions, reader: Reader) -> Draw:
-    return Draw(_rows(files, "population", Home, reader), options.market, options.seed, options.size)
+    return Draw(read_rows(files["population"], Home, reader, "population"), options.market, options.seed, options.size)
 
 
 def _read_recalibration(files: Files, options: RecalibrationOptions, reader: Reader) -> Recalibration:
     population, sample, study = all_of(
-        partial(_rows, files, "population", Home, reader),
-        partial(_rows, files, "sample", Home, reader),
+        partial(read_rows, files["population"], Home, reader, "population"),
+        partial(read_rows, files["sample"], Home, reader, "sample"),
         partial(_read_study, files, options, reader),
     )
     return Recalibration(Draw(population, options.market, options.seed), sample, study)
@@ -91,8 +82,8 @@ def _read_recalibration(files: Files, options: RecalibrationOptions, reader: Rea
 
 def _read_survey(files: Files, options: EstimateOptions, reader: Reader) -> Survey:
     sample, events, meter = all_of(
-        partial(_rows, files, "sample", SampledHome, reader),
-        partial(_rows, files, "events", Call, reader),
+        partial(read_rows, files["sample"], SampledHome, reader, "sample"),
+        partial(read_rows, files["events"], Call, reader, "events"),
         partial(read_fine, files["meter"], reader, by_hour=options.market != "reserve"),
     )
     chosen = ("location", "population", "minimum_size", "communication", "market", "seed")
@@ -103,7 +94,7 @@ def _read_conduct(files: Files, _: FileOptions, reader: Reader) -> Conduct:
     return Conduct(
         *all_of(
             lambda: read_document(files["registration"][0], Registration, reader).content,
-            lambda: _rows(files, "customers", Home, reader),
+            lambda: read_rows(files["customers"], Home, reader, "customers"),
         )
     )
 

@@ -15,6 +15,7 @@ from loadrules.grid.zones import Zone
 Program = Literal[
     "emergency_full", "emergency_capacity_only", "emergency_energy_only", "economic", "prd", "prd_energy_only", "ilr"
 ]
+Method = Literal["fsl", "gld", "non_interval"]
 Comparison = Literal["none", "comparable_day", "same_day", "cbl", "regression", "generation", "supplied"]
 Product = Literal["capacity_performance", "summer_period", "annual", "base", "extended_summer", "limited"]
 Reason = Literal["emergency", "pre_emergency", "test", "economic", "edc_initiated", "csp_initiated", "prd_dispatch"]
@@ -25,7 +26,7 @@ class Location(Model):
     location_id: Text
     zone: Zone
     program: Annotated[Program, Code]
-    method: Annotated[Literal["fsl", "gld", "non_interval"], Code]
+    method: Annotated[Method, Code]
     plc_kw: Amount | None = None
     loss_factor: Number
     committed_kw: Amount

@@ -11,7 +11,7 @@ from loadrules.formats.meter.long import read_long
 from loadrules.formats.meter.readings import Readings
 from loadrules.formats.meter.wide import read_wide
 from loadrules.formats.reader import Reader
-from loadrules.formats.sheets import read_sheets
+from loadrules.formats.sheets import Sheet, read_sheets
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.xml import is_xml, parse_xml
 from loadrules.grid.clock import HOUR
@@ -59,7 +59,7 @@ def _read_file(source: Source, holds: str, reader: Reader) -> Iterator[Readings]
                 source.name, "It is XML with no Green Button or DR Hub readings.", "Use the interval download."
             )
         return
-    found = [(sheet, blocks.find_blocks(sheet, reader)) for sheet in read_sheets(source, reader)]
+    found = [(sheet, list(read_sheet(sheet, reader))) for sheet in read_sheets(source, reader)]
     if not any(own for _, own in found):
         cause = "No header with a time column and a value column was found, with rows under it."
         fix = "Head them interval_end and kwh, or name them: --column time=HEADING --column value=HEADING."
@@ -67,9 +67,13 @@ def _read_file(source: Source, holds: str, reader: Reader) -> Iterator[Readings]
     for sheet, own in found:
         if not own:
             reader.tell("unused_sheet", sheet.name, "It has no interval data that we can tell.", "None needed.", "note")
-        for block in own:
-            for rows, unit in blocks.by_unit(block, reader):
-                yield from (read_wide if block.header.slots else read_long)(rows, unit, reader)
+        yield from own
+
+
+def read_sheet(sheet: Sheet, reader: Reader) -> Iterator[Readings]:
+    for block in blocks.find_blocks(sheet, reader):
+        for rows, unit in blocks.by_unit(block, reader):
+            yield from (read_wide if block.header.slots else read_long)(rows, unit, reader)
 
 
 def _describe(parts: list[Readings], reader: Reader) -> None:

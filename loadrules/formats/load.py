@@ -1,0 +1,109 @@
+"""Hourly MW by zone: the tidy form, Data Miner 2, EIA-930, Kaggle, Power Meter XML, or any meter layout."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from loadrules.core.errors import Faults, refuse
+from loadrules.core.exact import Exact
+from loadrules.core.figures import listing
+from loadrules.core.frames import stack
+from loadrules.core.values import word
+from loadrules.formats.meter.files import read_sheet
+from loadrules.formats.power_meter import read_power_meter
+from loadrules.formats.reader import MeterOptions, Reader
+from loadrules.formats.sheets import Sheet, read_sheets
+from loadrules.formats.source import Source, unpack
+from loadrules.formats.xml import is_xml
+from loadrules.grid.clock import HOUR
+from loadrules.grid.zones import RTO, ZONES, area, find_zone
+
+_COLUMNS = {"zone": "str", "area": "str", "hour": "int64", "mw": "exact"}
+
+
+class Layout(NamedTuple):
+    name: str
+    headings: str
+    """A pattern that its header's words fit."""
+    columns: list[str]
+    options: dict[str, Any] = {}
+
+
+_LAYOUTS = (
+    Layout("Data Miner 2", r".*datetime_beginning.* load_area.*", ["location=zone", "meter=load_area", "value=mw"]),
+    Layout("EIA-930", r"date_time demand_mw", [], {"stamp": "end", "meter_timezone": "UTC"}),
+    Layout(
+        "EIA-930",
+        r".*utc_time_at_end_of_hour.*",
+        ["end=utc_time_at_end_of_hour", "location=sub_region", "value=demand_mw"],
+        {"meter_timezone": "UTC"},
+    ),
+    Layout("Kaggle", r"datetime \w+_mw", [], {"stamp": "end", "meter_timezone": "eastern"}),
+    Layout("hourly load", r".*", ["location=zone", "value=mw"]),
+)
+
+
+def read_load(sources: Sequence[Source], reader: Reader, *, may_be_empty: bool = False) -> pd.DataFrame:
+    """`zone`, `area`, `hour` and `mw`, as given: nothing is merged, summed or checked."""
+    faults, frames = Faults(), list[pd.DataFrame]()
+    for file in (file for source in sources for file in unpack(source)):
+        with faults.gathering(file.name):
+            if is_xml(file):
+                frames.append(read_power_meter(file).assign(zone=_zone_of(file, file.stem)))
+                reader.understood.append((file.name, "Power Meter XML; MW; a time with no offset is UTC"))
+                continue
+            sheets = read_sheets(file, reader)
+            found = [frame for sheet in sheets for frame in _read(sheet, reader)]
+            if not found and not (may_be_empty and all(len(sheet.cells) == 1 for sheet in sheets)):
+                raise refuse(
+                    file.name, "No hourly load was found in it.", "Head its columns zone, interval_end and mw."
+                )
+            frames += found
+    faults.raise_any()
+    rows = stack(frames, _COLUMNS)
+    if others := sorted(set(rows["zone"].unique()) - {*ZONES, RTO}):
+        cure = "If one is a total of the others, leave it out. Name a file's zone as ZONE=FILE."
+        reader.tell(
+            "unknown_zone",
+            listing(others),
+            "This is no PJM zone that we know, and is taken as a zone of its own.",
+            cure,
+        )
+    return rows
+
+
+def _zone_of(source: Source, name: str) -> str:
+    """What the user said, or a zone in a name such as eia930_PJM-DOM_2021."""
+    parts = [area(part) for part in re.split(r"[\W_]+", name) if part]
+    return area(source.label or next((part for part in parts if find_zone(part)), RTO if RTO in parts else name))
+
+
+def _read(sheet: Sheet, reader: Reader) -> Iterator[pd.DataFrame]:
+    header = [word(cell) for cell in sheet.row(sheet.cells.index[0])]
+    layout = next(layout for layout in _LAYOUTS if re.fullmatch(layout.headings, " ".join(header)))
+    if "balancing_authority" in header:
+        sheet = sheet.rows(sheet.matches(header.index("balancing_authority"), "PJM|balancing.*"))
+    said = reader.options.model_dump(include=set(MeterOptions.model_fields), exclude_none=True)
+    options = layout.options | said | {"column": layout.columns + said.get("column", []), "interval": 60}
+    own = Reader(MeterOptions.model_validate(options), reader.findings)
+    unnamed = RTO if "balancing_authority" in header else header[1] if layout.name == "Kaggle" else sheet.source.stem
+    for part in read_sheet(sheet, own):
+        frame = part.frame
+        if (frame["seconds"] != HOUR).any():
+            raise refuse(part.name, "Its intervals are not hours.", "Give hourly load.")
+        names = {
+            n: _zone_of(sheet.source, unnamed) if n == sheet.source.stem else area(n)
+            for n in frame["location"].unique()
+        }
+        mw = Exact.of(frame["value"]) * (part.unit.kilo / 1000)
+        yield pd.DataFrame(
+            {
+                "zone": frame["location"].astype("str").map(names),
+                "area": frame["meter"],
+                "hour": frame["start"] // HOUR,
+                "mw": mw,
+            }
+        )
+        reader.understood.append((part.name, f"{layout.name}; {part.unit.name}; {part.layout}"))
