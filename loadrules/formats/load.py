@@ -25,24 +25,25 @@ _COLUMNS = {"zone": "str", "area": "str", "hour": "int64", "mw": "exact"}
 
 class Layout(NamedTuple):
     name: str
-    headings: str
-    """A pattern that its header's words fit."""
+    headings: list[str]
+    """Patterns that each fit one of its headings."""
     columns: list[str]
     options: dict[str, Any] = {}
 
 
-_LAYOUTS = (
-    Layout("Data Miner 2", r".*datetime_beginning.* load_area.*", ["location=zone", "meter=load_area", "value=mw"]),
-    Layout("EIA-930", r"date_time demand_mw", [], {"stamp": "end", "meter_timezone": "UTC"}),
+_PUBLISHED = (
+    Layout("Data Miner 2", [r"datetime_beginning\w*", "load_area"], ["location=zone", "meter=load_area", "value=mw"]),
+    Layout("EIA-930", ["date_time", "demand_mw"], [], {"stamp": "end", "meter_timezone": "UTC"}),
     Layout(
         "EIA-930",
-        r".*utc_time_at_end_of_hour.*",
+        ["utc_time_at_end_of_hour"],
         ["end=utc_time_at_end_of_hour", "location=sub_region", "value=demand_mw"],
         {"meter_timezone": "UTC"},
     ),
-    Layout("Kaggle", r"datetime \w+_mw", [], {"stamp": "end", "meter_timezone": "eastern"}),
-    Layout("hourly load", r".*", ["location=zone", "value=mw"]),
+    Layout("Kaggle", ["datetime", r"\w+_mw"], [], {"stamp": "end", "meter_timezone": "eastern"}),
 )
+_TIDY = Layout("hourly load", [], ["location=zone", "value=mw"])
+_TITLE_ROWS = 30
 
 
 def read_load(sources: Sequence[Source], reader: Reader, *, may_be_empty: bool = False) -> pd.DataFrame:
@@ -56,7 +57,8 @@ def read_load(sources: Sequence[Source], reader: Reader, *, may_be_empty: bool =
                 continue
             sheets = read_sheets(file, reader)
             found = [frame for sheet in sheets for frame in _read(sheet, reader)]
-            if not found and not (may_be_empty and all(len(sheet.cells) == 1 for sheet in sheets)):
+            has_load = any(frame["mw"].notna().any() for frame in found)
+            if not has_load and not (may_be_empty and all(len(sheet.cells) == 1 for sheet in sheets)):
                 raise refuse(
                     file.name, "No hourly load was found in it.", "Head its columns zone, interval_end and mw."
                 )
@@ -80,15 +82,27 @@ def _zone_of(source: Source, name: str) -> str:
     return area(source.label or next((part for part in parts if find_zone(part)), RTO if RTO in parts else name))
 
 
+def _recognize(sheet: Sheet) -> tuple[Layout, list[str], Sheet]:
+    """The layout, its header's words, and the sheet from that header down."""
+    for row in sheet.cells.index[:_TITLE_ROWS]:
+        header = [word(cell) for cell in sheet.row(row)]
+        for layout in _PUBLISHED:
+            fits = all(any(re.fullmatch(pattern, name) for name in header) for pattern in layout.headings)
+            if fits and (layout.columns or len([*filter(None, header)]) == len(layout.headings)):
+                return layout, header, sheet.between(row - 1)
+    return _TIDY, [], sheet
+
+
 def _read(sheet: Sheet, reader: Reader) -> Iterator[pd.DataFrame]:
-    header = [word(cell) for cell in sheet.row(sheet.cells.index[0])]
-    layout = next(layout for layout in _LAYOUTS if re.fullmatch(layout.headings, " ".join(header)))
+    layout, header, sheet = _recognize(sheet)
     if "balancing_authority" in header:
         sheet = sheet.rows(sheet.matches(header.index("balancing_authority"), "PJM|balancing.*"))
     said = reader.options.model_dump(include=set(MeterOptions.model_fields), exclude_none=True)
     options = layout.options | said | {"column": layout.columns + said.get("column", []), "interval": 60}
     own = Reader(MeterOptions.model_validate(options), reader.findings)
-    unnamed = RTO if "balancing_authority" in header else header[1] if layout.name == "Kaggle" else sheet.source.stem
+    unnamed = RTO if "balancing_authority" in header else sheet.source.stem
+    if layout.name == "Kaggle":
+        unnamed = next(name for name in header if name.endswith("_mw"))
     for part in read_sheet(sheet, own):
         frame = part.frame
         if (frame["seconds"] != HOUR).any():

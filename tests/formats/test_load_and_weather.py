@@ -2,6 +2,7 @@ import csv
 import gzip
 import io
 from datetime import UTC, timedelta
+from pathlib import Path
 
 import pytest
 
@@ -32,6 +33,12 @@ def test_data_miner_sums_areas_and_keeps_the_rto_apart():
         for zone, area, scale in areas
     ]
     assert cleaned(write("hrl.csv", rows)) == expected("PL", 3) | expected("COMED") | expected("RTO", 4)
+    reordered = [dict(reversed(row.items())) for row in rows]
+    titled = write("titled.csv", "Hourly Load: Metered\n\n" + Path(write("hrl.csv", reordered)).read_text())
+    assert cleaned(titled) == cleaned("hrl.csv") == expected("PL", 3) | expected("COMED") | expected("RTO", 4)
+    assert Output("load", "check", "--load", write("hrl.csv", rows[1:])).findings("areas_change")
+    assert Output("load", "check", "--load", write("hrl.csv", [rows[0] | {"mw": ""}, *rows[1:]])).findings("gaps")
+    assert "No hourly load" in refusal("load", "check", "--load", write("hrl.csv", [row | {"mw": ""} for row in rows]))
     del rows[21]
     assert Output("load", "check", "--load", write("hrl.csv", rows)).column("repairs", "fault", zone="PL") == [
         "missing"

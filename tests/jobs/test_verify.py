@@ -139,3 +139,9 @@ def failing_on(module, real=__import__):
         return real(name, *rest, **options)
 
     return imported
+
+
+@pytest.mark.parametrize("letter", sorted((CASES / "stored").glob("*.pdf")), ids=lambda path: path.stem)
+def test_a_letter_of_each_released_format_still_verifies(letter):
+    assert "fell 179.000 kW short" in pdf_text(letter)
+    loadrules("verify", letter, status=0)

@@ -59,6 +59,7 @@ def spans(hours: "pd.Series[int]") -> str | None:
 
 def _screen_one(rules: Rules, rows: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Mask]]:
     hours = pd.RangeIndex(rows["hour"].min(), rows["hour"].max() + 1)
+    lives = rows.groupby("area")["hour"].agg(["min", "max"])
     rows = rows.dropna(subset="mw")
     parts = (
         rows.groupby(["hour", "area"]).agg(mw=("mw", "min"), high=("mw", "max"), copies=("mw", "size")).reset_index()
@@ -66,7 +67,6 @@ def _screen_one(rules: Rules, rows: pd.DataFrame) -> tuple[pd.DataFrame, dict[st
     conflict, repeated = (
         hours.isin(parts["hour"][test]) for test in (true(parts["mw"] != parts["high"]), parts["copies"] > 1)
     )
-    lives = parts.groupby("area")["hour"].agg(["min", "max"])
     expected = sum(((hours >= first) & (hours <= last) for first, last in lives.to_numpy()), np.zeros(len(hours)))
     totals = parts.groupby("hour").agg(mw=("mw", "sum"), areas=("mw", "size")).reindex(hours)
     read = totals["mw"].where((totals["areas"] == expected) & ~conflict).reset_index(drop=True)
@@ -84,6 +84,7 @@ def _screen_one(rules: Rules, rows: pd.DataFrame) -> tuple[pd.DataFrame, dict[st
         "missing": read.isna().to_numpy() & ~conflict,
         "empty": empty,
         "spike": spike,
+        "partial": (expected < len(lives)) & read.notna().to_numpy(),
         "stuck": true(tested["is_stuck"]) & ~empty,
         "odd": odd & ~spike,
         "repeated": repeated & ~conflict,

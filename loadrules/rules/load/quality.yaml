@@ -20,6 +20,7 @@ facts:
   conflict_hours: {title: Hours given twice with different values, kind: text}
   spike_hours: {title: Spikes, kind: text}
   empty_hours: {title: Hours of zero or negative load, kind: text}
+  partial_hours: {title: Hours before one of the zone's areas begins or after it ends, kind: text}
   stuck_hours: {title: Hours stuck at one value, kind: text}
   odd_hours: {title: Hours that stand out and were kept, kind: text}
   fine_hours: {title: Hours finer than the increment, kind: text}
@@ -29,8 +30,8 @@ parameters:
     title: How far one hour must stand above both beside it to be a spike
     value: 1.15
     reading: A spike is judged by the jump into it and out of it, never by its height against earlier peaks, so a record that builds hour by hour is kept.
-  run_ratio: {title: The same for a run of hours, value: 1.2}
-  edge_ratio: {title: The same with load on one side only, value: 1.24}
+  run_ratio: {title: How far a run of hours must stand above both beside it to be a spike, value: 1.2}
+  edge_ratio: {title: How far above its one neighbor an hour at a gap or an end is a spike, value: 1.24}
   usual_ratio: {title: Multiple of the surrounding median that no real load reaches, value: 4}
   odd_ratio: {title: How far an hour must stand above or below both beside it to be pointed out, value: 1.1}
   longest_run_hours:
@@ -92,7 +93,7 @@ checks:
     each: series
     when: known(spike_hours)
     severity: adverse
-    message: "The load jumps and falls back in {spike_hours}. Replaced: {repair_spikes}; repairs.csv has each one."
+    message: The load jumps and falls back in {spike_hours}. repairs.csv has each hour, as read and as used.
     cure: Correct the data. If it is real, say --set repair_spikes=false.
   no_load:
     title: Load of zero or less
@@ -101,6 +102,13 @@ checks:
     severity: adverse
     message: The load is zero or less in {empty_hours}, and is not used.
     cure: Supply the real load.
+  areas_change:
+    title: The zone's areas change
+    each: series
+    when: known(partial_hours)
+    severity: warning
+    message: Not all of the zone's load areas are given for {partial_hours}, so the load there may be too low.
+    cure: Unless an area joined or left the zone, supply every area for the whole period.
   stuck:
     title: Stuck values
     each: series

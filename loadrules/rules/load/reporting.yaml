@@ -34,7 +34,7 @@ parameters:
   increment_mwh: {title: Increment in which load is accepted, value: 0.001, unit: MWh}
   largest_load_mw: {title: Load from which Power Meter rejects an hour, value: 33000, unit: MW, cite: PJM's Power Meter examples}
   entry_days: {title: Days in which load must first be entered, value: 10, unit: days}
-  peak_entry_days: {title: The same in a peak period, value: 1, unit: days, reading: Daily reporting means by the next calendar day.}
+  peak_entry_days: {title: Days in which load must be entered in a peak period, value: 1, unit: days, reading: Daily reporting means by the next calendar day.}
   edit_day: {title: Day of the next month by which edits are due, value: 10}
   window_months: {title: Earlier months that can still be edited, value: 3, unit: months}
 

@@ -10,7 +10,7 @@ subjects:
 
 facts:
   max_thi: {title: The day's highest hourly zonal THI}
-  other_max_thi: {title: The same under the other reading of zonal THI}
+  other_max_thi: {title: Highest THI under the other reading of zonal THI}
   thi_trigger: {title: The program's THI threshold}
   participating_mw: {title: Total Participating MW, unit: MW}
   line_losses: {title: "Line losses, as a multiplier"}
