@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from loadrules.core.errors import refuse
+from loadrules.core.errors import quote, refuse
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.values import Dialect, word
 from loadrules.formats.meter.intervals import in_utc
@@ -22,6 +22,9 @@ _MPH_A_METER_A_SECOND, _MPH_A_KNOT = 3600 / 1609.344, 1852 / 1609.344
 _OKTAS = {"CLR": 0, "SKC": 0, "NSC": 0, "FEW": 2, "SCT": 4, "BKN": 7, "OVC": 8, "VV": 8}
 _FAILED_CHECKS = ["2", "3", "6", "7"]
 """GHCNh's quality codes for suspect and erroneous values."""
+_BYTE_ORDER_MARKS = b"\xef\xbb\xbf\xff\xfe"
+_NO_VALUE = r"|m|t|\*+|null|nan|n/a|-?[0-9.]+[sv]+"
+"""Missing, a trace, or a value marked suspect or variable."""
 _ISD_LITE = re.compile(rb"\s*\d{4} \d\d \d\d \d\d( +-?\d+){8}\s")
 _RANGES = {"temp_f": (-80, 140), "rh_pct": (0, 100), "wind_mph": (0, 200), "cloud_frac": (0, 1)}
 Observed = tuple[str, dict[str, Any]]
@@ -30,12 +33,13 @@ Observed = tuple[str, dict[str, Any]]
 
 def read_published(source: Source, reader: Reader) -> pd.DataFrame | None:
     """The observations, or `None` if the file is in none of these layouts."""
-    head = b"" if is_workbook(source) else source.data[:30_000].lower()
+    head = source.data[:30_000].replace(b"\0", b"").lower().lstrip(_BYTE_ORDER_MARKS)  # UTF-16 too
+    head = b"" if is_workbook(source) else head
     table = next((read for marks, read in _TABLES.items() if re.search(marks, head)), None)
     if table:
         how, columns = table(_Table(read_sheets(source, reader)[0]), reader)
     elif _ISD_LITE.match(head):
-        how, columns = _isd_lite(source)
+        how, columns = _isd_lite(source, reader)
     else:
         return None
     frame, dropped = pd.DataFrame(columns), 0
@@ -65,9 +69,9 @@ def _humidity(temp_f: Floats, dew_f: Floats, stated: Floats | None = None) -> Fl
     return np.where(np.isnan(stated), derived, stated) if stated is not None else np.asarray(derived)
 
 
-def _isd_lite(source: Source) -> Observed:
+def _isd_lite(source: Source, reader: Reader) -> Observed:
     try:
-        rows = np.loadtxt(io.BytesIO(source.data), ndmin=2)
+        rows = np.loadtxt(io.StringIO(reader.text(source)), ndmin=2)
         time = pd.to_datetime(pd.DataFrame(rows[:, :4], columns=["year", "month", "day", "hour"]))
     except (ValueError, OverflowError):
         raise refuse(source.name, "It begins as ISD-Lite, but a line is damaged.", "Download it again.") from None
@@ -100,7 +104,12 @@ class _Table:
     def numbers(self, name: str) -> Floats:
         """M, a suspect value such as 45s, and one that failed its quality check, are blank."""
         failed = self.text(f"{name}_quality_code").isin(_FAILED_CHECKS)
-        return pd.to_numeric(self.text(name).mask(failed), errors="coerce").to_numpy(dtype=np.float64)
+        texts = self.text(name).mask(failed, "")
+        numbers = pd.to_numeric(texts, errors="coerce").to_numpy(dtype=np.float64)
+        for row in np.flatnonzero(np.isnan(numbers) & ~texts.str.fullmatch(_NO_VALUE, case=False))[:1]:
+            place = self.body.place(self.body.cells.index[row], name)
+            raise refuse(place, f"{quote(texts[row])} is not a number.", "Use the file as it was downloaded.")
+        return numbers
 
     def times(self, texts: "pd.Series[str]", zone: tzinfo) -> Any:
         cells: Any = pd.Categorical(texts)
@@ -177,6 +186,6 @@ def _lcd(table: _Table, reader: Reader) -> Observed:
 
 _TABLES: dict[bytes, Callable[[_Table, Reader], Observed]] = {
     rb"hourlydrybulbtemperature": _lcd,
-    rb"[|,]temperature_quality_code|\|dew_point_temperature": _ghcnh,
-    rb"valid.*[,\t]tmp[fc]\b": _asos,
+    rb"\btemperature_quality_code|\|dew_point_temperature": _ghcnh,
+    rb"\bvalid.*\btmp[fc]\b|\btmp[fc]\b.*\bvalid": _asos,
 }

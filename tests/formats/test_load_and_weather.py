@@ -129,3 +129,22 @@ def test_the_real_isd_lite_file(data):
     rows = weather(data / "raw/isd_lite_725300-2017.gz")
     assert (rows[0]["time"], rows[0]["temp_f"], rows[0]["cloud_frac"]) == ("2017-01-01T00:00+00:00", "30.92", "0.25")
     assert len(rows) > 8700
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        '"tmpf";"valid";"station"\n"86";"2026-07-15 19:00";"ORD"',
+        "2026 07 15 19   300   200 10150   180    50     7 0 0\n",
+    ],
+    ids=["ASOS", "ISD-Lite"],
+)
+def test_published_weather_survives_being_saved_again(content, encoding):
+    Path("w.txt").write_text(content, encoding=encoding)
+    assert [(row["time"], row["temp_f"]) for row in weather("w.txt")] == [("2026-07-15T19:00+00:00", "86")]
+
+
+def test_a_damaged_weather_value_is_not_taken_for_a_missing_one():
+    content = "station;valid;tmpf\nORD;2026-07-15 18:00;85\nORD;2026-07-15 19:00;86,5"
+    assert "row 3, column tmpf" in refusal("load", "weather", write("w.csv", content))
