@@ -135,6 +135,10 @@ class Rules:
         self.run.findings += [finding for _, finding in findings]
         return findings
 
+    def breaches(self, each: str, frame: pd.DataFrame, subject: Sequence[str]) -> int:
+        """As `check`, and how many of the findings are adverse."""
+        return sum(finding.severity == "adverse" for _, finding in self.check(each, frame, subject))
+
     def checks(self, each: str) -> dict[str, Check]:
         entries = self.edition.entries.items()
         return {id: e for id, e in entries if isinstance(e, Check) and e.each == each and area_of(id) == self.area}

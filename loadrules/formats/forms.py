@@ -134,9 +134,7 @@ def _put(node: Fields, entry: Entry, text: str, place: str) -> None:
 
 def _single_fields(tree: Fields, sheet: Sheet, entries: list[Entry]) -> None:
     known, faults, seen = {squeeze(entry.heading): entry for entry in entries}, Faults(), set[str]()
-    rows = [
-        (row, cells + [""] * 2) for row, cells in zip(sheet.cells.index, sheet.cells.to_numpy().tolist(), strict=True)
-    ]
+    rows = [(row, cells + [""] * 2) for row, cells in sheet.by_row().items()]
     column = max(range(sheet.cells.shape[1]), key=lambda n: sum(squeeze(cells[n]) in known for _, cells in rows))
     for row, cells in rows:
         name, value = squeeze(cells[column]), cells[column + 1]
@@ -155,7 +153,7 @@ def _single_fields(tree: Fields, sheet: Sheet, entries: list[Entry]) -> None:
 def _rows(sheet: Sheet, form: Form, tab: Tab, reader: Reader) -> Iterator[Fields]:
     entries = form.entries(tab)
     known = {squeeze(entry.heading): entry for entry in entries}
-    rows = dict(zip(sheet.cells.index, sheet.cells.to_numpy().tolist(), strict=True))
+    rows = sheet.by_row()
     header = max(list(rows)[:50], key=lambda row: sum(squeeze(cell) in known for cell in rows[row]))
     headings = [squeeze(cell) for cell in rows[header]]
     for column, heading in enumerate(headings):

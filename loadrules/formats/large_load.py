@@ -98,7 +98,7 @@ def _zone_totals(sheets: list[Sheet], reader: Reader) -> list[Fields]:
 
 def _cells(sheet: Sheet, reader: Reader) -> Iterator[tuple[str, str, str, str]]:
     """Each figure's zone, year, text and place."""
-    rows = dict(zip(sheet.cells.index, sheet.cells.to_numpy().tolist(), strict=True))
+    rows = sheet.by_row()
     header = next((row for row, cells in rows.items() if any(re.fullmatch(_YEAR, cell) for cell in cells[1:])), None)
     if header is None:
         raise refuse(

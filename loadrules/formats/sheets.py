@@ -52,6 +52,10 @@ class Sheet:
         position = self.cells.index.get_loc(number)
         return [column.array[position] for _, column in self.cells.items()]
 
+    def by_row(self) -> dict[int, list[str]]:
+        """Each row's cells, by its number. For a few rows: a large sheet is quicker by column."""
+        return dict(zip(self.cells.index, self.cells.to_numpy().tolist(), strict=True))
+
     def column(self, number: int) -> pd.Categorical:
         return pd.Categorical(self.cells[number])
 

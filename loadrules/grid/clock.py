@@ -56,7 +56,17 @@ def ends(hours: Any) -> pd.DatetimeIndex:
 
 def days(hours: Any) -> pd.DatetimeIndex:
     """The local date on which each hour begins."""
-    return starts(hours).tz_localize(None).normalize()
+    return dates(starts(hours))
+
+
+def dates(times: Any) -> pd.DatetimeIndex:
+    """The date of each time, on its own clock."""
+    return pd.DatetimeIndex(times).tz_localize(None).normalize()
+
+
+def runs(hours: Any) -> list[Hours]:
+    """Rising hours, split wherever one does not follow the last."""
+    return [run for run in np.split(np.asarray(hours), np.flatnonzero(np.diff(hours) != 1) + 1) if len(run)]
 
 
 def hour_ending(hours: Any) -> Hours:

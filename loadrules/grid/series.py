@@ -53,6 +53,11 @@ class HourlySeries:
         found = np.minimum(np.searchsorted(self.positions, wanted), len(self.positions) - 1)
         return self.values.take(np.where(self.positions[found] == wanted, found, -1), allow_fill=True)
 
+    @property
+    def hours(self) -> Hours:
+        """Those in which any key has a value."""
+        return np.unique(self.positions % 2**32)
+
     def frame(self, keys: Any = None) -> pd.DataFrame:
         """`key`, `hour` and `value`, for `keys` or for all."""
         rows: Any = slice(None)

@@ -74,9 +74,7 @@ def calculate(run: Run, flows: Flows) -> Result:
         }
         for zone, own in rows.groupby("zone")
     ]
-    adverse = any(
-        finding.severity == "adverse" for _, finding in rules.check("company", rules.facts(companies), ["subject"])
-    )
+    adverse = rules.breaches("company", rules.facts(companies), ["subject"]) > 0
     zones = rows.groupby("zone", as_index=False).agg(
         zone_id=("zone_id", "first"),
         hours=("hour", "size"),

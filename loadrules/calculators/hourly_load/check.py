@@ -37,7 +37,7 @@ def check(run: Run, report: Report) -> Result:
     load, repairs, adverse = screen(rules, report.load)
     entries = report.entries.sort_values("submitted_on", kind="stable")
     entries = entries.assign(is_edit=entries["is_edit"].fillna(entries.duplicated(["zone", "day"])))
-    breaches = sum(finding.severity == "adverse" for _, finding in rules.check("entry", entries, ["zone", "day"]))
+    breaches = rules.breaches("entry", entries, ["zone", "day"])
     zones = load.assign(faults=load["fault"] != "", missing=load["fault"] == "missing").groupby("zone", as_index=False)
     summary = zones.agg(
         hours=("hour", "size"), missing=("missing", "sum"), faults=("faults", "sum"), peak_mw=("metered_mw", "max")

@@ -95,7 +95,7 @@ def contributions(run: Run, asked: Customers) -> Result:
         mean_kw=("peak_kw", "mean"), peaks_metered=("peak_kw", "count")
     )
     own = customers[["location_id", "zone", "loss_factor", "place"]].merge(means)
-    adverse = any(finding.severity == "adverse" for _, finding in rules.check("customer", own, ["location_id"]))
+    adverse = rules.breaches("customer", own, ["location_id"]) > 0
     zones = (
         own.groupby("zone", as_index=False)
         .agg(customers_kw=("mean_kw", "sum"))

@@ -36,19 +36,18 @@ def screen(rules: Rules, rows: pd.DataFrame) -> Screened:
             {"subject": zone} | {f"{name}_hours": spans(series["hour"][mask]) for name, mask in faults.items()}
         )
     load = pd.concat(zones, ignore_index=True)
-    found = rules.check("series", rules.facts(facts), ["subject"])
+    adverse = rules.breaches("series", rules.facts(facts), ["subject"]) > 0
     changed = load[
         load["fault"].isin(_REPAIRED)
         & (load["read_mw"].notna() | load["metered_mw"].notna() | (load["fault"] != "missing"))
     ]
     repairs = changed.assign(interval_end=clock.ends(changed["hour"])).rename(columns={"metered_mw": "used_mw"})
-    adverse = any(finding.severity == "adverse" for _, finding in found)
     return Screened(load, repairs[["zone", "interval_end", "fault", "read_mw", "used_mw"]], adverse)
 
 
 def spans(hours: "pd.Series[int]") -> str | None:
     """Rising hours in words, with each unbroken run as one item."""
-    runs = [run for run in np.split(hours.to_numpy(), np.flatnonzero(np.diff(hours) != 1) + 1) if len(run)]
+    runs = clock.runs(hours)
     starts = clock.labels([run[0] for run in runs])
     words = (
         first if len(run) == 1 else f"{count(len(run), 'hour')} from {first}"

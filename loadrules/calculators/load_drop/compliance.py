@@ -19,16 +19,7 @@ def registration_hours(rules: Rules, hours: pd.DataFrame, portfolio: Portfolio) 
     rows = hours.groupby(REGISTRATION_HOUR, as_index=False, sort=False).agg(
         hour_committed_kw=("share_kw", "sum"),
         hour_delivered_kw=("drop_kw", "sum"),
-        **{
-            name: (name, "first")
-            for name in [
-                *_SHARED,
-                "interval_end",
-                "counts_for_compliance",
-                "net_kw",
-                "gross_kw",
-            ]
-        },
+        **{name: (name, "first") for name in [*_SHARED, "interval_end", "counts_for_compliance", "net_kw", "gross_kw"]},
     )
     rates = {name: Exact.full(getattr(portfolio, name), len(rows)) for name in ("charge_rate", "net_cone")}
     rows = rules.apply(rows.assign(**rates), "assessed", "hour_shortfall_kw")

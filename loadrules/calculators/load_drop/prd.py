@@ -30,11 +30,11 @@ def dispatches(rules: Rules, portfolio: Portfolio) -> pd.DataFrame:
             continue
         hours = prices.frame(nodes[:1]).rename(columns={"value": "lmp"})
         hours = rules.apply(hours.assign(offer_price=Exact.full(offer["offer_price"], len(hours))), "prd_dispatched")
-        beside = np.union1d(*(hours["hour"][true(hours["prd_dispatched"])] + step for step in (-1, 1)))
+        called = hours["hour"].to_numpy()[true(hours["prd_dispatched"])]
+        beside = np.union1d(called - 1, called + 1)
         unpriced = listing(clock.labels(np.setdiff1d(beside, hours["hour"]))) or None
         rules.check("offer", pd.DataFrame({"id": [offer["registration_id"]], "unpriced_hours": [unpriced]}), ["id"])
-        called = hours["hour"].to_numpy()[true(hours["prd_dispatched"])]
-        for run in filter(len, np.split(called, np.flatnonzero(np.diff(called) > 1) + 1)):
+        for run in clock.runs(called):
             start, end = clock.starts([run[0], run[-1] + 1]).tz_convert("UTC")
             name = f"{offer['registration_id']}-{clock.starts(run)[0]:%Y%m%d-%H%M%Z}"
             same = {key: offer[key] for key in ("zone", "registration_id", "place")}

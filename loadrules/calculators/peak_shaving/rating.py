@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from loadrules.calculators import consistency
@@ -43,7 +42,7 @@ def rate(run: Run, record: Record) -> Result:
     hours = called[called["date"].dt.year >= (program.first_summer or 0)]
     if len(record.meter.keys):
         measured = _from_meters(run.rules("drop", rules.revision), record.meter, hours, called)
-        data_days = clock.days(np.unique(record.meter.positions % 2**32))
+        data_days = clock.days(record.meter.hours)
     else:
         measured = _aggregate(record.performance)
         data_days = clock.days(measured["hour"])

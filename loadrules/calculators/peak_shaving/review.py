@@ -87,9 +87,8 @@ def _one(rules: Rules, document: Document[Plan], claims: list[Row]) -> tuple[pd.
         "program": table(list(sections.programs(document))),
         "milestone": table(list(sections.milestones(document, values))),
     }
-    found = [finding for each, rows in subjects.items() for _, finding in rules.check(each, rows, ["subject"])]
+    gaps = sum(rules.breaches(each, rows, ["subject"]) for each, rows in subjects.items())
     rules.check("claim", sites, ["subject"])
-    gaps = sum(finding.severity == "adverse" for finding in found)
     plan = plan.assign(
         gaps=gaps, has_withheld=bool(sites["site_withheld_mw"].sum()), plan_digest=document.content.digest
     )

@@ -117,7 +117,7 @@ def check(run: Run, conduct: Conduct) -> Result:
     summary = []
     for each, rows in subjects.items():
         facts = rules.facts(shared | row for row in rows)
-        breaches = sum(finding.severity == "adverse" for _, finding in rules.check(each, facts, ["subject"]))
+        breaches = rules.breaches(each, facts, ["subject"])
         summary.append((each, len(Topics.model_fields) if each == "topic" else len(facts), breaches))
     table = pd.DataFrame(summary, columns=["subject", "checked", "breaches"])
     total = int(table["breaches"].sum())

@@ -81,8 +81,7 @@ def _drawn(rules: Rules, asked: Draw, kept: set[str]) -> Result:
     order = homes.set_index("location_id").loc[shuffled(homes["location_id"], asked.seed)].reset_index()
     order = order.sort_values("kept", ascending=False, kind="stable")
     chosen = order[order.groupby("stratum").cumcount() < order["stratum"].map(strata.set_index("stratum")["sampled"])]
-    found = rules.check("population", rules.facts([_qualification(asked, homes, strata)]), ["subject"])
-    adverse = any(finding.severity == "adverse" for _, finding in found)
+    adverse = rules.breaches("population", rules.facts([_qualification(asked, homes, strata)]), ["subject"]) > 0
     caveat = ", but the population does not qualify as it stands" if adverse else ""
     origin = count(len(strata), "stratum", "strata")
     return Result(

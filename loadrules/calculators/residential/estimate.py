@@ -50,11 +50,11 @@ def estimate(run: Run, survey: Survey) -> Result:
         "operability",
         "scale",
     )
-    adverse = any(finding.severity == "adverse" for _, finding in rules.check("event", events, ["event_id"]))
+    adverse = rules.breaches("event", events, ["event_id"]) > 0
     starts = pd.DatetimeIndex(validated.kw.index)
-    days, grid, listed = starts.tz_localize(None).normalize(), validated.kw.to_numpy(copy=True), []
+    days, grid, listed = clock.dates(starts), validated.kw.to_numpy(copy=True), []
     edits = validated.edits
-    edited_days = pd.DatetimeIndex(edits["interval_start"]).tz_localize(None).normalize()
+    edited_days = clock.dates(edits["interval_start"])
     homes, plc = validated.kw.columns, Exact.of(survey.sample["plc_kw"]).floats()
     for event, span, own in zip(records(events), spans, barred, strict=True):
         at_plc = homes.isin(shuffled(homes[own], f"{survey.seed}:{event['event_id']}")[: int(event["at_plc"])])
@@ -150,7 +150,7 @@ def _values(
     """Each interval that some meter reports, scaled as the event under way, or else the next or its day's last."""
     interval = np.repeat(np.arange(len(grid)), grid.shape[1])
     sums = Exact.from_floats(grid.ravel(), PLACES).by_group("sum", interval, len(grid))
-    days = starts.tz_localize(None).normalize()
+    days = clock.dates(starts)
     event = np.full(len(starts), len(events) - 1)
     for number in reversed(range(len(events))):
         event[days <= spans[number][-1]] = number

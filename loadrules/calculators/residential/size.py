@@ -50,7 +50,7 @@ def sized(rules: Rules, study: Study) -> Result:
         "thin_intervals": true(intervals["is_thin"]).sum(),
     }
     overall = rules.decide(rules.facts([facts]), "sample_size")
-    adverse = any(finding.severity == "adverse" for _, finding in rules.check("study", overall, ["subject"]))
+    adverse = rules.breaches("study", overall, ["subject"]) > 0
     [row] = records(overall)
     fields = {"m": row["m"], "sample_size": int(row["sample_size"]), "homes": homes, "intervals": len(intervals)}
     caveat = ", but the study does not meet its minimums" if adverse else ""

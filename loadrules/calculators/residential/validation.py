@@ -61,10 +61,6 @@ def validate(rules: Rules, meter: IntervalSeries, sample: pd.DataFrame, event_da
     return Validated(filled, pd.DataFrame(bad, raw.index, homes), edits)
 
 
-def _days(frame: pd.DataFrame) -> pd.DatetimeIndex:
-    return pd.DatetimeIndex(frame.index).tz_localize(None).normalize()
-
-
 def _faults(rules: Rules, raw: pd.DataFrame, sample: pd.DataFrame, seconds: int) -> dict[str, Mask]:
     def test(rule: str, **facts: object) -> Mask:
         frame = pd.DataFrame({name: Exact.from_floats(np.ravel(np.asarray(v)), PLACES) for name, v in facts.items()})
@@ -72,7 +68,7 @@ def _faults(rules: Rules, raw: pd.DataFrame, sample: pd.DataFrame, seconds: int)
 
     totals = Exact.from_floats(raw.sum() * seconds / clock.HOUR, _ESTIMATE_PLACES)
     meters = rules.apply(sample.assign(total_kwh=totals), "fails_time", "fails_sum")
-    days = _days(raw)
+    days = clock.dates(raw.index)
     rank = raw.groupby(days).rank(method="first", ascending=False)
     highest, third = (raw.where(rank == place).groupby(days).max() for place in (1, 3))
     spiked = test("is_spike", highest_kw=highest, third_highest_kw=third)[highest.index.get_indexer(days)]
@@ -97,7 +93,7 @@ def _interpolated(good: pd.DataFrame, seconds: int, longest: int) -> pd.DataFram
 def _from_like_days(
     rules: Rules, good: pd.DataFrame, partly: pd.DataFrame, event_days: pd.DatetimeIndex
 ) -> pd.DataFrame:
-    days, values, filled = _days(good), good.to_numpy(), partly.to_numpy(copy=True)
+    days, values, filled = clock.dates(good.index), good.to_numpy(), partly.to_numpy(copy=True)
     times = pd.DatetimeIndex(good.index).tz_localize(None) - days
     like = pd.MultiIndex.from_arrays([times, calendar.day_types(days)]).factorize()[0]
     wanted, ordinary = rules.count("like_days"), ~days.isin(event_days)

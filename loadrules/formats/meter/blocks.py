@@ -92,10 +92,7 @@ def _headers(sheet: Sheet, named: dict[str, str]) -> list[Header]:
         codes = sheet.column(column).codes[hits]
         # A word on most rows, such as the tariff "Time of Use", is data.
         candidate[hits[np.bincount(codes)[codes] <= min(max(2, len(candidate) // 2), _MOST_HEADERS)]] = True
-    rows = sheet.cells[candidate]
-    found = (
-        headings.read_header(n, cells, named) for n, cells in zip(rows.index, rows.to_numpy().tolist(), strict=True)
-    )
+    found = (headings.read_header(n, cells, named) for n, cells in sheet.rows(candidate).by_row().items())
     return [header for header in found if header]
 
 
@@ -131,7 +128,7 @@ def _data_rows(block: Block, more_follows: bool, reader: Reader) -> Block:
         return block
     last_data = body.cells.index[~timeless].max() if not timeless.all() else 0
     skipped, told = [], []
-    for row, cells in zip(odd.cells.index, odd.cells.to_numpy().tolist(), strict=True):
+    for row, cells in odd.by_row().items():
         has_value = any(re.match(r"[-+.]?\d", cells[number]) for number in block.value_columns)
         is_total = any(re.fullmatch(TOTAL, cell, re.IGNORECASE) for cell in cells)
         if is_total or not has_value or (row > last_data and (more_follows or not cells[column])):
