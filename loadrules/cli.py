@@ -18,6 +18,7 @@ _COMMANDS = {
     "peak-shaving": "Review, certify, trigger and rate peak shaving programs.",
     "sample": "Size, draw and use a sample of homes that have no interval meters.",
     "load": "Calculate and check hourly load, and find the 5CP and PLCs.",
+    "forecast": "Forecast peaks and energy, test the models, and normalize past peaks.",
     "meter": "Show how a meter file is read, or convert it for DR Hub.",
     "explain": "Print a figure's formula with its numbers put in.",
     "verify": "Recompute a letter from what it carries.",

@@ -1,5 +1,6 @@
 """A zone's hourly THI, from its stations' observations."""
 
+from collections.abc import Collection
 from fractions import Fraction
 
 import pandas as pd
@@ -27,8 +28,12 @@ def _plain(station: str) -> str:
     return station.upper().removeprefix("K") if len(station) == 4 else station.upper()
 
 
-def zonal_thi(rules: Rules, zone: str, weather: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
-    """`hour`, `zonal_thi` and `other_thi`, for each hour that has one. `stations`, if any, replaces the rules' map."""
+def named_plainly(weather: pd.DataFrame) -> pd.DataFrame:
+    return weather.assign(station=weather["station"].map({name: _plain(name) for name in weather["station"].unique()}))
+
+
+def station_weights(rules: Rules, zone: str, stations: pd.DataFrame, supplied: Collection[str]) -> dict[str, Fraction]:
+    """A zone's stations, of which one at least must be supplied. `stations`, if any, replaces the rules' map."""
     Faults(consistency.repeats(stations, ["zone", "station"])).raise_any()
     own = stations[stations["zone"] == zone]
     given = (
@@ -37,14 +42,20 @@ def zonal_thi(rules: Rules, zone: str, weather: pd.DataFrame, stations: pd.DataF
         else rules.value("stations").get(zone, {})
     )
     weights: dict[str, Fraction] = {_plain(station): weight for station, weight in given.items() if weight}
-    names = weather["station"].map({name: _plain(name) for name in weather["station"].unique()})
-    rows = weather.assign(station=names, hour=clock.ending_at(weather["time"]))[names.isin(weights)]
-    if rows.empty:
+    if not weights.keys() & set(supplied):
         theirs = listing(weights) or "none is listed"
-        cause = f"It has none of the stations of {zone} ({theirs}), only {listing(names.unique())}."
+        cause = f"It has none of the stations of {zone} ({theirs}), only {listing(supplied)}."
         raise refuse(
             "--weather", cause, "Supply them, or map yours to the zone with --stations (zone, station, weight)."
         )
+    return weights
+
+
+def zonal_thi(rules: Rules, zone: str, weather: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
+    """`hour`, `zonal_thi` and `other_thi`, for each hour that has one."""
+    names = named_plainly(weather)["station"]
+    weights = station_weights(rules, zone, stations, list(names.unique()))
+    rows = weather.assign(station=names, hour=clock.ending_at(weather["time"]))[names.isin(weights)]
     if rows["rh_pct"].isna().all():
         cause = f"{listing(rows['station'].unique())} has no humidity, and THI cannot be worked out without it."
         raise refuse("--weather", cause, "Add relative humidity, from 0 to 100, in a column headed rh_pct.")

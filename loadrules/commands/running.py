@@ -75,6 +75,7 @@ def run_job(job: Job, values: dict[str, Any]) -> None:
         common.revision,
         values["engine"],
         settings,
+        terminal.progress,
     ).determine()
     if values["out"]:
         inputs = [Path(path) for given in paths.values() for path in given]

@@ -1,11 +1,13 @@
 """What a calculator asks of the rules: figures, parameters and findings."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from pydantic import TypeAdapter, ValidationError
 
 from loadrules.core.errors import BadValueError, Fault, Faults
 from loadrules.core.figures import show
@@ -13,19 +15,31 @@ from loadrules.core.findings import Finding
 from loadrules.core.frames import table_of, true
 from loadrules.engine import tables
 from loadrules.engine.edition import Edition
-from loadrules.engine.entries import PLACEHOLDER, Check, Entry, Fact, Formula, Table
+from loadrules.engine.entries import PLACEHOLDER, Check, Entry, Fact, Formula, Parameter, Table
 from loadrules.engine.evaluation import Evaluation
 from loadrules.engine.rulebook import Rulebook, area_of
 from loadrules.engine.syntax import qualify
 
 _DTYPES = {"number": "exact", "flag": "boolean", "date": "datetime64[s]", "text": "str"}
+Tracker = Callable[[Sequence[Any], str], Iterable[Any]]
+"""Gives back the items of a long loop, and may show how far it has got with what it is doing."""
+
+
+def untracked(items: Sequence[Any], doing: str) -> Iterable[Any]:
+    return items
 
 
 class Run:
     """One determination's use of a rulebook. It keeps the entries applied and the findings made."""
 
-    def __init__(self, book: Rulebook, revision: int | None = None, matcher: tables.Matcher = tables.match) -> None:
-        self.book, self.matcher = book, matcher
+    def __init__(
+        self,
+        book: Rulebook,
+        revision: int | None = None,
+        matcher: tables.Matcher = tables.match,
+        track: Tracker = untracked,
+    ) -> None:
+        self.book, self.matcher, self.track = book, matcher, track
         self.revision = revision
         """The revision that the user named, if any."""
         self.applied: dict[str, Entry] = {}
@@ -56,6 +70,28 @@ class Rules:
             bad = BadValueError(f"{show(value)} is out of range.", f"Give a whole number from {least} to {most}.")
             raise self.edition.error(qualify(name, self.area), bad)
         return int(value)
+
+    def typed(self, name: str, shape: Any) -> Any:
+        """A parameter that is a list or a mapping, held to a type. Its numbers come as that type says."""
+        self.value(name)
+        entry = self.edition.entry(id := qualify(name, self.area))
+        assert isinstance(entry, Parameter), id
+        try:
+            return TypeAdapter(shape).validate_python(entry.value)
+        except ValidationError as error:
+            first = error.errors()[0]
+            cause = f"{'/'.join([name, *map(str, first['loc'])])}: {first['msg']}."
+            raise self.edition.error(
+                id, BadValueError(cause, f"See its form with `loadrules rules show {id}`.")
+            ) from None
+
+    def number(self, name: str, least: float = 0, most: float = math.inf) -> float:
+        """A parameter for a calculation in floats."""
+        if not least <= (value := float(self.value(name))) <= most:
+            allowed = f"{least} or more" if most == math.inf else f"from {least} to {most}"
+            bad = BadValueError(f"{value:g} is out of range.", f"Give a value {allowed}.")
+            raise self.edition.error(qualify(name, self.area), bad)
+        return value
 
     def choices(self, name: str) -> tuple[str, ...]:
         return self.edition.kind(qualify(name, self.area)).choices

@@ -21,6 +21,10 @@ _JOBS = {
     "load unrestricted": "hourly_load:UNRESTRICTED",
     "load plc": "hourly_load:PLC",
     "load 5cp": "hourly_load:FIVE_PEAKS",
+    "forecast run": "forecast:RUN",
+    "forecast backtest": "forecast:BACKTEST",
+    "forecast normalize": "forecast:NORMALIZE",
+    "forecast sectors": "forecast:SECTORS",
 }
 NAMES = tuple(_JOBS)
 

@@ -17,7 +17,7 @@ from loadrules.core.findings import SEVERITIES, Finding
 from loadrules.engine import durable, tables
 from loadrules.engine.entries import Entry
 from loadrules.engine.rulebook import Rulebook
-from loadrules.engine.rules import Run
+from loadrules.engine.rules import Run, Tracker, untracked
 from loadrules.formats.output import csv_bytes, json_bytes
 from loadrules.formats.reader import FileOptions, Reader
 from loadrules.formats.source import Source
@@ -81,12 +81,13 @@ class Request:
     revision: int | None = None
     engine: str = "native"
     settings: Settings = field(default_factory=Settings)
+    track: Tracker = untracked
 
     def determine(self) -> "Determination":
         options = read_options(self.job.options, self.options)
         for name in (i.name for i in self.job.inputs if not i.many and len(self.files.get(i.name, [])) > 1):
             raise refuse(f"--{name.replace('_', '-')}", "It takes one file, and has several.", "Name just one.")
-        reader, run = Reader(options), Run(self.book, self.revision, ENGINES[self.engine])
+        reader, run = Reader(options), Run(self.book, self.revision, ENGINES[self.engine], self.track)
         case = self.job.read({i.name: self.files.get(i.name, []) for i in self.job.inputs}, options, reader)
         result = self.job.calculate(run, case)
         findings = sorted(dict.fromkeys(run.findings + reader.findings), key=lambda f: SEVERITIES.index(f.severity))

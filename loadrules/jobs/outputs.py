@@ -78,7 +78,7 @@ def _workbook(determination: Determination) -> bytes:
         (
             id,
             rule.title,
-            value_of(rule) or str(getattr(rule, "value", "")).strip(),
+            value_of(rule, None) or str(getattr(rule, "value", "")).strip(),
             rule.cite,
             rule.reading,
             rule.unconfirmed,

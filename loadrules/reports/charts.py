@@ -127,3 +127,23 @@ def waterfall(first: tuple[str, float], changes: Mapping[str, float], last: str,
         names = [name.replace(" ", "\n", 1) for name in (first[0], *changes, last)]
         axes.set_xticks(range(len(names)), names, fontsize=7 if len(names) < 9 else 5.5)
         return _url(axes)
+
+
+def lines(labels: Sequence[object], drawn: Mapping[str, Line], unit: str, along: str = "", *, log: bool = False) -> str:
+    with _axes(HALF, unit) as axes:
+        for name, line in drawn.items():
+            axes.plot(line.values, label=name, color=line.color, linestyle=line.style, linewidth=1)
+        if log:
+            axes.set_yscale("log")
+            axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
+        _label(axes, labels, HALF, along)
+        return _url(axes)
+
+
+def fan(labels: Sequence[object], low: Any, middle: Any, high: Any, *, unit: str) -> str:
+    with _axes(HALF, unit) as axes:
+        x = np.arange(len(labels)) if len(labels) > 1 else np.array([-0.4, 0.4])
+        axes.fill_between(x, low, high, color="#c5d9ec", linewidth=0, label="10th to 90th percentile")
+        axes.plot(x, np.broadcast_to(middle, len(x)), color=BLUE, label="50/50")
+        _label(axes, labels, HALF)
+        return _url(axes)

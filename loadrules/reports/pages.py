@@ -9,6 +9,7 @@ import jinja2
 import pandas as pd
 
 from loadrules.core import figures
+from loadrules.core.exact import Exact
 from loadrules.core.findings import SEVERITIES, Finding
 from loadrules.core.frames import records
 from loadrules.engine.entries import Entry, Parameter, literal
@@ -17,6 +18,7 @@ from loadrules.grid import clock
 
 _WORDS = {"fsl": "FSL", "gld": "GLD", "prd": "PRD", "cbl": "CBL", "edc": "EDC", "csp": "CSP", "lse": "LSE"}
 _WORDS |= {"eso": "ESO", "cc": "CC", "true": "yes", "false": "no"}
+_LONGEST_VALUE = 300
 _PHRASES = {"non_firm": "Non-Firm", "firm": "Firm", "non_summer": "non-summer", "pre_emergency": "pre-emergency"}
 
 
@@ -42,10 +44,29 @@ def cells(frame: pd.DataFrame, columns: Iterable[str], codes: Iterable[str] = ()
             return [Cell(text, "time") for text in values.dt.strftime("%Y-%m-%d %H:%M %Z")]
         if name in codes or pd.api.types.is_bool_dtype(values):
             return [Cell(in_words(text), f"code {text}") for text in texts(values)]
-        style = "number" if is_number(values) else "time" if pd.api.types.is_datetime64_dtype(values) else "text"
+        is_figure = is_number(values) or name in frame.attrs.get("numbers", ())
+        style = "number" if is_figure else "time" if pd.api.types.is_datetime64_dtype(values) else "text"
         return [Cell(text, style) for text in texts(values, grouped=True)]
 
     return list(zip(*map(column, columns), strict=True))
+
+
+def whole(frame: pd.DataFrame) -> pd.DataFrame:
+    """With its figures as whole numbers, where decimals would claim too much."""
+    rounded = {
+        str(name): pd.Categorical(
+            [f"{int(cell):,}" if cell else "" for cell in figures.decimals(column.array.rounded(0), None)]
+        )
+        for name, column in frame.items()
+        if isinstance(column.array, Exact)
+    }
+    result = frame.assign(**rounded)
+    result.attrs["numbers"] = list(rounded)
+    return result
+
+
+def headings(columns: Iterable[str]) -> dict[str, str]:
+    return {name: in_words(name).capitalize() for name in columns}
 
 
 def by_rule(findings: Iterable[Finding]) -> list[list[Finding]]:
@@ -56,7 +77,7 @@ def by_rule(findings: Iterable[Finding]) -> list[list[Finding]]:
     return list(groups.values())
 
 
-def value_of(entry: Entry) -> str:
+def value_of(entry: Entry, longest: int | None = _LONGEST_VALUE) -> str:
     """A parameter's value with its unit."""
     if not isinstance(entry, Parameter):
         return ""
@@ -68,6 +89,8 @@ def value_of(entry: Entry) -> str:
         and text == ", ".join(map(str, range(_int(value[0]), _int(value[-1]) + 1)))
     ):
         text = f"{value[0]} to {value[-1]}"
+    if longest and len(text) > longest:
+        return "a table in the rulebook"
     unit = entry.unit.removesuffix("s") if value == 1 else entry.unit
     return f"{unit} {text}" if unit == "hours ending" else f"{text} {unit}".strip()
 
@@ -89,7 +112,7 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    helpers = (figures.show, in_words, cells, by_rule, value_of, long_date, records)
+    helpers = (figures.show, in_words, cells, by_rule, value_of, long_date, records, whole, headings)
     environment.filters |= {helper.__name__: helper for helper in helpers}
     environment.filters["counted"] = figures.count
     return environment

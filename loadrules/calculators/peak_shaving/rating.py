@@ -78,6 +78,7 @@ def rate(run: Run, record: Record) -> Result:
         "days": days[["date", "max_thi", "hours_with_thi", "triggered"]],
     }
     fields = {
+        "program": program.name,
         "events": events[["date", "rating"]],
         "annual": dict(zip(years["year"], years["annual_rating"], strict=True)),
         **{name: row[name] for name in ("rolling_rating", "adjustment_mw")},

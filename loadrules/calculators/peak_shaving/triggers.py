@@ -35,14 +35,15 @@ class Calls(NamedTuple):
     """Each hour that it must run."""
 
 
-def calls(run: Run, operation: Operation, *also_needed: str) -> Calls:
-    program, weather = operation.program.content, operation.weather
+def runnable(program: Document[Program], *also_needed: str) -> Program:
     needed = ("zone", "thi_trigger", "hours_ending", "participating_mw", *also_needed)
-    Faults(
-        Fault(operation.program.place(n), "It is missing or zero.", "Fill it in.")
-        for n in needed
-        if not getattr(program, n)
-    ).raise_any()
+    lacking = [name for name in needed if not getattr(program.content, name)]
+    Faults(Fault(program.place(name), "It is missing or zero.", "Fill it in.") for name in lacking).raise_any()
+    return program.content
+
+
+def calls(run: Run, operation: Operation, *also_needed: str) -> Calls:
+    program, weather = runnable(operation.program, *also_needed), operation.weather
     rules = current_rules(run, AREA, clock.days(clock.ending_at(weather["time"])).max().date())
     thi = zonal_thi(run.rules("weather", rules.revision), str(program.zone), weather, operation.stations)
     thi = thi.assign(date=clock.days(thi["hour"]))
@@ -82,18 +83,19 @@ def _hours(program: Program, days: pd.DataFrame, thi: pd.DataFrame) -> pd.DataFr
     )
 
 
-def _impact_pct(program: Program, hours: pd.DataFrame) -> Exact:
-    pct, endings, seen = Exact.full(None, len(hours)), clock.hour_ending(hours["hour"]), set[int]()
+def impact_pct(program: Program, endings: clock.Hours, thi: Exact) -> Exact:
+    pct, seen = Exact.full(None, len(thi)), set[int]()
     for impact in sorted(program.impacts, key=lambda impact: impact.thi):
-        reached = true(hours["thi"] >= impact.thi) | (impact.hour_ending not in seen)
-        pct = Exact.full(impact.pct, len(hours)).where((endings == impact.hour_ending) & reached, pct)
+        reached = true(thi >= impact.thi) | (impact.hour_ending not in seen)
+        pct = Exact.full(impact.pct, len(thi)).where((endings == impact.hour_ending) & reached, pct)
         seen.add(impact.hour_ending)
     return pct
 
 
 def triggers(run: Run, operation: Operation) -> Result:
     rules, days, hours = calls(run, operation)
-    hours = rules.apply(hours.assign(impact_pct=_impact_pct(operation.program.content, hours)), "impact_mw")
+    pct = impact_pct(operation.program.content, clock.hour_ending(hours["hour"]), Exact.of(hours["thi"]))
+    hours = rules.apply(hours.assign(impact_pct=pct), "impact_mw")
     years = days.groupby(days["date"].dt.year.rename("year")).agg(
         days=("triggered", "sum"), highest_thi=("max_thi", "max")
     )

@@ -9,6 +9,7 @@ subjects:
 facts:
   temp_f: {title: Dry bulb temperature, unit: °F}
   rh_pct: {title: Relative humidity, unit: "%"}
+  wind_mph: {title: Wind speed, unit: mph}
   station_thi: {title: Weighted mean of the stations' own THI}
   absent_stations: {title: The zone's stations that have no data, kind: text}
   other_stations: {title: Stations in the weather that are not the zone's, kind: text}
@@ -43,6 +44,8 @@ parameters:
       UGI: {AVP: 100}
   thi_base_f: {title: Temperature from which humidity matters, value: 58, unit: °F}
   thi_dryness: {title: Weight of dryness in the THI, value: 0.55}
+  calm_mph: {title: Wind speed from which it chills, value: 10, unit: mph}
+  wind_chill: {title: Degrees of chill for each mph more, value: 0.5}
   thi_by_station:
     title: Work out THI at each station, then average
     cite: *supplement
@@ -55,6 +58,10 @@ formulas:
     title: Temperature-Humidity Index
     value: temp_f if temp_f < thi_base_f else temp_f - thi_dryness * (1 - rh_pct / 100) * (temp_f - thi_base_f)
     reading: The supplement's equation 14 is misprinted, so Manual 19's formula is used.
+  wwp:
+    title: Winter Weather Parameter
+    unit: °F
+    value: temp_f - wind_chill * max(first(wind_mph, 0) - calm_mph, 0)
   zonal_thi:
     title: The zone's THI
     value: station_thi if thi_by_station else first(thi, station_thi)
@@ -94,3 +101,5 @@ cases:
   - {name: below 58 humidity plays no part, given: {temp_f: 57}, expect: {thi: 57}}
   - {name: above it there is no THI without humidity, given: {temp_f: 90}, expect: {thi: blank}}
   - {name: the zone's THI follows from its weather, given: {temp_f: 90, rh_pct: 60, station_thi: 82}, expect: {zonal_thi: 82.96, other_thi: 82}}
+  - {name: wind over 10 mph chills by half a degree each, given: {temp_f: 20, wind_mph: 16}, expect: {wwp: 17}}
+  - {name: a lighter wind does not, given: {temp_f: 20, wind_mph: 9}, expect: {wwp: 20}}

@@ -1,0 +1,107 @@
+"""Fits on the years before one, and predicts that one from its weather alone."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from loadrules.calculators.result import Result
+from loadrules.core.errors import refuse
+from loadrules.core.exact import Exact, Floats
+from loadrules.core.figures import count, show
+from loadrules.core.frames import table_of
+from loadrules.engine.rules import Rules, Run
+from loadrules.forecast.days import calendar_variables, cells_of
+from loadrules.forecast.model import ZoneModel
+from loadrules.forecast.peaks import BANDS, percentiles, periods
+from loadrules.forecast.regression import lookup_of
+from loadrules.forecast.rotation import Simulation, simulate
+from loadrules.forecast.study import (
+    FITS,
+    Climate,
+    Evidence,
+    check_reach,
+    fit_tables,
+    history_of,
+    model_of,
+    rules_for,
+    screened,
+    zones_of,
+)
+from loadrules.forecast.weather import Variables
+from loadrules.grid import clock
+
+SCORES = ("mape_pct", "peak_mape_pct", "bias_pct")
+
+
+@dataclass(frozen=True)
+class Backtest:
+    evidence: Evidence
+    year: int
+
+
+def predict(rules: Rules, model: ZoneModel, weather: Variables, days: pd.DatetimeIndex) -> Floats:
+    """Load on days with the weather that they had."""
+    return model.predict(lookup_of(model.calendar(calendar_variables(rules, days), days), weather, days))
+
+
+def score(rules: Rules, actual: Floats, predicted: Floats, days: Any) -> dict[str, Any]:
+    """Mean absolute error over the hours, and over the peaks of the highest days; and the mean error. In percent."""
+    rows = pd.DataFrame({"actual": actual, "predicted": predicted, "day": days}).dropna()
+    top = rows.groupby("day").max().nlargest(rules.count("scored_peaks"), "actual")
+    hourly, peaks = (100 * (own["predicted"] / own["actual"] - 1) for own in (rows, top))
+    figures = Exact.from_floats([hourly.abs().mean(), peaks.abs().mean(), hourly.mean()], 3)
+    return {"hours": len(rows), **dict(zip(SCORES, figures, strict=True))}
+
+
+def backtest(run: Run, asked: Backtest) -> Result:
+    evidence, year, rules = asked.evidence, asked.year, rules_for(run, asked.evidence)
+    zones, days = zones_of(evidence), pd.date_range(f"{year}-01-01", f"{year}-12-31")
+    climate = Climate(rules, zones, evidence.weather, evidence.stations)
+    hours = clock.of_days(days[0], len(days))
+    earlier = climate.complete_years(y for y in evidence.weather_years or climate.years if y < year)
+    is_whole, summer = bool(climate.complete_years([year])), periods(rules)["summer"]
+    fits, scores, tables = [], [], []
+    for zone in run.track(zones, "Fitting"):
+        if not (weather := climate.weather[zone]).coverage(days):
+            raise refuse(
+                "--weather", f"It has nothing for {zone} in {year}.", "Supply it, or choose another --test-year."
+            )
+        fits.append(fit := FITS[evidence.model](history_of(climate, evidence, zone, days[0], [year])))
+        check_reach(model := model_of(fit, climate), zone, year)
+        own = hours[weather.known[cells_of(hours, weather.days)] | is_whole]
+        predicted = predict(rules, model, fit.history.weather, days)[cells_of(own, days)]
+        actual = screened(rules, evidence.load, zone, days[0], days[-1] + pd.Timedelta(days=1)).reindex(own)
+        figures = {"actual_mw": Exact.from_floats(actual, 3), "predicted_mw": Exact.from_floats(predicted, 3)}
+        tables.append(pd.DataFrame({"zone": zone, "interval_end": clock.ends(own), **figures}))
+        row = {"zone": zone} | score(rules, np.asarray(actual), predicted, clock.days(own))
+        if years := [y for y in earlier if set(model.weather) <= set(weather.usable([y]))]:
+            simulation = Simulation.of(rules, [year], years)
+            simulation.add(zone, model, fit.history.weather)
+            low, _, high = bands = percentiles(rules, simulate(simulation, {})["peak"][:, 0, 0, summer].max(axis=-1))
+            peak = actual[(clock.days(own).month - 1).isin(summer)].max()
+            row |= dict(zip(["summer_peak_mw", *BANDS], Exact.from_floats([peak, *bands], 3), strict=True))
+            row["inside_band"] = None if np.isnan(peak) else low <= peak <= high
+        scores.append(row)
+    facts = (
+        {"subject": row["zone"], "scored_hours": row["hours"], "uses_indexes": len(evidence.indexes) > 0}
+        for row in scores
+    )
+    rules.check("backtest", rules.facts(facts), ["subject"])
+    columns = {"zone": "str", "hours": "int64"} | dict.fromkeys([*SCORES, "summer_peak_mw", *BANDS], "exact")
+    table = table_of(scores, columns | {"inside_band": "boolean"})
+    means = {name: Exact.of([table[name].mean()]).rounded(2)[0] for name in SCORES}
+    headline = f"The {evidence.model} model's prediction of {year} has no load to be scored against."
+    if table["hours"].any():
+        headline = (
+            f"For {count(len(zones), 'zone')} in {year}, the {evidence.model} model is off by "
+            f"{show(means['mape_pct'])}% in the mean hour, and by {show(means['peak_mape_pct'])}% at the highest peaks."
+        )
+    return Result(
+        "tested",
+        headline,
+        rules.revision,
+        tables={"scores": table, "hourly": pd.concat(tables, ignore_index=True), **fit_tables(fits)},
+        fields={"model": evidence.model, "test_year": year, **means},
+    )

@@ -1,0 +1,80 @@
+"""Least squares for all the hours at once, and what the models' fits have in common."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+
+from loadrules.core.exact import Floats
+from loadrules.engine.rules import Rules
+from loadrules.forecast.days import calendar_variables
+from loadrules.forecast.model import Curve, Lookup, Product, design, fitted
+from loadrules.forecast.weather import Variables
+
+INDEXES = ("heat", "cool", "other")
+
+
+@dataclass(frozen=True)
+class History:
+    """What one zone's model is fitted on."""
+
+    rules: Rules
+    zone: str
+    days: pd.DatetimeIndex
+    load: Floats
+    """NaN where it is missing or faulty, or has no weather."""
+    weather: Variables
+    indexes: Mapping[str, Curve]
+    """From the sector models, if there are any."""
+
+    def between(self, first: pd.Timestamp, end: pd.Timestamp) -> Self:
+        kept = (self.days >= first) & (self.days < end) & np.isfinite(self.load).any(axis=0)
+        return replace(self, days=self.days[kept], load=self.load[:, kept])
+
+    def latest(self, years: int) -> Self:
+        end = self.days[-1] + pd.Timedelta(days=1)
+        return self.between(end - pd.DateOffset(years=years), end)
+
+    def design(self, products: Mapping[str, Product], curves: Mapping[str, Curve]) -> Floats:
+        """A variable is zero in an hour's matrix if its weather is lacking, or counts on too few days."""
+        calendar = calendar_variables(self.rules, self.days) | {name: c.on(self.days) for name, c in curves.items()}
+        matrix = np.nan_to_num(design(list(products.values()), lookup_of(calendar, self.weather, self.days)))
+        is_weather = np.array([any(factor not in calendar for factor in factors) for factors in products.values()])
+        days = ((matrix != 0) & np.isfinite(self.load)[:, None]).sum(axis=2)
+        matrix[is_weather & (days < self.rules.count("fewest_days"))] = 0
+        return matrix
+
+
+def lookup_of(calendar: Mapping[str, Floats], weather: Variables, days: pd.DatetimeIndex) -> Lookup:
+    """The calendar, and the weather that those days really had."""
+    return lambda name: calendar[name] if name in calendar else weather.on(name, days)
+
+
+class Fit(NamedTuple):
+    products: Mapping[str, Product]
+    curves: Mapping[str, Curve]
+    history: History
+    coefficients: Floats
+    """Hours by variables."""
+    errors: Floats
+    """Their standard errors, where those have a meaning."""
+    residuals: Floats
+
+
+def solve(
+    matrix: Floats, load: Floats, weights: Floats | float = 1, ridge: Floats | float = 0
+) -> tuple[Floats, Floats]:
+    """Each hour's coefficients and their standard errors. Variables that cannot be told apart share their effect."""
+    weights = weights * np.isfinite(load)
+    weighted = matrix * weights[:, None]
+    normal = weighted @ matrix.transpose(0, 2, 1) + np.eye(matrix.shape[1]) * ridge * weights.sum(axis=1)[:, None, None]
+    sizes = np.sqrt(np.einsum("hii->hi", normal)) * weighted.any(axis=2)
+    scale = np.divide(1, sizes, out=np.zeros_like(sizes), where=sizes > 0)
+    scales = scale[:, :, None] * scale[:, None, :]
+    inverse = np.linalg.pinv(normal * scales, rtol=1e-11, hermitian=True) * scales
+    coefficients = (inverse @ (weighted @ np.nan_to_num(load)[..., None]))[..., 0]
+    freedom = np.maximum(np.isfinite(load).sum(axis=1) - (sizes > 0).sum(axis=1), 1)
+    variance = np.nansum((load - fitted(matrix, coefficients)) ** 2, axis=1) / freedom
+    return coefficients, np.sqrt(np.abs(np.einsum("hii->hi", inverse)) * variance[:, None])
