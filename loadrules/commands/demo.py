@@ -26,6 +26,11 @@ RUNS = {
     "sample/check": "sample check @registration.yaml --customers @homes.csv",
     "load/check": "load check --load @PECO.csv",
     "load/5cp": "load 5cp --load @PECO.csv --addbacks load-drop/addbacks.csv --year 2026",
+    "forecast/run": "forecast run --load @load --weather @weather --stations @stations.csv --start-year 2027 "
+    "--years 10 --adjustments large-load/adjustments.csv --peak-shaving examples/peak-shaving/plan.yaml "
+    "--ratings peak-shaving/rating/result.json --resources @resources.csv",
+    "forecast/backtest": "forecast backtest --load @load --weather @weather --stations @stations.csv --test-year 2026 "
+    "--model best",
 }
 """Each result folder and its command, in which @ stands for the folder of that name's examples."""
 

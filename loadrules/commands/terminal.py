@@ -11,7 +11,7 @@ import click
 import pandas as pd
 
 from loadrules.core.figures import count
-from loadrules.core.findings import Finding
+from loadrules.core.findings import Finding, by_rule
 from loadrules.formats.output import is_number, texts
 from loadrules.jobs.job import Determination
 
@@ -47,8 +47,8 @@ def tell(findings: Iterable[Finding], understood: list[tuple[str, str]], *, err:
         first, *others = (name for name, _ in group)
         more = f" and {count(len(others), 'other file')}" if others else ""
         click.echo(paragraph(f"Read {first}{more} as: {reading}."), err=err)
-    for (_, severity), same in groupby(findings, key=lambda finding: (finding.rule, finding.severity)):
-        alike = list(same)
+    for alike in by_rule(findings):
+        severity = alike[0].severity
         for finding in alike[:_MOST_ALIKE]:
             cure = "" if finding.cure == "None needed." else f" Cure: {finding.cure}"
             text = paragraph(f"{severity}: {finding.subject}: {finding.message}{cure}")

@@ -15,14 +15,13 @@ from loadrules.engine.rules import Rules, Run
 from loadrules.forecast.days import calendar_variables, cells_of
 from loadrules.forecast.model import ZoneModel
 from loadrules.forecast.peaks import BANDS, percentiles, periods
-from loadrules.forecast.regression import lookup_of
+from loadrules.forecast.regression import describe, fit_tables, lookup_of
 from loadrules.forecast.rotation import Simulation, simulate
 from loadrules.forecast.study import (
     FITS,
     Climate,
     Evidence,
     check_reach,
-    fit_tables,
     history_of,
     model_of,
     rules_for,
@@ -68,7 +67,7 @@ def backtest(run: Run, asked: Backtest) -> Result:
             raise refuse(
                 "--weather", f"It has nothing for {zone} in {year}.", "Supply it, or choose another --test-year."
             )
-        fits.append(fit := FITS[evidence.model](history_of(climate, evidence, zone, days[0], [year])))
+        fits.append(describe(fit := FITS[evidence.model](history_of(climate, evidence, zone, days[0], [year]))))
         check_reach(model := model_of(fit, climate), zone, year)
         own = hours[weather.known[cells_of(hours, weather.days)] | is_whole]
         predicted = predict(rules, model, fit.history.weather, days)[cells_of(own, days)]

@@ -83,10 +83,10 @@ def years_from(origin: date, days: pd.DatetimeIndex) -> Floats:
 
 def calendar_variables(rules: Rules, days: pd.DatetimeIndex) -> dict[str, Floats]:
     """Every variable that follows from the date alone."""
-    weekday, month = days.weekday.to_numpy(), days.month.to_numpy()
+    weekday, month = days.day_of_week.to_numpy(), days.month.to_numpy()
     is_weekday, month_day = weekday < 5, days.strftime("%m-%d").to_numpy()
     is_daylight = clock.starts(clock.at(days + pd.Timedelta(hours=12))).strftime("%Z") == "EDT"
-    angle = 2 * np.pi * days.dayofyear.to_numpy() / 365.25
+    angle = 2 * np.pi * days.day_of_year.to_numpy() / 365.25
     one_day = pd.Timedelta(days=1)
     found = {
         "Intercept": np.ones(len(days)),

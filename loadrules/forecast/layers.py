@@ -175,7 +175,7 @@ def _sunshine(rules: Rules, zone: str, weather: Variables) -> Floats:
     """Output over nameplate, from the sun's height at the middle of each hour (Cooper's declination)."""
     sites = rules.typed("sites", dict[str, tuple[float, float]])
     latitude, longitude = np.radians(sites.get(zone) or sites.get("default") or (0, 0))
-    declination = np.radians(23.45) * np.sin(2 * np.pi * (284 + weather.days.dayofyear.to_numpy()) / 365)
+    declination = np.radians(23.45) * np.sin(2 * np.pi * (284 + weather.days.day_of_year.to_numpy()) / 365)
     angle = 2 * np.pi * ((hours_of(weather.days) + 0.5) % HOURS / HOURS - 0.5) + longitude
     height = np.sin(latitude) * np.sin(declination) + np.cos(latitude) * np.cos(declination) * np.cos(angle)
     cloud = np.nan_to_num(weather.on("cloud_frac", weather.days), nan=rules.number("usual_cloud", 0, 1))

@@ -12,13 +12,13 @@ from loadrules.core.figures import count
 from loadrules.engine.rules import Run
 from loadrules.forecast.days import seasons, year_of
 from loadrules.forecast.peaks import areas_of, peak_tables
+from loadrules.forecast.regression import describe, fit_tables
 from loadrules.forecast.rotation import Simulation, simulate
 from loadrules.forecast.study import (
     FITS,
     Climate,
     Evidence,
     check_reach,
-    fit_tables,
     history_of,
     model_of,
     rules_for,
@@ -55,7 +55,7 @@ def normalize(run: Run, asked: Normalization) -> Result:
         if len(lacking := season.difference(history.days)) > len(season) / 2:
             cause = f"It lacks load or weather for {count(len(lacking), 'day')} of the {asked.season} of {year}."
             raise refuse(f"--load, {zone}", cause, "Supply the season, or choose another --year.")
-        fits.append(fit := FITS[evidence.model](history))
+        fits.append(describe(fit := FITS[evidence.model](history)))
         check_reach(model := model_of(fit, climate), zone, year)
         simulation.add(zone, model, history.weather)
         loads[zone] = pd.DataFrame(history.load.T, history.days).reindex(season).to_numpy()

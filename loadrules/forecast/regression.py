@@ -1,13 +1,13 @@
 """Least squares for all the hours at once, and what the models' fits have in common."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
-from loadrules.core.exact import Floats
+from loadrules.core.exact import Exact, Floats
 from loadrules.engine.rules import Rules
 from loadrules.forecast.days import calendar_variables
 from loadrules.forecast.model import Curve, Lookup, Product, design, fitted
@@ -78,3 +78,28 @@ def solve(
     freedom = np.maximum(np.isfinite(load).sum(axis=1) - (sizes > 0).sum(axis=1), 1)
     variance = np.nansum((load - fitted(matrix, coefficients)) ** 2, axis=1) / freedom
     return coefficients, np.sqrt(np.abs(np.einsum("hii->hi", inverse)) * variance[:, None])
+
+
+def describe(fit: Fit) -> dict[str, pd.DataFrame]:
+    """Each hour's statistics, and its coefficients. Those of a variable that was left out are blank."""
+    load, days, names = fit.history.load, fit.history.days, list(fit.products)
+    hours, used = np.arange(len(load)) + 1, np.where(fit.coefficients == 0, np.nan, fit.coefficients)
+    with np.errstate(all="ignore"):
+        figures = {"coefficient": used, "standard_error": fit.errors + 0 * used, "t": used / fit.errors}
+        statistics = {
+            "r_squared": 1 - np.nanmean(fit.residuals**2, axis=1) / np.nanvar(load, axis=1),
+            "rmse_mw": np.sqrt(np.nanmean(fit.residuals**2, axis=1)),
+            "mape_pct": 100 * np.nanmean(np.abs(fit.residuals / load), axis=1),
+        }
+    span = {"hour_ending": hours, "days": np.isfinite(load).sum(axis=1), "first_day": days[0], "last_day": days[-1]}
+    keys = {"hour_ending": hours.repeat(len(names)), "variable": names * len(hours)}
+    return {
+        name: pd.DataFrame(
+            {"zone": fit.history.zone, **own, **{n: Exact.from_floats(v.ravel(), places) for n, v in values.items()}}
+        )
+        for name, own, values, places in (("fit", span, statistics, 4), ("coefficients", keys, figures, 6))
+    }
+
+
+def fit_tables(described: Sequence[Mapping[str, pd.DataFrame]]) -> dict[str, pd.DataFrame]:
+    return {name: pd.concat([own[name] for own in described], ignore_index=True) for name in described[0]}

@@ -19,14 +19,13 @@ from loadrules.forecast.days import HOURS
 from loadrules.forecast.model import SavedModels, ZoneModel
 from loadrules.forecast.peaks import areas_of, at_peak, energy_table, grid, peak_tables, percentiles, periods
 from loadrules.forecast.programs import programs
-from loadrules.forecast.regression import Fit, History
+from loadrules.forecast.regression import History, describe, fit_tables
 from loadrules.forecast.rotation import Simulation, simulate
 from loadrules.forecast.study import (
     FITS,
     Climate,
     Evidence,
     check_reach,
-    fit_tables,
     history_of,
     meanings,
     model_of,
@@ -56,7 +55,7 @@ class Prepared:
     embedded: Simulation
     """The zones that have a large-load history, with that left in and no adjustment."""
     models: dict[str, ZoneModel] = field(default_factory=dict)
-    fits: list[Fit] = field(default_factory=list)
+    fits: list[dict[str, pd.DataFrame]] = field(default_factory=list)
     scores: list[dict[str, Any]] = field(default_factory=list)
 
 
@@ -99,7 +98,7 @@ def prepare(rules: Rules, evidence: Evidence, outlook: layers.Outlook, years: Se
                     raise refuse(
                         f"--large-load-history, {zone}", "It is as large as the zone's load.", "Check its unit."
                     )
-            ready.fits.append(fit := FITS[evidence.model](history))
+            ready.fits.append(describe(fit := FITS[evidence.model](history)))
             ready.scores += _hindcast(history, evidence.model, climate)
             model = model_of(fit, climate)
         check_reach(model, zone, years[-1])

@@ -180,33 +180,3 @@ def meanings(rules: Rules) -> dict[str, str]:
         own.value(name)
     values = {id: str(getattr(entry, "value", "")) for id, entry in sorted(scratch.applied.items())}
     return {id: hashlib.sha256(value.encode()).hexdigest()[:12] for id, value in values.items()}
-
-
-def fit_tables(fits: Iterable[Fit]) -> dict[str, pd.DataFrame]:
-    coefficients, statistics = [], []
-    for fit in fits:
-        load, names, hours = fit.history.load, list(fit.products), np.arange(len(fit.coefficients)) + 1
-        with np.errstate(all="ignore"):
-            figures = {
-                "coefficient": fit.coefficients,
-                "standard_error": fit.errors,
-                "t": fit.coefficients / fit.errors,
-            }
-            quality = {
-                "r_squared": 1 - np.nanmean(fit.residuals**2, axis=1) / np.nanvar(load, axis=1),
-                "rmse_mw": np.sqrt(np.nanmean(fit.residuals**2, axis=1)),
-                "mape_pct": 100 * np.nanmean(np.abs(fit.residuals / load), axis=1),
-            }
-        keys = {"zone": fit.history.zone, "hour_ending": hours.repeat(len(names)), "variable": names * len(hours)}
-        blank = np.where(fit.coefficients == 0, np.nan, 0)
-        coefficients.append(
-            pd.DataFrame(keys | {n: Exact.from_floats((v + blank).ravel(), 6) for n, v in figures.items()})
-        )
-        days = {
-            "days": np.isfinite(load).sum(axis=1),
-            "first_day": fit.history.days[0],
-            "last_day": fit.history.days[-1],
-        }
-        rounded = {name: Exact.from_floats(values, 4) for name, values in quality.items()}
-        statistics.append(pd.DataFrame({"zone": fit.history.zone, "hour_ending": hours, **days, **rounded}))
-    return {"fit": pd.concat(statistics, ignore_index=True), "coefficients": pd.concat(coefficients, ignore_index=True)}

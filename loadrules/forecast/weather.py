@@ -17,7 +17,7 @@ from loadrules.grid import clock
 
 OPTIONAL = {"rh_pct": "humidity", "wind_mph": "wind", "cloud_frac": "cloud"}
 _DAILY: dict[str, Callable[..., Floats]] = {"high_f": np.max, "low_f": np.min, "range_f": np.ptp}
-_DERIVED = re.compile(r"(?P<of>.+)(?P<how>[<>~])(?P<by>-?\d+(\.\d+)?)")
+_DERIVED = re.compile(r"(?P<of>.+)(?P<how>[<>~+])(?P<by>[1-9]\d{0,2})")
 
 
 def station_hours(observations: pd.DataFrame) -> pd.DataFrame:
@@ -64,7 +64,8 @@ class Variables:
 
     A name is a column of the weather, `thi`, the day's `high_f`, `low_f` or `range_f`, a formula or trailing
     mean in the rules, or another name followed by
-    `~6` (smoothed with a half-life of 6 hours), `>70` (the excess over 70) or `<50` (the shortfall from 50).
+    `~6` (smoothed with a half-life of 6 hours), `+3` (3 hours later),
+    `>70` (the excess over 70) or `<50` (the shortfall from 50).
     """
 
     def __init__(self, weather: Weather, used: Collection[str]) -> None:
@@ -89,12 +90,14 @@ class Variables:
 
     def _hourly(self, name: str) -> Floats:
         if match := _DERIVED.fullmatch(name):
-            if match["how"] != "~":
-                return np.maximum((self._hourly(match["of"]) - float(match["by"])) * (match["how"] == ">" or -1), 0)
+            values, how, by = self._hourly(match["of"]), match["how"], float(match["by"])
+            if how in "<>":
+                return np.maximum(values - by if how == ">" else by - values, 0)
             if name not in self._series:
+                own = pd.Series(values)
                 self._series[name] = (
-                    pd.Series(self._hourly(match["of"])).ewm(halflife=float(match["by"])).mean().to_numpy()
-                )
+                    own.ewm(halflife=by).mean() if how == "~" else own.shift(-int(by)).ffill()
+                ).to_numpy()
         elif name not in self._series:
             self._series[name] = self._plain(name)
         return self._series[name]

@@ -10,7 +10,7 @@ import pandas as pd
 
 from loadrules.core import figures
 from loadrules.core.exact import Exact
-from loadrules.core.findings import SEVERITIES, Finding
+from loadrules.core.findings import by_rule
 from loadrules.core.frames import records
 from loadrules.engine.entries import Entry, Parameter, literal
 from loadrules.formats.output import is_number, texts
@@ -67,14 +67,6 @@ def whole(frame: pd.DataFrame) -> pd.DataFrame:
 
 def headings(columns: Iterable[str]) -> dict[str, str]:
     return {name: in_words(name).capitalize() for name in columns}
-
-
-def by_rule(findings: Iterable[Finding]) -> list[list[Finding]]:
-    """Findings in groups of one rule, the gravest first."""
-    groups: dict[tuple[str, str], list[Finding]] = {}
-    for finding in sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity)):
-        groups.setdefault((finding.rule, finding.severity), []).append(finding)
-    return list(groups.values())
 
 
 def value_of(entry: Entry, longest: int | None = _LONGEST_VALUE) -> str:

@@ -12,19 +12,19 @@ parameters:
       [XMasDay], [NYEve], [NYDay], [WkAfterNewYear], [WkDayBeforeHol], [WkDayAfterHol], [Phase1], [Phase2], [Phase3],
       [trend], [range_f], [range_f, sin1], [range_f, cos1]]
   best_cooling:
-    title: Its cooling variables, where ~ smooths with a half-life in hours and > takes the excess
+    title: Its cooling variables, where ~ smooths with a half-life in hours, + looks ahead and > takes the excess
     value: [[temp_f>62], [temp_f>70], [temp_f>78], [temp_f~2>62], [temp_f~2>70], [temp_f~2>78],
       [temp_f~8>62], [temp_f~8>70], [temp_f~8>78], [temp_f~36>62], [temp_f~36>70], [temp_f~168>60],
       [thi~2>65], [thi~2>74], [high_f>70], [high_f>84], [low_f>60], [low_f>70], [wind_cd], [cloud_cd],
       [off, temp_f~2>62], [trend, temp_f~2>62],
-      [sin1, temp_f~2>62], [cos1, temp_f~2>62], [sin2, temp_f~2>62], [cos2, temp_f~2>62]]
+      [sin1, temp_f~2>62], [cos1, temp_f~2>62], [temp_f+3>62], [temp_f+3>78], [low_f+24>60], [low_f+24>70]]
   best_heating:
     title: Its heating variables, where < takes the shortfall
     value: [[temp_f<58], [temp_f<45], [temp_f<30], [temp_f~2<58], [temp_f~2<45], [temp_f~2<30],
       [temp_f~8<58], [temp_f~8<45], [temp_f~8<30], [temp_f~36<58], [temp_f~36<45], [temp_f~36<30], [temp_f~168<50],
       [high_f<55], [low_f<45], [wind_hd], [cloud_hd],
       [off, temp_f~2<58], [trend, temp_f~2<58],
-      [sin1, temp_f~2<58], [cos1, temp_f~2<58], [sin2, temp_f~2<58], [cos2, temp_f~2<58]]
+      [sin1, temp_f~2<58], [cos1, temp_f~2<58], [temp_f+3<58], [low_f+24<45]]
   best_history_years: {title: Most years of load that it fits, value: 8, unit: years}
   best_half_life_years: {title: Age at which a day has half its weight, value: 3, unit: years}
   best_ridge: {title: Penalty on its weather coefficients, value: 0.02}

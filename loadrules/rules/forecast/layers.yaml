@@ -84,7 +84,7 @@ checks:
     when: unrated
     severity: note
     message: It counts at its whole value.
-    cure: Once it has run, pass the result.json of `peak-shaving rate` with --ratings.
+    cure: Once it has run, pass the result.json of peak-shaving rate with --ratings.
   embedded_not_replaced:
     title: Large loads are taken out and not put back
     cite: &exogenous "2026 Load Forecast Supplement, Exogenous Factors"

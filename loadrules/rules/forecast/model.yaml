@@ -149,8 +149,8 @@ checks:
     each: history
     when: repaired_hours > 0
     severity: note
-    message: "Hours that were missing, empty or spikes, and were not fitted: {repaired_hours}."
-    cure: "`loadrules load check` lists them."
+    message: Hours that are missing, empty or spikes were not fitted.
+    cure: See them with loadrules load check. fit.csv counts the days that were.
 
 cases:
   - {name: a hot afternoon, given: {thi: 87, temp_f: 98, hour_ending: 12, wind_mph: 12, cloud_frac: 0.6}, expect: {cd1: 17, cd2: 7, cd3: 2, hd1: 0, wind_cd: 3.4, cloud_cd: 0.17, wind_hd: 0}}
