@@ -1,3 +1,6 @@
+"""`python -m loadrules`."""
+
 from loadrules.cli import main
 
-main(prog_name="loadrules")
+if __name__ == "__main__":  # worker processes import this module too
+    main(prog_name="loadrules")

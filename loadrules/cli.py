@@ -24,7 +24,12 @@ _COMMANDS = {
     "verify": "Recompute a letter from what it carries.",
     "rules": "List, show, check, test and export the rulebook.",
     "settings": "Show or set the letterhead and signatory.",
+    "serve": "Start the review desk and the HTTP API.",
+    "backup": "Write the service's database to a file.",
+    "restore": "Fill an empty database from a backup.",
+    "access": "Give a user of the service a new way in.",
 }
+_OF_THE_SERVICE = ("serve", "backup", "restore", "access")
 _MOST_ALIKE = 20
 
 
@@ -35,7 +40,8 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = import_module(f"loadrules.commands.{cmd_name.replace('-', '_')}").command
+        module, name = ("serve", cmd_name) if cmd_name in _OF_THE_SERVICE else (cmd_name.replace("-", "_"), "command")
+        command: click.Command = getattr(import_module(f"loadrules.commands.{module}"), name)
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

@@ -3,7 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from loadrules.commands.demo import RUNS
+from loadrules.jobs.examples import RUNS
 from tests.support import WORKED_DROP, Output, loadrules, pdf_text
 
 

@@ -9,30 +9,8 @@ import click
 
 from loadrules.commands.options import PATH
 from loadrules.formats.folder import write_files
-
-EXAMPLES = Path(__file__).parents[1] / "examples"
-RUNS = {
-    "load-drop": "drop --registrations @registrations.csv --events @events.csv --meter @meter.csv "
-    "--generation @generation.csv --weather @weather.csv --net-cone 300 --score-methods",
-    "large-load": "large-load review @river.yaml @ridge.yaml --assumptions @assumptions.yaml",
-    "peak-shaving/review": "peak-shaving review @plan.yaml --sell-offers @sell-offers.csv",
-    "peak-shaving/certification": "peak-shaving certify @plan.yaml",
-    "peak-shaving/triggers": "peak-shaving triggers --program @plan.yaml --weather @ORD.csv",
-    "peak-shaving/rating": "peak-shaving rate --program @plan.yaml --weather @ORD.csv --performance @performance.csv",
-    "sample/size": "sample size @meter.csv",
-    "sample/draw": "sample draw --population @homes.csv --size 80",
-    "sample/estimate": "sample estimate --sample sample/draw/sample.csv --meter @meter.csv --events @events.csv "
-    "--location Example-Homes --population 400 --minimum-size 75 --communication one_way --unit kwh",
-    "sample/check": "sample check @registration.yaml --customers @homes.csv",
-    "load/check": "load check --load @PECO.csv",
-    "load/5cp": "load 5cp --load @PECO.csv --addbacks load-drop/addbacks.csv --year 2026",
-    "forecast/run": "forecast run --load @load --weather @weather --stations @stations.csv --start-year 2027 "
-    "--years 10 --adjustments large-load/adjustments.csv --peak-shaving examples/peak-shaving/plan.yaml "
-    "--ratings peak-shaving/rating/result.json --resources @resources.csv",
-    "forecast/backtest": "forecast backtest --load @load --weather @weather --stations @stations.csv --test-year 2026 "
-    "--model best",
-}
-"""Each result folder and its command, in which @ stands for the folder of that name's examples."""
+from loadrules.jobs.examples import FOLDER as EXAMPLES
+from loadrules.jobs.examples import RUNS, words_of
 
 
 @click.command("demo")
@@ -44,8 +22,8 @@ def command(context: click.Context, out: Path) -> None:
     """Run every job on made-up examples, which are copied to OUT/examples for you to edit."""
     files = (path for path in EXAMPLES.rglob("*") if path.is_file())
     write_files(out / "examples", {path.relative_to(EXAMPLES).as_posix(): path.read_bytes() for path in files})
-    for name, run in RUNS.items():
-        words = run.replace("@", f"examples/{name.partition('/')[0]}/").split()
+    for name in RUNS:
+        words = words_of(name)
         words += ["--settings", "examples/settings.yaml", "--out", name]
         click.secho(f"\n$ loadrules {shlex.join(words)}\n", fg="cyan")
         with contextlib.chdir(out), contextlib.redirect_stdout(io.StringIO()) as printed:

@@ -8,7 +8,7 @@ from loadrules.commands.options import PATH
 from loadrules.commands.terminal import paragraph
 from loadrules.engine.entries import Fact
 from loadrules.engine.trace import Step
-from loadrules.jobs.explain import explain
+from loadrules.jobs.explain import explain, working_files
 
 
 @click.command("explain")
@@ -21,7 +21,7 @@ def command(folder: Path, subject: tuple[str, ...], most: int, whole: bool) -> N
 
     SUBJECT is any of a row's ids, its date or hour, and a figure's name, as in summer/B/HE15/drop_kw.
     """
-    explained, total = explain(folder, list(subject), most, whole)
+    explained, total = explain(working_files(folder), str(folder), list(subject), most, whole)
     for row in explained:
         click.secho(paragraph(row.subject), bold=True)
         for step in row.steps:

@@ -9,21 +9,13 @@ import click
 
 from loadrules.commands import options, terminal
 from loadrules.core.errors import Faults
-from loadrules.core.models import Day, Model, Whole
 from loadrules.formats.folder import write_folder
 from loadrules.formats.source import Source, collect
 from loadrules.jobs import outputs
-from loadrules.jobs.job import Determination, Job, Request, read_options
-from loadrules.jobs.settings import Settings, load_settings, save_settings
+from loadrules.jobs.job import Common, Determination, Job, Request, read_options, with_remembered
+from loadrules.jobs.rules import rulebook
+from loadrules.jobs.settings import load_settings, save_settings
 from loadrules.reports.pdf import missing_library
-
-
-class Common(Model):
-    revision: Whole | None = None
-    """The revision of Manual 19 to apply. Default: the one in force on the date concerned."""
-    date: Day | None = None
-    """The letter's date, as YYYY-MM-DD. Default: today."""
-
 
 _OUTPUT = [
     click.Option(
@@ -61,16 +53,13 @@ def job_command(job: Job) -> click.Command:
 def run_job(job: Job, values: dict[str, Any]) -> None:
     paths = {i.name: [values[i.name]] if isinstance(values[i.name], str) else values[i.name] or [] for i in job.inputs}
     common = read_options(Common, options.given(Common, values))
-    files, settings = gather(paths), load_settings(values["settings"])
-    learned = {i.name: i.remembered(source) for i in job.inputs if i.remembered for source in files[i.name]}
-    settings = read_options(Settings, settings.model_dump() | learned)
-    for name in (i.name for i in job.inputs if i.remembered and getattr(settings, i.name)):
-        files[name] = [Source(f"{name}.txt", getattr(settings, name).encode())]
+    saved = load_settings(values["settings"])
+    files, settings = with_remembered(job, gather(paths), saved)
     determination = Request(
         job,
         files,
         options.given(job.options, values),
-        options.rulebook(values["rules"], values["changes"], job.areas),
+        rulebook(values["rules"], values["changes"], job.areas),
         common.date or date.today(),
         common.revision,
         values["engine"],
@@ -80,7 +69,7 @@ def run_job(job: Job, values: dict[str, Any]) -> None:
     if values["out"]:
         inputs = [Path(path) for given in paths.values() for path in given]
         write_folder(values["out"], _files(determination, values["no_pdf"]), inputs)
-    if learned:
+    if settings != saved:
         save_settings(settings, values["settings"])
     if values["as_json"]:
         click.echo(determination.result_json, nl=False)

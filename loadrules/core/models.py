@@ -18,6 +18,7 @@ from pydantic import (
     ValidationInfo,
     WithJsonSchema,
 )
+from pydantic.fields import FieldInfo
 
 from loadrules.core import times, values
 from loadrules.core.errors import BadValueError, Fault, InputError, quote, suggest
@@ -122,6 +123,12 @@ def bare(annotation: Any) -> Any:
     if origin is Annotated or origin in (Union, UnionType):
         return bare(next(part for part in get_args(annotation) if part is not NoneType))
     return annotation
+
+
+def own_first(model: type[Model]) -> dict[str, FieldInfo]:
+    """A model's fields, its own before those it inherits."""
+    names = [name for base in model.__mro__ for name in vars(base).get("__annotations__", {})]
+    return {name: model.model_fields[name] for name in [*names, *model.model_fields] if name in model.model_fields}
 
 
 def codes(annotation: Any) -> tuple[str, ...]:

@@ -1,8 +1,8 @@
 """What a job declares, what is asked of it, and what comes of that."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -12,12 +12,14 @@ from pydantic import ValidationError
 
 from loadrules.calculators.result import Result
 from loadrules.core import models
-from loadrules.core.errors import InputError, refuse
+from loadrules.core.errors import Fault, InputError, refuse
 from loadrules.core.findings import SEVERITIES, Finding
+from loadrules.core.models import Day, Model, Whole
 from loadrules.engine import durable, tables
 from loadrules.engine.entries import Entry
 from loadrules.engine.rulebook import Rulebook
 from loadrules.engine.rules import Run, Tracker, untracked
+from loadrules.formats.folder import file_name
 from loadrules.formats.output import csv_bytes, json_bytes
 from loadrules.formats.reader import FileOptions, Reader
 from loadrules.formats.source import Source
@@ -28,6 +30,13 @@ ENGINES: dict[str, tables.Matcher] = {"native": tables.match, "durable": durable
 Files = Mapping[str, list[Source]]
 
 
+class Common(Model):
+    revision: Whole | None = None
+    """The revision of Manual 19 to apply. Default: the one in force on the date concerned."""
+    date: Day | None = None
+    """The letter's date, as YYYY-MM-DD. Default: today."""
+
+
 class Input(NamedTuple):
     name: str
     help: str
@@ -36,6 +45,8 @@ class Input(NamedTuple):
     positional: bool = False
     remembered: Callable[[Source], str] | None = None
     """Takes from the file the text that the job needs, which the settings then keep under the input's name."""
+    reviewer: bool = False
+    """Whether only staff may supply it for an official determination."""
 
 
 class Letter(NamedTuple):
@@ -50,7 +61,7 @@ class Letter(NamedTuple):
 
 @dataclass(frozen=True)
 class Job:
-    """The command line and `verify` run a job from this alone."""
+    """The command line, the service and `verify` run a job from this alone."""
 
     name: str
     summary: str
@@ -68,6 +79,15 @@ class Job:
     """In place of the one letter that a job otherwise writes."""
     uploads: Callable[["Determination"], Mapping[str, bytes]] = lambda _: {}
     """Files in other parties' formats."""
+    parties: Callable[["Determination"], Mapping[str, "Request"]] | None = None
+    """Where several parties are reviewed together: for each, a request that holds only what it may see."""
+    reviewer_options: tuple[str, ...] = ()
+    approvals: Callable[[Any], Iterable[Fault]] = lambda _: ()
+    """Where the calculator's input claims an approval that only staff can give."""
+    entries: Mapping[str, type[Model]] = field(default_factory=dict)
+    """What staff may record on a case, by section."""
+    amend: Callable[[Files, Sequence[tuple[str, dict[str, Any]]]], Files] | None = None
+    """Puts such entries into the files. One with `of` is about the submission that has that digest."""
 
 
 @dataclass(frozen=True)
@@ -98,12 +118,22 @@ class Request:
         return [(i.name, source) for i in self.job.inputs for source in self.files.get(i.name, [])]
 
 
-def read_options(model: Any, typed: Mapping[str, Any]) -> Any:
+def with_remembered(job: Job, files: Files, settings: Settings) -> tuple[Files, Settings]:
+    """The settings with what they learn from the files, and the files with what the settings remember."""
+    names = {i.name: i.remembered for i in job.inputs if i.remembered}
+    learned = {name: take(source) for name, take in names.items() for source in files.get(name, [])}
+    settings = read_options(Settings, settings.model_dump() | learned)
+    texts = {name: [Source(f"{name}.txt", text.encode())] for name in names if (text := getattr(settings, name))}
+    return {**files, **texts}, settings
+
+
+def read_options(model: Any, typed: Mapping[str, Any], *, dashes: bool = True) -> Any:
     try:
         return model.model_validate(typed)
     except ValidationError as error:
         found = models.problems(error, model)
-        raise InputError(bad.at(f"--{path[0]}".replace("_", "-")) for path, bad in found) from None
+        named = ((str(path[0]) if path else "the fields", bad) for path, bad in found)
+        raise InputError(bad.at(f"--{name}".replace("_", "-") if dashes else name) for name, bad in named) from None
 
 
 @dataclass(frozen=True)
@@ -159,3 +189,27 @@ class Determination:
     @property
     def reference(self) -> str:
         return hashlib.sha256(self.result_json).hexdigest()[:12]
+
+    def split(self, input: str, names: Sequence[str], others: Callable[[str], Files]) -> dict[str, Request]:
+        """A request for each party, with its own files of `input`, whose senders are `names`, and its `others`."""
+        request, senders = self.request, list(zip(names, self.request.files[input], strict=True))
+        return {
+            name: replace(
+                request,
+                files={**request.files, input: [source for own, source in senders if own == name], **others(name)},
+                revision=self.result.revision,
+            )
+            for name in sorted(set(names))
+        }
+
+
+def letters_to_parties(whole: Determination) -> Iterator[Letter]:
+    """A letter for each party and, if there are several, one for staff."""
+    job, taken = whole.request.job, set[str]()
+    parties = job.parties(whole) if job.parties else {}
+    if len(parties) != 1:
+        yield Letter("letter", whole, job.template)
+    for name, request in parties.items():
+        yield Letter(
+            f"letters/{file_name(name, taken)}" if len(parties) > 1 else "letter", request.determine(), job.template
+        )

@@ -1,10 +1,17 @@
 """The job `large-load review`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from loadrules.calculators.large_load.assumptions import Assumptions, Docket, Industry, ratio_text
+from loadrules.calculators.large_load.assumptions import (
+    Assumptions,
+    Decision,
+    Docket,
+    Industry,
+    Verification,
+    ratio_text,
+)
 from loadrules.calculators.large_load.intake import submitter_of
 from loadrules.calculators.large_load.review import AREA, review
 from loadrules.calculators.large_load.staff import Aimed
@@ -13,12 +20,11 @@ from loadrules.core.frames import records
 from loadrules.core.models import Document, Text, Year
 from loadrules.core.values import word
 from loadrules.formats.documents import read_document
-from loadrules.formats.folder import file_name
 from loadrules.formats.large_load import read_submission
 from loadrules.formats.output import json_bytes
 from loadrules.formats.reader import FileOptions, Reader
 from loadrules.formats.source import Source
-from loadrules.jobs.job import Determination, Files, Input, Job, Letter
+from loadrules.jobs.job import Determination, Files, Input, Job, Letter, Request, letters_to_parties
 from loadrules.reports.large_load import illustrate
 
 
@@ -47,26 +53,30 @@ def _read(files: Files, options: Options, reader: Reader) -> Docket:
     return Docket(submissions, replace(assumptions, content=assumptions.content.model_copy(update=changes)))
 
 
+def _parties(whole: Determination) -> dict[str, Request]:
+    names = [submitter_of(document) for document in whole.case.submissions]
+    return whole.split("submissions", names, lambda name: {"assumptions": [_extract(whole, name)]})
+
+
 def _letters(whole: Determination) -> Iterator[Letter]:
-    sources: dict[str, list[Source]] = {}
-    for source, document in zip(whole.request.files["submissions"], whole.case.submissions, strict=True):
-        sources.setdefault(submitter_of(document), []).append(source)
-    if len(sources) > 1:
-        yield Letter("letter", whole, REVIEW.template)
-    taken = set[str]()
-    for submitter, own_sources in sorted(sources.items()):
-        files = {**whole.request.files, "submissions": own_sources, "assumptions": [_extract(whole, submitter)]}
-        own, name = (
-            replace(whole.request, files=files, revision=whole.result.revision).determine(),
-            file_name(submitter, taken),
-        )
-        yield Letter(f"letters/{name}" if len(sources) > 1 else "letter", own, REVIEW.template)
-        if (own.result.tables["submissions"]["outcome"] == "incomplete").any():
-            yield Letter(
-                f"letters/{name}.deficiency" if len(sources) > 1 else "deficiency", own, "deficiency.html", proves=False
-            )
+    for letter in letters_to_parties(whole):
+        yield letter
+        own = letter.determination
+        if own is not whole and (own.result.tables["submissions"]["outcome"] == "incomplete").any():
+            name = "deficiency" if letter.name == "letter" else f"{letter.name}.deficiency"
+            yield Letter(name, own, "deficiency.html", proves=False)
     if "public" in whole.result.exhibits:
         yield Letter("public-summary", whole, "public_summary.html", proves=False)
+
+
+def _amend(files: Files, entries: Sequence[tuple[str, dict[str, Any]]]) -> Files:
+    reader = Reader(Options())
+    names = {source.digest: submitter_of(read_submission(source, reader)) for source in files["submissions"]}
+    tree = next((dict(read_document(s, Assumptions, reader).tree) for s in files.get("assumptions", [])), {})
+    for section, entry in entries:
+        fields = {name: value for name, value in entry.items() if name != "of"}
+        tree[section] = [*tree.get(section, []), fields | {"submitter": names[entry.get("of") or next(iter(names))]}]
+    return {**files, "assumptions": [Source("assumptions-and-decisions.json", json_bytes(tree))]}
 
 
 def _extract(whole: Determination, submitter: str) -> Source:
@@ -115,7 +125,7 @@ REVIEW = Job(
     areas=("manual", AREA),
     inputs=(
         Input("submissions", "The requests.", required=True, many=True, positional=True),
-        Input("assumptions", "The reviewer's figures, checklist and decisions, as YAML or JSON."),
+        Input("assumptions", "The reviewer's figures, checklist and decisions, as YAML or JSON.", reviewer=True),
         Input("totals", "A workbook with CAPACITY and DEMAND sheets, as the totals of a single submission."),
     ),
     options=Options,
@@ -124,4 +134,8 @@ REVIEW = Job(
     template="large_load.html",
     illustrate=illustrate,
     letters=_letters,
+    parties=_parties,
+    reviewer_options=("last_rpm_year", "preset"),
+    entries={"decisions": Decision, "verification": Verification},
+    amend=_amend,
 )

@@ -12,6 +12,7 @@ from loadrules.calculators.load_drop.inputs import Portfolio
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact
 from loadrules.core.findings import Finding
+from loadrules.core.frames import true
 from loadrules.core.models import Amount, Flag, Model
 from loadrules.formats.folder import file_name
 from loadrules.formats.meter.files import read_meter
@@ -99,6 +100,14 @@ def _lacking(files: Files, options: Options) -> Iterator[Fault]:
                 yield Fault(f"--{name}", "It is not given.", "Name the file. `loadrules demo` writes examples.")
 
 
+def _approvals(portfolio: Portfolio) -> Iterator[Fault]:
+    for table in (portfolio.comparable_days, portfolio.remedies):
+        for place in table["place"][true(table["approved"])]:
+            yield Fault(
+                f"{place}, column approved", "Only staff can approve it.", "Leave it blank, and staff will decide."
+            )
+
+
 def _letters(whole: Determination) -> Iterator[Letter]:
     yield Letter("letter", whole, DROP.template)
     if not whole.options.letter_per_registration:
@@ -181,4 +190,6 @@ DROP = Job(
     template="load_drop.html",
     illustrate=illustrate,
     letters=_letters,
+    reviewer_options=("charge_rate", "net_cone"),
+    approvals=_approvals,
 )

@@ -1,7 +1,5 @@
 """The jobs `peak-shaving review`, `certify`, `triggers` and `rate`."""
 
-from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -18,7 +16,6 @@ from loadrules.core.frames import records
 from loadrules.core.models import Text
 from loadrules.core.values import word
 from loadrules.formats.documents import read_document
-from loadrules.formats.folder import file_name
 from loadrules.formats.meter.files import read_meter
 from loadrules.formats.output import csv_bytes
 from loadrules.formats.peak_shaving import FORM, read_program
@@ -27,7 +24,7 @@ from loadrules.formats.source import Source
 from loadrules.formats.tables import read_table
 from loadrules.formats.weather import read_weather
 from loadrules.formats.wording import wording_text
-from loadrules.jobs.job import Determination, Files, Input, Job, Letter
+from loadrules.jobs.job import Determination, Files, Input, Job, Letter, Request, letters_to_parties
 from loadrules.reports.peak_shaving import illustrate_rating, illustrate_triggers
 
 
@@ -50,19 +47,9 @@ def _read_filing(files: Files, _: FileOptions, reader: Reader) -> Filing:
     return Filing(plans, records(offers.assign(letter_on=offers["letter_on"].dt.date)))
 
 
-def _plan_letters(whole: Determination) -> Iterator[Letter]:
-    sources: dict[str, list[Source]] = {}
-    for source, document in zip(whole.request.files["plans"], whole.case.plans, strict=True):
-        sources.setdefault(company_of(document), []).append(source)
-    if len(sources) > 1:
-        yield Letter("letter", whole, REVIEW.template)
-    taken = set[str]()
-    for company, own in sorted(sources.items()):
-        files = {"plans": own, "sell_offers": _rival_claims(whole, company)}
-        determination = replace(whole.request, files=files, revision=whole.result.revision).determine()
-        yield Letter(
-            f"letters/{file_name(company, taken)}" if len(sources) > 1 else "letter", determination, REVIEW.template
-        )
+def _parties(whole: Determination) -> dict[str, Request]:
+    names = [company_of(document) for document in whole.case.plans]
+    return whole.split("plans", names, lambda name: {"sell_offers": _rival_claims(whole, name)})
 
 
 def _rival_claims(whole: Determination, company: str) -> list[Source]:
@@ -111,7 +98,7 @@ def _read_record(files: Files, options: RatingOptions, reader: Reader) -> Record
 _OPERATION = (
     Input("program", "A program as YAML or JSON, or a plan that holds it.", required=True),
     Input("weather", "Hourly temperature and humidity by station, past or forecast.", required=True, many=True),
-    Input("stations", "zone, station, weight: in place of the supplement's map."),
+    Input("stations", "zone, station, weight: in place of the supplement's map.", reviewer=True),
 )
 REVIEW = Job(
     name="peak-shaving review",
@@ -119,13 +106,19 @@ REVIEW = Job(
     areas=("manual", AREA),
     inputs=(
         Input("plans", "The plans.", required=True, many=True, positional=True),
-        Input("sell_offers", "Sites in DR Sell Offer Plans: entity, zone, account, address, letter_on.", many=True),
+        Input(
+            "sell_offers",
+            "Sites in DR Sell Offer Plans: entity, zone, account, address, letter_on.",
+            many=True,
+            reviewer=True,
+        ),
     ),
     options=FileOptions,
     read=_read_filing,
     calculate=review,
     template="peak_shaving_plan.html",
-    letters=_plan_letters,
+    letters=letters_to_parties,
+    parties=_parties,
 )
 CERTIFY = Job(
     name="peak-shaving certify",
@@ -137,6 +130,7 @@ CERTIFY = Job(
             "wording",
             "PJM's wording: pasted text, or Manual 19 as text or PDF. It is remembered.",
             remembered=wording_text,
+            reviewer=True,
         ),
     ),
     options=FileOptions,

@@ -1,5 +1,6 @@
 """Letters as HTML. Every value is escaped, and none is ever read as a template."""
 
+import re
 from collections.abc import Iterable, Mapping
 from datetime import date
 from functools import cache
@@ -17,6 +18,7 @@ from loadrules.formats.output import is_number, texts
 from loadrules.grid import clock
 
 _WORDS = {"fsl": "FSL", "gld": "GLD", "prd": "PRD", "cbl": "CBL", "edc": "EDC", "csp": "CSP", "lse": "LSE"}
+_WORDS |= {"kw": "kW", "mw": "MW", "kwh": "kWh", "mwh": "MWh", "gwh": "GWh", "plc": "PLC", "id": "ID", "pct": "%"}
 _WORDS |= {"eso": "ESO", "cc": "CC", "true": "yes", "false": "no"}
 _LONGEST_VALUE = 300
 _PHRASES = {"non_firm": "Non-Firm", "firm": "Firm", "non_summer": "non-summer", "pre_emergency": "pre-emergency"}
@@ -65,8 +67,13 @@ def whole(frame: pd.DataFrame) -> pd.DataFrame:
     return result
 
 
+def label(code: str) -> str:
+    text = in_words(code)
+    return text if text.startswith("kW") else text[:1].upper() + text[1:]
+
+
 def headings(columns: Iterable[str]) -> dict[str, str]:
-    return {name: in_words(name).capitalize() for name in columns}
+    return {name: label(name) for name in columns}
 
 
 def value_of(entry: Entry, longest: int | None = _LONGEST_VALUE) -> str:
@@ -104,8 +111,10 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    helpers = (figures.show, in_words, cells, by_rule, value_of, long_date, records, whole, headings)
+    helpers = (figures.show, in_words, cells, by_rule, value_of, long_date, records, whole, label, headings)
     environment.filters |= {helper.__name__: helper for helper in helpers}
+    environment.tests["figure"] = lambda text: bool(re.fullmatch(r"-?\d+(\.\d+)?", text))
+    environment.filters["eastern"] = lambda instant: f"{instant.astimezone(clock.EASTERN):%Y-%m-%d %H:%M %Z}"
     environment.filters["counted"] = figures.count
     return environment
 

@@ -1,0 +1,60 @@
+"""A rule in words, for the terminal and for a page."""
+
+from collections.abc import Mapping
+
+from loadrules.core.errors import refuse
+from loadrules.core.figures import listing, show
+from loadrules.engine.entries import Check, Entry, Fact, Formula, Parameter, Table, literal
+from loadrules.engine.rulebook import Rulebook
+
+
+def searched(entries: Mapping[str, Entry], word: str) -> dict[str, Entry]:
+    """The rules that have `word` in their id, title or citation."""
+    return {
+        id: entry
+        for id, entry in sorted(entries.items())
+        if not isinstance(entry, Fact) and word.lower() in f"{id} {entry.title} {entry.cite}".lower()
+    }
+
+
+def describe(book: Rulebook, id: str, revision: int | None = None) -> dict[str, str]:
+    """Labelled lines, as the rule reads under a revision, or the latest."""
+    held = book.entries[id].revisions
+    if (revision := revision or max(held, default=0)) not in held:
+        raise refuse("--revision", f"{id} does not hold under revision {revision}.", f"Use one of: {listing(held)}.")
+    entry = book.at(revision)[id]
+    cases = [own.case.name for own in book.cases.values() if id in (f"{own.area}.{name}" for name in own.case.expect)]
+    lines = {
+        "Title": entry.title,
+        **body(entry),
+        "Unit": entry.unit,
+        "Source": entry.cite,
+        "Revisions": listing(held)
+        + (f"; reads otherwise under {listing(entry.by_revision)}" if entry.by_revision else ""),
+        "Status": "unconfirmed: taken from a document that we do not hold" if entry.unconfirmed else "",
+        "Reading": entry.reading,
+        "Defined at": book.places[id],
+        **{f"Case {number}": name for number, name in enumerate(cases, 1)},
+    }
+    return {label: text for label, text in lines.items() if text}
+
+
+def body(entry: Entry) -> dict[str, str]:
+    match entry:
+        case Parameter():
+            return {"Value": show(literal(entry.value)), "Switch": "change it with --set" if entry.switch else ""}
+        case Formula():
+            return {"Formula": entry.value}
+        case Table():
+            conditions = ("; ".join(f"{k} is {' or '.join(v)}" for k, v in row.when.items()) for row in entry.rows)
+            rows = {
+                f"Row {r.id}": f"{c or 'otherwise'} -> {r.then}" for r, c in zip(entry.rows, conditions, strict=True)
+            }
+            return {"Hit policy": entry.hit, **rows}
+        case Check():
+            return {
+                f"For each {entry.each}, when": entry.when,
+                entry.severity.title(): entry.message,
+                "Cure": entry.cure,
+            }
+    return {"Fact": listing(getattr(entry, "choices", []), 30) or getattr(entry, "kind", "")}

@@ -1,0 +1,1 @@
+"""The HTTP API, the review desk and their store."""

@@ -1,0 +1,148 @@
+"""What happens inside a worker process: one run, with no access to the database."""
+
+import contextlib
+import json
+import os
+import re
+import tempfile
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from html import unescape
+from multiprocessing import parent_process
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any
+
+from loadrules.core.errors import Fault, Faults, InputError, refuse
+from loadrules.engine.rules import Tracker
+from loadrules.formats.folder import file_name
+from loadrules.jobs import catalog, outputs
+from loadrules.jobs.job import Determination, Files, Letter, Request, read_options, with_remembered
+from loadrules.jobs.rules import rulebook
+from loadrules.jobs.settings import Settings
+from loadrules.jobs.verify import verify
+from loadrules.reports.pdf import missing_library
+from loadrules.service.orders import RULES, Order, Shared
+
+FIGURES, VERDICT = "working/figures.json", "verdict.json"
+_FIGURE = re.compile(r'<figure[^>]*><figcaption>(.*?)</figcaption><img src="([^"]*)"', re.DOTALL)
+_PROVISIONAL = "Provisional: not an issued determination"
+
+
+@dataclass(frozen=True)
+class Task:
+    job: str
+    purpose: str
+    official: bool
+    order: Order
+    files: Files
+    settings: Settings
+
+
+@dataclass
+class Product:
+    status: str
+    outcome: str | None = None
+    headline: str | None = None
+    adverse: bool = False
+    faults: list[Fault] = field(default_factory=list)
+    outputs: dict[str, bytes] = field(default_factory=dict)
+    inputs: Files | None = None
+    """In place of those it was given, where they hold what its submitter may not see."""
+    parts: dict[str, "Product"] = field(default_factory=dict)
+    """Of a reconciliation, each case's own."""
+
+
+def main(task: Task, pipe: Connection) -> None:
+    """Sends what it is doing and how far it has got, now and then; and at last the product."""
+    threading.Thread(target=_die_with_the_server, daemon=True).start()
+    with contextlib.suppress(AttributeError, OSError):
+        os.nice(10)  # pages stay quick while a forecast runs
+
+    def track(items: Sequence[Any], doing: str) -> Iterator[Any]:
+        told = 0.0
+        for number, item in enumerate(items):
+            if time.monotonic() - told > 0.2:
+                told = time.monotonic()
+                pipe.send((doing, number / len(items)))
+            yield item
+
+    try:
+        pipe.send(_verify(task) if task.job == "verify" else perform(task, track))
+    except InputError as error:
+        pipe.send(Product("refused", faults=error.faults[:1000]))
+
+
+def _die_with_the_server() -> None:
+    if server := parent_process():
+        server.join()
+        os._exit(1)
+
+
+def perform(task: Task, track: Tracker) -> Product:
+    job, shared = catalog.job_named(task.job), read_options(Shared, task.order.shared)
+    with tempfile.TemporaryDirectory() as folder:
+        taken = set[str]()
+        for source in (given := task.files.get(RULES.name, [])):
+            Path(folder, f"{file_name(source.stem, taken)}.yaml").write_bytes(source.data)
+        book = rulebook(Path(folder) if given else None, shared.set, job.areas)
+    files, settings = with_remembered(job, task.files, task.settings)
+    if task.purpose != "determination":
+        settings = Settings(organization=_PROVISIONAL if task.official else None)
+    if task.order.entries and job.amend:
+        files = job.amend(files, task.order.entries)
+    request = Request(
+        job, files, task.order.options, book, shared.date, shared.revision, settings=settings, track=track
+    )
+    whole = request.determine()
+    if task.order.members:
+        return replace(_product(whole, track), parts=_parts(task, whole, track))
+    if task.official and task.purpose == "submission":
+        Faults(job.approvals(whole.case)).raise_any()
+    if task.official and job.parties:
+        own, *others = job.parties(whole).values()
+        if others:
+            raise refuse("the files", "They are from several submitters.", "File each as a case of its own.")
+        if task.purpose == "review":
+            return _part(task, own, track)
+    return _product(whole, track)
+
+
+def _product(determination: Determination, track: Tracker) -> Product:
+    result, files = determination.result, outputs.data_files(determination)
+    for _ in track([None], "Writing the letter"):
+        files |= outputs.documents(determination, as_pdf=not missing_library())
+    html = outputs.letter_html(Letter("", determination, determination.request.job.template))
+    files[FIGURES] = json.dumps([(unescape(caption), unescape(url)) for caption, url in _FIGURE.findall(html)]).encode()
+    return Product("done", result.outcome, result.headline, result.adverse, outputs=files)
+
+
+def _part(task: Task, request: Request, track: Tracker) -> Product:
+    return replace(
+        _product(request.determine(), track), inputs={**request.files, RULES.name: task.files.get(RULES.name, [])}
+    )
+
+
+def _parts(task: Task, whole: Determination, track: Tracker) -> dict[str, Product]:
+    assert whole.request.job.parties
+    parts = {}
+    for name, request in track(list(whole.request.job.parties(whole).items()), "Writing each submitter's letter"):
+        digests = {source.digest for _, source in request.sources}
+        owners = [id for id, (_, own) in task.order.members.items() if digests & set(own)]
+        if len(owners) != 1:
+            cause = f"It is the submitter of {len(owners)} cases ({', '.join(owners)}), and each letter goes to one."
+            raise refuse(name, cause, "Have one resubmitted under its own name, or moved to another year.")
+        parts[owners[0]] = _part(task, request, track)
+    return parts
+
+
+def _verify(task: Task) -> Product:
+    verdict = verify(task.files["letter"][0], task.files.get("files", []))
+    outcome, headline = "matches", "The recomputed result is the letter's."
+    if verdict.differences:
+        outcome, headline = "differs", "The recomputed result is not the letter's."
+    return Product(
+        "done", outcome, headline, bool(verdict.differences), outputs={VERDICT: json.dumps(asdict(verdict)).encode()}
+    )
