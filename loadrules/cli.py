@@ -19,6 +19,7 @@ _COMMANDS = {
     "sample": "Size, draw and use a sample of homes that have no interval meters.",
     "load": "Calculate and check hourly load, and find the 5CP and PLCs.",
     "forecast": "Forecast peaks and energy, test the models, and normalize past peaks.",
+    "adequacy": "Work out loss of load, reserve margins, import needs and DR targets.",
     "meter": "Show how a meter file is read, or convert it for DR Hub.",
     "explain": "Print a figure's formula with its numbers put in.",
     "verify": "Recompute a letter from what it carries.",

@@ -60,7 +60,9 @@ def tell(findings: Iterable[Finding], understood: list[tuple[str, str]], *, err:
 def summarize(determination: Determination, out: Path | None) -> None:
     result = determination.result
     click.secho(paragraph(result.headline), bold=True)
-    click.echo(f"Outcome: {result.outcome}, under Manual 19 revision {result.revision}.\n")
+    click.echo(
+        f"Outcome: {result.outcome}, under Manual {determination.request.job.manual} revision {result.revision}.\n"
+    )
     if len(first := next(iter(result.tables.values()), pd.DataFrame())):
         click.echo(table(first.iloc[:, :8]) + "\n")
     tell(determination.findings, determination.understood)

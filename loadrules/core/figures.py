@@ -55,6 +55,10 @@ def show(value: Any, name: str = "") -> str:
     return value.isoformat() if isinstance(value, date) else str(value)
 
 
+def percent(share: Fraction, places: int = 2) -> str:
+    return f"{float(Exact.of([100 * share]).rounded(places)[0]):.{places}f}%"
+
+
 def count(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 

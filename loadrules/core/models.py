@@ -72,6 +72,12 @@ def within(low: int, high: int | None = None) -> AfterValidator:
     return AfterValidator(check)
 
 
+def _above_zero(value: Fraction) -> Fraction:
+    if value <= 0:
+        raise BadValueError(f"{show(value)} is out of range.", "Give a value above 0.")
+    return value
+
+
 def _whole(text: str, dialect: Dialect) -> int:
     if len(text) < 10 and text.isascii() and text.isdigit():
         return int(text)
@@ -98,6 +104,7 @@ def _schema(kind: str | list[str], **more: str) -> WithJsonSchema:
 Text = Annotated[str, typed(_text), _schema(["string", "number"])]
 Number = Annotated[Fraction, typed(lambda text, dialect: values.number(text, dialect.decimal)), _schema("number")]
 Amount = Annotated[Number, within(0)]
+Positive = Annotated[Number, AfterValidator(_above_zero)]
 Share = Annotated[Fraction, typed(_share), within(0, 1), _schema("number")]
 Percent = Annotated[
     Fraction,

@@ -13,7 +13,7 @@ from loadrules.calculators.hourly_load import quality
 from loadrules.calculators.revision import current_rules
 from loadrules.calculators.weather import StationWeight, named_plainly, station_weights
 from loadrules.core.errors import all_of, refuse
-from loadrules.core.exact import Exact, Floats
+from loadrules.core.exact import Floats
 from loadrules.core.figures import listing
 from loadrules.engine.rules import Rules, Run
 from loadrules.forecast import best, indexes, pjm
@@ -25,7 +25,6 @@ from loadrules.grid import clock
 from loadrules.grid.zones import RTO, ZONES, Area
 
 FITS = {"pjm": pjm.fit, "best": best.fit}
-_USABLE = ["", "odd", "repeated", "stuck"]
 _CACHED_WEATHER = 4
 
 
@@ -104,13 +103,7 @@ def zones_of(evidence: Evidence) -> list[str]:
 def screened(rules: Rules, rows: pd.DataFrame, zone: str, first: pd.Timestamp, end: pd.Timestamp) -> "pd.Series[float]":
     """A zone's MW by hour between two days, with NaN for faults. No other hours are looked at."""
     start, stop = clock.at([first, end])
-    rows = rows[(rows["zone"] == zone) & (rows["hour"] >= start) & (rows["hour"] < stop)].dropna(subset="mw")
-    if rows.empty:
-        return pd.Series(np.zeros(0), np.zeros(0, dtype=np.int64))
-    quiet = Run(rules.run.book)  # a fit leaves faults out, so they need no finding each
-    load = quality.screen(quiet.rules(quality.AREA, max(quiet.book.revisions(quality.AREA))), rows).load
-    rules.run.applied |= quiet.applied
-    return pd.Series(Exact.of(load["read_mw"]).floats(), load["hour"]).where(load["fault"].isin(_USABLE).to_numpy())
+    return quality.sound(rules.run, rows[(rows["zone"] == zone) & (rows["hour"] >= start) & (rows["hour"] < stop)])
 
 
 def on_grid(values: "pd.Series[float]", days: pd.DatetimeIndex) -> Floats:

@@ -25,6 +25,11 @@ _JOBS = {
     "forecast backtest": "forecast:BACKTEST",
     "forecast normalize": "forecast:NORMALIZE",
     "forecast sectors": "forecast:SECTORS",
+    "adequacy lole": "adequacy:LOLE",
+    "adequacy irm": "adequacy:IRM",
+    "adequacy study": "adequacy:STUDY",
+    "adequacy ceto": "adequacy:CETO",
+    "adequacy dr-targets": "adequacy:TARGETS",
 }
 NAMES = tuple(_JOBS)
 

@@ -42,7 +42,10 @@ class Comparison:
 def compare(before: Mapping[str, bytes], after: Mapping[str, bytes]) -> Comparison:
     """Each has a run's files by name. A refused run has none."""
     results = [json.loads(files.get(proof.RESULT, b"{}")) for files in (before, after)]
-    first, second = ({(f["rule"], f["subject"]): f for f in result.get("findings", [])} for result in results)
+    first, second = (
+        {(f["rule"], f["subject"], _NUMBER.sub("", f["message"])): f for f in result.get("findings", [])}
+        for result in results
+    )
     tables = [
         name for name in results[1].get("tables", {}) if name != "findings.csv" and name in results[0].get("tables", {})
     ]

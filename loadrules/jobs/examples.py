@@ -27,6 +27,12 @@ RUNS = {
     "--ratings peak-shaving/rating/result.json --resources @resources.csv",
     "forecast/backtest": "forecast backtest --load @load --weather @weather --stations @stations.csv --test-year 2026 "
     "--model best",
+    "adequacy/study": "adequacy study --units @units.csv --load examples/forecast/load "
+    "--forecast forecast/run/peaks.csv",
+    "adequacy/ceto": "adequacy ceto --units @units.csv --load examples/forecast/load --forecast forecast/run/peaks.csv "
+    "--area DOM --cetl 6000",
+    "adequacy/dr-targets": "adequacy dr-targets --units @units.csv --load examples/forecast/load "
+    "--weather examples/forecast/weather --stations examples/forecast/stations.csv --delivery-year 2027/28",
 }
 """Each result folder and its command, in which @ stands for the folder of that name's examples."""
 

@@ -32,7 +32,7 @@ Files = Mapping[str, list[Source]]
 
 class Common(Model):
     revision: Whole | None = None
-    """The revision of Manual 19 to apply. Default: the one in force on the date concerned."""
+    """The revision of the manual to apply. Default: the one in force on the date concerned."""
     date: Day | None = None
     """The letter's date, as YYYY-MM-DD. Default: today."""
 
@@ -79,6 +79,8 @@ class Job:
     """In place of the one letter that a job otherwise writes."""
     uploads: Callable[["Determination"], Mapping[str, bytes]] = lambda _: {}
     """Files in other parties' formats."""
+    manual: int = 19
+    """The manual whose revision its result names."""
     parties: Callable[["Determination"], Mapping[str, "Request"]] | None = None
     """Where several parties are reviewed together: for each, a request that holds only what it may see."""
     reviewer_options: tuple[str, ...] = ()

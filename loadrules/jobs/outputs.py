@@ -51,6 +51,7 @@ def letter_html(letter: Letter) -> str:
     shared = ("result", "findings", "rules", "inputs", "understood", "reference", "options", "case")
     context = {name: getattr(determination, name) for name in shared} | {
         "job": request.job.name,
+        "manual": request.job.manual,
         "date": request.date,
         "settings": request.settings,
         "rules_digest": request.book.digest(),
@@ -68,7 +69,7 @@ def _workbook(determination: Determination) -> bytes:
     summary = [
         ("Outcome", result.headline),
         ("Job", f"loadrules {request.job.name}"),
-        ("Manual 19 revision", str(result.revision)),
+        (f"Manual {request.job.manual} revision", str(result.revision)),
         ("Date", str(request.date)),
         ("Reference", determination.reference),
         *((f"Input: {file['name']}", f"SHA-256 {file['sha256']}") for file in determination.inputs),

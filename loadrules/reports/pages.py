@@ -111,7 +111,19 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    helpers = (figures.show, in_words, cells, by_rule, value_of, long_date, records, whole, label, headings)
+    helpers = (
+        figures.show,
+        figures.percent,
+        in_words,
+        cells,
+        by_rule,
+        value_of,
+        long_date,
+        records,
+        whole,
+        label,
+        headings,
+    )
     environment.filters |= {helper.__name__: helper for helper in helpers}
     environment.tests["figure"] = lambda text: bool(re.fullmatch(r"-?\d+(\.\d+)?", text))
     environment.filters["eastern"] = lambda instant: f"{instant.astimezone(clock.EASTERN):%Y-%m-%d %H:%M %Z}"

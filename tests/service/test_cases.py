@@ -129,7 +129,9 @@ def test_a_year_is_reconciled_and_each_submitter_gets_only_its_own(site):
         site.staff.step(case, "issue")
     site.work()
     mine = json.loads(site.river.file(river, "result.json"))["submissions"]
-    assert mine[0]["accepted_mw"] == expected.numbers("submissions", "accepted_mw", submitter="Example River Electric")[0]
+    assert (
+        mine[0]["accepted_mw"] == expected.numbers("submissions", "accepted_mw", submitter="Example River Electric")[0]
+    )
     assert "Secret doubts" in pdf_text(write("river.pdf", site.river.file(river, "letter.pdf")))
     for run in site.ridge.case(ridge)["runs"]:
         for file in site.ridge.get(f"/cases/{ridge['id']}/runs/{run['number']}")["files"]:

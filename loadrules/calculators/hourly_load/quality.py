@@ -8,7 +8,7 @@ import pandas as pd
 from loadrules.core.exact import Exact, Mask
 from loadrules.core.figures import count, listing
 from loadrules.core.frames import true
-from loadrules.engine.rules import Rules
+from loadrules.engine.rules import Rules, Run
 from loadrules.grid import clock
 
 AREA = "load"
@@ -43,6 +43,17 @@ def screen(rules: Rules, rows: pd.DataFrame) -> Screened:
     ]
     repairs = changed.assign(interval_end=clock.ends(changed["hour"])).rename(columns={"metered_mw": "used_mw"})
     return Screened(load, repairs[["zone", "interval_end", "fault", "read_mw", "used_mw"]], adverse)
+
+
+def sound(run: Run, rows: pd.DataFrame) -> "pd.Series[float]":
+    """One zone's MW by hour for a statistical fit, with NaN for faults, which then need no finding each."""
+    if (rows := rows.dropna(subset="mw")).empty:
+        return pd.Series(np.zeros(0), np.zeros(0, dtype=np.int64))
+    quiet = Run(run.book)
+    series, faults = _screen_one(quiet.rules(AREA, max(run.book.revisions(AREA))), rows)
+    run.applied |= quiet.applied
+    faulty = np.any([faults[name] for name in (*_REPAIRED, "partial")], axis=0)
+    return pd.Series(Exact.of(series["read_mw"]).floats(), series["hour"]).mask(faulty)
 
 
 def spans(hours: "pd.Series[int]") -> str | None:

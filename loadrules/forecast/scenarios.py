@@ -1,0 +1,30 @@
+"""An area's daily peaks in every scenario of a delivery year, for Manual 20's DR targets."""
+
+import numpy as np
+
+from loadrules.calculators.adequacy.targets import Scenarios
+from loadrules.core.errors import refuse, suggest
+from loadrules.engine.rules import Run
+from loadrules.forecast.layers import Outlook
+from loadrules.forecast.peaks import areas_of, peak_tables
+from loadrules.forecast.rotation import simulate
+from loadrules.forecast.run import prepare
+from loadrules.forecast.study import Evidence, rules_for
+from loadrules.grid.calendar import delivery_years
+
+
+def scenarios_of(run: Run, evidence: Evidence, outlook: Outlook, area: str, year: int) -> Scenarios:
+    rules, years = rules_for(run, evidence), [year, year + 1]
+    simulation = prepare(rules, evidence, outlook, years).simulation
+    zones = list(simulation.zones)
+    areas = areas_of(rules, zones)
+    if area not in (*areas, *zones):
+        raise refuse("--area", f"There is no load for {area}.", suggest(area, [*areas, *zones]))
+    peaks = peak_tables(rules, simulate(simulation, areas, "Simulating"), areas, years).peaks
+    summer = peaks[(peaks["area"] == area) & (peaks["year"] == year) & (peaks["period"] == "summer")]
+    members = [zones.index(zone) for zone in areas.get(area, [area])]
+    daily = np.array(
+        [simulation.loads(n)[members].sum(axis=0).max(axis=1).ravel() for n in range(len(simulation.names))]
+    )
+    kept = (delivery_years(simulation.days) == year) & ~simulation.days.duplicated()
+    return Scenarios(simulation.days[kept], daily[:, kept], *summer["p50_mw"])
