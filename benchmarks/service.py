@@ -79,9 +79,8 @@ def measure(url, token):
     lost = sum(client.get(f"/cases/{id}/runs/1/files/result.json").status_code != 200 for id in made)
     middle, high = 1000 * np.percentile([row[0] for row in rows], [50, 95])
     print(f"{len(rows)} requests in {seconds:.0f} s, and the last forecast was then {still}")
-    print(
-        f"{sum(not row[1] for row in rows)} errors; {lost} of {len(made)} cases lost; median {middle:.0f} ms, 95th percentile {high:.0f} ms"
-    )
+    print(f"{sum(not row[1] for row in rows)} errors; {lost} of {len(made)} cases lost")
+    print(f"median {middle:.0f} ms, 95th percentile {high:.0f} ms")
 
 
 def main(database=None):

@@ -126,7 +126,10 @@ def test_derated_states_blending_and_variance():
     )
     write(
         "classes.csv",
-        "unit_type,min_mw,max_mw,eford\nFOSSIL Coal Primary,,,0.5\nFOSSIL Coal Primary,1,99,0.4\nFOSSIL Coal Primary,100,199,0.05",
+        [
+            {"unit_type": "FOSSIL Coal Primary", "min_mw": low, "max_mw": high, "eford": rate}
+            for low, high, rate in (("", "", 0.5), (1, 99, 0.4), (100, 199, 0.05))
+        ],
     )
     words = [
         "adequacy",
@@ -145,8 +148,15 @@ def test_derated_states_blending_and_variance():
     assert "units.csv, row 3, column forced_outage_rate" in refusal(*words[:3], *words[4:6])
 
 
-@pytest.mark.parametrize("levelling", ["reserves", "risk"])
-def test_maintenance_goes_where_load_is_lowest(levelling):
+@pytest.mark.parametrize(("levelling", "expected"), [("reserves", [0.02, 0.4]), ("risk", [0.4, 0.02])])
+def test_levelized_risk_takes_the_less_reliable_unit_out_in_the_harder_week(levelling, expected):
+    write("units.csv", "unit,capacity_mw,forced_outage_rate,maintenance_weeks\npoor,100,0.4,1\ngood,100,0.02,1")
+    load = loads("load.csv", np.repeat([90, 90.1], 7))
+    output = Output("adequacy", "lole", "--units=units.csv", "--daily", load, "--maintenance", levelling)
+    assert output.numbers("risk", "lolp")[::7] == expected
+
+
+def test_maintenance_goes_where_load_is_lowest():
     write("units.csv", "unit,capacity_mw,forced_outage_rate,maintenance_weeks\nbig,100,0.1,2\nsmall,60,0.1,1")
     weeks = [150, 55, 55, 150, 90]
     output = Output(
@@ -155,8 +165,7 @@ def test_maintenance_goes_where_load_is_lowest(levelling):
         "--units=units.csv",
         "--daily",
         loads("load.csv", np.repeat(weeks, 7)),
-        "--maintenance",
-        levelling,
+        "--maintenance=reserves",
     )
     assert output.numbers("risk", "lolp")[::7] == pytest.approx([0.19, 0.1, 0.1, 0.19, 0.1])
 

@@ -115,7 +115,8 @@ def test_a_tie_lowers_the_irm(inputs):
 
 
 def test_ceto_is_the_import_at_one_day_in_25_years_for_the_units_that_count(inputs):
-    others = "unit,zone,capacity_mw,forced_outage_rate,status,on_500kv,maintenance_weeks\nx,PS,900,0,,,0\ny,BGE,900,0,planned,,0\nz,BGE,900,0,,yes,0"
+    others = "unit,zone,capacity_mw,forced_outage_rate,status,on_500kv,maintenance_weeks\n"
+    others += "x,PS,900,0,,,0\ny,BGE,900,0,planned,,0\nz,BGE,900,0,,yes,0"
     words = ["adequacy", "ceto", *inputs, "--units", write("others.csv", others), "--peak=3100", "--dr-mw=100"]
     output = Output(*words, "--area=BGE", "--cetl=500")
     ceto = output.json["ceto_mw"]
