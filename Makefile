@@ -32,6 +32,7 @@ bench: $(READY)
 docs: $(READY)
 	$(BIN)/loadrules large-load schema > docs/large-load.schema.json
 	$(BIN)/loadrules rules readings > docs/readings.md
+	$(BIN)/loadrules rules coverage > docs/coverage.md
 
 # Pins the newest versions that install together. Run it on the oldest Python that we support.
 constraints:

@@ -13,7 +13,7 @@ import pandas as pd
 
 from loadrules.engine.rulebook import shipped
 from loadrules.engine.rules import Run
-from loadrules.forecast.backtest import Backtest, backtest, score
+from loadrules.forecast.backtest import SCORES, Backtest, backtest, score
 from loadrules.forecast.study import Climate, screened
 from loadrules.formats.reader import Reader
 from loadrules.formats.source import collect
@@ -61,12 +61,12 @@ def main(data, year=2023):
             for zone in ZONES
         )
     }
-    for model in ("pjm", "best"):
+    for model in ("pjm", "best", "daily"):
         asked = Backtest(replace(evidence, model=model, history_from=FIRST_DAY), year)
         rows[model] = backtest(Run(shipped()), asked).tables["scores"]
-    print(f"{year}, mean over {', '.join(ZONES)}: hourly error, and error at the ten highest daily peaks")
+    print(f"{year}, mean over {', '.join(ZONES)}: error over the hours, the ten highest peaks, and all daily peaks")
     for model, scores in rows.items():
-        print(f"  {model:8}{float(scores['mape_pct'].mean()):6.2f}%{float(scores['peak_mape_pct'].mean()):6.2f}%")
+        print(f"  {model:8}", *(f"{float(scores[name].mean()):6.2f}%" for name in SCORES[:3]))
     print("Summer peaks inside the 10-90 band, each from a fit on earlier years only")
     early = replace(evidence, load=evidence.load[evidence.load["zone"].isin(ZONES[:4])])
     for model in ("pjm", "best"):

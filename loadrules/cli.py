@@ -23,7 +23,7 @@ _COMMANDS = {
     "meter": "Show how a meter file is read, or convert it for DR Hub.",
     "explain": "Print a figure's formula with its numbers put in.",
     "verify": "Recompute a letter from what it carries.",
-    "rules": "List, show, check, test and export the rulebook.",
+    "rules": "List, show, check, test, compare and export the rulebook.",
     "settings": "Show or set the letterhead and signatory.",
     "serve": "Start the review desk and the HTTP API.",
     "backup": "Write the service's database to a file.",

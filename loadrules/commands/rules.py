@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 import pandas as pd
 
-from loadrules.commands import options, terminal
+from loadrules.commands import diff, options, terminal
 from loadrules.commands.terminal import paragraph
 from loadrules.core.errors import Fault, refuse
 from loadrules.core.figures import count, listing
@@ -15,10 +15,11 @@ from loadrules.engine.rulebook import SHIPPED
 from loadrules.formats.folder import write_files
 from loadrules.jobs.job import ENGINES
 from loadrules.jobs.rules import rulebook
+from loadrules.reports.coverage import coverage
 from loadrules.reports.pages import render
 from loadrules.reports.rulebook import describe, searched
 
-command = click.Group("rules", help="List, show, check, test and export the rulebook.")
+command = click.Group("rules", [diff.command], help="List, show, check, test, compare and export the rulebook.")
 _revision = click.option("--revision", type=int, help="The revision of Manual 19. Default: the latest.")
 
 
@@ -58,6 +59,12 @@ def show_rule(name: str, revision: int | None, rules: Path | None, changes: list
 def list_readings(rules: Path | None, changes: list[str]) -> None:
     """Print every reading and unconfirmed rule, as Markdown."""
     click.echo(render("readings.md", {"entries": rulebook(rules, changes).entries}))
+
+
+@command.command("coverage", params=[*options.RULEBOOK])
+def list_coverage(rules: Path | None, changes: list[str]) -> None:
+    """Print each section of the manuals with the rules that carry it, as Markdown."""
+    click.echo(render("coverage.md", {"manuals": coverage(rulebook(rules, changes))}))
 
 
 @command.command("check", params=[*options.RULEBOOK])

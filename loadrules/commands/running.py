@@ -50,27 +50,25 @@ def job_command(job: Job) -> click.Command:
     return click.Command(name, params=params, help=job.summary, callback=lambda **values: run_job(job, values))
 
 
-def run_job(job: Job, values: dict[str, Any]) -> None:
-    paths = {i.name: [values[i.name]] if isinstance(values[i.name], str) else values[i.name] or [] for i in job.inputs}
+def _paths(job: Job, values: dict[str, Any]) -> dict[str, Iterable[str]]:
+    return {i.name: [values[i.name]] if isinstance(values[i.name], str) else values[i.name] or [] for i in job.inputs}
+
+
+def request_of(job: Job, values: dict[str, Any]) -> Request:
     common = read_options(Common, options.given(Common, values))
-    saved = load_settings(values["settings"])
-    files, settings = with_remembered(job, gather(paths), saved)
-    determination = Request(
-        job,
-        files,
-        options.given(job.options, values),
-        rulebook(values["rules"], values["changes"], job.areas),
-        common.date or date.today(),
-        common.revision,
-        values["engine"],
-        settings,
-        terminal.progress,
-    ).determine()
+    files, settings = with_remembered(job, gather(_paths(job, values)), load_settings(values["settings"]))
+    book, typed = rulebook(values["rules"], values["changes"], job.areas), options.given(job.options, values)
+    day = common.date or date.today()
+    return Request(job, files, typed, book, day, common.revision, values["engine"], settings, terminal.progress)
+
+
+def run_job(job: Job, values: dict[str, Any]) -> None:
+    determination = (request := request_of(job, values)).determine()
     if values["out"]:
-        inputs = [Path(path) for given in paths.values() for path in given]
+        inputs = [Path(path) for given in _paths(job, values).values() for path in given]
         write_folder(values["out"], _files(determination, values["no_pdf"]), inputs)
-    if settings != saved:
-        save_settings(settings, values["settings"])
+    if request.settings != load_settings(values["settings"]):
+        save_settings(request.settings, values["settings"])
     if values["as_json"]:
         click.echo(determination.result_json, nl=False)
     else:

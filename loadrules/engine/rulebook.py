@@ -108,7 +108,11 @@ class Rulebook:
         if old and old.section != section:
             raise BadValueError(f"{id} is one of the {old.section}.", f"Put it under {old.section}.")
         if old:
-            kept = {r: {k: v for k, v in c.items() if k not in fields} for r, c in old.by_revision.items()}
+            stated = defaults.get("revisions", old.revisions)  # another revision keeps what it has of its own
+            kept = {
+                r: {k: v for k, v in c.items() if k not in fields or r not in stated}
+                for r, c in old.by_revision.items()
+            }
             defaults = old.model_dump() | {"by_revision": {r: changes for r, changes in kept.items() if changes}}
         entry = SECTIONS[section].model_validate({**defaults, **fields})
         for revision in entry.revisions:
@@ -151,12 +155,29 @@ class Rulebook:
                 book.places[id] = f"{place}, {id}"
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
             raise InputError([Fault(place, "The rule pack is damaged.", "Get an unaltered copy.")]) from None
-        later = {id: e for id, e in self.entries.items() if id not in book.entries and not isinstance(e, Check)}
+        held = {area: book.revisions(area) for area in {area_of(id) for id in book.entries}}
+        later = {
+            id: entry.model_copy(update={"revisions": revisions})
+            for id, entry in self.entries.items()
+            if id not in book.entries and not isinstance(entry, Check)
+            if (revisions := [r for r in entry.revisions if r in held.get(area_of(id), [r])])
+        }
         return replace(book, entries=book.entries | later, places=self.places | book.places)
 
-    def differences(self, other: "Rulebook") -> list[str]:
-        """The ids whose entries differ between the two books."""
-        return sorted(id for id in self.entries | other.entries if self.entries.get(id) != other.entries.get(id))
+    def differences(self, other: "Rulebook", revisions: Iterable[int]) -> list[str]:
+        """The ids whose entries differ between the two books, under any of some revisions."""
+        pairs = [(self.at(revision), other.at(revision)) for revision in revisions]
+        return sorted({id for a, b in pairs for id in a | b if meaning(a.get(id)) != meaning(b.get(id))})
+
+    def latest(self, revision: int | None = None) -> dict[str, Entry]:
+        """The entries of one revision, or else of each area's latest."""
+        last = {area: revision or max(self.revisions(area), default=0) for area in {area_of(id) for id in self.entries}}
+        return {id: e for r in set(last.values()) for id, e in self.at(r).items() if last[area_of(id)] == r}
+
+
+def meaning(entry: Entry | None) -> dict[str, Any] | None:
+    """An entry as it reads under one revision, for comparing."""
+    return entry.model_dump(exclude={"revisions", "by_revision"}) if entry else None
 
 
 def area_of(id: str) -> str:

@@ -46,6 +46,11 @@ class Run:
         self.findings: list[Finding] = []
         self._editions: dict[int, Edition] = {}
 
+    @property
+    def revisions(self) -> list[int]:
+        """Those that were consulted."""
+        return sorted(self._editions)
+
     def rules(self, area: str, revision: int) -> "Rules":
         if revision not in self._editions:
             self._editions[revision] = Edition(self.book, revision, self.matcher)
@@ -70,6 +75,10 @@ class Rules:
             bad = BadValueError(f"{show(value)} is out of range.", f"Give a whole number from {least} to {most}.")
             raise self.edition.error(qualify(name, self.area), bad)
         return int(value)
+
+    def has(self, name: str) -> bool:
+        """Whether a rule holds under this revision."""
+        return qualify(name, self.area) in self.edition.entries
 
     def typed(self, name: str, shape: Any) -> Any:
         """A parameter that is a list or a mapping, held to a type. Its numbers come as that type says."""

@@ -3,7 +3,7 @@
 import ast
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -28,6 +28,7 @@ class Step:
     """The formula with its numbers put in."""
     basis: str = ""
     """The table row that matched, or where a measured fact came from."""
+    uses: tuple[str, ...] = ()
 
 
 def trace(edition: Edition, area: str, row: pd.DataFrame, figures: list[str], *, whole: bool = False) -> list[Step]:
@@ -42,7 +43,7 @@ def trace(edition: Edition, area: str, row: pd.DataFrame, figures: list[str], *,
         if id in seen:
             return
         seen.add(id)
-        step = _step(evaluation, id, depth, whole)
+        step = replace(_step(evaluation, id, depth, whole), uses=tuple(evaluation.reads.get(id, [])))
         if whole or not depth or step.basis or not isinstance(step.entry, Fact):
             yield step
         in_formula = list(names(edition.tree(id, step.formula))) if step.formula else []

@@ -21,17 +21,18 @@ from loadrules.forecast.study import (
     FITS,
     Climate,
     Evidence,
+    as_modelled,
     check_reach,
     history_of,
     model_of,
-    rules_for,
     screened,
+    settled,
     zones_of,
 )
 from loadrules.forecast.weather import Variables
 from loadrules.grid import clock
 
-SCORES = ("mape_pct", "peak_mape_pct", "bias_pct")
+SCORES = ("mape_pct", "peak_mape_pct", "daily_mape_pct", "bias_pct")
 
 
 @dataclass(frozen=True)
@@ -46,16 +47,19 @@ def predict(rules: Rules, model: ZoneModel, weather: Variables, days: pd.Datetim
 
 
 def score(rules: Rules, actual: Floats, predicted: Floats, days: Any) -> dict[str, Any]:
-    """Mean absolute error over the hours, and over the peaks of the highest days; and the mean error. In percent."""
+    """Mean absolute error over all values, the highest days' peaks and every day's; and mean error. In percent."""
     rows = pd.DataFrame({"actual": actual, "predicted": predicted, "day": days}).dropna()
-    top = rows.groupby("day").max().nlargest(rules.count("scored_peaks"), "actual")
-    hourly, peaks = (100 * (own["predicted"] / own["actual"] - 1) for own in (rows, top))
-    figures = Exact.from_floats([hourly.abs().mean(), peaks.abs().mean(), hourly.mean()], 3)
+    daily = rows.groupby("day").max()
+    errors = [
+        100 * (own["predicted"] / own["actual"] - 1)
+        for own in (rows, daily.nlargest(rules.count("scored_peaks"), "actual"), daily)
+    ]
+    figures = Exact.from_floats([*(own.abs().mean() for own in errors), errors[0].mean()], 3)
     return {"hours": len(rows), **dict(zip(SCORES, figures, strict=True))}
 
 
 def backtest(run: Run, asked: Backtest) -> Result:
-    evidence, year, rules = asked.evidence, asked.year, rules_for(run, asked.evidence)
+    (rules, evidence, kind), year = settled(run, asked.evidence), asked.year
     zones, days = zones_of(evidence), pd.date_range(f"{year}-01-01", f"{year}-12-31")
     climate = Climate(rules, zones, evidence.weather, evidence.stations)
     hours = clock.of_days(days[0], len(days))
@@ -67,14 +71,20 @@ def backtest(run: Run, asked: Backtest) -> Result:
             raise refuse(
                 "--weather", f"It has nothing for {zone} in {year}.", "Supply it, or choose another --test-year."
             )
-        fits.append(describe(fit := FITS[evidence.model](history_of(climate, evidence, zone, days[0], [year]))))
+        history = as_modelled(history_of(climate, evidence, zone, days[0], [year]), climate, evidence, days[0])
+        fits.append(describe(fit := FITS[kind](history)))
         check_reach(model := model_of(fit, climate), zone, year)
         own = hours[weather.known[cells_of(hours, weather.days)] | is_whole]
-        predicted = predict(rules, model, fit.history.weather, days)[cells_of(own, days)]
+        grid = predict(rules, model, history.weather, days)
         actual = screened(rules, evidence.load, zone, days[0], days[-1] + pd.Timedelta(days=1)).reindex(own)
-        figures = {"actual_mw": Exact.from_floats(actual, 3), "predicted_mw": Exact.from_floats(predicted, 3)}
-        tables.append(pd.DataFrame({"zone": zone, "interval_end": clock.ends(own), **figures}))
-        row = {"zone": zone} | score(rules, np.asarray(actual), predicted, clock.days(own))
+        if kind == "daily":
+            peaks = actual.groupby(clock.days(own)).max(skipna=False)
+            when, pair = {"date": pd.DatetimeIndex(peaks.index)}, (np.asarray(peaks), grid[0, days.isin(peaks.index)])
+        else:
+            when, pair = {"interval_end": clock.ends(own)}, (np.asarray(actual), grid[cells_of(own, days)])
+        figures = {"actual_mw": Exact.from_floats(pair[0], 3), "predicted_mw": Exact.from_floats(pair[1], 3)}
+        tables.append(pd.DataFrame({"zone": zone, **when, **figures}))
+        row = {"zone": zone} | score(rules, *pair, when.get("date", clock.days(own)))
         if years := [y for y in earlier if set(model.weather) <= set(weather.usable([y]))]:
             simulation = Simulation.of(rules, [year], years)
             simulation.add(zone, model, fit.history.weather)
@@ -91,16 +101,20 @@ def backtest(run: Run, asked: Backtest) -> Result:
     columns = {"zone": "str", "hours": "int64"} | dict.fromkeys([*SCORES, "summer_peak_mw", *BANDS], "exact")
     table = table_of(scores, columns | {"inside_band": "boolean"})
     means = {name: Exact.of([table[name].mean()]).rounded(2)[0] for name in SCORES}
-    headline = f"The {evidence.model} model's prediction of {year} has no load to be scored against."
+    headline = f"The {kind} model's prediction of {year} has no load to be scored against."
     if table["hours"].any():
         headline = (
-            f"For {count(len(zones), 'zone')} in {year}, the {evidence.model} model is off by "
-            f"{show(means['mape_pct'])}% in the mean hour, and by {show(means['peak_mape_pct'])}% at the highest peaks."
+            f"For {count(len(zones), 'zone')} in {year}, the {kind} model is off by "
+            f"{show(means['mape_pct'])}% on average, and by {show(means['peak_mape_pct'])}% at the highest peaks."
         )
     return Result(
         "tested",
         headline,
         rules.revision,
-        tables={"scores": table, "hourly": pd.concat(tables, ignore_index=True), **fit_tables(fits)},
-        fields={"model": evidence.model, "test_year": year, **means},
+        tables={
+            "scores": table,
+            "daily" if kind == "daily" else "hourly": pd.concat(tables, ignore_index=True),
+            **fit_tables(fits),
+        },
+        fields={"model": kind, "test_year": year, **means},
     )

@@ -24,6 +24,7 @@ LEAP_YEAR = pd.date_range("2000-01-01", "2000-12-31")
 MONTH_STARTS = np.flatnonzero(LEAP_YEAR.day == 1)
 LEAP_DAY = 59
 """Every simulated year has 366 columns. In a common year this one repeats 28 February, and counts for no time."""
+_LATITUDE = np.radians(40)
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _MonthDay = Annotated[str, Field(pattern=r"^\d\d-\d\d$")]
@@ -81,6 +82,11 @@ def years_from(origin: date, days: pd.DatetimeIndex) -> Floats:
     return (days - pd.Timestamp(origin)).days.to_numpy(dtype=np.float64) / 365.25
 
 
+def declination(days: pd.DatetimeIndex) -> Floats:
+    """Of the sun, in radians, by Cooper's formula."""
+    return np.asarray(np.radians(23.45) * np.sin(2 * np.pi * (284 + days.day_of_year.to_numpy()) / 365))
+
+
 def calendar_variables(rules: Rules, days: pd.DatetimeIndex) -> dict[str, Floats]:
     """Every variable that follows from the date alone."""
     weekday, month = days.day_of_week.to_numpy(), days.month.to_numpy()
@@ -114,4 +120,10 @@ def calendar_variables(rules: Rules, days: pd.DatetimeIndex) -> dict[str, Floats
         found[name] = sum((month_day == day) * is_weekday * value for day, value in dates.items())
     for name, (first, last) in rules.typed("covid_phases", dict[str, tuple[date, date]]).items():
         found[name] = (days >= pd.Timestamp(first)) & (days <= pd.Timestamp(last))
+    if rules.has("month_groups"):
+        found |= {name: np.isin(month, own) for name, own in rules.typed("month_groups", dict[str, list[int]]).items()}
+        for name, points in rules.typed("christmas", dict[str, dict[int, float]]).items():
+            common = days.day_of_year.to_numpy() - (days.is_leap_year & (month > 2))
+            found[name] = np.interp(common, sorted(points), [points[day] for day in sorted(points)])
+        found["MinutesDaylight"] = 1440 / np.pi * np.arccos(-np.tan(_LATITUDE) * np.tan(declination(days)))
     return {name: np.broadcast_to(np.asarray(values, dtype=np.float64), len(days)) for name, values in found.items()}

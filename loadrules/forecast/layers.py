@@ -1,7 +1,7 @@
 """What is laid over a zone's modelled load: large loads, peak shaving, solar, batteries and electric vehicles."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Annotated, Any, NamedTuple
 
@@ -20,7 +20,8 @@ from loadrules.core.figures import listing
 from loadrules.core.frames import true
 from loadrules.core.models import Amount, Model, Number, Year
 from loadrules.engine.rules import Rules
-from loadrules.forecast.days import HOURS, hours_of
+from loadrules.forecast.days import HOURS, declination, hours_of
+from loadrules.forecast.regression import History
 from loadrules.forecast.rotation import Layer
 from loadrules.forecast.study import on_grid
 from loadrules.forecast.weather import Variables
@@ -98,6 +99,20 @@ class Outlook:
         rules.check("embedded", rules.facts([facts]), ["subject"])
         return np.append(0.0, given).take(np.searchsorted(given.index, hours, side="right"))
 
+    def taken_out(self, rules: Rules, history: History) -> tuple[History, list[str]]:
+        """A zone's history without the resources that were in service then, and their names."""
+        names, columns = list[str](), history.weather.days.get_indexer(history.days)
+        for layer in self.installed(rules, history.zone, history.weather, history.days):
+            past = layer.calendar * (1 if layer.weather is None else layer.weather[:, columns])
+            history, names = replace(history, load=history.load - past), names + [layer.name] * bool(past.any())
+        years = self.resources["year"][self.resources["zone"] == history.zone]
+        facts = {
+            "subject": history.zone,
+            "begins_after_history": bool(len(years) and years.min() > history.days[0].year),
+        }
+        rules.check("layer", rules.facts([facts]), ["subject"])
+        return history, names
+
     def planned(self, rules: Rules, zone: str, weather: Variables, days: pd.DatetimeIndex) -> Iterator[Layer]:
         """Large loads and peak shaving."""
         if len(own := self.adjustments[self.adjustments["zone"] == zone]):
@@ -172,12 +187,12 @@ def _shaving(rules: Rules, program: Program, rating: Fraction | None, weather: V
 
 
 def _sunshine(rules: Rules, zone: str, weather: Variables) -> Floats:
-    """Output over nameplate, from the sun's height at the middle of each hour (Cooper's declination)."""
+    """Output over nameplate, from the sun's height at the middle of each hour."""
     sites = rules.typed("sites", dict[str, tuple[float, float]])
     latitude, longitude = np.radians(sites.get(zone) or sites.get("default") or (0, 0))
-    declination = np.radians(23.45) * np.sin(2 * np.pi * (284 + weather.days.day_of_year.to_numpy()) / 365)
+    tilt = declination(weather.days)
     angle = 2 * np.pi * ((hours_of(weather.days) + 0.5) % HOURS / HOURS - 0.5) + longitude
-    height = np.sin(latitude) * np.sin(declination) + np.cos(latitude) * np.cos(declination) * np.cos(angle)
+    height = np.sin(latitude) * np.sin(tilt) + np.cos(latitude) * np.cos(tilt) * np.cos(angle)
     cloud = np.nan_to_num(weather.on("cloud_frac", weather.days), nan=rules.number("usual_cloud", 0, 1))
     clear: Floats = rules.number("solar_peak_share") * np.maximum(height, 0)
     return clear * (1 - rules.number("cloud_loss", 0, 1) * cloud)

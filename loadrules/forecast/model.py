@@ -16,7 +16,9 @@ from loadrules.core.exact import Floats
 from loadrules.core.models import Code, Model, Whole
 from loadrules.forecast.days import HOURS, years_from
 
-Kind = Annotated[Literal["pjm", "best"], Code]
+Kind = Annotated[Literal["pjm", "best", "daily"], Code]
+DAILY_MODELS = ("peak", "coincident_peak", "energy")
+"""What the daily model has in place of hours."""
 Lookup = Callable[[str], Floats]
 """A variable's values by its name: for each day, or for each hour and day."""
 Product = tuple[str, ...]
@@ -42,7 +44,7 @@ class Curve(Model):
 class Variable(Model):
     factors: Product
     coefficients: list[FiniteFloat]
-    """One for each hour ending."""
+    """One for each hour ending, or for each of `DAILY_MODELS`."""
 
 
 class ZoneModel(Model):
@@ -53,21 +55,27 @@ class ZoneModel(Model):
     last_day: date
     indexes_end: date | None = None
     """The last day that its sector indexes cover, if it has any."""
+    without: list[str] = []
+    """The layers that were taken out of its history, and so must be laid over it again."""
     curves: dict[str, Curve]
     variables: Annotated[dict[str, Variable], Field(min_length=1)]
 
     @model_validator(mode="after")
     def _has_every_hour(self) -> Self:
-        if {len(variable.coefficients) for variable in self.variables.values()} != {HOURS}:
+        if {len(variable.coefficients) for variable in self.variables.values()} not in ({HOURS}, {len(DAILY_MODELS)}):
             raise BadValueError("A variable lacks some coefficients.", "Get an unaltered copy, or fit it again.")
         return self
+
+    @property
+    def rows(self) -> int:
+        return len(next(iter(self.variables.values())).coefficients)
 
     def calendar(self, shared: Mapping[str, Floats], days: pd.DatetimeIndex) -> dict[str, Floats]:
         return {**shared, **{name: curve.on(days) for name, curve in self.curves.items()}}
 
     def predict(self, lookup: Lookup) -> Floats:
         """The plain way: build each hour's design matrix, and multiply."""
-        matrix = design([variable.factors for variable in self.variables.values()], lookup)
+        matrix = design([variable.factors for variable in self.variables.values()], lookup, self.rows)
         return fitted(matrix, np.array([variable.coefficients for variable in self.variables.values()]).T)
 
 
@@ -85,9 +93,9 @@ def product(factors: Iterable[str], lookup: Lookup) -> Floats:
     return reduce(np.multiply, map(lookup, factors), np.ones(1))
 
 
-def design(products: Sequence[Product], lookup: Lookup) -> Floats:
+def design(products: Sequence[Product], lookup: Lookup, rows: int) -> Floats:
     """Hours by variables by days."""
-    columns = np.broadcast_arrays(np.ones((HOURS, 1)), *(product(factors, lookup) for factors in products))
+    columns = np.broadcast_arrays(np.ones((rows, 1)), *(product(factors, lookup) for factors in products))
     return np.stack(columns[1:], axis=1)
 
 

@@ -18,10 +18,11 @@ from loadrules.forecast.study import (
     FITS,
     Climate,
     Evidence,
+    as_modelled,
     check_reach,
     history_of,
     model_of,
-    rules_for,
+    settled,
     zones_of,
 )
 from loadrules.grid.zones import RTO
@@ -36,7 +37,7 @@ class Normalization:
 
 
 def normalize(run: Run, asked: Normalization) -> Result:
-    evidence, year, rules = asked.evidence, asked.year, rules_for(run, asked.evidence)
+    (rules, evidence, kind), year = settled(run, asked.evidence), asked.year
     zones, months = zones_of(evidence), seasons(rules)[asked.season]
     end = pd.Timestamp(year, months[-1], 1) + pd.DateOffset(months=1)
     # The twelve months that end with the season: this year's up to then, and last year's for the rest.
@@ -55,12 +56,14 @@ def normalize(run: Run, asked: Normalization) -> Result:
         if len(lacking := season.difference(history.days)) > len(season) / 2:
             cause = f"It lacks load or weather for {count(len(lacking), 'day')} of the {asked.season} of {year}."
             raise refuse(f"--load, {zone}", cause, "Supply the season, or choose another --year.")
-        fits.append(describe(fit := FITS[evidence.model](history)))
+        fits.append(describe(fit := FITS[kind](as_modelled(history, climate, evidence, end))))
         check_reach(model := model_of(fit, climate), zone, year)
         simulation.add(zone, model, history.weather)
         loads[zone] = pd.DataFrame(history.load.T, history.days).reindex(season).to_numpy()
     areas = areas_of(rules, zones)
-    peaks, _, workings = peak_tables(rules, simulate(simulation, areas, "Simulating"), areas, [year])
+    peaks, _, workings = peak_tables(
+        rules, simulate(simulation, areas, "Simulating"), areas, [year], rules.number("normal_percentile", 0, 100)
+    )
     loads |= {area: np.sum([loads[zone] for zone in members], axis=0) for area, members in areas.items()}
     own, shared = (peaks[(peaks["period"] == asked.season) & (peaks["basis"] == basis)] for basis in ("ncp", "cp"))
     actual = Exact.from_floats([np.fmax.reduce(loads[area].ravel()) for area in own["area"]], 3)
@@ -69,7 +72,7 @@ def normalize(run: Run, asked: Normalization) -> Result:
     headline = (
         f"The weather-normalized {asked.season} peak of {count(len(zones), 'zone')} in {year} is {whole:,.0f} MW."
     )
-    fields = {"model": evidence.model, "scenarios": len(simulation.names), "normalized_peaks": table}
+    fields = {"model": kind, "scenarios": len(simulation.names), "normalized_peaks": table}
     return Result(
         "normalized", headline, rules.revision, False, {"normalized": table, **fit_tables(fits)}, fields, workings
     )

@@ -43,11 +43,11 @@ def periods(rules: Rules) -> dict[str, list[int]]:
     }
 
 
-def percentiles(rules: Rules, values: Floats) -> Floats:
-    """Over the first axis, which the three bands replace."""
+def percentiles(rules: Rules, values: Floats, middle: float | None = None) -> Floats:
+    """Over the first axis, which the three bands replace. `middle` is in place of the base forecast's."""
     wanted = Annotated[float, Field(ge=0, le=100)]
     bands: tuple[float, ...] = rules.typed("percentiles", tuple[wanted, wanted, wanted])
-    return np.percentile(values, bands, axis=0)
+    return np.percentile(values, [bands[0], middle or bands[1], bands[2]], axis=0)
 
 
 def at_peak(values: Floats, peaks: Floats, months: list[int]) -> Floats:
@@ -63,12 +63,18 @@ def grid(axes: Mapping[str, Sequence[Any]], /, **columns: Floats) -> pd.DataFram
 
 
 def peak_tables(
-    rules: Rules, kept: Mapping[str, Floats], areas: Mapping[str, list[str]], years: Sequence[int]
+    rules: Rules,
+    kept: Mapping[str, Floats],
+    areas: Mapping[str, list[str]],
+    years: Sequence[int],
+    middle: float | None = None,
 ) -> Peaks:
     spans, zones = periods(rules), areas[RTO]
     groups = [area for area in areas if area not in zones]
     monthly = np.concatenate([kept["peak"], *(kept[f"{area}/peak"][:, None] for area in groups)], axis=1)
-    own = percentiles(rules, np.stack([monthly[..., months].max(axis=-1) for months in spans.values()], axis=-1))
+    own = percentiles(
+        rules, np.stack([monthly[..., months].max(axis=-1) for months in spans.values()], axis=-1), middle
+    )
     season, highest, names = own.copy(), own.copy(), list(spans)
     for name, months in seasons(rules).items():
         columns = [names.index(str(month)) for month in months]

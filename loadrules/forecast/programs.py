@@ -1,7 +1,6 @@
 """What is forecast from the summer peaks: DR, PRD, and the peak with non-zone load."""
 
 from collections.abc import Iterator
-from typing import Annotated
 
 import pandas as pd
 
@@ -10,7 +9,7 @@ from loadrules.calculators.result import Working
 from loadrules.core.errors import Faults
 from loadrules.core.exact import Exact
 from loadrules.core.figures import listing
-from loadrules.core.models import Amount, Model, Text, within
+from loadrules.core.models import Amount, Model, Positive, Text
 from loadrules.core.values import word
 from loadrules.engine.rules import Rules
 from loadrules.forecast.layers import ZoneYear, held
@@ -22,9 +21,11 @@ class Commitment(Model):
     zone: Area
     delivery_year: DeliveryYear
     product: Text
-    """`prd`, or the name of a DR product."""
+    """`prd`, or the name of a DR product; for revisions 20 and 22, `efficiency` too."""
     committed_mw: Amount
-    forecast_peak_mw: Annotated[Amount, within(1)]
+    forecast_peak_mw: Positive | None = None
+    winter_mw: Amount | None = None
+    """For revisions 20 and 22, the part that does not depend on the weather."""
     switched_mw: Amount | None = None
 
 
@@ -49,23 +50,14 @@ def programs(
     summer = peaks[peaks["period"] == "summer"].rename(columns={"area": "zone"})
     own, shared = (summer[summer["basis"] == basis][["zone", "year", "p50_mw"]] for basis in ("ncp", "cp"))
     if len(commitments):
-        keys = ["zone", "product"]
-        latest = (
-            rules.apply(commitments, "committed_share")
-            .sort_values("year")
-            .groupby(keys)
-            .tail(rules.count("share_years"))
+        rules.check("commitment", commitments, ["zone"])
+        rows = (_by_share if rules.has("share_years") else _as_cleared)(
+            rules, own.rename(columns={"p50_mw": "summer_peak_mw"}), commitments
         )
-        means = latest.groupby(keys, as_index=False).agg(mean_share=("committed_share", "mean"))
-        switched = commitments.dropna(subset="switched_mw").sort_values("year").groupby(keys).tail(1)
-        rows = (
-            own.rename(columns={"p50_mw": "summer_peak_mw"})
-            .merge(means)
-            .merge(switched[[*keys, "switched_mw"]], how="left")
+        rows = rules.apply(rows, "program_mw")
+        table = rows.filter(["zone", "year", "product", "summer_peak_mw", "mean_share", "winter_mw"]).assign(
+            mw=rows["program_mw"]
         )
-        rows = rows.merge(commitments[[*keys, "year", "committed_mw"]], how="left")
-        rows = rules.apply(rows.assign(is_prd=rows["product"] == "prd"), "program_mw")
-        table = rows[["zone", "year", "product", "summer_peak_mw", "mean_share"]].assign(mw=rows["program_mw"])
         yield "demand_response", table, Working.of(rules, rows, ["zone", "year", "product"], ["program_mw"])
     if len(non_zone):
         loads = (
@@ -77,3 +69,23 @@ def programs(
         )
         rows = rules.apply(rows, "rpm_peak_mw")
         yield "rpm_peaks", rows, Working.of(rules, rows, ["zone", "year"], ["rpm_peak_mw"])
+
+
+def _by_share(rules: Rules, peaks: pd.DataFrame, commitments: pd.DataFrame) -> pd.DataFrame:
+    """The latest delivery years are the zone's, for DR and for PRD, so a product that has ended drops out."""
+    keys, ordered = ["zone", "product"], rules.apply(commitments, "committed_share").sort_values("year")
+    newest = ordered["year"].groupby([ordered["zone"], ordered["product"] == "prd"]).transform("max")
+    latest = ordered[ordered["year"] > newest - rules.count("share_years")]
+    means = latest.groupby(keys, as_index=False).agg(mean_share=("committed_share", "mean"))
+    switched = ordered.dropna(subset="switched_mw").groupby(keys).tail(1)[[*keys, "switched_mw"]]
+    rows = peaks.merge(means).merge(switched, how="left").merge(ordered[[*keys, "year", "committed_mw"]], how="left")
+    return rows.assign(is_prd=rows["product"] == "prd")
+
+
+def _as_cleared(rules: Rules, peaks: pd.DataFrame, commitments: pd.DataFrame) -> pd.DataFrame:
+    cleared = commitments[["zone", "product", "delivery_year", "committed_mw", "winter_mw"]].sort_values(
+        "delivery_year"
+    )
+    pairs, keys = peaks.merge(cleared), ["zone", "year", "product"]
+    latest = pairs[pairs["delivery_year"] <= pairs["year"]].drop_duplicates(keys, keep="last")
+    return pairs[keys].drop_duplicates().merge(latest.rename(columns={"committed_mw": "held_mw"}), how="left")

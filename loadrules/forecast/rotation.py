@@ -102,7 +102,7 @@ class Simulation:
             return by_year(values, DAYS - 1, len(self.weather_years))
 
         parts, terms = separate(model, calendar.__contains__)
-        base = ahead(total(parts, calendar.__getitem__) + np.zeros((HOURS, 1)))
+        base = ahead(total(parts, calendar.__getitem__) + np.zeros((model.rows, 1)))
         sides = [
             (
                 ahead(total(term.calendar, calendar.__getitem__)),
@@ -111,6 +111,9 @@ class Simulation:
             for term in terms
         ]
         for number, layer in enumerate(layers):
+            if model.rows != HOURS:
+                highest, hours = layer.calendar.max(axis=0), np.hstack(list(self.durations))
+                layer = Layer(layer.name, np.stack([highest, highest, (layer.calendar * hours).sum(axis=0)]))
             own = None if layer.weather is None else behind(layer.weather[:, weather.days.get_indexer(past)])
             self.layers[name, number] = (layer.name, ahead(layer.calendar), own)
             if own is None:
@@ -144,23 +147,30 @@ def scenario_loads(zones: Sequence[Zone], weather_year: int, shift: int) -> Floa
     return loads
 
 
+def coincident(loads: Floats) -> Floats:
+    """The rows that may be added across zones: every hour, or the daily model's coincident peak."""
+    return loads if loads.shape[-2] == HOURS else loads[..., 1:2, :]
+
+
 def summarize(loads: Floats, lengths: Floats, areas: Mapping[str, Sequence[int]]) -> dict[str, Floats]:
     """What is kept of one scenario. Each array's last two axes are year and month.
 
     `peak` and `mwh` are each zone's. For each area, which lists its zones: `peak`, with its `hour` and `day`; its
     zones' loads at that peak (`share`); and the highest of their loads at its daily peaks (`highest`).
     """
-    kept = {
-        "peak": np.maximum.reduceat(loads.max(axis=2), MONTH_STARTS, axis=2),
-        "mwh": np.add.reduceat(np.einsum("zyhd,yhd->zyd", loads, lengths), MONTH_STARTS, axis=2),
-    }
+    if loads.shape[2] == HOURS:
+        peaks, mwh = loads.max(axis=2), np.einsum("zyhd,yhd->zyd", loads, lengths)
+    else:
+        peaks, mwh = loads[:, :, 0], loads[:, :, 2] * lengths.any(axis=1)
+    kept = {"peak": np.maximum.reduceat(peaks, MONTH_STARTS, axis=2), "mwh": np.add.reduceat(mwh, MONTH_STARTS, axis=2)}
+    loads = coincident(loads)
     years = np.arange(loads.shape[1])[:, None]
     for area, members in areas.items():
         whole = loads[members[0]].copy()
         for member in members[1:]:
             whole += loads[member]
         hours = whole.argmax(axis=1)
-        cells = ((years * HOURS + hours) * DAYS + np.arange(DAYS)).ravel()
+        cells = ((years * loads.shape[2] + hours) * DAYS + np.arange(DAYS)).ravel()
         daily = np.stack([loads[member].take(cells).reshape(hours.shape) for member in members])
         months = np.split(daily.sum(axis=0), MONTH_STARTS[1:], axis=1)
         days = np.column_stack([month.argmax(axis=1) for month in months]) + MONTH_STARTS

@@ -25,11 +25,12 @@ from loadrules.forecast.study import (
     FITS,
     Climate,
     Evidence,
+    as_modelled,
     check_reach,
     history_of,
     meanings,
     model_of,
-    rules_for,
+    settled,
     zones_of,
 )
 from loadrules.forecast.weather import Variables
@@ -62,6 +63,9 @@ class Prepared:
 def prepare(rules: Rules, evidence: Evidence, outlook: layers.Outlook, years: Sequence[int]) -> Prepared:
     zones, start = zones_of(evidence), pd.Timestamp(years[0], 1, 1)
     outlook.check(rules, zones)
+    if (kind := evidence.model or "pjm") == "daily" and (outlook.programs or len(outlook.resources)):
+        cause = "The daily model has no hours to lay peak shaving, solar, batteries or vehicles over."
+        raise refuse("--model", cause, "Leave those out, or use an hourly model.")
     climate = Climate(rules, zones, evidence.weather, evidence.stations)
     weather_years = climate.complete_years(asked := evidence.weather_years or climate.years)
     saved = evidence.saved
@@ -86,24 +90,25 @@ def prepare(rules: Rules, evidence: Evidence, outlook: layers.Outlook, years: Se
             model = saved.zones[zone]
             weather = _weather_for(model, zone, climate, weather_years)
         else:
-            history = history_of(climate, evidence, zone, start, weather_years)
-            weather, columns = history.weather, history.weather.days.get_indexer(history.days)
-            for layer in outlook.installed(rules, zone, weather, history.days):
-                past = layer.calendar * (1 if layer.weather is None else layer.weather[:, columns])
-                history = replace(history, load=history.load - past)
+            history, without = outlook.taken_out(rules, history_of(climate, evidence, zone, start, weather_years))
+            weather = history.weather
             if (embedded := outlook.embedded(rules, zone, history.days)) is not None:
-                unadjusted = model_of(FITS[evidence.model](history), climate)
-                history = replace(history, load=history.load - embedded)
+                unadjusted = model_of(FITS[kind](as_modelled(history, climate, evidence, start)), climate)
+                history, without = replace(history, load=history.load - embedded), [*without, "large_load"]
                 if (history.load <= 0).any():
                     raise refuse(
                         f"--large-load-history, {zone}", "It is as large as the zone's load.", "Check its unit."
                     )
-            ready.fits.append(describe(fit := FITS[evidence.model](history)))
-            ready.scores += _hindcast(history, evidence.model, climate)
-            model = model_of(fit, climate)
+            history = as_modelled(history, climate, evidence, start)
+            ready.fits.append(describe(fit := FITS[kind](history)))
+            ready.scores += _hindcast(history, kind, climate)
+            model = model_of(fit, climate).model_copy(update={"without": without})
         check_reach(model, zone, years[-1])
         ready.models[zone] = model
         laid = [*outlook.planned(rules, zone, weather, days), *outlook.installed(rules, zone, weather, days)]
+        if saved and (lacking := set(model.without) - {layer.name for layer in laid}):
+            cause = f"The model of {zone} was fitted with these taken out of its load: {listing(sorted(lacking))}."
+            raise refuse("--fitted", cause, "Give the zone its --adjustments and --resources again.")
         ready.simulation.add(zone, model, weather, laid)
         if unadjusted:
             ready.embedded.add(zone, unadjusted, weather, [layer for layer in laid if layer.name != "large_load"])
@@ -132,13 +137,17 @@ def _hindcast(history: History, kind: str, climate: Climate) -> list[dict[str, A
     earlier, later = history.between(history.days[0], split), history.between(split, end)
     if len(earlier.days) < history.rules.value("least_history_days"):
         return []
-    predicted = predict(history.rules, model_of(FITS[kind](earlier), climate), history.weather, later.days)
-    scores = score(history.rules, later.load.ravel(), predicted.ravel(), np.tile(later.days, HOURS))
+    quiet = Run(history.rules.run.book).rules(history.rules.area, history.rules.revision)  # its findings are no news
+    predicted = predict(
+        quiet, model_of(FITS[kind](replace(earlier, rules=quiet)), climate), history.weather, later.days
+    )
+    rows = HOURS if len(predicted) == HOURS else 1
+    scores = score(history.rules, later.load[:rows].ravel(), predicted[:rows].ravel(), np.tile(later.days, rows))
     return [{"zone": history.zone, "first_day": later.days[0], "last_day": later.days[-1], **scores}]
 
 
 def forecast(run: Run, asked: Forecast) -> Result:
-    evidence, rules = asked.evidence, rules_for(run, asked.evidence)
+    rules, evidence, kind = settled(run, asked.evidence)
     years = range(asked.start_year, asked.start_year + (asked.years or rules.count("horizon_years", 1, 50)))
     ready = prepare(rules, evidence, asked.outlook, years)
     simulation, areas = ready.simulation, areas_of(rules, list(ready.models))
@@ -169,15 +178,13 @@ def forecast(run: Run, asked: Forecast) -> Result:
         tables |= fit_tables(ready.fits)
     ends = [f"{float(summary['summer_p50_mw'].iloc[n]):,.0f} MW in {years[n]}" for n in sorted({0, len(years) - 1})]
     headline = f"The 50/50 summer peak of {count(len(areas[RTO]), 'zone')} is {' and '.join(ends)}."
-    saved = evidence.saved or SavedModels(
-        format_version=1, model=evidence.model, rules=meanings(rules), zones=ready.models
-    )
+    saved = evidence.saved or SavedModels(format_version=1, model=kind, rules=meanings(rules), zones=ready.models)
     fields = {
         "model": saved.model,
         "scenarios": len(simulation.names),
         "weather_years": [days[0].year for days in simulation.weather_years],
         "zones": areas[RTO],
-        "growth": "sector indexes" if any(model.indexes_end for model in ready.models.values()) else "damped trend",
+        "growth": "indexes" if any(model.indexes_end for model in ready.models.values()) else "damped trend",
     }
     return Result("forecast", headline, rules.revision, False, tables, fields, workings, {"saved": saved})
 

@@ -7,14 +7,14 @@ from loadrules.core.errors import refuse, suggest
 from loadrules.engine.rules import Run
 from loadrules.forecast.layers import Outlook
 from loadrules.forecast.peaks import areas_of, peak_tables
-from loadrules.forecast.rotation import simulate
+from loadrules.forecast.rotation import coincident, simulate
 from loadrules.forecast.run import prepare
-from loadrules.forecast.study import Evidence, rules_for
+from loadrules.forecast.study import Evidence, settled
 from loadrules.grid.calendar import delivery_years
 
 
 def scenarios_of(run: Run, evidence: Evidence, outlook: Outlook, area: str, year: int) -> Scenarios:
-    rules, years = rules_for(run, evidence), [year, year + 1]
+    (rules, evidence, _), years = settled(run, evidence), [year, year + 1]
     simulation = prepare(rules, evidence, outlook, years).simulation
     zones = list(simulation.zones)
     areas = areas_of(rules, zones)
@@ -24,7 +24,7 @@ def scenarios_of(run: Run, evidence: Evidence, outlook: Outlook, area: str, year
     summer = peaks[(peaks["area"] == area) & (peaks["year"] == year) & (peaks["period"] == "summer")]
     members = [zones.index(zone) for zone in areas.get(area, [area])]
     daily = np.array(
-        [simulation.loads(n)[members].sum(axis=0).max(axis=1).ravel() for n in range(len(simulation.names))]
+        [coincident(simulation.loads(n))[members].sum(axis=0).max(axis=1).ravel() for n in range(len(simulation.names))]
     )
     kept = (delivery_years(simulation.days) == year) & ~simulation.days.duplicated()
     return Scenarios(simulation.days[kept], daily[:, kept], *summer["p50_mw"])

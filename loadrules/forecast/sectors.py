@@ -119,6 +119,7 @@ def _zone(rules: Rules, asked: Sectors, zone: str, weather: Weather, last_year: 
     modelled = ["residential customers", *(f"{s} sales_mwh" for s in ("residential", "commercial", "industrial"))]
     sales = sales.filter(modelled)
     last = months_of(economy.assign(month=economy["month"].fillna(12))).max()
+    last = min([last, *(pd.Period(f"{year}-12") for year in industries["year"].nlargest(1))])
     facts = {
         "subject": zone,
         "place": f"the sectors of {zone}",
@@ -169,6 +170,10 @@ def _zone(rules: Rules, asked: Sectors, zone: str, weather: Weather, last_year: 
 
 def sectors(run: Run, asked: Sectors) -> Result:
     rules, sales = current_rules(run, AREA, None), asked.tables.sales
+    if not rules.has("end_uses"):
+        raise refuse(
+            "--revision", "That revision has no sector models.", "Give its drivers to `forecast run --economy`."
+        )
     asked.tables.check()
     zones = sorted(set(asked.zones or sales["zone"].dropna().tolist() or asked.stations["zone"]))
     if not zones:

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
 
@@ -10,21 +10,21 @@ import numpy as np
 import pandas as pd
 
 from loadrules.calculators.hourly_load import quality
-from loadrules.calculators.revision import current_rules
 from loadrules.calculators.weather import StationWeight, named_plainly, station_weights
 from loadrules.core.errors import all_of, refuse
 from loadrules.core.exact import Floats
 from loadrules.core.figures import listing
 from loadrules.engine.rules import Rules, Run
-from loadrules.forecast import best, indexes, pjm
-from loadrules.forecast.days import AREA, hours_of, year_of
+from loadrules.forecast import best, daily, indexes, pjm
+from loadrules.forecast.days import AREA, calendar_variables, hours_of, year_of
 from loadrules.forecast.model import Kind, SavedModels, Variable, ZoneModel
 from loadrules.forecast.regression import Fit, History
 from loadrules.forecast.weather import OPTIONAL, Variables, Weather, station_hours
 from loadrules.grid import clock
 from loadrules.grid.zones import RTO, ZONES, Area
 
-FITS = {"pjm": pjm.fit, "best": best.fit}
+FITS = {"pjm": pjm.fit, "best": best.fit, "daily": daily.fit}
+_SPANS = {"pjm": "history_years", "best": "best_history_years", "daily": "daily_history_years"}
 _CACHED_WEATHER = 4
 
 
@@ -39,7 +39,10 @@ class Evidence:
     weather: pd.DataFrame
     stations: pd.DataFrame
     indexes: pd.DataFrame
-    model: Kind = "pjm"
+    economy: pd.DataFrame
+    shifts: pd.DataFrame
+    model: Kind | None = None
+    """Unless named, the revision's own."""
     history_from: date | None = None
     weather_years: Sequence[int] = ()
     saved: SavedModels | None = None
@@ -62,7 +65,9 @@ class Climate:
         distinct = {tuple(weights.items()) for weights in self.weights.values()}
         shared = {weights: Weather(rules, hours, dict(weights)) for weights in distinct}
         self.weather = {zone: shared[tuple(weights.items())] for zone, weights in self.weights.items()}
-        self._variables = lru_cache(_CACHED_WEATHER)(Variables)
+        self._variables = lru_cache(_CACHED_WEATHER)(daily.DailyVariables if rules.has("daily_weather") else Variables)
+        self.peak_hours: pd.Series[int] | None = None
+        """For the daily model, the row of each day's RTO peak."""
         strays = sorted(set(stations["zone"]) - {*zones, *ZONES, RTO})
         rules.check(
             "layer", rules.facts([{"subject": "stations", "unmatched_zones": listing(strays) or None}]), ["subject"]
@@ -84,14 +89,28 @@ class Climate:
             "subject": zone,
             "lacks_humidity": "rh_pct" not in used,
             "lacking_variables": listing(OPTIONAL[n] for n in OPTIONAL if n != "rh_pct" and n not in used) or None,
+            "thi_by_station": len(self.weights[zone]) > 1
+            and self.rules.run.rules("weather", self.rules.revision).value("thi_by_station"),
             "absent_stations": listing(self.absent[zone]) or None,
         }
         self.rules.check("weather", self.rules.facts([facts]), ["subject"])
         return self._variables(self.weather[zone], tuple(used))
 
 
-def rules_for(run: Run, evidence: Evidence) -> Rules:
-    return current_rules(run, AREA, None)
+def settled(run: Run, evidence: Evidence) -> tuple[Rules, Evidence, Kind]:
+    """The revision and the model, either of which implies the other, and the evidence with that model named."""
+    own = {r: Run(run.book).rules(AREA, r).value("default_model") for r in run.book.revisions(AREA)}
+    fitting = [r for r, kind in own.items() if not evidence.model or (kind == "daily") == (evidence.model == "daily")]
+    if not fitting or run.revision not in (None, *fitting):
+        raise refuse("--revision", "The model is not in that revision.", f"Leave it out, or use {listing(fitting)}.")
+    rules = run.rules(AREA, run.revision or max(fitting))
+    kind = evidence.model or rules.value("default_model")
+    unused = (
+        {"indexes": evidence.indexes} if kind == "daily" else {"economy": evidence.economy, "shifts": evidence.shifts}
+    )
+    for name in (name for name, table in unused.items() if len(table)):
+        raise refuse(f"--{name}", f"The {kind} model does not take it.", "Leave it out, or choose another --model.")
+    return rules, replace(evidence, model=kind), kind
 
 
 def zones_of(evidence: Evidence) -> list[str]:
@@ -116,7 +135,7 @@ def history_of(climate: Climate, evidence: Evidence, zone: str, end: pd.Timestam
     rules, weather = climate.rules, climate.weather[zone]
     hours = evidence.load["hour"][(evidence.load["zone"] == zone) & (evidence.load["hour"] < clock.at([end])[0])]
     after = clock.days([hours.max()])[0] + pd.Timedelta(days=1) if len(hours) else end
-    span = rules.count("best_history_years" if evidence.model == "best" else "history_years")
+    span = rules.count(_SPANS[evidence.model or "pjm"])
     first = max(after - pd.DateOffset(years=span), pd.Timestamp(evidence.history_from or "1950"))
     read = screened(rules, evidence.load, zone, first, end)
     days = weather.days[(weather.days >= first) & (weather.days < end)]
@@ -132,7 +151,23 @@ def history_of(climate: Climate, evidence: Evidence, zone: str, end: pd.Timestam
     rules.check("history", rules.facts([facts], "place"), ["subject"])
     days, load = days[has_load], load[:, has_load]
     variables = climate.variables(zone, weather.usable({*years, *days.year}))
-    return History(rules, zone, days, load, variables, indexes.curves(evidence.indexes, zone, days))
+    curves = indexes.curves(evidence.indexes, zone, days) or daily.economic_index(rules, evidence.economy, zone)
+    return History(rules, zone, days, load, variables, curves, evidence.shifts[evidence.shifts["zone"] == zone])
+
+
+def as_modelled(history: History, climate: Climate, evidence: Evidence, end: pd.Timestamp) -> History:
+    """The daily model is fitted on each day's figures. The RTO's peak hours come from the days that every zone has."""
+    if evidence.model != "daily":
+        return history
+    if climate.peak_hours is None:
+        days = pd.date_range(clock.days([evidence.load["hour"].min()])[0], end)[:-1]
+        loads = (screened(history.rules, evidence.load, zone, days[0], end) for zone in zones_of(evidence))
+        whole = np.sum([on_grid(load, days) for load in loads], axis=0)
+        climate.peak_hours = pd.Series(whole.argmax(axis=0), days)[np.isfinite(whole).all(axis=0)]
+    if len(climate.peak_hours) < history.rules.value("least_history_days"):
+        raise refuse("--load", "The zones have too few days in common.", "Supply the same years for all of them.")
+    history = replace(history, load=daily.by_day(history.load, history.days, climate.peak_hours))
+    return history.between(history.days[0], end)
 
 
 def model_of(fit: Fit, climate: Climate) -> ZoneModel:
@@ -149,7 +184,7 @@ def model_of(fit: Fit, climate: Climate) -> ZoneModel:
             "stations": climate.weights[history.zone],
             "first_day": history.days[0].date(),
             "last_day": history.days[-1].date(),
-            "indexes_end": max(history.indexes["other"].points) if history.indexes else None,
+            "indexes_end": max((max(curve.points) for curve in history.indexes.values()), default=None),
             "curves": fit.curves,
             "variables": variables,
         }
@@ -159,17 +194,22 @@ def model_of(fit: Fit, climate: Climate) -> ZoneModel:
 def check_reach(model: ZoneModel, zone: str, year: int) -> None:
     if model.indexes_end and model.indexes_end < date(year, 12, 31):
         cause = f"The indexes of {zone} end on {model.indexes_end}, before the forecast does."
-        raise refuse("--indexes", cause, f"Make them with `forecast sectors --last-year {year}`, and fit again.")
+        fix = f"Extend --economy, or make --indexes with `forecast sectors --last-year {year}`, and fit again."
+        raise refuse("the indexes", cause, fix)
 
 
 def meanings(rules: Rules) -> dict[str, str]:
     """A digest of each formula and parameter behind the variables."""
-    behind = ("trailing_means", "dew_point_gap", "moving_holidays", "fixed_holidays", "holiday_weeks", "covid_phases")
     scratch = Run(rules.run.book)
     own = scratch.rules(AREA, rules.revision)
-    own.apply(own.facts([{}]), "cd2", "cd3", "hd2", "hd3", "wind_cd", "wind_hd", "cloud_cd", "cloud_hd")
+    if own.has("daily_weather"):
+        factors = {name for factors in own.typed("daily_weather", dict[str, list[str]]).values() for name in factors}
+    else:
+        factors = {"cd2", "cd3", "hd2", "hd3", "wind_cd", "wind_hd", "cloud_cd", "cloud_hd"}
+        own.value("trailing_means")
+    own.apply(own.facts([{}]), *filter(own.has, factors))
+    own.value("dew_point_gap")
+    calendar_variables(own, year_of(2000)[:1])
     scratch.rules("weather", rules.revision).one("thi", temp_f=0, rh_pct=0)
-    for name in behind:
-        own.value(name)
     values = {id: str(getattr(entry, "value", "")) for id, entry in sorted(scratch.applied.items())}
     return {id: hashlib.sha256(value.encode()).hexdigest()[:12] for id, value in values.items()}

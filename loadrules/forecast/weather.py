@@ -70,8 +70,6 @@ class Variables:
 
     def __init__(self, weather: Weather, used: Collection[str]) -> None:
         self.weather, self.rules, self.days, self.used = weather, weather.rules, weather.days, list(used)
-        hours = Annotated[int, Field(ge=1, le=9000)]
-        self._trailing = self.rules.typed("trailing_means", dict[str, tuple[str, hours]])
         filled = weather.means[["temp_f", *used]].apply(_filled).reindex(columns=weather.means.columns)
         if "rh_pct" not in used:
             filled["rh_pct"] = _humidity(filled["temp_f"], float(self.rules.value("dew_point_gap")))
@@ -110,8 +108,9 @@ class Variables:
             return _DAILY[name](temperatures, axis=0)[cells_of(self.weather.hours.to_numpy(), self.days)[1]]
         if isinstance(self.rules.edition.entries.get(f"{AREA}.{name}"), Formula):
             return Exact.of(self.rules.apply(self._facts, name)[name]).floats()
-        of, hours = self._trailing.get(name, (name, 0))
-        if of == name or of in self._trailing:
+        trailing = self.rules.typed("trailing_means", dict[str, tuple[str, Annotated[int, Field(ge=1, le=9000)]]])
+        of, hours = trailing.get(name, (name, 0))
+        if of == name or of in trailing:
             fix = "Name a calendar variable, a formula, or a trailing mean of a formula."
             raise refuse("the forecast's rules", f"There is no variable {name}.", fix)
         return pd.Series(self._hourly(of)).rolling(hours, min_periods=1).mean().shift().bfill().to_numpy()

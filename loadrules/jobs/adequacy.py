@@ -82,8 +82,10 @@ class ForecastOptions(AreaOptions):
     """Such as 2027/28. Default: the first of --forecast."""
     peak: Positive | None = None
     """The 50/50 summer peak in MW, in place of --forecast."""
-    dr_mw: Amount | None = None
+    dr_mw: Positive | None = None
     """The MW of load management."""
+    ee_mw: Amount | None = None
+    """The MW of energy efficiency."""
 
 
 class StudyOptions(Tied, ForecastOptions):
@@ -101,8 +103,6 @@ class Imports(Model):
 class CetoOptions(Imports, ForecastOptions):
     area: Area
     """The zone or LDA."""
-    ee_mw: Amount | None = None
-    """The MW of energy efficiency."""
 
 
 class TargetOptions(Imports, AreaOptions, forecast.ModelOptions):
@@ -185,7 +185,7 @@ def _read_study(files: Files, options: StudyOptions, reader: Reader) -> study.St
             regions=(),
             peak_mw=options.world_peak,
         )
-    return study.Study(own, world, options.tie, options.dr_mw)
+    return study.Study(own, world, options.tie, options.dr_mw, options.ee_mw)
 
 
 def _read_transfer(files: Files, options: CetoOptions, reader: Reader) -> study.Transfer:

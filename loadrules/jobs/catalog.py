@@ -16,6 +16,7 @@ _JOBS = {
     "sample recalibrate": "sample:RECALIBRATE",
     "sample estimate": "sample:ESTIMATE",
     "sample check": "sample:CHECK",
+    "sample dlc": "sample:DLC",
     "load calculate": "hourly_load:CALCULATE",
     "load check": "hourly_load:CHECK",
     "load unrestricted": "hourly_load:UNRESTRICTED",

@@ -9,6 +9,7 @@ from loadrules.core.errors import BadValueError, all_of, quote, refuse
 from loadrules.core.models import Code, Day, Model, Whole, Year, typed, within
 from loadrules.forecast import drivers
 from loadrules.forecast.backtest import Backtest, backtest
+from loadrules.forecast.daily import Drivers, Shift
 from loadrules.forecast.days import AREA
 from loadrules.forecast.indexes import MonthlyUse
 from loadrules.forecast.layers import Outlook, Resources
@@ -33,11 +34,15 @@ _WEATHER = (
     Input("weather", "Hourly weather by station: the more years, the better.", required=True, many=True),
     Input("stations", "zone, station, weight: in place of the supplement's map."),
 )
-_INDEXES = Input("indexes", "indexes.csv from `forecast sectors`. Without it, load follows a damped trend.", many=True)
+_GROWTH = (
+    Input("indexes", "indexes.csv from `forecast sectors`. Without it, load follows a damped trend.", many=True),
+    Input("economy", "For the daily model: the drivers of its economic index.", many=True),
+    Input("shifts", "For the daily model: zone, first_day, direction, explanation of each sudden shift.", many=True),
+)
 SIMULATED = (
     _LOAD._replace(required=False),
     *_WEATHER,
-    _INDEXES,
+    *_GROWTH,
     Input("fitted", "model.json from an earlier run, in place of --load."),
     Input("adjustments", "adjustments.csv from a large-load review, or zones by years as in table B-9.", many=True),
     Input("large_load_history", "Hourly MW of existing large loads, to take out of the history.", many=True),
@@ -61,7 +66,7 @@ def _years(text: str) -> list[int]:
 
 class ModelOptions(MeterOptions):
     model: Kind | None = None
-    """pjm (the default) is the supplement's model; best is ours."""
+    """pjm (the default) is the supplement's model, best is ours, and daily is that of revisions 20 and 22."""
     weather_years: Annotated[Sequence[int], typed(lambda text, _: _years(text))] = ()
     """The weather years to simulate, such as 1994-2024. Default: every complete one."""
     history_from: Day | None = None
@@ -95,26 +100,28 @@ class SectorOptions(FileOptions):
 
 
 def _tables(files: Files, reader: Reader, **models: type[Model]) -> list[Callable[[], Any]]:
-    return [partial(read_rows, files[name], model, reader, name) for name, model in models.items()]
+    return [partial(read_rows, files.get(name, []), model, reader, name) for name, model in models.items()]
 
 
 def read_evidence(files: Files, options: ModelOptions, reader: Reader) -> Evidence:
     fitted = files.get("fitted", [])
     if bool(files["load"]) == bool(fitted):
         raise refuse("--load", "One of --load and --fitted is needed.", "Give one, and not both.")
-    for name in ("indexes", "large_load_history", "model", "history_from"):
+    for name in ("indexes", "economy", "shifts", "large_load_history", "model", "history_from"):
         if fitted and (files.get(name) or getattr(options, name, None)):
             raise refuse(
                 f"--{name}".replace("_", "-"), "It shapes the fit, and --fitted has one already.", "Leave one out."
             )
-    load, weather, stations, indexes, *saved = all_of(
+    load, weather, stations, indexes, economy, shifts, *saved = all_of(
         partial(read_load, files["load"], reader),
         partial(read_weather, files["weather"], reader),
-        *_tables(files, reader, stations=AreaWeight, indexes=MonthlyUse),
+        *_tables(files, reader, stations=AreaWeight, indexes=MonthlyUse, economy=Drivers, shifts=Shift),
         *(partial(read_models, source, reader) for source in fitted),
     )
-    kind = saved[0].model if saved else options.model or "pjm"
-    return Evidence(load, weather, stations, indexes, kind, options.history_from, options.weather_years, *saved)
+    kind = saved[0].model if saved else options.model
+    return Evidence(
+        load, weather, stations, indexes, economy, shifts, kind, options.history_from, options.weather_years, *saved
+    )
 
 
 def read_outlook(files: Files, reader: Reader) -> Outlook:
@@ -169,7 +176,7 @@ RUN = _job(
 BACKTEST = _job(
     name="forecast backtest",
     summary="Fit on the years before one, predict it from its weather alone, and score the prediction.",
-    inputs=(_LOAD, *_WEATHER, _INDEXES),
+    inputs=(_LOAD, *_WEATHER, *_GROWTH),
     options=BacktestOptions,
     read=lambda files, options, reader: Backtest(read_evidence(files, options, reader), options.test_year),
     calculate=backtest,
@@ -178,7 +185,7 @@ BACKTEST = _job(
 NORMALIZE = _job(
     name="forecast normalize",
     summary="Give a past season's weather-normalized peaks.",
-    inputs=(_LOAD, *_WEATHER, _INDEXES),
+    inputs=(_LOAD, *_WEATHER, *_GROWTH),
     options=NormalizeOptions,
     read=lambda files, options, reader: Normalization(
         read_evidence(files, options, reader), options.year, options.season

@@ -113,7 +113,7 @@ class Request:
         case = self.job.read({i.name: self.files.get(i.name, []) for i in self.job.inputs}, options, reader)
         result = self.job.calculate(run, case)
         findings = sorted(dict.fromkeys(run.findings + reader.findings), key=lambda f: SEVERITIES.index(f.severity))
-        return Determination(self, options, case, result, findings, run.applied, reader)
+        return Determination(self, options, case, result, findings, run.applied, reader, run.revisions)
 
     @property
     def sources(self) -> list[tuple[str, Source]]:
@@ -149,6 +149,8 @@ class Determination:
     rules: dict[str, Entry]
     """Those that were applied."""
     reader: Reader
+    revisions: list[int]
+    """Those that were consulted."""
 
     @property
     def understood(self) -> list[tuple[str, str]]:

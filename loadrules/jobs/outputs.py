@@ -41,7 +41,7 @@ def documents(determination: Determination, *, as_pdf: bool = True) -> Iterator[
 
 
 def altered_rules(determination: Determination) -> list[str]:
-    return determination.request.book.differences(shipped(*determination.request.job.areas))
+    return determination.request.book.differences(shipped(*determination.request.job.areas), determination.revisions)
 
 
 def letter_html(letter: Letter) -> str:

@@ -1,11 +1,14 @@
 """The rulebook that a user asks for."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from loadrules.core.errors import Faults, quote, refuse
 from loadrules.engine.audit import audit
-from loadrules.engine.rulebook import Rulebook, shipped
+from loadrules.engine.rulebook import Rulebook, area_of, shipped
+from loadrules.formats.source import Source
+from loadrules.jobs.verify import rules_in
 
 
 def rulebook(
@@ -23,4 +26,16 @@ def rulebook(
             raise refuse(book.places[id], "No job uses its area.", "See the areas with `loadrules rules list`.")
     book = (book.only(areas) if areas else book).setting(dict(change.split("=", 1) for change in changes))
     Faults(audit(book) if audited else []).raise_any()
+    return book
+
+
+def packed(source: Source) -> Rulebook:
+    """The rules in a letter or a rules.json, with the shipped ones for any area that it lacks."""
+    pack = rules_in(source) if source.data.startswith(b"%PDF") else source.data
+    areas = {area_of(id) for id in Rulebook().unpacked(pack, source.name).entries}
+    book = shipped().unpacked(pack, source.name)
+    book = replace(
+        book, entries={id: e for id, e in shipped().entries.items() if area_of(id) not in areas} | book.entries
+    )
+    Faults(audit(book)).raise_any()
     return book

@@ -3,13 +3,14 @@
 from functools import partial
 from typing import Annotated
 
+from loadrules.calculators import direct_load_control as dlc
 from loadrules.calculators.residential.conduct import Conduct, Registration, check
 from loadrules.calculators.residential.draw import Draw, Recalibration, draw, recalibrate
 from loadrules.calculators.residential.estimate import Survey, estimate
 from loadrules.calculators.residential.inputs import AREA, Call, Communication, Home, Market, SampledHome
 from loadrules.calculators.residential.size import Study, size
 from loadrules.core.errors import all_of
-from loadrules.core.models import Count, Model, Text, Whole, within
+from loadrules.core.models import Count, Day, Model, Text, Whole, within
 from loadrules.formats.documents import read_document
 from loadrules.formats.meter.files import read_fine
 from loadrules.formats.reader import FileOptions, MeterOptions, Reader
@@ -53,6 +54,19 @@ class EstimateOptions(Seeded, MeterOptions):
     """The sample size required."""
     communication: Communication
     """Whether the switches confirm that they cycled."""
+
+
+class ResearchOptions(FileOptions):
+    as_of: Day
+    """The day of the review, which chooses the revision and ages the studies."""
+
+
+def _read_research(files: Files, options: ResearchOptions, reader: Reader) -> dlc.Research:
+    programs, impacts = all_of(
+        lambda: read_rows(files["programs"], dlc.Program, reader, "programs"),
+        lambda: read_rows(files["impacts"], dlc.Impact, reader, "impacts"),
+    )
+    return dlc.Research(programs, impacts, options.as_of)
 
 
 def _read_study(files: Files, options: SizeOptions | RecalibrationOptions, reader: Reader) -> Study:
@@ -151,4 +165,17 @@ CHECK = _job(
     options=FileOptions,
     read=_read_conduct,
     calculate=check,
+)
+DLC = Job(
+    name="sample dlc",
+    summary="Review direct load control studies and switch operability, under revisions 20 and 22.",
+    areas=("manual", dlc.AREA),
+    inputs=(
+        Input("programs", "program, zone, participants, basis, and its studies' figures.", required=True, many=True),
+        Input("impacts", "program, zone, hour_ending, weather, kw: the impact matrices.", many=True),
+    ),
+    options=ResearchOptions,
+    read=_read_research,
+    calculate=dlc.review,
+    template="sample.html",
 )

@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from loadrules.core import models
-from loadrules.core.errors import Faults, InputError, refuse
+from loadrules.core.errors import Fault, Faults, InputError, refuse
 from loadrules.engine.audit import audit
 from loadrules.engine.rulebook import shipped
 from loadrules.formats.source import Source
@@ -35,17 +35,11 @@ class Verdict:
 def verify(letter: Source, supplied: list[Source]) -> Verdict:
     """`supplied` are the user's copies of inputs. They take the place of those in the letter."""
     carried, pages, stated, asked = _open(letter)
-    job, verdict = catalog.job_named(asked.job), Verdict()
-    book = shipped(*job.areas).unpacked(carried[proof.RULES], f"{letter.name}, {proof.RULES}")
-    Faults(audit(book)).raise_any()
+    request = _request(letter, carried, asked, supplied, verdict := Verdict())
     if hashlib.sha256(carried[proof.RULES]).hexdigest() != stated.get("rules_sha256"):
-        verdict.differences.append("The embedded rules are not those that the result was made with.")
-    files = _files(asked, carried, supplied, verdict)
-    settings = models.validate(Settings, asked.settings, letter.name)
+        verdict.differences.insert(0, "The embedded rules are not those that the result was made with.")
     try:
-        determination = Request(
-            job, files, asked.options, book, asked.date, asked.revision, settings=settings
-        ).determine()
+        determination = request.determine()
     except InputError as error:
         verdict.differences += [f"The inputs are now refused: {fault}" for fault in error.faults]
         return verdict
@@ -53,7 +47,7 @@ def verify(letter: Source, supplied: list[Source]) -> Verdict:
     verdict.notes += determination.result.exhibits.get("attested", [])
     same_build = asked.build == proof.build()
     verdict.differences += _results(stated, carried, determination, same_build)
-    html = letter_html(Letter("", determination, job.template))
+    html = letter_html(Letter("", determination, request.job.template))
     if same_build:
         verdict.differences += comparing.wording(pages, html)
     else:
@@ -63,6 +57,28 @@ def verify(letter: Source, supplied: list[Source]) -> Verdict:
         recomputed = [html, *(data.decode() for data in determination.csv_files.values())]
         verdict.differences += comparing.figures(pages, recomputed)
     return verdict
+
+
+def request_in(letter: Source, supplied: list[Source]) -> Request:
+    """The request that a letter was made from."""
+    carried, _, _, asked = _open(letter)
+    request = _request(letter, carried, asked, supplied, verdict := Verdict())
+    Faults(Fault(letter.name, cause, "Name the letter's own inputs.") for cause in verdict.differences).raise_any()
+    return request
+
+
+def rules_in(letter: Source) -> bytes:
+    return _open(letter)[0][proof.RULES]
+
+
+def _request(
+    letter: Source, carried: dict[str, bytes], asked: Proof, supplied: list[Source], verdict: Verdict
+) -> Request:
+    job = catalog.job_named(asked.job)
+    book = shipped(*job.areas).unpacked(carried[proof.RULES], f"{letter.name}, {proof.RULES}")
+    Faults(audit(book)).raise_any()
+    files, settings = _files(asked, carried, supplied, verdict), models.validate(Settings, asked.settings, letter.name)
+    return Request(job, files, asked.options, book, asked.date, asked.revision, settings=settings)
 
 
 def _open(letter: Source) -> tuple[dict[str, bytes], list[str], dict[str, Any], Proof]:

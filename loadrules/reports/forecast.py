@@ -75,10 +75,11 @@ def illustrate_run(result: Result) -> dict[str, Any]:
 
 
 def illustrate_backtest(result: Result) -> dict[str, Any]:
-    hourly, figures = result.tables["hourly"], {}
+    hourly, figures = result.tables["hourly" if "hourly" in result.tables else "daily"], {}
     for zone in hourly["zone"].unique()[:_MOST_CHARTS]:
         own = hourly[hourly["zone"] == zone]
-        daily = own[["actual_mw", "predicted_mw"]].groupby(clock.days(clock.ending_at(own["interval_end"]))).max()
+        days = pd.DatetimeIndex(own["date"]) if "date" in own else clock.days(clock.ending_at(own["interval_end"]))
+        daily = own[["actual_mw", "predicted_mw"]].groupby(days).max()
         lines = {
             "Actual": Line(_floats(daily["actual_mw"]), charts.GREY),
             "Predicted": Line(_floats(daily["predicted_mw"]), charts.BLUE),

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 
+import pandas as pd
+
 from loadrules.core.errors import refuse
 from loadrules.core.figures import listing, show
 from loadrules.engine.entries import Check, Entry, Fact, Formula, Parameter, Table, literal
-from loadrules.engine.rulebook import Rulebook
+from loadrules.engine.rulebook import Rulebook, meaning
 
 
 def searched(entries: Mapping[str, Entry], word: str) -> dict[str, Entry]:
@@ -58,3 +60,38 @@ def body(entry: Entry) -> dict[str, str]:
                 "Cure": entry.cure,
             }
     return {"Fact": listing(getattr(entry, "choices", []), 30) or getattr(entry, "kind", "")}
+
+
+def redline(first: tuple[Rulebook, int | None], second: tuple[Rulebook, int | None]) -> pd.DataFrame:
+    """`rule`, `title` and each `change` in words. With no revision named, each area is taken at its latest."""
+    before, after = (book.latest(revision or first[1] or second[1]) for book, revision in (first, second))
+    rows = []
+    for id in sorted(before | after):
+        old, new = before.get(id), after.get(id)
+        entry = new or old
+        if meaning(old) == meaning(new) or entry is None or isinstance(entry, Fact):
+            continue
+        was, now = (_wording(own) if own else {} for own in (old, new))
+        changes = [
+            _change(label, was.get(label), now.get(label)) for label in was | now if was.get(label) != now.get(label)
+        ]
+        if not (old and new):
+            changes = [
+                f"{'New' if new else 'Gone'}. {entry.cite}. "
+                + "; ".join(f"{k}: {v}" for k, v in body(entry).items() if v)
+            ]
+        rows += [(id, entry.title, change) for change in changes or ["Its rows are in another order."]]
+    return pd.DataFrame(rows, columns=["rule", "title", "change"], dtype="str")
+
+
+def _wording(entry: Entry) -> dict[str, str]:
+    lines = {"Title": entry.title, **body(entry), "Source": entry.cite, "Reading": entry.reading, "Unit": entry.unit}
+    return {label: " ".join(text.split()) for label, text in lines.items() if text}
+
+
+def _change(label: str, was: str | None, now: str | None) -> str:
+    return (
+        f"{label} was: {was}  It is now: {now}"
+        if was and now
+        else f"{label} is {'new' if now else 'gone'}: {now or was}"
+    )

@@ -178,6 +178,7 @@ def test_resources_of_past_years_are_not_counted_twice():
     base = forecast(*one_zone(mw), out="base")
     output = forecast(*one_zone(mw - 50), "--resources=resources.csv", "--solar-output=sun.csv")
     assert [peak(output, "BGE", y) - peak(base, "BGE", y) for y in (2019, 2020)] == pytest.approx([-50, -150], abs=0.1)
+    assert "solar" in refusal("forecast", "run", "--fitted=out/model.json", "--weather=BWI.csv", "--start-year=2019")
 
 
 def test_dr_prd_and_non_zone_load_follow_the_summer_peak():
@@ -186,6 +187,7 @@ def test_dr_prd_and_non_zone_load_follow_the_summer_peak():
         """
         zone,delivery_year,product,committed_mw,forecast_peak_mw,switched_mw
         BGE,2015/16,Annual,900,1000,
+        BGE,2015/16,Limited,900,1000,
         BGE,2016/17,Annual,40,1000,
         BGE,2017/18,Annual,100,2000,
         BGE,2018/19,Annual,120,2000,5
@@ -197,6 +199,7 @@ def test_dr_prd_and_non_zone_load_follow_the_summer_peak():
     output = forecast(*one_zone(), "--commitments=commitments.csv", "--non-zone=non-zone.csv", pdf=True)
     peaks = np.array([peak(output, "BGE", year) for year in (2019, 2020)])
     assert output.numbers("demand_response", "mw", product="annual") == pytest.approx(0.05 * peaks - 5, abs=0.001)
+    assert not output.rows("demand_response", product="limited")
     assert output.numbers("demand_response", "mw", product="prd") == pytest.approx([60, 0.02 * peaks[1]], abs=0.001)
     assert output.numbers("rpm_peaks", "rpm_peak_mw") == pytest.approx(peaks + np.array([30, 34]))
     assert all(heading in pdf_text("out/letter.pdf") for heading in ("DR and PRD", "Backtest", "Net energy"))

@@ -61,7 +61,7 @@ def test_the_models_give_back_the_uses_that_made_the_sales(made):
     assert output.column("coefficients", "variable", model="industrial") == ["constant", "output", "cdd"]
     assert not output.findings("end_uses_flat")
     run = forecast(*one_zone(), "--indexes=sectors/indexes.csv")
-    assert run.json["growth"] == "sector indexes"
+    assert run.json["growth"] == "indexes"
     assert "end on 2020-12-31" in refusal(
         "forecast", "run", *one_zone(), "--indexes=sectors/indexes.csv", "--start-year=2021"
     )

@@ -93,7 +93,8 @@ class Fleet:
         units, derates = supply.units, supply.derates
         Faults(consistency.repeats(units, ["unit"])).raise_any()
         kinds = units["plant_type"].map(word, na_action="ignore")
-        credits = Exact.of(map(rules.value("capacity_credits").get, kinds))
+        shares = rules.value("capacity_credits").items()
+        credits = Exact.of(next((share for part, share in shares if part in str(kind)), None) for kind in kinds)
         states = derates.assign(lost=derates["outage_mw"] * derates["probability"]).groupby("unit")
         sums = states.agg(
             derated_probability=("probability", "sum"),
@@ -113,6 +114,8 @@ class Fleet:
         totals = {
             "subject": name,
             "place": name,
+            "delivery_year": alike["delivery_year"],
+            "has_years": bool(units[["online_year", "retirement_year"]].notna().any(axis=None)),
             "units_counted": len(counted),
             "installed_mw": fleet.installed_mw,
             "left_out_mw": rows["capacity_mw"].sum() - counted["capacity_mw"].sum(),

@@ -111,6 +111,7 @@ def lole(run: Run, asked: Plain) -> Result:
 def irm(run: Run, asked: Plain) -> Result:
     rules = manual_20(run)
     target = float(asked.target or rules.value("lole_standard"))
+    rules.check("history", rules.facts([{"subject": "--daily", "load_rows": len(asked.load)}]), ["subject"])
     fleet, system, _ = _system(rules, asked)
     peak = system.peak_at(target)
     if asked.levelling != "none":

@@ -16,7 +16,7 @@ from loadrules.calculators.adequacy.system import System, exact, highest, manual
 from loadrules.calculators.result import Result, Working
 from loadrules.core.errors import refuse
 from loadrules.core.exact import Exact, Floats
-from loadrules.core.figures import percent, show
+from loadrules.core.figures import listing, percent, show
 from loadrules.core.frames import records, table_of
 from loadrules.engine.rules import Rules, Run
 from loadrules.grid.zones import RTO
@@ -36,6 +36,10 @@ class Territory:
     ordering: str = "plots"
     levelling: str = "reserves"
 
+    @property
+    def year(self) -> int | None:
+        return self.delivery_year or (int(self.forecast["year"].min()) if len(self.forecast) else None)
+
 
 @dataclass(frozen=True)
 class Case:
@@ -53,7 +57,7 @@ class Case:
         ldas = rules.run.rules("forecast", max(rules.run.book.revisions("forecast"))).value("ldas")
         zones, name = [] if own.area == RTO else list(ldas.get(own.area, [own.area])), name or own.area
         supply = replace(own.supply, units=in_area(own.supply.units, zones, list(own.regions)))
-        year = own.delivery_year or (int(own.forecast["year"].min()) if len(own.forecast) else None)
+        year = own.year
         fleet = Fleet.of(
             rules,
             supply,
@@ -63,11 +67,21 @@ class Case:
             assumes_maintenance=own.levelling != "none",
         )
         load = LoadModel.of(rules, history := area_load(rules, own.load, own.area, zones), own.ordering, name)
-        peak = own.peak_mw
+        given, peak = set(own.load["zone"]), own.peak_mw
+        wanted = {"zones_without_load": zones, "unit_zones_without_load": fleet.counted()["zone"].dropna().tolist()}
+        lacking = {
+            fact: listing(sorted(set(names) - given), 22) or None
+            for fact, names in wanted.items()
+            if own.area not in given
+        }
         if year and len(own.forecast):
             forecast, shape = forecast_peak(own.forecast, own.area, year)
             peak, load = peak or forecast, replace(load, shape=shape)
-        rules.check("history", rules.facts([{"subject": name, "peak_from_history": not peak}]), ["subject"])
+        rules.check(
+            "history",
+            rules.facts([{"subject": name, "place": "--load", "peak_from_history": not peak, **lacking}], "place"),
+            ["subject"],
+        )
         return cls(fleet, history, load, peak or exact(load.latest_peak), own.levelling)
 
     def ratios(self, peak: float) -> Floats:
@@ -120,6 +134,7 @@ class Study:
     world: Territory | None
     tie_mw: Fraction | None
     dr_mw: Fraction | None
+    ee_mw: Fraction | None
 
 
 def study(run: Run, asked: Study) -> Result:
@@ -127,14 +142,16 @@ def study(run: Run, asked: Study) -> Result:
     check_derates(asked.own.supply, *([asked.world.supply.units] if asked.world else []))
     case, standard = Case.of(rules, asked.own).derated(), rules.number("lole_standard")
     if asked.world:
-        theirs = Case.of(rules, asked.world, "the world")
+        theirs = Case.of(rules, replace(asked.world, delivery_year=asked.own.year), "the world")
         their_peak = float(asked.world.peak_mw or theirs.solved()[1])
         world = {"world": theirs.system(their_peak), "world_peak": their_peak, "tie_mw": float(asked.tie_mw or 0)}
     system, peak = case.solved(**world)
     alone, dr = replace(system, world=None), asked.dr_mw or exact(rules.number("usual_dr_share", 0.001, 1) * peak)
     carried = alone.with_firm(float(dr)).peak_at(standard) - alone.peak_at(standard)
-    facts = margins(case.fleet, peak, dr_mw=dr, carried_mw=exact(carried), forecast_mw=case.forecast_mw)
-    facts = rules.apply(facts, "dr_factor", "dr_unforced_mw", "requirement_mw")
+    facts = margins(
+        case.fleet, peak, dr_mw=dr, ee_mw=asked.ee_mw, carried_mw=exact(carried), forecast_mw=case.forecast_mw
+    )
+    facts = rules.apply(facts, "dr_factor", "dr_unforced_mw", "ee_unforced_mw", "requirement_mw")
     names = [
         "irm",
         "fpr",
@@ -146,6 +163,7 @@ def study(run: Run, asked: Study) -> Result:
         "requirement_mw",
         "dr_mw",
         "dr_unforced_mw",
+        "ee_unforced_mw",
     ]
     [row] = records(
         reserves := facts[names].assign(winter_reserve_target=Exact.of([_winter_target(case, system, peak)]))

@@ -54,7 +54,9 @@ class Targets:
 def targets(rules: Rules, asked: Targets, scenarios: Scenarios) -> Result:
     area, is_rto = asked.own.area, asked.own.area == RTO
     check_derates(asked.own.supply)
-    case = Case.of(rules, replace(asked.own, peak_mw=scenarios.ncp_mw))
+    units = asked.own.supply.units  # an LDA's case has its energy-only units, and those behind the meter
+    supply = replace(asked.own.supply, units=units.assign(agreed=units["agreed"] | (not is_rto)))
+    case = Case.of(rules, replace(asked.own, supply=supply, peak_mw=scenarios.ncp_mw))
     case = case.derated() if is_rto else case
     days, lacking = _durations(rules, case.history, asked)
     given = asked.amounts | {
@@ -143,6 +145,6 @@ def _durations(rules: Rules, load: "pd.Series[float]", asked: Targets) -> tuple[
     rows = rows.merge(rows.groupby("year", as_index=False).agg(year_peak_mw=("day_peak_mw", "max"))).merge(
         summers, how="left"
     )
-    lacking = rows["year"][rows["normalized_mw"].isna() & rows["summer_forecast_mw"].isna()].unique()
+    lacking = rows["year"][rows["normalized_mw"].isna()].unique()
     rows = rules.apply(rows, "qualifies", "summer_peak_mw", "day_share")
     return rows[true(rows["qualifies"])], listing(lacking) or None

@@ -11,7 +11,7 @@ from loadrules.engine.rules import Rules
 from loadrules.grid import clock
 
 RESULT = ["event_id", "registration_id"]
-_SHARED = ["zone", "program", "reason"]
+_SHARED = ["zone", "program", "reason", "max_emergency", "five_cp"]
 _PARTS = ["load_drop_mw", "voltage_reduction_mw", "loss_of_load_mw"]
 
 

@@ -104,14 +104,16 @@ def _responses(run: Run, portfolio: Portfolio, parts: _Parts) -> tuple[Rules, pd
     with faults.gathering():
         revisions = revisions_on(run, AREA, days, pd.concat([events["place"], reports["place"]]))
     rules = run.rules(AREA, max(revisions, default=latest))
-    locations = _locations(rules, portfolio)
-    for each, table, key in (("location", locations, "location_id"), ("event", events, "event_id")):
-        with faults.gathering():
-            rules.check(each, table, [key])
+    locations, events = _locations(portfolio), events.assign(revision=revisions[: len(events)])
+    for revision in sorted(set(events["revision"])) or [rules.revision]:
+        own = events[events["revision"] == revision]
+        for each, table, key in (("location", locations, "location_id"), ("event", own, "event_id")):
+            with faults.gathering():
+                run.rules(AREA, revision).check(each, table, [key])
     if faults:
         _refuse(rules, faults, events, locations, portfolio)
     _check_totals(rules, locations, portfolio, days[: len(events)])
-    responses = schedule.responses(events.assign(revision=revisions[: len(events)]), locations)
+    responses = schedule.responses(events, locations)
     named = responses[RESPONSE].merge(portfolio.comparable_days, how="left")
     day = named["comparable_day"].fillna(responses["comparable_day"])
     return rules, responses.assign(comparable_day=day, day_approved=named["approved"])
@@ -125,23 +127,28 @@ def _refuse(
     sound = events[~true(sound["backward_event"] | sound["endless_event"])]
     if portfolio.winter_peaks.empty:
         with faults.gathering():
-            rules.check("hour", schedule.by_hour(schedule.responses(sound, locations)), RESPONSE)
+            called = schedule.responses(sound[sound["revision"] == rules.revision], locations)
+            rules.check("hour", schedule.by_hour(called), RESPONSE)
     unread = {fault.place for fault in portfolio.unread}
     raise InputError(fault for fault in faults if fault in portfolio.unread or fault.place not in unread)
 
 
-def _locations(rules: Rules, portfolio: Portfolio) -> pd.DataFrame:
+def _locations(portfolio: Portfolio) -> pd.DataFrame:
     locations, stations = portfolio.registrations, portfolio.temperature.keys
     locations = locations.assign(
         has_output_data=portfolio.generation.has(locations["location_id"]),
         has_supplied_data=portfolio.comparison.has(locations["location_id"]),
         has_named_day=locations["location_id"].isin(portfolio.comparable_days["location_id"]),
         stations=listing(stations) or "none",
+        registration_locations=locations.groupby("registration_id")["place"]
+        .transform("size")
+        .fillna(1)
+        .astype("int64"),
         has_load_data=portfolio.meter.has(locations["location_id"]),
         zone_assumed=locations["location_id"].isin(portfolio.meter.assumed_zone),
         station=locations["station"].fillna(stations[0]) if len(stations) == 1 else locations["station"],
     )
-    return rules.apply(locations.assign(has_weather=portfolio.temperature.has(locations["station"])), "basis")
+    return locations.assign(has_weather=portfolio.temperature.has(locations["station"]))
 
 
 def _check_totals(rules: Rules, locations: pd.DataFrame, portfolio: Portfolio, days: pd.DatetimeIndex) -> None:
@@ -159,6 +166,7 @@ def _check_totals(rules: Rules, locations: pd.DataFrame, portfolio: Portfolio, d
 
 
 def _decide(rules: Rules, responses: pd.DataFrame, records: Records, portfolio: Portfolio, parts: _Parts) -> None:
+    responses = rules.apply(responses, "basis")
     compared = methods.compare(rules, records, responses, portfolio)
     responses = responses.merge(compared.facts, on=RESPONSE, how="left")
     hours = schedule.by_hour(responses).merge(compared.hours, on=[*RESPONSE, "hour"], how="left")

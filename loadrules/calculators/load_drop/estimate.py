@@ -17,7 +17,7 @@ def with_winter_peaks(rules: Rules, hours: pd.DataFrame, portfolio: Portfolio) -
     """The hours with each blank WPL computed where it is needed and can be, and the days that gave it."""
     hours = rules.apply(hours, "season", "is_uncapped")
     lacking = true(hours.pop("is_uncapped")) & hours["wpl_kw"].isna() & (hours["season"] != "summer")
-    if portfolio.winter_peaks.empty or not lacking.any():
+    if portfolio.winter_peaks.empty or not lacking.any() or not rules.has("wpl_days"):
         return hours, pd.DataFrame()
     days = winter_peak.winter_peak_days(rules, hours[lacking], portfolio.winter_peaks, portfolio.meter)
     found = hours[winter_peak.KEYS].merge(days.drop_duplicates(winter_peak.KEYS), how="left")["wpl_kw"]

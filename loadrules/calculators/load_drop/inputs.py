@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 import pandas as pd
 
 from loadrules.core.errors import Fault
-from loadrules.core.models import Amount, Code, Day, Flag, HourEnding, Model, Moment, Number, Percent, Text
+from loadrules.core.models import Amount, Code, Day, Flag, HourEnding, Model, Moment, Number, Percent, Positive, Text
 from loadrules.grid.calendar import DeliveryYear
 from loadrules.grid.series import HourlySeries
 from loadrules.grid.zones import Zone
@@ -43,6 +43,9 @@ class Location(Model):
     station: Text | None = None
     offer_price: Number | None = None
     pnode: Text | None = None
+    nominated_load_kw: Amount | None = None
+    zonal_forecast_mw: Positive | None = None
+    zonal_normalized_mw: Positive | None = None
 
 
 class Event(Model):
@@ -55,6 +58,9 @@ class Event(Model):
     registration_id: Text | None = None
     settled: Flag | None = None
     bonus_mw: Amount | None = None
+    settled_mw: Amount | None = None
+    max_emergency: Flag | None = None
+    five_cp: Flag | None = None
 
 
 class ComparableDay(Model):

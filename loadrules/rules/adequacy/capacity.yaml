@@ -43,6 +43,7 @@ facts:
   class_units: {title: Units that rest wholly or partly on a class average}
   assumed_units: {title: Units whose maintenance is assumed}
   unscheduled: {title: Maintenance or winter ratings are given and not used, kind: flag}
+  has_years: {title: Some unit has a year of entry or retirement, kind: flag}
   installed_mw: {title: Installed capacity, unit: MW}
 
 parameters:
@@ -52,6 +53,7 @@ parameters:
     value: 0.25
     reading: The rest count as planned, and are added to the weeks of maintenance, rounded to a whole week.
   usual_maintenance_weeks: {title: Planned maintenance of a unit that gives none, value: 4, unit: weeks, unconfirmed: true}
+  variance_tolerance: {title: Share by which an equivalent may pass its rating, cite: "loadrules, a guard against slips", value: 0.01}
   weeks_in_a_year: {title: Weeks in the model's year, value: 52, unit: weeks}
   step_mw: {title: Step of the weekly outage tables, cite: &calculations "Manual 20, section 3.3", value: 10, unit: MW}
   finest_step_mw:
@@ -70,11 +72,11 @@ parameters:
   ambient_weeks: {title: Weeks of the ambient derate, value: 10, unit: weeks}
   rto_sized_mw: {title: Least capacity that is of the RTO's size, cite: &ours "loadrules, Resource adequacy", value: 100000, unit: MW}
   capacity_credits:
-    title: Share of nameplate that counts for each variable kind of plant
+    title: Share of nameplate that counts for a plant whose type has one of these in it
     cite: *ours
     unconfirmed: true
     reading: Revision 4 does not model wind, solar or batteries. Each counts at a share of its nameplate, as capacity that is always there.
-    value: {wind: 0.13, onshore_wind: 0.13, offshore_wind: 0.13, solar: 0.38, solar_pv: 0.38, energy_storage: 0.5, battery: 0.5}
+    value: {wind: 0.13, solar: 0.38, photovoltaic: 0.38, energy_storage: 0.5, batter: 0.5}
   plant_classes:
     title: The class of each kind of plant, where the class table has no such name
     cite: *ours
@@ -106,8 +108,8 @@ formulas:
     title: EFORd without outages outside management control
     cite: Manual 20, section 1.5
     value: >
-      eford - own_weight * first(forced_outage_rate - eford_without_omc, 0) + first(derated_mean_mw / capacity_mw, 0)
-      + (0 if known(capacity_credit) else first(eford_shift, 0))
+      0 if known(capacity_credit) else eford - own_weight * first(forced_outage_rate - eford_without_omc, 0)
+      + first(derated_mean_mw / capacity_mw, 0) + first(eford_shift, 0)
     reading: The pool's average is weighted by installed capacity, and counts derated states by the MW that they lose.
   mean_available_mw: {title: Mean available capacity, unit: MW, value: rating_mw * (1 - eeford)}
   uses_variance:
@@ -132,7 +134,7 @@ formulas:
     title: Whether it is there in the delivery year
     cite: &ceto "Manual 20, section 4.3"
     value: >
-      'not_yet' if first(online_year > delivery_year, false) else 'retired' if status == 'retiring' or first(retirement_year <= delivery_year, false) else 'there'
+      'not_yet' if first(online_year > delivery_year, false) else 'retired' if first(retirement_year <= delivery_year, status == 'retiring') else 'there'
     reading: A unit is taken to enter service, or retire, before the summer of the year given.
 
 tables:
@@ -166,6 +168,21 @@ checks:
     severity: refusal
     message: Its outage states add up to more than 1, a derate is larger than the unit, or eford_without_omc is above its EFORd.
     cure: Give rates as fractions, such as 0.05, and each derate as the MW lost.
+  variance_too_large:
+    title: A variance that its outage rate cannot give
+    each: unit
+    when: model_mw > rating_mw * (1 + variance_tolerance)
+    severity: warning
+    message: Its variance makes its two-state equivalent {model_mw} MW, which is more than its rating.
+    cure: Check the variance, which is in MW squared.
+  years_unused:
+    title: No delivery year
+    cite: *ceto
+    each: fleet
+    when: has_years and not known(delivery_year)
+    severity: warning
+    message: With no delivery year, every unit counts whatever its online_year and retirement_year.
+    cure: Give --delivery-year to a study, or take those units out of the file.
   no_units:
     title: No unit is modelled
     each: fleet
@@ -221,8 +238,9 @@ cases:
   - {name: a sensitivity shifts the rate, given: {forced_outage_rate: 0.1, eford_shift: 0.01, assumes_maintenance: false}, expect: {eeford: 0.11, market_eford: 0.11, planned_weeks: 0}}
   - {name: the variance of a full outage changes nothing, given: {capacity_mw: 100, forced_outage_rate: 0.1, variance: 900}, expect: {model_mw: 100, model_rate: 0.1}}
   - {name: a smaller variance makes a smaller and surer unit, given: {capacity_mw: 100, forced_outage_rate: 0.24, variance: 304}, expect: {model_mw: 80, model_rate: 0.05}}
+  - {name: a larger variance is suspect, given: {capacity_mw: 100, forced_outage_rate: 0.1, variance: 991}, expect: {variance_too_large: true}}
   - {name: no variance leaves the unit whole, given: {capacity_mw: 100, winter_mw: 110, forced_outage_rate: 0.1, variance: 0}, expect: {model_mw: 100, model_rate: 0.1, winter_ratio: 1.1}}
-  - {name: wind is its credit and always there, given: {capacity_mw: 200, capacity_credit: 0.13, forced_outage_rate: 0.3}, expect: {rating_mw: 26, eford: 0, eeford: 0, planned_weeks: 0}}
+  - {name: wind is its credit and always there, given: {capacity_mw: 200, capacity_credit: 0.13, forced_outage_rate: 0.3, eford_without_omc: 0.1}, expect: {market_eford: 0, rating_mw: 26, eford: 0, eeford: 0, planned_weeks: 0}}
   - {name: derates count toward the pool's rate, given: {capacity_mw: 100, forced_outage_rate: 0.1, derated_probability: 0.9, derated_mean_mw: 5, deepest_derate_mw: 100, eford_without_omc: 0.1}, expect: {market_eford: 0.15, rates_impossible: false}}
   - {name: states cannot add up to more than 1, given: {forced_outage_rate: 0.1, derated_probability: 0.91}, expect: {rates_impossible: true}}
   - {name: the RTO is derated, given: {installed_mw: 100000}, expect: {derate_mw: 2500}}
@@ -233,7 +251,8 @@ cases:
   - {name: but not in one zone, given: {<<: *unit, is_zonal: true}, expect: {modelled: false}}
   - {name: a unit that is not yet built, given: {<<: *unit, online_year: 2028}, expect: {modelled: false}}
   - {name: a retired unit, given: {<<: *unit, retirement_year: 2027}, expect: {modelled: false}}
-  - {name: a retiring unit that must run, given: {<<: *unit, status: retiring, has_rmr: true}, expect: {modelled: true, standing: retired}}
+  - {name: a retiring unit that must run, given: {<<: *unit, status: retiring, retirement_year: blank, has_rmr: true}, expect: {modelled: true, standing: retired}}
+  - {name: a unit that retires later, given: {<<: *unit, status: retiring}, expect: {modelled: true}}
   - {name: a planned unit, given: {<<: *unit, status: planned}, expect: {modelled: false}}
   - {name: a planned unit with an ISA, given: {<<: *unit, status: planned, has_isa: true}, expect: {modelled: true}}
   - {name: a mothballed unit, given: {<<: *unit, status: mothballed}, expect: {modelled: false}}
@@ -241,8 +260,8 @@ cases:
   - {name: an energy-only unit, given: {<<: *unit, status: energy_only}, expect: {modelled: false}}
   - {name: a unit behind the meter by agreement, given: {<<: *unit, status: behind_the_meter, agreed: true}, expect: {modelled: true}}
   - name: a fleet with everything to note
-    given: {units_counted: 0, left_out_mw: 1, variable_mw: 1, class_units: 1, assumed_units: 1, unscheduled: true}
-    expect: {no_units: true, units_left_out: true, variable_plants: true, class_averages: true, maintenance_assumed: true, maintenance_unused: true}
+    given: {units_counted: 0, left_out_mw: 1, variable_mw: 1, class_units: 1, assumed_units: 1, unscheduled: true, has_years: true}
+    expect: {years_unused: true, no_units: true, units_left_out: true, variable_plants: true, class_averages: true, maintenance_assumed: true, maintenance_unused: true}
   - name: a fleet with nothing to note
     given: {units_counted: 1, installed_mw: 1, left_out_mw: 0, variable_mw: 0, class_units: 0, assumed_units: 0}
     expect: {no_units: false, units_left_out: false, variable_plants: false, class_averages: false, maintenance_assumed: false}

@@ -15,6 +15,9 @@ facts:
   highest_ewm: {title: The year's highest expected weekly maximum}
   sigmas: {title: Standard deviations from the mean}
   load_years: {title: Complete delivery years of load}
+  zones_without_load: {title: The area's zones that have no load, kind: text}
+  unit_zones_without_load: {title: Zones that have units and no load, kind: text}
+  load_rows: {title: Rows of daily load}
   peak_from_history: {title: No forecast peak is given, kind: flag}
   peak_mw: {title: Peak at which the LOLE meets its standard, unit: MW}
   pool_eford: {title: Pool average EFORd without outages outside management control}
@@ -80,6 +83,7 @@ formulas:
     value: min(carried_mw / dr_mw, 1)
     reading: It is the peak that load management lets one area add at the same LOLE, for each MW of it.
   dr_unforced_mw: {title: Unforced value of the load management, cite: "Manual 20, section 1.3", unit: MW, value: dr_mw * dr_factor * fpr}
+  ee_unforced_mw: {title: Unforced value of the energy efficiency, cite: "Manual 20, section 1.3", unit: MW, value: ee_mw * dr_factor * fpr}
   requirement_mw: {title: Installed capacity that the forecast peak needs, cite: "Manual 20, section 1.2", unit: MW, value: forecast_mw * (1 + irm)}
   net_peak_mw:
     title: Peak that imports must cover
@@ -112,6 +116,27 @@ checks:
     severity: note
     message: The latest year's peak stands in for the forecast.
     cure: Give --peak, or peaks.csv from the forecast with --forecast.
+  units_without_load:
+    title: Units in a zone that has no load
+    each: history
+    when: known(unit_zones_without_load)
+    severity: refusal
+    message: There are units in {unit_zones_without_load}, and no load there.
+    cure: Supply that load, or the whole area's as one.
+  area_partial:
+    title: An area lacks zones
+    each: history
+    when: known(zones_without_load)
+    severity: warning
+    message: Its load leaves out {zones_without_load}.
+    cure: Supply their load, unless it is inside another zone's.
+  more_than_a_year:
+    title: More than a year of load
+    each: history
+    when: load_rows > 366
+    severity: warning
+    message: The {load_rows} days are taken as one year, so the standard is met over all of them together.
+    cure: Give one year, or multiply --target by the number of years.
   not_deliverable:
     title: Too little import capability
     cite: *transfer
@@ -125,8 +150,8 @@ cases:
   - {name: the expected weekly maximum, given: {mean: 0.9, sigma: 0.03, error_factor: 0.04, total_sigma: 0.05}, expect: {total_variance: 0.0025, ewm: 0.9581475}}
   - {name: a load point, given: {mean: 0.9, highest_ewm: 1.2, total_sigma: 0.05, sigmas: 4.2}, expect: {load_point: 0.9075}}
   - name: reserves and the value of load management
-    given: {installed_mw: 115000, peak_mw: 100000, pool_eford: 0.06, dr_mw: 1000, carried_mw: 950, forecast_mw: 90000}
-    expect: {irm: 0.15, fpr: 1.081, dr_factor: 0.95, dr_unforced_mw: 1026.95, requirement_mw: 103500}
+    given: {installed_mw: 115000, peak_mw: 100000, pool_eford: 0.06, dr_mw: 1000, carried_mw: 950, forecast_mw: 90000, ee_mw: 100}
+    expect: {ee_unforced_mw: 102.695, irm: 0.15, fpr: 1.081, dr_factor: 0.95, dr_unforced_mw: 1026.95, requirement_mw: 103500}
   - {name: the DR Factor is at most 1, given: {dr_mw: 10, carried_mw: 11}, expect: {dr_factor: 1}}
   - {name: the peak for CETO, given: {forecast_mw: 10000, dr_mw: 500, ee_mw: 100, btm_mw: 30}, expect: {net_peak_mw: 9430}}
   - {name: a CETL equal to the CETO passes, given: {ceto_mw: 4000, cetl_mw: 4000}, expect: {deliverable: true, not_deliverable: false, import_shortfall_mw: 0}}
@@ -134,3 +159,5 @@ cases:
   - {name: no year of load, given: {load_years: 0, peak_from_history: true}, expect: {no_load_year: true, peak_not_forecast: true}}
   - {name: six years are few, given: {load_years: 6}, expect: {load_years_few: true, no_load_year: false}}
   - {name: seven are enough, given: {load_years: 7}, expect: {load_years_few: false}}
+  - {name: what an area's load lacks, given: {zones_without_load: PS, unit_zones_without_load: PS, load_rows: 367}, expect: {area_partial: true, units_without_load: true, more_than_a_year: true}}
+  - {name: a leap year is one year, given: {load_rows: 366}, expect: {more_than_a_year: false}}

@@ -20,7 +20,7 @@ facts:
   normalized_mw: {title: The summer's weather-normalized peak, unit: MW}
   summer_forecast_mw: {title: The 50/50 peak that was forecast for it, unit: MW}
   was_called: {title: Load management was called that day, kind: flag}
-  years_without_peaks: {title: Years with no normalized or forecast peak, kind: text}
+  years_without_peaks: {title: Years with no normalized peak, kind: text}
   duration_days: {title: Days that qualify}
 
 parameters:
@@ -70,7 +70,7 @@ checks:
     each: targets
     when: known(years_without_peaks)
     severity: warning
-    message: For {years_without_peaks} there is no normalized or forecast peak, so the year's own peak stands in for both.
+    message: For {years_without_peaks} there is no normalized peak, so no day qualifies by exceeding it, and the year's own peak stands in for any forecast that is lacking.
     cure: Give them with --summers.
   no_duration_day:
     title: No day qualifies

@@ -1,6 +1,6 @@
 # The comparison loads of a Guaranteed Load Drop, and the Winter Peak Load.
 area: drop
-revisions: [38, 39]
+revisions: [20, 22, 38, 39]
 cite: Manual 19, Attachment A, Estimate of Comparison Load
 
 subjects:
@@ -71,15 +71,16 @@ parameters:
   regression_balance_f: {title: "Regression, balance point", value: 65, unit: °F}
   regression_days_each_side: {title: "Regression, fewest days on each side of the balance point for two slopes", value: 4, unit: days}
   regression_reach_f: {title: "Regression, how far beyond its data a fit is trusted", value: 5, unit: °F}
-  wpl_days: {title: Winter peak days, value: 5, unit: days, cite: &wpl "Manual 18, Winter Peak Load"}
+  wpl_days: {title: Winter peak days, value: 5, unit: days, cite: &wpl "Manual 18, Winter Peak Load", revisions: [38, 39]}
   wpl_hours:
     title: Hours in which the winter peak is sought
     value: [7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21]
     unit: hours ending
     cite: *wpl
-  wpl_one_hour_from_year: {title: First delivery year in which one stated hour gives the WPL, value: 2027, cite: *wpl}
-  wpl_low_use_share: {title: Share of the five days' mean under which a day is left out, value: 0.35, cite: *wpl}
-  wpl_most_left_out: {title: Most days left out, value: 2, unit: days, cite: *wpl}
+    revisions: [38, 39]
+  wpl_one_hour_from_year: {title: First delivery year in which one stated hour gives the WPL, value: 2027, cite: *wpl, revisions: [38, 39]}
+  wpl_low_use_share: {title: Share of the five days' mean under which a day is left out, value: 0.35, cite: *wpl, revisions: [38, 39]}
+  wpl_most_left_out: {title: Most days left out, value: 2, unit: days, cite: *wpl, revisions: [38, 39]}
 
 formulas:
   lead_minutes:
@@ -90,11 +91,13 @@ formulas:
     title: One stated hour gives the WPL
     cite: *wpl
     value: delivery_year >= wpl_one_hour_from_year
+    revisions: [38, 39]
   wpl_day_left_out:
     title: A winter peak day is left out
     cite: *wpl
     value: day_use_kw < wpl_low_use_share * mean_use_kw and low_use_rank <= wpl_most_left_out
     reading: A day's use is its mean load in the hours that count. The lowest days that may be left out always are.
+    revisions: [38, 39]
   is_accurate:
     title: The method passes the accuracy test
     cite: *cbl
@@ -110,6 +113,7 @@ checks:
     field: date
     message: The day is not in winter.
     cure: Give PJM's five winter peak days.
+    revisions: [38, 39]
   recent_peak_day:
     title: A winter peak day is too recent
     cite: *wpl
@@ -118,6 +122,7 @@ checks:
     severity: warning
     message: This winter peak day is not before the event's delivery year, so the WPL cannot have been registered from it.
     cure: Use the five days that PJM published for the delivery year.
+    revisions: [38, 39]
   no_output_data:
     title: No generator data
     each: location

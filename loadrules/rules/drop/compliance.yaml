@@ -1,6 +1,6 @@
 # Whether a registration met its commitment. Manual 19 gives the drop; the verdict is our reading.
 area: drop
-revisions: [38, 39]
+revisions: [20, 22, 38, 39]
 cite: Manual 19, Attachment A, Contractually Interruptible
 
 subjects:
@@ -45,6 +45,10 @@ formulas:
     title: The location's commitment in the hour
     unit: kW
     value: (committed_kw if season == 'summer' else first(winter_committed_kw, committed_kw)) * dispatched_minutes / 60
+    by_revision:
+      20: &early_share_kw
+        value: committed_kw * dispatched_minutes / 60
+      22: *early_share_kw
   complying_load_kw:
     title: Highest metered load that delivers the location's share
     unit: kW
@@ -99,9 +103,12 @@ tables:
     hit: first
     inputs: [program, reason]
     rows:
-      - {id: dr, when: {program: [emergency_full, emergency_capacity_only], reason: [emergency, pre_emergency, test]}, then: true}
+      - &dr {id: dr, when: {program: [emergency_full, emergency_capacity_only], reason: [emergency, pre_emergency, test]}, then: true}
       - {id: prd, when: {program: prd, reason: prd_dispatch}, then: true}
-      - {id: other, then: false}
+      - &other {id: other, then: false}
+    by_revision:
+      20: {rows: [*dr, {id: ilr, when: {program: ilr, reason: [emergency, pre_emergency, test]}, then: true}, *other]}
+      22: {rows: [*dr, {id: prd, when: {program: prd}, then: is_max_emergency}, *other]}
   outcome:
     title: Compliance
     hit: unique
@@ -160,6 +167,12 @@ checks:
     severity: note
     message: PRD is assessed and added back for its dispatch hours alone, and this event is not one.
     cure: If LMP was above the offer price, add an event with reason prd_dispatch, or give the prices with --lmp.
+    revisions: [22, 38, 39]
+    by_revision:
+      22:
+        when: program == 'prd' and not prd_eligible
+        message: This revision adds PRD back only in Maximum Emergency Generation hours and 5CP hours.
+        cure: If the event is one, put yes in its column max_emergency or five_cp.
 
 cases:
   - name: half an hour counts, with half the commitment

@@ -1,6 +1,6 @@
 # The load drop of one location in one hour.
 area: drop
-revisions: [38, 39]
+revisions: [20, 22, 38, 39]
 cite: Manual 19, Attachment A, Contractually Interruptible
 
 subjects:
@@ -52,6 +52,7 @@ formulas:
     title: Non-summer cap
     unit: kW
     value: wpl_kw * zwwaf * loss_factor
+    revisions: [38, 39]
   cap_at_meter_kw:
     title: The cap as a metered load
     unit: kW
@@ -82,6 +83,9 @@ formulas:
     unit: kW
     value: plc_kw - load_kw * loss_factor
     reading: Two formulas are printed. From revision 38 the one with the PLC applies, all year.
+    by_revision:
+      20: {value: blank, reading: ""}
+      22: {value: expected_peak_kw - load_kw * loss_factor, reading: ""}
   generator_barred:
     title: The generator would have run anyway
     cite: Manual 19, Attachment A, Generation
@@ -93,6 +97,12 @@ formulas:
     title: Meter data is missing
     cite: &missing "Manual 19, Attachment A, Missing Data"
     value: not known(output_kw) if basis == 'generation_only' else not known(metered_kw) or (basis == 'gld' and comparison == 'generation' and not known(output_kw))
+    by_revision:
+      20: &early_data_missing
+        value: >
+          false if basis == 'nominated' else not known(output_kw) if basis == 'generation_only'
+          else not known(metered_kw) or (basis == 'gld' and comparison == 'generation' and not known(output_kw))
+      22: *early_data_missing
   open_to_remedy:
     title: A remedy may supply the hour
     cite: *missing
@@ -136,6 +146,10 @@ formulas:
   is_uncapped:
     title: The cap is needed and not known
     value: not known(cap_kw) and basis != 'generation_only'
+    by_revision:
+      20: &early_is_uncapped
+        value: not known(cap_kw) and basis in ['fsl', 'gld', 'prd']
+      22: *early_is_uncapped
   is_uncompared:
     title: The comparison load cannot be formed
     value: basis == 'gld' and not data_missing and not known(comparison_kw)
@@ -151,16 +165,28 @@ tables:
       - {id: non-summer, when: {basis: [fsl, gld], season: non_summer}, then: winter_cap_kw}
       - {id: prd, when: {basis: prd}, then: plc_kw}
       - {id: generator-alone, when: {basis: generation_only}, then: blank}
+    by_revision:
+      20:
+        inputs: [basis]
+        rows:
+          - &all_year {id: all-year, when: {basis: [fsl, gld]}, then: plc_kw}
+          - &uncapped {id: uncapped, when: {basis: [generation_only, nominated]}, then: blank}
+          - {id: prd, when: {basis: prd}, then: plc_kw}
+      22: {inputs: [basis], rows: [*all_year, *uncapped, {id: prd, when: {basis: prd}, then: expected_peak_kw}]}
   formula_kw:
     title: The formula's value
     unit: kW
     hit: unique
     inputs: [basis]
     rows:
-      - {id: fsl, when: {basis: fsl}, then: fsl_kw}
-      - {id: gld, when: {basis: gld}, then: gld_kw}
-      - {id: prd, when: {basis: prd}, then: prd_kw}
-      - {id: generator-alone, when: {basis: generation_only}, then: output_kw * loss_factor}
+      - &fsl {id: fsl, when: {basis: fsl}, then: fsl_kw}
+      - &gld {id: gld, when: {basis: gld}, then: gld_kw}
+      - &prd {id: prd, when: {basis: prd}, then: prd_kw}
+      - &generator {id: generator-alone, when: {basis: generation_only}, then: output_kw * loss_factor}
+    by_revision:
+      20: &early_formula_kw
+        rows: [*fsl, *gld, *prd, *generator, {id: nominated, when: {basis: nominated}, then: non_interval_kw}]
+      22: *early_formula_kw
   credit_kw:
     title: Credit before the floor at zero
     cite: *missing
@@ -182,6 +208,7 @@ checks:
     field: wpl_kw
     message: A non-summer event needs the Winter Peak Load, which is blank and could not be computed.
     cure: Give it, or name the five winter peak days with --winter-peaks and supply whole meter data for them.
+    revisions: [38, 39]
   no_zwwaf:
     title: No ZWWAF
     each: hour
@@ -190,6 +217,7 @@ checks:
     field: zwwaf
     message: A non-summer event needs the Zonal Winter Weather Adjustment Factor, which is blank.
     cure: Give the zone's factor for the delivery year.
+    revisions: [38, 39]
   no_cap:
     title: No cap
     each: response

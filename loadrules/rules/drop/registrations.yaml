@@ -1,6 +1,6 @@
 # What a registration and an event state, and what must hold of them.
 area: drop
-revisions: [38, 39]
+revisions: [20, 22, 38, 39]
 cite: Manual 19, Attachment A, Contractually Interruptible
 
 subjects:
@@ -70,6 +70,13 @@ formulas:
       min(first(guaranteed_drop_kw * loss_factor, plc_kw), plc_kw) if basis in ['gld', 'generation_only']
       else plc_kw - first(firm_level_kw, 0) * loss_factor
     reading: With no firm level or guaranteed drop given, the commitment is checked against the PLC, the most that can be nominated.
+    by_revision:
+      20: &early_nominated_kw
+        value: >
+          first(nominated_load_kw, committed_kw) * loss_factor if basis == 'nominated'
+          else min(first(guaranteed_drop_kw * loss_factor, plc_kw), plc_kw) if basis in ['gld', 'generation_only']
+          else plc_kw - first(firm_level_kw, 0) * loss_factor
+      22: *early_nominated_kw
 
 tables:
   basis:
@@ -79,11 +86,17 @@ tables:
     choices: [prd, fsl, gld, generation_only]
     reading: A non-interval location's meter data is the population's, from Attachment C. It is measured as GLD if it names a comparison load, and as FSL if not.
     rows:
-      - {id: prd, when: {is_prd: true}, then: prd}
-      - {id: fsl, when: {method: fsl}, then: fsl}
+      - &prd {id: prd, when: {is_prd: true}, then: prd}
+      - &fsl {id: fsl, when: {method: fsl}, then: fsl}
       - {id: sampled-fsl, when: {method: non_interval, comparison: none}, then: fsl}
-      - {id: generator-alone, when: {comparison: generation, has_load_data: false}, then: generation_only}
-      - {id: gld, then: gld}
+      - &generator {id: generator-alone, when: {comparison: generation, has_load_data: false}, then: generation_only}
+      - &gld {id: gld, then: gld}
+    by_revision:
+      20: &early_basis
+        choices: [prd, fsl, gld, generation_only, nominated]
+        reading: ""
+        rows: [*prd, *fsl, {id: nominated, when: {method: non_interval}, then: nominated}, *generator, *gld]
+      22: *early_basis
 
 checks:
   loss_factor_range:
@@ -118,6 +131,10 @@ checks:
     field: plc_kw
     message: The PLC is blank.
     cure: Give the peak load contribution for the delivery year, in kW.
+    by_revision:
+      20: &early_no_plc
+        when: not known(plc_kw) and program != 'economic' and basis != 'nominated'
+      22: *early_no_plc
   comparison_unused:
     title: Comparison load not used
     each: location
@@ -133,6 +150,10 @@ checks:
     severity: warning
     message: The meter files have no data for this location, so its hours earn nothing.
     cure: Add its data under the same location_id. A file with no location column takes the file's name.
+    by_revision:
+      20: &early_no_meter_data
+        when: not has_load_data and basis in ['fsl', 'gld', 'prd']
+      22: *early_no_meter_data
   central_time:
     title: Central time taken for Eastern
     cite: loadrules, Input files
@@ -172,6 +193,7 @@ checks:
     severity: warning
     message: This revision has no Interruptible Load for Reliability, so nothing is assessed or added back.
     cure: Give the program in which the location is now registered.
+    revisions: [22, 38, 39]
   non_retail:
     title: Non-retail behind-the-meter generation
     cite: Manual 19, Attachment A, General
@@ -196,6 +218,7 @@ checks:
     severity: warning
     message: The non-summer commitment of {winter_committed_kw} kW is above the non-summer cap of {winter_cap_kw} kW.
     cure: Lower it, or check the WPL.
+    revisions: [38, 39]
   high_firm_level:
     title: Firm level above the PLC
     cite: Manual 18, nominated value of a Demand Resource
@@ -212,6 +235,7 @@ checks:
     severity: warning
     message: The event gives Bonus MW and names no registration, so every registration in {zone} is taken to have received some.
     cure: Put bonus_mw on a row of its own for each registration that did.
+    revisions: [38, 39]
   unpriced:
     title: Prices are missing beside a dispatch
     cite: Manual 19, Attachment A, General

@@ -1,6 +1,6 @@
 # When a load drop estimate must be produced, and so is added back.
 area: drop
-revisions: [38, 39]
+revisions: [20, 22, 38, 39]
 cite: Manual 19, Attachment A, Requirements for Production of Load Drop Estimates
 
 facts:
@@ -54,6 +54,7 @@ formulas:
   received_bonus:
     title: Received Bonus MW
     value: first(bonus_mw, 0) > 0
+    revisions: [38, 39]
   was_settled:
     title: Settled
     value: first(settled, false)
@@ -102,6 +103,28 @@ tables:
         when: {program: prd, reason: [emergency, pre_emergency, test, economic, edc_initiated, csp_initiated]}
         then: false
       - {id: never, when: {program: [economic, prd_energy_only, ilr]}, then: false}
+    by_revision:
+      20:
+        hit: first
+        inputs: &early_inputs [program, reason, in_estimate_months, was_settled]
+        reading: A test is no emergency hour, and pre-emergency counts as emergency. ILR is a Demand Resource.
+        rows:
+          - &off_season {id: outside-june-to-september, when: {in_estimate_months: false}, then: false}
+          - {id: dr, when: {program: &with_ilr [emergency_full, emergency_capacity_only, ilr], reason: *called}, then: true}
+          - {id: dr.settled, when: {program: *with_ilr, reason: economic, was_settled: true}, then: true}
+          - &energy_only {id: energy-only.emergency, when: {program: emergency_energy_only, reason: [emergency, pre_emergency]}, then: true}
+          - &otherwise {id: other, then: false}
+      22:
+        hit: first
+        inputs: *early_inputs
+        reading: A test is no emergency hour, and pre-emergency counts as emergency. PRD counts in its own hours, in any month.
+        rows:
+          - {id: prd, when: {program: prd}, then: prd_eligible}
+          - *off_season
+          - {id: dr, when: {program: *dr, reason: *called}, then: true}
+          - {id: dr.settled, when: {program: *dr, reason: economic, was_settled: true}, then: true}
+          - *energy_only
+          - *otherwise
 
 cases:
   - {name: October is summer, given: {month: 10}, expect: {season: summer}}

@@ -1,6 +1,6 @@
 # Voltage reductions and losses of load, which the distribution company reports.
 area: drop
-revisions: [38, 39]
+revisions: [20, 22, 38, 39]
 cite: Manual 19, Attachment A, Voltage Reduction
 
 subjects:

@@ -1,6 +1,6 @@
 # The calendar variables of the load models.
 area: forecast
-revisions: [38, 39]
+revisions: [20, 22, 38, 39]
 cite: 2026 Load Forecast Supplement, Calendar Variables
 
 parameters:
@@ -51,3 +51,4 @@ parameters:
     cite: *binary
     reading: The supplement gives no dates. A binary is 1 between its days. A trend rises between its days, and holds its last value from then on or from the end of the history. Unless a zone has its own, trend1 spans the whole history where sector indexes are used.
     value: {}
+    revisions: [38, 39]

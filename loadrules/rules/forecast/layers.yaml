@@ -1,14 +1,16 @@
 # What is added to the models' load, and what is forecast from their peaks.
 area: forecast
-revisions: [38, 39]
+revisions: [20, 22, 38, 39]
 cite: &programs "Manual 19, section 3.2, Load Management, Price Responsive Demand and Behind-the-Meter Generation"
 
 subjects:
   layer: one input that is laid over the load
+  commitment: a row of the commitments
   embedded: one zone's large-load history
 
 facts:
   unmatched_zones: {title: Zones of the input that are not forecast, kind: text}
+  begins_after_history: {title: The zone's resources begin after its history, kind: flag}
   unrated: {title: The peak shaving program has no rating, kind: flag}
   has_adjustment: {title: The zone has a large-load adjustment, kind: flag}
   held_hours: {title: Hours of the history that lack a large-load value}
@@ -22,31 +24,35 @@ facts:
   non_zone_mw: {title: Non-zone load, unit: MW}
 
 parameters:
-  share_years: {title: Delivery years averaged, value: 3, unit: years}
+  share_years: {title: Delivery years averaged, value: 3, unit: years, revisions: [38, 39]}
   sites:
     title: Latitude and longitude for the sun's height
     cite: &ours loadrules, Forecast
     value: {default: [40, -77], COMED: [42, -88], AEP: [40, -83], ATSI: [41, -82], DAYTON: [40, -84], DEOK: [39, -84], EKPC: [38, -84]}
+    revisions: [38, 39]
   solar_peak_share:
     title: Solar output over nameplate, with a clear sun overhead
     cite: *ours
     value: 0.85
     unconfirmed: true
     reading: PJM buys its solar output from a vendor. Where none is supplied, output follows the sine of the sun's height, less what cloud takes.
-  cloud_loss: {title: Share of solar output lost under full cloud, cite: *ours, value: 0.7, unconfirmed: true}
-  usual_cloud: {title: Cloud cover where the weather has none, cite: *ours, value: 0.45, unconfirmed: true}
+    revisions: [38, 39]
+  cloud_loss: {title: Share of solar output lost under full cloud, cite: *ours, value: 0.7, unconfirmed: true, revisions: [38, 39]}
+  usual_cloud: {title: Cloud cover where the weather has none, cite: *ours, value: 0.45, unconfirmed: true, revisions: [38, 39]}
   battery_shape:
     title: Battery discharge over nameplate by hour ending, negative while charging
     cite: &storage "2026 Load Forecast Supplement, Behind-the-Meter Battery Storage Operation"
     unconfirmed: true
     value: {10: -0.9, 11: -0.9, 12: -0.9, 13: -0.9, 14: -0.9, 17: 1, 18: 1, 19: 1, 20: 1}
-  battery_months: {title: Months in which batteries run, cite: *storage, value: [6, 7, 8]}
+    revisions: [38, 39]
+  battery_months: {title: Months in which batteries run, cite: *storage, value: [6, 7, 8], revisions: [38, 39]}
   vehicle_kwh:
     title: Charging by one vehicle in a day
     cite: &vehicles "2026 Load Forecast Supplement, Plug-in Electric Vehicles"
     unconfirmed: true
     unit: kWh
     value: {light_vehicles: 10, heavy_vehicles: 100}
+    revisions: [38, 39]
   charging_shapes:
     title: Weights of hours ending 1 to 24 in a day's charging
     cite: *vehicles
@@ -54,14 +60,20 @@ parameters:
     value:
       light_vehicles: [5, 4, 3, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 4, 4, 5, 6, 7, 7, 7, 7, 6, 6]
       heavy_vehicles: [5, 5, 4, 4, 3, 3, 2, 2, 3, 3, 4, 4, 4, 4, 4, 4, 5, 5, 5, 6, 6, 5, 5, 5]
+    revisions: [38, 39]
 
 formulas:
-  committed_share: {title: Committed share of the forecast peak, value: committed_mw / forecast_peak_mw}
+  committed_share: {title: Committed share of the forecast peak, value: committed_mw / forecast_peak_mw, revisions: [38, 39]}
   program_mw:
     title: DR or PRD forecast
     unit: MW
     value: first(committed_mw, summer_peak_mw * mean_share) if is_prd else max(summer_peak_mw * mean_share - first(switched_mw, 0), 0)
     reading: The zone's peak is its non-coincident one. The PRD that used to commit as a DR product is the latest amount supplied for that product.
+    by_revision:
+      20: &early_program_mw
+        value: first(held_mw, 0)
+        reading: DR, efficiency and PRD are each what cleared, and the last auction's amount holds from then on.
+      22: *early_program_mw
   rpm_peak_mw:
     title: Summer peak for RPM
     cite: Manual 19, section 3.3
@@ -69,6 +81,23 @@ formulas:
     value: coincident_peak_mw + first(non_zone_mw, 0)
 
 checks:
+  no_forecast_peak:
+    title: No forecast peak for a commitment
+    revisions: [38, 39]
+    each: commitment
+    when: not known(forecast_peak_mw)
+    severity: refusal
+    field: forecast_peak_mw
+    message: It is blank.
+    cure: Give the zone's 50/50 summer peak as forecast for that delivery year.
+  resources_are_additions:
+    title: Resources with no past
+    cite: *ours
+    each: layer
+    when: begins_after_history
+    severity: note
+    message: Its resources begin after its load history does, so they are taken as additions to whatever that load already held.
+    cure: If they are totals, give them from the first year of the history on.
   layer_unmatched:
     title: Rows for zones that are not forecast
     cite: *ours
@@ -113,3 +142,4 @@ cases:
     given: {unmatched_zones: PS, unrated: true, has_adjustment: false, held_hours: 1}
     expect: {layer_unmatched: true, program_unrated: true, embedded_not_replaced: true, embedded_gaps: true}
   - {name: a whole large-load history, given: {has_adjustment: true, held_hours: 0}, expect: {embedded_not_replaced: false, embedded_gaps: false}}
+  - {name: a commitment needs its peak, given: {committed_mw: 5, begins_after_history: true}, expect: {no_forecast_peak: true, resources_are_additions: true}}

@@ -7,7 +7,7 @@ subjects:
   sectors: one zone's sector models
 
 facts:
-  mean_temp_f: {title: The day's mean temperature, unit: °F}
+  mean_temp_f: {title: The day's mean temperature, unit: °F, revisions: [20, 22, 38, 39]}
   households: {title: Households}
   population: {title: Population}
   population_16plus: {title: Population of 16 and over}
@@ -48,8 +48,8 @@ parameters:
   mean_month_days: {title: Days in a mean month, value: 30.42}
   size_elasticity: {title: Elasticity of use to household size, value: 0.25, unconfirmed: true}
   income_elasticity: {title: Elasticity of use to household income, value: 0.2, unconfirmed: true}
-  hdd_base: {title: Base of heating degree days, cite: &exhibit "Manual 19, revision 22, Exhibit 1", value: 60, unit: °F}
-  cdd_base: {title: Base of cooling degree days, cite: *exhibit, value: 65, unit: °F}
+  hdd_base: {title: Base of heating degree days, cite: &exhibit "Manual 19, revision 22, Exhibit 1", value: 60, unit: °F, revisions: [20, 22, 38, 39]}
+  cdd_base: {title: Base of cooling degree days, cite: *exhibit, value: 65, unit: °F, revisions: [20, 22, 38, 39]}
   least_sales_months: {title: Fewest months of sales that can be fitted, cite: &ours "loadrules, Forecast", value: 24}
   held_out_months:
     title: Months on which the industrial models compete
@@ -76,8 +76,8 @@ parameters:
       PEPCO: [MD], PL: [PA], PS: [NJ], RECO: [NJ], UGI: [PA]}
 
 formulas:
-  hdd: {title: Heating degree days, cite: *exhibit, value: "max(hdd_base - mean_temp_f, 0)"}
-  cdd: {title: Cooling degree days, cite: *exhibit, value: "max(mean_temp_f - cdd_base, 0)"}
+  hdd: {title: Heating degree days, cite: *exhibit, value: "max(hdd_base - mean_temp_f, 0)", revisions: [20, 22, 38, 39]}
+  cdd: {title: Cooling degree days, cite: *exhibit, value: "max(mean_temp_f - cdd_base, 0)", revisions: [20, 22, 38, 39]}
   homes: {title: Households or their stand-in, value: "first(households, population, population_16plus)"}
   household_size: {title: People in a household, value: "first(population / households, 1)"}
   household_income: {title: Income of a household, value: "first(income / homes, 1)"}
@@ -141,7 +141,7 @@ checks:
     each: sectors
     when: known(drivers_end)
     severity: warning
-    message: The drivers end in {drivers_end}, and follow a damped trend from then on.
+    message: The drivers end in {drivers_end}, and from then on follow a damped trend or, for industries, hold.
     cure: Add an economic forecast to --economy.
 
 cases:

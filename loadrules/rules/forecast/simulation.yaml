@@ -1,6 +1,6 @@
 # The weather rotation, and the peaks that are read from it.
 area: forecast
-revisions: [38, 39]
+revisions: [20, 22, 38, 39]
 cite: 2026 Load Forecast Supplement, Simulation
 
 subjects:
@@ -27,7 +27,9 @@ facts:
   uses_indexes: {title: Sector indexes were supplied, kind: flag}
 
 parameters:
-  horizon_years: {title: Years forecast, cite: "Manual 19, section 3.1", value: 20, unit: years}
+  horizon_years: {title: Years forecast, cite: "Manual 19, section 3.1", value: 20, unit: years, by_revision: {20: {value: 15}, 22: {value: 15}}}
+  default_model: {title: The revision's own model, cite: "Manual 19, section 3.1", value: pjm, choices: [pjm, daily], by_revision: {20: {value: daily}, 22: {value: daily}}}
+  normal_percentile: {title: Percentile of the scenarios that is the normalized peak, cite: "Manual 19, section 4.2", value: 50}
   rotation_days:
     title: Days by which weather is moved each way
     value: 6
@@ -59,6 +61,7 @@ parameters:
     choices: [mean, median]
     switch: true
     reading: The supplement shares it by each zone's mean contribution, and Manual 19 by medians. We follow the supplement. Either way the zones add up to the area.
+    by_revision: {20: {value: median, reading: ""}, 22: {value: median, reading: ""}}
 
 formulas:
   peak_mw:

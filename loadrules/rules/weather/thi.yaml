@@ -1,6 +1,6 @@
 # A zone's weather, from its stations.
 area: weather
-revisions: [38, 39]
+revisions: [20, 22, 38, 39]
 cite: Manual 19, section 3.2, Weather Data
 
 subjects:
@@ -42,6 +42,15 @@ parameters:
       PS: {EWR: 100}
       RECO: {EWR: 100}
       UGI: {AVP: 100}
+    by_revision:
+      20: &exhibit_2
+        cite: Manual 19, revision 22, Exhibit 2
+        value:
+          {AE: {ACY: 1}, AEP: {CMH: 0.5, FWA: 0.2, ROA: 0.3}, APS: {IAD: 0.3, PIT: 0.7}, ATSI: {CAK: 0.465, CLE: 0.3, TOL: 0.15, PIT: 0.085},
+           BGE: {BWI: 1}, COMED: {ORD: 1}, DAYTON: {DAY: 1}, DEOK: {CVG: 1}, DLCO: {PIT: 1}, DOM: {IAD: 0.3333, ORF: 0.3333, RIC: 0.3334},
+           DPL: {ILG: 0.7, WAL: 0.3}, JCPL: {EWR: 0.75, ACY: 0.25}, METED: {PHL: 0.5, ABE: 0.5}, PECO: {PHL: 1}, PENLC: {ERI: 0.5, IPT: 0.5},
+           PEPCO: {DCA: 1}, PL: {ABE: 0.6, IPT: 0.4}, PS: {EWR: 1}, RECO: {EWR: 1}, UGI: {AVP: 1}}
+      22: *exhibit_2
   thi_base_f: {title: Temperature from which humidity matters, value: 58, unit: °F}
   thi_dryness: {title: Weight of dryness in the THI, value: 0.55}
   calm_mph: {title: Wind speed from which it chills, value: 10, unit: mph}

@@ -124,6 +124,7 @@ def test_ceto_is_the_import_at_one_day_in_25_years_for_the_units_that_count(inpu
     assert output.json["outcome"] == "fails"
     assert f"Add {ceto - 500:,.3f} MW" in output.finding("not_deliverable")
     assert output.column("units", "reason")[-2:] == ["planned-without-isa", "zonal-500kv"]
+    assert "units in PS, and no load there" in refusal(*words, "--area=MAAC", "--cetl=500")
     wider = Output(*words, "--area=SWMAAC", "--cetl=500").json
     assert (wider["outcome"], wider["ceto_mw"]) == ("passes", pytest.approx(ceto - 900, abs=0.002))
 

@@ -260,9 +260,11 @@ def test_the_real_commercial_sites(data):
         {"event_id": day, "start": f"{day} 15:00", "end": f"{day} 19:00", "notified_at": f"{day} 13:00"}
         for day in ("2012-01-24", "2012-07-17", "2012-07-18")
     ]
-    options = ["--meter", folder, "--unit", "kwh", "--stamp", "end", "--revision", "38"]
-    out = Output(*command(*options, locations=locations, events=events, meter=None))
-    assert len(out.rows("hourly")) == 24 * 3 * 4
+    options = ["--meter", folder, "--unit", "kwh", "--stamp", "end"]
+    every = Output(*command(*options, "--revision=38", locations=locations, events=events, meter=None), out="every")
+    assert len(every.rows("hourly")) == 24 * 3 * 4
+    out = Output(*command(*options, locations=locations, events=events[1:], meter=None))
+    assert (out.json["revision"], set(out.column("hourly", "required_rule"))) == (20, {"drop.required:dr"})
 
     with gzip.open(folder / "29.csv.gz", "rt") as file:
         readings = {int(row["timestamp"]): Decimal(row["value"]) for row in csv.DictReader(file)}

@@ -1,0 +1,97 @@
+"""What a change of rules or of revision does to a job's result, and through which rule."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from loadrules.calculators.result import Working
+from loadrules.core.exact import Exact
+from loadrules.core.figures import fixed_places
+from loadrules.engine.edition import Edition
+from loadrules.engine.rulebook import meaning
+from loadrules.engine.rules import Run
+from loadrules.engine.syntax import qualify
+from loadrules.engine.trace import Step, trace
+from loadrules.formats.output import texts
+from loadrules.jobs import differences, outputs
+from loadrules.jobs.differences import Change
+from loadrules.jobs.job import Determination
+
+_MOST_TRACED = 300
+Key = dict[str, str]
+
+
+@dataclass
+class Impact:
+    before: Determination
+    after: Determination
+    found: differences.Comparison
+    changes: pd.DataFrame
+    """Each changed cell, with the rules that it came `through`."""
+    rules: list[str]
+    """Those applied in either run that differ."""
+
+    def totals(self) -> pd.DataFrame:
+        """For each column of kW or MW, how many rows changed, and by how much in all."""
+        rows = self.changes[self.changes["column"].map(fixed_places).notna() & self.changes["by"].notna()]
+        return rows.groupby(["table", "column"], as_index=False, sort=False).agg(rows=("by", "size"), by=("by", "sum"))
+
+
+def impact(before: Determination, after: Determination) -> Impact:
+    files = [outputs.data_files(own) for own in (before, after)]
+    found = differences.compare(*files)
+    was, now = (own.request.book.at(own.result.revision) | own.rules for own in (before, after))
+    changed = [id for id in sorted(before.rules | after.rules) if meaning(was.get(id)) != meaning(now.get(id))]
+    causes = list(_causes(before, after))
+    cells = {
+        name: differences.paired(*(own[f"{name}.csv"] for own in files)) for name in {c.table for c in found.changes}
+    }
+
+    def through(change: Change) -> str:
+        row = cells[change.table][1].get(change.row) or cells[change.table][0][change.row]
+        ids = [
+            id for key, own in causes if all(row.get(name, text) == text for name, text in key.items()) for id in own
+        ]
+        return ", ".join(dict.fromkeys(ids))
+
+    rows = [
+        vars(change) | {"through": through(change) if number < 100 * _MOST_TRACED else ""}
+        for number, change in enumerate(found.changes)
+    ]
+    changes = pd.DataFrame(rows, columns=[*Change.__annotations__, "through"], dtype="str")
+    return Impact(before, after, found, changes.assign(by=Exact.of(row["by"] or None for row in rows)), changed)
+
+
+def _causes(before: Determination, after: Determination) -> Iterator[tuple[Key, list[str]]]:
+    """For rows whose figures differ: their keys, and the changed rules on the way to those figures."""
+    for first in before.result.workings:
+        for second in (w for w in after.result.workings if (w.area, w.keys) == (first.area, first.keys)):
+            editions = [Edition(own.request.book, w.revision) for own, w in ((before, first), (after, second))]
+            old, new = _figures(before, first), _figures(after, second)
+            differing = [key for key in old if key in new and old[key][1] != new[key][1]]
+            for key in differing[:_MOST_TRACED]:
+                sides = zip(editions, (first, second), (old, new), strict=True)
+                steps = [trace(e, w.area, w.facts.iloc[[rows[key][0]]], w.figures, whole=True) for e, w, rows in sides]
+                figures = (qualify(name, first.area) for name in first.figures)
+                ids = sorted(_culprits(figures, *({step.id: step for step in own} for own in steps)))
+                yield dict(zip(first.keys, key, strict=True)), ids
+
+
+def _figures(determination: Determination, working: Working) -> dict[tuple[str, ...], tuple[int, tuple[str, ...]]]:
+    rules = Run(determination.request.book).rules(working.area, working.revision)
+    rows = rules.apply(working.facts, *working.figures)
+    keys, figures = (
+        zip(*(texts(rows[name]) for name in names), strict=True) for names in (working.keys, working.figures)
+    )
+    return dict(zip(keys, enumerate(figures), strict=True))
+
+
+def _culprits(ids: Iterable[str], before: Mapping[str, Step], after: Mapping[str, Step]) -> Iterator[str]:
+    """From some figures down, through only the steps whose values differ."""
+    waiting = list(ids)
+    for id in waiting:
+        if id in before and id in after and before[id].value != after[id].value:
+            if meaning(before[id].entry) != meaning(after[id].entry):
+                yield id
+            waiting += [used for used in dict.fromkeys(before[id].uses + after[id].uses) if used not in waiting]
