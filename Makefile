@@ -21,7 +21,7 @@ setup: $(READY)
 # The durable extra needs a C compiler. Without one, everything else is still installed.
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install -q -c constraints.txt -e ".[all,dev]" || $(BIN)/pip install -q -c constraints.txt -e ".[postgres,dev]"
+	$(BIN)/pip install -q -c constraints.txt -e ".[all,dev]" || $(BIN)/pip install -q -c constraints.txt -e ".[cluster,postgres,dev]"
 	touch $@
 
 bench: $(READY)

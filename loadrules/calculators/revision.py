@@ -19,7 +19,7 @@ def revision_on(run: Run, area: str, day: date, place: str, rule: str = "revisio
         if run.revision:
             raise refuse("--revision", f"Revision {revision} has no rules for this job.", fix)
         raise refuse(place, f"The rulebook has no revision that covers this job on {show(day)}.", fix)
-    if day != date.max and not any(finding.rule == "manual.stands_in" for finding in run.findings):
+    if day != date.max and not any(finding.rule.startswith("manual.stands_in") for finding in run.findings):
         run.rules("manual", int(revision)).check(
             "date", pd.DataFrame({"day": [day], "applied_revision": [int(revision)]}), ["day"]
         )

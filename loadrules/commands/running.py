@@ -1,6 +1,7 @@
 """Turns a job's declaration into a command."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ import click
 
 from loadrules.commands import options, terminal
 from loadrules.core.errors import Faults
+from loadrules.core.spreading import cluster
 from loadrules.formats.folder import write_folder
 from loadrules.formats.source import Source, collect
 from loadrules.jobs import outputs
@@ -29,6 +31,7 @@ _OUTPUT = [
     click.Option(["--strict"], is_flag=True, help="Exit 1 on an adverse outcome."),
     click.Option(["--settings"], type=options.PATH, metavar="FILE", help="A settings file in place of the usual one."),
 ]
+_SCHEDULER = click.Option(["--scheduler"], metavar="ADDRESS", help="A Dask scheduler to spread the work over.")
 
 
 def job_command(job: Job) -> click.Command:
@@ -45,6 +48,7 @@ def job_command(job: Job) -> click.Command:
         *options.options_of(Common),
         *options.RULEBOOK,
         options.ENGINE,
+        *[_SCHEDULER] * job.spreads,
     ]
     name = job.name.split()[-1]
     return click.Command(name, params=params, help=job.summary, callback=lambda **values: run_job(job, values))
@@ -63,7 +67,9 @@ def request_of(job: Job, values: dict[str, Any]) -> Request:
 
 
 def run_job(job: Job, values: dict[str, Any]) -> None:
-    determination = (request := request_of(job, values)).determine()
+    request = request_of(job, values)
+    with cluster(values.get("scheduler")) as spread:
+        determination = replace(replace(request, spread=spread).determine(), request=request)
     if values["out"]:
         inputs = [Path(path) for given in _paths(job, values).values() for path in given]
         write_folder(values["out"], _files(determination, values["no_pdf"]), inputs)

@@ -102,6 +102,17 @@ class Exact(ExtensionArray):
         num = scaled.astype(np.int64) if fits else integers.of(round(Fraction(str(x)) * 10**used) for x in floats)
         return cls(num, 10**used, missing)
 
+    @classmethod
+    def concatenated(cls, parts: Sequence[Exact]) -> Exact:
+        missing = np.concatenate([part.missing for part in parts])
+        if all(len(part.den) == 1 for part in parts):
+            common = math.lcm(*(int(part.den[0]) for part in parts))
+            if common <= max(_LARGEST_SHARED_DENOMINATOR, *(int(part.den[0]) for part in parts)):
+                scaled = [multiply(part.num, integers.of([common // int(part.den[0])])) for part in parts]
+                return cls(np.concatenate(scaled), common, missing)
+        dens = np.concatenate([np.broadcast_to(part.den, len(part)) for part in parts])
+        return cls(np.concatenate([part.num for part in parts]), dens, missing).shared()
+
     def aligned(self, other: Exact) -> tuple[Ints, Ints, Ints]:
         """Both numerators, and the denominator they have in common."""
         if np.array_equal(self.den, other.den):
@@ -211,12 +222,13 @@ class Exact(ExtensionArray):
 
     @classmethod
     def _concat_same_type(cls, to_concat: Sequence[Exact]) -> Exact:
-        num, missing = np.concatenate([a.num for a in to_concat]), np.concatenate([a.missing for a in to_concat])
-        if all(len(a.den) == 1 and a.den[0] == to_concat[0].den[0] for a in to_concat):
-            return cls(num, to_concat[0].den, missing)
-        return cls(num, np.concatenate([np.broadcast_to(a.den, len(a)) for a in to_concat]), missing).shared()
+        return cls.concatenated(to_concat)
 
     def _groupby_op(self, *, how: str, min_count: int, ngroups: int, ids: NDArray[np.intp], **_: Any) -> Exact:
+        if how == "first":
+            rows, first = np.flatnonzero(~self.missing & (ids >= 0)), np.full(ngroups, len(self))
+            np.minimum.at(first, ids[rows], rows)
+            return self.take(np.where(first < len(self), first, -1), allow_fill=True)
         if how not in ("sum", "mean", "min", "max"):
             raise NotImplementedError(how)  # pandas then applies it group by group
         return self.by_group(how, ids, ngroups, min_count)

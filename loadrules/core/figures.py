@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from loadrules.core.exact import Exact
 
@@ -22,7 +23,11 @@ def fixed_places(name: str) -> int | None:
 def decimals(values: Exact, places: int | None, *, grouped: bool = False) -> list[str]:
     """Numbers as text, half up. With no `places`: up to six, without trailing zeros. A missing one is empty."""
     codes, distinct = pd.factorize(values.scaled(places or _MOST_PLACES))
-    texts = np.array([*(_decimal(number, places, grouped) for number in distinct.tolist()), ""], dtype=object)
+    if places and places <= _MOST_PLACES and not grouped and distinct.dtype == np.int64:  # Arrow is far quicker
+        cells = pa.array(distinct).cast(pa.decimal128(19)).view(pa.decimal128(19, places)).cast("string").to_pylist()
+    else:
+        cells = [_decimal(number, places, grouped) for number in distinct.tolist()]
+    texts = np.array([*cells, ""], dtype=object)
     written: list[str] = texts[np.where(values.missing, -1, codes)].tolist()
     return written
 

@@ -13,6 +13,7 @@ from loadrules.core.errors import BadValueError, Fault, Faults
 from loadrules.core.figures import show
 from loadrules.core.findings import Finding
 from loadrules.core.frames import table_of, true
+from loadrules.core.spreading import Spreader, on_threads
 from loadrules.engine import tables
 from loadrules.engine.edition import Edition
 from loadrules.engine.entries import PLACEHOLDER, Check, Entry, Fact, Formula, Parameter, Table
@@ -38,8 +39,9 @@ class Run:
         revision: int | None = None,
         matcher: tables.Matcher = tables.match,
         track: Tracker = untracked,
+        spread: Spreader = on_threads,
     ) -> None:
-        self.book, self.matcher, self.track = book, matcher, track
+        self.book, self.matcher, self.track, self.spread = book, matcher, track, spread
         self.revision = revision
         """The revision that the user named, if any."""
         self.applied: dict[str, Entry] = {}

@@ -80,7 +80,7 @@ def by_day(load: Floats, days: pd.DatetimeIndex, peak_hours: "pd.Series[int]") -
     return np.stack([load.max(axis=0), coincident, (load * durations(days)).sum(axis=0)])
 
 
-def economic_index(rules: Rules, table: pd.DataFrame, zone: str) -> dict[str, Curve]:
+def economic_index(rules: Rules, table: pd.DataFrame, zone: str, days: pd.DatetimeIndex) -> dict[str, Curve]:
     if table.empty:
         return {}
     rows = table[table["zone"] == zone].sort_values(["year", "month"])
@@ -92,6 +92,9 @@ def economic_index(rules: Rules, table: pd.DataFrame, zone: str) -> dict[str, Cu
     shares = values.filter(like="_share").sum(axis=1)
     if rows.empty or not shares.between(0.95, 1.01).all():
         raise refuse("--economy", f"{zone} has no rows, or its sectors' shares do not add up to 1.", "Correct them.")
+    if (first := months_of(rows).min()) > days[0].to_period("Q").asfreq("M"):
+        cause = f"The rows of {zone} begin in {first}, after its load does, on {days[0]:%Y-%m-%d}."
+        raise refuse("--economy", cause, "Give the drivers from the start of the load, or use --history-from.")
     relative = values / values[(rows["year"] == rows["year"].min()).to_numpy()].mean()
     index = sum(
         values[f"{sector}_share"] * (relative ** pd.Series(own)).prod(axis=1) for sector, own in exponents.items()

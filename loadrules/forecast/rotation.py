@@ -184,13 +184,22 @@ def summarize(loads: Floats, lengths: Floats, areas: Mapping[str, Sequence[int]]
     return kept
 
 
+def _weather_year(
+    shared: tuple[list[Zone], list[int], Floats, dict[str, list[int]]], weather: list[list[Floats]]
+) -> list[dict[str, Floats]]:
+    zones, shifts, lengths, areas = shared
+    zones = [zone._replace(weather=own) for zone, own in zip(zones, weather, strict=True)]
+    return [summarize(scenario_loads(zones, 0, shift), lengths, areas) for shift in shifts]
+
+
 def simulate(simulation: Simulation, areas: Mapping[str, Sequence[str]], doing: str = "") -> dict[str, Floats]:
     """The arrays of `summarize`, each with the scenario as its first axis."""
     order = list(simulation.zones)
     members = {area: [order.index(zone) for zone in zones] for area, zones in areas.items()}
-    scenarios = range(len(simulation.names))
-    found = [
-        summarize(simulation.loads(scenario), simulation.durations, members)
-        for scenario in (simulation.rules.run.track(scenarios, doing) if doing else scenarios)
-    ]
+    zones, years, run = list(simulation.zones.values()), range(len(simulation.weather_years)), simulation.rules.run
+    shared = ([zone._replace(weather=[]) for zone in zones], simulation.shifts, simulation.durations, members)
+    spread = run.spread(
+        _weather_year, shared, ([[side[year : year + 1] for side in zone.weather] for zone in zones] for year in years)
+    )
+    found = [kept for _, own in zip(run.track(years, doing) if doing else years, spread, strict=True) for kept in own]
     return {name: np.stack([kept.pop(name) for kept in found]) for name in list(found[0])}

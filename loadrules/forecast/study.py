@@ -9,9 +9,10 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
+from loadrules.calculators import consistency
 from loadrules.calculators.hourly_load import quality
 from loadrules.calculators.weather import StationWeight, named_plainly, station_weights
-from loadrules.core.errors import all_of, refuse
+from loadrules.core.errors import Faults, all_of, refuse
 from loadrules.core.exact import Floats
 from loadrules.core.figures import listing
 from loadrules.engine.rules import Rules, Run
@@ -110,6 +111,9 @@ def settled(run: Run, evidence: Evidence) -> tuple[Rules, Evidence, Kind]:
     )
     for name in (name for name, table in unused.items() if len(table)):
         raise refuse(f"--{name}", f"The {kind} model does not take it.", "Leave it out, or choose another --model.")
+    faults = Faults(consistency.repeats(evidence.shifts, ["zone", "first_day"]))
+    faults += consistency.strangers(evidence.shifts, "zone", evidence.load["zone"], "the load")
+    faults.raise_any()
     return rules, replace(evidence, model=kind), kind
 
 
@@ -151,7 +155,7 @@ def history_of(climate: Climate, evidence: Evidence, zone: str, end: pd.Timestam
     rules.check("history", rules.facts([facts], "place"), ["subject"])
     days, load = days[has_load], load[:, has_load]
     variables = climate.variables(zone, weather.usable({*years, *days.year}))
-    curves = indexes.curves(evidence.indexes, zone, days) or daily.economic_index(rules, evidence.economy, zone)
+    curves = indexes.curves(evidence.indexes, zone, days) or daily.economic_index(rules, evidence.economy, zone, days)
     return History(rules, zone, days, load, variables, curves, evidence.shifts[evidence.shifts["zone"] == zone])
 
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from datetime import date
 from fractions import Fraction
 from typing import Any
@@ -15,6 +16,8 @@ from loadrules.core.figures import decimals, fixed_places, show
 from loadrules.core.frames import records
 
 _EVERY_PLACE = 30
+_ROWS_AT_ONCE = 2**16
+_QUOTED = re.compile('[,"\r\n]')
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -42,10 +45,17 @@ def csv_bytes(table: pd.DataFrame, *, unrounded: bool = False) -> bytes:
         risky = set() if is_number(column) else {text for text in set(cells) if text.startswith(_FORMULA_STARTS)}
         return [f"'{text}" if text in risky else text for text in cells] if risky else cells
 
-    columns = [written(column) for _, column in table.items()]
-    buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows([table.columns, *zip(*columns, strict=True)])
-    return buffer.getvalue().encode()
+    buffer = io.BytesIO()
+    with io.TextIOWrapper(buffer, "utf-8", newline="", write_through=True) as text:
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(table.columns)
+        for first in range(0, len(table), _ROWS_AT_ONCE):
+            columns = [written(column) for _, column in table.iloc[first : first + _ROWS_AT_ONCE].items()]
+            if len(columns) > 1 and not any(_QUOTED.search("".join(cells)) for cells in columns):
+                text.write("\n".join(map(",".join, zip(*columns, strict=True))) + "\n")  # the same, and far quicker
+            else:
+                writer.writerows(zip(*columns, strict=True))
+        return buffer.getvalue()
 
 
 def plain(value: Any, name: str = "") -> Any:

@@ -14,6 +14,7 @@ from loadrules.core.findings import Finding, Severity, input_finding
 from loadrules.core.models import Code, Model, Text, Whole, within
 from loadrules.core.text import decode
 from loadrules.core.values import Dialect
+from loadrules.engine.rules import Run
 from loadrules.formats.source import Source
 from loadrules.grid.clock import EASTERN, time_zone
 
@@ -75,6 +76,8 @@ class Reader:
 
     locations: dict[str, set[str]] = field(default_factory=dict)
     """The locations in each meter file."""
+    run: Run | None = None
+    """For a reader that needs the rules, or spreads its work."""
 
     @property
     def meter_options(self) -> MeterOptions:

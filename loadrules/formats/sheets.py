@@ -199,19 +199,32 @@ def _even_grid(data: bytes, delimiter: str) -> pd.DataFrame | None:
     return pd.DataFrame(dict(enumerate(columns)), index=pd.RangeIndex(1, len(table) + 1))
 
 
+def arrow_column(column: pa.Array | pa.ChunkedArray, heading: str | None = None) -> pd.Categorical:
+    """A typed column as text, under its heading if it is given one."""
+    array = pa.chunked_array(column if isinstance(column, pa.ChunkedArray) else [column]).dictionary_encode()
+    array = array.unify_dictionaries().combine_chunks()
+    distinct, kind = array.dictionary, array.type.value_type
+    if pa.types.is_floating(kind):
+        texts = distinct.cast(pa.string()).to_pandas()
+        odd = texts.str.contains("[en]") | (texts.str.len() > 15)
+        texts[odd] = [text if kind == pa.float32() and text != "nan" else _text(float(text)) for text in texts[odd]]
+    elif pa.types.is_string(kind) or pa.types.is_large_string(kind) or pa.types.is_integer(kind):
+        texts = distinct.cast(pa.string()).to_pandas()
+    else:
+        texts = pd.Series(map(_text, distinct.to_pylist()), dtype="str")
+    codes = array.indices.cast(pa.int32()).fill_null(len(texts)).to_numpy()
+    texts = pd.concat([texts.fillna(""), pd.Series(["", heading or ""], dtype="str")])
+    return _column(codes if heading is None else np.concatenate([[len(texts) - 1], codes]), texts)
+
+
 def _parquet(source: Source) -> Sheet:
     from pyarrow import parquet
 
     try:
         file = parquet.ParquetFile(pa.BufferReader(source.data))
         limits.check(source.name, "values", file.metadata.num_rows * file.metadata.num_columns, limits.PARQUET_VALUES)
-        table, columns = file.read(), []
-        for name, column in zip(table.column_names, table.columns, strict=True):
-            array = column.dictionary_encode().unify_dictionaries().combine_chunks()
-            exact = array.dictionary.cast(pa.string()) if array.type.value_type == pa.float32() else array.dictionary
-            distinct = [*map(_text, exact.to_pylist()), "", name]
-            codes = array.indices.cast(pa.int32()).fill_null(len(distinct) - 2).to_numpy()
-            columns.append(_column(np.concatenate([[len(distinct) - 1], codes]), distinct))
+        table = file.read()
+        columns = [arrow_column(column, name) for name, column in zip(table.column_names, table.columns, strict=True)]
     except (pa.ArrowException, OSError, ValueError, OverflowError):
         raise refuse(source.name, "It is not a flat, undamaged Parquet table.", "Export it again.") from None
     return Sheet(source, "", pd.DataFrame(dict(enumerate(columns))))

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, cast
 
 from loadrules.core import limits
 from loadrules.core.errors import refuse
@@ -21,16 +21,48 @@ _SIZES = dict.fromkeys([".json", ".yaml", ".yml"], limits.DOCUMENT_BYTES) | {".x
 _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile)
 
 
+_HELD_BYTES = limits.MIB
+
+
 @dataclass(frozen=True)
 class Source:
     name: str
-    data: bytes
+    content: bytes | Path
+    """A large file is left on disk, and read whenever it is wanted."""
     label: str = ""
     """The location, zone or station that the user says the file is about."""
 
+    def open(self) -> IO[bytes]:
+        if isinstance(self.content, bytes):
+            return io.BytesIO(self.content)
+        try:
+            return self.content.open("rb")
+        except OSError as error:
+            fix = "Leave it in place until the run ends. On a cluster, every worker needs it at the same path."
+            raise refuse(str(self.content), f"It cannot be opened: {error.strerror}.", fix) from None
+
+    def head(self, size: int) -> bytes:
+        with self.open() as file:
+            return file.read(size)
+
+    @property
+    def data(self) -> bytes:
+        return self.content if isinstance(self.content, bytes) else self._whole
+
+    @cached_property
+    def _whole(self) -> bytes:
+        return self.head(-1)
+
+    @cached_property
+    def size(self) -> int:
+        return len(self.content) if isinstance(self.content, bytes) else self.content.stat().st_size
+
     @cached_property
     def digest(self) -> str:
-        return hashlib.sha256(self.data).hexdigest()
+        if "_whole" in vars(self) or isinstance(self.content, bytes):
+            return hashlib.sha256(self.data).hexdigest()
+        with self.open() as file:
+            return hashlib.file_digest(cast(io.BufferedReader, file), "sha256").hexdigest()
 
     @property
     def stem(self) -> str:
@@ -57,7 +89,10 @@ def collect(argument: str) -> list[Source]:
             limits.check(name, "bytes", file.stat().st_size, _SIZES.get(file.suffix.lower(), limits.FILE_BYTES))
             if file.is_char_device():
                 raise refuse(argument, "It is a device, not a file.", "Name a file.")
-        return [Source(name, file.read_bytes(), label) for file, name in names.items()]
+        large = {file for file in names if file.stat().st_size > _HELD_BYTES}
+        return [
+            Source(name, file.resolve() if file in large else file.read_bytes(), label) for file, name in names.items()
+        ]
     except OSError as error:
         cause = f"It cannot be opened: {error.strerror}."
         raise refuse(argument, cause, "Check the path, and close it in any program that has it open.") from None

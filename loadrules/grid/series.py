@@ -1,7 +1,8 @@
 """Hourly values for many locations, stations or zones."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -35,6 +36,32 @@ class HourlySeries:
         )
         return cls(owners.categories, positions, Exact.of(values)[known].by_group("mean", ids, len(positions)).shared())
 
+    @classmethod
+    def joined(cls, parts: Sequence["HourlySeries"], more_keys: Iterable[str] = ()) -> "HourlySeries":
+        """From series that share no key."""
+        keys = pd.Index(sorted({key for part in parts for key in part.keys.tolist()}.union(more_keys)), dtype="str")
+        parts = [part for part in parts if len(part.keys)] or [cls.empty()]
+        moved = [
+            part.positions + ((keys.get_indexer(part.keys) - np.arange(len(part.keys))) << 32)[part.positions >> 32]
+            for part in parts
+        ]
+        positions, values = np.concatenate(moved), Exact.concatenated([part.values for part in parts])
+        del moved
+        if (positions[1:] < positions[:-1]).any():
+            order = np.argsort(positions, kind="stable")
+            positions, values = positions[order], values[order]
+        return cls(keys, positions, values, frozenset().union(*(part.assumed_zone for part in parts)))
+
+    def only(self, keys: Any) -> "HourlySeries":
+        """Just what these keys have, to send to another process."""
+        codes = np.unique(self.keys.get_indexer(pd.Index(keys)))
+        codes = codes[codes >= 0]
+        firsts, ends = (np.searchsorted(self.positions, (codes + by) << 32) for by in (0, 1))
+        counts = ends - firsts
+        rows = np.arange(counts.sum()) + np.repeat(firsts - np.cumsum(counts) + counts, counts)
+        positions = (np.repeat(np.arange(len(codes)), counts) << 32) + self.positions[rows] % 2**32
+        return HourlySeries(self.keys[codes], positions, self.values[rows])
+
     def has(self, keys: Any) -> Mask:
         return self.keys.get_indexer(pd.Index(keys)) >= 0
 
@@ -60,13 +87,25 @@ class HourlySeries:
 
     def frame(self, keys: Any = None) -> pd.DataFrame:
         """`key`, `hour` and `value`, for `keys` or for all."""
-        rows: Any = slice(None)
-        if keys is not None:
-            codes = np.flatnonzero(self.keys.isin(keys))
-            spans = np.searchsorted(self.positions, np.column_stack([codes, codes + 1]) << 32)
-            rows = np.concatenate([np.arange(0), *(np.arange(*span) for span in spans)])
-        positions = self.positions[rows]
-        return pd.DataFrame({"key": self.keys[positions >> 32], "hour": positions % 2**32, "value": self.values[rows]})
+        own = self if keys is None else self.only(keys)
+        return pd.DataFrame({"key": own.keys[own.positions >> 32], "hour": own.positions % 2**32, "value": own.values})
+
+
+class Wanted(NamedTuple):
+    """The hours that matter for each location."""
+
+    kinds: "pd.Series[int]"
+    """Each location's place in `sets`. One that is not listed takes the first."""
+    sets: list[Hours | None]
+    """`None` is every hour."""
+
+    def kinds_of(self, keys: pd.Index) -> Hours:
+        return np.asarray(self.kinds.reindex(keys, fill_value=0), dtype=np.int64)
+
+    def of(self, series: HourlySeries) -> HourlySeries:
+        kinds, hours = self.kinds_of(series.keys)[series.positions >> 32], series.positions % 2**32
+        kept = np.any([(kinds == n) & (own is None or np.isin(hours, own)) for n, own in enumerate(self.sets)], axis=0)
+        return replace(series, positions=series.positions[kept], values=series.values[kept])
 
 
 @dataclass(frozen=True)

@@ -170,6 +170,7 @@ RUN = _job(
     options=RunOptions,
     read=_read_forecast,
     calculate=forecast,
+    spreads=True,
     illustrate=reports.illustrate_run,
     uploads=lambda determination: {"model.json": model_bytes(determination.result.exhibits["saved"])},
 )

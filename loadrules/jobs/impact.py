@@ -8,9 +8,9 @@ import pandas as pd
 from loadrules.calculators.result import Working
 from loadrules.core.exact import Exact
 from loadrules.core.figures import fixed_places
-from loadrules.engine.edition import Edition
+from loadrules.engine.entries import Formula, Table
 from loadrules.engine.rulebook import meaning
-from loadrules.engine.rules import Run
+from loadrules.engine.rules import Rules, Run
 from loadrules.engine.syntax import qualify
 from loadrules.engine.trace import Step, trace
 from loadrules.formats.output import texts
@@ -50,10 +50,9 @@ def impact(before: Determination, after: Determination) -> Impact:
 
     def through(change: Change) -> str:
         row = cells[change.table][1].get(change.row) or cells[change.table][0][change.row]
-        ids = [
-            id for key, own in causes if all(row.get(name, text) == text for name, text in key.items()) for id in own
-        ]
-        return ", ".join(dict.fromkeys(ids))
+        fitting = [own for key, own in causes if all(row.get(name, text) == text for name, text in key.items())]
+        direct = {id for own in fitting for id in own.get(change.column, [])}
+        return ", ".join(sorted(direct or {id for own in fitting for ids in own.values() for id in ids}))
 
     rows = [
         vars(change) | {"through": through(change) if number < 100 * _MOST_TRACED else ""}
@@ -63,27 +62,34 @@ def impact(before: Determination, after: Determination) -> Impact:
     return Impact(before, after, found, changes.assign(by=Exact.of(row["by"] or None for row in rows)), changed)
 
 
-def _causes(before: Determination, after: Determination) -> Iterator[tuple[Key, list[str]]]:
-    """For rows whose figures differ: their keys, and the changed rules on the way to those figures."""
+def _causes(before: Determination, after: Determination) -> Iterator[tuple[Key, dict[str, list[str]]]]:
+    """For rows whose figures differ: their keys, and the changed rules on the way to each figure."""
     for first in before.result.workings:
         for second in (w for w in after.result.workings if (w.area, w.keys) == (first.area, first.keys)):
-            editions = [Edition(own.request.book, w.revision) for own, w in ((before, first), (after, second))]
-            old, new = _figures(before, first), _figures(after, second)
-            differing = [key for key in old if key in new and old[key][1] != new[key][1]]
-            for key in differing[:_MOST_TRACED]:
-                sides = zip(editions, (first, second), (old, new), strict=True)
-                steps = [trace(e, w.area, w.facts.iloc[[rows[key][0]]], w.figures, whole=True) for e, w, rows in sides]
-                figures = (qualify(name, first.area) for name in first.figures)
-                ids = sorted(_culprits(figures, *({step.id: step for step in own} for own in steps)))
-                yield dict(zip(first.keys, key, strict=True)), ids
+            sides = [(Run(d.request.book).rules(w.area, w.revision), w) for d, w in ((before, first), (after, second))]
+            given = [name for name in first.facts.columns if name in second.facts.columns]
+            names = [
+                n for n in dict.fromkeys([*first.figures, *given]) if all(_is_figure(rules, n) for rules, _ in sides)
+            ]
+            old, new = (_figures(rules, working, names) for rules, working in sides)
+            for key in [key for key in old if key in new and old[key][1] != new[key][1]][:_MOST_TRACED]:
+                was, now = (
+                    {s.id: s for s in trace(rules.edition, w.area, w.facts.iloc[[rows[key][0]]], names, whole=True)}
+                    for (rules, w), rows in zip(sides, (old, new), strict=True)
+                )
+                yield (
+                    dict(zip(first.keys, key, strict=True)),
+                    {n: list(_culprits([qualify(n, first.area)], was, now)) for n in names},
+                )
 
 
-def _figures(determination: Determination, working: Working) -> dict[tuple[str, ...], tuple[int, tuple[str, ...]]]:
-    rules = Run(determination.request.book).rules(working.area, working.revision)
-    rows = rules.apply(working.facts, *working.figures)
-    keys, figures = (
-        zip(*(texts(rows[name]) for name in names), strict=True) for names in (working.keys, working.figures)
-    )
+def _is_figure(rules: Rules, name: str) -> bool:
+    return isinstance(rules.edition.entries.get(qualify(name, rules.area)), Formula | Table)
+
+
+def _figures(rules: Rules, working: Working, names: list[str]) -> dict[tuple[str, ...], tuple[int, tuple[str, ...]]]:
+    rows = rules.apply(working.facts, *names)
+    keys, figures = (zip(*(texts(rows[name]) for name in own), strict=True) for own in (working.keys, names))
     return dict(zip(keys, enumerate(figures), strict=True))
 
 
@@ -92,6 +98,7 @@ def _culprits(ids: Iterable[str], before: Mapping[str, Step], after: Mapping[str
     waiting = list(ids)
     for id in waiting:
         if id in before and id in after and before[id].value != after[id].value:
-            if meaning(before[id].entry) != meaning(after[id].entry):
+            same_formula = before[id].formula and before[id].formula == after[id].formula
+            if meaning(before[id].entry) != meaning(after[id].entry) and not same_formula:
                 yield id
             waiting += [used for used in dict.fromkeys(before[id].uses + after[id].uses) if used not in waiting]

@@ -15,6 +15,7 @@ from loadrules.core import models
 from loadrules.core.errors import Fault, InputError, refuse
 from loadrules.core.findings import SEVERITIES, Finding
 from loadrules.core.models import Day, Model, Whole
+from loadrules.core.spreading import Spreader, on_threads
 from loadrules.engine import durable, tables
 from loadrules.engine.entries import Entry
 from loadrules.engine.rulebook import Rulebook
@@ -79,6 +80,8 @@ class Job:
     """In place of the one letter that a job otherwise writes."""
     uploads: Callable[["Determination"], Mapping[str, bytes]] = lambda _: {}
     """Files in other parties' formats."""
+    spreads: bool = False
+    """Whether it can use a cluster."""
     manual: int = 19
     """The manual whose revision its result names."""
     parties: Callable[["Determination"], Mapping[str, "Request"]] | None = None
@@ -104,12 +107,14 @@ class Request:
     engine: str = "native"
     settings: Settings = field(default_factory=Settings)
     track: Tracker = untracked
+    spread: Spreader = on_threads
 
     def determine(self) -> "Determination":
         options = read_options(self.job.options, self.options)
         for name in (i.name for i in self.job.inputs if not i.many and len(self.files.get(i.name, [])) > 1):
             raise refuse(f"--{name.replace('_', '-')}", "It takes one file, and has several.", "Name just one.")
-        reader, run = Reader(options), Run(self.book, self.revision, ENGINES[self.engine], self.track)
+        run = Run(self.book, self.revision, ENGINES[self.engine], self.track, self.spread)
+        reader = Reader(options, run=run)
         case = self.job.read({i.name: self.files.get(i.name, []) for i in self.job.inputs}, options, reader)
         result = self.job.calculate(run, case)
         findings = sorted(dict.fromkeys(run.findings + reader.findings), key=lambda f: SEVERITIES.index(f.severity))

@@ -9,21 +9,24 @@ import pandas as pd
 from loadrules.calculators.load_drop import inputs
 from loadrules.calculators.load_drop.determine import AREA, determine
 from loadrules.calculators.load_drop.inputs import Portfolio
+from loadrules.calculators.load_drop.needs import needed_hours
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact
 from loadrules.core.findings import Finding
 from loadrules.core.frames import true
 from loadrules.core.models import Amount, Flag, Model
+from loadrules.engine.rules import Run
 from loadrules.formats.folder import file_name
 from loadrules.formats.meter.files import read_meter
 from loadrules.formats.meter.long import EXACT_KW
+from loadrules.formats.meter.portfolio import is_large, read_portfolio
 from loadrules.formats.output import csv_bytes
 from loadrules.formats.reader import MeterOptions, Reader
 from loadrules.formats.source import Source
 from loadrules.formats.tables import PartlyReadError, empty_table, read_table
 from loadrules.formats.weather import read_weather
 from loadrules.grid import clock
-from loadrules.grid.series import HourlySeries
+from loadrules.grid.series import HourlySeries, Wanted
 from loadrules.jobs.job import Determination, Files, Input, Job, Letter
 from loadrules.reports.load_drop import illustrate
 
@@ -77,7 +80,10 @@ def _read(files: Files, options: Options, reader: Reader) -> Portfolio:
                 faults.append(Fault(files[name][0].name, "It has no rows.", f"Add the {name} under the header."))
     for name, holds in _SERIES.items():
         with faults.gathering():
-            read[name] = read_meter(files[name], reader, holds)
+            if is_large(files[name]):
+                read[name] = read_portfolio(files[name], reader, _wanted(read, options, reader), holds)
+            else:
+                read[name] = read_meter(files[name], reader, holds)
     with faults.gathering():
         weather = read_weather(files["weather"], reader)
         read["temperature"] = HourlySeries.of_means(
@@ -89,6 +95,14 @@ def _read(files: Files, options: Options, reader: Reader) -> Portfolio:
         read["meter"] = replace(read["meter"], assumed_zone=frozenset(options.original.assumed_zone))
     choices = {name: getattr(options, name) for name in ("charge_rate", "net_cone", "score_methods")}
     return Portfolio(**read, **choices, unread=tuple(faults))
+
+
+def _wanted(read: dict[str, Any], options: Options, reader: Reader) -> Wanted:
+    assert reader.run
+    if options.score_methods or len(read["lmp"]):
+        return Wanted(pd.Series({"": 0}), [None])
+    editions = [Run(reader.run.book).rules(AREA, revision) for revision in reader.run.book.revisions(AREA)]
+    return needed_hours(editions, read["registrations"], read["events"], read["winter_peaks"]["date"])
 
 
 def _lacking(files: Files, options: Options) -> Iterator[Fault]:
@@ -191,5 +205,6 @@ DROP = Job(
     illustrate=illustrate,
     letters=_letters,
     reviewer_options=("charge_rate", "net_cone"),
+    spreads=True,
     approvals=_approvals,
 )

@@ -49,7 +49,7 @@ def build() -> str:
 
 
 def embeds_inputs(determination: Determination) -> bool:
-    return sum(len(source.data) for _, source in determination.request.sources) <= EMBEDDED_BYTES
+    return sum(source.size for _, source in determination.request.sources) <= EMBEDDED_BYTES
 
 
 def attachments(letter: Letter) -> dict[str, bytes]:

@@ -5,11 +5,11 @@ manuals:
     sections:
       - &overview {title: "Introduction and section 1, Overview", left: It describes the manual and sets no rule.}
       - {title: "2.1 Load data overview", cites: "19, section 2.1"}
-      - {title: "2.2 Reporting business rules", cites: "19, section 2.2", left: Entering the data in PJM's systems is the EDC's own act.}
+      - {title: "2.2 Reporting business rules", cites: "19, section 2.2", left: Entering the data in PJM's systems is the EDC's own act, and an adjustment for station power is PJM's.}
       - {title: "3.1 Forecast model overview", cites: "19, section 3.1"}
       - {title: "3.2 Dependent variable and weather", cites: "19, section 3.2, (Dependent|Weather)", left: "The calendar, economic, simulation and coincident rules are under the supplement."}
-      - {title: "3.2 Peak shaving adjustments", cites: "19, section 3.2, Peak Shaving"}
-      - {title: "3.2 Load management, PRD and behind-the-meter generation", cites: "19, section 3.2, Load Management"}
+      - {title: "3.2 Peak shaving adjustments", cites: "19, section 3.2, Peak Shaving", left: "PJM first replays a program on past load, to judge it. We apply it to the scenarios alone."}
+      - {title: "3.2 Load management, PRD and behind-the-meter generation", cites: "19, section 3.2, Load Management", left: "The user leaves out PRD auctions before 2020/21."}
       - &non_zone {title: "3.3 Non-zone peak forecast", cites: "19, section 3.3", left: Each non-zone load's own forecast is an input.}
       - &review {title: "3.4 Review of the forecast", left: Committees review it and hear appeals.}
       - {title: "4.1 and 4.2 Weather normalization", cites: "19, section 4.2"}
@@ -28,7 +28,7 @@ manuals:
       - {title: "Attachment C, qualifications and design", cites: "Attachment C, (Qualifications|Sample)"}
       - {title: "Attachment C, validation, operability and conversion", cites: "Attachment C, (Data|Switch|Converting)|NAESB"}
       - {title: "Attachment C, M&V plan and churn", cites: "Attachment C, (Measurement|Churn)", left: PJM approves the plan.}
-      - {title: "Attachment D, the plan", cites: "Attachment D, (?!Peak Shaving Performance|Officer)", left: Whether its assumptions are credible is PJM's judgment.}
+      - {title: "Attachment D, the plan", cites: "Attachment D, (?!Peak Shaving Performance|Officer)", left: Whether its assumptions are credible is PJM's judgment. Registration is done in PJM's systems.}
       - {title: "Attachment D, performance rating", cites: "Attachment D, Peak Shaving Performance"}
       - {title: "Attachment E, certification", cites: "Attachment D, Officer", left: The officer signs.}
       - &history {title: Revision history, cites: "19, Revision History"}
@@ -40,7 +40,7 @@ manuals:
       - &horizon {title: "3.1 Forecast model overview", cites: "19, section 3.1"}
       - &model {title: "3.2 Development of the forecast, and Exhibits 1 to 3", cites: "revision 22, (Exhibit|section 3.2)|19, section 3.2, Weather", left: The metropolitan drivers are an input.}
       - &rotation {title: "3.2 Scenarios, coincident peaks and energy", cites: "Supplement, (Simulation|Coincident)", left: "Its Monte Carlo process is not described, so the weather rotation serves."}
-      - &programs {title: "3.2 Load management, efficiency and PRD", cites: "19, section 3.2, Load Management"}
+      - &programs {title: "3.2 Load management, efficiency and PRD", cites: "19, section 3.2, Load Management", left: "Which DR depends on the weather is an input, winter_mw."}
       - *non_zone
       - *review
       - &normalization {title: "4.1 and 4.2 Weather normalization", cites: "19, section 4.2"}
@@ -50,7 +50,7 @@ manuals:
       - &non_interval {title: "Attachment A, non-interval customers", cites: "Attachment A, Non-Interval"}
       - *interruptible
       - *comparison
-      - *prd
+      - {title: "Attachment A, PRD", cites: "Attachment A, Load Drop Estimates for PRD", left: "It has no price test, so --lmp finds no hours that count."}
       - *missing
       - *system
       - &dlc {title: "Attachment B, direct load control", cites: "revision 22, Attachment B", left: "We do not hold the Deemed Savings report, and PJM sets the standard weather. Both are inputs."}

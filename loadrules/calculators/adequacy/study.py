@@ -21,6 +21,8 @@ from loadrules.core.frames import records, table_of
 from loadrules.engine.rules import Rules, Run
 from loadrules.grid.zones import RTO
 
+_WORLD = "the world"
+
 
 @dataclass(frozen=True)
 class Territory:
@@ -72,7 +74,7 @@ class Case:
         lacking = {
             fact: listing(sorted(set(names) - given), 22) or None
             for fact, names in wanted.items()
-            if own.area not in given
+            if own.area not in given and name != _WORLD
         }
         if year and len(own.forecast):
             forecast, shape = forecast_peak(own.forecast, own.area, year)
@@ -142,7 +144,7 @@ def study(run: Run, asked: Study) -> Result:
     check_derates(asked.own.supply, *([asked.world.supply.units] if asked.world else []))
     case, standard = Case.of(rules, asked.own).derated(), rules.number("lole_standard")
     if asked.world:
-        theirs = Case.of(rules, replace(asked.world, delivery_year=asked.own.year), "the world")
+        theirs = Case.of(rules, replace(asked.world, delivery_year=asked.own.year), _WORLD)
         their_peak = float(asked.world.peak_mw or theirs.solved()[1])
         world = {"world": theirs.system(their_peak), "world_peak": their_peak, "tie_mw": float(asked.tie_mw or 0)}
     system, peak = case.solved(**world)

@@ -140,8 +140,9 @@ def _locations(portfolio: Portfolio) -> pd.DataFrame:
         has_supplied_data=portfolio.comparison.has(locations["location_id"]),
         has_named_day=locations["location_id"].isin(portfolio.comparable_days["location_id"]),
         stations=listing(stations) or "none",
-        registration_locations=locations.groupby("registration_id")["place"]
-        .transform("size")
+        registration_locations=(locations["method"] == "non_interval")
+        .groupby(locations["registration_id"])
+        .transform("sum")
         .fillna(1)
         .astype("int64"),
         has_load_data=portfolio.meter.has(locations["location_id"]),

@@ -13,7 +13,7 @@ from loadrules.engine.rules import Rules
 from loadrules.grid.clock import EASTERN
 
 _MOST_CURVES = 6
-_HOURS_AROUND = 6
+HOURS_AROUND = 6
 
 
 def exhibits(rules: Rules, results: pd.DataFrame, hours: pd.DataFrame, portfolio: Portfolio) -> dict[str, Any]:
@@ -37,7 +37,7 @@ def _curves(rules: Rules, hours: pd.DataFrame, portfolio: Portfolio) -> list[dic
     for key in records(hours[RESPONSE].drop_duplicates().head(_MOST_CURVES)):
         own = hours[(hours["event_id"] == key["event_id"]) & (hours["location_id"] == key["location_id"])]
         own = rules.apply(own, "cap_at_meter_kw").set_index("hour")
-        span = np.arange(own.index[0] - _HOURS_AROUND, own.index[-1] + _HOURS_AROUND + 1)
+        span = np.arange(own.index[0] - HOURS_AROUND, own.index[-1] + HOURS_AROUND + 1)
         lines = {
             name: Exact.of(own[name].reindex(span)).floats()
             for name in ("comparison_kw", "cap_at_meter_kw", "complying_load_kw")

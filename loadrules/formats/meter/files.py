@@ -31,20 +31,25 @@ def read_fine(sources: Sequence[Source], reader: Reader, *, by_hour: bool = Fals
 
 
 def read_intervals(sources: Sequence[Source], reader: Reader, holds: str = "load") -> hourly.Intervals:
+    parts = read_parts(sources, reader, holds)
+    if not any(part.frame["value"].notna().any() for part in parts):
+        raise refuse(
+            listing(source.name for source in sources), "It has no readings.", "Check that it is the right file."
+        )
+    return hourly.merge(parts, reader)
+
+
+def read_parts(sources: Sequence[Source], reader: Reader, holds: str) -> list[Readings]:
     faults, parts = Faults(), list[Readings]()
     for source in sources:
         with faults.gathering(source.name):
             for file in unpack(source):
                 with faults.gathering(file.name):
                     found = list(_read_file(file, holds, reader))
-                    _describe(found, reader)
+                    describe(found, reader)
                     parts += found
     faults.raise_any()
-    if not any(part.frame["value"].notna().any() for part in parts):
-        raise refuse(
-            listing(source.name for source in sources), "It has no readings.", "Check that it is the right file."
-        )
-    return hourly.merge(parts, reader)
+    return parts
 
 
 def _read_file(source: Source, holds: str, reader: Reader) -> Iterator[Readings]:
@@ -76,7 +81,7 @@ def read_sheet(sheet: Sheet, reader: Reader) -> Iterator[Readings]:
             yield from (read_wide if block.header.slots else read_long)(rows, unit, reader)
 
 
-def _describe(parts: list[Readings], reader: Reader) -> None:
+def describe(parts: list[Readings], reader: Reader) -> None:
     described: dict[tuple[str, str, str], set[int]] = {}
     for part in parts:
         reader.locations.setdefault(part.name, set()).update(part.frame["location"].unique())

@@ -31,6 +31,7 @@ parameters:
   switch_error_pct: {title: Largest error of an operability study beside deemed impacts, value: 10, unit: "%"}
   operability_years: {title: Life of an operability study, value: 5, unit: years}
   default_operability_pct: {title: Operability with no current study, value: 50, unit: "%"}
+  last_day: {title: Last day of direct load control, value: 2016-05-31, cite: "Manual 19, Revision History, revisions 28 and 31"}
   western_zones: {title: Zones of the Western Region, value: [AEP, APS, ATSI, COMED, DAYTON, DEOK, DLCO, EKPC, OVEC], unconfirmed: true}
 
 formulas:
@@ -53,6 +54,28 @@ formulas:
   impact_mw: {title: The program's impact, unit: MW, value: participants * base_kw * operability / 1000}
 
 checks:
+  withdrawn:
+    title: Direct load control has ended
+    each: program
+    when: as_of > last_day
+    severity: adverse
+    message: These guidelines held until {last_day}.
+    cure: Use the sampling of Attachment C, or give an earlier --as-of.
+  future_study:
+    title: A study after the review
+    each: program
+    when: operability_on > as_of
+    severity: refusal
+    field: operability_on
+    message: It is after the day of the review, {as_of}.
+    cure: Correct it, or --as-of.
+  fraction:
+    title: A percentage that looks like a fraction
+    each: program
+    when: confidence_pct <= 1 or operability_pct <= 1 or operability_confidence_pct <= 1 or duty_cycle_pct <= 1 or error_pct < 1 or operability_error_pct < 1
+    severity: refusal
+    message: A percentage is 1 or less, so it looks like a fraction.
+    cure: Write 85% as 85 in every column that ends in _pct.
   not_radio:
     title: Deemed impacts are for radio switches
     each: program
@@ -100,3 +123,5 @@ cases:
     expect: {base_kw: 0.5, operability: 0.8, not_radio: false, deemed_incomplete: false, study_inaccurate: false}
   - {name: with an inaccurate one, given: {<<: *deemed, operability_error_pct: 10.1}, expect: {operability: 0.5}}
   - {name: with another signal and no duty cycle, given: {<<: *deemed, technology: other, duty_cycle_pct: blank}, expect: {not_radio: true, deemed_incomplete: true}}
+  - {name: the last day is in time, given: {<<: *study, as_of: 2016-05-31, operability_on: 2016-05-31}, expect: {withdrawn: false, future_study: false, fraction: false}}
+  - {name: the next is not, given: {as_of: 2016-06-01, operability_on: 2016-06-02, operability_pct: 0.85}, expect: {withdrawn: true, future_study: true, fraction: true}}

@@ -6,7 +6,7 @@ cite: &non_interval Manual 19, Attachment A, Non-Interval Metered Customers
 facts:
   nominated_load_kw: {title: Nominated quantity before losses, unit: kW}
   settled_mw: {title: Hourly MW settled under the economic program, unit: MW}
-  registration_locations: {title: Locations in the registration}
+  registration_locations: {title: Non-interval locations in the registration}
   max_emergency: {title: A Maximum Emergency Generation event, kind: flag}
   five_cp: {title: A 5CP hour, kind: flag}
   zonal_forecast_mw: {title: Final zonal peak load forecast for the delivery year, unit: MW}
@@ -25,14 +25,17 @@ formulas:
     unit: kW
     value: >
       settled_mw * 1000 / registration_locations if reason == 'economic'
-      else first(nominated_load_kw, committed_kw) * loss_factor if reason in ['emergency', 'pre_emergency', 'test'] else 0
-    reading: The commitment stands in for a blank nominated quantity. A registration's settled MW is shared evenly among its locations.
+      else first(nominated_load_kw * loss_factor, committed_kw) * first(dispatched_minutes, 60) / 60
+      if reason in ['emergency', 'pre_emergency', 'test'] else 0
+    reading: >
+      The commitment, which includes losses, stands in for a blank nominated quantity. A part hour is prorated.
+      The settled MW is that of the registration's non-interval locations, and is shared evenly among them.
   is_max_emergency:
     title: Maximum Emergency Generation
     cite: &prd "Manual 19, Attachment A, Load Drop Estimates for PRD Customers"
     revisions: [22]
     value: first(max_emergency, reason == 'emergency')
-    reading: An emergency is taken to be a Maximum Emergency Generation event unless its row says otherwise.
+    reading: An emergency is taken to be a Maximum Emergency Generation event unless its row says otherwise. A pre-emergency event is not.
   prd_eligible: {title: The hour counts for PRD, cite: *prd, revisions: [22], value: "is_max_emergency or first(five_cp, false)"}
   expected_peak_kw:
     title: Customer expected peak load
@@ -62,14 +65,14 @@ checks:
     message: Revision 22 measures PRD against the PLC times the zone's forecast over its normalized peak.
     cure: Give zonal_forecast_mw and zonal_normalized_mw.
   long_five_cp:
-    title: A 5CP hour that is not an hour
+    title: A 5CP hour that cannot be one
     cite: *prd
     revisions: [22]
-    each: event
-    when: first(five_cp, false) and event_minutes != 60
+    each: hour
+    when: first(five_cp, false) and (event_minutes != 60 or dispatched_minutes != 60 or not workday or not in_estimate_months)
     severity: refusal
     field: five_cp
-    message: The event is marked as a 5CP hour, and does not last one hour.
+    message: The event is marked as a 5CP hour, and is not one clock hour of a summer workday.
     cure: Give that hour a row of its own.
   zonal_settlement:
     title: Settled MW for a whole zone
@@ -111,7 +114,7 @@ cases:
     revision: 22
     given: {program: prd, reason: emergency, month: 1, basis: prd, plc_kw: 1000, zonal_forecast_mw: 8400, zonal_normalized_mw: 8000, metered_kw: 500, loss_factor: 1.1}
     expect: {cap_kw: 1050, formula_kw: 500, required: true, is_obliged: true, no_expected_peak: false, prd_not_dispatched: false}
-  - {name: a 5CP hour counts for PRD, revision: 22, given: {program: prd, reason: prd_dispatch, five_cp: true, event_minutes: 60}, expect: {required: true, is_obliged: false, no_expected_peak: true, long_five_cp: false}}
+  - {name: a 5CP hour counts for PRD, revision: 22, given: {program: prd, reason: prd_dispatch, five_cp: true, event_minutes: 60, dispatched_minutes: 60, workday: true, month: 7}, expect: {required: true, is_obliged: false, no_expected_peak: true, long_five_cp: false}}
   - {name: another dispatch does not, revision: 22, given: {program: prd, reason: prd_dispatch}, expect: {required: false, prd_not_dispatched: true}}
   - {name: a 5CP hour is one hour, revision: 22, given: {five_cp: true, event_minutes: 120}, expect: {long_five_cp: true}}
   - name: a non-interval location drops its nominated quantity with losses
@@ -121,3 +124,7 @@ cases:
   - {name: or what it settled, revision: 22, given: {basis: nominated, reason: economic, settled: true, settled_mw: 1.5, registration_locations: 2, names_registration: false}, expect: {formula_kw: 750, zonal_settlement: true, no_settled_mw: false}}
   - {name: a settlement needs its MW, revision: 22, given: {basis: nominated, reason: economic, settled: true}, expect: {credit_kw: 0, no_settled_mw: true}}
   - {name: an EDC's own event gives it nothing, revision: 22, given: {reason: edc_initiated, committed_kw: 5, loss_factor: 1}, expect: {non_interval_kw: 0}}
+  - {name: a 5CP hour is a clock hour, revision: 22, given: &five {five_cp: true, event_minutes: 60, dispatched_minutes: 30, workday: true, month: 7}, expect: {long_five_cp: true}}
+  - {name: on a workday, revision: 22, given: {<<: *five, dispatched_minutes: 60, workday: false}, expect: {long_five_cp: true}}
+  - {name: in summer, revision: 22, given: {<<: *five, dispatched_minutes: 60, month: 1}, expect: {long_five_cp: true}}
+  - {name: a commitment has its losses and a part hour its share, revision: 22, given: {reason: emergency, committed_kw: 1200, loss_factor: 1.07, dispatched_minutes: 5}, expect: {non_interval_kw: 100}}

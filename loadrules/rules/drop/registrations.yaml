@@ -73,7 +73,7 @@ formulas:
     by_revision:
       20: &early_nominated_kw
         value: >
-          first(nominated_load_kw, committed_kw) * loss_factor if basis == 'nominated'
+          first(nominated_load_kw * loss_factor, committed_kw) if basis == 'nominated'
           else min(first(guaranteed_drop_kw * loss_factor, plc_kw), plc_kw) if basis in ['gld', 'generation_only']
           else plc_kw - first(firm_level_kw, 0) * loss_factor
       22: *early_nominated_kw

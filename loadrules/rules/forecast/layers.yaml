@@ -15,6 +15,7 @@ facts:
   has_adjustment: {title: The zone has a large-load adjustment, kind: flag}
   held_hours: {title: Hours of the history that lack a large-load value}
   is_prd: {title: The product is PRD, kind: flag}
+  winter_mw: {title: The part that does not depend on the weather, unit: MW}
   committed_mw: {title: Committed or cleared for the delivery year, unit: MW}
   forecast_peak_mw: {title: The 50/50 summer peak that was forecast for it, unit: MW}
   mean_share: {title: Mean committed share in the latest years}
@@ -81,6 +82,14 @@ formulas:
     value: coincident_peak_mw + first(non_zone_mw, 0)
 
 checks:
+  winter_above_summer:
+    title: More in winter than is committed
+    each: commitment
+    when: winter_mw > committed_mw
+    severity: refusal
+    field: winter_mw
+    message: It is above the {committed_mw} MW committed.
+    cure: Give the part of the commitment that does not depend on the weather.
   no_forecast_peak:
     title: No forecast peak for a commitment
     revisions: [38, 39]
@@ -132,6 +141,8 @@ checks:
     cure: Supply every hour up to the end of the load.
 
 cases:
+  - {name: winter may be the whole commitment, given: {committed_mw: 5, winter_mw: 5}, expect: {winter_above_summer: false}}
+  - {name: and no more, given: {committed_mw: 5, winter_mw: 6}, expect: {winter_above_summer: true}}
   - {name: 500 MW of a 10000 MW peak, given: {committed_mw: 500, forecast_peak_mw: 10000}, expect: {committed_share: 0.05}}
   - {name: DR is its share of the peak less what became PRD, given: {is_prd: false, summer_peak_mw: 12000, mean_share: 0.05, switched_mw: 40, committed_mw: 1}, expect: {program_mw: 560}}
   - {name: DR is never negative, given: {is_prd: false, summer_peak_mw: 100, mean_share: 0.05, switched_mw: 40}, expect: {program_mw: 0}}

@@ -11,7 +11,7 @@ facts:
   temp_f: {title: Dry bulb temperature, unit: °F}
   thi: {title: Temperature-Humidity Index}
   hour_ending: {title: Hour ending}
-  wind_mph: {title: Wind speed as a centered mean of three hours, unit: mph}
+  wind_mph: {title: Wind speed as a centered mean of three hours, unit: mph, reading: "The daily model takes the same mean, where revision 22 has the hour's own wind."}
   cloud_frac: {title: Cloud cover as a centered mean of three hours}
   lacks_humidity: {title: Humidity is too incomplete to use, kind: flag}
   lacking_variables: {title: Of wind and cloud those too incomplete to use, kind: text}

@@ -44,10 +44,14 @@ checks:
     severity: note
     message: Revision 38 stands in for the revision in force on {day}.
     cure: For a dispute, compare the rules applied with the manual of that date.
-    by_revision:
-      22:
-        when: day < revision_22_issued or day >= revision_23_from
-        message: Revision 22 stands in for the revision in force on {day}.
+  stands_in_22:
+    title: Revision 22 stands in
+    revisions: [22]
+    each: date
+    when: day < revision_22_issued or day >= revision_23_from
+    severity: note
+    message: Revision 22 stands in for the revision in force on {day}.
+    cure: For a dispute, compare the rules applied with the manual of that date.
 
 cases:
   - {name: the day before revision 20 has none, given: {day: 2012-06-27}, expect: {revision: blank, current_revision: 38}}
@@ -57,6 +61,6 @@ cases:
   - {name: revision 38 in its own right, given: {day: 2025-12-17, applied_revision: 38}, expect: {stands_in: false}}
   - {name: the last day of revision 38, given: {day: 2026-06-29}, expect: {revision: 38, current_revision: 38}}
   - {name: revision 39 from its first day, given: {day: 2026-06-30}, expect: {revision: 39, current_revision: 39}}
-  - {name: revision 22 stands in for 21, revision: 22, given: {day: 2013-02-27}, expect: {stands_in: true}}
-  - {name: revision 22 in its own right, revision: 22, given: {day: 2013-02-28}, expect: {stands_in: false}}
-  - {name: revision 22 stands in for 23 to 31, revision: 22, given: {day: 2013-06-01}, expect: {stands_in: true}}
+  - {name: revision 22 stands in for 21, revision: 22, given: {day: 2013-02-27}, expect: {stands_in_22: true}}
+  - {name: revision 22 in its own right, revision: 22, given: {day: 2013-02-28}, expect: {stands_in_22: false}}
+  - {name: revision 22 stands in for 23 to 31, revision: 22, given: {day: 2013-06-01}, expect: {stands_in_22: true}}

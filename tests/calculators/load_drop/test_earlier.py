@@ -76,7 +76,7 @@ def test_events_of_two_revisions_in_one_run_are_each_measured_their_own_way():
         "Old": 220,
         "E": 450,
     }
-    assert Output(*words("2012-12-12")).finding("stands_in").startswith("2012-12-12 Revision 22 stands in")
+    assert Output(*words("2012-12-12")).finding("stands_in_22").startswith("2012-12-12 Revision 22 stands in")
 
 
 def test_a_pack_exported_for_revisions_38_and_39_leaves_the_earlier_ones_whole():

@@ -61,6 +61,14 @@ class Records:
         midnights = clock.at(clock.days(hours["hour"]))
         return cls(meter, temperature, *(HourlySeries.of_means(keys, h, ones) for h in (hours["hour"], midnights)))
 
+    def only(self, locations: Any) -> "Records":
+        return Records(
+            self.meter.only(locations),
+            self.temperature,
+            self.event_hours.only(locations),
+            self.event_days.only(locations),
+        )
+
 
 @dataclass(frozen=True)
 class History:

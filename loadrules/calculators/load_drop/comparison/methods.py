@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,11 @@ from loadrules.calculators.load_drop.inputs import Portfolio
 from loadrules.calculators.load_drop.schedule import RESPONSE
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.frames import stack
-from loadrules.engine.rules import Rules
+from loadrules.engine.entries import Entry
+from loadrules.engine.rulebook import Rulebook
+from loadrules.engine.rules import Rules, Run
+from loadrules.engine.tables import Matcher
+from loadrules.grid.series import HourlySeries
 
 Method = Callable[[History, int], Iterator[Estimate]]
 """Gives the estimate for the event, then for the same clock hours on each of so many days before it."""
@@ -26,6 +31,7 @@ METHODS: dict[str, Method] = {
     "regression": regression,
 }
 _ALWAYS_SCORED = ("cbl", "regression")
+_SITES_AT_ONCE = 4000
 _FACTS = {
     "event_id": "str",
     "location_id": "str",
@@ -50,28 +56,62 @@ def _histories(rules: Rules, records: Records, responses: pd.DataFrame, *by: str
         yield History(rules, records, sites.reset_index(drop=True))
 
 
+class _Batch(NamedTuple):
+    """Some responses that share a method, with their own data alone."""
+
+    sites: pd.DataFrame
+    records: Records
+    supplied: HourlySeries
+    generation: HourlySeries
+
+
 def compare(rules: Rules, records: Records, responses: pd.DataFrame, portfolio: Portfolio) -> Comparisons:
     """The comparison load of each GLD response, by hour, and the facts about how it was formed."""
-    hours, facts, statistics = [], [], []
-    measured = responses[responses["basis"].isin(["gld", "generation_only"])]
-    for history in _histories(rules, records, measured, "comparison", "basis"):
-        name, sites = history.sites["comparison"].iloc[0], history.sites[RESPONSE]
-        if name in METHODS:
-            depth = rules.count("scoring_days") if name in _ALWAYS_SCORED else 0
-            estimate, *earlier = METHODS[name](history, depth)
-            sites = sites.assign(**_score(history, _errors(history, earlier))) if earlier else sites
-        elif name == "supplied":
-            basis = {"estimate_kw_basis": "the hours that the CSP supplies with --comparison"}
-            estimate = Estimate(portfolio.comparison.across(history.locations, history.hours), basis)
-        else:
-            basis = {"estimate_kw_basis": "metered load plus generator output"}
-            estimate = Estimate(Exact.full(None, len(sites) * len(history.hours)), basis)
-        whole = history.whole_days(0, None if history.sites["basis"].iloc[0] == "gld" else portfolio.generation)
-        facts.append(sites.assign(event_day_whole=whole[:, 0], **estimate.facts))
-        each_hour = sites[RESPONSE].merge(pd.DataFrame({"hour": history.hours}), how="cross")
-        hours.append(each_hour.assign(estimate_kw=estimate.kw))
-        statistics += [] if estimate.statistics is None else [estimate.statistics]
-    return Comparisons(stack(hours, _HOURS), stack(facts, _FACTS), statistics)
+    measured, run = responses[responses["basis"].isin(["gld", "generation_only"])], rules.run
+    groups = (history.sites for history in _histories(rules, records, measured, "comparison", "basis"))
+    parts = [own.iloc[first : first + _SITES_AT_ONCE] for own in groups for first in range(0, len(own), _SITES_AT_ONCE)]
+
+    def batch(sites: pd.DataFrame) -> _Batch:
+        own = (series.only(sites["location_id"]) for series in (portfolio.comparison, portfolio.generation))
+        return _Batch(sites.reset_index(drop=True), records.only(sites["location_id"]), *own)
+
+    if len(measured) > _SITES_AT_ONCE:
+        spread = run.spread(_apart, (run.book, rules.revision, run.matcher, rules.area), map(batch, parts))
+        pairs = [pair for _, pair in zip(run.track(parts, "Comparison loads"), spread, strict=True)]
+        run.applied |= {id: entry for _, applied in pairs for id, entry in applied.items()}
+        found = [own for own, _ in pairs]
+    else:
+        found = [_compare(rules, batch(sites)) for sites in parts]
+    hours, facts = stack((own.hours for own in found), _HOURS), stack((own.facts for own in found), _FACTS)
+    return Comparisons(hours, facts, [table for own in found for table in own.statistics])
+
+
+def _apart(shared: tuple[Rulebook, int, Matcher, str], batch: _Batch) -> tuple[Comparisons, dict[str, Entry]]:
+    book, revision, matcher, area = shared
+    run = Run(book, matcher=matcher)
+    return _compare(run.rules(area, revision), batch), run.applied
+
+
+def _compare(rules: Rules, batch: _Batch) -> Comparisons:
+    history = History(rules, batch.records, batch.sites)
+    name, sites = history.sites["comparison"].iloc[0], history.sites[RESPONSE]
+    if name in METHODS:
+        depth = rules.count("scoring_days") if name in _ALWAYS_SCORED else 0
+        estimate, *earlier = METHODS[name](history, depth)
+        sites = sites.assign(**_score(history, _errors(history, earlier))) if earlier else sites
+    elif name == "supplied":
+        basis = {"estimate_kw_basis": "the hours that the CSP supplies with --comparison"}
+        estimate = Estimate(batch.supplied.across(history.locations, history.hours), basis)
+    else:
+        basis = {"estimate_kw_basis": "metered load plus generator output"}
+        estimate = Estimate(Exact.full(None, len(sites) * len(history.hours)), basis)
+    whole = history.whole_days(0, None if history.sites["basis"].iloc[0] == "gld" else batch.generation)
+    each_hour = sites[RESPONSE].merge(pd.DataFrame({"hour": history.hours}), how="cross")
+    return Comparisons(
+        each_hour.assign(estimate_kw=estimate.kw),
+        sites.assign(event_day_whole=whole[:, 0], **estimate.facts),
+        [] if estimate.statistics is None else [estimate.statistics],
+    )
 
 
 def score_methods(rules: Rules, records: Records, responses: pd.DataFrame) -> pd.DataFrame:
