@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test lint setup bench docs constraints
+.PHONY: demo test lint setup bench mutate docs constraints
 
 demo: $(READY)
 	$(BIN)/loadrules demo
@@ -24,9 +24,21 @@ $(READY): pyproject.toml constraints.txt
 	$(BIN)/pip install -q -c constraints.txt -e ".[all,dev]" || $(BIN)/pip install -q -c constraints.txt -e ".[cluster,postgres,dev]"
 	touch $@
 
+mutate: $(READY)
+	$(BIN)/python tests/mutate.py
+
+# Those that need real data take it from LOADRULES_DATA, and are left out without it.
 bench: $(READY)
+	$(BIN)/pip install -q -c constraints.txt gen_adequacy
+	$(PYTHON) -m venv build/rivals && build/rivals/bin/pip install -q openfisca-core zen-engine
+	$(BIN)/python benchmarks/portfolio.py
+	$(BIN)/python benchmarks/engine.py build/rivals/bin/python
+	$(BIN)/python benchmarks/service.py
 	$(BIN)/python benchmarks/large_load.py
 	$(BIN)/python benchmarks/reading.py
+ifdef LOADRULES_DATA
+	for name in adequacy forecast_speed forecast_accuracy; do $(BIN)/python benchmarks/$$name.py "$(LOADRULES_DATA)" || exit; done
+endif
 
 # The pages that are generated.
 docs: $(READY)

@@ -1,0 +1,41 @@
+# Cases at the edges of rules, each of which `make mutate` needs.
+area: drop
+
+cases:
+  - {name: PRD is measured as PRD whatever its method, given: {is_prd: true, method: fsl, comparison: none, has_load_data: true}, expect: {basis: prd}}
+  - {name: a generator alone has no cap and needs none, given: {basis: generation_only, season: summer, plc_kw: 500, output_kw: 100}, expect: {cap_kw: blank, is_uncapped: false, data_missing: false}}
+  - {name: nor has a non-interval location, revision: 22, given: {basis: nominated, plc_kw: 500}, expect: {cap_kw: blank}}
+  - {name: a PLC was needed then too, revision: 22, given: {program: emergency_full, basis: fsl}, expect: {no_plc: true}}
+  - {name: a Demand Resource needs a PLC, given: {program: emergency_full}, expect: {no_plc: true}}
+  - {name: COMED's clock may be Central, given: {zone: COMED, zone_assumed: true}, expect: {central_time: true}}
+  - {name: FSL has no use for a comparison, given: {basis: fsl, comparison: cbl}, expect: {comparison_unused: true}}
+  - {name: one location's excess could offset another's drop, given: {net_kw: 50, gross_kw: 80}, expect: {could_offset: true}}
+  - {name: an hour with no data and no remedy earns nothing, given: {generator_barred: false, is_measured: false, is_remedied: false, no_credit_kw: 7}, expect: {credit_kw: 7}}
+  - {name: a week is the longest event, given: {event_minutes: 10080}, expect: {endless_event: false}}
+  - {name: a minute more is too long, given: {event_minutes: 10081}, expect: {endless_event: true}}
+  - {name: a regression may reach five degrees, given: {beyond_fit_f: 5}, expect: {extrapolated: false}}
+  - {name: and no further, given: {beyond_fit_f: 5.1}, expect: {extrapolated: true}}
+  - {name: a shortfall is a finding, given: {outcome: shortfall}, expect: {fell_short: true}}
+  - {name: a short hour in a compliant event is noted, given: {outcome: compliant, short_hours: HE15}, expect: {short_hour: true}}
+  - {name: a firm level with losses is above the PLC, given: {firm_level_kw: 950, loss_factor: 1.07, plc_kw: 1000}, expect: {high_firm_level: true}}
+  - {name: a loss factor may be 1.5, given: {loss_factor: 1.5}, expect: {loss_factor_range: false}}
+  - {name: a ZWWAF may be 0.5, given: {zwwaf: 0.5}, expect: {zwwaf_range: false}}
+  - {name: a reduction is more than the load affected, given: {impact_mw: 11, affected_load_mw: 10}, expect: {impact_above_load: true}}
+  - {name: the summer window holds noon, given: {season: summer, hour_ending: 12}, expect: {in_annual_window: true}}
+  - {name: a committed hour that does not count is passed over, given: {is_obliged: true, hour_committed_kw: 5, counts_for_compliance: false}, expect: {is_passed_over: true}}
+  - {name: GLD with data and no comparison load, given: {basis: gld, data_missing: false, comparison_kw: blank, comparison: none}, expect: {is_uncompared: true, no_comparison: true}}
+  - {name: generation needs output that is not negative, given: {basis: gld, comparison: generation, backward_hours: HE15, has_output_data: false}, expect: {negative_output: true, no_output_data: true}}
+  - {name: a regression needs weather, given: {basis: gld, comparison: regression, has_weather: false}, expect: {no_weather: true}}
+  - {name: a winter cap needs a WPL and a ZWWAF, given: {is_uncapped: true, season: non_summer, required: true}, expect: {no_wpl: true, no_zwwaf: true}}
+  - {name: an event calls nobody, given: {registrations_called: 0}, expect: {nobody_called: true}}
+  - {name: a supplied comparison goes unused, given: {has_supplied_data: true, comparison: cbl}, expect: {other_methods_data: true}}
+  - {name: a named day goes unused, given: {has_named_day: true, comparison: cbl}, expect: {other_methods_data: true}}
+  - {name: a generator's output goes unused, given: {has_output_data: true, comparison: cbl}, expect: {other_methods_data: true}}
+  - {name: an emergency is no PRD dispatch, given: {program: prd, reason: emergency}, expect: {prd_not_dispatched: true}}
+  - {name: "a winter peak day of the same year, in summer", given: {years_before: 0, season: summer}, expect: {recent_peak_day: true, summer_peak_day: true}}
+  - {name: a remedy with no hour to mend, given: {hours_lacking: 0}, expect: {remedy_not_needed: true}}
+  - {name: events in two delivery years, given: {delivery_years: 2}, expect: {several_delivery_years: true}}
+  - {name: GLD needs the whole event day, given: {basis: gld, has_load_data: true, event_day_whole: false}, expect: {short_day: true}}
+  - {name: "a baseline a day short, with no RRMSE", given: {days_short: 1, basis: gld, comparison: cbl}, expect: {thin_baseline: true, untested: true}}
+  - {name: a winter commitment above its cap, given: {is_prd: false, winter_committed_kw: 901, winter_cap_kw: 900}, expect: {winter_over_committed: true}}
+  - {name: one bonus for two registrations, given: {received_bonus: true, names_registration: false, registrations_called: 2}, expect: {zonal_bonus: true}}
