@@ -12,7 +12,8 @@ import click
 from loadrules import InputError, __version__
 
 _COMMANDS = {
-    "demo": "Run every job on made-up examples.",
+    "demo": "Run every kind of job on made-up examples.",
+    "template": "Write a file to fill in for each of a job's inputs.",
     "drop": "Work out load drops, compliance and addbacks.",
     "large-load": "Review requests to add large loads to the forecast.",
     "peak-shaving": "Review, certify, trigger and rate peak shaving programs.",

@@ -2,7 +2,10 @@ import os
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
+
+from tests.support import loadrules
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -21,4 +24,15 @@ def data():
     folder = Path(os.environ.get("LOADRULES_DATA") or Path(__file__).parents[2] / "shared" / "data")
     if not folder.is_dir():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("no real data: set LOADRULES_DATA to its folder")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The demo's folder, made once for all the processes that run tests. Do not change it."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "demo"
+    with FileLock(f"{folder}.lock"):
+        if not (folder / "index.html").exists():
+            loadrules("demo", "--out", folder)
     return folder

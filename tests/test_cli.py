@@ -1,7 +1,10 @@
 import json
+import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
+from urllib.parse import unquote
 
 from loadrules.jobs.examples import RUNS
 from tests.support import WORKED_DROP, Output, loadrules, pdf_text
@@ -14,13 +17,16 @@ def test_help_imports_nothing_heavy():
     assert not {"pandas", "numpy", "pydantic", "yaml"} & set(loaded)
 
 
-def test_the_demo_writes_letters_that_verify():
-    loadrules("demo", "--out", "demo")
+def test_the_demo_writes_letters_that_verify(demo):
+    shutil.copytree(demo, "demo")
     for name in RUNS:
         for letter in Path("demo", name).glob("letter.pdf"):
             assert "made up" in pdf_text(letter)
             loadrules("verify", letter)
         assert list(Path("demo", name).glob("*.pdf"))
+    links = re.findall(r'href="(.*?)"', Path("demo/index.html").read_text())
+    assert all(Path("demo", unquote(link)).is_file() for link in links)
+    assert len([link for link in links if link.endswith(".pdf")]) == len(list(Path("demo").rglob("*.pdf")))
 
 
 def test_json_prints_the_result_alone():

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from loadrules.core.exact import Mask
+from loadrules.core.exact import Exact, Mask
 from loadrules.core.figures import listing
 
 
@@ -44,3 +45,12 @@ def listed(frame: pd.DataFrame, by: list[str], words: Iterable[object], name: st
     for key, word in zip(zip(*(frame[column].tolist() for column in by), strict=True), words, strict=True):
         groups.setdefault(key, []).append(word)
     return frame[by].drop_duplicates().assign(**{name: pd.array([listing(g) for g in groups.values()], dtype="str")})
+
+
+def apportioned(quotas: Any, groups: Any = 0) -> NDArray[np.int64]:
+    """Whole numbers with the same sum in each group: each is rounded down, and the largest remainders go up."""
+    whole = Exact.of(quotas).rounded(0, "floor")
+    rows = pd.DataFrame({"rest": Exact.of(quotas) - whole, "group": groups})
+    rank = rows.sort_values("rest", key=lambda rest: -rest, kind="stable").groupby("group").cumcount().sort_index()
+    raised = true(rows.groupby("group")["rest"].transform("sum") > rank.to_numpy())
+    return np.asarray(whole.scaled(0) + raised, dtype=np.int64)

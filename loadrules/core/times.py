@@ -49,7 +49,7 @@ class Stamp(NamedTuple):
     has_time: bool = True
 
 
-@lru_cache(maxsize=2**17)
+@lru_cache(maxsize=2**18)  # thirty years of hours, which each zone's file repeats
 def stamp(text: str, day_first: bool | None = False) -> Stamp:
     """ISO 8601, US and spelled-out dates, Excel serial dates, Unix seconds or milliseconds, and `24:00`."""
     if _ISO.fullmatch(text):

@@ -92,7 +92,7 @@ def economic_index(rules: Rules, table: pd.DataFrame, zone: str, days: pd.Dateti
     shares = values.filter(like="_share").sum(axis=1)
     if rows.empty or not shares.between(0.95, 1.01).all():
         raise refuse("--economy", f"{zone} has no rows, or its sectors' shares do not add up to 1.", "Correct them.")
-    if (first := months_of(rows).min()) > days[0].to_period("Q").asfreq("M"):
+    if (first := rows["year"].min()) > days[0].year:
         cause = f"The rows of {zone} begin in {first}, after its load does, on {days[0]:%Y-%m-%d}."
         raise refuse("--economy", cause, "Give the drivers from the start of the load, or use --history-from.")
     relative = values / values[(rows["year"] == rows["year"].min()).to_numpy()].mean()

@@ -20,6 +20,15 @@ def write_file(path: Path, data: bytes, inputs: Iterable[Path] = ()) -> None:
     write_files(path.parent, {path.name: data}, inputs)
 
 
+def write_blanks(out: Path, files: Mapping[str, bytes]) -> None:
+    """Templates never take the place of a file that differs."""
+    for path in (
+        out / name for name, blank in files.items() if (out / name).is_file() and (out / name).read_bytes() != blank
+    ):
+        raise refuse(str(path), "It exists, and may have been filled in.", "Choose another name, or delete it.")
+    write_files(out, files)
+
+
 def write_files(out: Path, files: Mapping[str, bytes], inputs: Iterable[Path] = (), stale: Iterable[str] = ()) -> None:
     kept = {path.resolve() for path in inputs}
     for name in files:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from datetime import date, datetime
 from difflib import get_close_matches
 from fractions import Fraction
@@ -10,6 +11,7 @@ from typing import Annotated, Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from pydantic import TypeAdapter, ValidationError
 from pydantic.fields import FieldInfo
 
@@ -150,6 +152,9 @@ def _read(sheet: Sheet, model: type[Model], reader: Reader, bad_cells: Faults) -
     for name, field in model.model_fields.items():
         cells = body.column(columns[name]).remove_unused_categories() if name in columns else pd.Categorical([""])
         codes = cells.codes if name in columns else np.zeros(len(rows), dtype=np.intp)
+        if _dtype(field) == _DTYPES[datetime] and (instants := _in_utc(cells.categories)) is not None:
+            frame[name] = instants.array.take(codes)
+            continue
         parsed = list(_parse(cells.categories.tolist(), model, name, dialect))
         bad = [code for code, value in enumerate(parsed) if isinstance(value, BadValueError)]
         for position in np.flatnonzero(np.isin(codes, bad)).tolist():
@@ -162,6 +167,14 @@ def _read(sheet: Sheet, model: type[Model], reader: Reader, bad_cells: Faults) -
     if dialect.day_first:
         reader.understood.append((sheet.name, "dates with the day first"))
     return pd.DataFrame(frame | {"place": pd.array([sheet.place(row) for row in rows], dtype="str")})
+
+
+def _in_utc(texts: pd.Index) -> "pd.Series[Any] | None":
+    """A quick way with decades of hourly times, if every one is sound and written as 2026-07-15T18:00:00Z."""
+    if len(texts) and texts.str.fullmatch(r"(199|20[0-9])[0-9]-[0-9-]{5}T[0-9]{2}:[0-5][0-9]:00Z").all():
+        with suppress(pa.ArrowInvalid):
+            return pd.Series(pa.array(texts).cast(pa.timestamp("s", "UTC")).to_pandas(), dtype=_DTYPES[datetime])
+    return None
 
 
 @cache

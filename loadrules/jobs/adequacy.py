@@ -17,6 +17,7 @@ from loadrules.engine.rules import Run
 from loadrules.forecast.layers import Outlook
 from loadrules.forecast.scenarios import scenarios_of
 from loadrules.forecast.study import Evidence
+from loadrules.formats.layouts import LoadRow
 from loadrules.formats.load import read_load
 from loadrules.formats.reader import FileOptions, MeterOptions, Reader
 from loadrules.formats.tables import empty_table, read_rows
@@ -27,19 +28,25 @@ from loadrules.jobs.job import Files, Input, Job
 from loadrules.reports.adequacy import illustrate
 
 _UNITS = Input(
-    "units", "unit, capacity_mw, forced_outage_rate, and any of the other columns.", required=True, many=True
+    "units",
+    "unit, capacity_mw, forced_outage_rate, and any of the other columns.",
+    required=True,
+    many=True,
+    shape=Generator,
 )
 _FLEET = (
-    Input("classes", "Class averages: unit_type, min_mw, max_mw, eford."),
-    Input("derates", "Derated states: unit, outage_mw, probability.", many=True),
+    Input("classes", "Class averages: unit_type, min_mw, max_mw, eford.", shape=ClassAverage),
+    Input("derates", "Derated states: unit, outage_mw, probability.", many=True, shape=Derate),
 )
 _WORLD = (
-    Input("world_units", "The units of a second area, which helps over the tie.", many=True),
-    Input("world_load", "Its load, in the same form as the first area's.", many=True),
+    Input("world_units", "The units of a second area, which helps over the tie.", many=True, shape=Generator),
+    Input("world_load", "Its load, in the same form as the first area's.", many=True, shape=LoadRow),
 )
-_DAILY = Input("daily", "A column mw, with one row for each day's peak.")
+_DAILY = Input("daily", "A column mw, with one row for each day's peak.", shape=plain.Demand)
 _HISTORY = (
-    Input("load", "Seven to ten years of hourly MW, for the area or its zones.", required=True, many=True),
+    Input(
+        "load", "Seven to ten years of hourly MW, for the area or its zones.", required=True, many=True, shape=LoadRow
+    ),
     Input("forecast", "peaks.csv from `forecast run`, for the peak and the months' shape."),
 )
 
@@ -226,7 +233,13 @@ LOLE = _job(
     name="adequacy lole",
     summary="Work out the loss of load expectation of one area, or of two with a tie.",
     areas=(AREA,),
-    inputs=(_UNITS, _DAILY, Input("hourly", "Or a column mw, with one row for each hour."), *_FLEET, *_WORLD),
+    inputs=(
+        _UNITS,
+        _DAILY,
+        Input("hourly", "Or a column mw, with one row for each hour.", shape=plain.Demand),
+        *_FLEET,
+        *_WORLD,
+    ),
     options=LoleOptions,
     read=_read_plain,
     calculate=plain.lole,
@@ -265,8 +278,8 @@ TARGETS = _job(
         _HISTORY[0],
         *(own for own in forecast.SIMULATED if own.name not in ("load", "fitted")),
         *_FLEET,
-        Input("summers", "year, normalized_mw, forecast_mw: the area's past 50/50 peaks."),
-        Input("dr_days", "date: the days on which load management was called."),
+        Input("summers", "year, normalized_mw, forecast_mw: the area's past 50/50 peaks.", shape=targets.Summer),
+        Input("dr_days", "date: the days on which load management was called.", shape=targets.CalledDay),
     ),
     options=TargetOptions,
     read=_read_targets,

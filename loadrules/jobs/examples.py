@@ -21,7 +21,10 @@ RUNS = {
     "--location Example-Homes --population 400 --minimum-size 75 --communication one_way --unit kwh",
     "sample/check": "sample check @registration.yaml --customers @homes.csv",
     "load/check": "load check --load @PECO.csv",
+    "load/unrestricted": "load unrestricted --load @PECO.csv --addbacks load-drop/addbacks.csv",
     "load/5cp": "load 5cp --load @PECO.csv --addbacks load-drop/addbacks.csv --year 2026",
+    "load/plc": "load plc --customers examples/load-drop/registrations.csv --meter @meter.csv "
+    "--peaks load/5cp/peaks.csv --zones load/5cp/zones.csv --drops load-drop/hourly.csv --normalized-peak PECO=8400",
     "forecast/run": "forecast run --load @load --weather @weather --stations @stations.csv --start-year 2027 "
     "--years 10 --adjustments large-load/adjustments.csv --peak-shaving examples/peak-shaving/plan.yaml "
     "--ratings peak-shaving/rating/result.json --resources @resources.csv",

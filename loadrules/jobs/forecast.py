@@ -12,7 +12,7 @@ from loadrules.forecast.backtest import Backtest, backtest
 from loadrules.forecast.daily import Drivers, Shift
 from loadrules.forecast.days import AREA
 from loadrules.forecast.indexes import MonthlyUse
-from loadrules.forecast.layers import Outlook, Resources
+from loadrules.forecast.layers import Adjustment, Outlook, Resources
 from loadrules.forecast.model import Kind
 from loadrules.forecast.normalize import Normalization, normalize
 from loadrules.forecast.programs import Commitment, NonZoneLoad
@@ -20,36 +20,51 @@ from loadrules.forecast.run import Forecast, forecast
 from loadrules.forecast.sectors import Sectors, sectors
 from loadrules.forecast.study import AreaWeight, Evidence
 from loadrules.formats.forecast import model_bytes, read_adjustments, read_models, read_programs
+from loadrules.formats.layouts import LoadRow
 from loadrules.formats.load import read_load
 from loadrules.formats.reader import FileOptions, MeterOptions, Reader
 from loadrules.formats.tables import read_rows
-from loadrules.formats.weather import read_weather
+from loadrules.formats.weather import Observation, read_weather
 from loadrules.grid.zones import Area
 from loadrules.jobs.job import Files, Input, Job
 from loadrules.reports import forecast as reports
 
 AREAS = ("manual", "weather", "load", "peak_shaving", AREA)
-_LOAD = Input("load", "Hourly MW by zone, unrestricted if you have it.", required=True, many=True)
+_LOAD = Input("load", "Hourly MW by zone, unrestricted if you have it.", required=True, many=True, shape=LoadRow)
 _WEATHER = (
-    Input("weather", "Hourly weather by station: the more years, the better.", required=True, many=True),
-    Input("stations", "zone, station, weight: in place of the supplement's map."),
+    Input(
+        "weather", "Hourly weather by station: the more years, the better.", required=True, many=True, shape=Observation
+    ),
+    Input("stations", "zone, station, weight: in place of the supplement's map.", shape=AreaWeight),
 )
 _GROWTH = (
     Input("indexes", "indexes.csv from `forecast sectors`. Without it, load follows a damped trend.", many=True),
-    Input("economy", "For the daily model: the drivers of its economic index.", many=True),
-    Input("shifts", "For the daily model: zone, first_day, direction, explanation of each sudden shift.", many=True),
+    Input("economy", "For the daily model: the drivers of its economic index.", many=True, shape=Drivers),
+    Input(
+        "shifts",
+        "For the daily model: zone, first_day, direction, explanation of each sudden shift.",
+        many=True,
+        shape=Shift,
+    ),
 )
 SIMULATED = (
     _LOAD._replace(required=False),
     *_WEATHER,
     *_GROWTH,
     Input("fitted", "model.json from an earlier run, in place of --load."),
-    Input("adjustments", "adjustments.csv from a large-load review, or zones by years as in table B-9.", many=True),
-    Input("large_load_history", "Hourly MW of existing large loads, to take out of the history.", many=True),
-    Input("peak_shaving", "Peak shaving programs, or plans that hold them.", many=True),
+    Input(
+        "adjustments",
+        "adjustments.csv from a large-load review, or zones by years as in table B-9.",
+        many=True,
+        shape=Adjustment,
+    ),
+    Input(
+        "large_load_history", "Hourly MW of existing large loads, to take out of the history.", many=True, shape=LoadRow
+    ),
+    Input("peak_shaving", "Peak shaving programs, or plans that hold them.", many=True, shape="peak-shaving/plan.yaml"),
     Input("ratings", "Their result.json from `peak-shaving rate`.", many=True),
-    Input("resources", "zone, year, solar_mw, battery_mw, light_vehicles, heavy_vehicles.", many=True),
-    Input("solar_output", "Hourly solar MW for each MW installed, in the weather years.", many=True),
+    Input("resources", "zone, year, solar_mw, battery_mw, light_vehicles, heavy_vehicles.", many=True, shape=Resources),
+    Input("solar_output", "Hourly solar MW for each MW installed, in the weather years.", many=True, shape=LoadRow),
 )
 """What the scenarios are made from."""
 
@@ -164,8 +179,13 @@ RUN = _job(
     summary="Forecast peaks and energy for zones, LDAs and the RTO by weather rotation.",
     inputs=(
         *SIMULATED,
-        Input("commitments", "zone, delivery_year, product, committed_mw, forecast_peak_mw, switched_mw.", many=True),
-        Input("non_zone", "zone, year, name, mw: non-zone load, added for RPM.", many=True),
+        Input(
+            "commitments",
+            "zone, delivery_year, product, committed_mw, forecast_peak_mw, switched_mw.",
+            many=True,
+            shape=Commitment,
+        ),
+        Input("non_zone", "zone, year, name, mw: non-zone load, added for RPM.", many=True, shape=NonZoneLoad),
     ),
     options=RunOptions,
     read=_read_forecast,
@@ -197,11 +217,28 @@ SECTORS = _job(
     name="forecast sectors",
     summary="Fit the residential, commercial and industrial models, for the heat, cool and other indexes.",
     inputs=(
-        Input("sales", "zone or state, year, month, sector, sales_mwh, customers.", required=True, many=True),
-        Input("economy", "zone or state, year, month, households and other drivers.", required=True, many=True),
+        Input(
+            "sales",
+            "zone or state, year, month, sector, sales_mwh, customers.",
+            required=True,
+            many=True,
+            shape=drivers.Sales,
+        ),
+        Input(
+            "economy",
+            "zone or state, year, month, households and other drivers.",
+            required=True,
+            many=True,
+            shape=drivers.Economy,
+        ),
         *_WEATHER,
-        Input("end_uses", "zone or state, year, sector, end_use, intensity.", many=True),
-        Input("industries", "zone, year, industry, employment, state_output, state_employment, intensity.", many=True),
+        Input("end_uses", "zone or state, year, sector, end_use, intensity.", many=True, shape=drivers.EndUse),
+        Input(
+            "industries",
+            "zone, year, industry, employment, state_output, state_employment, intensity.",
+            many=True,
+            shape=drivers.Industry,
+        ),
     ),
     options=SectorOptions,
     read=_read_sectors,

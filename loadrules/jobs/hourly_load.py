@@ -14,6 +14,7 @@ from loadrules.core.errors import Faults, all_of
 from loadrules.core.frames import records
 from loadrules.core.models import Model, Text, Year
 from loadrules.formats.folder import file_name
+from loadrules.formats.layouts import LoadRow, MeterRow
 from loadrules.formats.load import read_load
 from loadrules.formats.meter.files import read_meter
 from loadrules.formats.power_meter import write_power_meter
@@ -23,14 +24,18 @@ from loadrules.grid.zones import zone
 from loadrules.jobs.job import Determination, Files, Input, Job
 from loadrules.reports.hourly_load import illustrate
 
-_LOAD = Input("load", "Hourly MW: zone, interval_end, mw, or a published layout.", required=True, many=True)
+_LOAD = Input(
+    "load", "Hourly MW: zone, interval_end, mw, or a published layout.", required=True, many=True, shape=LoadRow
+)
 _ADDBACKS = Input("addbacks", "addbacks.csv from `loadrules drop`.", many=True)
 _LAYERS = (
     _ADDBACKS,
-    Input("peak_shaving", "Hourly MW shaved, such as hours.csv from `peak-shaving triggers`.", many=True),
-    Input("solar", "Hourly MW of distributed solar output.", many=True),
-    Input("storage", "Hourly MW of battery discharge; negative while charging.", many=True),
-    Input("adjustments", "Hourly MW to add; negative to take a load out of the history.", many=True),
+    Input(
+        "peak_shaving", "Hourly MW shaved, such as hours.csv from `peak-shaving triggers`.", many=True, shape=LoadRow
+    ),
+    Input("solar", "Hourly MW of distributed solar output.", many=True, shape=LoadRow),
+    Input("storage", "Hourly MW of battery discharge; negative while charging.", many=True, shape=LoadRow),
+    Input("adjustments", "Hourly MW to add; negative to take a load out of the history.", many=True, shape=LoadRow),
 )
 
 
@@ -102,8 +107,14 @@ CALCULATE = _job(
     name="load calculate",
     summary="Add up interchange, generation and 500 kV losses, and write Power Meter XML.",
     inputs=(
-        Input("metered", "zone, interval_end, interchange_mw, generation_mw, zone_id.", required=True, many=True),
-        Input("losses", "interval_end, then losses_mw, or injections_mw and withdrawals_mw.", many=True),
+        Input(
+            "metered",
+            "zone, interval_end, interchange_mw, generation_mw, zone_id.",
+            required=True,
+            many=True,
+            shape=Metered,
+        ),
+        Input("losses", "interval_end, then losses_mw, or injections_mw and withdrawals_mw.", many=True, shape=Losses),
     ),
     options=FileOptions,
     read=_read_flows,
@@ -113,7 +124,10 @@ CALCULATE = _job(
 CHECK = _job(
     name="load check",
     summary="Check hourly load for gaps, repeats, stuck values and spikes, and against the reporting rules.",
-    inputs=(_LOAD, Input("entries", "zone, day, submitted_on: when each day was entered or edited.", many=True)),
+    inputs=(
+        _LOAD,
+        Input("entries", "zone, day, submitted_on: when each day was entered or edited.", many=True, shape=Entry),
+    ),
     options=MeterOptions,
     read=_read_report,
     calculate=check,
@@ -138,8 +152,14 @@ PLC = _job(
     name="load plc",
     summary="Work out customers' peak load contributions from their load at the five peaks.",
     inputs=(
-        Input("customers", "location_id, zone, loss_factor: a registrations file will do.", required=True, many=True),
-        Input("meter", "Their interval load.", required=True, many=True),
+        Input(
+            "customers",
+            "location_id, zone, loss_factor: a registrations file will do.",
+            required=True,
+            many=True,
+            shape=plc.Customer,
+        ),
+        Input("meter", "Their interval load.", required=True, many=True, shape=MeterRow),
         Input("peaks", "peaks.csv from `load 5cp`.", required=True),
         Input("zones", "zones.csv from `load 5cp`. Without it, the customers are taken to be the whole zone."),
         Input("drops", "hourly.csv from `loadrules drop`, for their addbacks.", many=True),

@@ -21,6 +21,7 @@ from loadrules.engine.entries import Entry
 from loadrules.engine.rulebook import Rulebook
 from loadrules.engine.rules import Run, Tracker, untracked
 from loadrules.formats.folder import file_name
+from loadrules.formats.forms import Form
 from loadrules.formats.output import csv_bytes, json_bytes
 from loadrules.formats.reader import FileOptions, Reader
 from loadrules.formats.source import Source
@@ -48,6 +49,8 @@ class Input(NamedTuple):
     """Takes from the file the text that the job needs, which the settings then keep under the input's name."""
     reviewer: bool = False
     """Whether only staff may supply it for an official determination."""
+    shape: type[Model] | Form | str | None = None
+    """What its template is made from: a table's row, a form, or an example. None for what another command writes."""
 
 
 class Letter(NamedTuple):

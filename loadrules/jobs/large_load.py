@@ -20,7 +20,7 @@ from loadrules.core.frames import records
 from loadrules.core.models import Document, Text, Year
 from loadrules.core.values import word
 from loadrules.formats.documents import read_document
-from loadrules.formats.large_load import read_submission
+from loadrules.formats.large_load import FORM, read_submission
 from loadrules.formats.output import json_bytes
 from loadrules.formats.reader import FileOptions, Reader
 from loadrules.formats.source import Source
@@ -124,8 +124,13 @@ REVIEW = Job(
     summary="Review SUBMISSIONS (YAML, JSON or workbooks) together, under Manual 19, Attachment B.",
     areas=("manual", AREA),
     inputs=(
-        Input("submissions", "The requests.", required=True, many=True, positional=True),
-        Input("assumptions", "The reviewer's figures, checklist and decisions, as YAML or JSON.", reviewer=True),
+        Input("submissions", "The requests.", required=True, many=True, positional=True, shape=FORM),
+        Input(
+            "assumptions",
+            "The reviewer's figures, checklist and decisions, as YAML or JSON.",
+            reviewer=True,
+            shape="large-load/assumptions.yaml",
+        ),
         Input("totals", "A workbook with CAPACITY and DEMAND sheets, as the totals of a single submission."),
     ),
     options=Options,

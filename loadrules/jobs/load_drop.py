@@ -17,6 +17,7 @@ from loadrules.core.frames import true
 from loadrules.core.models import Amount, Flag, Model
 from loadrules.engine.rules import Run
 from loadrules.formats.folder import file_name
+from loadrules.formats.layouts import MeterRow
 from loadrules.formats.meter.files import read_meter
 from loadrules.formats.meter.long import EXACT_KW
 from loadrules.formats.meter.portfolio import is_large, read_portfolio
@@ -24,21 +25,12 @@ from loadrules.formats.output import csv_bytes
 from loadrules.formats.reader import MeterOptions, Reader
 from loadrules.formats.source import Source
 from loadrules.formats.tables import PartlyReadError, empty_table, read_table
-from loadrules.formats.weather import read_weather
+from loadrules.formats.weather import Observation, read_weather
 from loadrules.grid import clock
 from loadrules.grid.series import HourlySeries, Wanted
 from loadrules.jobs.job import Determination, Files, Input, Job, Letter
 from loadrules.reports.load_drop import illustrate
 
-_TABLES: dict[str, type[Model]] = {
-    "registrations": inputs.Location,
-    "events": inputs.Event,
-    "comparable_days": inputs.ComparableDay,
-    "remedies": inputs.Remedy,
-    "winter_peaks": inputs.WinterPeak,
-    "lmp": inputs.Price,
-    "reductions": inputs.Reduction,
-}
 _NAMING_OTHERS = ("input.rounded_id", "input.no_data")
 _SERIES = {"meter": "load", "generation": "generation", "comparison": "comparison"}
 
@@ -67,9 +59,10 @@ def _read(files: Files, options: Options, reader: Reader) -> Portfolio:
     faults = Faults()
     if not options.original:
         faults += _lacking(files, options)
-    read: dict[str, Any] = {name: empty_table(model) for name, model in _TABLES.items()}
+    tables = {i.name: i.shape for i in DROP.inputs if isinstance(i.shape, type) and i.name not in [*_SERIES, "weather"]}
+    read: dict[str, Any] = {name: empty_table(model) for name, model in tables.items()}
     read |= {name: HourlySeries.empty() for name in [*_SERIES, "temperature"]}
-    for name, model in _TABLES.items():
+    for name, model in tables.items():
         with faults.gathering():
             try:
                 read[name] = read_table(files[name], model, reader, name)
@@ -111,7 +104,9 @@ def _lacking(files: Files, options: Options) -> Iterator[Fault]:
     if not files["reductions"] or files["registrations"] or files["events"]:
         for name, *others in (["registrations"], ["events", "lmp"], ["meter", "generation"]):
             if not any(files[n] for n in (name, *others)):
-                yield Fault(f"--{name}", "It is not given.", "Name the file. `loadrules demo` writes examples.")
+                yield Fault(
+                    f"--{name}", "It is not given.", "Name the file. `loadrules template drop` writes blank ones."
+                )
 
 
 def _approvals(portfolio: Portfolio) -> Iterator[Fault]:
@@ -186,17 +181,17 @@ DROP = Job(
     summary="Work out load drops, compliance and addbacks (Manual 19, Attachment A).",
     areas=("manual", AREA),
     inputs=(
-        Input("registrations", "One row for each location.", many=True),
-        Input("events", "One row for each event and zone, or event and registration.", many=True),
-        Input("meter", "Interval load: a file, a folder, or ID=FILE.", many=True),
-        Input("generation", "Interval output of generators.", many=True),
-        Input("comparison", "Comparison loads that the CSP supplies.", many=True),
-        Input("weather", "Temperatures, for the regression.", many=True),
-        Input("comparable_days", "The Comparable Day of each event and location."),
-        Input("winter_peaks", "The five winter peak days, to compute a blank WPL."),
-        Input("remedies", "Remedies for missing meter data."),
-        Input("lmp", "Prices, from which PRD dispatch hours are derived."),
-        Input("reductions", "Voltage reductions and losses of load."),
+        Input("registrations", "One row for each location.", many=True, shape=inputs.Location),
+        Input("events", "One row for each event and zone, or event and registration.", many=True, shape=inputs.Event),
+        Input("meter", "Interval load: a file, a folder, or ID=FILE.", many=True, shape=MeterRow),
+        Input("generation", "Interval output of generators.", many=True, shape=MeterRow),
+        Input("comparison", "Comparison loads that the CSP supplies.", many=True, shape=MeterRow),
+        Input("weather", "Temperatures, for the regression.", many=True, shape=Observation),
+        Input("comparable_days", "The Comparable Day of each event and location.", shape=inputs.ComparableDay),
+        Input("winter_peaks", "The five winter peak days, to compute a blank WPL.", shape=inputs.WinterPeak),
+        Input("remedies", "Remedies for missing meter data.", shape=inputs.Remedy),
+        Input("lmp", "Prices, from which PRD dispatch hours are derived.", shape=inputs.Price),
+        Input("reductions", "Voltage reductions and losses of load.", shape=inputs.Reduction),
     ),
     options=Options,
     read=_read,

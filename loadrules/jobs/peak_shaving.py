@@ -16,13 +16,14 @@ from loadrules.core.frames import records
 from loadrules.core.models import Text
 from loadrules.core.values import word
 from loadrules.formats.documents import read_document
+from loadrules.formats.layouts import MeterRow
 from loadrules.formats.meter.files import read_meter
 from loadrules.formats.output import csv_bytes
 from loadrules.formats.peak_shaving import FORM, read_program
 from loadrules.formats.reader import FileOptions, MeterOptions, Reader
 from loadrules.formats.source import Source
 from loadrules.formats.tables import read_table
-from loadrules.formats.weather import read_weather
+from loadrules.formats.weather import Observation, read_weather
 from loadrules.formats.wording import wording_text
 from loadrules.jobs.job import Determination, Files, Input, Job, Letter, Request, letters_to_parties
 from loadrules.reports.peak_shaving import illustrate_rating, illustrate_triggers
@@ -96,21 +97,30 @@ def _read_record(files: Files, options: RatingOptions, reader: Reader) -> Record
 
 
 _OPERATION = (
-    Input("program", "A program as YAML or JSON, or a plan that holds it.", required=True),
-    Input("weather", "Hourly temperature and humidity by station, past or forecast.", required=True, many=True),
-    Input("stations", "zone, station, weight: in place of the supplement's map.", reviewer=True),
+    Input(
+        "program", "A program as YAML or JSON, or a plan that holds it.", required=True, shape="peak-shaving/plan.yaml"
+    ),
+    Input(
+        "weather",
+        "Hourly temperature and humidity by station, past or forecast.",
+        required=True,
+        many=True,
+        shape=Observation,
+    ),
+    Input("stations", "zone, station, weight: in place of the supplement's map.", reviewer=True, shape=StationWeight),
 )
 REVIEW = Job(
     name="peak-shaving review",
     summary="Review PLANS (YAML, JSON or workbooks) together, under Manual 19, Attachment D.",
     areas=("manual", AREA),
     inputs=(
-        Input("plans", "The plans.", required=True, many=True, positional=True),
+        Input("plans", "The plans.", required=True, many=True, positional=True, shape=FORM),
         Input(
             "sell_offers",
             "Sites in DR Sell Offer Plans: entity, zone, account, address, letter_on.",
             many=True,
             reviewer=True,
+            shape=OfferedSite,
         ),
     ),
     options=FileOptions,
@@ -125,7 +135,7 @@ CERTIFY = Job(
     summary="Write the officer's certification form for PLAN, ready to fill in and sign.",
     areas=("manual", AREA),
     inputs=(
-        Input("plan", "The plan.", required=True, positional=True),
+        Input("plan", "The plan.", required=True, positional=True, shape=FORM),
         Input(
             "wording",
             "PJM's wording: pasted text, or Manual 19 as text or PDF. It is remembered.",
@@ -156,8 +166,10 @@ RATE = Job(
     areas=("manual", "weather", "drop", AREA),
     inputs=(
         *_OPERATION,
-        Input("performance", "interval_end, metered_mw, cbl_mw: the participants' totals.", many=True),
-        Input("meter", "In place of that, the participants' meter data.", many=True),
+        Input(
+            "performance", "interval_end, metered_mw, cbl_mw: the participants' totals.", many=True, shape=Performance
+        ),
+        Input("meter", "In place of that, the participants' meter data.", many=True, shape=MeterRow),
     ),
     options=RatingOptions,
     read=_read_record,

@@ -9,12 +9,16 @@ from loadrules.calculators.residential.draw import Draw, Recalibration, draw, re
 from loadrules.calculators.residential.estimate import Survey, estimate
 from loadrules.calculators.residential.inputs import AREA, Call, Communication, Home, Market, SampledHome
 from loadrules.calculators.residential.size import Study, size
+from loadrules.calculators.revision import current_rules
 from loadrules.core.errors import all_of
 from loadrules.core.models import Count, Day, Model, Text, Whole, within
+from loadrules.engine.rules import Run
 from loadrules.formats.documents import read_document
+from loadrules.formats.layouts import MeterRow
 from loadrules.formats.meter.files import read_fine
 from loadrules.formats.reader import FileOptions, MeterOptions, Reader
 from loadrules.formats.tables import read_rows
+from loadrules.grid.clock import HOUR
 from loadrules.jobs.job import Files, Input, Job
 from loadrules.reports.sample import illustrate
 
@@ -95,10 +99,14 @@ def _read_recalibration(files: Files, options: RecalibrationOptions, reader: Rea
 
 
 def _read_survey(files: Files, options: EstimateOptions, reader: Reader) -> Survey:
+    assert reader.run
+    period = current_rules(Run(reader.run.book, reader.run.revision), AREA, None).one(
+        "period_minutes", market=options.market
+    )
     sample, events, meter = all_of(
         partial(read_rows, files["sample"], SampledHome, reader, "sample"),
         partial(read_rows, files["events"], Call, reader, "events"),
-        partial(read_fine, files["meter"], reader, by_hour=options.market != "reserve"),
+        partial(read_fine, files["meter"], reader, by_hour=period * 60 >= HOUR),
     )
     chosen = ("location", "population", "minimum_size", "communication", "market", "seed")
     return Survey(sample, events, meter, **{name: getattr(options, name) for name in chosen})
@@ -115,10 +123,13 @@ def _read_conduct(files: Files, _: FileOptions, reader: Reader) -> Conduct:
 
 _job = partial(Job, areas=("manual", AREA), template="sample.html", illustrate=illustrate)
 _POPULATION = Input(
-    "population", "Every home: location_id, plc_kw, device_size, region, and how it qualifies.", required=True
+    "population",
+    "Every home: location_id, plc_kw, device_size, region, and how it qualifies.",
+    required=True,
+    shape=Home,
 )
-_SAMPLE = Input("sample", "The sampled homes: location_id, plc_kw.", required=True)
-_METER = Input("meter", "The sampled homes' interval data.", required=True, many=True)
+_SAMPLE = Input("sample", "The sampled homes: location_id, plc_kw.", required=True, shape=SampledHome)
+_METER = Input("meter", "The sampled homes' interval data.", required=True, many=True, shape=MeterRow)
 SIZE = _job(
     name="sample size",
     summary="Work out the sample size from a variance study's METER data: long, or one column a home.",
@@ -149,7 +160,9 @@ ESTIMATE = _job(
     inputs=(
         _SAMPLE,
         _METER,
-        Input("events", "event_id, start, end; for two-way switches also instructed, cycled.", required=True),
+        Input(
+            "events", "event_id, start, end; for two-way switches also instructed, cycled.", required=True, shape=Call
+        ),
     ),
     options=EstimateOptions,
     read=_read_survey,
@@ -159,8 +172,8 @@ CHECK = _job(
     name="sample check",
     summary="Check a residential REGISTRATION's M&V plan, churn and record-keeping.",
     inputs=(
-        Input("registration", "As YAML or JSON.", required=True, positional=True),
-        Input("customers", "The list that went to PJM: location_id, account, plc_kw, zip_code."),
+        Input("registration", "As YAML or JSON.", required=True, positional=True, shape="sample/registration.yaml"),
+        Input("customers", "The list that went to PJM: location_id, account, plc_kw, zip_code.", shape=Home),
     ),
     options=FileOptions,
     read=_read_conduct,
@@ -171,8 +184,14 @@ DLC = Job(
     summary="Review direct load control studies and switch operability, under revisions 20 and 22.",
     areas=("manual", dlc.AREA),
     inputs=(
-        Input("programs", "program, zone, participants, basis, and its studies' figures.", required=True, many=True),
-        Input("impacts", "program, zone, hour_ending, weather, kw: the impact matrices.", many=True),
+        Input(
+            "programs",
+            "program, zone, participants, basis, and its studies' figures.",
+            required=True,
+            many=True,
+            shape=dlc.Program,
+        ),
+        Input("impacts", "program, zone, hour_ending, weather, kw: the impact matrices.", many=True, shape=dlc.Impact),
     ),
     options=ResearchOptions,
     read=_read_research,

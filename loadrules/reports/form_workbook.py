@@ -1,11 +1,12 @@
 """The blank workbook for a form, with drop-down lists, notes and an example row."""
 
 import io
-from datetime import date
+from datetime import date, datetime
 from fractions import Fraction
 from typing import Any
 
 from loadrules.core import models
+from loadrules.core.models import Model
 from loadrules.formats.forms import ADVICE, Entry, Form, Tab
 from loadrules.grid.zones import ZONES
 from loadrules.reports.workbook import HEADING, new_workbook
@@ -31,9 +32,25 @@ def form_bytes(form: Form) -> bytes:
     return buffer.getvalue()
 
 
+def table_bytes(title: str, row: type[Model]) -> bytes:
+    """One sheet with a heading for each field. Those that are needed stand out."""
+    buffer = io.BytesIO()
+    with new_workbook(buffer, date(2026, 1, 1)) as book:
+        sheet, optional = book.add_worksheet(title), {"bg_color": "#eef2f6", "font_color": "#52606d", "bold": False}
+        sheet.freeze_panes(1, 1)
+        for column, entry in enumerate(Entry((name,), field) for name, field in row.model_fields.items()):
+            needed = entry.field.is_required()
+            sheet.set_column(column, column, max(len(entry.heading), 15) + 3, book.add_format(_format(entry)))
+            sheet.write_string(0, column, entry.heading, book.add_format(HEADING | ({} if needed else optional)))
+            sheet.write_comment(0, column, f"{'Needed' if needed else 'Optional'}. {_note(entry)}".strip())
+            sheet.data_validation(1, column, _ROWS, column, _validation(entry) | {"show_error": False})
+    return buffer.getvalue()
+
+
 def _format(entry: Entry) -> dict[str, Any]:
     """Text cells are formatted as text, so that Excel leaves an id's leading zeros alone."""
-    return {"num_format": {date: "yyyy-mm-dd", Fraction: "General", int: "0"}.get(entry.kind, "@"), "align": "left"}
+    formats = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm", Fraction: "General", int: "0"}
+    return {"num_format": formats.get(entry.kind, "@"), "align": "left"}
 
 
 def _note(entry: Entry) -> str:

@@ -12,7 +12,7 @@ from loadrules.calculators.revision import current_rules
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact
 from loadrules.core.figures import count, show
-from loadrules.core.frames import true
+from loadrules.core.frames import apportioned, true
 from loadrules.core.models import Count, Flag, Model, Moment, Number
 from loadrules.engine.rules import Rules, Run
 from loadrules.grid import clock
@@ -112,10 +112,4 @@ def _refuse_gaps(sharing: pd.DataFrame) -> None:
 def _to_increments(rules: Rules, rows: pd.DataFrame) -> Exact:
     """Each share rounded down, and each hour's spare increments given to the largest remainders."""
     increment = rules.value("increment_mwh")
-    exact = rows["loss_share_mw"] / increment
-    whole = pd.Series(Exact.of(exact).rounded(0, "floor"), rows.index)
-    remainder = exact - whole
-    spare = remainder.groupby(rows["hour"]).transform("sum")
-    order = np.argsort(-Exact.of(remainder).floats(), kind="stable")
-    rank = rows.iloc[order].groupby("hour").cumcount().reindex(rows.index)
-    return Exact.of((whole + true(spare > rank.to_numpy()).astype(np.int64)) * increment)
+    return Exact.of(Exact(apportioned(rows["loss_share_mw"] / increment, rows["hour"].to_numpy())) * increment)

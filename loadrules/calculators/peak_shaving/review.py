@@ -72,12 +72,12 @@ def _one(rules: Rules, document: Document[Plan], claims: list[Row]) -> tuple[pd.
     def table(rows: list[Row]) -> pd.DataFrame:
         return rules.facts((whose | row for row in rows), *_LABELS)
 
-    customers = [*claims, *sections.segments(document)]
+    customers = [*claims, *sections.segments(rules, document)]
     valued = rules.apply(
         table([{"rivals": 0} | row for row in customers]), "value_mw", "site_status", "site_withheld_mw"
     )
     values = [own | row for own, row in zip(customers, records(valued[["value_mw", "site_withheld_mw"]]), strict=True)]
-    sites, zones = valued[: len(claims)], table(list(sections.zones(document, values)))
+    sites, zones = valued[: len(claims)], table(list(sections.zones(rules, document, values)))
     plan = table([sections.overall(rules, document.content)])
     subjects = {
         "plan": plan,
@@ -85,7 +85,7 @@ def _one(rules: Rules, document: Document[Plan], claims: list[Row]) -> tuple[pd.
         "customer": valued,
         "zone": zones,
         "program": table(list(sections.programs(document))),
-        "milestone": table(list(sections.milestones(document, values))),
+        "milestone": table(list(sections.milestones(rules, document, values))),
     }
     gaps = sum(rules.breaches(each, rows, ["subject"]) for each, rows in subjects.items())
     rules.check("claim", sites, ["subject"])

@@ -44,18 +44,19 @@ def overall(rules: Rules, plan: Plan) -> Row:
     }
 
 
-def first_summer(plan: Plan) -> int | None:
+def first_summer(rules: Rules, plan: Plan) -> int | None:
     scheduled = min(filter(None, (milestone.summer for milestone in plan.schedule)), default=None)
-    return plan.first_summer or (plan.submitted_on.year + 1 if plan.submitted_on else scheduled)
+    dates = rules.facts([{"submitted_on": plan.submitted_on, "first_summer": plan.first_summer}])
+    return next((int(year) + 1 for year in rules.apply(dates, "cycle_year")["cycle_year"].dropna()), scheduled)
 
 
-def segments(document: Document[Plan]) -> Iterator[Row]:
+def segments(rules: Rules, document: Document[Plan]) -> Iterator[Row]:
     for number, segment in enumerate(document.content.segments):
         yield vars(segment) | {
             "place": document.place("segments", number),
             "size_kw": segment.average_plc_kw,
             "shaving_kw": segment.average_shaving_kw,
-            "is_itemized": segment.for_summer in (None, first_summer(document.content)),
+            "is_itemized": segment.for_summer in (None, first_summer(rules, document.content)),
         }
 
 
@@ -92,8 +93,8 @@ def programs(document: Document[Plan]) -> Iterator[Row]:
         }
 
 
-def milestones(document: Document[Plan], customers: list[Row]) -> Iterator[Row]:
-    plan, summer = document.content, first_summer(document.content) or 0
+def milestones(rules: Rules, document: Document[Plan], customers: list[Row]) -> Iterator[Row]:
+    plan, summer = document.content, first_summer(rules, document.content) or 0
     used = {(row.zone, row.segment) for rows in (plan.segments, plan.sites, plan.schedule) for row in rows}
     for zone, segment in sorted(key for key in used if all(key)):
         own = sorted(
@@ -114,9 +115,9 @@ def milestones(document: Document[Plan], customers: list[Row]) -> Iterator[Row]:
         }
 
 
-def zones(document: Document[Plan], customers: list[Row]) -> Iterator[Row]:
+def zones(rules: Rules, document: Document[Plan], customers: list[Row]) -> Iterator[Row]:
     """`customers` are the plan's segments and sites, with their `value_mw` and `site_withheld_mw`."""
-    plan, summer = document.content, first_summer(document.content) or 0
+    plan, summer = document.content, first_summer(rules, document.content) or 0
     lists = (plan.zones, plan.segments, plan.sites, plan.programs, plan.schedule)
     for zone in sorted({row.zone for rows in lists for row in rows if row.zone}):
         own = [row for row in customers if row["zone"] == zone and row["is_itemized"]]

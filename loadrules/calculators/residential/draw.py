@@ -10,9 +10,8 @@ from loadrules.calculators.residential.size import Study, sized
 from loadrules.calculators.result import Result, Working
 from loadrules.calculators.revision import current_rules
 from loadrules.core.errors import Faults, refuse
-from loadrules.core.exact import Exact
 from loadrules.core.figures import count, listing
-from loadrules.core.frames import true
+from loadrules.core.frames import apportioned, true
 from loadrules.engine.rules import Rules, Run
 
 
@@ -76,7 +75,7 @@ def _drawn(rules: Rules, asked: Draw, kept: set[str]) -> Result:
     strata = rules.apply(strata.assign(wanted=asked.wanted, homes=len(homes)), "quota", "in_proportion")
     if not (len(kept) >= min(asked.wanted, len(homes)) and true(strata["in_proportion"]).all()):
         strata = rules.apply(
-            strata.assign(sampled=_whole(Exact.of(strata["quota"]))).drop(columns="in_proportion"), "in_proportion"
+            strata.assign(sampled=apportioned(strata["quota"])).drop(columns="in_proportion"), "in_proportion"
         )
     order = homes.set_index("location_id").loc[shuffled(homes["location_id"], asked.seed)].reset_index()
     order = order.sort_values("kept", ascending=False, kind="stable")
@@ -96,14 +95,6 @@ def _drawn(rules: Rules, asked: Draw, kept: set[str]) -> Result:
         {"seed": asked.seed, "drawn": len(chosen)},
         [Working.of(rules, strata, ["stratum"], ["quota", "in_proportion"])],
     )
-
-
-def _whole(quotas: Exact) -> list[int]:
-    """Whole numbers with the same sum, by largest remainder."""
-    shares = list(quotas)
-    spare = int(sum(shares)) - sum(map(int, shares))
-    raised = set(sorted(range(len(shares)), key=lambda number: -(shares[number] % 1))[:spare])
-    return [int(share) + (number in raised) for number, share in enumerate(shares)]
 
 
 def _qualification(asked: Draw, homes: pd.DataFrame, strata: pd.DataFrame) -> dict[str, object]:
