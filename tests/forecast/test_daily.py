@@ -81,6 +81,9 @@ def test_the_economic_index_carries_the_growth():
         [2000], rel=0.01
     )
     assert (len(output.rows("daily")), output.json["mape_pct"]) == (365, pytest.approx(0, abs=0.03))
+    pd.read_csv("economy.csv")[1:].to_csv("late.csv", index=False)
+    late = refusal("forecast", "backtest", *one_zone(mw), "--test-year=2018", "--model=daily", "--economy=late.csv")
+    assert "begin in 2015, after its load does" in late
     assert "does not take it" in refusal(
         "forecast", "backtest", *one_zone(mw), "--test-year=2018", "--economy=economy.csv"
     )

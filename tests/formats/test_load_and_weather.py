@@ -4,8 +4,13 @@ import io
 from datetime import UTC, timedelta
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
+from loadrules import InputError
+from loadrules.formats.reader import Reader
+from loadrules.formats.source import Source
+from loadrules.formats.weather import read_weather
 from tests.support import Output, hours, loadrules, refusal, write
 
 FALL = hours("2026-11-01")
@@ -148,3 +153,15 @@ def test_published_weather_survives_being_saved_again(content, encoding):
 def test_a_damaged_weather_value_is_not_taken_for_a_missing_one():
     content = "station;valid;tmpf\nORD;2026-07-15 18:00;85\nORD;2026-07-15 19:00;86,5"
     assert "row 3, column tmpf" in refusal("load", "weather", write("w.csv", content))
+
+
+def test_times_in_utc_are_read_quickly_only_if_all_are_sound():
+    def read(*times):
+        text = "time,temp_f\n" + "".join(f"{time},70\n" for time in times)
+        return read_weather([Source("PIT.csv", text.encode())], Reader())["time"].tolist()
+
+    assert (
+        read("2024-02-29T23:51:00Z") == read("2024-02-29 18:51-05:00") == [pd.Timestamp("2024-02-29 23:51", tz="UTC")]
+    )
+    with pytest.raises(InputError, match="row 3, column time"):
+        read("2023-02-28T23:00:00Z", "2023-02-29T23:00:00Z")

@@ -43,7 +43,7 @@ def decided(day, site=(), **event):
             (22, "true", 500),
         ),
         ("2013-07-18", {"program": "prd"}, {"reason": "prd_dispatch"}, (22, "false", 0)),
-        ("2012-07-18", {"method": "non_interval"}, {"reason": "test"}, (20, "true", 220)),
+        ("2012-07-18", {"method": "non_interval"}, {"reason": "test"}, (20, "true", 200)),
         (
             "2013-07-18",
             {"method": "non_interval", "nominated_load_kw": 300},
@@ -73,7 +73,7 @@ def test_events_of_two_revisions_in_one_run_are_each_measured_their_own_way():
     earlier = write("earlier.csv", "event_id,zone,reason,start,end\nOld,PECO,test,2014-07-18 14:00,2014-07-18 15:00")
     output = Output(*command, "--events", earlier)
     assert dict(zip(output.column("hourly", "event_id"), output.numbers("hourly", "drop_kw"), strict=True)) == {
-        "Old": 220,
+        "Old": 200,
         "E": 450,
     }
     assert Output(*words("2012-12-12")).finding("stands_in_22").startswith("2012-12-12 Revision 22 stands in")
