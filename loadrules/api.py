@@ -5,12 +5,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, get_origin
 
 import pandas as pd
 
 from loadrules.core.errors import Fault, Faults, quote, refuse, suggest
 from loadrules.core.exact import Exact
+from loadrules.core.models import bare
 from loadrules.formats.folder import write_folder
 from loadrules.formats.output import texts
 from loadrules.formats.source import Source, collect
@@ -68,8 +69,8 @@ def run(
     files, settings = with_remembered(own, sources, load_settings())
     changes = {name: _typed(value) for name, value in (parameters or {}).items()}
     book = rulebook(Path(rules) if rules else None, [f"{n}={_joined(v)}" for n, v in changes.items()], own.areas)
-    lists = {name for name, about in own.options.model_fields.items() if isinstance(about.default, list)}
-    options = {name: _typed(_listed(value) if name in lists else value) for name, value in given.items()}
+    lists = {name for name, about in own.options.model_fields.items() if get_origin(bare(about.annotation)) is list}
+    options = {name: _typed(_repeated(value) if name in lists else value) for name, value in given.items()}
     made = Request(
         own, files, options, book, common.date or date.today(), common.revision, settings=settings
     ).determine()
@@ -82,6 +83,11 @@ def run(
 
 def _listed(value: Any) -> list[Any]:
     return list(value) if isinstance(value, list | tuple) else [value]
+
+
+def _repeated(value: Any) -> list[Any]:
+    """The values of an option that may be given several times."""
+    return [f"{key}={_typed(item)}" for key, item in value.items()] if isinstance(value, Mapping) else _listed(value)
 
 
 def _typed(value: Any) -> Any:

@@ -80,3 +80,22 @@ def test_each_input_has_a_template_or_comes_from_elsewhere(name):
     written = {path.stem for path in Path("blank").iterdir()}
     elsewhere = {"addbacks", "drops", "fitted", "forecast", "indexes", "peaks", "ratings", "totals", "wording", "zones"}
     assert written == {own.name for own in catalog.job_named(name).inputs} - elsewhere
+
+
+@pytest.mark.parametrize("place", [0, 1])
+def test_a_blank_among_plain_loads_is_refused(place):
+    units = pd.DataFrame({"unit": ["A"], "capacity_mw": 100, "forced_outage_rate": 0.1})
+    daily = pd.DataFrame({"mw": [50.0, 60, 70]})
+    assert "0.3 " in loadrules.run("adequacy lole", units=units, daily=daily).headline
+    daily.loc[place, "mw"] = None
+    with pytest.raises(loadrules.InputError, match=f"row {place + 2}, column mw"):
+        loadrules.run("adequacy lole", units=units, daily=daily)
+
+
+@pytest.mark.parametrize("peak", ["PECO=0.002", ["PECO=0.002"], {"PECO": 0.002}])
+def test_a_repeated_option_takes_a_value_a_list_or_a_dictionary(peak):
+    days = pd.DataFrame({"date": pd.date_range("2026-07-13", periods=5), "hour_ending": 18})
+    given = {"customers": pd.DataFrame([LOCATION | {"comparable_day": "2026-07-10"}]), "peaks": days}
+    result = loadrules.run("load plc", **given, meter=pd.DataFrame(meter(2, "2026-07-13", 5)), normalized_peak=peak)
+    assert result.tables["next_registrations"]["plc_kw"].tolist() == [2]
+    assert "comparable_day" not in result.tables["next_registrations"]

@@ -163,6 +163,11 @@ def _read(sheet: Sheet, model: type[Model], reader: Reader, bad_cells: Faults) -
         frame[name] = pd.Series(values, dtype=_dtype(field)).array.take(codes)
         if _dtype(field) == "str":
             warn_of_rounded_ids(cells.categories, f"{sheet.name}, column {name}", reader)
+    if [_dtype(field) for field in model.model_fields.values()] == ["exact"] and len(rows):
+        # Only its place says which day or hour a figure is for, so a blank row is a gap.
+        above = sheet.cells.index[sheet.cells.index < rows[0]].max()
+        for row in sorted(set(range(above + 1, rows[-1])) - set(sheet.cells.index)):
+            faults.append((row, Fault(sheet.place(row, name), "It is blank.", "Fill it in, or delete the row.")))
     bad_cells += [fault for _, fault in sorted(faults, key=lambda pair: pair[0])]
     if dialect.day_first:
         reader.understood.append((sheet.name, "dates with the day first"))

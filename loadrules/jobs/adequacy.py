@@ -38,10 +38,8 @@ _FLEET = (
     Input("classes", "Class averages: unit_type, min_mw, max_mw, eford.", shape=ClassAverage),
     Input("derates", "Derated states: unit, outage_mw, probability.", many=True, shape=Derate),
 )
-_WORLD = (
-    Input("world_units", "The units of a second area, which helps over the tie.", many=True, shape=Generator),
-    Input("world_load", "Its load, in the same form as the first area's.", many=True, shape=LoadRow),
-)
+_WORLD_UNITS = Input("world_units", "The units of a second area, which helps over the tie.", many=True, shape=Generator)
+_WORLD_LOAD = Input("world_load", "Its load, in the same form as the first area's.", many=True, shape=LoadRow)
 _DAILY = Input("daily", "A column mw, with one row for each day's peak.", shape=plain.Demand)
 _HISTORY = (
     Input(
@@ -238,7 +236,8 @@ LOLE = _job(
         _DAILY,
         Input("hourly", "Or a column mw, with one row for each hour.", shape=plain.Demand),
         *_FLEET,
-        *_WORLD,
+        _WORLD_UNITS,
+        _WORLD_LOAD._replace(shape=plain.Demand),
     ),
     options=LoleOptions,
     read=_read_plain,
@@ -248,7 +247,7 @@ IRM = _job(
     name="adequacy irm",
     summary="Find the peak, reserve margin and FPR that meet the standard, for plain daily loads.",
     areas=(AREA,),
-    inputs=(_UNITS, _DAILY._replace(required=True), *_FLEET, *_WORLD),
+    inputs=(_UNITS, _DAILY._replace(required=True), *_FLEET, _WORLD_UNITS, _WORLD_LOAD._replace(shape=plain.Demand)),
     options=IrmOptions,
     read=_read_plain,
     calculate=plain.irm,
@@ -256,7 +255,7 @@ IRM = _job(
 STUDY = _job(
     name="adequacy study",
     summary="Run the reserve requirement study: IRM, FPR, DR Factor, winter target and sensitivities.",
-    inputs=(_UNITS, *_HISTORY, *_FLEET, *_WORLD),
+    inputs=(_UNITS, *_HISTORY, *_FLEET, _WORLD_UNITS, _WORLD_LOAD),
     options=StudyOptions,
     read=_read_study,
     calculate=study.study,

@@ -10,7 +10,7 @@ from loadrules.calculators.hourly_load.peaks import Summer, five_peaks
 from loadrules.calculators.hourly_load.quality import AREA
 from loadrules.calculators.hourly_load.unrestricted import LAYERS, Layered, unrestricted
 from loadrules.core import values
-from loadrules.core.errors import Faults, all_of
+from loadrules.core.errors import BadValueError, Faults, all_of, quote
 from loadrules.core.frames import records
 from loadrules.core.models import Model, Text, Year
 from loadrules.formats.folder import file_name
@@ -81,8 +81,10 @@ def _read_layered(files: Files, _: MeterOptions, reader: Reader) -> Layered:
 
 def _normalized_peaks(options: PlcOptions) -> dict[str, Fraction]:
     faults, peaks = Faults(), {}
-    for name, _, mw in (text.partition("=") for text in options.normalized_peak):
+    for name, sign, mw in (text.partition("=") for text in options.normalized_peak):
         with faults.gathering("--normalized-peak"):
+            if not sign:
+                raise BadValueError(f"{quote(name)} is not ZONE=MW.", "Write it as PECO=8400.")
             peaks[zone(name)] = values.number(mw)
     faults.raise_any()
     return peaks

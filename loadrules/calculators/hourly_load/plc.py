@@ -106,7 +106,11 @@ def contributions(run: Run, asked: Customers) -> Result:
     )
     rules.check("scaling", zones, ["zone"])
     own = rules.apply(own.merge(zones, how="left"), "plc_kw")
-    registrations = customers.drop(columns="place").assign(plc_kw=own["plc_kw"].array).dropna(axis="columns", how="all")
+    registrations = (
+        customers.drop(columns=["place", "comparable_day"])
+        .assign(plc_kw=own["plc_kw"].array)
+        .dropna(axis="columns", how="all")
+    )
     return Result(
         "incomplete" if adverse else "calculated",
         f"The PLCs of {count(own['plc_kw'].count(), 'customer')} come to {show(own['plc_kw'].sum(), 'kw')} kW.",

@@ -35,6 +35,7 @@ cases:
   - {name: "a winter peak day of the same year, in summer", given: {years_before: 0, season: summer}, expect: {recent_peak_day: true, summer_peak_day: true}}
   - {name: a remedy with no hour to mend, given: {hours_lacking: 0}, expect: {remedy_not_needed: true}}
   - {name: events in two delivery years, given: {delivery_years: 2}, expect: {several_delivery_years: true}}
+  - {name: a generator alone needs the whole event day, given: {basis: generation_only, event_day_whole: false}, expect: {short_day: true}}
   - {name: GLD needs the whole event day, given: {basis: gld, has_load_data: true, event_day_whole: false}, expect: {short_day: true}}
   - {name: "a baseline a day short, with no RRMSE", given: {days_short: 1, basis: gld, comparison: cbl}, expect: {thin_baseline: true, untested: true}}
   - {name: a winter commitment above its cap, given: {is_prd: false, winter_committed_kw: 901, winter_cap_kw: 900}, expect: {winter_over_committed: true}}
