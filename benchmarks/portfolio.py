@@ -77,8 +77,11 @@ def main(folder):
                 pool.submit(make, own, count, kinds).result()
 
     script = f"import pandas as pd; pd.to_datetime(pd.read_csv({str(small / 'meter.csv')!r})['interval_end'])"
-    theirs, _ = measured([sys.executable, "-c", script], 3)
-    ours, gib = measured(drop(small, "meter.csv", out, "--no-pdf"), 3)
+    turns = [
+        (measured([sys.executable, "-c", script]), measured(drop(small, "meter.csv", out, "--no-pdf")))
+        for _ in range(3)
+    ]
+    (theirs, _), (ours, gib) = map(min, zip(*turns, strict=True))
     print(
         f"10,000 locations from CSV: {ours:.1f} s, {ours / theirs:.2f} x pandas ({theirs:.1f} s), {gib:.2f} GiB",
         flush=True,

@@ -28,7 +28,9 @@ def _local(value: object) -> str:
 
 def strangers(table: pd.DataFrame, column: str, known: "pd.Series[str]", where: str) -> Iterator[Fault]:
     """Rows that refer to something which is not in `where`."""
-    for row in records(table[table[column].notna() & ~table[column].isin(known)]):
+    for row in records(
+        table[table[column].notna() & (pd.Index(known.unique()).get_indexer(pd.Index(table[column])) < 0)]
+    ):
         fix = suggest(row[column], known.unique()[:500])
         yield Fault(f"{row['place']}, column {column}", f"{quote(row[column])} is not in {where}.", fix)
 

@@ -5,11 +5,11 @@ import io
 import re
 import zipfile
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date, time, timedelta
 from itertools import zip_longest
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -40,6 +40,8 @@ class Sheet:
     delimiter: str = ""
     widths: "pd.Series[int] | None" = None
     """The number of fields in each line of a text file, if they differ."""
+    figures: Mapping[int, "pd.Series[Any]"] = field(default_factory=dict)
+    """Columns of numbers that were never made text, by row number. Their cells hold 0, or are blank."""
 
     @property
     def name(self) -> str:
@@ -57,7 +59,7 @@ class Sheet:
         return dict(zip(self.cells.index, self.cells.to_numpy().tolist(), strict=True))
 
     def column(self, number: int) -> pd.Categorical:
-        return pd.Categorical(self.cells[number])
+        return cast(pd.Categorical, self.cells[number].array)
 
     def rows(self, keep: Mask) -> "Sheet":
         return self if keep.all() else replace(self, cells=self.cells[keep])

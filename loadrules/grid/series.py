@@ -100,7 +100,7 @@ class Wanted(NamedTuple):
     """`None` is every hour."""
 
     def kinds_of(self, keys: pd.Index) -> Hours:
-        return np.asarray(self.kinds.reindex(keys, fill_value=0), dtype=np.int64)
+        return np.append(self.kinds.to_numpy(dtype=np.int64), 0)[self.kinds.index.get_indexer(keys)]
 
     def of(self, series: HourlySeries) -> HourlySeries:
         kinds, hours = self.kinds_of(series.keys)[series.positions >> 32], series.positions % 2**32

@@ -63,6 +63,8 @@ LAYOUTS = {
     "with gaps": lambda rows: [rows.sample(frac=0.98, random_state=0).sort_index()],
     "files that overlap": lambda rows: [rows[:5000], rows[4000:]],
     "quarter hours": lambda rows: [quarters(rows)],
+    "blanks": lambda rows: [rows.assign(kw=rows["kw"].where(rows.index % 37 > 0))],
+    "long decimals": lambda rows: [rows.assign(kw=rows["kw"] / 7)],
     "starts": lambda rows: [rows.rename(columns={"interval_end": "interval_start"})],
 }
 

@@ -46,7 +46,7 @@ def measure(rules: Rules, hours: pd.DataFrame, portfolio: Portfolio) -> pd.DataF
 
 def _remedies(rules: Rules, hours: pd.DataFrame, remedies: pd.DataFrame) -> Exact:
     """Each hour's reduction under a remedy that meets its conditions. One for the hour wins over one for the event."""
-    remedies = remedies[remedies["event_id"].isin(hours["event_id"])]
+    remedies = remedies[remedies["event_id"].isin(hours["event_id"].unique())]
     if remedies.empty:
         return Exact.full(None, len(hours))
     remedies = rules.apply(remedies, "remedy_allowed").sort_values("interval_end", kind="stable", ignore_index=True)

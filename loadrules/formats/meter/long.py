@@ -49,6 +49,8 @@ def read_long(block: Block, named_unit: str | None, reader: Reader) -> Iterator[
 
 
 def _values(block: Block, column: int, dialect: Dialect) -> Exact:
+    if column in block.body.figures:
+        return Exact.of(block.body.figures[column].loc[block.body.cells.index])
     cells = block.body.column(column)
     if block.header.headings[column] != EXACT_KW:
         return numbers(cells, dialect, lambda position: block.place(position, column))

@@ -6,8 +6,8 @@ What is kept goes through the same reader as any other file. Rows that are not k
 import csv
 import re
 from collections.abc import Iterator
-from datetime import tzinfo
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,11 +16,12 @@ import pyarrow.compute as pc
 
 from loadrules.core import limits, times
 from loadrules.core.errors import BadValueError
-from loadrules.core.exact import Mask
+from loadrules.core.exact import Exact, Floats, Mask
+from loadrules.core.spreading import on_threads
 from loadrules.core.times import DAY
 from loadrules.formats.meter import headings, intervals
 from loadrules.formats.meter.headings import Header
-from loadrules.formats.meter.readings import Clock
+from loadrules.formats.meter.readings import PLACES, Clock
 from loadrules.formats.reader import Reader
 from loadrules.formats.sheets import Sheet, arrow_column
 from loadrules.formats.source import Source
@@ -34,8 +35,9 @@ _TRIMMED = " \t\r\n\u00a0\u200b\ufeff"
 
 
 class Sieve:
-    def __init__(self, source: Source, header: Header, wanted: Wanted, zone: tzinfo) -> None:
-        self.source, self.header, self.wanted, self.zone = source, header, wanted, zone
+    def __init__(self, source: Source, header: Header, wanted: Wanted, reader: Reader) -> None:
+        self.source, self.header, self.wanted, self.zone = source, header, wanted, Clock.of(reader, header.zone).zone
+        self.has_points = reader.options.decimal != "comma"
         self.columns = sorted({*header.roles.values(), *header.values, *filter(None, [header.received])})
         self.time = next(header.roles[role] for role in ("start", "end", "time") if role in header.roles)
         self.parts: list[list[pa.Table]] = []
@@ -57,7 +59,7 @@ class Sieve:
                 or roles & {"date", "zone"}
             ):
                 return None
-            sieve = cls(source, header, wanted, Clock.of(reader, header.zone).zone)
+            sieve = cls(source, header, wanted, reader)
             sieve._read()
         except (pa.ArrowException, csv.Error, ValueError, OSError):
             return None
@@ -84,16 +86,21 @@ class Sieve:
             )
 
     def _read(self) -> None:
+        self.wanted.kinds_of(pd.Index([""]))  # pandas builds a lookup on first use, which threads must not race to do
         first = 1 if self.source.head(4) == b"PAR1" else 2
-        for batch in self._batches():
-            cells = dict(zip(self.columns, batch.columns, strict=True))
-            locations = arrow_column(cells[self.header.roles["location"]])
-            stamps = pc.dictionary_encode(cells[self.time], null_encoding="encode")
-            kinds = self.wanted.kinds_of(locations.categories)
-            rows = np.flatnonzero(self._kept(stamps.dictionary)[kinds[locations.codes], stamps.indices.to_numpy()])
-            self._note_present(locations, cells[self.header.values[0]])
-            self._file(locations, rows, pa.table(batch.take(rows)).append_column("row", pa.array(rows + first)))
-            first += len(batch)
+        for size, locations, rows, kept in on_threads(Sieve._sift, self, self._batches()):
+            self._file(locations, rows, kept.append_column("row", pa.array(rows + first)))
+            first += size
+
+    def _sift(self, batch: pa.RecordBatch) -> tuple[int, pd.Categorical, Hours, pa.Table]:
+        cells = dict(zip(self.columns, batch.columns, strict=True))
+        locations = arrow_column(cells[self.header.roles["location"]])
+        stamps = pc.dictionary_encode(cells[self.time], null_encoding="encode")
+        kinds = self.wanted.kinds_of(locations.categories)
+        rows = np.flatnonzero(self._kept(stamps.dictionary)[kinds[locations.codes], stamps.indices.to_numpy()])
+        self._note_present(locations, cells[self.header.values[0]])
+        cells |= {self.time: stamps, self.header.roles["location"]: pa.array(locations)}
+        return len(batch), locations, rows, pa.table({str(n): _even(column).take(rows) for n, column in cells.items()})
 
     def _hours_of(self, texts: tuple[str, ...]) -> Hours:
         """Times that need the whole file to be understood, or that are near a clock change, are all kept."""
@@ -108,7 +115,8 @@ class Sieve:
     def _kept(self, stamps: pa.Array) -> Mask:
         """By kind of location and by time. An hour either side is kept, since a time may be a start or an end."""
         texts = arrow_column(stamps)
-        hours = self._hours(tuple(texts.categories))[texts.codes]
+        texts = texts.reorder_categories(texts.categories.sort_values())  # so that most batches ask the same
+        hours = self._hours(tuple(texts.categories.tolist()))[texts.codes]
         return np.array(
             [
                 np.ones(len(hours), dtype=bool) if own is None else np.isin(hours, [_KEEP, *own, *own + 1, *own - 1])
@@ -124,13 +132,13 @@ class Sieve:
         counts = np.bincount(
             locations.codes[known.fill_null(False).to_numpy(zero_copy_only=False)], minlength=len(locations.categories)
         )
-        self.present.update(locations.categories[counts > 0])
+        self.present.update(locations.categories[counts > 0].tolist())
 
     def _file(self, locations: pd.Categorical, rows: Hours, kept: pa.Table) -> None:
         """Each location's rows go to one part. A part takes no new locations once it has enough rows."""
         codes, parts = locations.codes[rows], np.zeros(len(locations.categories), dtype=np.int32)
         counts = np.bincount(codes, minlength=len(parts))
-        for code, name in zip(np.flatnonzero(counts).tolist(), locations.categories[counts > 0], strict=True):
+        for code, name in zip(np.flatnonzero(counts).tolist(), locations.categories[counts > 0].tolist(), strict=True):
             if name not in self.part_of:
                 if self._filled >= ROWS_AT_ONCE:
                     self.parts.append([])
@@ -139,24 +147,41 @@ class Sieve:
                 self._filled += max(counts[code], 128)  # a file in order of time brings the rest later
             parts[code] = self.part_of[name]
         for part in np.unique(parts[counts > 0]).tolist():
-            own = kept.filter(parts[codes] == part)
-            self.parts[part].append(pa.table({name: _compact(own[name]) for name in own.column_names}))
+            self.parts[part].append(kept.filter(parts[codes] == part))
 
     def tables(self) -> Iterator[pa.Table]:
         while self.parts:
             yield pa.concat_tables(self.parts.pop(0))
 
     def sheet(self, table: pa.Table) -> Sheet:
-        names = (self.header.headings[number] for number in self.columns)
-        columns = [arrow_column(column, name) for column, name in zip(table.columns, names, strict=False)]
-        rows = table["row"].to_numpy()
-        return Sheet(self.source, "", pd.DataFrame(dict(enumerate(columns)), np.concatenate([[0], rows])), ",")
+        columns, figures, rows = dict[int, Any](), {}, table["row"].to_numpy()
+        for place, (number, column) in enumerate(zip(self.columns, table.columns, strict=False)):
+            heading = self.header.headings[number]
+            if number in self.header.values and self.has_points and (floats := _plain_floats(column)) is not None:
+                figures[place] = pd.Series(Exact.from_floats(floats, PLACES), rows)
+                columns[place] = pd.Categorical.from_codes(np.append(2, np.isnan(floats)), pd.Index(["0", "", heading]))
+            else:
+                columns[place] = arrow_column(column, heading)
+        return Sheet(self.source, "", pd.DataFrame(columns, np.append(0, rows)), ",", figures=figures)
 
 
-def _compact(column: pa.ChunkedArray) -> pa.ChunkedArray:
-    return (
-        column.dictionary_encode() if pa.types.is_string(column.type) or pa.types.is_timestamp(column.type) else column
-    )
+def _even(column: pa.Array) -> pa.Array:
+    """Codes of one width, so that batches can be joined."""
+    is_coded = pa.types.is_dictionary(column.type)
+    return column.cast(pa.dictionary(pa.int32(), column.type.value_type)) if is_coded else column
+
+
+def _plain_floats(column: pa.ChunkedArray) -> Floats | None:
+    """The values, if each is blank or a decimal short enough to come back from a float as it was written."""
+    if pa.types.is_string(column.type):
+        try:
+            column = pc.if_else(pc.equal(column, ""), None, column).cast(pa.float64())
+        except pa.ArrowInvalid:
+            return None
+    if column.type != pa.float64():
+        return None
+    floats: Floats = column.to_numpy()
+    return None if (abs(floats) > 1e9).any() or not np.array_equal(floats.round(6), floats, equal_nan=True) else floats
 
 
 def _headings(source: Source) -> list[str]:
