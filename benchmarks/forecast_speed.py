@@ -1,7 +1,6 @@
 """20 zones by 403 scenarios by 20 years, beside a design matrix for each scenario. Usage: forecast_speed.py DATA."""
 
-import resource
-import subprocess
+import json
 import sys
 import tempfile
 import time
@@ -9,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 from forecast_accuracy import evidence_of
+from timing import LOADRULES, measured
 
 from loadrules.engine.rulebook import shipped
 from loadrules.engine.rules import Run
@@ -27,23 +27,10 @@ def main(data):
         words = (
             f"--load={data}/load --stations={data}/stations.csv --weather-years=1994-2024 --adjustments={out}/b9.csv"
         )
-        start = time.perf_counter()
-        command = [
-            sys.executable,
-            "-m",
-            "loadrules",
-            "forecast",
-            "run",
-            "--start-year=2026",
-            "--no-pdf",
-            f"--out={out}",
-        ]
-        printed = subprocess.run(
-            [*command, *words.split(), *weather], check=True, capture_output=True, text=True
-        ).stdout
-        seconds = time.perf_counter() - start
+        command = [*LOADRULES, "forecast", "run", "--start-year=2026", "--no-pdf", f"--out={out}"]
+        seconds, gib = measured([*command, *words.split(), *weather])
+        print(json.loads(Path(out, "result.json").read_bytes())["headline"])
         model = SavedModels.model_validate_json(Path(out, "model.json").read_bytes()).zones["COMED"]
-    gib = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 2**20
 
     # The yardstick is spared what it could reuse: its calendar and weather variables are worked out beforehand.
     evidence, rules = evidence_of(data, ["COMED"]), Run(shipped()).rules("forecast", 39)
@@ -56,7 +43,6 @@ def main(data):
         moved = past + pd.Timedelta(days=shift)
         model.predict(lambda name, moved=moved: calendar[name] if name in calendar else variables.on(name, moved))
     plain = (time.perf_counter() - start) / SLICE * 20 * 403 * 20
-    print(printed.splitlines()[0])
     print(
         f"whole process {seconds:.0f} s and {gib:.2f} GiB; by design matrix {plain:.0f} s: {plain / seconds:.0f} times"
     )

@@ -1,7 +1,6 @@
 """`loadrules demo`."""
 
 import json
-import os
 import shlex
 import subprocess
 import sys
@@ -12,6 +11,7 @@ from typing import Any
 import click
 
 from loadrules.commands.options import PATH
+from loadrules.core.spreading import WORKERS
 from loadrules.formats.folder import write_file, write_files
 from loadrules.jobs.examples import FOLDER as EXAMPLES
 from loadrules.jobs.examples import RUNS, words_of
@@ -29,7 +29,7 @@ def command(out: Path) -> None:
     files = (path for path in EXAMPLES.rglob("*") if path.is_file())
     write_files(out / "examples", {path.relative_to(EXAMPLES).as_posix(): path.read_bytes() for path in files})
     started: dict[str, Future[dict[str, Any]]] = {}
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+    with ThreadPoolExecutor(WORKERS) as pool:
         for name in RUNS:
             needed = [run for other, run in started.items() if any(w.startswith(f"{other}/") for w in words_of(name))]
             started[name] = pool.submit(_run, out, name, needed)

@@ -10,7 +10,7 @@ import click
 
 from loadrules.commands import options, terminal
 from loadrules.core.errors import Faults
-from loadrules.core.spreading import cluster
+from loadrules.core.spreading import cluster, on_processes
 from loadrules.formats.folder import write_folder
 from loadrules.formats.source import Source, collect
 from loadrules.jobs import outputs
@@ -98,5 +98,5 @@ def _files(determination: Determination, no_pdf: bool) -> dict[str, bytes]:
     if not no_pdf:
         if advice := missing_library():
             click.echo(advice, err=True)
-        files |= terminal.progress(outputs.documents(determination, as_pdf=not advice), "Writing")
+        files |= terminal.progress(outputs.documents(determination, as_pdf=not advice, spread=on_processes), "Writing")
     return files

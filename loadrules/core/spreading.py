@@ -4,24 +4,38 @@ import os
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
+from multiprocessing import get_context
 from typing import Any
 
 from loadrules.core.errors import refuse
 
 Spreader = Callable[[Callable[[Any, Any], Any], Any, Iterable[Any]], Iterator[Any]]
 """Takes a function, what all its calls share, and the items. The function must not change what it is given."""
-_MOST_THREADS = 4
+WORKERS = min(os.cpu_count() or 1, 4)
 
 
 def on_threads(function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]) -> Iterator[Any]:
-    """Items are taken only as threads come free, so that few are in memory at once."""
-    count, running = min(os.cpu_count() or 1, _MOST_THREADS), deque[Future[Any]]()
-    with ThreadPoolExecutor(count) as pool:
+    return _on(ThreadPoolExecutor(WORKERS), function, shared, items)
+
+
+def on_processes(function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]) -> Iterator[Any]:
+    """For work that holds Python's lock. Only our own command may ask, since the main module is imported again."""
+    return _on(ProcessPoolExecutor(WORKERS, get_context("spawn")), function, shared, items)
+
+
+def in_turn(function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]) -> Iterator[Any]:
+    return (function(shared, item) for item in items)
+
+
+def _on(pool: Executor, function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]) -> Iterator[Any]:
+    """Items are taken only as workers come free, so that few are in memory at once."""
+    running = deque[Future[Any]]()
+    with pool:
         for item in items:
             running.append(pool.submit(function, shared, item))
-            if len(running) > count:
+            if len(running) > WORKERS:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()

@@ -1,15 +1,19 @@
 """The files that a determination is written to."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import pandas as pd
 
+from loadrules.core.spreading import Spreader, in_turn
 from loadrules.engine.rulebook import shipped
 from loadrules.formats.workings import working_bytes
 from loadrules.jobs import proof
 from loadrules.jobs.job import Determination, Letter
+from loadrules.reports.pdf import Draft, printed
 
 WORKING = "working"
+_FEW = 4
 
 
 def data_files(determination: Determination) -> dict[str, bytes]:
@@ -25,19 +29,21 @@ def data_files(determination: Determination) -> dict[str, bytes]:
     }
 
 
-def documents(determination: Determination, *, as_pdf: bool = True) -> Iterator[tuple[str, bytes]]:
-    """The workbook and the letters."""
-    from loadrules.reports.pdf import to_pdf
-
-    job = determination.request.job
+def documents(
+    determination: Determination, *, as_pdf: bool = True, spread: Spreader = in_turn
+) -> Iterator[tuple[str, bytes]]:
+    """The workbook and the letters. `spread` prints any after the first few."""
+    job, day = determination.request.job, determination.request.date
     yield "results.xlsx", _workbook(determination)
-    for letter in job.letters(determination) if job.letters else [Letter("letter", determination, job.template)]:
-        html = letter_html(letter)
-        if as_pdf:
-            carried = proof.attachments(letter) if letter.proves else None
-            yield f"{letter.name}.pdf", to_pdf(html, determination.request.date, carried, form=letter.form)
-        else:
-            yield f"{letter.name}.html", html.encode()
+    letters = job.letters(determination) if job.letters else [Letter("letter", determination, job.template)]
+    if not as_pdf:
+        yield from ((f"{letter.name}.html", letter_html(letter).encode()) for letter in letters)
+        return
+    drafts = (
+        Draft(own.name, letter_html(own), proof.attachments(own) if own.proves else None, own.form) for own in letters
+    )
+    yield from in_turn(printed, day, islice(drafts, _FEW))
+    yield from spread(printed, day, drafts)
 
 
 def altered_rules(determination: Determination) -> list[str]:

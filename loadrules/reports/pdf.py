@@ -8,6 +8,7 @@ import os
 import sys
 from collections.abc import Mapping
 from datetime import UTC, date, datetime, time
+from typing import NamedTuple
 
 _PANGO = {
     "darwin": "brew install pango",
@@ -25,6 +26,17 @@ def missing_library() -> str | None:
         command = _PANGO.get(sys.platform, _PANGO["linux"])
         return f"PDFs need the Pango library, so letters were written as HTML. To get it: {command}"
     return None
+
+
+class Draft(NamedTuple):
+    name: str
+    html: str
+    attachments: Mapping[str, bytes] | None
+    form: bool
+
+
+def printed(day: date, draft: Draft) -> tuple[str, bytes]:
+    return f"{draft.name}.pdf", to_pdf(draft.html, day, draft.attachments, form=draft.form)
 
 
 def to_pdf(html: str, day: date, attachments: Mapping[str, bytes] | None = None, *, form: bool = False) -> bytes:

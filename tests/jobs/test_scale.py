@@ -133,3 +133,11 @@ def test_a_cluster_gives_the_same_files_though_a_worker_is_killed(monkeypatch, c
     marker = kill_a_worker_in_mid_run(cluster)
     assert tables(Output(*words, "--scheduler", cluster.scheduler_address)) == tables(alone)
     assert marker.exists()
+
+
+def test_letters_printed_in_other_processes_are_the_same(monkeypatch):
+    words = [*command(), "--letter-per-registration", "--date", "2026-08-01"]
+    Output(*words, out="here", pdf=True)
+    monkeypatch.setattr("loadrules.jobs.outputs._FEW", 1)
+    Output(*words, pdf=True)
+    assert Path("out/letters/R.pdf").read_bytes() == Path("here/letters/R.pdf").read_bytes()
