@@ -141,7 +141,7 @@ class Rulebook:
     def pack(self) -> bytes:
         """Every entry as JSON, the same bytes for the same rules however their files were laid out."""
         entries = {id: {"section": e.section, **e.model_dump(exclude_defaults=True)} for id, e in self.entries.items()}
-        return json.dumps({"format_version": 1, "entries": entries}, indent=1, sort_keys=True).encode()
+        return json.dumps(_in_order({"format_version": 1, "entries": entries}), indent=1).encode()
 
     def digest(self) -> str:
         return hashlib.sha256(self.pack()).hexdigest()
@@ -182,6 +182,13 @@ def meaning(entry: Entry | None) -> dict[str, Any] | None:
 
 def area_of(id: str) -> str:
     return id.partition(".")[0]
+
+
+def _in_order(node: Any) -> Any:
+    """With keys sorted, except within a parameter's value, whose order may be that of a table's rows."""
+    if isinstance(node, dict):
+        return {key: node[key] if key == "value" else _in_order(node[key]) for key in sorted(node)}
+    return [_in_order(item) for item in node] if isinstance(node, list) else node
 
 
 def _variant(entry: Entry, revision: int) -> Entry:
