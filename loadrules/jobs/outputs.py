@@ -13,7 +13,7 @@ from loadrules.jobs.job import Determination, Letter
 from loadrules.reports.pdf import Draft, printed
 
 WORKING = "working"
-_FEW = 4
+_FEW = 8
 
 
 def data_files(determination: Determination) -> dict[str, bytes]:
