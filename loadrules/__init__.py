@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from loadrules.api import Result, run
 
 __all__ = ["InputError", "Result", "__version__", "run"]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 
 def __getattr__(name: str) -> object:

@@ -1,6 +1,7 @@
 """The Python interface: any job, with pandas tables in and out."""
 
 import os
+import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -20,6 +21,7 @@ from loadrules.jobs.job import Common, Determination, Request, read_options, wit
 from loadrules.jobs.rules import rulebook
 from loadrules.jobs.settings import load_settings
 from loadrules.reports.pdf import missing_library
+from loadrules.reports.signing import open_key
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,11 +37,19 @@ class Result:
     _determination: Determination = field(repr=False)
     _paths: list[Path] = field(repr=False)
 
-    def write(self, folder: str | os.PathLike[str], *, letters: bool = True) -> None:
-        """Write the files that the command would. Without `letters`, as with `--no-pdf`."""
+    def write(
+        self, folder: str | os.PathLike[str], *, letters: bool = True, sign: str | os.PathLike[str] | None = None
+    ) -> None:
+        """Write the files that the command would. Without `letters`, as with `--no-pdf`.
+
+        `sign` is a .p12 file with which to sign the letters, in place of any key in the settings. Its passphrase is
+        read from the environment variable LOADRULES_SIGNING_PASSPHRASE.
+        """
         files = outputs.data_files(self._determination)
         if letters:
-            files |= outputs.documents(self._determination, as_pdf=not missing_library())
+            key_file = sign or self._determination.request.settings.signing_key
+            key = open_key(key_file) if key_file else None
+            files |= outputs.documents(self._determination, warn=warnings.warn, as_pdf=not missing_library(), key=key)
         write_folder(Path(folder), files, self._paths)
 
 

@@ -23,9 +23,9 @@ _COMMANDS = {
     "adequacy": "Work out loss of load, reserve margins, import needs and DR targets.",
     "meter": "Show how a meter file is read, or convert it for DR Hub.",
     "explain": "Print a figure's formula with its numbers put in.",
-    "verify": "Recompute a letter from what it carries.",
+    "verify": "Check that a letter is intact, and whose rules and signature it has.",
     "rules": "List, show, check, test, compare and export the rulebook.",
-    "settings": "Show or set the letterhead and signatory.",
+    "settings": "Show or set the letterhead, the signatory and the signing key.",
     "serve": "Start the review desk and the HTTP API.",
     "backup": "Write the service's database to a file.",
     "restore": "Fill an empty database from a backup.",
@@ -73,7 +73,8 @@ def _report(error: InputError) -> None:
 def main() -> None:
     """PJM's load rules, computed exactly, with letters that show their working. Independent of PJM.
 
-    Exit status: 0, a determination was made; 1, it is adverse (with --strict) or a check failed; 2, input was refused.
+    Exit status: 0, a determination was made; 1, it is adverse (with --strict) or a check failed; 2, input was refused;
+    3, a letter is intact but an erratum corrects it.
     """
     gc.set_threshold(500_000)  # inputs make millions of objects and no cycles, so frequent collection only costs time
     for stream in (sys.stdout, sys.stderr):

@@ -15,11 +15,12 @@ from loadrules.core.figures import count, listing
 from loadrules.engine.rulebook import Rulebook, shipped
 from loadrules.formats.folder import write_folder
 from loadrules.formats.output import csv_bytes, json_bytes
-from loadrules.jobs import catalog, verify
+from loadrules.jobs import catalog
 from loadrules.jobs.impact import Impact, impact
 from loadrules.jobs.job import Request
 from loadrules.jobs.rules import packed, rulebook
 from loadrules.reports.rulebook import redline
+from loadrules.verification.inputs import request_in
 
 _MOST_SHOWN = 20
 
@@ -52,7 +53,7 @@ def _request(words: list[str]) -> Request:
     """From a letter and any of its inputs; or from a job's own command line, whose name may be left out."""
     if words[0].lower().endswith(".pdf"):
         sources = gather({"letter": words[:1], "files": words[1:]})
-        return verify.request_in(sources["letter"][0], sources["files"])
+        return request_in(sources["letter"][0], sources["files"])
     named = [name for name in catalog.NAMES if words[: len(name.split())] == name.split()]
     for name in named or catalog.NAMES[: len(catalog.NAMES) * words[0].startswith("--")]:
         job = catalog.job_named(name)

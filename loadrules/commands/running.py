@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from loadrules.commands import options, terminal
-from loadrules.core.errors import Faults
+from loadrules.core.errors import Faults, refuse
 from loadrules.core.spreading import cluster, on_processes
 from loadrules.formats.folder import write_folder
 from loadrules.formats.source import Source, collect
@@ -18,6 +18,7 @@ from loadrules.jobs.job import Common, Determination, Job, Request, read_options
 from loadrules.jobs.rules import rulebook
 from loadrules.jobs.settings import load_settings, save_settings
 from loadrules.reports.pdf import missing_library
+from loadrules.reports.signing import SigningKey
 
 _OUTPUT = [
     click.Option(
@@ -30,6 +31,9 @@ _OUTPUT = [
     click.Option(["--json", "as_json"], is_flag=True, help="Print result.json in place of the summary."),
     click.Option(["--strict"], is_flag=True, help="Exit 1 on an adverse outcome."),
     click.Option(["--settings"], type=options.PATH, metavar="FILE", help="A settings file in place of the usual one."),
+    click.Option(
+        ["--sign"], metavar="FILE.p12", help="Sign the letters with this key, in place of any in the settings."
+    ),
 ]
 _SCHEDULER = click.Option(["--scheduler"], metavar="ADDRESS", help="A Dask scheduler to spread the work over.")
 
@@ -68,11 +72,12 @@ def request_of(job: Job, values: dict[str, Any]) -> Request:
 
 def run_job(job: Job, values: dict[str, Any]) -> None:
     request = request_of(job, values)
+    key = _signing_key(request, values)
     with cluster(values.get("scheduler")) as spread:
         determination = replace(replace(request, spread=spread).determine(), request=request)
     if values["out"]:
         inputs = [Path(path) for given in _paths(job, values).values() for path in given]
-        write_folder(values["out"], _files(determination, values["no_pdf"]), inputs)
+        write_folder(values["out"], _files(determination, values["no_pdf"], key), inputs)
     if request.settings != load_settings(values["settings"]):
         save_settings(request.settings, values["settings"])
     if values["as_json"]:
@@ -81,6 +86,15 @@ def run_job(job: Job, values: dict[str, Any]) -> None:
         terminal.summarize(determination, values["out"])
     if values["strict"] and determination.result.adverse:
         raise click.exceptions.Exit(1)
+
+
+def _signing_key(request: Request, values: dict[str, Any]) -> SigningKey | None:
+    """The key is opened before the work begins, so that a wrong passphrase does not waste a long run."""
+    writes_letters = values["out"] and not values["no_pdf"]
+    if values["sign"] and not writes_letters:
+        raise refuse("--sign", "No letter is written, so there is nothing to sign.", "Give --out, and not --no-pdf.")
+    path = values["sign"] or request.settings.signing_key
+    return terminal.signing_key(path) if path and writes_letters else None
 
 
 def gather(paths: dict[str, Iterable[str]]) -> dict[str, list[Source]]:
@@ -93,10 +107,13 @@ def gather(paths: dict[str, Iterable[str]]) -> dict[str, list[Source]]:
     return files
 
 
-def _files(determination: Determination, no_pdf: bool) -> dict[str, bytes]:
+def _files(determination: Determination, no_pdf: bool, key: SigningKey | None) -> dict[str, bytes]:
     files = outputs.data_files(determination)
     if not no_pdf:
         if advice := missing_library():
             click.echo(advice, err=True)
-        files |= terminal.progress(outputs.documents(determination, as_pdf=not advice, spread=on_processes), "Writing")
+        documents = outputs.documents(
+            determination, warn=terminal.warn, as_pdf=not advice, spread=on_processes, key=key
+        )
+        files |= terminal.progress(documents, "Writing")
     return files

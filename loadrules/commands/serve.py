@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from loadrules.commands.options import PATH
+from loadrules.commands.terminal import signing_key
 from loadrules.core import limits
 from loadrules.core.errors import refuse
 from loadrules.core.figures import count
@@ -44,12 +45,13 @@ def _store(database: str | None) -> "Store":
 @click.option("--upload-mb", type=click.IntRange(1, 900), default=256, help="The size of a request.")
 @click.option("--rate", type=click.IntRange(1), default=1200, help="The requests that a user may make in a minute.")
 @click.option("--proxy", default="127.0.0.1", help="The address whose X-Forwarded headers are believed.")
-@click.option("--settings", type=PATH, metavar="FILE", help="The letterhead and signatory of issued letters.")
+@click.option("--settings", type=PATH, metavar="FILE", help="The letterhead, signatory and key of issued letters.")
 def serve(
     database: str | None, host: str, port: int, workers: int, proxy: str, settings: Path | None, **most: Any
 ) -> None:
     """Start the review desk and the HTTP API."""
     store, letterhead = _store(database), load_settings(settings)
+    key = signing_key(letterhead.signing_key) if letterhead.signing_key else None
     import uvicorn
 
     from loadrules.service import accounts
@@ -71,7 +73,7 @@ def serve(
         click.echo(f"To sign in as the first administrator, {accounts.FIRST_ADMINISTRATOR}, choose a password at")
         click.echo(f"  {url}/welcome?code={secret}")
     config = uvicorn.Config(app, access_log=False, log_level="warning", server_header=False, forwarded_allow_ips=proxy)
-    with Workers(store, letterhead, most["time_limit"]).running(workers):
+    with Workers(store, letterhead, most["time_limit"], key).running(workers):
         uvicorn.Server(config).run([listener])
 
 

@@ -22,7 +22,7 @@ def command(file: Path | None, **values: Any) -> None:
     if changes := options.given(Settings, values):
         settings = read_options(
             Settings, settings.model_dump() | {name: text or None for name, text in changes.items()}
-        )
+        ).with_paths_from(Path.cwd())
         save_settings(settings, file)
     click.echo(f"Settings in {settings_path(file)}")
     for name, value in settings.model_dump().items():

@@ -1,5 +1,6 @@
 """What a command shows in the terminal."""
 
+import re
 import sys
 import textwrap
 from collections.abc import Iterable, Iterator
@@ -14,10 +15,12 @@ from loadrules.core.figures import count
 from loadrules.core.findings import Finding, by_rule
 from loadrules.formats.output import is_number, texts
 from loadrules.jobs.job import Determination
+from loadrules.reports.signing import SigningKey, open_key
 
 T = TypeVar("T")
 _COLORS = {"adverse": "red", "warning": "yellow", "note": "blue"}
 _MOST_ROWS, _MOST_ALIKE = 12, 3
+_FIGURE = re.compile(r"[-\d,.]*")
 
 
 def clean(text: str) -> str:
@@ -32,14 +35,26 @@ def paragraph(text: str, indent: int = 0) -> str:
 
 
 def table(frame: pd.DataFrame, most: int = _MOST_ROWS) -> str:
-    columns = []
-    for name, column in frame.head(most).items():
-        cells = [str(name), *map(clean, texts(column))]
-        width = max(map(len, cells))
-        if any(cells[1:]):
-            columns.append([cell.rjust(width) if is_number(column) else cell.ljust(width) for cell in cells])
-    lines = ["  ".join(row).rstrip() for row in zip(*columns, strict=True)]
+    shown = frame.head(most).items()
+    lines = _lines([(str(name), texts(column), is_number(column)) for name, column in shown])
     return "\n".join(lines + [f"and {count(len(frame) - most, 'more row')}"] * (len(frame) > most))
+
+
+def aligned(rows: list[dict[str, str]]) -> str:
+    """As `table`, for cells that are text already."""
+    columns = {name: [row[name] for row in rows] for name in rows[0]}
+    return "\n".join(_lines([(name, cells, all(map(_FIGURE.fullmatch, cells))) for name, cells in columns.items()]))
+
+
+def _lines(columns: list[tuple[str, list[str], bool]]) -> list[str]:
+    """From each column's heading, its cells, and whether they are figures. An empty column is left out."""
+    padded = []
+    for heading, values, are_figures in columns:
+        cells = [heading, *map(clean, values)]
+        width = max(map(len, cells))
+        if any(values):
+            padded.append([cell.rjust(width) if are_figures else cell.ljust(width) for cell in cells])
+    return ["  ".join(row).rstrip() for row in zip(*padded, strict=True)]
 
 
 def tell(findings: Iterable[Finding], understood: list[tuple[str, str]], *, err: bool = False) -> None:
@@ -67,6 +82,19 @@ def summarize(determination: Determination, out: Path | None) -> None:
         click.echo(table(first.iloc[:, :8]) + "\n")
     tell(determination.findings, determination.understood)
     click.echo(f"\nWritten to {out}" if out else "\nNothing was written. Add --out DIR for the tables and the letter.")
+
+
+def warn(message: str) -> None:
+    click.secho(paragraph(f"warning: {message}"), fg="yellow", err=True)
+
+
+def signing_key(path: str | Path) -> SigningKey:
+    """Opens a key. If it needs a passphrase that the environment lacks, whoever is at the terminal is asked."""
+
+    def ask() -> str:
+        return str(click.prompt(f"Passphrase of {path}", hide_input=True, err=True))
+
+    return open_key(path, ask if sys.stdin.isatty() else None)
 
 
 def progress(items: Iterable[T], doing: str) -> Iterator[T]:

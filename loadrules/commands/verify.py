@@ -1,40 +1,78 @@
 """`loadrules verify`."""
 
+from pathlib import Path
+from typing import Any
+
 import click
 
+from loadrules.commands import options
 from loadrules.commands.running import gather
-from loadrules.commands.terminal import paragraph
-from loadrules.core.figures import count, listing
-from loadrules.jobs.verify import verify
+from loadrules.commands.terminal import aligned, paragraph
+from loadrules.core.figures import count
+from loadrules.formats.output import json_bytes
+from loadrules.formats.reader import MeterOptions
+from loadrules.jobs.job import read_options
+from loadrules.jobs.settings import load_settings
+from loadrules.verification.answers import Report, report
+from loadrules.verification.verify import verify
 
-_MOST_SHOWN = 30
+_COLORS = {"good": "green", "caution": "yellow", "bad": "red", "plain": None}
 
 
 @click.command("verify")
 @click.argument("letter", type=click.Path(dir_okay=False))
 @click.argument("files", nargs=-1)
-@click.option("--strict", is_flag=True, help="Also exit 1 if the letter's rules are not the shipped ones.")
-def command(letter: str, files: tuple[str, ...], strict: bool) -> None:
-    """Recompute LETTER from the inputs and rules that it carries. Exit 0 if all matches, and 1 if not.
+@click.option("--strict", is_flag=True, help="Also exit 1 if the letter's rules are not those of any release.")
+@click.option("--trust", multiple=True, metavar="FILE", help="The certificate of a signer whom you trust, or a folder.")
+@click.option("--json", "as_json", is_flag=True, help="Print the answers as JSON.")
+@click.option("--settings", type=options.PATH, metavar="FILE", help="A settings file in place of the usual one.")
+def command(
+    letter: str,
+    files: tuple[str, ...],
+    strict: bool,
+    trust: tuple[str, ...],
+    as_json: bool,
+    settings: Path | None,
+    **reading: Any,
+) -> None:
+    """Say whether LETTER is intact, whose rules it used, and whether it would come out the same today.
 
-    FILES are the inputs of a letter too large to carry them, or your own copies, to check them against it.
+    FILES are the inputs of a letter that was too large to carry them, or your own copies of its inputs. With a
+    load-drop letter they may be your own meter files, in any layout, to compare with its load hour by hour. Write
+    LOCATION=FILE to say which site a file is for. The options from --unit on say how to read those files.
+
+    Exit status: 0, it is intact; 1, it has been altered, or your files disagree with it; 2, a file was refused; 3, an
+    earlier release made it, and an erratum covers every figure that differs.
     """
-    sources = gather({"letter": [letter], "files": files})
-    verdict = verify(sources["letter"][0], sources["files"])
-    if verdict.differences:
-        click.secho(f"Does not match: {count(len(verdict.differences), 'difference')}.", fg="red", bold=True)
-        for difference in verdict.differences[:_MOST_SHOWN]:
-            click.echo(paragraph(difference, 2))
+    always_trusted = load_settings(settings).trusted_certificates
+    certificates = [*trust, always_trusted] if always_trusted else trust
+    sources = gather({"letter": [letter], "files": files, "trusted": certificates})
+    meter_options = read_options(MeterOptions, options.given(MeterOptions, reading))
+    verdict = verify(sources["letter"][0], sources["files"], sources["trusted"], meter_options)
+    status = verdict.exit_status(strict=strict)
+    if as_json:
+        click.echo(json_bytes({"format_version": 1, "exit_status": status, **report(verdict).model_dump()}), nl=False)
     else:
-        click.secho("Matches: the recomputed result is the letter's.", fg="green", bold=True)
-    if verdict.altered_rules:
-        click.secho(
-            paragraph(f"Its rules are NOT the shipped ones. These differ: {listing(verdict.altered_rules, 30)}."),
-            fg="yellow",
-        )
+        _show(report(verdict))
+    raise click.exceptions.Exit(status)
+
+
+command.params += options.options_of(MeterOptions)
+
+
+def _show(said: Report) -> None:
+    if said.headline is None:
+        click.secho("Recomputed outcome: none, because the letter's inputs are now refused.", bold=True)
     else:
-        click.echo("Its rules are the shipped ones.")
-    for note in verdict.notes:
-        click.echo(paragraph(note))
-    if verdict.differences or (strict and verdict.altered_rules):
-        raise click.exceptions.Exit(1)
+        click.secho(f"Recomputed outcome: {said.outcome}", bold=True)
+        click.echo(paragraph(said.headline))
+    if said.key_figures:
+        click.echo(f"\n{aligned(said.key_figures)}")
+    if said.more_rows:
+        click.echo(f"and {count(said.more_rows, 'more row')}")
+    click.echo(f"\n{paragraph(said.about)}")
+    for answer in said.answers:
+        click.secho(f"\n{answer.question}", bold=True)
+        click.secho(paragraph(answer.answer, 2), fg=_COLORS[answer.tone])
+        for detail in answer.details:
+            click.echo(paragraph(f"- {detail}", 2))

@@ -70,10 +70,10 @@ def refuse(place: str, cause: str, fix: str) -> InputError:
     return InputError([Fault(place, cause, fix)])
 
 
-def quote(text: object) -> str:
+def quote(text: object, longest: int = 60) -> str:
     """Show a user's text in a message: quoted, shortened, with control characters made visible."""
     shown = str(text)
-    return repr(shown if len(shown) <= 60 else shown[:57] + "...")
+    return repr(shown if len(shown) <= longest else shown[: longest - 3] + "...")
 
 
 def suggest(text: str, options: Iterable[str]) -> str:

@@ -61,7 +61,9 @@ def show(value: Any, name: str = "") -> str:
 
 
 def percent(share: Fraction, places: int = 2) -> str:
-    return f"{float(Exact.of([100 * share]).rounded(places)[0]):.{places}f}%"
+    """A share as a percentage. It is taken from the share as a table writes it, so that the two never disagree."""
+    as_written = Exact.of([share]).rounded(_MOST_PLACES)[0]
+    return f"{float(Exact.of([100 * as_written]).rounded(places)[0]):.{places}f}%"
 
 
 def count(number: int, noun: str, plural: str = "") -> str:

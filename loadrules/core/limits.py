@@ -19,6 +19,8 @@ COLUMNS = 20_000
 CELLS = 50_000_000
 """Of a worksheet or a ragged text file, counting the empty cells between its corners."""
 PARQUET_VALUES = 500_000_000
+PDF_PAGES = 1_000
+PDF_PAGE_POINTS = 2_000
 
 
 def check(place: str, what: str, amount: int, limit: int, fix: str = "Split it into smaller files.") -> None:

@@ -164,11 +164,6 @@ class Rulebook:
         }
         return replace(book, entries=book.entries | later, places=self.places | book.places)
 
-    def differences(self, other: "Rulebook", revisions: Iterable[int]) -> list[str]:
-        """The ids whose entries differ between the two books, under any of some revisions."""
-        pairs = [(self.at(revision), other.at(revision)) for revision in revisions]
-        return sorted({id for a, b in pairs for id in a | b if meaning(a.get(id)) != meaning(b.get(id))})
-
     def latest(self, revision: int | None = None) -> dict[str, Entry]:
         """The entries of one revision, or else of each area's latest."""
         last = {area: revision or max(self.revisions(area), default=0) for area in {area_of(id) for id in self.entries}}

@@ -24,8 +24,8 @@ from loadrules.formats.tables import empty_table, read_rows
 from loadrules.grid.calendar import DeliveryYear
 from loadrules.grid.zones import RTO, Area
 from loadrules.jobs import forecast
-from loadrules.jobs.job import Files, Input, Job
-from loadrules.reports.adequacy import illustrate
+from loadrules.jobs.job import Files, Input, Job, all_figures
+from loadrules.reports.adequacy import CHARTS
 
 _UNITS = Input(
     "units",
@@ -225,7 +225,12 @@ def _targets(run: Run, case: _Forecasted) -> Result:
 
 
 _job = partial(
-    Job, manual=20, areas=(AREA, "load", "forecast", "weather"), template="adequacy.html", illustrate=illustrate
+    Job,
+    manual=20,
+    areas=(AREA, "load", "forecast", "weather"),
+    template="adequacy.html",
+    charts=CHARTS,
+    fitted=all_figures,
 )
 LOLE = _job(
     name="adequacy lole",
@@ -259,6 +264,7 @@ STUDY = _job(
     options=StudyOptions,
     read=_read_study,
     calculate=study.study,
+    worded_columns=("sensitivities.case",),
 )
 CETO = _job(
     name="adequacy ceto",

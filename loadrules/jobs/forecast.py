@@ -26,8 +26,8 @@ from loadrules.formats.reader import FileOptions, MeterOptions, Reader
 from loadrules.formats.tables import read_rows
 from loadrules.formats.weather import Observation, read_weather
 from loadrules.grid.zones import Area
-from loadrules.jobs.job import Files, Input, Job
-from loadrules.reports import forecast as reports
+from loadrules.jobs.job import Files, Input, Job, all_figures
+from loadrules.reports.forecast import CHARTS
 
 AREAS = ("manual", "weather", "load", "peak_shaving", AREA)
 _LOAD = Input("load", "Hourly MW by zone, unrestricted if you have it.", required=True, many=True, shape=LoadRow)
@@ -173,7 +173,7 @@ def _read_sectors(files: Files, options: SectorOptions, reader: Reader) -> Secto
     return Sectors(drivers.SectorTables(*tables), weather, stations, options.zone, options.last_year)
 
 
-_job = partial(Job, areas=AREAS, template="forecast.html")
+_job = partial(Job, areas=AREAS, template="forecast.html", charts=CHARTS, fitted=all_figures)
 RUN = _job(
     name="forecast run",
     summary="Forecast peaks and energy for zones, LDAs and the RTO by weather rotation.",
@@ -191,7 +191,6 @@ RUN = _job(
     read=_read_forecast,
     calculate=forecast,
     spreads=True,
-    illustrate=reports.illustrate_run,
     uploads=lambda determination: {"model.json": model_bytes(determination.result.exhibits["saved"])},
 )
 BACKTEST = _job(
@@ -201,7 +200,6 @@ BACKTEST = _job(
     options=BacktestOptions,
     read=lambda files, options, reader: Backtest(read_evidence(files, options, reader), options.test_year),
     calculate=backtest,
-    illustrate=reports.illustrate_backtest,
 )
 NORMALIZE = _job(
     name="forecast normalize",
@@ -243,5 +241,4 @@ SECTORS = _job(
     options=SectorOptions,
     read=_read_sectors,
     calculate=sectors,
-    illustrate=reports.illustrate_sectors,
 )

@@ -22,7 +22,7 @@ from loadrules.formats.reader import FileOptions, MeterOptions, Reader
 from loadrules.formats.tables import read_rows, read_table
 from loadrules.grid.zones import zone
 from loadrules.jobs.job import Determination, Files, Input, Job
-from loadrules.reports.hourly_load import illustrate
+from loadrules.reports.hourly_load import CHARTS
 
 _LOAD = Input(
     "load", "Hourly MW: zone, interval_end, mw, or a published layout.", required=True, many=True, shape=LoadRow
@@ -104,7 +104,7 @@ def _read_customers(files: Files, options: PlcOptions, reader: Reader) -> plc.Cu
     )
 
 
-_job = partial(Job, areas=("manual", AREA), template="hourly_load.html", illustrate=illustrate)
+_job = partial(Job, areas=("manual", AREA), template="hourly_load.html", charts=CHARTS)
 CALCULATE = _job(
     name="load calculate",
     summary="Add up interchange, generation and 500 kV losses, and write Power Meter XML.",

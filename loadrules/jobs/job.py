@@ -1,6 +1,7 @@
 """What a job declares, what is asked of it, and what comes of that."""
 
 import hashlib
+import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -10,6 +11,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 from pydantic import ValidationError
 
+from loadrules import __version__
 from loadrules.calculators.result import Result
 from loadrules.core import models
 from loadrules.core.errors import Fault, InputError, refuse
@@ -18,7 +20,7 @@ from loadrules.core.models import Day, Model, Whole
 from loadrules.core.spreading import Spreader, on_threads
 from loadrules.engine import durable, tables
 from loadrules.engine.entries import Entry
-from loadrules.engine.rulebook import Rulebook
+from loadrules.engine.rulebook import Rulebook, shipped
 from loadrules.engine.rules import Run, Tracker, untracked
 from loadrules.formats.folder import file_name
 from loadrules.formats.forms import Form
@@ -26,6 +28,7 @@ from loadrules.formats.output import csv_bytes, json_bytes
 from loadrules.formats.reader import FileOptions, Reader
 from loadrules.formats.source import Source
 from loadrules.jobs.settings import Settings
+from loadrules.reports.rulebook import RuleChange, rule_changes
 
 FORMAT_VERSION = 1
 ENGINES: dict[str, tables.Matcher] = {"native": tables.match, "durable": durable.match}
@@ -53,6 +56,11 @@ class Input(NamedTuple):
     """What its template is made from: a table's row, a form, or an example. None for what another command writes."""
 
 
+def all_figures(_: Result) -> Sequence[str]:
+    """For `Job.fitted`, where the whole result is worked out in floating point."""
+    return ("*",)
+
+
 class Letter(NamedTuple):
     name: str
     """Its path in the output folder, without the ending."""
@@ -77,8 +85,19 @@ class Job:
     """Files and options to the calculator's input."""
     calculate: Callable[[Run, Any], Result]
     template: str
-    illustrate: Callable[[Result], dict[str, Any]] = lambda _: {}
-    """Charts for the template."""
+    particulars: Callable[["Determination"], dict[str, Any]] = lambda _: {}
+    """Facts from the inputs that the letter repeats, such as a contact's name. Anything calculated belongs in the
+    result. The templates of released letters use these, so a name that is here stays."""
+    charts: Mapping[str, Callable[..., str]] = field(default_factory=dict)
+    """The charts that the template may ask for, by name."""
+    fitted: Callable[[Result], Sequence[str]] = lambda _: ()
+    """The figures of a result that are fitted or simulated in floating point, as patterns such as `fit.*`. Their last
+    digits depend on the machine, so `verify` compares them within a tolerance."""
+    worded_columns: tuple[str, ...] = ()
+    """The columns, as `table.column`, that hold sentences which a later release may word differently."""
+    metered_load: Callable[["Determination"], pd.DataFrame] | None = None
+    """The `location_id`, `hour` and `kw` that a result rests on, for a customer to check their own meter file against.
+    An hour that mattered but had no reading has a blank `kw`."""
     letters: Callable[["Determination"], Iterable[Letter]] | None = None
     """In place of the one letter that a job otherwise writes."""
     uploads: Callable[["Determination"], Mapping[str, bytes]] = lambda _: {}
@@ -126,6 +145,23 @@ class Request:
     @property
     def sources(self) -> list[tuple[str, Source]]:
         return [(i.name, source) for i in self.job.inputs for source in self.files.get(i.name, [])]
+
+    def reference(self, release: str, rules_sha256: str) -> str:
+        """The twelve characters that identify a letter.
+
+        They come from what was asked, and not from the result, whose fitted figures vary from machine to machine.
+        """
+        asked = {
+            "release": release,
+            "job": self.job.name,
+            "date": self.date.isoformat(),
+            "revision": self.revision,
+            # A flag is True on the command line, and the text "true" from Python or the service.
+            "options": {name: "true" if value is True else value for name, value in self.options.items()},
+            "inputs": [[name, source.name, source.label, source.digest] for name, source in self.sources],
+            "rules": rules_sha256,
+        }
+        return hashlib.sha256(json.dumps(asked, sort_keys=True).encode()).hexdigest()[:12]
 
 
 def with_remembered(job: Job, files: Files, settings: Settings) -> tuple[Files, Settings]:
@@ -181,6 +217,8 @@ class Determination:
         return json_bytes(
             {
                 "format_version": FORMAT_VERSION,
+                "release": __version__,
+                "reference": self.reference,
                 "job": self.request.job.name,
                 "outcome": self.result.outcome,
                 "headline": self.result.headline,
@@ -188,7 +226,8 @@ class Determination:
                 "date": self.request.date,
                 **self.result.fields,
                 "findings": [finding._asdict() for finding in self.findings],
-                "rules_sha256": self.request.book.digest(),
+                "rules_sha256": self.rules_sha256,
+                "custom_rules": [change._asdict() for change in self.custom_rules],
                 "rules_applied": sorted(self.rules),
                 "readings": sorted(id for id, rule in self.rules.items() if rule.reading),
                 "unconfirmed": sorted(id for id, rule in self.rules.items() if rule.unconfirmed),
@@ -198,9 +237,18 @@ class Determination:
             }
         )
 
+    @cached_property
+    def rules_sha256(self) -> str:
+        return self.request.book.digest()
+
+    @cached_property
+    def custom_rules(self) -> list[RuleChange]:
+        """How the rules that were used differ from those that this release ships."""
+        return rule_changes(shipped(*self.request.job.areas), self.request.book, self.revisions)
+
     @property
     def reference(self) -> str:
-        return hashlib.sha256(self.result_json).hexdigest()[:12]
+        return self.request.reference(__version__, self.rules_sha256)
 
     def split(self, input: str, names: Sequence[str], others: Callable[[str], Files]) -> dict[str, Request]:
         """A request for each party, with its own files of `input`, whose senders are `names`, and its `others`."""

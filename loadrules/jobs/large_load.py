@@ -25,7 +25,8 @@ from loadrules.formats.output import json_bytes
 from loadrules.formats.reader import FileOptions, Reader
 from loadrules.formats.source import Source
 from loadrules.jobs.job import Determination, Files, Input, Job, Letter, Request, letters_to_parties
-from loadrules.reports.large_load import illustrate
+from loadrules.reports.large_load import CHARTS
+from loadrules.reports.statement import WrittenTable
 
 
 class Options(FileOptions):
@@ -67,6 +68,26 @@ def _letters(whole: Determination) -> Iterator[Letter]:
             yield Letter(name, own, "deficiency.html", proves=False)
     if "public" in whole.result.exhibits:
         yield Letter("public-summary", whole, "public_summary.html", proves=False)
+
+
+def _particulars(determination: Determination) -> dict[str, Any]:
+    submissions = determination.case.submissions
+    exhibits = determination.result.exhibits
+    assumed = ["zone", "last_rpm_year", "utilization", "ramp_months", "non_firm_probability"]
+    constrained = ("project_id", "zone", "year", "keep_share", "reason")
+    return {
+        "for_staff": "public" in exhibits and len(submissions) > 1,
+        "contact": submissions[0].content.submitter.contact,
+        "assumptions": WrittenTable.from_frame(exhibits["projects"][assumed].drop_duplicates("zone")),
+        "constraints": [
+            {name: getattr(constraint, name) for name in constrained}
+            for constraint, _, _ in exhibits["staff"].constraints
+        ],
+        "attested": "attested" in exhibits,
+        # The deficiency notice and the public summary use these two. Neither document is ever verified.
+        "gaps": [gap._asdict() for gaps in exhibits["gaps"] for gap in gaps],
+        "public_zones": records(exhibits["public"]) if "public" in exhibits else [],
+    }
 
 
 def _amend(files: Files, entries: Sequence[tuple[str, dict[str, Any]]]) -> Files:
@@ -137,7 +158,8 @@ REVIEW = Job(
     read=_read,
     calculate=review,
     template="large_load.html",
-    illustrate=illustrate,
+    particulars=_particulars,
+    charts=CHARTS,
     letters=_letters,
     parties=_parties,
     reviewer_options=("last_rpm_year", "preset"),

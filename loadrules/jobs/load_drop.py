@@ -1,6 +1,6 @@
 """The job `drop`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +10,7 @@ from loadrules.calculators.load_drop import inputs
 from loadrules.calculators.load_drop.determine import AREA, determine
 from loadrules.calculators.load_drop.inputs import Portfolio
 from loadrules.calculators.load_drop.needs import needed_hours
+from loadrules.calculators.result import Result
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact
 from loadrules.core.findings import Finding
@@ -29,7 +30,8 @@ from loadrules.formats.weather import Observation, read_weather
 from loadrules.grid import clock
 from loadrules.grid.series import HourlySeries, Wanted
 from loadrules.jobs.job import Determination, Files, Input, Job, Letter
-from loadrules.reports.load_drop import illustrate
+from loadrules.reports.load_drop import CHARTS
+from loadrules.reports.statement import WrittenTable
 
 _NAMING_OTHERS = ("input.rounded_id", "input.no_data")
 _SERIES = {"meter": "load", "generation": "generation", "comparison": "comparison"}
@@ -117,6 +119,27 @@ def _approvals(portfolio: Portfolio) -> Iterator[Fault]:
             )
 
 
+def _particulars(determination: Determination) -> dict[str, Any]:
+    registrations = determination.case.registrations["registration_id"].unique()
+    return {
+        "only_registration": registrations[0] if len(registrations) == 1 else None,
+        "calls": WrittenTable.from_frame(determination.result.exhibits["calls"]),
+    }
+
+
+def _fitted_figures(result: Result) -> Sequence[str]:
+    """Comparison methods' scores are always fitted. Drops and dollars are exact, unless a site has a regression."""
+    return ("*",) if "regression" in result.tables else ("*.rrmse", "*.bias")
+
+
+def _metered_load(determination: Determination) -> pd.DataFrame:
+    locations = determination.case.registrations["location_id"]
+    readings = determination.case.meter.frame(locations).rename(columns={"key": "location_id", "value": "kw"})
+    hourly = determination.result.tables["hourly"]
+    event_hours = pd.DataFrame({"location_id": hourly["location_id"], "hour": clock.ending_at(hourly["interval_end"])})
+    return pd.merge(readings, event_hours.drop_duplicates(), how="outer")
+
+
 def _letters(whole: Determination) -> Iterator[Letter]:
     yield Letter("letter", whole, DROP.template)
     if not whole.options.letter_per_registration:
@@ -197,7 +220,11 @@ DROP = Job(
     read=_read,
     calculate=determine,
     template="load_drop.html",
-    illustrate=illustrate,
+    particulars=_particulars,
+    charts=CHARTS,
+    fitted=_fitted_figures,
+    worded_columns=("comparisons.basis",),
+    metered_load=_metered_load,
     letters=_letters,
     reviewer_options=("charge_rate", "net_cone"),
     spreads=True,

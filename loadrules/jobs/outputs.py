@@ -1,16 +1,19 @@
 """The files that a determination is written to."""
 
-from collections.abc import Iterator
-from itertools import islice
+import json
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
 
 import pandas as pd
 
+from loadrules.core.figures import listing
 from loadrules.core.spreading import Spreader, in_turn
-from loadrules.engine.rulebook import shipped
 from loadrules.formats.workings import working_bytes
 from loadrules.jobs import proof
 from loadrules.jobs.job import Determination, Letter
-from loadrules.reports.pdf import Draft, printed
+from loadrules.reports.pdf import Draft, printed, unprintable_characters, with_placeholders
+from loadrules.reports.signing import SigningKey
+from loadrules.reports.statement import Statement, WrittenTable
 
 WORKING = "working"
 _FEW = 8
@@ -30,45 +33,79 @@ def data_files(determination: Determination) -> dict[str, bytes]:
 
 
 def documents(
-    determination: Determination, *, as_pdf: bool = True, spread: Spreader = in_turn
+    determination: Determination,
+    *,
+    warn: Callable[[str], None],
+    as_pdf: bool = True,
+    spread: Spreader = in_turn,
+    key: SigningKey | None = None,
 ) -> Iterator[tuple[str, bytes]]:
-    """The workbook and the letters. `spread` prints any after the first few."""
+    """The workbook and the letters, each with its file name.
+
+    `spread` prints any letters after the first few, and `key` signs them all. `warn` is told of anything that could
+    not be done as asked.
+    """
     job, day = determination.request.job, determination.request.date
     yield "results.xlsx", _workbook(determination)
     letters = job.letters(determination) if job.letters else [Letter("letter", determination, job.template)]
     if not as_pdf:
+        if key:
+            warn("The letters are not signed, because only a PDF can be.")
         yield from ((f"{letter.name}.html", letter_html(letter).encode()) for letter in letters)
         return
-    drafts = (
-        Draft(own.name, letter_html(own), proof.attachments(own) if own.proves else None, own.form) for own in letters
+    drafts = _drafts(letters, warn)
+    for name, pdf in chain(in_turn(printed, day, islice(drafts, _FEW)), spread(printed, day, drafts)):
+        yield name, key.sign(pdf) if key else pdf
+
+
+def _drafts(letters: Iterable[Letter], warn: Callable[[str], None]) -> Iterator[Draft]:
+    warned_of: set[str] = set()
+    for letter in letters:
+        html = letter_html(letter)
+        unprintable = unprintable_characters(html)
+        if unprintable - warned_of:
+            codes = listing(f"U+{ord(character):04X}" for character in sorted(unprintable - warned_of))
+            warn(
+                f"No font on this machine has {codes}, so {letter.name}.pdf shows ? instead. Pasting from Word can "
+                "leave such characters in the settings or in names. Retype them, or install a font that has them."
+            )
+            warned_of |= unprintable
+        attachments = proof.attachments(letter, unprintable) if letter.proves else None
+        yield Draft(letter.name, with_placeholders(html, unprintable), attachments, letter.form)
+
+
+def statement_of(determination: Determination) -> Statement:
+    """What a determination's letter is written from."""
+    request = determination.request
+    return Statement(
+        result=json.loads(determination.result_json),
+        tables={
+            name.removesuffix(".csv"): WrittenTable.from_csv(data) for name, data in determination.csv_files.items()
+        },
+        reference=determination.reference,
+        manual=request.job.manual,
+        rules=determination.rules,
+        custom_rule_ids=sorted({change.rule for change in determination.custom_rules}),
+        settings=request.settings.letterhead,
+        particulars=request.job.particulars(determination),
+        embeds_inputs=proof.embeds_inputs(determination),
+        adverse=determination.result.adverse,
     )
-    yield from in_turn(printed, day, islice(drafts, _FEW))
-    yield from spread(printed, day, drafts)
-
-
-def altered_rules(determination: Determination) -> list[str]:
-    return determination.request.book.differences(shipped(*determination.request.job.areas), determination.revisions)
 
 
 def letter_html(letter: Letter) -> str:
-    from loadrules.reports.pages import render
+    from loadrules.reports.pages import render_letter  # Jinja is not needed with --no-pdf
 
-    determination, request = letter.determination, letter.determination.request
-    shared = ("result", "findings", "rules", "inputs", "understood", "reference", "options", "case")
-    context = {name: getattr(determination, name) for name in shared} | {
-        "job": request.job.name,
-        "manual": request.job.manual,
-        "date": request.date,
-        "settings": request.settings,
-        "rules_digest": request.book.digest(),
-        "altered": altered_rules(determination),
-        "embeds_inputs": proof.embeds_inputs(determination),
-    }
-    return render(letter.template, context | request.job.illustrate(determination.result))
+    determination = letter.determination
+
+    def draw(name: str, *subject: object) -> str:
+        return determination.request.job.charts[name](determination.result, *subject)
+
+    return render_letter(letter.template, statement_of(determination), draw)
 
 
 def _workbook(determination: Determination) -> bytes:
-    from loadrules.reports.pages import value_of
+    from loadrules.reports.filters import value_of
     from loadrules.reports.workbook import workbook_bytes
 
     result, request = determination.result, determination.request

@@ -1,6 +1,7 @@
 """The jobs `peak-shaving review`, `certify`, `triggers` and `rate`."""
 
 from functools import partial
+from typing import Any
 
 import pandas as pd
 
@@ -26,7 +27,7 @@ from loadrules.formats.tables import read_table
 from loadrules.formats.weather import Observation, read_weather
 from loadrules.formats.wording import wording_text
 from loadrules.jobs.job import Determination, Files, Input, Job, Letter, Request, letters_to_parties
-from loadrules.reports.peak_shaving import illustrate_rating, illustrate_triggers
+from loadrules.reports.peak_shaving import CHARTS
 
 
 class ProgramOptions(FileOptions):
@@ -96,6 +97,16 @@ def _read_record(files: Files, options: RatingOptions, reader: Reader) -> Record
     )
 
 
+def _certification_particulars(determination: Determination) -> dict[str, Any]:
+    plan = determination.case.plan.content
+    return {"company": plan.company, "first_summer": plan.first_summer, "wording": determination.case.wording}
+
+
+def _program_particulars(operation: Operation) -> dict[str, Any]:
+    names = ("name", "zone", "participating_mw", "hours_ending", "thi_trigger")
+    return {"program": {name: getattr(operation.program.content, name) for name in names}}
+
+
 _OPERATION = (
     Input(
         "program", "A program as YAML or JSON, or a plan that holds it.", required=True, shape="peak-shaving/plan.yaml"
@@ -147,6 +158,7 @@ CERTIFY = Job(
     read=_read_undertaking,
     calculate=certify,
     template="certification.html",
+    particulars=_certification_particulars,
     letters=lambda determination: [Letter("letter", determination, "certification.html", form=True)],
 )
 TRIGGERS = Job(
@@ -158,7 +170,8 @@ TRIGGERS = Job(
     read=_read_operation,
     calculate=triggers,
     template="peak_shaving_program.html",
-    illustrate=illustrate_triggers,
+    particulars=lambda determination: _program_particulars(determination.case),
+    charts=CHARTS,
 )
 RATE = Job(
     name="peak-shaving rate",
@@ -175,5 +188,6 @@ RATE = Job(
     read=_read_record,
     calculate=rate,
     template="peak_shaving_program.html",
-    illustrate=illustrate_rating,
+    particulars=lambda determination: _program_particulars(determination.case.operation),
+    charts=CHARTS,
 )

@@ -1,19 +1,31 @@
-"""What a letter carries so that it can be recomputed."""
+"""The attachments that let a letter be recomputed: writing them, and reading them back."""
 
 import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
 from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
-from pydantic import ConfigDict
+from pydantic import ConfigDict, Field
 
+from loadrules import __version__
 from loadrules.core import limits
+from loadrules.core.errors import refuse
+from loadrules.core.findings import Severity
 from loadrules.core.models import Model
 from loadrules.formats.folder import file_name
-from loadrules.jobs.job import Determination, Letter
+from loadrules.formats.pdf_structure import PdfStructure, read_structure
+from loadrules.formats.source import Source
+from loadrules.jobs import catalog
+from loadrules.jobs.job import Determination, Job, Letter
 
 REQUEST, RULES, RESULT = "request.json", "rules.json", "result.json"
+FINDINGS = "findings.csv"
+FIRST_RELEASE = "0.1.0"
+"""The one release whose letters do not say which release made them."""
 EMBEDDED_BYTES = 16 * limits.MIB
 """Inputs, and tables, that come to more than this are carried as digests alone."""
 
@@ -31,6 +43,8 @@ class Proof(Model):
 
     model_config = ConfigDict(extra="ignore")
     format_version: Literal[1]
+    release: str = Field(FIRST_RELEASE, pattern=r"^[\w.+-]{1,40}$")
+    """The release that made the letter."""
     build: str
     job: str
     date: date
@@ -38,6 +52,13 @@ class Proof(Model):
     options: dict[str, Any]
     settings: dict[str, Any]
     files: list[CarriedFile]
+    unprintable: str = ""
+    """Characters that no font had, which the pages show as question marks."""
+
+    @property
+    def is_extract(self) -> bool:
+        """Whether the letter is for one party, and holds extracts in place of the files that everyone shares."""
+        return any("-extract." in file.name for file in self.files)
 
 
 @cache
@@ -52,7 +73,8 @@ def embeds_inputs(determination: Determination) -> bool:
     return sum(source.size for _, source in determination.request.sources) <= EMBEDDED_BYTES
 
 
-def attachments(letter: Letter) -> dict[str, bytes]:
+def attachments(letter: Letter, unprintable: Iterable[str] = ()) -> dict[str, bytes]:
+    """The files to attach to a letter, by name."""
     determination, request = letter.determination, letter.determination.request
     carried = {RESULT: determination.result_json, RULES: request.book.pack()}
     carried |= {name: data for name, data in determination.csv_files.items() if len(data) <= EMBEDDED_BYTES}
@@ -67,12 +89,80 @@ def attachments(letter: Letter) -> dict[str, bytes]:
         )
     proof = Proof(
         format_version=1,
+        release=__version__,
         build=build(),
         job=request.job.name,
         date=request.date,
         revision=request.revision,
         options=dict(sorted(request.options.items())),
-        settings=request.settings.model_dump(include={"organization", "address", "signatory", "signatory_title"}),
+        settings=request.settings.letterhead,
         files=files,
+        unprintable="".join(sorted(unprintable)),
     )
     return carried | {REQUEST: proof.model_dump_json(indent=2).encode()}
+
+
+class _StatedFinding(Model):
+    rule: str
+    severity: Severity
+    subject: str
+    message: str
+    cite: str
+    cure: str
+
+
+class _StatedResult(Model):
+    """The fields that result.json has in every release. It is used only to refuse a file of another shape."""
+
+    model_config = ConfigDict(extra="ignore", strict=True)
+    outcome: str
+    headline: str
+    revision: int
+    findings: list[_StatedFinding]
+    rules_sha256: str
+    rules_applied: list[str]
+    tables: dict[str, str]
+    reference: str = ""
+    custom_rules: list[dict[str, str]] = []
+
+
+@dataclass(frozen=True)
+class CarriedLetter:
+    """A letter that has been opened. Nothing in it has been checked yet."""
+
+    source: Source
+    pdf: PdfStructure
+    asked: Proof
+    """The content of request.json."""
+    stated: dict[str, Any]
+    """The content of result.json."""
+    job: Job
+
+    @property
+    def attachments(self) -> dict[str, bytes]:
+        return self.pdf.attachments
+
+    @property
+    def reference(self) -> str:
+        """Release 0.1.0 did not record it, and took it from the bytes of result.json."""
+        return self.stated.get("reference") or hashlib.sha256(self.attachments[RESULT]).hexdigest()[:12]
+
+    @property
+    def is_from_this_build(self) -> bool:
+        """Whether the very code that is running made it, so that not even a word may differ."""
+        return self.asked.build == build()
+
+
+def open_letter(source: Source) -> CarriedLetter:
+    """Reads a letter's attachments. A file that carries no proof is refused."""
+    pdf = read_structure(source)
+    try:
+        if RULES not in pdf.attachments:
+            raise KeyError(RULES)
+        asked = Proof.model_validate_json(pdf.attachments[REQUEST])
+        _StatedResult.model_validate_json(pdf.attachments[RESULT])
+        return CarriedLetter(source, pdf, asked, json.loads(pdf.attachments[RESULT]), catalog.job_named(asked.job))
+    except (LookupError, ValueError, RecursionError):
+        cause = "It carries no proof that this release can read. A notice or public summary never does."
+        fix = "Use the PDF as issued, since printing drops its attachments, and an up-to-date loadrules."
+        raise refuse(source.name, cause, fix) from None

@@ -8,7 +8,7 @@ from loadrules.core.errors import Faults, quote, refuse
 from loadrules.engine.audit import audit
 from loadrules.engine.rulebook import Rulebook, area_of, shipped
 from loadrules.formats.source import Source
-from loadrules.jobs.verify import rules_in
+from loadrules.jobs.proof import RULES, open_letter
 
 
 def rulebook(
@@ -31,7 +31,7 @@ def rulebook(
 
 def packed(source: Source) -> Rulebook:
     """The rules in a letter or a rules.json, with the shipped ones for any area that it lacks."""
-    pack = rules_in(source) if source.data.startswith(b"%PDF") else source.data
+    pack = open_letter(source).attachments[RULES] if source.data.startswith(b"%PDF") else source.data
     areas = {area_of(id) for id in Rulebook().unpacked(pack, source.name).entries}
     book = shipped().unpacked(pack, source.name)
     book = replace(

@@ -1,7 +1,7 @@
 """The jobs `sample size`, `draw`, `recalibrate`, `estimate` and `check`."""
 
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
 
 from loadrules.calculators import direct_load_control as dlc
 from loadrules.calculators.residential.conduct import Conduct, Registration, check
@@ -19,8 +19,8 @@ from loadrules.formats.meter.files import read_fine
 from loadrules.formats.reader import FileOptions, MeterOptions, Reader
 from loadrules.formats.tables import read_rows
 from loadrules.grid.clock import HOUR
-from loadrules.jobs.job import Files, Input, Job
-from loadrules.reports.sample import illustrate
+from loadrules.jobs.job import Determination, Files, Input, Job
+from loadrules.reports.sample import CHARTS
 
 Positive = Annotated[Whole, within(1)]
 _UNIMPORTANT = {"unit": "kwh", "stamp": "start", "start": "2000-01-03 00:00"}
@@ -121,7 +121,27 @@ def _read_conduct(files: Files, _: FileOptions, reader: Reader) -> Conduct:
     )
 
 
-_job = partial(Job, areas=("manual", AREA), template="sample.html", illustrate=illustrate)
+def _survey_particulars(determination: Determination) -> dict[str, Any]:
+    exhibits = determination.result.exhibits
+    return {
+        "location": determination.case.location,
+        "homes": len(determination.case.sample),
+        "charted_event": exhibits["first_event"]["event_id"] if len(exhibits["first_day"]) else None,
+    }
+
+
+def _conduct_particulars(determination: Determination) -> dict[str, Any]:
+    registration = determination.case.registration
+    return {
+        "registration_id": registration.registration_id,
+        "market": registration.market,
+        "interval_metered": registration.interval_metered,
+        "registered_customers": registration.registered_customers,
+        "as_of": registration.as_of,
+    }
+
+
+_job = partial(Job, areas=("manual", AREA), template="sample.html", charts=CHARTS)
 _POPULATION = Input(
     "population",
     "Every home: location_id, plc_kw, device_size, region, and how it qualifies.",
@@ -167,6 +187,7 @@ ESTIMATE = _job(
     options=EstimateOptions,
     read=_read_survey,
     calculate=estimate,
+    particulars=_survey_particulars,
 )
 CHECK = _job(
     name="sample check",
@@ -178,6 +199,7 @@ CHECK = _job(
     options=FileOptions,
     read=_read_conduct,
     calculate=check,
+    particulars=_conduct_particulars,
 )
 DLC = Job(
     name="sample dlc",

@@ -1,4 +1,4 @@
-"""The user's letterhead and signatory, kept in a small YAML file."""
+"""The user's letterhead, signatory and keys, kept in a small YAML file."""
 
 import os
 from pathlib import Path
@@ -22,7 +22,22 @@ class Settings(Model):
     """The name under the line for a signature."""
     signatory_title: Text | None = None
     """The signatory's title."""
+    signing_key: Text | None = None
+    """A .p12 or .pfx file with which to sign every letter. Its passphrase is never kept in the settings."""
+    trusted_certificates: Text | None = None
+    """A certificate file, or a folder of them. `verify` trusts these signers, and those whom they certify."""
     wording: Text | None = None
+
+    @property
+    def letterhead(self) -> dict[str, str | None]:
+        """The only settings that a letter shows or carries."""
+        return self.model_dump(include={"organization", "address", "signatory", "signatory_title"})
+
+    def with_paths_from(self, folder: Path) -> "Settings":
+        """With each relative path taken from `folder`, so that it holds wherever a command is run."""
+        paths = {"signing_key": self.signing_key, "trusted_certificates": self.trusted_certificates}
+        whole = {name: str((folder / Path(path).expanduser()).absolute()) for name, path in paths.items() if path}
+        return self.model_copy(update=whole)
 
 
 def settings_path(named: Path | None = None) -> Path:
@@ -33,7 +48,8 @@ def load_settings(named: Path | None = None) -> Settings:
     """The settings. A file that the user names must exist; the usual one need not."""
     if not named and not settings_path().is_file():
         return Settings()
-    return read_document(collect(str(settings_path(named)))[0], Settings, Reader()).content
+    path = settings_path(named)
+    return read_document(collect(str(path))[0], Settings, Reader()).content.with_paths_from(path.parent)
 
 
 def save_settings(settings: Settings, named: Path | None = None) -> None:

@@ -1,7 +1,5 @@
 """The charts of the adequacy reports."""
 
-from typing import Any
-
 import numpy as np
 
 from loadrules.calculators.result import Result
@@ -10,38 +8,62 @@ from loadrules.core.figures import percent
 from loadrules.reports import charts
 from loadrules.reports.charts import Line
 
+_WEEKS_AXIS = "Week from 1 June"
+_SHARE_AXIS = "DR as a share of the peak"
+_MOST_STEPS = 52
 
-def illustrate(result: Result) -> dict[str, Any]:
-    tables, drawn = result.tables, {}
-    if (weeks := tables.get("weeks")) is not None:
-        labels, along = weeks["week"].tolist(), "Week from 1 June"
-        risk = {"LOLE": Line(weeks["lole_days"].to_numpy(), charts.RED)}
-        drawn["Risk by week"] = charts.steps(labels, risk, "Days", along, size=charts.HALF)
-        levels = {
-            "Capacity not on maintenance": Line(
-                Exact.of(weeks["capacity_mw"] - weeks["derate_mw"]).floats(), charts.GREY
-            ),
-            "Expected maximum": Line(Exact.of(weeks["ewm_mw"]).floats(), charts.BLUE),
-        }
-        drawn["Capacity and load by week"] = charts.steps(labels, levels, "MW", along, size=charts.HALF)
-    if (curve := tables.get("risk_curve")) is not None and curve["lole_days"].any():
-        labels, lole = (
-            [percent(share, 0) for share in curve["reserve_margin"]],
-            {"LOLE": Line(curve["lole_days"].to_numpy(), charts.RED)},
-        )
-        drawn["LOLE against the reserve margin"] = charts.lines(labels, lole, "Days a year", "Reserve margin", log=True)
-    if (rows := tables.get("risk")) is not None:
-        parts = np.array_split(rows["lolp"].to_numpy(), min(len(rows), 52))
-        starts = (np.cumsum([0, *map(len, parts[:-1])]) + 1).tolist()
-        risk = {"LOLE": Line(np.array([part.sum() for part in parts]), charts.RED)}
-        drawn["Risk through the load file"] = charts.steps(
-            starts, risk, f"{rows.columns[0].title()}s", rows.columns[0].title(), size=charts.HALF
-        )
-    if (shares := tables.get("penetration")) is not None:
-        labels, along = [percent(share, 1) for share in shares["dr_share"]], "DR as a share of the peak"
-        within = {"Scenarios": Line(100 * shares["scenarios_within"].to_numpy(), charts.BLUE)}
-        drawn["Scenarios with few enough interruptions"] = charts.lines(labels, within, "%", along)
-        drawn["Risk with Extended Summer DR"] = charts.lines(
-            labels, {"LOLE": Line(shares["lole_days"].to_numpy(), charts.RED)}, "Days a year", along
-        )
-    return {"halves": drawn}
+
+def risk_by_week(result: Result) -> str:
+    weeks = result.tables["weeks"]
+    risk = {"LOLE": Line(weeks["lole_days"].to_numpy(), charts.RED)}
+    return charts.steps(weeks["week"].tolist(), risk, "Days", _WEEKS_AXIS, size=charts.HALF)
+
+
+def capacity_by_week(result: Result) -> str:
+    weeks = result.tables["weeks"]
+    levels = {
+        "Capacity not on maintenance": Line(Exact.of(weeks["capacity_mw"] - weeks["derate_mw"]).floats(), charts.GREY),
+        "Expected maximum": Line(Exact.of(weeks["ewm_mw"]).floats(), charts.BLUE),
+    }
+    return charts.steps(weeks["week"].tolist(), levels, "MW", _WEEKS_AXIS, size=charts.HALF)
+
+
+def risk_by_margin(result: Result) -> str:
+    curve = result.tables["risk_curve"]
+    margins = [percent(share, 0) for share in curve["reserve_margin"]]
+    risk = {"LOLE": Line(curve["lole_days"].to_numpy(), charts.RED)}
+    return charts.lines(margins, risk, "Days a year", "Reserve margin", log=True)
+
+
+def risk_through_file(result: Result) -> str:
+    """The risk in each of up to 52 equal stretches of the load file's days or hours."""
+    rows = result.tables["risk"]
+    period = rows.columns[0].title()  # Day or Hour
+    stretches = np.array_split(rows["lolp"].to_numpy(), min(len(rows), _MOST_STEPS))
+    first_rows = (np.cumsum([0, *map(len, stretches[:-1])]) + 1).tolist()
+    risk = {"LOLE": Line(np.array([stretch.sum() for stretch in stretches]), charts.RED)}
+    return charts.steps(first_rows, risk, f"{period}s", period, size=charts.HALF)
+
+
+def interruptions_by_share(result: Result) -> str:
+    within = 100 * result.tables["penetration"]["scenarios_within"].to_numpy()
+    return charts.lines(_dr_shares(result), {"Scenarios": Line(within, charts.BLUE)}, "%", _SHARE_AXIS)
+
+
+def risk_by_share(result: Result) -> str:
+    lole = result.tables["penetration"]["lole_days"].to_numpy()
+    return charts.lines(_dr_shares(result), {"LOLE": Line(lole, charts.RED)}, "Days a year", _SHARE_AXIS)
+
+
+def _dr_shares(result: Result) -> list[str]:
+    return [percent(share, 1) for share in result.tables["penetration"]["dr_share"]]
+
+
+CHARTS: charts.Charts = {
+    "risk_by_week": risk_by_week,
+    "capacity_by_week": capacity_by_week,
+    "risk_by_margin": risk_by_margin,
+    "risk_through_file": risk_through_file,
+    "interruptions_by_share": interruptions_by_share,
+    "risk_by_share": risk_by_share,
+}

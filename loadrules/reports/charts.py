@@ -3,7 +3,7 @@
 import base64
 import io
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -11,6 +11,9 @@ import numpy as np
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+Charts = Mapping[str, Callable[..., str]]
+"""A job's charts by name. Each takes the result, and what the template says it is of, and gives the picture's URL."""
 
 INK, BLUE, RED, GREEN, GREY, SHADE = "#1c2733", "#1f5f99", "#b3261e", "#2e7d32", "#7b8794", "#e9eff5"
 HALF, FULL = (3.45, 2.1), (7.0, 2.4)

@@ -1,52 +1,40 @@
-"""The charts of the large-load documents, and each project's reason in words."""
-
-from typing import Any
+"""The charts of the large-load documents."""
 
 import pandas as pd
 
 from loadrules.calculators.large_load.amounts import CHANGES
 from loadrules.calculators.result import Result
 from loadrules.core.exact import Exact
-from loadrules.core.figures import show
-from loadrules.core.frames import records
 from loadrules.reports import charts
 from loadrules.reports.charts import Line
-from loadrules.reports.pages import in_words
 
-_STEPS = {"auction_mw": "auction years", "constraint_mw": "Firm constraint", "staff_mw": "staff decision"}
-_MOST_PROJECTS = 60
+_STEPS = {"auction_mw": "Auction years", "constraint_mw": "Firm constraint", "staff_mw": "Staff decision"}
 
 
-def _step(name: str) -> str:
-    return _STEPS.get(name, name.removesuffix("_mw"))
+def _yearly(result: Result) -> pd.DataFrame:
+    """The MW requested in each year, and the MW that each step of the review changes."""
+    return result.tables["waterfall"].groupby("year")[["requested_mw", *CHANGES]].sum()
 
 
-def illustrate(result: Result) -> dict[str, Any]:
-    summary = result.tables["project_summary"]
-    reasons = [_reason(row) for row in records(summary.head(_MOST_PROJECTS))]
-    exhibits: dict[str, Any] = {
-        "reasons": summary.assign(reason=pd.Series(reasons, summary.index[:_MOST_PROJECTS], "str"))
+def waterfall(result: Result, year: str) -> str:
+    """From the MW requested for one year, through each step of the review, to the MW accepted."""
+    totals = {name: float(column[int(year)]) for name, column in _yearly(result).items()}
+    changes = {
+        _STEPS.get(name, name.removesuffix("_mw").capitalize()): totals[name] for name in CHANGES if totals[name]
     }
-    yearly = result.tables["waterfall"].groupby("year")[["requested_mw", *CHANGES]].sum()
-    if len(yearly):
-        row = max(records(yearly.reset_index())[::-1], key=lambda row: abs(row["requested_mw"]))
-        changes = {_step(name).capitalize(): float(row[name]) for name in CHANGES if row[name]}
-        zones = result.tables["adjustments"].groupby("year")[["firm_mw", "non_firm_mw"]].sum().reindex(yearly.index)
-        firm, non_firm = (Exact.of(zones[name]).floats() for name in zones)
-        stacks = {"Firm": Line(firm, charts.BLUE), "Non-Firm": Line(non_firm, "#8fb8de")}
-        requested = {"Requested": Line(Exact.of(yearly["requested_mw"]).floats(), charts.INK)}
-        exhibits |= {
-            "waterfall_year": row["year"],
-            "waterfall": charts.waterfall(("Requested", float(row["requested_mw"])), changes, "Accepted", "MW"),
-            "by_year": charts.bars(yearly.index.tolist(), stacks, "MW", requested),
-            "accepted_by_year": charts.bars(yearly.index.tolist(), stacks, "MW") if "public" in result.exhibits else "",
-        }
-    return exhibits
+    return charts.waterfall(("Requested", totals["requested_mw"]), changes, "Accepted", "MW")
 
 
-def _reason(row: dict[str, Any]) -> str:
-    stage = f"Stage {in_words(row['stage'])}. " if row["stage"] else ""
-    changes = "; ".join(
-        f"{_step(name)} {'+' * (row[name] > 0)}{show(row[name], 'mw')}" for name in CHANGES if row[name]
-    )
-    return stage + (f"{changes[0].upper()}{changes[1:]}." if changes else "Accepted as requested.")
+def by_year(result: Result, with_requested: bool) -> str:
+    """Accepted Firm and Non-Firm demand in each year. The public summary leaves out what was requested."""
+    yearly = _yearly(result)
+    accepted = result.tables["adjustments"].groupby("year")[["firm_mw", "non_firm_mw"]].sum().reindex(yearly.index)
+    stacks = {
+        "Firm": Line(Exact.of(accepted["firm_mw"]).floats(), charts.BLUE),
+        "Non-Firm": Line(Exact.of(accepted["non_firm_mw"]).floats(), "#8fb8de"),
+    }
+    requested = {"Requested": Line(Exact.of(yearly["requested_mw"]).floats(), charts.INK)}
+    return charts.bars(yearly.index.tolist(), stacks, "MW", requested if with_requested else None)
+
+
+CHARTS: charts.Charts = {"waterfall": waterfall, "by_year": by_year}

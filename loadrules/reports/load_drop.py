@@ -1,6 +1,4 @@
-"""The charts of a load-drop letter."""
-
-from typing import Any
+"""The chart of a load-drop letter."""
 
 from loadrules.calculators.result import Result
 from loadrules.grid import clock
@@ -16,14 +14,16 @@ _LINES = {
 }
 
 
-def illustrate(result: Result) -> dict[str, Any]:
-    return {"charts": [curve | {"url": _chart(curve)} for curve in result.exhibits["curves"]]}
+def load_curve(result: Result, event_id: str, location_id: str) -> str:
+    """One location's load around one event, against its comparison load and its cap."""
+    curve = result.exhibits["curves"].of(event_id, location_id)
+    lines = {
+        label: Line(curve.lines[name], color, style)
+        for name, (label, color, style) in _LINES.items()
+        if name in curve.lines
+    }
+    shaded = (curve.start / clock.HOUR - curve.hours[0], curve.end / clock.HOUR - curve.hours[0])
+    return charts.steps(clock.hour_ending(curve.hours).tolist(), lines, "kW", "Hour ending", shaded, charts.HALF)
 
 
-def _chart(curve: dict[str, Any]) -> str:
-    drawn = curve["lines"]
-    lines = {label: Line(drawn[name], color, style) for name, (label, color, style) in _LINES.items() if name in drawn}
-    start, end = (curve[name] / clock.HOUR - curve["hours"][0] for name in ("start", "end"))
-    return charts.steps(
-        clock.hour_ending(curve["hours"]).tolist(), lines, "kW", "Hour ending", (start, end), charts.HALF
-    )
+CHARTS: charts.Charts = {"load_curve": load_curve}

@@ -6,7 +6,7 @@ import io
 import logging
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import UTC, date, datetime, time
 from typing import NamedTuple
 
@@ -15,6 +15,10 @@ _PANGO = {
     "win32": "install MSYS2, then in its shell: pacman -S mingw-w64-x86_64-pango",
     "linux": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 (or: sudo dnf install pango)",
 }
+_LAST_OF_LATIN_1 = 0xFF
+"""Every font has the characters up to this one."""
+_is_printable: dict[str, bool] = {}
+"""The other characters that have been tried in this process."""
 
 
 def missing_library() -> str | None:
@@ -26,6 +30,25 @@ def missing_library() -> str | None:
         command = _PANGO.get(sys.platform, _PANGO["linux"])
         return f"PDFs need the Pango library, so letters were written as HTML. To get it: {command}"
     return None
+
+
+def unprintable_characters(html: str) -> set[str]:
+    """The characters in a letter that no font on this machine has. PDF/A forbids drawing an empty box for one."""
+    unusual = {character for character in set(html) if ord(character) > _LAST_OF_LATIN_1}
+    untried = unusual - _is_printable.keys()
+    if untried:
+        import weasyprint
+
+        # WeasyPrint searches every font for a character, and learns that none has it only on drawing it.
+        trial = weasyprint.HTML(string=f"<p>{' '.join(sorted(untried))}</p>").render()
+        trial.write_pdf()
+        missing = {chr(code) for font in trial.fonts.values() for code in font.missing}
+        _is_printable.update({character: character not in missing for character in untried})
+    return {character for character in unusual if not _is_printable[character]}
+
+
+def with_placeholders(html: str, unprintable: Iterable[str]) -> str:
+    return html.translate({ord(character): "?" for character in unprintable})
 
 
 class Draft(NamedTuple):

@@ -1,7 +1,5 @@
 """The charts of the peak shaving reports."""
 
-from typing import Any
-
 from loadrules.calculators.result import Result
 from loadrules.core.exact import Exact
 from loadrules.reports import charts
@@ -10,15 +8,19 @@ from loadrules.reports.charts import Line
 _MOST_EVENTS = 60
 
 
-def illustrate_triggers(result: Result) -> dict[str, Any]:
+def days_by_year(result: Result) -> str:
     years = result.tables["years"]
     days = {"Days triggered": Line(years["days"].to_numpy(dtype=float), charts.BLUE)}
-    return {"chart": charts.bars(years["year"].tolist(), days, "Days")}
+    return charts.bars(years["year"].tolist(), days, "Days")
 
 
-def illustrate_rating(result: Result) -> dict[str, Any]:
+def ratings(result: Result) -> str:
+    """The latest events' ratings, each against the rating of its year."""
     events = result.tables["events"].tail(_MOST_EVENTS)
     annual = result.tables["years"].set_index("year")["annual_rating"].reindex(events["date"].dt.year)
-    ratings = {"Event rating": Line(Exact.of(events["rating"]).floats(), charts.BLUE)}
+    bars = {"Event rating": Line(Exact.of(events["rating"]).floats(), charts.BLUE)}
     marks = {"Annual rating": Line(Exact.of(annual).floats(), charts.RED)}
-    return {"chart": charts.bars(events["date"].dt.strftime("%Y-%m-%d").tolist(), ratings, "Rating", marks)}
+    return charts.bars(events["date"].dt.strftime("%Y-%m-%d").tolist(), bars, "Rating", marks)
+
+
+CHARTS: charts.Charts = {"days_by_year": days_by_year, "ratings": ratings}

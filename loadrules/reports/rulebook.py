@@ -1,6 +1,7 @@
 """A rule in words, for the terminal and for a page."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -82,6 +83,46 @@ def redline(first: tuple[Rulebook, int | None], second: tuple[Rulebook, int | No
             ]
         rows += [(id, entry.title, change) for change in changes or ["Its rows are in another order."]]
     return pd.DataFrame(rows, columns=["rule", "title", "change"], dtype="str")
+
+
+class RuleChange(NamedTuple):
+    """One part of one rule, before and after. `before` is empty for a new rule, and `after` for a removed one."""
+
+    rule: str
+    title: str
+    part: str
+    """Such as Value, Formula or a row of a table."""
+    before: str
+    after: str
+
+
+def rule_changes(before: Rulebook, after: Rulebook, revisions: Iterable[int]) -> list[RuleChange]:
+    """Every way in which two rulebooks differ under some revisions, in the order of the rules' ids."""
+    if before is after:
+        return []
+    changes: list[RuleChange] = []
+    for revision in sorted(revisions):
+        old_rules = before.at(revision)
+        new_rules = after.at(revision)
+        for id, entry in (old_rules | new_rules).items():
+            if meaning(old_rules.get(id)) == meaning(new_rules.get(id)):
+                continue
+            was = _parts(old_rules.get(id))
+            now = _parts(new_rules.get(id))
+            parts = [part for part in was | now if was.get(part) != now.get(part)]
+            changes += [RuleChange(id, entry.title, part, was.get(part, ""), now.get(part, "")) for part in parts]
+            if not parts:
+                changes.append(RuleChange(id, entry.title, "Layout or order", "as shipped", "changed"))
+    return sorted(dict.fromkeys(changes), key=lambda change: change.rule)
+
+
+def _parts(entry: Entry | None) -> dict[str, str]:
+    if entry is None:
+        return {}
+    parts = _wording(entry)
+    if entry.unconfirmed:
+        parts["Status"] = "unconfirmed"
+    return parts
 
 
 def _wording(entry: Entry) -> dict[str, str]:

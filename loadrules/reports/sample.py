@@ -1,6 +1,6 @@
 """The charts of the sampling reports."""
 
-from typing import Any
+import math
 
 import numpy as np
 import pandas as pd
@@ -13,23 +13,27 @@ from loadrules.reports.charts import Line
 _MOST_STEPS = 700
 
 
-def illustrate(result: Result) -> dict[str, Any]:
-    if "intervals" in result.tables:
-        rows = result.tables["intervals"]
-        m_t = pd.Series(Exact.of(rows["m_t"]).floats()).groupby(np.arange(len(rows)) // -(-len(rows) // _MOST_STEPS))
-        lines = {
-            "Each interval": Line(m_t.mean(), charts.BLUE),
-            "M": Line(np.full(m_t.ngroups, float(result.fields["m"])), charts.RED, "--"),
-        }
-        labels = rows["interval"].iloc[m_t.head(1).index].tolist()
-        return {
-            "chart": charts.steps(labels, lines, "Homes needed", "Interval"),
-            "caption": "The sample size that each interval needs",
-        }
-    if len(day := result.exhibits.get("first_day", ())):
-        event, starts = result.exhibits["first_event"], day["interval_start"]
-        band = ((starts < event["start"]).sum(), (starts < event["end"]).sum())
-        lines = {"Population": Line(Exact.of(day["kw"]).floats(), charts.INK)}
-        chart = charts.steps(starts.dt.strftime("%H:%M").tolist(), lines, "kW", "Interval beginning", band)
-        return {"chart": chart, "caption": f"The day of event {event['event_id']}, which is shaded"}
-    return {}
+def size_by_interval(result: Result) -> str:
+    """The sample size that each interval needs, beside their mean, M. A long study's intervals are averaged."""
+    rows = result.tables["intervals"]
+    step_of_row = np.arange(len(rows)) // math.ceil(len(rows) / _MOST_STEPS)
+    sizes = pd.Series(Exact.of(rows["m_t"]).floats()).groupby(step_of_row)
+    lines = {
+        "Each interval": Line(sizes.mean(), charts.BLUE),
+        "M": Line(np.full(sizes.ngroups, float(result.fields["m"])), charts.RED, "--"),
+    }
+    labels = rows["interval"].iloc[sizes.head(1).index].tolist()
+    return charts.steps(labels, lines, "Homes needed", "Interval")
+
+
+def first_event_day(result: Result) -> str:
+    """The population's load through the day of the first event."""
+    day = result.exhibits["first_day"]
+    event = result.exhibits["first_event"]
+    starts = day["interval_start"]
+    shaded = ((starts < event["start"]).sum(), (starts < event["end"]).sum())
+    lines = {"Population": Line(Exact.of(day["kw"]).floats(), charts.INK)}
+    return charts.steps(starts.dt.strftime("%H:%M").tolist(), lines, "kW", "Interval beginning", shaded)
+
+
+CHARTS: charts.Charts = {"size_by_interval": size_by_interval, "first_event_day": first_event_day}

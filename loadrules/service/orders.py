@@ -18,7 +18,9 @@ M = TypeVar("M", bound=Model)
 RULES = Input("rules", "Rule files to lay over the shipped ones.", many=True, reviewer=True)
 LETTER_FILES = (
     Input("letter", "The letter, as the PDF that was issued.", required=True),
-    Input("files", "Its inputs, if it was too large to carry them.", many=True),
+    Input(
+        "files", "Its inputs, if it was too large to carry them, or your own meter files to compare with it.", many=True
+    ),
 )
 
 

@@ -19,6 +19,7 @@ from loadrules.service.records import Case, Event, Run, User
 from loadrules.service.refusals import conflict, not_found
 from loadrules.service.store import content, log
 from loadrules.service.work import VERDICT
+from loadrules.verification.answers import Report
 
 _TYPES = {"pdf": "application/pdf", "json": "application/json", "csv": "text/csv; charset=utf-8"}
 
@@ -60,6 +61,8 @@ class Verification(View):
     differences: list[str] = []
     altered_rules: list[str] = []
     notes: list[str] = []
+    report: Report | None = None
+    """The recomputed figures and each answer in words. A verification stored by release 0.1.0 has none."""
     issued_here: bool
     issued_at: datetime | None = None
     superseded: bool = False

@@ -2,13 +2,14 @@
 
 import contextlib
 import json
+import logging
 import os
 import re
 import tempfile
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from html import unescape
 from multiprocessing import parent_process
 from multiprocessing.connection import Connection
@@ -18,17 +19,26 @@ from typing import Any
 from loadrules.core.errors import Fault, Faults, InputError, refuse
 from loadrules.engine.rules import Tracker
 from loadrules.formats.folder import file_name
+from loadrules.formats.source import collect
 from loadrules.jobs import catalog, outputs
 from loadrules.jobs.job import Determination, Files, Letter, Request, read_options, with_remembered
 from loadrules.jobs.rules import rulebook
 from loadrules.jobs.settings import Settings
-from loadrules.jobs.verify import verify
 from loadrules.reports.pdf import missing_library
+from loadrules.reports.signing import SigningKey
 from loadrules.service.orders import RULES, Order, Shared
+from loadrules.verification.answers import report
+from loadrules.verification.verify import ALTERED, CORRECTED, INTACT, verify
 
 FIGURES, VERDICT = "working/figures.json", "verdict.json"
 _FIGURE = re.compile(r'<figure[^>]*><figcaption>(.*?)</figcaption><img src="([^"]*)"', re.DOTALL)
 _PROVISIONAL = "Provisional: not an issued determination"
+_VERDICTS = {
+    INTACT: ("matches", "The letter is intact."),
+    ALTERED: ("differs", "The letter has been altered, or your files disagree with it."),
+    CORRECTED: ("corrected", "The letter's result has been corrected since it was issued."),
+}
+_log = logging.getLogger("loadrules.service")
 
 
 @dataclass(frozen=True)
@@ -39,6 +49,8 @@ class Task:
     order: Order
     files: Files
     settings: Settings
+    key: SigningKey | None = None
+    """Only for a letter that is being issued."""
 
 
 @dataclass
@@ -98,7 +110,7 @@ def perform(task: Task, track: Tracker) -> Product:
     )
     whole = request.determine()
     if task.order.members:
-        return replace(_product(whole, track), parts=_parts(task, whole, track))
+        return replace(_product(whole, track, task.key), parts=_parts(task, whole, track))
     if task.official and task.purpose == "submission":
         Faults(job.approvals(whole.case)).raise_any()
     if task.official and job.parties:
@@ -107,13 +119,13 @@ def perform(task: Task, track: Tracker) -> Product:
             raise refuse("the files", "They are from several submitters.", "File each as a case of its own.")
         if task.purpose == "review":
             return _part(task, own, track)
-    return _product(whole, track)
+    return _product(whole, track, task.key)
 
 
-def _product(determination: Determination, track: Tracker) -> Product:
+def _product(determination: Determination, track: Tracker, key: SigningKey | None) -> Product:
     result, files = determination.result, outputs.data_files(determination)
     for _ in track([None], "Writing the letter"):
-        files |= outputs.documents(determination, as_pdf=not missing_library())
+        files |= outputs.documents(determination, warn=_log.warning, as_pdf=not missing_library(), key=key)
     html = outputs.letter_html(Letter("", determination, determination.request.job.template))
     files[FIGURES] = json.dumps([(unescape(caption), unescape(url)) for caption, url in _FIGURE.findall(html)]).encode()
     return Product("done", result.outcome, result.headline, result.adverse, outputs=files)
@@ -121,7 +133,8 @@ def _product(determination: Determination, track: Tracker) -> Product:
 
 def _part(task: Task, request: Request, track: Tracker) -> Product:
     return replace(
-        _product(request.determine(), track), inputs={**request.files, RULES.name: task.files.get(RULES.name, [])}
+        _product(request.determine(), track, task.key),
+        inputs={**request.files, RULES.name: task.files.get(RULES.name, [])},
     )
 
 
@@ -139,10 +152,19 @@ def _parts(task: Task, whole: Determination, track: Tracker) -> dict[str, Produc
 
 
 def _verify(task: Task) -> Product:
-    verdict = verify(task.files["letter"][0], task.files.get("files", []))
-    outcome, headline = "matches", "The recomputed result is the letter's."
-    if verdict.differences:
-        outcome, headline = "differs", "The recomputed result is not the letter's."
+    certificates = task.settings.trusted_certificates
+    verdict = verify(
+        task.files["letter"][0], task.files.get("files", []), collect(certificates) if certificates else []
+    )
+    said = report(verdict)
+    found = verdict.integrity
+    stored = {
+        "differences": found.differences + (verdict.own_meter.disagreements if verdict.own_meter else []),
+        "altered_rules": verdict.rules.custom_rule_ids,
+        "notes": [*(f"Not compared: {what}." for what in found.not_compared), *found.notes],
+        "report": said.model_dump(),
+    }
+    outcome, headline = _VERDICTS[verdict.exit_status()]
     return Product(
-        "done", outcome, headline, bool(verdict.differences), outputs={VERDICT: json.dumps(asdict(verdict)).encode()}
+        "done", outcome, headline, verdict.exit_status() != INTACT, outputs={VERDICT: json.dumps(stored).encode()}
     )

@@ -21,6 +21,7 @@ from sqlalchemy.orm import Session
 from loadrules.core.errors import Fault
 from loadrules.formats.source import Source
 from loadrules.jobs.settings import Settings
+from loadrules.reports.signing import SigningKey
 from loadrules.service import work
 from loadrules.service.cases import new_run, stored
 from loadrules.service.orders import Order
@@ -43,6 +44,8 @@ class Workers:
     store: Store
     settings: Settings = field(default_factory=Settings)
     time_limit: float = 1800
+    key: SigningKey | None = None
+    """Signs the letters that staff issue. A draft or a private run is never signed."""
     stopping: threading.Event = field(default_factory=threading.Event)
 
     @contextmanager
@@ -103,10 +106,11 @@ class Workers:
             for file in run.files:
                 files[file.input].append(Source(file.name, content(session, file.digest), file.label))
             order = Order.model_validate(run.order)
+            key = self.key if run.purpose == "determination" else None
             return (
                 id,
                 attempts + 1,
-                Task(run.case.job, run.purpose, run.case.official, order, dict(files), self.settings),
+                Task(run.case.job, run.purpose, run.case.official, order, dict(files), self.settings, key),
             )
 
     def _renew(self, id: str, attempt: int, **changes: Any) -> bool:

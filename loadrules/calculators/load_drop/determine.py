@@ -82,7 +82,7 @@ def determine(run: Run, portfolio: Portfolio) -> Result:
         tables=tables,
         fields={"compliance": tables["compliance"]},
         workings=parts.workings,
-        exhibits=exhibits.exhibits(rules, tables["compliance"], hours, portfolio),
+        exhibits=exhibits.exhibits(rules, hours, portfolio),
     )
 
 

@@ -1,0 +1,143 @@
+"""A PDF's pages as a reader sees them: the words, where each stands, and whether it can really be seen.
+
+A PDF can hold text that nobody sees, because it is white or lies under a box. So each page is drawn twice, once whole
+and once with its text alone. Where a word stands, the two pictures must agree, and must show ink. This takes for
+granted that letters have dark text on a pale ground.
+"""
+
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from loadrules.core import limits
+from loadrules.formats.pdf_structure import unreadable
+from loadrules.formats.source import Source
+
+Box = tuple[float, float, float, float]
+"""Left, bottom, right and top, in points from the page's lower left corner."""
+Picture = NDArray[np.int16]
+"""Rows of pixels, top first, from 0 for black to 255 for white."""
+
+_PIXELS_A_POINT = 2
+_PALEST_INK = 200
+_DARKEST_GROUND = 48
+"""How many levels darker than white the ground behind a word may be."""
+_LINE_END_HYPHENS = ("\x02", "\ufffe")
+"""What PDFium gives for a hyphen that ends a line."""
+
+
+class PrintedWord(NamedTuple):
+    text: str
+    page: int
+    """Counted from 1."""
+    box: Box
+    baseline: float
+    is_visible: bool
+
+
+@dataclass(frozen=True)
+class PrintedPage:
+    number: int
+    words: list[PrintedWord]
+    """In the order in which they were written, which for our letters is the order of reading."""
+    images: int
+    """How many photographs or scans it has. Our charts are line drawings, and do not count."""
+
+
+class _Character(NamedTuple):
+    text: str
+    box: Box
+    baseline: float
+
+
+def read_pages(source: Source) -> list[PrintedPage]:
+    import pypdfium2 as pdfium
+
+    try:
+        with pdfium.PdfDocument(source.data) as pdf:
+            limits.check(source.name, "pages", len(pdf), limits.PDF_PAGES, "Use the letter as it was issued.")
+            return [_read_page(source, pdf[index], index + 1) for index in range(len(pdf))]
+    except pdfium.PdfiumError:
+        raise unreadable(source) from None
+
+
+def _read_page(source: Source, page: Any, number: int) -> PrintedPage:
+    from pypdfium2 import raw
+
+    fix = "Use the letter as it was issued."
+    limits.check(source.name, "points along a page's side", max(page.get_size()), limits.PDF_PAGE_POINTS, fix)
+    page.set_rotation(0)  # turning a page changes nothing that it says
+    spelled_words = list(_spelled_words(page))
+    images = sum(1 for _ in page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE]))
+
+    whole = _picture(page)
+    for drawn in page.get_objects(max_depth=1):
+        raw.FPDFPageObj_SetIsActive(drawn, drawn.type == raw.FPDF_PAGEOBJ_TEXT)
+    text_alone = _picture(page)
+
+    words = []
+    for characters in spelled_words:
+        lefts, bottoms, rights, tops = zip(*(character.box for character in characters), strict=True)
+        words.append(
+            PrintedWord(
+                text="".join(character.text for character in characters),
+                page=number,
+                box=(min(lefts), min(bottoms), max(rights), max(tops)),
+                baseline=characters[0].baseline,
+                is_visible=all(_is_visible(character, page.get_bbox(), whole, text_alone) for character in characters),
+            )
+        )
+    return PrintedPage(number, words, images)
+
+
+def _spelled_words(page: Any) -> Iterator[list[_Character]]:
+    """The page's characters, split at spaces and at the ends of lines."""
+    import ctypes
+
+    from pypdfium2 import raw
+
+    text_page = page.get_textpage()
+    word: list[_Character] = []
+    x, baseline = ctypes.c_double(), ctypes.c_double()
+    for index in range(text_page.count_chars()):
+        text = chr(raw.FPDFText_GetUnicode(text_page, index))
+        ends_line = text in _LINE_END_HYPHENS
+        if not text.isspace():
+            raw.FPDFText_GetCharOrigin(text_page, index, x, baseline)
+            word.append(_Character("-" if ends_line else text, text_page.get_charbox(index), baseline.value))
+        if word and (text.isspace() or ends_line):
+            yield word
+            word = []
+    if word:
+        yield word
+
+
+def _picture(page: Any) -> Picture:
+    bitmap = page.render(scale=_PIXELS_A_POINT, grayscale=True, draw_annots=False, may_draw_forms=False)
+    pixels: Picture = bitmap.to_numpy().astype(np.int16)
+    return pixels
+
+
+def _is_visible(character: _Character, page_box: Box, whole: Picture, text_alone: Picture) -> bool:
+    left, bottom, right, top = character.box
+    page_left, _, _, page_top = page_box
+    rows = _pixels(page_top - top, page_top - bottom)
+    columns = _pixels(left - page_left, right - page_left)
+    seen = whole[rows, columns]
+    written = text_alone[rows, columns]
+    # Punctuation can be too fine to leave a dark pixel, and a letter that the font lacks may draw nothing.
+    needs_ink = character.text.isascii() and unicodedata.category(character.text)[0] in "LN"
+    if not seen.size:
+        return not needs_ink  # it lies off the page
+    is_covered = np.abs(seen - written).max() > _DARKEST_GROUND
+    has_ink = written.min() < _PALEST_INK
+    return bool(not is_covered and (has_ink or not needs_ink))
+
+
+def _pixels(start: float, end: float) -> slice:
+    """The pixels that a stretch of points touches."""
+    return slice(max(int(start * _PIXELS_A_POINT), 0), max(int(end * _PIXELS_A_POINT) + 1, 0))

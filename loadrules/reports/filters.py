@@ -1,0 +1,198 @@
+"""The filters with which templates put a statement's values into words.
+
+The templates of released letters use these too, and `verify` compares what they give with pages that were printed
+long ago. So add a filter for a new wording, and leave what these return as it is.
+"""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, datetime, timedelta
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from markupsafe import Markup
+
+from loadrules.core import figures
+from loadrules.core.exact import Exact
+from loadrules.core.findings import Finding, by_rule
+from loadrules.engine.entries import Entry, Parameter, literal
+from loadrules.grid import clock
+from loadrules.reports.statement import WrittenTable
+
+_WORDS = {"fsl": "FSL", "gld": "GLD", "prd": "PRD", "cbl": "CBL", "edc": "EDC", "csp": "CSP", "lse": "LSE"}
+_WORDS |= {"kw": "kW", "mw": "MW", "kwh": "kWh", "mwh": "MWh", "gwh": "GWh", "plc": "PLC", "id": "ID", "pct": "%"}
+_WORDS |= {"eso": "ESO", "cc": "CC", "true": "yes", "false": "no"}
+_PHRASES = {"non_firm": "Non-Firm", "firm": "Firm", "non_summer": "non-summer", "pre_emergency": "pre-emergency"}
+_LONGEST_VALUE = 300
+_TIME_COLUMNS = ("start", "end", "interval_start")
+_NUMBER = re.compile(r"-?\d+(\.\d+)?(e[-+]\d+)?")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_SHARE_PLACES = 6
+"""The decimals with which a figure that has no unit is written."""
+
+
+class Cell(NamedTuple):
+    text: str
+    style: str
+    """Its CSS classes."""
+
+
+def in_words(code: object) -> str:
+    """`not_assessed` as `not assessed`."""
+    text = figures.show(code)
+    return _PHRASES.get(text) or " ".join(_WORDS.get(word, word) for word in text.split("_"))
+
+
+def label(code: str) -> str:
+    """`plc_kw` as `PLC kW`."""
+    text = in_words(code)
+    return text if text.startswith("kW") else text[:1].upper() + text[1:]
+
+
+def headings(columns: Iterable[str]) -> dict[str, str]:
+    return {name: label(name) for name in columns}
+
+
+def cells(
+    table: WrittenTable, columns: Iterable[str], codes: Sequence[str] = (), whole: bool = False
+) -> list[tuple[Cell, ...]]:
+    """The rows of a table, for print.
+
+    The columns in `codes` hold our codes, or true and false, and are put in words. With `whole`, figures are rounded
+    to whole numbers, because decimals would claim too much.
+    """
+    printed = []
+    for name in columns:
+        texts = table.column(name)
+        if name in codes:
+            printed.append([Cell(in_words(text), f"code {text}") for text in texts])
+        else:
+            printed.append(_column(name, texts, whole))
+    return list(zip(*printed, strict=True))
+
+
+def _column(name: str, texts: list[str], whole: bool) -> list[Cell]:
+    filled = [text for text in texts if text]
+    if name == "interval_end":
+        return [Cell(_hour_ending(text), "time") for text in texts]
+    if name in _TIME_COLUMNS:
+        return [Cell(eastern(datetime.fromisoformat(text)), "time") for text in texts]
+    if filled and all(_DATE.fullmatch(text) for text in filled):
+        return [Cell(text, "time") for text in texts]
+    if name.endswith("_id") or not all(_NUMBER.fullmatch(text) for text in filled):
+        return [Cell(text, "text") for text in texts]
+    if whole:
+        return [Cell(rounded(text, 0) if "." in text else text, "number") for text in texts]
+    if figures.fixed_places(name):
+        return [Cell(figure(text, name) if text else "", "number") for text in texts]
+    return [Cell(text, "number") for text in texts]
+
+
+def _hour_ending(interval_end: str) -> str:
+    """`2026-07-15T15:00-04:00` as `2026-07-15 HE15`."""
+    last_moment = (datetime.fromisoformat(interval_end) - timedelta(seconds=1)).astimezone(clock.EASTERN)
+    return f"{last_moment:%Y-%m-%d} HE{last_moment.hour + 1}"
+
+
+def eastern(instant: datetime) -> str:
+    return f"{instant.astimezone(clock.EASTERN):%Y-%m-%d %H:%M %Z}"
+
+
+def long_date(day: date | str) -> str:
+    if isinstance(day, str):
+        day = date.fromisoformat(day)
+    return f"{day:%B} {day.day}, {day.year}"
+
+
+def number(written: object) -> Fraction:
+    """A figure from a table or from result.json, to calculate with."""
+    return Fraction(str(written))
+
+
+def figure(written: object, name: str = "") -> str:
+    """A figure with the decimals that its name calls for: `1460` as `1,460.00` for `exposure_usd`."""
+    if written is None or written == "":
+        return "blank"
+    return figures.show(number(written), name)
+
+
+def rounded(written: object, places: int) -> str:
+    """A figure rounded half up, with commas between its thousands."""
+    value = Exact.of([number(written)]).rounded(places)
+    if places == 0:
+        return f"{int(value[0]):,}"
+    return figures.decimals(value, places, grouped=True)[0]
+
+
+def derived(written: object, places: int, written_places: int, terms: int = 1, unit: str = "") -> Markup:
+    """A figure that is worked out from written ones: rounded further, or a sum of `terms` of them.
+
+    The same figure, taken from the calculator's unrounded values, can differ in its last digit. The `data-slack`
+    attribute tells `verify` by how much. It is 0 unless the rounding is really in doubt.
+    """
+    value = number(written)
+    doubt = Fraction(terms, 2 * 10**written_places) * Fraction(999, 1000)  # just short of half a digit for each term
+    middle, low, high = Exact.of([value, value - doubt, value + doubt]).rounded(places)
+    slack = max(high - middle, middle - low)
+    return Markup('<span data-slack="{}">{}{}</span>').format(slack, rounded(value, places), unit)
+
+
+def percent(share: object) -> Markup:
+    """`0.165649` as `16.56%`."""
+    return derived(100 * number(share), places=2, written_places=_SHARE_PLACES - 2, unit="%")
+
+
+def evenly_spaced(items: Sequence[str], most: int) -> list[str]:
+    """At most `most` of the items, with the first and the last among them."""
+    positions = {round(step * (len(items) - 1) / (most - 1)) for step in range(most)}
+    return [items[position] for position in sorted(positions)]
+
+
+def grouped_by_rule(findings: Iterable[Mapping[str, Any]]) -> list[list[Finding]]:
+    """The findings of result.json in groups of one rule, the gravest first."""
+    return by_rule(Finding(**finding) for finding in findings)
+
+
+def value_of(entry: Entry, longest: int | None = _LONGEST_VALUE) -> str:
+    """A parameter's value with its unit. Any other kind of rule gives the empty string."""
+    if not isinstance(entry, Parameter):
+        return ""
+    value = literal(entry.value)
+    text = figures.show(value).strip("[]{}")
+    if _is_long_run(value):
+        text = f"{value[0]} to {value[-1]}"
+    if longest and len(text) > longest:
+        return "a table in the rulebook"
+    unit = entry.unit.removesuffix("s") if value == 1 else entry.unit
+    return f"{unit} {text}" if unit == "hours ending" else f"{text} {unit}".strip()
+
+
+def _is_long_run(value: Any) -> bool:
+    """Whether a list counts up by ones, as hours or months do, and has more than three items."""
+    if not isinstance(value, tuple) or len(value) <= 3:
+        return False
+    if not all(isinstance(item, Fraction) and item.denominator == 1 and abs(item) < 1000 for item in value):
+        return False
+    return list(value) == list(range(int(value[0]), int(value[-1]) + 1))
+
+
+FILTERS: dict[str, Any] = {
+    "by_rule": by_rule,
+    "cells": cells,
+    "counted": figures.count,
+    "derived": derived,
+    "eastern": eastern,
+    "evenly_spaced": evenly_spaced,
+    "figure": figure,
+    "grouped_by_rule": grouped_by_rule,
+    "headings": headings,
+    "in_words": in_words,
+    "label": label,
+    "listing": figures.listing,
+    "long_date": long_date,
+    "number": number,
+    "percent": percent,
+    "rounded": rounded,
+    "show": figures.show,
+    "value_of": value_of,
+}

@@ -1,0 +1,95 @@
+"""Signs letters (PAdES), so that any PDF reader shows who issued one and whether it has changed since.
+
+Nothing here uses the network. The key and its passphrase are held in memory only.
+"""
+
+import io
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from loadrules.core import limits
+from loadrules.core.errors import refuse
+
+PASSPHRASE_VARIABLE = "LOADRULES_SIGNING_PASSPHRASE"
+_EXPORT_FIX = "Export the certificate with its private key as a .p12 or .pfx file."
+
+
+@dataclass(frozen=True)
+class SigningKey:
+    """A PKCS #12 file that is known to open. Get one from `open_key`."""
+
+    content: bytes = field(repr=False)
+    passphrase: bytes | None = field(repr=False)
+
+    @cached_property
+    def _signer(self) -> Any:
+        from pyhanko.sign import signers
+
+        return signers.SimpleSigner.load_pkcs12_data(self.content, other_certs=(), passphrase=self.passphrase)
+
+    def sign(self, pdf: bytes) -> bytes:
+        """The PDF with an invisible signature added at its end. Its pages and attachments stay as they are."""
+        from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+        from pyhanko.sign import fields, signers
+
+        about = signers.PdfSignatureMetadata(field_name="Issuer", subfilter=fields.SigSeedSubFilter.PADES)
+        writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
+        signed = io.BytesIO()
+        # pyHanko starts an event loop, which it cannot do on a thread that has one already, as a notebook's does.
+        with ThreadPoolExecutor(1) as thread:
+            thread.submit(signers.sign_pdf, writer, about, self._signer, output=signed).result()
+        return signed.getvalue()
+
+
+def open_key(path: str | os.PathLike[str], ask: Callable[[], str] | None = None) -> SigningKey:
+    """Reads and checks a key file.
+
+    The passphrase comes from the environment. If it is not there and the file needs one, `ask` is called for it.
+    """
+    place = os.fspath(path)
+    try:
+        with Path(path).expanduser().open("rb") as file:
+            content = file.read(limits.MIB)  # a real key file is a few thousand bytes
+    except OSError as error:
+        raise refuse(place, f"The signing key cannot be opened: {error.strerror}.", "Check its path.") from None
+    if not content.startswith(b"\x30"):  # how every PKCS #12 file begins
+        raise refuse(place, "It is not a PKCS #12 file.", _EXPORT_FIX)
+
+    passphrase = os.environ.get(PASSPHRASE_VARIABLE, "").encode() or None
+    opened = _unlock(content, passphrase)
+    if opened is None and passphrase and (opened := _unlock(content, None)):
+        passphrase = None  # the variable is for some other key, and this one needs none
+    if opened is None and passphrase is None and ask:
+        passphrase = ask().encode()
+        opened = _unlock(content, passphrase)
+    if opened is None:
+        cause = "The passphrase is wrong, or the file is damaged." if passphrase else "It needs a passphrase."
+        raise refuse(place, cause, f"Put the key's passphrase in the environment variable {PASSPHRASE_VARIABLE}.")
+    _check(place, opened)
+    return SigningKey(content, passphrase)
+
+
+def _unlock(content: bytes, passphrase: bytes | None) -> Any:
+    from cryptography.hazmat.primitives.serialization import pkcs12
+
+    try:
+        return pkcs12.load_pkcs12(content, passphrase)
+    except ValueError:
+        return None
+
+
+def _check(place: str, opened: Any) -> None:
+    """Refuses a key whose signatures a PDF reader would reject."""
+    if opened.key is None or opened.cert is None:
+        raise refuse(place, "It does not hold both a private key and its certificate.", _EXPORT_FIX)
+    first = opened.cert.certificate.not_valid_before_utc
+    last = opened.cert.certificate.not_valid_after_utc
+    if not first <= datetime.now(UTC) <= last:
+        cause = f"Its certificate is valid only from {first:%Y-%m-%d} to {last:%Y-%m-%d}."
+        raise refuse(place, cause, "Sign with a current certificate.")

@@ -1,0 +1,1 @@
+"""Checks a letter, whichever release made it. `verify.py` is the place to start."""

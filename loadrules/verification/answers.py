@@ -1,0 +1,193 @@
+"""A verdict in words, the same for the terminal, the service's page and JSON."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from typing import Literal
+
+import pandas as pd
+
+from loadrules import __version__
+from loadrules.core.figures import count, listing, show
+from loadrules.core.models import Model
+from loadrules.formats.output import texts
+from loadrules.jobs.job import Determination
+from loadrules.reports.filters import eastern
+from loadrules.verification.errata import Correction
+from loadrules.verification.own_meter import MeterCheck
+from loadrules.verification.releases import releases
+from loadrules.verification.signatures import Signature
+from loadrules.verification.verify import Verdict
+
+_MOST_LINES = 30
+_MOST_ROWS = 12
+_SINCE_SIGNING = {
+    "unchanged": "Nothing has changed since it was signed.",
+    "filled_in": "Since it was signed, only form fields or further signatures have been filled in.",
+    "changed": "It has been CHANGED since it was signed.",
+    "broken": "The signature is BROKEN: the PDF was changed, or saved again by another program, after it was signed.",
+}
+
+
+class Answer(Model):
+    topic: Literal["intact", "rules", "today", "signature", "meter"]
+    question: str
+    answer: str
+    tone: Literal["good", "caution", "bad", "plain"]
+    details: list[str] = []
+
+
+class Report(Model):
+    """All that `verify` says about a letter."""
+
+    about: str
+    """The letter's job, date, reference and release, as a sentence."""
+    release: str
+    outcome: str | None
+    """The recomputed outcome. None if the letter's inputs are now refused, as are the two fields below."""
+    headline: str | None
+    key_figures: list[dict[str, str]]
+    more_rows: int
+    """How many rows of key figures are left out."""
+    answers: list[Answer]
+
+
+def report(verdict: Verdict) -> Report:
+    asked = verdict.letter.asked
+    recomputed = verdict.recomputed
+    answers = [_intact(verdict), _rules(verdict), _today(verdict), *_signatures(verdict.signatures)]
+    if verdict.own_meter:
+        answers.append(_own_meter(verdict.own_meter))
+    figures = _key_figures(recomputed) if recomputed else pd.DataFrame()
+    shown = {str(name): texts(column, grouped=True) for name, column in figures.head(_MOST_ROWS).items()}
+    filled = {name: cells for name, cells in shown.items() if any(cells)}
+    return Report(
+        about=f"A letter of `{asked.job}`, dated {asked.date}, with the reference {verdict.letter.reference}. "
+        f"It says that release {asked.release} made it.",
+        release=asked.release,
+        outcome=recomputed.result.outcome if recomputed else None,
+        headline=recomputed.result.headline if recomputed else None,
+        key_figures=[dict(zip(filled, row, strict=True)) for row in zip(*filled.values(), strict=True)],
+        more_rows=max(len(figures) - _MOST_ROWS, 0),
+        answers=answers,
+    )
+
+
+def _key_figures(determination: Determination) -> pd.DataFrame:
+    """The result's own figures, such as a reserve margin, if it has any. Otherwise its first table."""
+    result = determination.result
+    figures = {name: value for name, value in result.fields.items() if isinstance(value, Fraction | float)}
+    if figures:
+        return pd.DataFrame({"figure": list(figures), "value": [show(value, name) for name, value in figures.items()]})
+    return next(iter(result.tables.values()))
+
+
+def _at_most(lines: Iterable[str]) -> list[str]:
+    every = list(dict.fromkeys(lines))
+    if len(every) <= _MOST_LINES:
+        return every
+    return [*every[:_MOST_LINES], f"And {len(every) - _MOST_LINES:,} more."]
+
+
+def _with_errata(corrections: Iterable[Correction], other: str) -> Iterator[str]:
+    for erratum, differences in corrections:
+        yield f"Erratum {erratum.id}: {erratum.wrong}"
+        yield from _at_most(difference.in_words(other) for difference in differences)
+
+
+def _intact(verdict: Verdict) -> Answer:
+    found = verdict.integrity
+    details = [*_at_most(found.differences), *_with_errata(found.corrections, "corrected")]
+    details += _at_most(f"Not compared: {what}." for what in found.not_compared)
+    details += found.notes
+    tone: Literal["good", "caution", "bad"] = "good"
+    if found.differences:
+        answer = f"No. Does not match: {count(len(set(found.differences)), 'difference')}."
+        tone = "bad"
+        if verdict.letter.asked.release not in (*releases(), __version__):
+            details.append(f"This is release {__version__}, which does not know the letter's. Try a newer loadrules.")
+    elif found.corrections:
+        answer = "Its result has been corrected since it was issued. An erratum covers every figure that differs."
+        tone = "caution"
+    elif found.not_compared:
+        answer = "Yes. Matches in all that could be compared: the result recomputes, and the pages say what it says."
+    else:
+        answer = "Yes. Matches: the result recomputes, and the pages say what it says."
+    return Answer(topic="intact", question="Is it intact?", answer=answer, tone=tone, details=details)
+
+
+def _rules(verdict: Verdict) -> Answer:
+    rules = verdict.rules
+    question = "Whose rules are they?"
+    if not rules.changes:
+        answer = f"Those of release {rules.release}. Its rules are the shipped ones."
+        return Answer(topic="rules", question=question, answer=answer, tone="good")
+    answer = (
+        f"Custom rules, shown here against release {rules.release}. Its rules are NOT the shipped ones. "
+        f"These differ: {listing(rules.custom_rule_ids, _MOST_LINES)}."
+    )
+    details = [
+        f"{change.rule} ({change.title}), {change.part[0].lower()}{change.part[1:]}. "
+        f"Before: {change.before or '(none)'} | After: {change.after or '(none)'}"
+        for change in rules.changes
+    ]
+    return Answer(topic="rules", question=question, answer=answer, tone="caution", details=_at_most(details))
+
+
+def _today(verdict: Verdict) -> Answer:
+    today = verdict.today
+    details = [*_at_most(difference.in_words("today") for difference in today.differences)]
+    if today.corrections != verdict.integrity.corrections:
+        details += _with_errata(today.corrections, "today")
+    elif today.corrections:
+        details.append("The corrected figures are given above.")
+    details += _at_most(f"Today's result also has {addition}." for addition in today.additions)
+
+    tone: Literal["good", "caution"] = "caution"
+    if today.headline is None:
+        answer = f"No. Release {__version__} refuses its inputs."
+    elif today.differences or today.corrections:
+        answer = f"No. Today's rules (release {__version__}) give: {today.headline}"
+    else:
+        answer = f"Yes. Today's rules (release {__version__}) give the same figures."
+        tone = "good"
+    return Answer(
+        topic="today", question="Would it come out the same today?", answer=answer, tone=tone, details=details
+    )
+
+
+def _signatures(signatures: list[Signature]) -> Iterator[Answer]:
+    question = "Who signed it?"
+    if not signatures:
+        answer = "Nobody. It is not signed, so nothing here shows who issued it."
+        yield Answer(topic="signature", question=question, answer=answer, tone="plain")
+    for signature in signatures:
+        details = [_SINCE_SIGNING[signature.since]]
+        if signature.is_trusted:
+            details.append("Its certificate is one that you trust. Whether it has been revoked was not checked.")
+        elif signature.fingerprint and signature.since != "broken":
+            details.append(
+                "Its certificate is NOT one that you trust, so anyone could have put that name on it. To trust it, get "
+                "the certificate from the issuer and name it with --trust, or in the settings."
+            )
+        if signature.expired_at:
+            details.append(f"The certificate expired on {signature.expired_at:%Y-%m-%d}. It was judged as of signing.")
+        if signature.fingerprint:
+            details.append(f"The certificate's SHA-256 is {signature.fingerprint}.")
+        when = f", on {eastern(signature.signed_at)} by its own clock" if signature.signed_at else ""
+        tone: Literal["good", "caution", "bad"] = "good" if signature.is_trusted else "caution"
+        if signature.since in ("changed", "broken"):
+            tone = "bad"
+        answer = f"Signed by {signature.signer}{when}."
+        yield Answer(topic="signature", question=question, answer=answer, tone=tone, details=details)
+
+
+def _own_meter(check: MeterCheck) -> Answer:
+    question = "Does your meter data agree with the letter's?"
+    compared = count(check.hours_compared, "hour")
+    details = [*_at_most(check.disagreements), *_at_most(check.notes)]
+    if check.disagreements:
+        answer = f"No. They differ in {len(check.disagreements):,} of the {compared} compared."
+        return Answer(topic="meter", question=question, answer=answer, tone="bad", details=details)
+    return Answer(
+        topic="meter", question=question, answer=f"Yes, in the {compared} compared.", tone="good", details=details
+    )

@@ -1,0 +1,69 @@
+"""Builds again the request that a letter was made from, out of its attachments and any files that the user supplies."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+
+from loadrules.core import models
+from loadrules.core.errors import Fault, Faults
+from loadrules.engine.audit import audit
+from loadrules.engine.rulebook import shipped
+from loadrules.formats.source import Source
+from loadrules.jobs import proof
+from loadrules.jobs.job import Request
+from loadrules.jobs.proof import CarriedLetter, open_letter
+from loadrules.jobs.settings import Settings
+
+
+@dataclass(frozen=True)
+class RebuiltRequest:
+    request: Request
+    changed: list[str]
+    """The names of the inputs that do not have the digest which the letter records."""
+    other_files: list[Source]
+    """The supplied files that are none of the letter's inputs."""
+
+
+def rebuild_request(letter: CarriedLetter, supplied: Sequence[Source]) -> RebuiltRequest:
+    """A supplied file stands for the input with its digest. Failing that, it replaces the input with its name."""
+    asked = letter.asked
+    book = shipped(*letter.job.areas).unpacked(letter.attachments[proof.RULES], f"{letter.source.name}, {proof.RULES}")
+    Faults(audit(book)).raise_any()
+
+    recorded_digests = {file.sha256 for file in asked.files}
+    copies = {source.digest: source for source in supplied if source.digest in recorded_digests}
+    others = [source for source in supplied if source.digest not in recorded_digests]
+    files: dict[str, list[Source]] = {}
+    changed = []
+    faults = Faults()
+    for file in asked.files:
+        namesakes = [source for source in others if PurePosixPath(source.name).name == PurePosixPath(file.name).name]
+        if namesakes and file.sha256 not in copies:
+            others.remove(namesakes[0])
+            data = namesakes[0].data
+        elif file.attachment in letter.attachments:
+            data = letter.attachments[file.attachment]
+        elif file.sha256 in copies:
+            data = copies[file.sha256].data
+        else:
+            fix = "Name the file, or its folder, after the letter."
+            faults.append(Fault(file.name, "The letter holds only this input's digest.", fix))
+            continue
+        source = Source(file.name, data, file.label)
+        files.setdefault(file.input, []).append(source)
+        if source.digest != file.sha256:
+            changed.append(file.name)
+    faults.raise_any()
+
+    settings = models.validate(Settings, asked.settings, letter.source.name)
+    request = Request(letter.job, files, asked.options, book, asked.date, asked.revision, settings=settings)
+    return RebuiltRequest(request, changed, others)
+
+
+def request_in(letter: Source, supplied: Sequence[Source]) -> Request:
+    """The request that a letter was made from. Files that are not its own inputs are refused."""
+    rebuilt = rebuild_request(open_letter(letter), supplied)
+    strangers = [*rebuilt.changed, *(source.name for source in rebuilt.other_files)]
+    cause = "It is not an input that the letter was made from."
+    Faults(Fault(name, cause, "Name the letter's own inputs.") for name in strangers).raise_any()
+    return rebuilt.request

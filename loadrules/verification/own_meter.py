@@ -1,0 +1,81 @@
+"""Checks a customer's own meter files against the hourly load that their letter was worked out from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+import pandas as pd
+
+from loadrules.core.errors import refuse
+from loadrules.core.figures import count, listing, show
+from loadrules.core.frames import records, true
+from loadrules.formats.meter.files import read_meter
+from loadrules.formats.reader import MeterOptions, Reader
+from loadrules.formats.source import Source
+from loadrules.grid import clock
+
+_HALF_THE_LAST_DECIMAL = Fraction(5, 10_000)
+"""kW are written to three decimals, so a file that was rounded so still agrees."""
+
+
+@dataclass
+class MeterCheck:
+    hours_compared: int = 0
+    disagreements: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    """How the files were read, and what could not be compared."""
+
+
+def check_meter(letter_load: pd.DataFrame, sources: Sequence[Source], options: MeterOptions) -> MeterCheck:
+    """The files may be in any layout, unit and interval that `drop` reads.
+
+    `letter_load` has `location_id`, `hour` and `kw`. Its `kw` is blank for an event's hour that had no reading.
+    """
+    reader = Reader(options)
+    own_load = read_meter(sources, reader).frame().rename(columns={"key": "location_id", "value": "own_kw"})
+    check = MeterCheck(notes=[f"Read {name} as: {reading}." for name, reading in reader.understood])
+    check.notes += [
+        f"{finding.subject}: {finding.message}" for finding in reader.findings if finding.severity != "note"
+    ]
+    names = listing(source.name for source in sources)
+    own_load = _with_letters_locations(own_load, list(letter_load["location_id"].unique()), names, check)
+
+    both = letter_load.merge(own_load, on=["location_id", "hour"])
+    if both.empty:
+        first, last = clock.labels([letter_load["hour"].min(), letter_load["hour"].max()])
+        cause = f"It has none of the hours in the letter, which run from {first} to {last}."
+        raise refuse(names, cause, "Download the meter data for those days.")
+    check.hours_compared = len(both)
+    disagreeing = both[~true(abs(both["kw"] - both["own_kw"]) <= _HALF_THE_LAST_DECIMAL)]
+    for row, hour in zip(records(disagreeing), clock.labels(disagreeing["hour"]), strict=True):
+        in_letter = "no reading" if row["kw"] is None else f"{show(row['kw'], 'kw')} kW"
+        in_file = f"{show(row['own_kw'], 'kw')} kW"
+        check.disagreements.append(f"{row['location_id']}, {hour}: the letter has {in_letter}, your file {in_file}.")
+
+    for location, readings in letter_load.dropna(subset="kw").groupby("location_id"):
+        in_files = own_load["hour"][own_load["location_id"] == location]
+        only_in_letter = set(readings["hour"]) - set(in_files)
+        only_in_files = set(in_files) - set(both["hour"][both["location_id"] == location])
+        if only_in_letter:
+            check.notes.append(f"Not compared, because your files lack them: {_hours(only_in_letter)} of {location}.")
+        if only_in_files:
+            check.notes.append(f"Not compared, because the letter lacks them: {_hours(only_in_files)} of {location}.")
+    return check
+
+
+def _with_letters_locations(own_load: pd.DataFrame, wanted: list[str], names: str, check: MeterCheck) -> pd.DataFrame:
+    """A utility's download names a site by its account or its file, and seldom by the id that the CSP gave it."""
+    found = list(own_load["location_id"].unique())
+    if len(found) == len(wanted) == 1 and found != wanted:
+        check.notes.append(f"Your file's {found[0]} was taken to be {wanted[0]}, the letter's only location.")
+        return own_load.assign(location_id=wanted[0])
+    if not set(found) & set(wanted):
+        cause = f"It has data for {listing(found)}, but the letter has meter data for {listing(wanted) or 'no site'}."
+        raise refuse(names, cause, "Say which location each file is for, as LOCATION=FILE.")
+    if strangers := [location for location in found if location not in wanted]:
+        check.notes.append(f"Not compared, because the letter is not about them: {listing(strangers)}.")
+    return own_load
+
+
+def _hours(hours: set[int]) -> str:
+    return f"{count(len(hours), 'hour')}, from {clock.labels([min(hours)])[0]} on,"

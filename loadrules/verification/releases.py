@@ -1,0 +1,50 @@
+"""The list of releases, each with the rules that it shipped and the templates that worded its letters."""
+
+import gzip
+import json
+from functools import cache
+from pathlib import Path
+
+import yaml
+
+from loadrules.core.models import Model
+from loadrules.engine.rulebook import Rulebook, area_of, shipped
+from loadrules.jobs.job import Job
+
+FOLDER = Path(__file__).parents[1] / "releases"
+LIST_FILE, RULES_FILE, TEMPLATES_FOLDER = "releases.yaml", "rules.json.gz", "templates"
+
+
+class RulePack(Model):
+    """The rules that one job's letters carry."""
+
+    areas: list[str]
+    sha256: str
+
+
+class Release(Model):
+    version: str
+    rule_packs: dict[str, RulePack]
+    """By the job's name."""
+
+    @property
+    def templates(self) -> Path:
+        return FOLDER / self.version / TEMPLATES_FOLDER
+
+    def pack(self, job_name: str) -> bytes:
+        """The rules.json that this release's letters carry for a job."""
+        areas = self.rule_packs[job_name].areas
+        whole = json.loads(gzip.decompress((FOLDER / self.version / RULES_FILE).read_bytes()))
+        entries = {id: entry for id, entry in whole["entries"].items() if area_of(id) in areas}
+        return json.dumps(whole | {"entries": entries}, indent=1).encode()
+
+    def rulebook(self, job: Job) -> Rulebook:
+        """A job's rules as this release shipped them, loaded just as a letter's own rules are."""
+        return shipped(*job.areas).unpacked(self.pack(job.name), f"release {self.version}")
+
+
+@cache
+def releases() -> dict[str, Release]:
+    """By version, oldest first. The version that is still being built is not among them."""
+    entries = yaml.safe_load((FOLDER / LIST_FILE).read_bytes())
+    return {entry["version"]: Release.model_validate(entry) for entry in entries}

@@ -1,0 +1,101 @@
+"""Checks a letter's digital signatures, without the network."""
+
+import io
+import logging
+from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime
+from typing import Any, Literal, NamedTuple
+
+from loadrules.core.errors import Faults, refuse
+from loadrules.formats.source import Source
+
+Since = Literal["unchanged", "filled_in", "changed", "broken"]
+"""What has happened since signing. `filled_in` means that only form fields or more signatures were filled in.
+`changed` means that more was appended to the file, and `broken` that the signed part itself was altered."""
+
+
+class Signature(NamedTuple):
+    signer: str
+    """The name in the certificate. It is only the signer's own claim unless `is_trusted`."""
+    fingerprint: str
+    """The SHA-256 of the certificate, by which the signer can confirm it."""
+    signed_at: datetime | None
+    """By the signer's own clock."""
+    expired_at: datetime | None
+    """When the certificate expired, if it has."""
+    is_trusted: bool
+    since: Since
+
+
+_UNREADABLE = Signature("an unknown signer", "", None, None, False, "broken")
+
+
+def read_certificates(sources: Iterable[Source]) -> list[Any]:
+    """The certificates in some PEM or DER files."""
+    certificates: list[Any] = []
+    faults = Faults()
+    for source in sources:
+        with faults.gathering():
+            certificates += _certificates_in(source)
+    faults.raise_any()
+    return certificates
+
+
+def _certificates_in(source: Source) -> list[Any]:
+    from asn1crypto.x509 import Certificate
+    from cryptography import x509
+    from cryptography.hazmat.primitives.serialization import Encoding
+
+    try:
+        if b"-----BEGIN" in source.data:
+            found = x509.load_pem_x509_certificates(source.data)
+        else:
+            found = [x509.load_der_x509_certificate(source.data)]
+    except ValueError:
+        fix = "Ask the issuer for its certificate as a .pem, .crt or .cer file. Its private key is not needed."
+        raise refuse(source.name, "It is not a certificate.", fix) from None
+    return [Certificate.load(certificate.public_bytes(Encoding.DER)) for certificate in found]
+
+
+def check_signatures(pdf: bytes, trusted: Sequence[Any]) -> list[Signature]:
+    """Each signature, oldest first. `trusted` comes from `read_certificates`."""
+    if b"/ByteRange" not in pdf:  # every signature has this, uncompressed, and pyHanko is slow to import
+        return []
+    from pyhanko.pdf_utils.reader import PdfFileReader
+
+    for library in ("pyhanko", "pyhanko_certvalidator"):
+        logging.getLogger(library).setLevel(logging.CRITICAL)  # they log a traceback for each untrusted certificate
+    try:
+        embedded = PdfFileReader(io.BytesIO(pdf), strict=False).embedded_regular_signatures
+        return [_check(signature, trusted) for signature in embedded] or [_UNREADABLE]
+    except Exception:  # a damaged signature can raise nearly anything
+        return [_UNREADABLE]
+
+
+def _check(signature: Any, trusted: Sequence[Any]) -> Signature:
+    from pyhanko.sign.diff_analysis import ModificationLevel
+    from pyhanko.sign.validation import validate_pdf_signature
+    from pyhanko.sign.validation.settings import KeyUsageConstraints
+    from pyhanko_certvalidator import ValidationContext
+
+    certificate = signature.signer_cert
+    signed_at = signature.self_reported_timestamp
+    # The certificate is judged as of the day of signing, so that a letter outlives it.
+    context = ValidationContext(trust_roots=list(trusted), allow_fetching=False, moment=signed_at)
+    status = validate_pdf_signature(signature, context, key_usage_settings=KeyUsageConstraints(key_usage=set()))
+
+    since: Since = "changed"
+    if not (status.intact and status.valid):
+        since = "broken"
+    elif status.modification_level in (ModificationLevel.NONE, ModificationLevel.LTA_UPDATES):
+        since = "unchanged"  # a reader may append timestamps and certificates, to keep the signature checkable
+    elif status.modification_level == ModificationLevel.FORM_FILLING:
+        since = "filled_in"
+    return Signature(
+        signer=certificate.subject.human_friendly,
+        fingerprint=certificate.sha256.hex(),
+        signed_at=signed_at,
+        expired_at=certificate.not_valid_after if certificate.not_valid_after < datetime.now(UTC) else None,
+        is_trusted=status.trusted,
+        since=since,
+    )
