@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: demo test lint setup bench mutate docs constraints
+.PHONY: demo test lint setup bench mutate docs constraints release
 
 demo: $(READY)
 	$(BIN)/loadrules demo
@@ -36,6 +36,7 @@ bench: $(READY)
 	$(BIN)/python benchmarks/service.py
 	$(BIN)/python benchmarks/large_load.py
 	$(BIN)/python benchmarks/reading.py
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/drift.py tests/cases/stored/*/forecast-*.pdf
 ifdef LOADRULES_DATA
 	for name in adequacy forecast_speed forecast_accuracy; do $(BIN)/python benchmarks/$$name.py "$(LOADRULES_DATA)" || exit; done
 endif
@@ -45,6 +46,10 @@ docs: $(READY)
 	$(BIN)/loadrules large-load schema > docs/large-load.schema.json
 	$(BIN)/loadrules rules readings > docs/readings.md
 	$(BIN)/loadrules rules coverage > docs/coverage.md
+
+# Adds this version to the list of releases, with its rules, its templates and a letter for each job.
+release: $(READY)
+	$(BIN)/python tools/release.py
 
 # Pins the newest versions that install together. Run it on the oldest Python that we support.
 constraints:

@@ -1,5 +1,6 @@
 import os
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from filelock import FileLock
@@ -11,11 +12,19 @@ settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True, scope="session")
+def no_user_settings(tmp_path_factory):
+    """Fixtures that outlive a test must not pick up the letterhead or the key of whoever runs the tests."""
+    with mock.patch.dict(os.environ, LOADRULES_SETTINGS=str(tmp_path_factory.getbasetemp() / "no-settings.yaml")):
+        yield
+
+
 @pytest.fixture(autouse=True)
 def own_folder(tmp_path, monkeypatch):
     """Each test works in a folder of its own, with settings of its own."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("LOADRULES_SETTINGS", str(tmp_path / "user-settings.yaml"))
+    monkeypatch.delenv("LOADRULES_SIGNING_PASSPHRASE", raising=False)
 
 
 @pytest.fixture(scope="session")

@@ -14,6 +14,7 @@ from pypdf import PdfReader
 from loadrules.cli import main
 
 CASES = Path(__file__).parent / "cases"
+STORED = CASES / "stored"
 EASTERN = ZoneInfo("America/New_York")
 WORKED_DROP = ["drop", *(f"--{n}={CASES}/load-drop/{n}.csv" for n in ("registrations", "events", "meter"))]
 
@@ -22,6 +23,11 @@ def loadrules(*words, status=0):
     result = CliRunner().invoke(main, [str(word) for word in words], catch_exceptions=False)
     assert result.exit_code == status, result.output
     return result
+
+
+def verdict(*words, status):
+    """What `verify` says, on one line."""
+    return " ".join(loadrules("verify", *words, status=status).stdout.split())
 
 
 def refusal(*words):

@@ -79,6 +79,7 @@ def _read_page(source: Source, page: Any, number: int) -> PrintedPage:
         raw.FPDFPageObj_SetIsActive(drawn, drawn.type == raw.FPDF_PAGEOBJ_TEXT)
     text_alone = _picture(page)
 
+    page_box = page.get_bbox()
     words = []
     for characters in spelled_words:
         lefts, bottoms, rights, tops = zip(*(character.box for character in characters), strict=True)
@@ -88,7 +89,7 @@ def _read_page(source: Source, page: Any, number: int) -> PrintedPage:
                 page=number,
                 box=(min(lefts), min(bottoms), max(rights), max(tops)),
                 baseline=characters[0].baseline,
-                is_visible=all(_is_visible(character, page.get_bbox(), whole, text_alone) for character in characters),
+                is_visible=all(_is_visible(character, page_box, whole, text_alone) for character in characters),
             )
         )
     return PrintedPage(number, words, images)

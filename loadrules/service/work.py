@@ -34,7 +34,7 @@ FIGURES, VERDICT = "working/figures.json", "verdict.json"
 _FIGURE = re.compile(r'<figure[^>]*><figcaption>(.*?)</figcaption><img src="([^"]*)"', re.DOTALL)
 _PROVISIONAL = "Provisional: not an issued determination"
 _VERDICTS = {
-    INTACT: ("matches", "The letter is intact."),
+    INTACT: ("matches", "The letter is intact. The recomputed result is the letter's."),
     ALTERED: ("differs", "The letter has been altered, or your files disagree with it."),
     CORRECTED: ("corrected", "The letter's result has been corrected since it was issued."),
 }

@@ -107,20 +107,27 @@ class _Comparer:
         self.outcome.differences.append(Difference(figure, place, stated, found))
 
     def fields(self, stated: Mapping[str, Any], found: Mapping[str, Any]) -> None:
-        for name in {**stated, **found}:
-            if name not in _CHECKED_ELSEWHERE:
-                self._field(name, f"result.json, {name}", stated.get(name, _ABSENT), found.get(name, _ABSENT))
+        def figures(result: Mapping[str, Any]) -> dict[str, Any]:
+            return {name: value for name, value in result.items() if name not in _CHECKED_ELSEWHERE}
+
+        self._record("", "result.json,", figures(stated), figures(found))
+
+    def _record(self, figure_prefix: str, place: str, stated: Mapping[str, Any], found: Mapping[str, Any]) -> None:
+        """result.json itself, or one row of a table in it. A later release may give either more fields."""
+        self.outcome.additions += [f"the field {figure_prefix}{name}" for name in found if name not in stated]
+        for name, value in stated.items():
+            self._field(f"{figure_prefix}{name}", f"{place} {name}", value, found.get(name, _ABSENT))
 
     def _field(self, figure: str, place: str, stated: Any, found: Any) -> None:
-        if stated is _ABSENT:
-            self.outcome.additions.append(f"the field {figure}")
-        elif isinstance(stated, dict) and isinstance(found, dict):
-            for name in stated | found:
-                self._field(f"{figure}.{name}", f"{place} {name}", stated.get(name, _ABSENT), found.get(name, _ABSENT))
+        if isinstance(stated, dict) and isinstance(found, dict):  # a figure for each zone or year
+            for key in stated | found:
+                self._field(figure, f"{place} {key}", stated.get(key, _ABSENT), found.get(key, _ABSENT))
         elif isinstance(stated, list) and isinstance(found, list):
             for number, (first, second) in enumerate(zip_longest(stated, found, fillvalue=_ABSENT), 1):
                 if first is _ABSENT or second is _ABSENT:
                     self.value(f"{figure}.rows", f"{place} {number}", _as_text(first), _as_text(second))
+                elif isinstance(first, dict) and isinstance(second, dict):
+                    self._record(f"{figure}.", f"{place} {number}", first, second)
                 else:
                     self._field(figure, f"{place} {number}", first, second)
         elif stated != found or isinstance(stated, bool) != isinstance(found, bool):  # to Python, 1 equals True

@@ -28,10 +28,9 @@ from loadrules.verification import page_marks, page_text
 from loadrules.verification.comparison import Comparison, Difference
 from loadrules.verification.errata import Correction, errata_for, sort_by_erratum
 from loadrules.verification.expected_text import ExpectedText, expected_text, is_right_to_left
-from loadrules.verification.releases import releases
+from loadrules.verification.releases import HEADLINE_TEMPLATE, releases
 from loadrules.verification.tolerance import figures_in, have_same_figures, without_figures
 
-_HEADLINE_TEMPLATE = "headline.html"
 _DESCRIPTIONS = {
     "rules_applied": "the list of rules applied",
     "readings": "the list of interpretations applied",
@@ -88,7 +87,7 @@ class IntegrityCheck:
             figures = count(comparison.drifted, "fitted figure differs", "fitted figures differ")
             self.found.notes.append(
                 f"{figures} in the last digits, as they do between machines. The tolerance is one unit in the last "
-                "decimal or one part in a million, whichever is more."
+                "decimal or one part in a million, whichever is more. For a t statistic it is 0.01 or 0.1%."
             )
         written = [{name: row.get(name) for name in Finding._fields} for row in stated.tables.get("findings", [])]
         if proof.FINDINGS in self.letter.attachments and written != stated.result["findings"]:
@@ -120,7 +119,7 @@ class IntegrityCheck:
         if headline == todays and not comparison.differences:
             return
         for release in [self.release] if self.release else releases().values():
-            html = self._render(_HEADLINE_TEMPLATE, stated, release.templates)
+            html = self._render(HEADLINE_TEMPLATE, stated, release.templates)
             if html is not None and page_text.says_the_same(headline, expected_text(html)):
                 return
         if not self.release:

@@ -159,10 +159,11 @@ def _align(
     expected: Sequence[ExpectedWord], printed: Sequence[PrintedWord]
 ) -> tuple[dict[int, PrintedWord], list[_Change]]:
     """For pages that differ: where the unchanged words stand, and the stretches between them that have changed."""
-    matcher = SequenceMatcher(None, [word.text for word in expected], [word.text for word in printed], autojunk=False)
     places: dict[int, PrintedWord] = {}
     changes = []
-    for tag, start, end, printed_start, printed_end in matcher.get_opcodes():
+    for tag, start, end, printed_start, printed_end in _edits(
+        [word.text for word in expected], [word.text for word in printed]
+    ):
         due = expected[start:end]
         seen = printed[printed_start:printed_end]
         if tag == "equal":
@@ -172,6 +173,25 @@ def _align(
             neighbors = [*expected[max(start - 1, 0) : start], *expected[end : end + 1]]
             changes.append(_Change(due, seen, page, all(word.role == "value" for word in neighbors)))
     return places, changes
+
+
+def _edits(first: list[str], second: list[str]) -> Iterator[tuple[str, int, int, int, int]]:
+    """As `SequenceMatcher.get_opcodes`, which is slow on long texts, so the ends that the two share are set aside."""
+    head = _shared_start(first, second)
+    tail = _shared_start(first[head:][::-1], second[head:][::-1])
+    first_end = len(first) - tail
+    second_end = len(second) - tail
+    yield "equal", 0, head, 0, head
+    matcher = SequenceMatcher(None, first[head:first_end], second[head:second_end], autojunk=False)
+    for tag, start, end, other_start, other_end in matcher.get_opcodes():
+        yield tag, head + start, head + end, head + other_start, head + other_end
+    yield "equal", first_end, len(first), second_end, len(second)
+
+
+def _shared_start(first: list[str], second: list[str]) -> int:
+    """How many words the two lists begin with alike."""
+    unlike = (position for position, pair in enumerate(zip(first, second, strict=False)) if pair[0] != pair[1])
+    return next(unlike, min(len(first), len(second)))
 
 
 def _is_only_wording(change: _Change, heading_words: set[str]) -> bool:

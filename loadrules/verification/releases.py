@@ -12,7 +12,11 @@ from loadrules.engine.rulebook import Rulebook, area_of, shipped
 from loadrules.jobs.job import Job
 
 FOLDER = Path(__file__).parents[1] / "releases"
-LIST_FILE, RULES_FILE, TEMPLATES_FOLDER = "releases.yaml", "rules.json.gz", "templates"
+LIST_FILE = "releases.yaml"
+RULES_FILE = "rules.json.gz"
+TEMPLATES_FOLDER = "templates"
+HEADLINE_TEMPLATE = "headline.html"
+"""Calculators word their headlines in Python. This template, among a release's, records how that release did."""
 
 
 class RulePack(Model):

@@ -9,9 +9,14 @@ from decimal import Decimal
 
 _NUMBER = re.compile(r"-?\d+(\.\d+)?(e[-+]?\d{1,3})?")
 _FIGURE_IN_TEXT = re.compile(r"(?:(?<![\w.])-)?\d+(?:,\d{3})*(?:\.\d+)?")
-RELATIVE = Decimal("1e-6")
+_RELATIVE = Decimal("1e-6")
 _LEAST_PLACES = 3
+_MOST_PLACES = 12
+"""A probability smaller than this is rounding noise."""
 _TWO_PLACE_UNITS = ("_usd", "_pct")
+_T_STATISTIC = ".t"
+_T_ABSOLUTE = Decimal("0.01")
+_T_RELATIVE = Decimal("1e-3")
 
 
 def as_number(written: str) -> Decimal | None:
@@ -19,16 +24,21 @@ def as_number(written: str) -> Decimal | None:
     return Decimal(written) if _NUMBER.fullmatch(written) else None
 
 
-def is_within_tolerance(name: str, stated: str, found: str) -> bool:
-    """Whether two values of a column differ by no more than one unit in the last decimal, or one part in a million."""
-    first = as_number(stated)
-    second = as_number(found)
-    if first is None or second is None:
-        return False
+def tolerance(name: str, first: Decimal, second: Decimal) -> Decimal:
+    """How far two values of a figure may differ: one unit in the last decimal, or one part in a million."""
+    if name.endswith(_T_STATISTIC):
+        # It is a coefficient over its standard error. In a close fit both are tiny, so it moves far more than they do.
+        return max(_T_ABSOLUTE, _T_RELATIVE * abs(second))
     # Trailing zeros are not written, so 0.5 does not mean that the figure has just one decimal.
     least_places = 2 if name.endswith(_TWO_PLACE_UNITS) else _LEAST_PLACES
-    places = max(_places(first), _places(second), least_places)
-    return abs(first - second) <= max(Decimal(10) ** -places, RELATIVE * abs(second))
+    places = min(max(_places(first), _places(second), least_places), _MOST_PLACES)
+    return max(Decimal(10) ** -places, _RELATIVE * abs(second))
+
+
+def is_within_tolerance(name: str, stated: str, found: str) -> bool:
+    first = as_number(stated)
+    second = as_number(found)
+    return first is not None and second is not None and abs(first - second) <= tolerance(name, first, second)
 
 
 def figures_in(text: str) -> list[Decimal]:

@@ -3,6 +3,7 @@
 import os
 import signal
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -99,7 +100,8 @@ def test_a_bad_cell_in_a_needed_hour_is_named_by_its_row(monkeypatch):
 def cluster():
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-    with distributed.LocalCluster(**options, silence_logs=50) as own:
+    # Starting a cluster sets the number of BLAS threads in the environment, which later tests would inherit.
+    with mock.patch.dict(os.environ), distributed.LocalCluster(**options, silence_logs=50) as own:
         yield own
 
 

@@ -1,15 +1,19 @@
 import json
+import zipfile
 from pathlib import Path
 
 import pytest
 
 from loadrules.jobs import catalog, examples
+from loadrules.jobs.settings import Settings
+from loadrules.reports.signing import PASSPHRASE_VARIABLE, open_key
 from loadrules.service import desk
 from loadrules.service.api import slug
 from loadrules.service.cases import Filing
 from loadrules.service.orders import job_fields
+from tests.keys import PASSPHRASE, identity
 from tests.service.site import ASSUMPTIONS, DROP, RIDGE, RIVER
-from tests.support import WORKED_DROP, Output, attachments, pdf_text, write
+from tests.support import CASES, WORKED_DROP, Output, attachments, loadrules, pdf_text, write
 
 
 def official(caller, job="drop", **fields):
@@ -104,6 +108,50 @@ def test_a_case_from_refusal_to_determination_and_correction(stored_site):
         ("staff", "asked to issue"),
         ("staff", "recorded a decision"),
     ]
+
+
+def test_only_an_issued_letter_is_signed_and_the_key_stays_out_of_the_backup(site, monkeypatch):
+    monkeypatch.setenv(PASSPHRASE_VARIABLE, PASSPHRASE)
+    desk = identity("The Made-up Desk")
+    site.workers.key = open_key(desk.save_key())
+    site.workers.settings = Settings(trusted_certificates=str(desk.save_certificate().resolve()))
+    case = official(site.river, "drop", **DROP)
+    site.work()
+    draft = write("draft.pdf", site.river.file(case, "letter.pdf"))
+    site.staff.step(case, "issue")
+    site.work()
+    issued = write("issued.pdf", site.river.file(case, "letter.pdf"))
+
+    checks = [site.ridge.post("/verify", letter=letter) for letter in (draft, issued)]
+    site.work()
+    verifications = [site.ridge.get(f"/cases/{check['id']}/runs/1")["verification"] for check in checks]
+    unsigned, signed = (verification["report"]["answers"][-1] for verification in verifications)
+    assert unsigned["answer"].startswith("Nobody.")
+    assert signed["answer"].startswith("Signed by Common Name: The Made-up Desk")
+    assert (signed["tone"], verifications[1]["issued_here"]) == ("good", True)
+
+    loadrules("backup", "backup.zip", "--database", site.database)
+    with zipfile.ZipFile("backup.zip") as backup:
+        everything = b"".join(backup.read(name) for name in backup.namelist())
+    assert b"/ByteRange" in everything
+    assert not any(secret in everything for secret in (PASSPHRASE.encode(), Path("issuer.p12").read_bytes(), b".p12"))
+
+
+def test_the_page_shows_each_answer_on_a_letter(site):
+    letters = [CASES / "proof" / name for name in ("textbox.pdf", "plc-with-comparable-day.pdf")]
+    altered, corrected = (site.ridge.post("/verify", letter=letter) for letter in letters)
+    site.work()
+    assert [site.ridge.case(case)["runs"][0]["outcome"] for case in (altered, corrected)] == ["differs", "corrected"]
+    page = site.browser("ridge")[0].get(f"/cases/{altered['id']}").text
+    order = [
+        "Recomputed outcome: shortfall",
+        "1,460.00",
+        "Is it intact?",
+        "added annotation",
+        "Whose rules",
+        "same today",
+    ]
+    assert sorted(order, key=page.index) == order
 
 
 def test_a_year_is_reconciled_and_each_submitter_gets_only_its_own(site):

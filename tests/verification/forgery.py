@@ -1,0 +1,95 @@
+"""Alters letters, as someone might who has a PDF editor, or who also rewrites the attachments to agree."""
+
+import hashlib
+import io
+import json
+from datetime import date
+from pathlib import Path
+
+from pypdf import PdfReader, PdfWriter
+from pypdf.generic import ContentStream
+
+from loadrules.formats.source import collect
+from loadrules.jobs.outputs import statement_of
+from loadrules.jobs.proof import open_letter
+from loadrules.reports.pages import TEMPLATES, render_letter
+from loadrules.reports.pdf import to_pdf
+from loadrules.verification.inputs import rebuild_request
+from loadrules.verification.intact import Integrity
+from loadrules.verification.releases import releases
+from loadrules.verification.stated import stated_statement
+from tests.support import attachments, write
+
+
+def replaced(text, old, new):
+    assert old in text
+    return text.replace(old, new)
+
+
+def with_attachments(letter, carried):
+    """The letter's own pages, with these attachments."""
+    writer = PdfWriter()
+    writer.append_pages_from_reader(PdfReader(letter))
+    for name, data in carried.items():
+        writer.add_attachment(name, data)
+    writer.write("forged.pdf")
+    return Path("forged.pdf")
+
+
+def as_if_from_another_build(carried):
+    asked = json.loads(carried["request.json"]) | {"build": "another"}
+    return carried | {"request.json": json.dumps(asked).encode()}
+
+
+def with_result_changed(letter, *changes):
+    """The attachments with each `old, new` replaced in the result and its tables, and the digests put right."""
+    carried = attachments(letter)
+    result = json.loads(carried["result.json"])
+    before = dict(carried)
+    for old, new in zip(changes[::2], changes[1::2], strict=True):
+        assert any(old.encode() in carried[name] for name in ["result.json", *result["tables"]]), old
+        for name in ["result.json", *result["tables"]]:
+            carried[name] = carried[name].replace(old.encode(), new.encode())
+    for name in result["tables"]:
+        digests = (hashlib.sha256(files[name]).hexdigest().encode() for files in (before, carried))
+        carried["result.json"] = carried["result.json"].replace(*digests)
+    return as_if_from_another_build(carried)
+
+
+def html_for(letter, carried):
+    """The pages that the letter's release would write for these attachments, less the charts."""
+    opened = open_letter(collect(str(with_attachments(letter, carried)))[0])
+    determination = rebuild_request(opened, []).request.determine()
+    statement = stated_statement(opened, determination, statement_of(determination), Integrity())
+    release = releases().get(opened.asked.release)
+    return render_letter(opened.job.template, statement, folder=release.templates if release else TEMPLATES)
+
+
+def printed(html, carried):
+    return write("forged.pdf", to_pdf(html, date(2027, 2, 1), carried))
+
+
+def edited(letter, edit):
+    """The letter after `edit` has been given a PdfWriter that holds it."""
+    writer = PdfWriter(clone_from=letter)
+    edit(writer)
+    writer.write("forged.pdf")
+    return Path("forged.pdf")
+
+
+def drawn_over(letter, body):
+    """The letter with some HTML laid over its first page."""
+    html = f"<style>@page {{size: Letter; margin: 0}} body {{margin: 0}} div, img {{position: absolute}}</style>{body}"
+    layer = PdfReader(io.BytesIO(to_pdf(html, date(2027, 2, 1)))).pages[0]
+    return edited(letter, lambda writer: writer.pages[0].merge_page(layer))
+
+
+def with_operations(letter, change):
+    """The letter after `change` has been given the list of (operands, operator) that draw its first page."""
+
+    def edit(writer):
+        content = ContentStream(writer.pages[0].get_contents(), writer)
+        change(content.operations)
+        writer.pages[0].replace_contents(content)
+
+    return edited(letter, edit)

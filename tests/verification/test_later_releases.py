@@ -1,0 +1,148 @@
+"""Makes a later release, by editing a copy of the package, and has it verify today's letters and earlier ones."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import loadrules
+from loadrules.verification.releases import releases
+from tests.support import STORED, verdict, write
+from tests.verification.forgery import replaced
+
+OLD_LETTER = STORED / "letter-1.pdf"
+"""The worked case. R1 is one FSL site with a PLC of 1,070 kW and losses of 1.07. It meters 400 kW and then 1,000 kW, so
+it drops 642 kW and then nothing, and delivers 321 kW of 500."""
+
+
+class LaterRelease:
+    def __init__(self):
+        self.package = Path("later/loadrules").resolve()
+        shutil.copytree(Path(loadrules.__file__).parent, self.package, ignore=shutil.ignore_patterns("examples"))
+
+    def edit(self, name, old, new):
+        write(self.package / name, replaced((self.package / name).read_text(encoding="utf-8"), old, new).encode())
+
+    def append(self, name, text):
+        with (self.package / name).open("a", encoding="utf-8") as file:
+            file.write(text)
+
+    def wrap_the_drop_job(self, body):
+        """`body` is a function of `run` and `portfolio` that may call the real calculator as `determine`."""
+        self.append(
+            "jobs/load_drop.py", f"\n\ndef _later(run, portfolio):\n{body}\n\nDROP = replace(DROP, calculate=_later)\n"
+        )
+
+    def add_erratum(self, id, figures, corrected_in="code"):
+        erratum = {"id": id, "releases": ["0.1.0"], "jobs": ["drop"], "corrected_in": corrected_in, "figures": figures}
+        self.append("releases/errata.yaml", f"- {json.dumps(erratum | {'wrong': 'Loads were doubled.'})}\n")
+
+    def verdict(self, *words, status):
+        return self.python("-m", "loadrules", "verify", *words, status=status)
+
+    def python(self, *words, status=0):
+        environment = os.environ | {"PYTHONPATH": str(self.package.parent)}
+        ended = subprocess.run([sys.executable, *map(str, words)], env=environment, capture_output=True, text=True)
+        assert ended.returncode == status, ended.stdout + ended.stderr
+        return " ".join((ended.stdout + ended.stderr).split())
+
+
+@pytest.fixture
+def later():
+    return LaterRelease()
+
+
+def test_rewording_a_rule_changes_no_answer(later):
+    later.edit("rules/drop/estimate.yaml", "title: Firm Service Level drop", "title: The drop of an FSL site")
+    said = later.verdict("--strict", STORED / "0.1.0/drop.pdf", status=0)
+    assert "Is it intact? Yes." in said
+    assert "Whose rules are they? Those of release 0.1.0." in said
+    assert "Would it come out the same today? Yes." in said
+
+
+def test_changing_a_formula_changes_only_the_third_answer(later):
+    later.edit("rules/drop/estimate.yaml", "value: cap_kw - load_kw * loss_factor", "value: cap_kw - load_kw")
+    said = later.verdict("--strict", OLD_LETTER, status=0)
+    assert "Is it intact? Yes." in said
+    assert "Whose rules are they? Those of release 0.1.0." in said
+    assert "Would it come out the same today? No." in said
+    assert "drop_kw: the letter has '642.000', today '670.000'" in said  # 1,070 - 400
+
+
+def test_correcting_a_calculator_exits_3_with_an_erratum_that_covers_it_all_and_1_otherwise(later):
+    later.wrap_the_drop_job(
+        "    meter = replace(portfolio.meter, values=portfolio.meter.values / 2)\n"
+        "    return determine(run, replace(portfolio, meter=meter))"
+    )
+    halved = "drop_kw: the letter has '642.000', {} '856.000'"  # 1,070 - 200 x 1.07
+    assert halved.format("recomputed") in later.verdict(OLD_LETTER, status=1)
+
+    later.add_erratum("hours", ["hourly.*"])
+    later.add_erratum("in-a-rule", ["*"], corrected_in="rules")
+    assert "delivered_kw: the letter has '321.000', recomputed" in later.verdict(OLD_LETTER, status=1)
+
+    later.add_erratum("totals", ["outcome", "compliance*", "addbacks.*", "comparisons.basis", "findings.drop.*"])
+    said = later.verdict("--strict", OLD_LETTER, status=3)
+    assert "Its result has been corrected since it was issued." in said
+    assert "Erratum hours: Loads were doubled." in said
+    assert halved.format("corrected") in said
+
+
+def test_an_erratum_never_excuses_an_edited_page(later):
+    later.add_erratum("all", ["*"])
+    later.verdict(STORED.parent / "proof/other_release.pdf", status=1)
+
+
+def test_inputs_that_are_now_refused_need_an_erratum(later):
+    later.wrap_the_drop_job("    Faults([Fault('meter.csv', 'Its unit is in doubt.', 'Say which.')]).raise_any()")
+    assert "The inputs are now refused: meter.csv: Its unit is in doubt." in later.verdict(OLD_LETTER, status=1)
+    later.add_erratum("unit", ["refusal"])
+    assert "Not compared: the words and figures on the pages." in later.verdict(OLD_LETTER, status=3)
+
+
+def test_new_wording_columns_tables_and_findings_are_never_a_difference(later, letter):
+    later.edit("templates/load_drop.html", "<h2>Compliance</h2>", "<h2>How each registration did</h2>")
+    later.edit("templates/letter.html", "Each is set out below, with its cure.", "See below.")
+    later.wrap_the_drop_job(
+        "    result = determine(run, portfolio)\n"
+        "    run.findings.append(Finding('drop.new', 'warning', 'R1', 'A new doubt.', 'Ours', 'Look.'))\n"
+        "    compliance = result.tables['compliance'].assign(site='Mill').iloc[::-1, ::-1]\n"
+        "    comparisons = result.tables['comparisons']\n"
+        "    comparisons = comparisons.assign(basis=comparisons['basis'].astype('str').str.replace('mean', 'average'))\n"
+        "    tables = result.tables | {'compliance': compliance, 'comparisons': comparisons, 'days': compliance}\n"
+        "    headline = result.headline.replace('fell', 'was')\n"
+        "    return replace(result, headline=headline, tables=tables, fields=result.fields | {'sites': 3})"
+    )
+    said = later.verdict("--strict", letter, status=0)
+    assert "Registration R1 was 179.000 kW short" in said
+    assert "Would it come out the same today? Yes." in said
+    assert "Today's result also has the column compliance.site." in said
+    assert "Not compared: the wording of comparisons.csv" in said
+
+
+def test_a_release_is_kept_so_that_the_next_can_redesign_its_letters_and_reword_its_rules(later):
+    later.edit("__init__.py", f'"{loadrules.__version__}"', '"98.0.0"')
+    later.edit("rules/drop/estimate.yaml", "title: Firm Service Level drop", "title: The drop of an FSL site")
+    stored = Path("later/tests/cases/stored")
+    write(stored / list(releases())[-1] / "drop.pdf", OLD_LETTER.read_bytes())
+    tool = write("later/tools/release.py", (Path(__file__).parents[2] / "tools/release.py").read_bytes())
+    later.python(tool.resolve())
+    assert "listed already" in later.python(tool.resolve(), status=1)
+    assert "98.0.0/drop.pdf" in (stored / "SHA256SUMS").read_text()
+
+    later.edit("__init__.py", '"98.0.0"', '"99.0.0"')
+    later.edit("rules/drop/estimate.yaml", "title: The drop of an FSL site", "title: FSL drop")
+    write(later.package / "templates/load_drop.html", "Nothing like the letter that it was.")
+    said = later.verdict("--strict", stored / "98.0.0/drop.pdf", status=0)
+    assert "Whose rules are they? Those of release 98.0.0." in said
+    assert "Not compared: the wording" not in said
+
+
+def test_a_letter_records_its_release(issued):
+    said = verdict(issued / "letter.pdf", status=0)
+    assert f"It says that release {loadrules.__version__} made it." in said
+    assert "Not compared: what is drawn in the letter's 6 charts." in said
