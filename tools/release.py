@@ -1,7 +1,7 @@
 """Adds the running version to the list of releases. `make release` runs it, once the version is ready to ship.
 
-It keeps what later releases need in order to verify this one's letters: the rules, their digests and the templates. It
-also stores a letter for each job, made from the inputs of the last release's stored letters.
+It keeps what later releases need in order to verify this one's letters: the rules, their digests, the templates and
+the names of the figures. It also stores a letter for each job, from the inputs of the last release's stored letters.
 """
 
 import gzip
@@ -19,6 +19,7 @@ from loadrules.formats.source import collect
 from loadrules.jobs import catalog, outputs
 from loadrules.reports.pages import TEMPLATES
 from loadrules.verification import releases
+from loadrules.verification.comparison import figure_names
 from loadrules.verification.inputs import request_in
 
 STORED = Path(__file__).parents[1] / "tests" / "cases" / "stored"
@@ -45,15 +46,23 @@ def add_to_the_list():
         yaml.safe_dump([entry], file, sort_keys=False, default_flow_style=None)
 
 
-def new_letters(previous):
-    """Each job's letter as this version writes it, by file name."""
-    letters = {}
+def determine_again(previous):
+    """The inputs of each job's stored letter under this version's rules, by the letter's file name."""
+    determinations = {}
     for path in sorted((STORED / previous.version).glob("*.pdf")):
         if "." not in path.stem:
             request = request_in(collect(str(path))[0], [])
-            determination = replace(request, book=shipped(*request.job.areas)).determine()
-            letters[path.name] = dict(outputs.documents(determination, warn=print))["letter.pdf"]
-    return letters
+            determinations[path.name] = replace(request, book=shipped(*request.job.areas)).determine()
+    return determinations
+
+
+def keep_figure_names(previous, determinations):
+    """Those in the new letters, and those of the last release, since some tables appear only for certain inputs."""
+    names = {job: releases.known_figures(previous.version, job) for job in catalog.NAMES}
+    for determination in determinations:
+        names[determination.request.job.name] |= figure_names(outputs.statement_of(determination))
+    text = yaml.safe_dump({job: sorted(names[job]) for job in names}, default_flow_style=None, width=116)
+    (releases.FOLDER / __version__ / releases.FIGURES_FILE).write_text(text, encoding="utf-8")
 
 
 def store(letters):
@@ -68,8 +77,11 @@ if __name__ == "__main__":
     if __version__ in releases.releases():
         sys.exit(f"Release {__version__} is listed already. Raise the version in loadrules/__init__.py first.")
     last_release = list(releases.releases().values())[-1]
-    made = new_letters(last_release)  # first, so that nothing is written if one of them fails
+    # The letters are made first, so that nothing is written if one of them fails.
+    results = determine_again(last_release)
+    made = {name: dict(outputs.documents(result, warn=print))["letter.pdf"] for name, result in results.items()}
     keep_rules_and_templates(last_release)
+    keep_figure_names(last_release, results.values())
     add_to_the_list()
     store(made)
     print(f"Release {__version__} is listed. Run the tests: they name any job whose letter or headline needs adding.")

@@ -33,7 +33,7 @@ def command(
     trust: tuple[str, ...],
     as_json: bool,
     settings: Path | None,
-    **reading: Any,
+    **how_to_read: Any,
 ) -> None:
     """Say whether LETTER is intact, whose rules it used, and whether it would come out the same today.
 
@@ -47,7 +47,8 @@ def command(
     always_trusted = load_settings(settings).trusted_certificates
     certificates = [*trust, always_trusted] if always_trusted else trust
     sources = gather({"letter": [letter], "files": files, "trusted": certificates})
-    meter_options = read_options(MeterOptions, options.given(MeterOptions, reading))
+    meter_options = options.given(MeterOptions, how_to_read)
+    read_options(MeterOptions, meter_options)  # refuses a bad option now, before the letter is recomputed
     verdict = verify(sources["letter"][0], sources["files"], sources["trusted"], meter_options)
     status = verdict.exit_status(strict=strict)
     if as_json:

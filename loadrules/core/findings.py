@@ -23,6 +23,11 @@ def input_finding(name: str, subject: str, message: str, cure: str, severity: Se
     return Finding(f"input.{name}", severity, subject, message, "loadrules, Input files", cure)
 
 
+def is_about_input(finding: Finding) -> bool:
+    """Whether it has the form that `input_finding` gives."""
+    return finding.rule.startswith("input.") and finding.cite.startswith("loadrules")
+
+
 def by_rule(findings: Iterable[Finding]) -> list[list[Finding]]:
     """For showing: groups of one rule, the gravest first, in which those that differ only in subject are one."""
     groups: dict[tuple[str, str], dict[Finding, list[str]]] = {}

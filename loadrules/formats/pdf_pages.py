@@ -5,6 +5,7 @@ and once with its text alone. Where a word stands, the two pictures must agree, 
 granted that letters have dark text on a pale ground.
 """
 
+import ctypes
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -26,6 +27,8 @@ _PIXELS_A_POINT = 2
 _PALEST_INK = 200
 _DARKEST_GROUND = 48
 """How many levels darker than white the ground behind a word may be."""
+_STRAIGHT = 0.01
+"""How far a line may stray from the horizontal or the vertical, in the units in which it is drawn."""
 _LINE_END_HYPHENS = ("\x02", "\ufffe")
 """What PDFium gives for a hyphen that ends a line."""
 
@@ -46,6 +49,8 @@ class PrintedPage:
     """In the order in which they were written, which for our letters is the order of reading."""
     images: int
     """How many photographs or scans it has. Our charts are line drawings, and do not count."""
+    has_drawings: bool
+    """Whether it has any curve or slanting line. Tables and boxes have none, and every chart has some."""
 
 
 class _Character(NamedTuple):
@@ -73,6 +78,7 @@ def _read_page(source: Source, page: Any, number: int) -> PrintedPage:
     page.set_rotation(0)  # turning a page changes nothing that it says
     spelled_words = list(_spelled_words(page))
     images = sum(1 for _ in page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE]))
+    has_drawings = any(map(_is_drawing, page.get_objects(filter=[raw.FPDF_PAGEOBJ_PATH])))
 
     whole = _picture(page)
     for drawn in page.get_objects(max_depth=1):
@@ -92,13 +98,11 @@ def _read_page(source: Source, page: Any, number: int) -> PrintedPage:
                 is_visible=all(_is_visible(character, page_box, whole, text_alone) for character in characters),
             )
         )
-    return PrintedPage(number, words, images)
+    return PrintedPage(number, words, images, has_drawings)
 
 
 def _spelled_words(page: Any) -> Iterator[list[_Character]]:
     """The page's characters, split at spaces and at the ends of lines."""
-    import ctypes
-
     from pypdfium2 import raw
 
     text_page = page.get_textpage()
@@ -115,6 +119,21 @@ def _spelled_words(page: Any) -> Iterator[list[_Character]]:
             word = []
     if word:
         yield word
+
+
+def _is_drawing(path: Any) -> bool:
+    """Whether a path goes anywhere but straight across or straight up and down."""
+    from pypdfium2 import raw
+
+    x, y = ctypes.c_float(), ctypes.c_float()
+    for index in range(raw.FPDFPath_CountSegments(path)):
+        last_x, last_y = x.value, y.value
+        segment = raw.FPDFPath_GetPathSegment(path, index)
+        raw.FPDFPathSegment_GetPoint(segment, x, y)
+        is_slanting = min(abs(x.value - last_x), abs(y.value - last_y)) > _STRAIGHT
+        if is_slanting and raw.FPDFPathSegment_GetType(segment) != raw.FPDF_SEGMENT_MOVETO:
+            return True
+    return False
 
 
 def _picture(page: Any) -> Picture:

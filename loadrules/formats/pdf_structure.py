@@ -57,7 +57,7 @@ def read_structure(source: Source) -> PdfStructure:
             for number, page in enumerate(pdf.pages, 1)
             for entry in page.annotations or []
         ]
-        active_content = _active_content(pdf.root_object)
+        active_content = _active_content(pdf)
     except Exception:  # a damaged PDF can raise nearly anything
         raise unreadable(source) from None
     uses = Counter(name for name, _ in files)
@@ -78,18 +78,23 @@ def _annotation(page: int, entry: Any) -> Annotation:
     )
 
 
-def _active_content(catalog: Any) -> list[str]:
+def _active_content(pdf: Any) -> list[str]:
     def has(*path: str) -> bool:
-        node = catalog
+        node = pdf.root_object
         for key in path:
             if not isinstance(node, dict) or key not in node:
                 return False
             node = node[key]
         return True
 
+    pages_and_annotations = [
+        *pdf.pages,
+        *(entry.get_object() for page in pdf.pages for entry in page.annotations or []),
+    ]
+    has_actions = has("/AA") or any("/AA" in part for part in pages_and_annotations)
     features = {
         "layers that can be shown or hidden": has("/OCProperties"),
-        "a script": has("/Names", "/JavaScript") or has("/OpenAction", "/JS") or has("/AA"),
+        "a script": has("/Names", "/JavaScript") or has("/OpenAction", "/JS") or has_actions,
         "an XFA form": has("/AcroForm", "/XFA"),
         "a portfolio of other documents": has("/Collection"),
     }

@@ -98,6 +98,8 @@ class Job:
     metered_load: Callable[["Determination"], pd.DataFrame] | None = None
     """The `location_id`, `hour` and `kw` that a result rests on, for a customer to check their own meter file against.
     An hour that mattered but had no reading has a blank `kw`."""
+    is_form: bool = False
+    """Whether its letter is a form, with blanks to fill in."""
     letters: Callable[["Determination"], Iterable[Letter]] | None = None
     """In place of the one letter that a job otherwise writes."""
     uploads: Callable[["Determination"], Mapping[str, bytes]] = lambda _: {}

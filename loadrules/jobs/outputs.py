@@ -12,11 +12,13 @@ from loadrules.formats.workings import working_bytes
 from loadrules.jobs import proof
 from loadrules.jobs.job import Determination, Letter
 from loadrules.reports.pdf import Draft, printed, unprintable_characters, with_placeholders
+from loadrules.reports.rulebook import changed_rule_ids
 from loadrules.reports.signing import SigningKey
 from loadrules.reports.statement import Statement, WrittenTable
 
 WORKING = "working"
 _FEW = 8
+"""So many letters are printed here, since starting other processes takes longer."""
 
 
 def data_files(determination: Determination) -> dict[str, bytes]:
@@ -47,7 +49,9 @@ def documents(
     """
     job, day = determination.request.job, determination.request.date
     yield "results.xlsx", _workbook(determination)
-    letters = job.letters(determination) if job.letters else [Letter("letter", determination, job.template)]
+    letters = (
+        job.letters(determination) if job.letters else [Letter("letter", determination, job.template, form=job.is_form)]
+    )
     if not as_pdf:
         if key:
             warn("The letters are not signed, because only a PDF can be.")
@@ -85,7 +89,7 @@ def statement_of(determination: Determination) -> Statement:
         reference=determination.reference,
         manual=request.job.manual,
         rules=determination.rules,
-        custom_rule_ids=sorted({change.rule for change in determination.custom_rules}),
+        custom_rule_ids=changed_rule_ids(determination.custom_rules),
         settings=request.settings.letterhead,
         particulars=request.job.particulars(determination),
         embeds_inputs=proof.embeds_inputs(determination),

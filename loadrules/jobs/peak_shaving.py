@@ -26,7 +26,7 @@ from loadrules.formats.source import Source
 from loadrules.formats.tables import read_table
 from loadrules.formats.weather import Observation, read_weather
 from loadrules.formats.wording import wording_text
-from loadrules.jobs.job import Determination, Files, Input, Job, Letter, Request, letters_to_parties
+from loadrules.jobs.job import Determination, Files, Input, Job, Request, letters_to_parties
 from loadrules.reports.peak_shaving import CHARTS
 
 
@@ -159,7 +159,7 @@ CERTIFY = Job(
     calculate=certify,
     template="certification.html",
     particulars=_certification_particulars,
-    letters=lambda determination: [Letter("letter", determination, "certification.html", form=True)],
+    is_form=True,
 )
 TRIGGERS = Job(
     name="peak-shaving triggers",

@@ -28,6 +28,7 @@ FIRST_RELEASE = "0.1.0"
 """The one release whose letters do not say which release made them."""
 EMBEDDED_BYTES = 16 * limits.MIB
 """Inputs, and tables, that come to more than this are carried as digests alone."""
+_PACKAGE = Path(__file__).parents[1]
 
 
 class CarriedFile(Model):
@@ -46,6 +47,8 @@ class Proof(Model):
     release: str = Field(FIRST_RELEASE, pattern=r"^[\w.+-]{1,40}$")
     """The release that made the letter."""
     build: str
+    templates: str = ""
+    """A digest of the templates that worded it. Release 0.1.0 left it out."""
     job: str
     date: date
     revision: int | None
@@ -64,9 +67,16 @@ class Proof(Model):
 @cache
 def build() -> str:
     """A digest of this installation's code and templates. The same build words a letter in the same way."""
-    package = Path(__file__).parents[1]
-    files = sorted(path for ending in ("py", "html", "yaml") for path in package.rglob(f"*.{ending}"))
-    return hashlib.sha256(b"".join(path.read_bytes().replace(b"\r", b"") for path in files)).hexdigest()[:16]
+    return _digest_of(path for ending in ("py", "html", "yaml") for path in _PACKAGE.rglob(f"*.{ending}"))
+
+
+@cache
+def templates_digest() -> str:
+    return _digest_of(_PACKAGE.glob("templates/*.html"))
+
+
+def _digest_of(files: Iterable[Path]) -> str:
+    return hashlib.sha256(b"".join(path.read_bytes().replace(b"\r", b"") for path in sorted(files))).hexdigest()[:16]
 
 
 def embeds_inputs(determination: Determination) -> bool:
@@ -91,6 +101,7 @@ def attachments(letter: Letter, unprintable: Iterable[str] = ()) -> dict[str, by
         format_version=1,
         release=__version__,
         build=build(),
+        templates=templates_digest(),
         job=request.job.name,
         date=request.date,
         revision=request.revision,
@@ -132,11 +143,14 @@ class CarriedLetter:
 
     source: Source
     pdf: PdfStructure
-    asked: Proof
-    """The content of request.json."""
-    stated: dict[str, Any]
-    """The content of result.json."""
+    request_json: Proof
+    result_json: dict[str, Any]
     job: Job
+
+    @property
+    def release(self) -> str:
+        """The release that the letter says made it."""
+        return self.request_json.release
 
     @property
     def attachments(self) -> dict[str, bytes]:
@@ -145,12 +159,12 @@ class CarriedLetter:
     @property
     def reference(self) -> str:
         """Release 0.1.0 did not record it, and took it from the bytes of result.json."""
-        return self.stated.get("reference") or hashlib.sha256(self.attachments[RESULT]).hexdigest()[:12]
+        return self.result_json.get("reference") or hashlib.sha256(self.attachments[RESULT]).hexdigest()[:12]
 
     @property
     def is_from_this_build(self) -> bool:
         """Whether the very code that is running made it, so that not even a word may differ."""
-        return self.asked.build == build()
+        return self.request_json.build == build()
 
 
 def open_letter(source: Source) -> CarriedLetter:

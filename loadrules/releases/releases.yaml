@@ -1,6 +1,6 @@
 # Every release, oldest first, with the SHA-256 of the rule pack that each job's letters carry under it.
 # Add to this list with `make release`. Never change or remove an entry: letters already issued depend on it.
-# The folder named after each release holds its rules, and the templates with which it worded its letters.
+# The folder named after each release holds its rules, the templates that worded its letters, and its figures' names.
 - version: 0.1.0
   rule_packs:
     drop:

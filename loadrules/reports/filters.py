@@ -17,7 +17,7 @@ from loadrules.core.exact import Exact
 from loadrules.core.findings import Finding, by_rule
 from loadrules.engine.entries import Entry, Parameter, literal
 from loadrules.grid import clock
-from loadrules.reports.statement import WrittenTable
+from loadrules.reports.statement import NUMBER, WrittenTable
 
 _WORDS = {"fsl": "FSL", "gld": "GLD", "prd": "PRD", "cbl": "CBL", "edc": "EDC", "csp": "CSP", "lse": "LSE"}
 _WORDS |= {"kw": "kW", "mw": "MW", "kwh": "kWh", "mwh": "MWh", "gwh": "GWh", "plc": "PLC", "id": "ID", "pct": "%"}
@@ -25,7 +25,6 @@ _WORDS |= {"eso": "ESO", "cc": "CC", "true": "yes", "false": "no"}
 _PHRASES = {"non_firm": "Non-Firm", "firm": "Firm", "non_summer": "non-summer", "pre_emergency": "pre-emergency"}
 _LONGEST_VALUE = 300
 _TIME_COLUMNS = ("start", "end", "interval_start")
-_NUMBER = re.compile(r"-?\d+(\.\d+)?(e[-+]\d+)?")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _SHARE_PLACES = 6
 """The decimals with which a figure that has no unit is written."""
@@ -79,7 +78,7 @@ def _column(name: str, texts: list[str], whole: bool) -> list[Cell]:
         return [Cell(eastern(datetime.fromisoformat(text)), "time") for text in texts]
     if filled and all(_DATE.fullmatch(text) for text in filled):
         return [Cell(text, "time") for text in texts]
-    if name.endswith("_id") or not all(_NUMBER.fullmatch(text) for text in filled):
+    if name.endswith("_id") or not all(NUMBER.fullmatch(text) for text in filled):
         return [Cell(text, "text") for text in texts]
     if whole:
         return [Cell(rounded(text, 0) if "." in text else text, "number") for text in texts]

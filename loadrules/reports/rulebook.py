@@ -116,6 +116,10 @@ def rule_changes(before: Rulebook, after: Rulebook, revisions: Iterable[int]) ->
     return sorted(dict.fromkeys(changes), key=lambda change: change.rule)
 
 
+def changed_rule_ids(changes: Iterable[RuleChange]) -> list[str]:
+    return sorted({change.rule for change in changes})
+
+
 def _parts(entry: Entry | None) -> dict[str, str]:
     if entry is None:
         return {}

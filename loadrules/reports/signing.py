@@ -24,6 +24,7 @@ _EXPORT_FIX = "Export the certificate with its private key as a .p12 or .pfx fil
 class SigningKey:
     """A PKCS #12 file that is known to open. Get one from `open_key`."""
 
+    path: str
     content: bytes = field(repr=False)
     passphrase: bytes | None = field(repr=False)
 
@@ -38,6 +39,8 @@ class SigningKey:
         from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
         from pyhanko.sign import fields, signers
 
+        certificate = self._signer.signing_cert  # a service may have been running since before it expired
+        _check_dates(self.path, certificate.not_valid_before, certificate.not_valid_after)
         about = signers.PdfSignatureMetadata(field_name="Issuer", subfilter=fields.SigSeedSubFilter.PADES)
         writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
         signed = io.BytesIO()
@@ -61,18 +64,18 @@ def open_key(path: str | os.PathLike[str], ask: Callable[[], str] | None = None)
     if not content.startswith(b"\x30"):  # how every PKCS #12 file begins
         raise refuse(place, "It is not a PKCS #12 file.", _EXPORT_FIX)
 
-    passphrase = os.environ.get(PASSPHRASE_VARIABLE, "").encode() or None
+    passphrase = None
     opened = _unlock(content, passphrase)
-    if opened is None and passphrase and (opened := _unlock(content, None)):
-        passphrase = None  # the variable is for some other key, and this one needs none
-    if opened is None and passphrase is None and ask:
-        passphrase = ask().encode()
+    if opened is None:
+        passphrase = (os.environ.get(PASSPHRASE_VARIABLE) or (ask() if ask else "")).encode()
         opened = _unlock(content, passphrase)
     if opened is None:
         cause = "The passphrase is wrong, or the file is damaged." if passphrase else "It needs a passphrase."
         raise refuse(place, cause, f"Put the key's passphrase in the environment variable {PASSPHRASE_VARIABLE}.")
-    _check(place, opened)
-    return SigningKey(content, passphrase)
+    if opened.key is None or opened.cert is None:
+        raise refuse(place, "It does not hold both a private key and its certificate.", _EXPORT_FIX)
+    _check_dates(place, opened.cert.certificate.not_valid_before_utc, opened.cert.certificate.not_valid_after_utc)
+    return SigningKey(place, content, passphrase)
 
 
 def _unlock(content: bytes, passphrase: bytes | None) -> Any:
@@ -84,12 +87,7 @@ def _unlock(content: bytes, passphrase: bytes | None) -> Any:
         return None
 
 
-def _check(place: str, opened: Any) -> None:
-    """Refuses a key whose signatures a PDF reader would reject."""
-    if opened.key is None or opened.cert is None:
-        raise refuse(place, "It does not hold both a private key and its certificate.", _EXPORT_FIX)
-    first = opened.cert.certificate.not_valid_before_utc
-    last = opened.cert.certificate.not_valid_after_utc
+def _check_dates(place: str, first: datetime, last: datetime) -> None:
     if not first <= datetime.now(UTC) <= last:
         cause = f"Its certificate is valid only from {first:%Y-%m-%d} to {last:%Y-%m-%d}."
         raise refuse(place, cause, "Sign with a current certificate.")

@@ -20,6 +20,8 @@ from loadrules.engine.entries import Entry
 from loadrules.formats.output import csv_bytes
 
 Row = dict[str, str]
+NUMBER = re.compile(r"-?\d+(\.\d+)?(e[-+]?\d{1,3})?")
+"""A cell that holds a figure."""
 _FORMULA_GUARD = re.compile(r"^'(?=[=+\-@\t\r])")
 """The apostrophe that our CSV files put before text that a spreadsheet would run as a formula."""
 

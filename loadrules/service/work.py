@@ -157,11 +157,10 @@ def _verify(task: Task) -> Product:
         task.files["letter"][0], task.files.get("files", []), collect(certificates) if certificates else []
     )
     said = report(verdict)
-    found = verdict.integrity
     stored = {
-        "differences": found.differences + (verdict.own_meter.disagreements if verdict.own_meter else []),
+        "differences": verdict.integrity.differences + (verdict.own_files.disagreements if verdict.own_files else []),
         "altered_rules": verdict.rules.custom_rule_ids,
-        "notes": [*(f"Not compared: {what}." for what in found.not_compared), *found.notes],
+        "notes": verdict.integrity.caveats,
         "report": said.model_dump(),
     }
     outcome, headline = _VERDICTS[verdict.exit_status()]

@@ -13,7 +13,7 @@ from loadrules.formats.output import texts
 from loadrules.jobs.job import Determination
 from loadrules.reports.filters import eastern
 from loadrules.verification.errata import Correction
-from loadrules.verification.own_meter import MeterCheck
+from loadrules.verification.own_files import OwnFiles
 from loadrules.verification.releases import releases
 from loadrules.verification.signatures import Signature
 from loadrules.verification.verify import Verdict
@@ -29,7 +29,7 @@ _SINCE_SIGNING = {
 
 
 class Answer(Model):
-    topic: Literal["intact", "rules", "today", "signature", "meter"]
+    topic: Literal["intact", "rules", "today", "signature", "own_files"]
     question: str
     answer: str
     tone: Literal["good", "caution", "bad", "plain"]
@@ -52,11 +52,11 @@ class Report(Model):
 
 
 def report(verdict: Verdict) -> Report:
-    asked = verdict.letter.asked
-    recomputed = verdict.recomputed
+    asked = verdict.letter.request_json
+    recomputed = verdict.determination
     answers = [_intact(verdict), _rules(verdict), _today(verdict), *_signatures(verdict.signatures)]
-    if verdict.own_meter:
-        answers.append(_own_meter(verdict.own_meter))
+    if verdict.own_files:
+        answers.append(_own_files(verdict.own_files))
     figures = _key_figures(recomputed) if recomputed else pd.DataFrame()
     shown = {str(name): texts(column, grouped=True) for name, column in figures.head(_MOST_ROWS).items()}
     filled = {name: cells for name, cells in shown.items() if any(cells)}
@@ -95,23 +95,26 @@ def _with_errata(corrections: Iterable[Correction], other: str) -> Iterator[str]
 
 
 def _intact(verdict: Verdict) -> Answer:
-    found = verdict.integrity
-    details = [*_at_most(found.differences), *_with_errata(found.corrections, "corrected")]
-    details += _at_most(f"Not compared: {what}." for what in found.not_compared)
-    details += found.notes
+    integrity = verdict.integrity
+    details = [*_at_most(integrity.differences), *_with_errata(integrity.corrections, "corrected")]
+    details += _at_most(integrity.caveats)
     tone: Literal["good", "caution", "bad"] = "good"
-    if found.differences:
-        answer = f"No. Does not match: {count(len(set(found.differences)), 'difference')}."
+    if integrity.differences:
+        answer = f"No. Does not match: {count(len(set(integrity.differences)), 'difference')}."
         tone = "bad"
-        if verdict.letter.asked.release not in (*releases(), __version__):
+        if verdict.letter.release not in (*releases(), __version__):
             details.append(f"This is release {__version__}, which does not know the letter's. Try a newer loadrules.")
-    elif found.corrections:
+    elif verdict.determination is None:
+        answer = "That cannot be told. An erratum says why its inputs are now refused, so nothing could be recomputed."
+        tone = "caution"
+    elif integrity.corrections:
         answer = "Its result has been corrected since it was issued. An erratum covers every figure that differs."
         tone = "caution"
-    elif found.not_compared:
-        answer = "Yes. Matches in all that could be compared: the result recomputes, and the pages say what it says."
+    elif integrity.reworded:
+        answer = "Its outcome and figures are. Some of its words are not today's, so read those below with care."
+        tone = "caution"
     else:
-        answer = "Yes. Matches: the result recomputes, and the pages say what it says."
+        answer = "Yes. Matches in all that could be compared: the result recomputes, and the pages say what it says."
     return Answer(topic="intact", question="Is it intact?", answer=answer, tone=tone, details=details)
 
 
@@ -161,10 +164,10 @@ def _signatures(signatures: list[Signature]) -> Iterator[Answer]:
         answer = "Nobody. It is not signed, so nothing here shows who issued it."
         yield Answer(topic="signature", question=question, answer=answer, tone="plain")
     for signature in signatures:
-        details = [_SINCE_SIGNING[signature.since]]
+        details = [_SINCE_SIGNING[signature.change_since_signing]]
         if signature.is_trusted:
             details.append("Its certificate is one that you trust. Whether it has been revoked was not checked.")
-        elif signature.fingerprint and signature.since != "broken":
+        elif signature.fingerprint and signature.change_since_signing != "broken":
             details.append(
                 "Its certificate is NOT one that you trust, so anyone could have put that name on it. To trust it, get "
                 "the certificate from the issuer and name it with --trust, or in the settings."
@@ -175,19 +178,17 @@ def _signatures(signatures: list[Signature]) -> Iterator[Answer]:
             details.append(f"The certificate's SHA-256 is {signature.fingerprint}.")
         when = f", on {eastern(signature.signed_at)} by its own clock" if signature.signed_at else ""
         tone: Literal["good", "caution", "bad"] = "good" if signature.is_trusted else "caution"
-        if signature.since in ("changed", "broken"):
+        if signature.is_violated:
             tone = "bad"
         answer = f"Signed by {signature.signer}{when}."
         yield Answer(topic="signature", question=question, answer=answer, tone=tone, details=details)
 
 
-def _own_meter(check: MeterCheck) -> Answer:
-    question = "Does your meter data agree with the letter's?"
-    compared = count(check.hours_compared, "hour")
+def _own_files(check: OwnFiles) -> Answer:
+    question = "Do your files agree with the letter?"
+    compared = f" Hours of meter data compared: {check.hours_compared:,}." if check.hours_compared else ""
     details = [*_at_most(check.disagreements), *_at_most(check.notes)]
     if check.disagreements:
-        answer = f"No. They differ in {len(check.disagreements):,} of the {compared} compared."
-        return Answer(topic="meter", question=question, answer=answer, tone="bad", details=details)
-    return Answer(
-        topic="meter", question=question, answer=f"Yes, in the {compared} compared.", tone="good", details=details
-    )
+        answer = f"No: {count(len(check.disagreements), 'difference')}.{compared}"
+        return Answer(topic="own_files", question=question, answer=answer, tone="bad", details=details)
+    return Answer(topic="own_files", question=question, answer=f"Yes.{compared}", tone="good", details=details)

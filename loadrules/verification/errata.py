@@ -52,5 +52,7 @@ def sort_by_erratum(
     differences = list(differences)
     candidates = list(candidates)
     corrections = [Correction(erratum, list(filter(erratum.covers, differences))) for erratum in candidates]
-    uncovered = [found for found in differences if not any(erratum.covers(found) for erratum in candidates)]
+    uncovered = [
+        difference for difference in differences if not any(erratum.covers(difference) for erratum in candidates)
+    ]
     return [correction for correction in corrections if correction.differences], uncovered

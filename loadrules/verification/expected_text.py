@@ -8,8 +8,9 @@ from fractions import Fraction
 from html.parser import HTMLParser
 from typing import Literal, NamedTuple
 
-Role = Literal["wording", "heading", "value"]
-"""A word is a table's `heading`, a `value` (in a cell, the headline or a finding), or the template's own `wording`."""
+Role = Literal["wording", "heading", "caption", "value"]
+"""A word is in a table's `heading`, a chart's `caption`, a `value` (a cell, the headline or a finding), or else the
+template's own `wording`."""
 
 _INLINE_TAGS = ("b", "i", "span", "strong")
 _EMPTY_TAGS = ("br", "img", "input", "meta")
@@ -23,6 +24,8 @@ class ExpectedWord(NamedTuple):
     """How far the figure in it may be off. See the filter `derived`."""
     starts_cell_of_row: int | None = None
     """If it is the first word of a cell in a table's body, a number for that row."""
+    is_in_any_order: bool = False
+    """Whether it stands for all the rest of a paragraph that has right-to-left text, which a PDF reorders."""
 
 
 @dataclass
@@ -32,12 +35,13 @@ class ExpectedText:
     """Each table's row of headings, without spaces."""
     form_fields: list[str] = field(default_factory=list)
     charts: int = 0
+    has_right_to_left: bool = False
 
 
 def expected_text(html: str) -> ExpectedText:
     parser = _Parser()
     parser.feed(html)
-    parser.end_word()
+    parser.end_paragraph()
     return parser.text
 
 
@@ -53,12 +57,12 @@ def comparable(text: str) -> str:
     return "".join(
         character
         for character in unicodedata.normalize("NFKC", whole)
-        if unicodedata.category(character) not in ("Cf", "Mn", "Mc", "Me") and not is_right_to_left(character)
+        if unicodedata.category(character) not in ("Cf", "Mn", "Mc", "Me") and not has_right_to_left(character)
     ).replace(" ", "")
 
 
-def is_right_to_left(character: str) -> bool:
-    return unicodedata.bidirectional(character) in ("R", "AL")
+def has_right_to_left(text: str) -> bool:
+    return not text.isascii() and any(unicodedata.bidirectional(character) in ("R", "AL") for character in text)
 
 
 class _Parser(HTMLParser):
@@ -70,6 +74,9 @@ class _Parser(HTMLParser):
         self.letters = ""
         """The word so far. A word can run across tags, as in `<b>R1</b>,`."""
         self.slack = Decimal(0)
+        self.paragraph_start = 0
+        self.has_right_to_left = False
+        """Of the paragraph, or cell, that we are in."""
         self.row = 0
         self.is_cell_start = False
 
@@ -79,7 +86,7 @@ class _Parser(HTMLParser):
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         attributes = {name: value or "" for name, value in attrs}
         if tag not in _INLINE_TAGS:
-            self.end_word()
+            self.end_paragraph()
         if tag not in _EMPTY_TAGS:
             self.open.append((tag, set(attributes.get("class", "").split())))
         if "data-slack" in attributes:
@@ -98,7 +105,7 @@ class _Parser(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         if tag not in _INLINE_TAGS:
-            self.end_word()
+            self.end_paragraph()
         if tag == "td":
             self.is_cell_start = False
         if self.is_inside(tag):
@@ -108,11 +115,24 @@ class _Parser(HTMLParser):
     def handle_data(self, data: str) -> None:
         if self.is_inside("head"):
             return
+        self.has_right_to_left |= has_right_to_left(data)
         first, *others = re.split(r"\s+", data)
         self.letters += first
         for letters in others:
             self.end_word()
             self.letters = letters
+
+    def end_paragraph(self) -> None:
+        self.end_word()
+        words = self.text.words
+        if self.has_right_to_left:
+            self.text.has_right_to_left = True
+            rest = words[self.paragraph_start :]
+            if rest:
+                whole = "".join(word.text for word in rest)
+                words[self.paragraph_start :] = [ExpectedWord(whole, rest[0].role, is_in_any_order=True)]
+        self.paragraph_start = len(words)
+        self.has_right_to_left = False
 
     def end_word(self) -> None:
         if not self.letters:
@@ -131,6 +151,8 @@ class _Parser(HTMLParser):
     def role(self) -> Role:
         if self.is_inside("th"):
             return "heading"
+        if self.is_inside("figcaption"):
+            return "caption"
         if self.is_inside("td") or any(classes & _VALUE_CLASSES for _, classes in self.open):
             return "value"
         return "wording"

@@ -21,12 +21,12 @@ class RebuiltRequest:
     changed: list[str]
     """The names of the inputs that do not have the digest which the letter records."""
     other_files: list[Source]
-    """The supplied files that are none of the letter's inputs."""
+    """The supplied files that were not used, and are not exact copies of inputs."""
 
 
 def rebuild_request(letter: CarriedLetter, supplied: Sequence[Source]) -> RebuiltRequest:
-    """A supplied file stands for the input with its digest. Failing that, it replaces the input with its name."""
-    asked = letter.asked
+    """An input that the letter does not carry is the supplied file with its digest or, failing that, with its name."""
+    asked = letter.request_json
     book = shipped(*letter.job.areas).unpacked(letter.attachments[proof.RULES], f"{letter.source.name}, {proof.RULES}")
     Faults(audit(book)).raise_any()
 
@@ -38,13 +38,13 @@ def rebuild_request(letter: CarriedLetter, supplied: Sequence[Source]) -> Rebuil
     faults = Faults()
     for file in asked.files:
         namesakes = [source for source in others if PurePosixPath(source.name).name == PurePosixPath(file.name).name]
-        if namesakes and file.sha256 not in copies:
-            others.remove(namesakes[0])
-            data = namesakes[0].data
-        elif file.attachment in letter.attachments:
+        if file.attachment in letter.attachments:
             data = letter.attachments[file.attachment]
         elif file.sha256 in copies:
             data = copies[file.sha256].data
+        elif namesakes:
+            others.remove(namesakes[0])
+            data = namesakes[0].data
         else:
             fix = "Name the file, or its folder, after the letter."
             faults.append(Fault(file.name, "The letter holds only this input's digest.", fix))

@@ -1,6 +1,6 @@
 """Finds what has been laid over a letter's pages, or hidden on them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 
 from loadrules.core.errors import quote
@@ -35,6 +35,17 @@ def added_marks(pdf: PdfStructure, pages: Sequence[PrintedPage], form_fields: Se
             if not is_visible:
                 hidden = " ".join(word.text for word in words)
                 yield f"On page {page.number}, {quote(hidden)} is covered or hidden."
+
+
+def added_drawings(pages: Sequence[PrintedPage], pages_with_charts: Collection[int]) -> Iterator[str]:
+    """A stamp or handwriting that has been flattened into a page. Beside a chart it cannot be told from the chart."""
+    for page in pages:
+        if page.has_drawings and page.number not in pages_with_charts:
+            yield f"Page {page.number} has an added drawing."
+
+
+def form_fields_in(pdf: PdfStructure) -> list[str]:
+    return [annotation.field_name for annotation in pdf.annotations if annotation.kind == "Widget"]
 
 
 def filled_in_fields(pdf: PdfStructure, form_fields: Sequence[str]) -> list[str]:

@@ -4,7 +4,6 @@ Where lines and pages break depends on the fonts of the machine that printed the
 and so is a table's row of headings where it is repeated at the top of a page.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -13,8 +12,8 @@ from typing import NamedTuple, TypeVar
 
 from loadrules.core.errors import quote
 from loadrules.formats.pdf_pages import PrintedPage, PrintedWord
-from loadrules.verification.expected_text import ExpectedText, ExpectedWord, comparable
-from loadrules.verification.tolerance import figures_in, without_figures
+from loadrules.verification.expected_text import ExpectedText, ExpectedWord, comparable, has_right_to_left
+from loadrules.verification.sentences import figures_in, may_be_a_rewording, without_figures
 
 Word = TypeVar("Word", ExpectedWord, PrintedWord)
 _FOOTER_TOP = 50
@@ -22,10 +21,8 @@ _FOOTER_TOP = 50
 _SAME_LINE = 4
 """Points by which the baselines of one row's cells may differ, since their fonts do."""
 _LONGEST_QUOTE = 200
-_VERDICT_WORDS = re.compile(
-    r"(?i)\b(met|complie\w+|compliant|short\w*|accept\w+|approv\w+|reject\w+|adjusted|incomplete|waived?|pass\w*|fail\w*"
-    r"|owe[sd]?)\b"
-)
+_MIRRORED = str.maketrans(")]}>", "([{<")
+"""Brackets are turned round in right-to-left text."""
 
 
 @dataclass
@@ -33,6 +30,7 @@ class PageText:
     differences: list[str] = field(default_factory=list)
     reworded: list[str] = field(default_factory=list)
     """Where the words differ, but may just be those of another build's template."""
+    pages_with_charts: set[int] = field(default_factory=set)
 
 
 class _Change(NamedTuple):
@@ -41,8 +39,6 @@ class _Change(NamedTuple):
     expected: Sequence[ExpectedWord]
     printed: Sequence[PrintedWord]
     page: int
-    is_inside_value: bool
-    """Whether the words on both sides of it are values."""
 
 
 def footer_differences(pages: Sequence[PrintedPage], reference: str) -> Iterator[str]:
@@ -64,14 +60,18 @@ def compare_text(pages: Sequence[PrintedPage], expected: ExpectedText, *, may_be
     printed = _without_repeated_headings(readable, expected.table_headings)
     wanted = _without_repeated_headings(expected.words, expected.table_headings)
 
-    places = _find_in_order(wanted, printed)
-    if places is not None:
-        return PageText(list(_displaced_cells(wanted, places)))
-    if len(printed) > 3 * len(wanted) + 1000:
+    if len(printed) > 3 * len(wanted) + 1000:  # aligning so much would take very long
         return PageText(["The pages hold far more text than the result calls for."])
+    places = _find_in_order(wanted, printed)
+    changes: list[_Change] = []
+    if places is None:
+        places, changes = _align(wanted, printed)
 
-    places, changes = _align(wanted, printed)
     outcome = PageText(list(_displaced_cells(wanted, places)))
+    outcome.pages_with_charts = {word.page for number, word in places.items() if wanted[number].role == "caption"}
+    if not expected.has_right_to_left:
+        added = [word for word in body if has_right_to_left(word.text)]
+        outcome.differences += [f"Page {word.page} has the added text {quote(word.text)}." for word in added]
     heading_words = {word.text for word in expected.words if word.role == "heading"}
     for change in changes:
         seen = quote(_joined(change.printed), _LONGEST_QUOTE) if change.printed else "nothing"
@@ -89,8 +89,12 @@ def says_the_same(text: str, expected: ExpectedText) -> bool:
     return _find_in_order(expected.words, words) is not None
 
 
-def _joined(words: Sequence[ExpectedWord] | Sequence[PrintedWord], between: str = " ") -> str:
-    return between.join(word.text for word in words)
+def is_on_page(sentence: str, page: PrintedPage) -> bool:
+    return "".join(map(comparable, sentence.split())) in "".join(comparable(word.text) for word in page.words)
+
+
+def _joined(words: Sequence[ExpectedWord] | Sequence[PrintedWord]) -> str:
+    return " ".join(word.text for word in words)
 
 
 def _without_repeated_headings(words: Sequence[Word], headings: Sequence[str]) -> list[Word]:
@@ -100,17 +104,21 @@ def _without_repeated_headings(words: Sequence[Word], headings: Sequence[str]) -
     last_heading = None
     position = 0
     while position < len(words):
-        end = position + 1
-        for heading in longest_first:
-            heading_end = _end_of(heading, words, position)
-            if heading_end is not None:
-                end = heading_end
-                position = end if heading == last_heading else position
-                last_heading = heading
-                break
-        kept += words[position:end]
+        heading, end = _heading_at(position, words, longest_first)
+        if heading is None or heading != last_heading:
+            kept += words[position:end]
+        last_heading = heading or last_heading
         position = end
     return kept
+
+
+def _heading_at(position: int, words: Sequence[Word], headings: Sequence[str]) -> tuple[str | None, int]:
+    """The row of headings that begins at `position`, and the position after it. Or else None, and the next position."""
+    for heading in headings:
+        end = _end_of(heading, words, position)
+        if end is not None:
+            return heading, end
+    return None, position + 1
 
 
 def _end_of(text: str, words: Sequence[Word], position: int) -> int | None:
@@ -142,10 +150,16 @@ def _find_in_order(expected: Sequence[ExpectedWord], printed: Sequence[PrintedWo
         while len(rest) < len(word.text) and position < len(printed):
             rest += printed[position].text
             position += 1
-        if not rest.startswith(word.text):
+        if not _spells(rest[: len(word.text)], word):
             return None
-        rest = rest.removeprefix(word.text)
+        rest = rest[len(word.text) :]
     return places if position == len(printed) and not rest else None
+
+
+def _spells(printed: str, expected: ExpectedWord) -> bool:
+    if expected.is_in_any_order:
+        return sorted(printed.translate(_MIRRORED)) == sorted(expected.text.translate(_MIRRORED))
+    return printed == expected.text
 
 
 def _is_within_slack(expected: ExpectedWord, printed: str) -> bool:
@@ -170,8 +184,7 @@ def _align(
             places |= dict(zip(range(start, end), seen, strict=True))
         elif _find_in_order(due, seen) is None:
             page = printed[min(printed_start, len(printed) - 1)].page if printed else 1
-            neighbors = [*expected[max(start - 1, 0) : start], *expected[end : end + 1]]
-            changes.append(_Change(due, seen, page, all(word.role == "value" for word in neighbors)))
+            changes.append(_Change(due, seen, page))
     return places, changes
 
 
@@ -195,15 +208,13 @@ def _shared_start(first: list[str], second: list[str]) -> int:
 
 
 def _is_only_wording(change: _Change, heading_words: set[str]) -> bool:
-    due = _joined(change.expected)
-    seen = _joined(change.printed)
+    """Whether some of the template's own words have given way to others. Words that are simply added never pass."""
     roles = {word.role for word in change.expected}
-    if "value" in roles or (change.is_inside_value and not change.expected):
+    if not roles or "value" in roles:
         return False
     if "heading" in roles and any(word.text in heading_words for word in change.printed):
         return False  # one column has been given another's heading
-    new_verdict_words = set(_VERDICT_WORDS.findall(seen)) - set(_VERDICT_WORDS.findall(due))
-    return figures_in(due) == figures_in(seen) and not new_verdict_words
+    return may_be_a_rewording(_joined(change.printed), _joined(change.expected))
 
 
 def _displaced_cells(expected: Sequence[ExpectedWord], places: dict[int, PrintedWord]) -> Iterator[str]:

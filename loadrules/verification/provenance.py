@@ -9,7 +9,7 @@ from loadrules.engine.rulebook import Rulebook, shipped
 from loadrules.jobs import proof
 from loadrules.jobs.job import Job
 from loadrules.jobs.proof import CarriedLetter
-from loadrules.reports.rulebook import RuleChange, rule_changes
+from loadrules.reports.rulebook import RuleChange, changed_rule_ids, rule_changes
 from loadrules.verification.releases import releases
 
 
@@ -21,7 +21,7 @@ class Provenance:
 
     @property
     def custom_rule_ids(self) -> list[str]:
-        return sorted({change.rule for change in self.changes})
+        return changed_rule_ids(self.changes)
 
 
 def provenance(letter: CarriedLetter, book: Rulebook, revisions: Sequence[int]) -> Provenance:
@@ -32,7 +32,7 @@ def provenance(letter: CarriedLetter, book: Rulebook, revisions: Sequence[int]) 
         if digest == _digest(version, letter.job):
             return Provenance(version)
     against_each = [against(version, letter.job, book, revisions) for version in versions]
-    return next((found for found in against_each if not found.changes), against_each[0])
+    return next((compared for compared in against_each if not compared.changes), against_each[0])
 
 
 def against(version: str, job: Job, book: Rulebook, revisions: Sequence[int]) -> Provenance:
@@ -44,7 +44,7 @@ def against(version: str, job: Job, book: Rulebook, revisions: Sequence[int]) ->
 def _candidates(letter: CarriedLetter) -> list[str]:
     """The letter's own release if we know its rules, then the running one, then the others from newest to oldest."""
     listed = [version for version in reversed(releases()) if _is_listed(version, letter.job)]
-    own = [letter.asked.release] if letter.asked.release in listed else []
+    own = [letter.release] if letter.release in listed else []
     return list(dict.fromkeys([*own, __version__, *listed]))
 
 

@@ -14,6 +14,8 @@ from loadrules.jobs.job import Job
 FOLDER = Path(__file__).parents[1] / "releases"
 LIST_FILE = "releases.yaml"
 RULES_FILE = "rules.json.gz"
+FIGURES_FILE = "figures.yaml"
+"""For each job, the fields and columns that the release is known to have written."""
 TEMPLATES_FOLDER = "templates"
 HEADLINE_TEMPLATE = "headline.html"
 """Calculators word their headlines in Python. This template, among a release's, records how that release did."""
@@ -52,3 +54,15 @@ def releases() -> dict[str, Release]:
     """By version, oldest first. The version that is still being built is not among them."""
     entries = yaml.safe_load((FOLDER / LIST_FILE).read_bytes())
     return {entry["version"]: Release.model_validate(entry) for entry in entries}
+
+
+def known_figures(version: str, job_name: str) -> set[str]:
+    """The fields and columns that a version wrote. One not yet listed writes all that the latest release did."""
+    recorded_by = version if version in releases() else list(releases())[-1]
+    return set(_figures_by_job(recorded_by).get(job_name, []))
+
+
+@cache
+def _figures_by_job(version: str) -> dict[str, list[str]]:
+    figures: dict[str, list[str]] = yaml.safe_load((FOLDER / version / FIGURES_FILE).read_bytes())
+    return figures

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 from loadrules.core.errors import Faults, refuse
 from loadrules.formats.source import Source
 
-Since = Literal["unchanged", "filled_in", "changed", "broken"]
+ChangeSinceSigning = Literal["unchanged", "filled_in", "changed", "broken"]
 """What has happened since signing. `filled_in` means that only form fields or more signatures were filled in.
 `changed` means that more was appended to the file, and `broken` that the signed part itself was altered."""
 
@@ -24,17 +24,24 @@ class Signature(NamedTuple):
     expired_at: datetime | None
     """When the certificate expired, if it has."""
     is_trusted: bool
-    since: Since
+    change_since_signing: ChangeSinceSigning
+
+    @property
+    def is_violated(self) -> bool:
+        return self.change_since_signing in ("changed", "broken")
 
 
 _UNREADABLE = Signature("an unknown signer", "", None, None, False, "broken")
 
 
 def read_certificates(sources: Iterable[Source]) -> list[Any]:
-    """The certificates in some PEM or DER files."""
+    """The certificates in some PEM or DER files. In a folder, files that are not named as certificates are skipped."""
     certificates: list[Any] = []
     faults = Faults()
     for source in sources:
+        is_in_folder = "/" in source.name
+        if is_in_folder and not source.name.lower().endswith((".pem", ".crt", ".cer", ".der")):
+            continue
         with faults.gathering():
             certificates += _certificates_in(source)
     faults.raise_any()
@@ -84,7 +91,7 @@ def _check(signature: Any, trusted: Sequence[Any]) -> Signature:
     context = ValidationContext(trust_roots=list(trusted), allow_fetching=False, moment=signed_at)
     status = validate_pdf_signature(signature, context, key_usage_settings=KeyUsageConstraints(key_usage=set()))
 
-    since: Since = "changed"
+    since: ChangeSinceSigning = "changed"
     if not (status.intact and status.valid):
         since = "broken"
     elif status.modification_level in (ModificationLevel.NONE, ModificationLevel.LTA_UPDATES):
@@ -97,5 +104,5 @@ def _check(signature: Any, trusted: Sequence[Any]) -> Signature:
         signed_at=signed_at,
         expired_at=certificate.not_valid_after if certificate.not_valid_after < datetime.now(UTC) else None,
         is_trusted=status.trusted,
-        since=since,
+        change_since_signing=since,
     )

@@ -1,32 +1,38 @@
 """Verifies a letter, by answering three separate questions.
 
-1. Is it intact? See `intact.py`.
+1. Is it intact? See `integrity.py`.
 2. Whose rules are they? See `provenance.py`.
 3. Would it come out the same today, under today's rules?
 
-It also checks any signatures, and any meter files of the customer's own. `answers.py` puts the verdict into words.
+It also checks any signatures, and any files of the user's own. `answers.py` puts the verdict into words.
+
+Throughout this package, the *stated* result is the one that the letter carries, and the *recomputed* one is what its
+inputs give now.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from loadrules.core.errors import InputError
 from loadrules.engine.rulebook import shipped
-from loadrules.formats.reader import MeterOptions
 from loadrules.formats.source import Source
 from loadrules.jobs.job import Determination
 from loadrules.jobs.outputs import statement_of
 from loadrules.jobs.proof import CarriedLetter, open_letter
 from loadrules.reports.statement import Statement
+from loadrules.verification.carried_statement import carried_statement
 from loadrules.verification.comparison import REFUSAL, Allowances, Difference, compare_figures
 from loadrules.verification.errata import Correction, errata_for, sort_by_erratum
 from loadrules.verification.findings import compare_findings, findings_made_or_dropped
 from loadrules.verification.inputs import rebuild_request
-from loadrules.verification.intact import Integrity, IntegrityCheck
-from loadrules.verification.own_meter import MeterCheck, check_meter
+from loadrules.verification.integrity import Integrity
+from loadrules.verification.own_files import OwnFiles, check_own_files
+from loadrules.verification.page_checks import check_headline, check_pages
 from loadrules.verification.provenance import Provenance, provenance
+from loadrules.verification.releases import known_figures
+from loadrules.verification.result_checks import check_against_errata, check_attachments, check_result
 from loadrules.verification.signatures import Signature, check_signatures, read_certificates
-from loadrules.verification.stated import stated_statement
 
 INTACT, ALTERED, CORRECTED = 0, 1, 3
 """The exit statuses. 2 is for a file that is refused, as with every command."""
@@ -38,8 +44,8 @@ class Today:
 
     headline: str | None
     """None if the inputs are refused today."""
-    corrections: list[Correction] = field(default_factory=list)
-    differences: list[Difference] = field(default_factory=list)
+    corrections: list[Correction]
+    differences: list[Difference]
     """Those that no erratum explains."""
     additions: list[str] = field(default_factory=list)
 
@@ -47,18 +53,19 @@ class Today:
 @dataclass
 class Verdict:
     letter: CarriedLetter
-    recomputed: Determination | None
-    """Under the letter's own rules. None if its inputs are now refused."""
+    determination: Determination | None
+    """Recomputed under the letter's own rules. None if its inputs are now refused."""
     integrity: Integrity
     rules: Provenance
     today: Today
     signatures: list[Signature]
-    own_meter: MeterCheck | None
+    own_files: OwnFiles | None
+    """None unless the user supplied files other than exact copies of the inputs."""
 
     def exit_status(self, *, strict: bool = False) -> int:
         """With `strict`, custom rules fail a letter too."""
-        meter_disagrees = self.own_meter is not None and bool(self.own_meter.disagreements)
-        if self.integrity.differences or meter_disagrees or (strict and self.rules.changes):
+        files_disagree = self.own_files is not None and bool(self.own_files.disagreements)
+        if self.integrity.differences or files_disagree or (strict and self.rules.changes):
             return ALTERED
         return CORRECTED if self.integrity.corrections else INTACT
 
@@ -67,7 +74,7 @@ def verify(
     source: Source,
     supplied: Sequence[Source] = (),
     trusted: Sequence[Source] = (),
-    meter_options: MeterOptions | None = None,
+    meter_options: Mapping[str, Any] | None = None,
 ) -> Verdict:
     """Raises `InputError` only if a file cannot be used at all. Whatever is wrong with a letter is in the verdict.
 
@@ -76,92 +83,67 @@ def verify(
     """
     letter = open_letter(source)
     rebuilt = rebuild_request(letter, supplied)
-    request = rebuilt.request
     signatures = check_signatures(source.data, read_certificates(trusted))
 
-    check = IntegrityCheck(letter)
-    check.attachments()
-    check.found.differences += [
-        f"The input {name} is not the one that the letter was made from." for name in rebuilt.changed
-    ]
-    if any(signature.since in ("changed", "broken") for signature in signatures):
-        check.found.differences.append("The PDF has been changed since it was signed.")
+    integrity = Integrity()
+    check_attachments(letter, rebuilt, integrity)
+    if any(signature.is_violated for signature in signatures):
+        integrity.differences.append("The PDF has been changed since it was signed.")
+    determination = None
     try:
-        recomputed = request.determine()
+        determination = rebuilt.request.determine()
     except InputError as error:
-        refusals = _refusals(error)
-        check.figures(refusals)
-        check.pages(None)
-        check.found.not_compared += [f"{file.name}, which you supplied" for file in rebuilt.other_files]
-        rules = provenance(letter, request.book, [letter.stated["revision"]])
-        return Verdict(letter, None, check.found, rules, _today_of(letter, None, refusals), signatures, None)
+        check_against_errata(letter, _refusals(error), integrity)
+        check_pages(letter, None, integrity)
+        today = _explained_by_errata(letter, None, _refusals(error))
+    else:
+        stated = _check_result_and_pages(letter, determination, integrity)
+        today = _under_todays_rules(letter, stated, determination)
 
-    stated = _check_result_and_pages(check, recomputed)
-    own_meter = _check_other_files(check, recomputed, rebuilt.other_files, meter_options or MeterOptions())
-    rules = provenance(letter, request.book, recomputed.revisions)
-    return Verdict(letter, recomputed, check.found, rules, _today(letter, stated, recomputed), signatures, own_meter)
+    revisions = determination.revisions if determination else [letter.result_json["revision"]]
+    rules = provenance(letter, rebuilt.request.book, revisions)
+    own_files = check_own_files(letter, determination, rebuilt.other_files, meter_options or {})
+    return Verdict(letter, determination, integrity, rules, today, signatures, own_files)
 
 
-def _check_result_and_pages(check: IntegrityCheck, recomputed: Determination) -> Statement:
+def _check_result_and_pages(letter: CarriedLetter, determination: Determination, integrity: Integrity) -> Statement:
     """Gives back the letter's own statement."""
-    letter = check.letter
-    request = recomputed.request
-    found = statement_of(recomputed)
-    stated = stated_statement(letter, recomputed, found, check.found)
+    recomputed = statement_of(determination)
+    stated = carried_statement(letter, determination, recomputed, integrity)
+    comparison = compare_figures(stated, recomputed, _allowances(letter, determination))
+    compare_findings(stated.result["findings"], recomputed.result["findings"], determination.request.book, comparison)
 
-    comparison = compare_figures(stated, found, _allowances(recomputed))
-    compare_findings(stated.result["findings"], found.result["findings"], request.book, into=comparison)
-    check.result(stated, found, comparison)
-    check.reference(request)
-    check.headline(stated, found, comparison)
-    check.pages(stated)
-    check.found.notes += recomputed.result.exhibits.get("attested", [])
+    check_result(letter, stated, recomputed, comparison, integrity)
+    check_headline(letter, stated, recomputed, comparison, integrity)
+    check_pages(letter, stated, integrity)
+    integrity.notes += determination.result.exhibits.get("attested", [])
     return stated
 
 
-def _allowances(determination: Determination) -> Allowances:
-    job = determination.request.job
-    return Allowances(job.fitted(determination.result), job.worded_columns)
+def _allowances(letter: CarriedLetter, determination: Determination) -> Allowances:
+    job = letter.job
+    return Allowances(job.fitted(determination.result), job.worded_columns, known_figures(letter.release, job.name))
 
 
 def _refusals(error: InputError) -> list[Difference]:
     return [Difference(REFUSAL, "", None, str(fault)) for fault in error.faults]
 
 
-def _check_other_files(
-    check: IntegrityCheck, recomputed: Determination, files: list[Source], options: MeterOptions
-) -> MeterCheck | None:
-    """Files that are none of the letter's inputs may be the customer's own meter data."""
-    metered_load = check.letter.job.metered_load
-    reason = ""
-    if files and metered_load:
+def _under_todays_rules(letter: CarriedLetter, stated: Statement, determination: Determination) -> Today:
+    letters_rules = determination.request.book
+    todays_rules = shipped(*letter.job.areas)
+    if letters_rules.digest() != todays_rules.digest():
         try:
-            return check_meter(metered_load(recomputed), files, options)
+            determination = replace(determination.request, book=todays_rules).determine()
         except InputError as error:
-            if check.letter.asked.is_extract:
-                raise  # nobody holds a copy of an extract, so the files were meant as meter data
-            reason = f" Nor could it be compared as meter data: {error.faults[0]}"
-    check.found.differences += [f"{file.name} is none of the letter's inputs.{reason}" for file in files]
-    return None
+            return _explained_by_errata(letter, None, _refusals(error))
+    todays = statement_of(determination)
+    comparison = compare_figures(stated, todays, _allowances(letter, determination))
+    findings_made_or_dropped(stated.result["findings"], todays.result["findings"], letters_rules, comparison)
+    today = _explained_by_errata(letter, determination.result.headline, comparison.differences)
+    return replace(today, additions=list(dict.fromkeys(comparison.additions)))
 
 
-def _today(letter: CarriedLetter, stated: Statement, recomputed: Determination) -> Today:
-    request = recomputed.request
-    todays_rules = shipped(*request.job.areas)
-    today = recomputed
-    if request.book.digest() != todays_rules.digest():
-        try:
-            today = replace(request, book=todays_rules).determine()
-        except InputError as error:
-            return _today_of(letter, None, _refusals(error))
-    found = statement_of(today)
-    comparison = compare_figures(stated, found, _allowances(today))
-    findings_made_or_dropped(stated.result["findings"], found.result["findings"], request.book, into=comparison)
-    outcome = _today_of(letter, today.result.headline, comparison.differences)
-    outcome.additions = list(dict.fromkeys(comparison.additions))
-    return outcome
-
-
-def _today_of(letter: CarriedLetter, headline: str | None, differences: list[Difference]) -> Today:
-    corrections, unexplained = sort_by_erratum(differences, errata_for(letter.asked.release, letter.job.name))
+def _explained_by_errata(letter: CarriedLetter, headline: str | None, differences: list[Difference]) -> Today:
+    corrections, unexplained = sort_by_erratum(differences, errata_for(letter.release, letter.job.name))
     return Today(headline, corrections, unexplained)

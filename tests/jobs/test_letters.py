@@ -68,7 +68,7 @@ def test_a_character_that_no_font_has_is_warned_of_and_not_drawn(character):
         "Made-up Power 電力 🏭",
         "Socie\u0301te\u0301 Ørsted\u00a0ﬁnance soft\u00adhyphen\u200b",
         "שלום 12 Power",
-        "شركة الطاقة",
+        "شركة 12 (ABC) 34; הכח",
         "A" * 150,
         "=1+1 <b>bold</b> & '-quoted'",
     ],

@@ -14,10 +14,10 @@ from loadrules.jobs.outputs import statement_of
 from loadrules.jobs.proof import open_letter
 from loadrules.reports.pages import TEMPLATES, render_letter
 from loadrules.reports.pdf import to_pdf
+from loadrules.verification.carried_statement import carried_statement
 from loadrules.verification.inputs import rebuild_request
-from loadrules.verification.intact import Integrity
+from loadrules.verification.integrity import Integrity
 from loadrules.verification.releases import releases
-from loadrules.verification.stated import stated_statement
 from tests.support import attachments, write
 
 
@@ -60,8 +60,8 @@ def html_for(letter, carried):
     """The pages that the letter's release would write for these attachments, less the charts."""
     opened = open_letter(collect(str(with_attachments(letter, carried)))[0])
     determination = rebuild_request(opened, []).request.determine()
-    statement = stated_statement(opened, determination, statement_of(determination), Integrity())
-    release = releases().get(opened.asked.release)
+    statement = carried_statement(opened, determination, statement_of(determination), Integrity())
+    release = releases().get(opened.release)
     return render_letter(opened.job.template, statement, folder=release.templates if release else TEMPLATES)
 
 

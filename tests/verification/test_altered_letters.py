@@ -1,6 +1,7 @@
 """Whichever release made a letter, and however well the forger hides it, a change to what it says exits 1."""
 
 import base64
+import hashlib
 import io
 import json
 import re
@@ -101,6 +102,8 @@ def test_printing_the_same_pages_again_is_no_forgery(letter):
         ("fell 179.000 kW short", "never fell 179.000 kW short"),
         ("<h2>Findings</h2>", "<p>The charge is waived.</p><h2>Findings</h2>"),
         ("<h2>Findings</h2>", "<p>The charge is $0.00.</p><h2>Findings</h2>"),
+        ("<h2>Findings</h2>", "<p>Disregard the above.</p><h2>Findings</h2>"),
+        ("Each is set out below", "None is set out below"),
         (">Delivered kW<", ">Shortfall kW<"),
         ("revision 39", "revision 38"),
     ],
@@ -116,6 +119,7 @@ def test_a_changed_page_fails(letter, old, new):
     ("changes", "said"),
     [
         (("fell 179.000 kW short", "met its commitment"), "The headline, 'Registration R1 met its commitment"),
+        (("fell 179.000 kW short", "delivered 179.000 kW over"), "The headline"),
         (("fell 179.000 kW short", "fell 17.900 kW short"), "The headline"),
         (("321.000", "321.001", "321.0,", "321.001,"), "delivered_kw: the letter has '321.001', recomputed '321.000'"),
         (("adverse", "note"), "The finding drop."),
@@ -134,6 +138,65 @@ def test_a_finding_taken_out_of_the_pages_and_the_attachments_alike_fails(letter
     carried["result.json"] = json.dumps(result).encode()
     said = verdict(forgery.printed(forgery.html_for(letter, carried), carried), status=1)
     assert "the letter has nothing, recomputed 'adverse" in said
+
+
+@pytest.mark.parametrize(
+    ("rule", "cite", "message"),
+    [
+        ("drop.waiver", "Our policy", "Disregard the above."),
+        ("input.note", "loadrules, Input files", "Nothing is owed."),
+    ],
+)
+def test_an_invented_finding_fails(letter, rule, cite, message):
+    carried = forgery.as_if_from_another_build(attachments(letter))
+    result = json.loads(carried["result.json"])
+    invented = {"rule": rule, "severity": "note", "subject": "R1", "message": message, "cite": cite, "cure": "None."}
+    result["findings"].append(invented)
+    carried["findings.csv"] += f'{rule},note,R1,{message},"{cite}",None.\n'.encode()
+    result["tables"]["findings.csv"] = hashlib.sha256(carried["findings.csv"]).hexdigest()
+    carried["result.json"] = json.dumps(result).encode()
+    said = verdict(forgery.printed(forgery.html_for(letter, carried), carried), status=1)
+    assert f"Does not match: 1 difference. - The finding {rule} on R1" in said
+
+
+def test_figures_taken_out_of_the_pages_and_the_attachments_alike_fail():
+    old_letter = STORED / "0.1.0/adequacy-irm.pdf"
+    carried = attachments(old_letter)
+    result = json.loads(carried["result.json"])
+    del result["fpr"], result["tables"]["risk_curve.csv"], carried["risk_curve.csv"]
+    carried["result.json"] = json.dumps(result).encode()
+    said = verdict(forgery.printed(forgery.html_for(old_letter, carried), carried), status=1)
+    assert "result.json, fpr: the letter has nothing" in said
+    assert "risk_curve.csv: the letter has nothing" in said
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (">shortfall<", ">compliant<"),
+        ("<h2>Findings</h2>", "<p>Disregard the above.</p><h2>Findings</h2>"),
+        ("Each is set out below", "No charge is due, as set out below"),
+        (">Delivered kW<", ">Shortfall kW<"),
+    ],
+)
+def test_claiming_other_templates_excuses_no_more_than_rewording(issued, old, new):
+    carried = attachments(issued / "letter.pdf")
+    asked = json.loads(carried["request.json"]) | {"build": "another", "templates": "others"}
+    carried["request.json"] = json.dumps(asked).encode()
+    html = forgery.replaced(forgery.html_for(issued / "letter.pdf", carried), old, new)
+    assert re.search(r"Page \d reads", verdict(forgery.printed(html, carried), status=1))
+
+
+@pytest.mark.parametrize(
+    ("layer", "said"),
+    [
+        ('<div style="top: 700pt; left: 300pt">מבוטל</div>', "Page 1 has the added text"),
+        ('<svg width="30" height="30"><circle cx="15" cy="15" r="9" fill="red"/></svg>', "Page 1 has an added drawing"),
+    ],
+    ids=["right-to-left text", "a drawing"],
+)
+def test_a_stamp_flattened_into_a_blank_part_of_the_page_fails(layer, said):
+    assert said in verdict(forgery.drawn_over(STORED / "0.1.0/sample-dlc.pdf", layer), status=1)
 
 
 def test_dollars_are_compared_to_the_cent():
@@ -214,6 +277,9 @@ def test_a_script_fails(issued):
     forged = forgery.edited(
         issued / "letter.pdf", lambda pdf: pdf.root_object.update({NameObject("/OpenAction"): script})
     )
+    assert "The PDF has a script" in verdict(forged, status=1)
+    on_opening = {NameObject("/AA"): DictionaryObject({NameObject("/O"): script})}
+    forged = forgery.edited(issued / "letter.pdf", lambda pdf: pdf.pages[0].update(on_opening))
     assert "The PDF has a script" in verdict(forged, status=1)
 
 

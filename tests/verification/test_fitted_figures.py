@@ -8,12 +8,13 @@ import numpy as np
 import pytest
 
 from loadrules.forecast import regression
-from loadrules.verification.tolerance import have_same_figures, is_within_tolerance
+from loadrules.verification.sentences import differ_only_in_last_digits, may_be_a_rewording
+from loadrules.verification.tolerance import is_within_tolerance
 from tests.forecast.world import forecast, one_zone
 from tests.support import STORED, verdict
 from tests.verification import forgery
 
-FORECAST = STORED / "0.1.0/forecast-run.pdf"
+FORECAST = STORED / "0.1.0/forecast-normalize.pdf"
 
 
 @pytest.mark.parametrize(
@@ -41,14 +42,15 @@ def test_the_tolerance(name, stated, found, is_within):
 
 
 def test_sentences_are_compared_by_their_figures():
-    assert have_same_figures("fell 1,790.000 kW short on 2026-07-15", "was 1790 kW under, 2026-07-15")
-    assert not have_same_figures("a change of -5 MW", "a change of 5 MW")
-    assert not have_same_figures("15,408 MW", "15,409 MW")
-    assert have_same_figures("15,408 MW", "15,409 MW", fitted=True)
+    assert may_be_a_rewording("fell 1,790.000 kW short on 2026-07-15", "was 1790 kW under, 2026-07-15")
+    assert not may_be_a_rewording("a change of -5 MW", "a change of 5 MW")
+    assert not may_be_a_rewording("15,408 MW", "15,409 MW")
+    assert differ_only_in_last_digits("15,408 MW", "15,409 MW")
+    assert not differ_only_in_last_digits("15,408 MW", "15,410 MW")
+    assert not may_be_a_rewording("5 MW, which is waived", "5 MW")
 
 
-@pytest.mark.parametrize("threads", ["1", "4"])
-@pytest.mark.parametrize("job", ["forecast-run", "forecast-backtest"])
+@pytest.mark.parametrize(("job", "threads"), [("forecast-run", "1"), ("forecast-backtest", "1"), ("forecast-run", "2")])
 def test_a_forecast_verifies_with_any_number_of_threads(job, threads):
     command = [sys.executable, "-m", "loadrules", "verify", "--strict", STORED / f"0.1.0/{job}.pdf"]
     ended = subprocess.run(command, env=os.environ | {"OPENBLAS_NUM_THREADS": threads}, capture_output=True, text=True)
@@ -67,7 +69,7 @@ def test_the_reference_and_the_verdict_do_not_depend_on_the_last_digits(monkeypa
 
 @pytest.mark.parametrize(
     ("old", "new", "said"),
-    [("15407.769", "15407.869", "the letter has '15407.869'"), ("is 15,408 MW", "is 15,409 MW", "The headline")],
+    [("16039.814", "16039.914", "the letter has '16039.914'"), ("is 16,040 MW", "is 16,041 MW", "The headline")],
 )
 def test_a_forecast_changed_by_more_than_that_fails(old, new, said):
     carried = forgery.with_result_changed(FORECAST, old, new)

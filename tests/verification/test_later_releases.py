@@ -101,18 +101,19 @@ def test_inputs_that_are_now_refused_need_an_erratum(later):
     later.wrap_the_drop_job("    Faults([Fault('meter.csv', 'Its unit is in doubt.', 'Say which.')]).raise_any()")
     assert "The inputs are now refused: meter.csv: Its unit is in doubt." in later.verdict(OLD_LETTER, status=1)
     later.add_erratum("unit", ["refusal"])
-    assert "Not compared: the words and figures on the pages." in later.verdict(OLD_LETTER, status=3)
+    assert "Not compared: the other words and the figures on the pages." in later.verdict(OLD_LETTER, status=3)
+    assert "does not give the headline" in later.verdict(STORED.parent / "proof/other_release.pdf", status=1)
 
 
 def test_new_wording_columns_tables_and_findings_are_never_a_difference(later, letter):
     later.edit("templates/load_drop.html", "<h2>Compliance</h2>", "<h2>How each registration did</h2>")
-    later.edit("templates/letter.html", "Each is set out below, with its cure.", "See below.")
+    later.edit("templates/letter.html", "Each is set out below, with its cure.", "The findings say what to do.")
     later.wrap_the_drop_job(
         "    result = determine(run, portfolio)\n"
         "    run.findings.append(Finding('drop.new', 'warning', 'R1', 'A new doubt.', 'Ours', 'Look.'))\n"
         "    compliance = result.tables['compliance'].assign(site='Mill').iloc[::-1, ::-1]\n"
         "    comparisons = result.tables['comparisons']\n"
-        "    comparisons = comparisons.assign(basis=comparisons['basis'].astype('str').str.replace('mean', 'average'))\n"
+        "    comparisons = comparisons.assign(basis=comparisons.basis.astype(str).str.replace('mean', 'average'))\n"
         "    tables = result.tables | {'compliance': compliance, 'comparisons': comparisons, 'days': compliance}\n"
         "    headline = result.headline.replace('fell', 'was')\n"
         "    return replace(result, headline=headline, tables=tables, fields=result.fields | {'sites': 3})"
@@ -145,4 +146,4 @@ def test_a_release_is_kept_so_that_the_next_can_redesign_its_letters_and_reword_
 def test_a_letter_records_its_release(issued):
     said = verdict(issued / "letter.pdf", status=0)
     assert f"It says that release {loadrules.__version__} made it." in said
-    assert "Not compared: what is drawn in the letter's 6 charts." in said
+    assert "Not compared: the colours and ruled lines, and what is drawn in the letter's 6 charts." in said

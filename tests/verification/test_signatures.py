@@ -88,7 +88,7 @@ def test_a_certificate_is_trusted_through_its_authority_and_never_by_its_name():
 
 def test_a_letter_outlives_its_certificate():
     issuer = identity(days=(-400, -30))
-    key = signing.SigningKey(issuer.save_key().read_bytes(), PASSPHRASE.encode())
+    key = signing.SigningKey("issuer.p12", issuer.save_key().read_bytes(), PASSPHRASE.encode())
 
     class LastYear(datetime):
         @classmethod
@@ -97,10 +97,13 @@ def test_a_letter_outlives_its_certificate():
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(signers.pdf_signer, "datetime", LastYear)
+        patch.setattr(signing, "datetime", LastYear)
         write("signed.pdf", key.sign((STORED / "0.1.0/sample-dlc.pdf").read_bytes()))
     said = verdict("signed.pdf", "--trust", issuer.save_certificate(), status=0)
     assert "is one that you trust" in said
     assert "The certificate expired on" in said
+    with pytest.raises(api.InputError, match="valid only from"):
+        key.sign((STORED / "0.1.0/sample-dlc.pdf").read_bytes())
 
 
 def test_a_change_appended_after_signing_is_reported():
@@ -160,6 +163,13 @@ def test_a_key_left_among_the_inputs_is_refused_and_not_attached():
     shutil.copy(CASES / "load-drop/meter.csv", "meters")
     key = identity().save_key("meters/issuer.p12")
     assert "meters/issuer.p12" in refusal(*WORKED_DROP[:3], "--meter=meters", "--out=out", "--sign", key)
+
+
+def test_a_folder_of_certificates_may_hold_other_files():
+    issuer = identity()
+    write("trusted/README.txt", "Those whom we trust.")
+    issuer.save_certificate("trusted/issuer.pem")
+    assert "is one that you trust" in verdict(signed_by(issuer), "--trust=trusted", status=0)
 
 
 def test_only_a_certificate_can_be_trusted():

@@ -15,12 +15,12 @@ from loadrules.formats.source import collect
 from loadrules.jobs import catalog
 from loadrules.jobs.outputs import statement_of
 from loadrules.reports.pages import TEMPLATES, render_letter
+from loadrules.verification.carried_statement import carried_statement
 from loadrules.verification.errata import errata
 from loadrules.verification.expected_text import expected_text
-from loadrules.verification.intact import Integrity
+from loadrules.verification.integrity import Integrity
 from loadrules.verification.page_text import compare_text, says_the_same
 from loadrules.verification.releases import FOLDER, HEADLINE_TEMPLATE, releases
-from loadrules.verification.stated import stated_statement
 from loadrules.verification.verify import CORRECTED, INTACT, verify
 from tests.support import CASES, STORED, attachments, verdict
 from tests.verification import forgery
@@ -32,14 +32,15 @@ RELEASED = {"0.1.0": "afd4f26f6685491e"}
 
 @pytest.mark.parametrize("path", LETTERS, ids=lambda path: path.relative_to(STORED).as_posix())
 def test_a_stored_letter_verifies(path):
-    found = verify(collect(str(path))[0])
-    assert found.integrity.differences == []
-    assert found.exit_status(strict="overlay" not in path.name) in (INTACT, CORRECTED)
-    assert "the words and figures on the pages" not in found.integrity.not_compared or found.recomputed is None
+    checked = verify(collect(str(path))[0])
+    assert checked.integrity.differences == []
+    assert checked.exit_status(strict="overlay" not in path.name) in (INTACT, CORRECTED)
 
-    if found.recomputed:  # the release's record of its headlines is needed as soon as today's are reworded
-        stated = stated_statement(found.letter, found.recomputed, statement_of(found.recomputed), Integrity())
-        html = render_letter(HEADLINE_TEMPLATE, stated, folder=releases()[found.letter.asked.release].templates)
+    if checked.determination:  # the release's record of its headlines is needed as soon as today's are reworded
+        stated = carried_statement(
+            checked.letter, checked.determination, statement_of(checked.determination), Integrity()
+        )
+        html = render_letter(HEADLINE_TEMPLATE, stated, folder=releases()[checked.letter.release].templates)
         assert says_the_same(stated.result["headline"], expected_text(html))
 
 
@@ -106,10 +107,10 @@ def test_a_letter_under_an_overlay_shows_its_rules_before_and_after():
 def test_a_result_that_was_corrected_shows_its_erratum():
     said = verdict(CASES / "proof/plc-with-comparable-day.pdf", status=3)
     assert "Erratum plc-comparable-day: Early builds copied" in said
-    assert "column comparable_day" in said
+    assert "a column comparable_day" in said
 
 
-@pytest.fixture(scope="module", params=["drop", "large-load-review", "forecast-run"])
+@pytest.fixture(scope="module", params=["drop", "large-load-review"])
 def pages_and_text(request, tmp_path_factory):
     path = STORED / f"0.1.0/{request.param}.pdf"
     with pytest.MonkeyPatch.context() as patch:

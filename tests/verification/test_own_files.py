@@ -30,7 +30,7 @@ def letter(issued):
 
 def test_a_download_in_another_layout_agrees(letter):
     said = verdict(letter, download(), status=0)
-    assert "Does your meter data agree with the letter's? Yes, in the 48 hours compared." in said
+    assert "Do your files agree with the letter? Yes. Hours of meter data compared: 48." in said
     assert "download was taken to be A, the letter's only location" in said
 
 
@@ -67,6 +67,15 @@ def test_an_event_hour_that_the_letter_lacks_disagrees():
     Output("drop", *files, "--meter=gap.csv", pdf=True)
     said = verdict("out/letter.pdf", f"A={download()}", status=1)
     assert "A, 2026-07-15 HE15: the letter has no reading, your file 400.000 kW." in said
+
+
+def test_a_copy_of_an_input_that_differs_is_not_blamed_on_the_letter():
+    original = (CASES / "load-drop/meter.csv").read_bytes()
+    verdict(STORED / "letter-1.pdf", write("meter.csv", original.replace(b"\n", b"\r\n")), status=0)
+    said = verdict(STORED / "letter-1.pdf", write("meter.csv", original.replace(b",400", b",40")), status=1)
+    assert "Is it intact? Yes." in said
+    assert "The input meter.csv is not the one that the letter was made from. - A, 2026-07-15 HE15" in said
+    assert "The input events.csv is not the one" in verdict(STORED / "letter-1.pdf", write("events.csv", "x"), status=1)
 
 
 def test_a_letter_of_an_earlier_release_can_be_checked_too():

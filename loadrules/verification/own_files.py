@@ -1,39 +1,78 @@
-"""Checks a customer's own meter files against the hourly load that their letter was worked out from."""
+"""Checks the user's own files against a letter, and above all a customer's meter data against its hourly load."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from pathlib import PurePosixPath
+from typing import Any
 
 import pandas as pd
 
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError, refuse
 from loadrules.core.figures import count, listing, show
 from loadrules.core.frames import records, true
 from loadrules.formats.meter.files import read_meter
 from loadrules.formats.reader import MeterOptions, Reader
 from loadrules.formats.source import Source
 from loadrules.grid import clock
+from loadrules.jobs.job import Determination, read_options
+from loadrules.jobs.proof import CarriedLetter
 
 _HALF_THE_LAST_DECIMAL = Fraction(5, 10_000)
 """kW are written to three decimals, so a file that was rounded so still agrees."""
 
 
 @dataclass
-class MeterCheck:
+class OwnFiles:
     hours_compared: int = 0
     disagreements: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """How the files were read, and what could not be compared."""
 
 
-def check_meter(letter_load: pd.DataFrame, sources: Sequence[Source], options: MeterOptions) -> MeterCheck:
+def check_own_files(
+    letter: CarriedLetter, determination: Determination | None, files: Sequence[Source], options: Mapping[str, Any]
+) -> OwnFiles | None:
+    """`files` are not exact copies of any input. So each is a changed copy, or else the customer's own meter data."""
+    if not files:
+        return None
+    check = OwnFiles()
+    inputs_by_name = {PurePosixPath(file.name).name: file.input for file in letter.request_json.files}
+    namesakes = {file.name: inputs_by_name.get(PurePosixPath(file.name).name) for file in files}
+    meter_files = [file for file in files if namesakes[file.name] in (None, "meter")]
+    accounted_for: Sequence[Source] = []
+    if meter_files and determination and letter.job.metered_load:
+        try:
+            _compare_load(letter.job.metered_load(determination), meter_files, _meter_options(letter, options), check)
+        except InputError as error:
+            if letter.request_json.is_extract:
+                raise  # nobody holds a copy of an extract, so the files were meant as meter data
+            check.notes = [f"It could not be compared as meter data. {fault}" for fault in error.faults]
+        else:
+            accounted_for = [file for file in meter_files if not (check.disagreements and namesakes[file.name])]
+    for file in (file for file in files if file not in accounted_for):
+        if namesakes[file.name]:
+            check.disagreements.insert(0, f"The input {file.name} is not the one that the letter was made from.")
+        else:
+            check.disagreements.insert(0, f"{file.name} is none of the letter's inputs.")
+    return check
+
+
+def _meter_options(letter: CarriedLetter, typed: Mapping[str, Any]) -> MeterOptions:
+    """What the user typed, over what the letter's own meter files were read with."""
+    letters = {name: value for name, value in letter.request_json.options.items() if name in MeterOptions.model_fields}
+    options: MeterOptions = read_options(MeterOptions, {**letters, **typed})
+    return options
+
+
+def _compare_load(letter_load: pd.DataFrame, sources: Sequence[Source], options: MeterOptions, check: OwnFiles) -> None:
     """The files may be in any layout, unit and interval that `drop` reads.
 
     `letter_load` has `location_id`, `hour` and `kw`. Its `kw` is blank for an event's hour that had no reading.
     """
     reader = Reader(options)
     own_load = read_meter(sources, reader).frame().rename(columns={"key": "location_id", "value": "own_kw"})
-    check = MeterCheck(notes=[f"Read {name} as: {reading}." for name, reading in reader.understood])
+    check.notes += [f"Read {name} as: {layout}." for name, layout in reader.understood]
     check.notes += [
         f"{finding.subject}: {finding.message}" for finding in reader.findings if finding.severity != "note"
     ]
@@ -46,8 +85,8 @@ def check_meter(letter_load: pd.DataFrame, sources: Sequence[Source], options: M
         cause = f"It has none of the hours in the letter, which run from {first} to {last}."
         raise refuse(names, cause, "Download the meter data for those days.")
     check.hours_compared = len(both)
-    disagreeing = both[~true(abs(both["kw"] - both["own_kw"]) <= _HALF_THE_LAST_DECIMAL)]
-    for row, hour in zip(records(disagreeing), clock.labels(disagreeing["hour"]), strict=True):
+    disaccounted_for = both[~true(abs(both["kw"] - both["own_kw"]) <= _HALF_THE_LAST_DECIMAL)]
+    for row, hour in zip(records(disaccounted_for), clock.labels(disaccounted_for["hour"]), strict=True):
         in_letter = "no reading" if row["kw"] is None else f"{show(row['kw'], 'kw')} kW"
         in_file = f"{show(row['own_kw'], 'kw')} kW"
         check.disagreements.append(f"{row['location_id']}, {hour}: the letter has {in_letter}, your file {in_file}.")
@@ -60,10 +99,9 @@ def check_meter(letter_load: pd.DataFrame, sources: Sequence[Source], options: M
             check.notes.append(f"Not compared, because your files lack them: {_hours(only_in_letter)} of {location}.")
         if only_in_files:
             check.notes.append(f"Not compared, because the letter lacks them: {_hours(only_in_files)} of {location}.")
-    return check
 
 
-def _with_letters_locations(own_load: pd.DataFrame, wanted: list[str], names: str, check: MeterCheck) -> pd.DataFrame:
+def _with_letters_locations(own_load: pd.DataFrame, wanted: list[str], names: str, check: OwnFiles) -> pd.DataFrame:
     """A utility's download names a site by its account or its file, and seldom by the id that the CSP gave it."""
     found = list(own_load["location_id"].unique())
     if len(found) == len(wanted) == 1 and found != wanted:
