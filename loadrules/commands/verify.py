@@ -55,6 +55,8 @@ def command(
         click.echo(json_bytes({"format_version": 1, "exit_status": status, **report(verdict).model_dump()}), nl=False)
     else:
         _show(report(verdict))
+        if status != verdict.exit_status():
+            click.secho("\nIt fails --strict, because its rules are not those of any release.", fg="red")
     raise click.exceptions.Exit(status)
 
 

@@ -6,7 +6,6 @@ granted that letters have dark text on a pale ground.
 """
 
 import ctypes
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -24,7 +23,11 @@ Picture = NDArray[np.int16]
 """Rows of pixels, top first, from 0 for black to 255 for white."""
 
 _PIXELS_A_POINT = 2
-_PALEST_INK = 200
+_PALEST_INK = 220
+_SNAP = 1
+"""How many points to either side a letter may be drawn, because it is moved to fit the pixels."""
+_ROOM_FOR_A_SIGN = 4
+"""The points before a figure in which a drawn dash would pass for a minus."""
 _DARKEST_GROUND = 48
 """How many levels darker than white the ground behind a word may be."""
 _STRAIGHT = 0.01
@@ -83,9 +86,8 @@ def _read_page(source: Source, page: Any, number: int) -> PrintedPage:
     whole = _picture(page)
     for drawn in page.get_objects(max_depth=1):
         raw.FPDFPageObj_SetIsActive(drawn, drawn.type == raw.FPDF_PAGEOBJ_TEXT)
-    text_alone = _picture(page)
+    pictures = _Pictures(page.get_bbox(), whole, text_alone=_picture(page))
 
-    page_box = page.get_bbox()
     words = []
     for characters in spelled_words:
         lefts, bottoms, rights, tops = zip(*(character.box for character in characters), strict=True)
@@ -95,7 +97,7 @@ def _read_page(source: Source, page: Any, number: int) -> PrintedPage:
                 page=number,
                 box=(min(lefts), min(bottoms), max(rights), max(tops)),
                 baseline=characters[0].baseline,
-                is_visible=all(_is_visible(character, page_box, whole, text_alone) for character in characters),
+                is_visible=pictures.show(characters),
             )
         )
     return PrintedPage(number, words, images, has_drawings)
@@ -142,22 +144,43 @@ def _picture(page: Any) -> Picture:
     return pixels
 
 
-def _is_visible(character: _Character, page_box: Box, whole: Picture, text_alone: Picture) -> bool:
-    left, bottom, right, top = character.box
-    page_left, _, _, page_top = page_box
-    rows = _pixels(page_top - top, page_top - bottom)
-    columns = _pixels(left - page_left, right - page_left)
-    seen = whole[rows, columns]
-    written = text_alone[rows, columns]
-    # Punctuation can be too fine to leave a dark pixel, and a letter that the font lacks may draw nothing.
-    needs_ink = character.text.isascii() and unicodedata.category(character.text)[0] in "LN"
-    if not seen.size:
-        return not needs_ink  # it lies off the page
-    is_covered = np.abs(seen - written).max() > _DARKEST_GROUND
-    has_ink = written.min() < _PALEST_INK
-    return bool(not is_covered and (has_ink or not needs_ink))
+@dataclass(frozen=True)
+class _Pictures:
+    """A page drawn whole, and with its text alone."""
+
+    page_box: Box
+    whole: Picture
+    text_alone: Picture
+
+    def show(self, word: list[_Character]) -> bool:
+        """Whether every character of a word can be seen, with nothing drawn over it or just before its figure."""
+        first = word[0]
+        if first.text.isascii() and first.text.isdigit():
+            left, bottom, _, top = first.box
+            if self._is_drawn_over((left - _ROOM_FOR_A_SIGN, bottom, left, top)):
+                return False
+        return all(map(self._show_character, word))
+
+    def _show_character(self, character: _Character) -> bool:
+        left, bottom, right, top = character.box
+        if not character.text.isascii():
+            # A stand-in font's letter can be tall enough to touch a table's lines, or may draw nothing at all.
+            quarter = (top - bottom) / 4
+            return not self._is_drawn_over((left, bottom + quarter, right, top - quarter))
+        # Punctuation can be too fine to leave a dark pixel.
+        needs_ink = character.text.isalnum()
+        has_ink = (self._part(self.text_alone, (left - _SNAP, bottom, right + _SNAP, top)) < _PALEST_INK).any()
+        return bool(has_ink or not needs_ink) and not self._is_drawn_over(character.box)
+
+    def _is_drawn_over(self, box: Box) -> bool:
+        return bool((np.abs(self._part(self.whole, box) - self._part(self.text_alone, box)) > _DARKEST_GROUND).any())
+
+    def _part(self, picture: Picture, box: Box) -> Picture:
+        """The pixels that a box touches. There are none if it lies off the page."""
+        left, bottom, right, top = box
+        page_left, _, _, page_top = self.page_box
+        return picture[_pixels(page_top - top, page_top - bottom), _pixels(left - page_left, right - page_left)]
 
 
 def _pixels(start: float, end: float) -> slice:
-    """The pixels that a stretch of points touches."""
     return slice(max(int(start * _PIXELS_A_POINT), 0), max(int(end * _PIXELS_A_POINT) + 1, 0))

@@ -46,6 +46,7 @@ def unreadable(source: Source) -> InputError:
 
 def read_structure(source: Source) -> PdfStructure:
     from pypdf import PdfReader
+    from pypdf.errors import FileNotDecryptedError
 
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
     data = source.data
@@ -58,6 +59,8 @@ def read_structure(source: Source) -> PdfStructure:
             for entry in page.annotations or []
         ]
         active_content = _active_content(pdf)
+    except FileNotDecryptedError:
+        raise refuse(source.name, "It is locked with a password.", "Use the letter as it was issued.") from None
     except Exception:  # a damaged PDF can raise nearly anything
         raise unreadable(source) from None
     uses = Counter(name for name, _ in files)

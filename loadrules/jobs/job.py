@@ -96,8 +96,8 @@ class Job:
     worded_columns: tuple[str, ...] = ()
     """The columns, as `table.column`, that hold sentences which a later release may word differently."""
     metered_load: Callable[["Determination"], pd.DataFrame] | None = None
-    """The `location_id`, `hour` and `kw` that a result rests on, for a customer to check their own meter file against.
-    An hour that mattered but had no reading has a blank `kw`."""
+    """The load that a result rests on, for a customer to check their own meter file against: `location_id`, `hour`,
+    `kw` and `is_in_event`. An event's hour that had no reading has a blank `kw`."""
     is_form: bool = False
     """Whether its letter is a form, with blanks to fill in."""
     letters: Callable[["Determination"], Iterable[Letter]] | None = None

@@ -137,7 +137,8 @@ def _metered_load(determination: Determination) -> pd.DataFrame:
     readings = determination.case.meter.frame(locations).rename(columns={"key": "location_id", "value": "kw"})
     hourly = determination.result.tables["hourly"]
     event_hours = pd.DataFrame({"location_id": hourly["location_id"], "hour": clock.ending_at(hourly["interval_end"])})
-    return pd.merge(readings, event_hours.drop_duplicates(), how="outer")
+    load = pd.merge(readings, event_hours.drop_duplicates(), how="outer", indicator="found_in")
+    return load.assign(is_in_event=load.pop("found_in") != "left_only")
 
 
 def _letters(whole: Determination) -> Iterator[Letter]:

@@ -4,7 +4,9 @@ Nothing here uses the network. The key and its passphrase are held in memory onl
 """
 
 import io
+import logging
 import os
+import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -18,6 +20,13 @@ from loadrules.core.errors import refuse
 
 PASSPHRASE_VARIABLE = "LOADRULES_SIGNING_PASSPHRASE"
 _EXPORT_FIX = "Export the certificate with its private key as a .p12 or .pfx file."
+
+
+def quieten_pyhanko() -> None:
+    """Call this before importing pyHanko, whose warnings and logs are of no use to our users."""
+    warnings.filterwarnings("ignore", message="DSA is deprecated")  # given on import, whatever kind of key is used
+    for library in ("pyhanko", "pyhanko_certvalidator"):
+        logging.getLogger(library).setLevel(logging.CRITICAL)  # they log a traceback for each untrusted certificate
 
 
 @dataclass(frozen=True)
@@ -36,6 +45,7 @@ class SigningKey:
 
     def sign(self, pdf: bytes) -> bytes:
         """The PDF with an invisible signature added at its end. Its pages and attachments stay as they are."""
+        quieten_pyhanko()
         from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
         from pyhanko.sign import fields, signers
 

@@ -11,7 +11,6 @@ from loadrules.core.figures import count, listing, show
 from loadrules.core.models import Model
 from loadrules.formats.output import texts
 from loadrules.jobs.job import Determination
-from loadrules.reports.filters import eastern
 from loadrules.verification.errata import Correction
 from loadrules.verification.own_files import OwnFiles
 from loadrules.verification.releases import releases
@@ -20,12 +19,6 @@ from loadrules.verification.verify import Verdict
 
 _MOST_LINES = 30
 _MOST_ROWS = 12
-_SINCE_SIGNING = {
-    "unchanged": "Nothing has changed since it was signed.",
-    "filled_in": "Since it was signed, only form fields or further signatures have been filled in.",
-    "changed": "It has been CHANGED since it was signed.",
-    "broken": "The signature is BROKEN: the PDF was changed, or saved again by another program, after it was signed.",
-}
 
 
 class Answer(Model):
@@ -164,31 +157,21 @@ def _signatures(signatures: list[Signature]) -> Iterator[Answer]:
         answer = "Nobody. It is not signed, so nothing here shows who issued it."
         yield Answer(topic="signature", question=question, answer=answer, tone="plain")
     for signature in signatures:
-        details = [_SINCE_SIGNING[signature.change_since_signing]]
-        if signature.is_trusted:
-            details.append("Its certificate is one that you trust. Whether it has been revoked was not checked.")
-        elif signature.fingerprint and signature.change_since_signing != "broken":
-            details.append(
-                "Its certificate is NOT one that you trust, so anyone could have put that name on it. To trust it, get "
-                "the certificate from the issuer and name it with --trust, or in the settings."
-            )
-        if signature.expired_at:
-            details.append(f"The certificate expired on {signature.expired_at:%Y-%m-%d}. It was judged as of signing.")
-        if signature.fingerprint:
-            details.append(f"The certificate's SHA-256 is {signature.fingerprint}.")
-        when = f", on {eastern(signature.signed_at)} by its own clock" if signature.signed_at else ""
+        answer, *details = signature.in_words()
         tone: Literal["good", "caution", "bad"] = "good" if signature.is_trusted else "caution"
         if signature.is_violated:
             tone = "bad"
-        answer = f"Signed by {signature.signer}{when}."
         yield Answer(topic="signature", question=question, answer=answer, tone=tone, details=details)
 
 
 def _own_files(check: OwnFiles) -> Answer:
     question = "Do your files agree with the letter?"
     compared = f" Hours of meter data compared: {check.hours_compared:,}." if check.hours_compared else ""
-    details = [*_at_most(check.disagreements), *_at_most(check.notes)]
+    details = [*_at_most(check.notes), *_at_most(check.disagreements)]
     if check.disagreements:
         answer = f"No: {count(len(check.disagreements), 'difference')}.{compared}"
         return Answer(topic="own_files", question=question, answer=answer, tone="bad", details=details)
+    if check.lacks_event_hours:
+        answer = f"As far as they go, but they lack hours of an event.{compared}"
+        return Answer(topic="own_files", question=question, answer=answer, tone="caution", details=details)
     return Answer(topic="own_files", question=question, answer=f"Yes.{compared}", tone="good", details=details)

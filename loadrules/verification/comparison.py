@@ -188,12 +188,15 @@ class _Comparer:
         partners = _partner_rows(stated, recomputed)
         stated_cells = stated.to_numpy()
         recomputed_cells = recomputed.to_numpy()
+        label_columns = [
+            number for number, heading in enumerate(stated.columns[:_LABEL_COLUMNS]) if not fixed_places(heading)
+        ] or [0]
         is_unequal = stated_cells[partners.index] != recomputed_cells[partners.to_numpy()]
         for position, column in zip(*is_unequal.nonzero(), strict=True):
             row = partners.index[position]
             partner = recomputed_cells[partners.iloc[position]]
             heading = stated.columns[column]
-            place = f"{name}.csv, row {row + 2} ({', '.join(partner[:_LABEL_COLUMNS])}), {heading}"
+            place = f"{name}.csv, row {row + 2} ({', '.join(partner[label_columns])}), {heading}"
             self.compare_value(f"{name}.{heading}", place, stated_cells[row, column], partner[column])
         for row in stated.index.difference(partners.index):
             self.compare_value(f"{name}.rows", f"{name}.csv, row {row + 2}", ", ".join(stated_cells[row]), None)

@@ -25,6 +25,7 @@ _HALF_THE_LAST_DECIMAL = Fraction(5, 10_000)
 @dataclass
 class OwnFiles:
     hours_compared: int = 0
+    lacks_event_hours: bool = False
     disagreements: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """How the files were read, and what could not be compared."""
@@ -36,6 +37,9 @@ def check_own_files(
     """`files` are not exact copies of any input. So each is a changed copy, or else the customer's own meter data."""
     if not files:
         return None
+    for file in files:
+        if file.head(4) == b"%PDF":
+            raise refuse(file.name, "It is another PDF, and not an input.", "Verify one letter at a time.")
     check = OwnFiles()
     inputs_by_name = {PurePosixPath(file.name).name: file.input for file in letter.request_json.files}
     namesakes = {file.name: inputs_by_name.get(PurePosixPath(file.name).name) for file in files}
@@ -68,7 +72,7 @@ def _meter_options(letter: CarriedLetter, typed: Mapping[str, Any]) -> MeterOpti
 def _compare_load(letter_load: pd.DataFrame, sources: Sequence[Source], options: MeterOptions, check: OwnFiles) -> None:
     """The files may be in any layout, unit and interval that `drop` reads.
 
-    `letter_load` has `location_id`, `hour` and `kw`. Its `kw` is blank for an event's hour that had no reading.
+    `letter_load` is as `Job.metered_load` gives it.
     """
     reader = Reader(options)
     own_load = read_meter(sources, reader).frame().rename(columns={"key": "location_id", "value": "own_kw"})
@@ -85,18 +89,25 @@ def _compare_load(letter_load: pd.DataFrame, sources: Sequence[Source], options:
         cause = f"It has none of the hours in the letter, which run from {first} to {last}."
         raise refuse(names, cause, "Download the meter data for those days.")
     check.hours_compared = len(both)
-    disaccounted_for = both[~true(abs(both["kw"] - both["own_kw"]) <= _HALF_THE_LAST_DECIMAL)]
-    for row, hour in zip(records(disaccounted_for), clock.labels(disaccounted_for["hour"]), strict=True):
+    disagreeing = both[~true(abs(both["kw"] - both["own_kw"]) <= _HALF_THE_LAST_DECIMAL)]
+    for row, hour in zip(records(disagreeing), clock.labels(disagreeing["hour"]), strict=True):
         in_letter = "no reading" if row["kw"] is None else f"{show(row['kw'], 'kw')} kW"
         in_file = f"{show(row['own_kw'], 'kw')} kW"
         check.disagreements.append(f"{row['location_id']}, {hour}: the letter has {in_letter}, your file {in_file}.")
+    if 2 * len(disagreeing) > len(both):
+        check.notes.append("Most hours differ. Check the site, and how your file was read: see --unit and --timezone.")
 
     for location, readings in letter_load.dropna(subset="kw").groupby("location_id"):
         in_files = own_load["hour"][own_load["location_id"] == location]
         only_in_letter = set(readings["hour"]) - set(in_files)
         only_in_files = set(in_files) - set(both["hour"][both["location_id"] == location])
         if only_in_letter:
-            check.notes.append(f"Not compared, because your files lack them: {_hours(only_in_letter)} of {location}.")
+            in_events = only_in_letter & set(readings["hour"][readings["is_in_event"]])
+            check.lacks_event_hours |= bool(in_events)
+            check.notes.append(
+                f"Not compared, because your files lack them: {_hours(only_in_letter)} of {location}. "
+                f"Event hours among them: {len(in_events):,}."
+            )
         if only_in_files:
             check.notes.append(f"Not compared, because the letter lacks them: {_hours(only_in_files)} of {location}.")
 

@@ -34,7 +34,7 @@ def added_marks(pdf: PdfStructure, pages: Sequence[PrintedPage], form_fields: Se
         for is_visible, words in groupby(page.words, key=lambda word: word.is_visible):
             if not is_visible:
                 hidden = " ".join(word.text for word in words)
-                yield f"On page {page.number}, {quote(hidden)} is covered or hidden."
+                yield f"On page {page.number}, {quote(hidden)} is covered or hidden, or has been drawn on."
 
 
 def added_drawings(pages: Sequence[PrintedPage], pages_with_charts: Collection[int]) -> Iterator[str]:

@@ -1,17 +1,24 @@
 """Checks a letter's digital signatures, without the network."""
 
 import io
-import logging
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from typing import Any, Literal, NamedTuple
 
 from loadrules.core.errors import Faults, refuse
 from loadrules.formats.source import Source
+from loadrules.reports.filters import eastern
+from loadrules.reports.signing import quieten_pyhanko
 
-ChangeSinceSigning = Literal["unchanged", "filled_in", "changed", "broken"]
-"""What has happened since signing. `filled_in` means that only form fields or more signatures were filled in.
-`changed` means that more was appended to the file, and `broken` that the signed part itself was altered."""
+ChangeSinceSigning = Literal["none", "properties", "filled_in", "changed", "broken"]
+_CHANGES: dict[ChangeSinceSigning, str] = {
+    "none": "Nothing has changed since it was signed.",
+    "properties": "Since it was signed, the file's properties (such as its title) have changed, or timestamps or "
+    "certificates have been added. Its pages and attachments have not changed.",
+    "filled_in": "Since it was signed, only form fields or further signatures have been filled in.",
+    "changed": "It has been CHANGED since it was signed.",
+    "broken": "The signature is BROKEN: the PDF was changed, or saved again by another program, after it was signed.",
+}
 
 
 class Signature(NamedTuple):
@@ -30,8 +37,25 @@ class Signature(NamedTuple):
     def is_violated(self) -> bool:
         return self.change_since_signing in ("changed", "broken")
 
+    def in_words(self) -> list[str]:
+        """Who signed, and then all else that a reader should know."""
+        if not self.fingerprint:
+            return ["It was signed once, but the signature can no longer be read.", _CHANGES["broken"]]
+        when = f", on {eastern(self.signed_at)} by its own clock" if self.signed_at else ""
+        sentences = [f"Signed by {self.signer}{when}.", _CHANGES[self.change_since_signing]]
+        if self.is_trusted:
+            sentences.append("Its certificate is one that you trust. Whether it has been revoked was not checked.")
+        elif self.change_since_signing != "broken":
+            sentences.append(
+                "Its certificate is NOT one that you trust, so anyone could have put that name on it. To trust it, get "
+                "the certificate from the issuer and name it with --trust, or in the settings."
+            )
+        if self.expired_at:
+            sentences.append(f"The certificate expired on {self.expired_at:%Y-%m-%d}. It was judged as of signing.")
+        return [*sentences, f"The certificate's SHA-256 is {self.fingerprint}."]
 
-_UNREADABLE = Signature("an unknown signer", "", None, None, False, "broken")
+
+_UNREADABLE = Signature("", "", None, None, False, "broken")
 
 
 def read_certificates(sources: Iterable[Source]) -> list[Any]:
@@ -68,10 +92,9 @@ def check_signatures(pdf: bytes, trusted: Sequence[Any]) -> list[Signature]:
     """Each signature, oldest first. `trusted` comes from `read_certificates`."""
     if b"/ByteRange" not in pdf:  # every signature has this, uncompressed, and pyHanko is slow to import
         return []
+    quieten_pyhanko()
     from pyhanko.pdf_utils.reader import PdfFileReader
 
-    for library in ("pyhanko", "pyhanko_certvalidator"):
-        logging.getLogger(library).setLevel(logging.CRITICAL)  # they log a traceback for each untrusted certificate
     try:
         embedded = PdfFileReader(io.BytesIO(pdf), strict=False).embedded_regular_signatures
         return [_check(signature, trusted) for signature in embedded] or [_UNREADABLE]
@@ -94,8 +117,10 @@ def _check(signature: Any, trusted: Sequence[Any]) -> Signature:
     since: ChangeSinceSigning = "changed"
     if not (status.intact and status.valid):
         since = "broken"
-    elif status.modification_level in (ModificationLevel.NONE, ModificationLevel.LTA_UPDATES):
-        since = "unchanged"  # a reader may append timestamps and certificates, to keep the signature checkable
+    elif status.modification_level == ModificationLevel.NONE:
+        since = "none"
+    elif status.modification_level == ModificationLevel.LTA_UPDATES:
+        since = "properties"
     elif status.modification_level == ModificationLevel.FORM_FILLING:
         since = "filled_in"
     return Signature(

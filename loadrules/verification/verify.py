@@ -14,7 +14,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from loadrules.core.errors import InputError
+from loadrules.core.errors import Fault, InputError
 from loadrules.engine.rulebook import shipped
 from loadrules.formats.source import Source
 from loadrules.jobs.job import Determination
@@ -81,9 +81,15 @@ def verify(
     `supplied` are the user's copies of its inputs, or meter files of their own, which are read with `meter_options`.
     `trusted` are files of certificates.
     """
-    letter = open_letter(source)
-    rebuilt = rebuild_request(letter, supplied)
     signatures = check_signatures(source.data, read_certificates(trusted))
+    try:
+        letter = open_letter(source)
+    except InputError as error:
+        # A notice or a summary cannot be recomputed, but its reader can still be told who signed it.
+        advice = "Its signature is all that could be checked."
+        told = [Fault(source.name, " ".join(signature.in_words()), advice) for signature in signatures]
+        raise InputError([*error.faults, *told]) from None
+    rebuilt = rebuild_request(letter, supplied)
 
     integrity = Integrity()
     check_attachments(letter, rebuilt, integrity)

@@ -244,7 +244,14 @@ def test_a_page_from_another_letter_fails(issued):
 
 def test_a_white_box_drawn_into_the_page_fails(letter):
     forged = forgery.drawn_over(letter, f'<div style="{box_over(letter, "shortfall")}; background: white"></div>')
-    assert "On page 1, 'shortfall' is covered or hidden." in verdict(forged, status=1)
+    assert "On page 1, 'shortfall' is covered or hidden" in verdict(forged, status=1)
+
+
+def test_a_dash_drawn_before_a_figure_fails(letter):
+    left, bottom, _, top = word_on_first_page(letter, "321.000").box
+    place = f"left: {left - 3.5}pt; top: {792 - (top + bottom) / 2}pt; width: 2.5pt; height: 0.6pt"
+    forged = forgery.drawn_over(letter, f'<div style="{place}; background: black"></div>')
+    assert "'321.000' is covered or hidden, or has been drawn on" in verdict(forged, status=1)
 
 
 def test_a_picture_drawn_into_the_page_fails(letter):
@@ -320,5 +327,7 @@ def test_a_large_portfolios_letter_takes_its_files(monkeypatch):
 def test_other_files_are_refused(issued):
     assert "not a readable PDF" in refusal("verify", write("a.pdf", "hello"))
     assert "carries no proof" in refusal("verify", forgery.with_attachments(issued / "letter.pdf", {}))
+    assert "one letter at a time" in refusal("verify", FORM, issued / "letter.pdf")
+    assert "password" in refusal("verify", forgery.edited(FORM, lambda writer: writer.encrypt("made up")))
     damaged = attachments(issued / "letter.pdf") | {"result.json": b'{"outcome": []}'}
     assert "carries no proof" in refusal("verify", forgery.with_attachments(issued / "letter.pdf", damaged))

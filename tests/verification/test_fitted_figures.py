@@ -42,7 +42,7 @@ def test_the_tolerance(name, stated, found, is_within):
 
 
 def test_sentences_are_compared_by_their_figures():
-    assert may_be_a_rewording("fell 1,790.000 kW short on 2026-07-15", "was 1790 kW under, 2026-07-15")
+    assert may_be_a_rewording("fell 1,790.000 kW short on 2026-07-15", "was short by 1790 kW, 2026-07-15")
     assert not may_be_a_rewording("a change of -5 MW", "a change of 5 MW")
     assert not may_be_a_rewording("15,408 MW", "15,409 MW")
     assert differ_only_in_last_digits("15,408 MW", "15,409 MW")

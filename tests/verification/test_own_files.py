@@ -52,7 +52,9 @@ def test_the_whole_portfolios_file_is_compared_for_the_letters_sites_alone(lette
 
 def test_hours_that_the_file_lacks_are_said_not_to_be_compared(letter):
     file = write("part.csv", [{"interval_end": end, "kwh": kwh} for end, kwh in readings("A")[:10]])
-    assert "Not compared, because your files lack them: 38 hours" in verdict(letter, file, status=0)
+    said = verdict(letter, file, status=0)
+    assert "they lack hours of an event" in said
+    assert "Not compared, because your files lack them: 38 hours" in said
 
 
 def test_a_file_of_other_days_is_refused(letter):

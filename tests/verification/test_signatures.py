@@ -116,12 +116,27 @@ def test_a_change_appended_after_signing_is_reported():
 def test_a_change_that_only_the_signature_can_show_fails():
     """A line drawn in the margin, where there is no text to cover."""
     writer = IncrementalPdfFileWriter(io.BytesIO(signed_by(identity()).read_bytes()))
-    writer.add_stream_to_page(0, writer.add_object(generic.StreamObject(stream_data=b"0 0 m 5 5 l S")))
+    writer.add_stream_to_page(0, writer.add_object(generic.StreamObject(stream_data=b"0 0 m 5 0 l S")))
     with Path("changed.pdf").open("wb") as file:
         writer.write(file)
     assert "Does not match: 1 difference. - The PDF has been changed since it was signed." in verdict(
         "changed.pdf", status=1
     )
+
+
+def test_a_change_of_title_is_reported_and_passes():
+    writer = IncrementalPdfFileWriter(io.BytesIO(signed_by(identity()).read_bytes()))
+    writer.set_info(generic.DictionaryObject({generic.NameObject("/Title"): generic.TextStringObject("Filed")}))
+    with Path("retitled.pdf").open("wb") as file:
+        writer.write(file)
+    assert "the file's properties (such as its title) have changed" in verdict("retitled.pdf", status=0)
+
+
+def test_the_signer_of_a_document_without_proof_is_still_named():
+    notice = forgery.printed("<p>A notice.</p>", None)
+    said = refusal("verify", signed_by(identity(), notice))
+    assert "carries no proof" in said
+    assert "Signed by Common Name: Example Co" in said
 
 
 def test_saving_it_again_breaks_the_signature():
