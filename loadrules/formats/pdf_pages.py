@@ -67,6 +67,8 @@ def read_pages(source: Source) -> list[PrintedPage]:
 
     try:
         with pdfium.PdfDocument(source.data) as pdf:
+            if not len(pdf):
+                raise unreadable(source)
             limits.check(source.name, "pages", len(pdf), limits.PDF_PAGES, "Use the letter as it was issued.")
             return [_read_page(source, pdf[index], index + 1) for index in range(len(pdf))]
     except pdfium.PdfiumError:

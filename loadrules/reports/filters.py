@@ -78,7 +78,8 @@ def _column(name: str, texts: list[str], whole: bool) -> list[Cell]:
         return [Cell(eastern(datetime.fromisoformat(text)), "time") for text in texts]
     if filled and all(_DATE.fullmatch(text) for text in filled):
         return [Cell(text, "time") for text in texts]
-    if name.endswith("_id") or not all(NUMBER.fullmatch(text) for text in filled):
+    holds_figures = all(NUMBER.fullmatch(text) for text in filled) if filled else bool(figures.fixed_places(name))
+    if name.endswith("_id") or not holds_figures:
         return [Cell(text, "text") for text in texts]
     if whole:
         return [Cell(rounded(text, 0) if "." in text else text, "number") for text in texts]

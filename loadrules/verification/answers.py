@@ -54,7 +54,7 @@ def report(verdict: Verdict) -> Report:
     shown = {str(name): texts(column, grouped=True) for name, column in figures.head(_MOST_ROWS).items()}
     filled = {name: cells for name, cells in shown.items() if any(cells)}
     return Report(
-        about=f"A letter of `{asked.job}`, dated {asked.date}, with the reference {verdict.letter.reference}. "
+        about=f"This is a letter of the job '{asked.job}', dated {asked.date}, with the reference {verdict.letter.reference}. "
         f"It says that release {asked.release} made it.",
         release=asked.release,
         outcome=recomputed.result.outcome if recomputed else None,

@@ -175,9 +175,8 @@ def _align(
     """For pages that differ: where the unchanged words stand, and the stretches between them that have changed."""
     places: dict[int, PrintedWord] = {}
     changes = []
-    for tag, start, end, printed_start, printed_end in _edits(
-        [word.text for word in expected], [word.text for word in printed]
-    ):
+    edits = _edits([word.text for word in expected], [word.text for word in printed])
+    for tag, start, end, printed_start, printed_end in edits:
         due = expected[start:end]
         seen = printed[printed_start:printed_end]
         if tag == "equal":

@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
+from loadrules.jobs.examples import FOLDER
 from loadrules.reports import pdf
 from tests.support import CASES, WORKED_DROP, Output, attachments, loadrules, pdf_text, verdict, write
 
@@ -51,6 +52,15 @@ def test_custom_rules_are_shown_before_and_after():
     text = pdf_text("out/letter.pdf")
     assert "decided under custom rules" in text
     assert "Same Day, whole hours before notification Value 2 3" in text
+    assert "Before: 2 | After: 3" in verdict("out/letter.pdf", status=0)
+    verdict("out/letter.pdf", "--strict", status=1)
+
+
+def test_the_certification_form_shows_its_custom_rules_too():
+    write("ours/rules.yaml", "area: peak_shaving\nparameters: {address_words: {title: Our address words}}")
+    Output("peak-shaving", "certify", FOLDER / "peak-shaving/plan.yaml", "--rules=ours", pdf=True)
+    assert "Custom rules Rule Part Before" in pdf_text("out/letter.pdf")
+    verdict("out/letter.pdf", status=0)
 
 
 @pytest.mark.parametrize("character", ["\uf0b7", "\U0010fffd"], ids=["a bullet from Word", "beyond 16 bits"])

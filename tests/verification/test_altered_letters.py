@@ -199,6 +199,14 @@ def test_a_stamp_flattened_into_a_blank_part_of_the_page_fails(layer, said):
     assert said in verdict(forgery.drawn_over(STORED / "0.1.0/sample-dlc.pdf", layer), status=1)
 
 
+def test_a_false_account_of_the_custom_rules_fails():
+    Output(*WORKED_DROP, "--set", "same_day_hours_before=3", pdf=True)
+    carried = attachments("out/letter.pdf")
+    carried["result.json"] = forgery.replaced(carried["result.json"], b'"before": "2"', b'"before": "3"')
+    said = verdict(forgery.printed(forgery.html_for("out/letter.pdf", carried), carried), status=1)
+    assert "account of its custom rules is not true" in said
+
+
 def test_dollars_are_compared_to_the_cent():
     old_letter = STORED / "0.1.0/drop.one-registration.pdf"
     carried = forgery.with_result_changed(old_letter, "785.55", "785.54")
