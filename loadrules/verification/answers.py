@@ -54,8 +54,8 @@ def report(verdict: Verdict) -> Report:
     shown = {str(name): texts(column, grouped=True) for name, column in figures.head(_MOST_ROWS).items()}
     filled = {name: cells for name, cells in shown.items() if any(cells)}
     return Report(
-        about=f"This is a letter of the job '{asked.job}', dated {asked.date}, with the reference {verdict.letter.reference}. "
-        f"It says that release {asked.release} made it.",
+        about=f"This is a letter of the job '{asked.job}', dated {asked.date}, "
+        f"with the reference {verdict.letter.reference}. It says that release {asked.release} made it.",
         release=asked.release,
         outcome=recomputed.result.outcome if recomputed else None,
         headline=recomputed.result.headline if recomputed else None,
