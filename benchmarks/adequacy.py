@@ -11,8 +11,8 @@ from loadrules.calculators.adequacy.fleet import ClassAverage, Derate, Fleet, Su
 from loadrules.calculators.adequacy.fleet import Generator as Row
 from loadrules.calculators.adequacy.outages import OutageTable, Unit
 from loadrules.engine.rulebook import shipped
-from loadrules.engine.rules import Run
-from loadrules.formats.reader import Reader
+from loadrules.engine.rules import RuleContext
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import collect
 from loadrules.formats.tables import empty_table, read_rows
 
@@ -39,10 +39,10 @@ def main(data):
     for name in ("daily_peaks", "load_8736h"):
         compare(f"RTS-79, {name}", rts, pd.read_csv(f"{data}/adequacy/rts79/{name}.csv")["mw"].to_numpy(), 20)
     tables = [
-        read_rows(collect(f"{data}/adequacy/pjm/{n}.csv"), m, Reader())
+        read_rows(collect(f"{data}/adequacy/pjm/{n}.csv"), m, ReadContext())
         for n, m in (("fleet", Row), ("class_rates", ClassAverage))
     ]
-    fleet = Fleet.of(Run(shipped()).rules("adequacy", 4), Supply(*tables, empty_table(Derate)), "")
+    fleet = Fleet.of(RuleContext(shipped()).rules("adequacy", 4), Supply(*tables, empty_table(Derate)), "")
     # gen_adequacy takes no unit that never fails, so wind and solar get a rate of 1%.
     units = [(max(round(unit.mw), 1), unit.outages[0][1] or 0.01) for unit in fleet.units()]
     load = pd.read_csv(f"{data}/load/RTO.csv.gz")["mw"].dropna().to_numpy()[-8760:]

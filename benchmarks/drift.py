@@ -11,8 +11,8 @@ from decimal import Decimal
 import numpy as np
 
 from loadrules.formats.source import collect
-from loadrules.jobs.outputs import statement_of
-from loadrules.jobs.proof import open_letter
+from loadrules.outputs.files import statement_of
+from loadrules.outputs.proof import open_letter
 from loadrules.reports.statement import WrittenTable
 from loadrules.verification.inputs import rebuild_request
 from loadrules.verification.tolerance import tolerance

@@ -16,7 +16,7 @@ from durable.engine import Host
 
 from loadrules.core.exact import Exact
 from loadrules.engine.rulebook import shipped
-from loadrules.engine.rules import Run
+from loadrules.engine.rules import RuleContext
 
 ROWS, SLICE = 1_000_000, 2000
 
@@ -27,7 +27,7 @@ def ours(given, choices):
         | {name: given[name] for name in ("in_window", "received_bonus", "was_settled")}
         | {name: Exact(given[name], 1000) for name in ("comparison_kw", "load_kw", "cap_kw", "loss_factor")}
     )
-    rules, seconds = Run(shipped("manual", "drop")).rules("drop", 39), []
+    rules, seconds = RuleContext(shipped("manual", "drop")).rules("drop", 39), []
     for _ in range(5):
         start = time.perf_counter()
         found = rules.apply(frame, "required", "gld_kw")

@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 
 from loadrules.engine.rulebook import shipped
-from loadrules.engine.rules import Run
+from loadrules.engine.rules import RuleContext
 from loadrules.forecast.backtest import SCORES, Backtest, backtest, score
 from loadrules.forecast.study import Climate, screened
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import collect
 from loadrules.grid import clock
 from loadrules.jobs.forecast import ModelOptions, read_evidence
@@ -31,7 +31,7 @@ def evidence_of(data, zones):
         "stations": collect(f"{data}/stations.csv"),
         "indexes": [],
     }
-    return read_evidence(files, ModelOptions(), Reader())
+    return read_evidence(files, ModelOptions(), ReadContext())
 
 
 def vanilla(mw, temperature, year):
@@ -49,7 +49,7 @@ def vanilla(mw, temperature, year):
 
 
 def main(data, year=2023):
-    evidence, rules = evidence_of(Path(data), ZONES), Run(shipped()).rules("forecast", 39)
+    evidence, rules = evidence_of(Path(data), ZONES), RuleContext(shipped()).rules("forecast", 39)
     climate = Climate(rules, ZONES, evidence.weather, evidence.stations)
     span = pd.Timestamp(FIRST_DAY), pd.Timestamp(year + 1, 1, 1)
     rows = {
@@ -63,7 +63,7 @@ def main(data, year=2023):
     }
     for model in ("pjm", "best", "daily"):
         asked = Backtest(replace(evidence, model=model, history_from=FIRST_DAY), year)
-        rows[model] = backtest(Run(shipped()), asked).tables["scores"]
+        rows[model] = backtest(RuleContext(shipped()), asked).tables["scores"]
     print(f"{year}, mean over {', '.join(ZONES)}: error over the hours, the ten highest peaks, and all daily peaks")
     for model, scores in rows.items():
         print(f"  {model:8}", *(f"{float(scores[name].mean()):6.2f}%" for name in SCORES[:3]))
@@ -71,7 +71,10 @@ def main(data, year=2023):
     early = replace(evidence, load=evidence.load[evidence.load["zone"].isin(ZONES[:4])])
     for model in ("pjm", "best"):
         tests = [(early, y) for y in (*range(2010, 2018), 2019)] + [(evidence, y) for y in range(2020, year + 1)]
-        scores = [backtest(Run(shipped()), Backtest(replace(own, model=model), y)).tables["scores"] for own, y in tests]
+        scores = [
+            backtest(RuleContext(shipped()), Backtest(replace(own, model=model), y)).tables["scores"]
+            for own, y in tests
+        ]
         rows = pd.concat(scores).dropna(subset="inside_band")
         above = (rows["summer_peak_mw"] > rows["p90_mw"]).sum()
         print(f"  {model:8}{rows['inside_band'].sum()} of {len(rows)} zone-years; {above} above")

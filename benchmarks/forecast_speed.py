@@ -11,7 +11,7 @@ from forecast_accuracy import evidence_of
 from timing import LOADRULES, measured
 
 from loadrules.engine.rulebook import shipped
-from loadrules.engine.rules import Run
+from loadrules.engine.rules import RuleContext
 from loadrules.forecast.days import calendar_variables, year_of
 from loadrules.forecast.model import SavedModels
 from loadrules.forecast.study import Climate
@@ -33,7 +33,7 @@ def main(data):
         model = SavedModels.model_validate_json(Path(out, "model.json").read_bytes()).zones["COMED"]
 
     # The yardstick is spared what it could reuse: its calendar and weather variables are worked out beforehand.
-    evidence, rules = evidence_of(data, ["COMED"]), Run(shipped()).rules("forecast", 39)
+    evidence, rules = evidence_of(data, ["COMED"]), RuleContext(shipped()).rules("forecast", 39)
     variables = Climate(rules, ["COMED"], evidence.weather, evidence.stations).variables("COMED", model.weather)
     days, past = year_of(2026), year_of(1995)
     calendar = model.calendar(calendar_variables(rules, days), days)

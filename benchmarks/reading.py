@@ -6,10 +6,10 @@ import time
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators.load_drop.inputs import Location
+from loadrules.calculators.drop.inputs import Location
 from loadrules.core.tree import parse_yaml
 from loadrules.formats.meter.files import read_meter
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 from loadrules.formats.tables import read_table
 
@@ -48,7 +48,7 @@ def registrations(rows):
 
 
 def meter(source):
-    return read_meter([source], Reader())
+    return read_meter([source], ReadContext())
 
 
 READERS = {
@@ -56,7 +56,10 @@ READERS = {
     "wide CSV, 4,000 rows": (lambda n: wide(100 * n), meter),
     "workbook, 9,600 rows": (lambda n: workbook(10 * n), meter),
     "Green Button, 10,000 readings": (lambda n: green_button(10_000 * n), meter),
-    "registrations, 5,000 rows": (lambda n: registrations(5000 * n), lambda s: read_table([s], Location, Reader())),
+    "registrations, 5,000 rows": (
+        lambda n: registrations(5000 * n),
+        lambda s: read_table([s], Location, ReadContext()),
+    ),
     "YAML, 10,000 items": (lambda n: "- {year: 2030, mw: 5}\n" * 10_000 * n, lambda s: parse_yaml(s.data.decode(), "")),
 }
 

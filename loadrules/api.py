@@ -10,18 +10,19 @@ from typing import Any, get_origin
 
 import pandas as pd
 
-from loadrules.core.errors import Fault, Faults, quote, refuse, suggest
+from loadrules.core.errors import Fault, Faults, InputError, quote, suggest
 from loadrules.core.exact import Exact
 from loadrules.core.models import bare
 from loadrules.formats.folder import write_folder
 from loadrules.formats.output import texts
 from loadrules.formats.source import Source, collect
-from loadrules.jobs import catalog, outputs
-from loadrules.jobs.job import Common, Determination, Request, read_options, with_remembered
-from loadrules.jobs.rules import rulebook
-from loadrules.jobs.settings import load_settings
+from loadrules.jobs import catalog
+from loadrules.outputs.files import data_files, documents
 from loadrules.reports.pdf import missing_library
 from loadrules.reports.signing import open_key
+from loadrules.runner.job import Common, Determination, Request, read_options, with_remembered
+from loadrules.runner.rulebooks import rulebook
+from loadrules.runner.settings import load_settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,11 +46,11 @@ class Result:
         `sign` is a .p12 file with which to sign the letters, in place of any key in the settings. Its passphrase is
         read from the environment variable LOADRULES_SIGNING_PASSPHRASE.
         """
-        files = outputs.data_files(self._determination)
+        files = data_files(self._determination)
         if letters:
             key_file = sign or self._determination.request.settings.signing_key
             key = open_key(key_file) if key_file else None
-            files |= outputs.documents(self._determination, warn=warnings.warn, as_pdf=not missing_library(), key=key)
+            files |= documents(self._determination, warn=warnings.warn, as_pdf=not missing_library(), key=key)
         write_folder(Path(folder), files, self._paths)
 
 
@@ -67,7 +68,7 @@ def run(
     `rules` is a folder of rule files, and `parameters` changes single values, as `--set` does.
     """
     if job not in catalog.NAMES:
-        raise refuse("job", f"There is no job {quote(job)}.", suggest(job, catalog.NAMES))
+        raise InputError.at("job", f"There is no job {quote(job)}.", suggest(job, catalog.NAMES))
     own, given = catalog.job_named(job), {name: value for name, value in given.items() if value is not None}
     known = [*(i.name for i in own.inputs), *own.options.model_fields, *Common.model_fields]
     faults = Faults(Fault(name, f"{job} does not take it.", suggest(name, known)) for name in given.keys() - set(known))

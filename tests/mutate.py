@@ -12,7 +12,7 @@ from decimal import Decimal
 from functools import cache
 
 from loadrules.engine.cases import failures
-from loadrules.engine.entries import Check, Formula, Parameter, Table
+from loadrules.engine.entries import Check, DecisionTable, Formula, Parameter
 from loadrules.engine.rulebook import area_of, meaning, shipped
 from loadrules.engine.syntax import qualify
 
@@ -45,7 +45,7 @@ def mutants(entry):
     for kind, field in ((Formula, "value"), (Check, "when")):
         for what, text in flipped(getattr(entry, field)) if isinstance(entry, kind) else ():
             yield what, [{field: text}]
-    for row in entry.rows if isinstance(entry, Table) else ():
+    for row in entry.rows if isinstance(entry, DecisionTable) else ():
         for then in [other.then for other in entry.rows if other.then not in (row.then, "blank")][:1]:
             rows = [own.model_copy(update={"then": then}) if own is row else own for own in entry.rows]
             yield f"swap row {row.id}", [{"rows": rows}]

@@ -8,7 +8,7 @@ import pytest
 import loadrules
 from loadrules.jobs import catalog
 from tests import support
-from tests.calculators.load_drop.portfolio import EVENT, LOCATION, meter
+from tests.calculators.drop.portfolio import EVENT, LOCATION, meter
 from tests.support import CASES, WORKED_DROP, Output, refusal
 
 WORKED = {name: CASES / "load-drop" / f"{name}.csv" for name in ("registrations", "events", "meter")}

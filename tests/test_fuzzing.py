@@ -11,14 +11,14 @@ import pandas as pd
 import pytest
 
 from loadrules import InputError
+from loadrules.calculators.drop.inputs import Event, Location
 from loadrules.calculators.large_load.submission import Submission
-from loadrules.calculators.load_drop.inputs import Event, Location
 from loadrules.core.errors import BadValueError
 from loadrules.engine import kinds, syntax
 from loadrules.engine.rulebook import shipped
 from loadrules.formats.documents import read_document
 from loadrules.formats.meter.files import read_meter
-from loadrules.formats.reader import MeterOptions, Reader
+from loadrules.formats.read_context import MeterOptions, ReadContext
 from loadrules.formats.source import Source
 from loadrules.formats.tables import read_table
 from tests.calculators.large_load.docket import SUBMISSION
@@ -80,13 +80,13 @@ def survives(read, originals, seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_meter_files(seed):
     options = MeterOptions(unit="kwh", stamp="end", start="2026-07-01 00:00")
-    assert 0 < survives(lambda source: read_meter([source], Reader(options)), list(meter_samples()), seed) < ROUNDS
+    assert 0 < survives(lambda source: read_meter([source], ReadContext(options)), list(meter_samples()), seed) < ROUNDS
 
 
 @pytest.mark.parametrize(("name", "model"), [("registrations", Location), ("events", Event)])
 def test_tables(name, model):
     original = (CASES / f"load-drop/{name}.csv").read_bytes()
-    assert survives(lambda source: read_table([source], model, Reader()), [("t.csv", original)], 0) > 0
+    assert survives(lambda source: read_table([source], model, ReadContext()), [("t.csv", original)], 0) > 0
 
 
 def test_documents():
@@ -94,7 +94,7 @@ def test_documents():
         ("d.yaml", (CASES / "large-load/submission.yaml").read_bytes()),
         ("d.json", json.dumps(SUBMISSION).encode()),
     ]
-    assert survives(lambda source: read_document(source, Submission, Reader()), originals, 0) > 0
+    assert survives(lambda source: read_document(source, Submission, ReadContext()), originals, 0) > 0
 
 
 def test_expressions():

@@ -16,7 +16,8 @@ import yaml
 from loadrules import __version__
 from loadrules.engine.rulebook import shipped
 from loadrules.formats.source import collect
-from loadrules.jobs import catalog, outputs
+from loadrules.jobs import catalog
+from loadrules.outputs.files import documents, statement_of
 from loadrules.reports.pages import TEMPLATES
 from loadrules.verification import releases
 from loadrules.verification.comparison import figure_names
@@ -60,7 +61,7 @@ def keep_figure_names(previous, determinations):
     """Those in the new letters, and those of the last release, since some tables appear only for certain inputs."""
     names = {job: releases.known_figures(previous.version, job) for job in catalog.NAMES}
     for determination in determinations:
-        names[determination.request.job.name] |= figure_names(outputs.statement_of(determination))
+        names[determination.request.job.name] |= figure_names(statement_of(determination))
     text = yaml.safe_dump({job: sorted(names[job]) for job in names}, default_flow_style=None, width=116)
     (releases.FOLDER / __version__ / releases.FIGURES_FILE).write_text(text, encoding="utf-8")
 
@@ -79,7 +80,7 @@ if __name__ == "__main__":
     last_release = list(releases.releases().values())[-1]
     # The letters are made first, so that nothing is written if one of them fails.
     results = determine_again(last_release)
-    made = {name: dict(outputs.documents(result, warn=print))["letter.pdf"] for name, result in results.items()}
+    made = {name: dict(documents(result, warn=print))["letter.pdf"] for name, result in results.items()}
     keep_rules_and_templates(last_release)
     keep_figure_names(last_release, results.values())
     add_to_the_list()

@@ -4,39 +4,39 @@ from datetime import date
 
 import pandas as pd
 
-from loadrules.core.errors import Faults, refuse
+from loadrules.core.errors import Faults, InputError
 from loadrules.core.figures import listing, show
-from loadrules.engine.rules import Rules, Run
+from loadrules.engine.rules import RuleContext, Rules
 
 
-def revision_on(run: Run, area: str, day: date, place: str, rule: str = "revision") -> int:
+def revision_on(context: RuleContext, area: str, day: date, place: str, rule: str = "revision") -> int:
     """The revision that the user named, or else the one that `rule` gives for the day."""
-    held = run.book.revisions(area)
-    manual = run.rules("manual", max(run.book.revisions("manual")))
-    revision = run.revision or manual.one(rule, day=day)
+    held = context.book.revisions(area)
+    manual = context.rules("manual", max(context.book.revisions("manual")))
+    revision = context.revision or manual.one(rule, day=day)
     if pd.isna(revision) or revision not in held:
         fix = f"Name one that does with --revision: {listing(held)}."
-        if run.revision:
-            raise refuse("--revision", f"Revision {revision} has no rules for this job.", fix)
-        raise refuse(place, f"The rulebook has no revision that covers this job on {show(day)}.", fix)
-    if day != date.max and not any(finding.rule.startswith("manual.stands_in") for finding in run.findings):
-        run.rules("manual", int(revision)).check(
+        if context.revision:
+            raise InputError.at("--revision", f"Revision {revision} has no rules for this job.", fix)
+        raise InputError.at(place, f"The rulebook has no revision that covers this job on {show(day)}.", fix)
+    if day != date.max and not any(finding.rule.startswith("manual.stands_in") for finding in context.findings):
+        context.rules("manual", int(revision)).check(
             "date", pd.DataFrame({"day": [day], "applied_revision": [int(revision)]}), ["day"]
         )
     return int(revision)
 
 
-def revisions_on(run: Run, area: str, days: pd.DatetimeIndex, places: "pd.Series[str]") -> list[int]:
+def revisions_on(context: RuleContext, area: str, days: pd.DatetimeIndex, places: "pd.Series[str]") -> list[int]:
     faults, found = Faults(), {}
     for day, place in dict(zip(days[::-1], places[::-1], strict=True)).items():
         with faults.gathering():
-            found[day] = revision_on(run, area, day.date(), place)
+            found[day] = revision_on(context, area, day.date(), place)
     faults.raise_any()
     return [found[day] for day in days]
 
 
-def current_rules(run: Run, area: str, day: date | None) -> Rules:
+def current_rules(context: RuleContext, area: str, day: date | None) -> Rules:
     """The rules of an area that only the current revisions have. With no day, the latest."""
-    if not day and not run.revision:
-        return run.rules(area, max(run.book.revisions(area)))
-    return run.rules(area, revision_on(run, area, day or date.max, "the date", "current_revision"))
+    if not day and not context.revision:
+        return context.rules(area, max(context.book.revisions(area)))
+    return context.rules(area, revision_on(context, area, day or date.max, "the date", "current_revision"))

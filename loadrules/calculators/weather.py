@@ -6,7 +6,7 @@ from fractions import Fraction
 import pandas as pd
 
 from loadrules.calculators import consistency
-from loadrules.core.errors import Faults, refuse
+from loadrules.core.errors import Faults, InputError
 from loadrules.core.exact import Exact
 from loadrules.core.figures import listing
 from loadrules.core.models import Amount, Model, Text
@@ -45,7 +45,7 @@ def station_weights(rules: Rules, zone: str, stations: pd.DataFrame, supplied: C
     if not weights.keys() & set(supplied):
         theirs = listing(weights) or "none is listed"
         cause = f"It has none of the stations of {zone} ({theirs}), only {listing(supplied)}."
-        raise refuse(
+        raise InputError.at(
             "--weather", cause, "Supply them, or map yours to the zone with --stations (zone, station, weight)."
         )
     return weights
@@ -58,9 +58,11 @@ def zonal_thi(rules: Rules, zone: str, weather: pd.DataFrame, stations: pd.DataF
     rows = weather.assign(station=names, hour=clock.ending_at(weather["time"]))[names.isin(weights)]
     if rows["rh_pct"].isna().all():
         cause = f"{listing(rows['station'].unique())} has no humidity, and THI cannot be worked out without it."
-        raise refuse("--weather", cause, "Add relative humidity, from 0 to 100, in a column headed rh_pct.")
+        raise InputError.at("--weather", cause, "Add relative humidity, from 0 to 100, in a column headed rh_pct.")
     if rows["rh_pct"].max() <= 1:
-        raise refuse("--weather", "No humidity is above 1, so it looks like a fraction.", "Give rh_pct from 0 to 100.")
+        raise InputError.at(
+            "--weather", "No humidity is above 1, so it looks like a fraction.", "Give rh_pct from 0 to 100."
+        )
     humid = rows["station"][rows["rh_pct"].notna()].unique()
     rows = rows[rows["station"].isin(humid)].groupby(["hour", "station"], as_index=False)[["temp_f", "rh_pct"]].mean()
     rows = rules.apply(rows, "thi").dropna(subset="thi")

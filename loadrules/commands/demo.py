@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from loadrules.commands.options import PATH
-from loadrules.core.spreading import WORKERS
+from loadrules.core.parallel import WORKERS
 from loadrules.formats.folder import write_file, write_files
 from loadrules.jobs.examples import FOLDER as EXAMPLES
 from loadrules.jobs.examples import RUNS, words_of

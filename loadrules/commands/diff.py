@@ -10,16 +10,17 @@ import click
 from loadrules.commands import options, terminal
 from loadrules.commands.running import gather, job_command, request_of
 from loadrules.commands.terminal import paragraph
-from loadrules.core.errors import quote, refuse
+from loadrules.core.errors import InputError, quote
 from loadrules.core.figures import count, listing
 from loadrules.engine.rulebook import Rulebook, shipped
 from loadrules.formats.folder import write_folder
 from loadrules.formats.output import csv_bytes, json_bytes
 from loadrules.jobs import catalog
-from loadrules.jobs.impact import Impact, impact
-from loadrules.jobs.job import Request
-from loadrules.jobs.rules import packed, rulebook
+from loadrules.outputs.impact import Impact, impact
+from loadrules.outputs.packs import packed
 from loadrules.reports.rulebook import redline
+from loadrules.runner.job import Request
+from loadrules.runner.rulebooks import rulebook
 from loadrules.verification.inputs import request_in
 
 _MOST_SHOWN = 20
@@ -43,9 +44,9 @@ def _side(text: str) -> Side:
         book = rulebook(None, [name])
     else:
         fix = "Give a revision, `shipped`, a folder of rule files, NAME=VALUE, or a letter."
-        raise refuse(quote(text), "It names no rules.", fix)
+        raise InputError.at(quote(text), "It names no rules.", fix)
     if revision and revision not in map(str, book.revisions()):
-        raise refuse(text, f"There is no revision {revision}.", f"Use one of: {listing(book.revisions())}.")
+        raise InputError.at(text, f"There is no revision {revision}.", f"Use one of: {listing(book.revisions())}.")
     return Side(book, int(revision) if revision else None)
 
 
@@ -64,9 +65,9 @@ def _request(words: list[str]) -> Request:
                 raise
             continue
         if values["rules"] or values["changes"] or values["revision"]:
-            raise refuse("rules diff", "The job has rules or a revision of its own.", "Give those as A and B.")
+            raise InputError.at("rules diff", "The job has rules or a revision of its own.", "Give those as A and B.")
         return request_of(job, values)
-    raise refuse(
+    raise InputError.at(
         quote(" ".join(words)), "It is no letter, and no job's command.", "Write it as: drop --registrations ..."
     )
 

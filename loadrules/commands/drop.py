@@ -1,6 +1,6 @@
 """`loadrules drop`."""
 
 from loadrules.commands.running import job_command
-from loadrules.jobs.load_drop import DROP
+from loadrules.jobs.drop import DROP
 
 command = job_command(DROP)

@@ -8,7 +8,7 @@ from loadrules.commands.options import PATH
 from loadrules.commands.terminal import paragraph
 from loadrules.engine.entries import Fact
 from loadrules.engine.trace import Step
-from loadrules.jobs.explain import explain, working_files
+from loadrules.outputs.explain import explain, working_files
 
 
 @click.command("explain")

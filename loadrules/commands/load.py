@@ -7,10 +7,10 @@ import click
 from loadrules.commands import options, terminal
 from loadrules.commands.running import gather, job_command
 from loadrules.formats.output import csv_bytes
-from loadrules.formats.reader import FileOptions, Reader
+from loadrules.formats.read_context import FileOptions, ReadContext
 from loadrules.formats.weather import Observation, read_weather
-from loadrules.jobs.hourly_load import CALCULATE, CHECK, FIVE_PEAKS, PLC, UNRESTRICTED
-from loadrules.jobs.job import read_options
+from loadrules.jobs.load import CALCULATE, CHECK, FIVE_PEAKS, PLC, UNRESTRICTED
+from loadrules.runner.job import read_options
 
 command = click.Group(
     "load",
@@ -23,7 +23,7 @@ command = click.Group(
 @click.argument("files", nargs=-1, required=True)
 def weather(files: tuple[str, ...], **values: Any) -> None:
     """Print weather FILES as CSV in our units. STATION=FILE names a file's station."""
-    reader = Reader(read_options(FileOptions, options.given(FileOptions, values)))
+    reader = ReadContext(read_options(FileOptions, options.given(FileOptions, values)))
     click.echo(
         csv_bytes(read_weather(gather({"weather": files})["weather"], reader)[list(Observation.model_fields)]), nl=False
     )

@@ -16,10 +16,10 @@ from loadrules.formats.folder import write_file
 from loadrules.formats.meter import dr_hub, hourly, survey
 from loadrules.formats.meter.files import read_intervals, read_meter
 from loadrules.formats.output import csv_bytes
-from loadrules.formats.reader import MeterOptions, Reader
+from loadrules.formats.read_context import MeterOptions, ReadContext
 from loadrules.formats.tables import read_table
 from loadrules.grid import clock
-from loadrules.jobs.job import read_options
+from loadrules.runner.job import read_options
 
 command = click.Group("meter", help="Show how a meter file is read, or convert it for DR Hub.")
 _files = click.argument("files", nargs=-1, required=True)
@@ -35,8 +35,8 @@ class HubLocation(Model):
     edc_account_number: Text | None = None
 
 
-def _reader(values: dict[str, Any]) -> Reader:
-    return Reader(read_options(MeterOptions, options.given(MeterOptions, values)))
+def _reader(values: dict[str, Any]) -> ReadContext:
+    return ReadContext(read_options(MeterOptions, options.given(MeterOptions, values)))
 
 
 @command.command("read", params=options.options_of(MeterOptions))

@@ -7,17 +7,17 @@ import pandas as pd
 
 from loadrules.commands import diff, options, terminal
 from loadrules.commands.terminal import paragraph
-from loadrules.core.errors import Fault, refuse
+from loadrules.core.errors import Fault, InputError
 from loadrules.core.figures import count, listing
 from loadrules.engine import cases
 from loadrules.engine.audit import audit
 from loadrules.engine.rulebook import SHIPPED
 from loadrules.formats.folder import write_files
-from loadrules.jobs.job import ENGINES
-from loadrules.jobs.rules import rulebook
 from loadrules.reports.coverage import coverage
 from loadrules.reports.pages import render
 from loadrules.reports.rulebook import describe, searched
+from loadrules.runner.job import ENGINES
+from loadrules.runner.rulebooks import rulebook
 
 command = click.Group("rules", [diff.command], help="List, show, check, test, compare and export the rulebook.")
 _revision = click.option("--revision", type=int, help="The revision of Manual 19. Default: the latest.")
@@ -30,7 +30,9 @@ def list_rules(word: str, revision: int | None, rules: Path | None, changes: lis
     """List the rules, or those with WORD in their id or title."""
     book = rulebook(rules, changes)
     if revision and revision not in book.revisions():
-        raise refuse("--revision", f"There is no revision {revision}.", f"Use one of: {listing(book.revisions())}.")
+        raise InputError.at(
+            "--revision", f"There is no revision {revision}.", f"Use one of: {listing(book.revisions())}."
+        )
     rows = [
         (
             id,
@@ -99,6 +101,8 @@ def export_rules(folder: Path) -> None:
     files = {path.relative_to(SHIPPED).as_posix(): path.read_bytes() for path in sorted(SHIPPED.rglob("*.yaml"))}
     for name, data in files.items():
         if (folder / name).is_file() and (folder / name).read_bytes() != data:
-            raise refuse(str(folder / name), "It has changes that would be overwritten.", "Export to a new folder.")
+            raise InputError.at(
+                str(folder / name), "It has changes that would be overwritten.", "Export to a new folder."
+            )
     write_files(folder, files)
     click.echo(f"{count(len(files), 'rule file')} written to {folder}")

@@ -9,16 +9,17 @@ from typing import Any
 import click
 
 from loadrules.commands import options, terminal
-from loadrules.core.errors import Faults, refuse
-from loadrules.core.spreading import cluster, on_processes
+from loadrules.core.errors import Faults, InputError
+from loadrules.core.execution import Execution
+from loadrules.core.parallel import cluster, on_processes
 from loadrules.formats.folder import write_folder
 from loadrules.formats.source import Source, collect
-from loadrules.jobs import outputs
-from loadrules.jobs.job import Common, Determination, Job, Request, read_options, with_remembered
-from loadrules.jobs.rules import rulebook
-from loadrules.jobs.settings import load_settings, save_settings
+from loadrules.outputs.files import data_files, documents
 from loadrules.reports.pdf import missing_library
 from loadrules.reports.signing import SigningKey
+from loadrules.runner.job import Common, Determination, Job, Request, read_options, with_remembered
+from loadrules.runner.rulebooks import rulebook
+from loadrules.runner.settings import load_settings, save_settings
 
 _OUTPUT = [
     click.Option(
@@ -67,14 +68,17 @@ def request_of(job: Job, values: dict[str, Any]) -> Request:
     files, settings = with_remembered(job, gather(_paths(job, values)), load_settings(values["settings"]))
     book, typed = rulebook(values["rules"], values["changes"], job.areas), options.given(job.options, values)
     day = common.date or date.today()
-    return Request(job, files, typed, book, day, common.revision, values["engine"], settings, terminal.progress)
+    return Request(
+        job, files, typed, book, day, common.revision, values["engine"], settings, Execution(terminal.progress)
+    )
 
 
 def run_job(job: Job, values: dict[str, Any]) -> None:
     request = request_of(job, values)
     key = _signing_key(request, values)
-    with cluster(values.get("scheduler")) as spread:
-        determination = replace(replace(request, spread=spread).determine(), request=request)
+    with cluster(values.get("scheduler")) as parallel_map:
+        execution = replace(request.execution, parallel_map=parallel_map)
+        determination = replace(replace(request, execution=execution).determine(), request=request)
     if values["out"]:
         inputs = [Path(path) for given in _paths(job, values).values() for path in given]
         write_folder(values["out"], _files(determination, values["no_pdf"], key), inputs)
@@ -92,7 +96,9 @@ def _signing_key(request: Request, values: dict[str, Any]) -> SigningKey | None:
     """The key is opened before the work begins, so that a wrong passphrase does not waste a long run."""
     writes_letters = values["out"] and not values["no_pdf"]
     if values["sign"] and not writes_letters:
-        raise refuse("--sign", "No letter is written, so there is nothing to sign.", "Give --out, and not --no-pdf.")
+        raise InputError.at(
+            "--sign", "No letter is written, so there is nothing to sign.", "Give --out, and not --no-pdf."
+        )
     path = values["sign"] or request.settings.signing_key
     return terminal.signing_key(path) if path and writes_letters else None
 
@@ -108,12 +114,10 @@ def gather(paths: dict[str, Iterable[str]]) -> dict[str, list[Source]]:
 
 
 def _files(determination: Determination, no_pdf: bool, key: SigningKey | None) -> dict[str, bytes]:
-    files = outputs.data_files(determination)
+    files = data_files(determination)
     if not no_pdf:
         if advice := missing_library():
             click.echo(advice, err=True)
-        documents = outputs.documents(
-            determination, warn=terminal.warn, as_pdf=not advice, spread=on_processes, key=key
-        )
-        files |= terminal.progress(documents, "Writing")
+        written = documents(determination, warn=terminal.warn, as_pdf=not advice, spread=on_processes, key=key)
+        files |= terminal.progress(written, "Writing")
     return files

@@ -11,9 +11,9 @@ import click
 from loadrules.commands.options import PATH
 from loadrules.commands.terminal import signing_key
 from loadrules.core import limits
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.core.figures import count
-from loadrules.jobs.settings import load_settings
+from loadrules.runner.settings import load_settings
 
 if TYPE_CHECKING:
     from loadrules.service.store import Store
@@ -28,7 +28,7 @@ _database: Callable[[Any], Any] = click.option(
 
 def _store(database: str | None) -> "Store":
     if not all(map(find_spec, ("fastapi", "uvicorn", "sqlalchemy", "alembic", "argon2", "python_multipart"))):
-        raise refuse("loadrules", "The service's libraries are not installed.", 'Run: pip install ".[service]"')
+        raise InputError.at("loadrules", "The service's libraries are not installed.", 'Run: pip install ".[service]"')
     from loadrules.service.store import Store
 
     return Store(database)
@@ -63,7 +63,9 @@ def serve(
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
-        raise refuse("--port", f"{host}:{port} cannot be used: {error.strerror}.", "Choose another port.") from None
+        raise InputError.at(
+            "--port", f"{host}:{port} cannot be used: {error.strerror}.", "Choose another port."
+        ) from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     url = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
     with store.upgraded().session(writes=True) as session:
@@ -110,7 +112,7 @@ def access(name: str, token: bool, database: str | None) -> None:
 
     with store.session(writes=True) as session:
         if not (user := accounts.named(session, name)):
-            raise refuse(name, f"There is no such user in {store}.", "Check the name, and --database.")
+            raise InputError.at(name, f"There is no such user in {store}.", "Check the name, and --database.")
         if token:
             printed = accounts.new_token(session, user, "command line")
         else:

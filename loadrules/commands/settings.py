@@ -8,8 +8,8 @@ import click
 
 from loadrules.commands import options
 from loadrules.commands.terminal import paragraph
-from loadrules.jobs.job import read_options
-from loadrules.jobs.settings import Settings, load_settings, save_settings, settings_path
+from loadrules.runner.job import read_options
+from loadrules.runner.settings import Settings, load_settings, save_settings, settings_path
 
 
 @click.command("settings", params=options.options_of(Settings))

@@ -5,12 +5,12 @@ from pathlib import Path
 import click
 
 from loadrules.commands.options import PATH, flag_of
-from loadrules.core.errors import quote, refuse, suggest
+from loadrules.core.errors import InputError, quote, suggest
 from loadrules.formats.folder import write_blanks
 from loadrules.formats.forms import Form
 from loadrules.jobs import catalog, examples
-from loadrules.jobs.job import Input
 from loadrules.reports.form_workbook import form_bytes, table_bytes
+from loadrules.runner.job import Input
 
 
 @click.command("template")
@@ -19,7 +19,7 @@ from loadrules.reports.form_workbook import form_bytes, table_bytes
 def command(job: tuple[str, ...], out: Path) -> None:
     """Write a file to fill in for each input of JOB, such as `drop` or `forecast run`."""
     if (name := " ".join(job)) not in catalog.NAMES:
-        raise refuse("JOB", f"There is no job {quote(name)}.", suggest(name, catalog.NAMES))
+        raise InputError.at("JOB", f"There is no job {quote(name)}.", suggest(name, catalog.NAMES))
     inputs = catalog.job_named(name).inputs
     files = {own.name: file for own in inputs if (file := _blank(own))}
     write_blanks(out, dict(files.values()))

@@ -14,8 +14,8 @@ import pandas as pd
 from loadrules.core.figures import count
 from loadrules.core.findings import Finding, by_rule
 from loadrules.formats.output import is_number, texts
-from loadrules.jobs.job import Determination
 from loadrules.reports.signing import SigningKey, open_key
+from loadrules.runner.job import Determination
 
 T = TypeVar("T")
 _COLORS = {"adverse": "red", "warning": "yellow", "note": "blue"}

@@ -24,6 +24,11 @@ class InputError(Exception):
         self.faults = list(dict.fromkeys(faults))
         super().__init__(self.faults)
 
+    @classmethod
+    def at(cls, place: str, cause: str, fix: str) -> "InputError":
+        """An error with a single fault."""
+        return cls([Fault(place, cause, fix)])
+
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
 
@@ -64,10 +69,6 @@ def all_of(*steps: Callable[[], Any]) -> list[Any]:
             results.append(step())
     faults.raise_any()
     return results
-
-
-def refuse(place: str, cause: str, fix: str) -> InputError:
-    return InputError([Fault(place, cause, fix)])
 
 
 def quote(text: object, longest: int = 60) -> str:

@@ -1,6 +1,6 @@
 """A finding: something a result must tell its reader."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from loadrules.core.figures import listing
@@ -16,6 +16,27 @@ class Finding(NamedTuple):
     message: str
     cite: str
     cure: str
+
+
+class FindingLog:
+    """The findings made during one determination, in the order in which they were made."""
+
+    def __init__(self) -> None:
+        self._findings: list[Finding] = []
+
+    def __iter__(self) -> Iterator[Finding]:
+        return iter(self._findings)
+
+    def add(self, *findings: Finding) -> None:
+        self._findings.extend(findings)
+
+    def has_rule(self, rule_id: str) -> bool:
+        """Whether the check with this id, such as `load.summer_incomplete`, has fired."""
+        return any(finding.rule == rule_id for finding in self._findings)
+
+    def discard(self, severity: Severity) -> None:
+        """Forget every finding of one severity."""
+        self._findings = [finding for finding in self._findings if finding.severity != severity]
 
 
 def input_finding(name: str, subject: str, message: str, cure: str, severity: Severity = "warning") -> Finding:

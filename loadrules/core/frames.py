@@ -20,7 +20,7 @@ def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
     return [dict(zip(frame.columns, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
-def true(flags: Any) -> Mask:
+def is_true(flags: Any) -> Mask:
     """Where a column of flags is true. A missing flag is not."""
     return pd.array(flags, dtype="boolean").to_numpy(dtype=np.bool_, na_value=False)
 
@@ -52,5 +52,5 @@ def apportioned(quotas: Any, groups: Any = 0) -> NDArray[np.int64]:
     whole = Exact.of(quotas).rounded(0, "floor")
     rows = pd.DataFrame({"rest": Exact.of(quotas) - whole, "group": groups})
     rank = rows.sort_values("rest", key=lambda rest: -rest, kind="stable").groupby("group").cumcount().sort_index()
-    raised = true(rows.groupby("group")["rest"].transform("sum") > rank.to_numpy())
+    raised = is_true(rows.groupby("group")["rest"].transform("sum") > rank.to_numpy())
     return np.asarray(whole.scaled(0) + raised, dtype=np.int64)

@@ -1,6 +1,6 @@
 """Limits on input, set well above real use, so that a runaway file is refused quickly."""
 
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 
 MIB = 2**20
 FILE_BYTES = 4096 * MIB
@@ -25,4 +25,4 @@ PDF_PAGE_POINTS = 2_000
 
 def check(place: str, what: str, amount: int, limit: int, fix: str = "Split it into smaller files.") -> None:
     if amount > limit:
-        raise refuse(place, f"It is over the limit of {limit:,} {what}.", fix)
+        raise InputError.at(place, f"It is over the limit of {limit:,} {what}.", fix)

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -27,7 +27,7 @@ def decode(data: bytes, place: str, encoding: str | None = None) -> tuple[str, b
         guessed = name == "cp1252" and not encoding
         if "\0" not in text and not (guessed and _NOT_WESTERN.search(data)):
             return text.lstrip("\ufeff"), guessed
-    raise refuse(
+    raise InputError.at(
         place, "It is not text in a known encoding.", "Save it as UTF-8, or name its code page with --encoding."
     )
 

@@ -12,7 +12,7 @@ from typing import Any
 import yaml
 
 from loadrules.core import limits
-from loadrules.core.errors import quote, refuse
+from loadrules.core.errors import InputError, quote
 
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _NO_KEY = object()
@@ -50,7 +50,7 @@ def parse_json(text: str, name: str) -> Any:
         mapping = Fields()
         for key, value in pairs:
             if key in mapping.places:
-                raise refuse(name, f"{quote(key)} is given twice in one object.", "Keep one of them.")
+                raise InputError.at(name, f"{quote(key)} is given twice in one object.", "Keep one of them.")
             mapping.places[key] = None
             if value is not None and not (isinstance(value, str) and not value.strip()):
                 mapping[key] = value
@@ -60,9 +60,11 @@ def parse_json(text: str, name: str) -> Any:
         return json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=fields)
     except json.JSONDecodeError as error:
         place = f"{name}, line {error.lineno}, column {error.colno}"
-        raise refuse(place, f"It is not valid JSON: {error.msg}.", "Check the commas, quotes and brackets.") from None
+        raise InputError.at(
+            place, f"It is not valid JSON: {error.msg}.", "Check the commas, quotes and brackets."
+        ) from None
     except RecursionError:
-        raise refuse(name, "It is nested too deeply.", "Flatten it.") from None
+        raise InputError.at(name, "It is nested too deeply.", "Flatten it.") from None
 
 
 def parse_yaml(text: str, name: str) -> Any:
@@ -72,7 +74,9 @@ def parse_yaml(text: str, name: str) -> Any:
         mark = getattr(error, "problem_mark", None)
         place = f"{name}, line {mark.line + 1}, column {mark.column + 1}" if mark else name
         cause = f"It is not valid YAML: {getattr(error, 'problem', None) or 'it holds a control character'}."
-        raise refuse(place, cause, "Indent with spaces, and quote text that holds a colon or a bracket.") from None
+        raise InputError.at(
+            place, cause, "Indent with spaces, and quote text that holds a colon or a bracket."
+        ) from None
 
 
 @dataclass(slots=True)
@@ -115,7 +119,7 @@ class _Builder:
                 self._add(self._follow(event), event)
         documents = [document for document in self.stack[0].node if document is not None]
         if len(documents) > 1:
-            raise refuse(self.name, "It holds several YAML documents.", "Put each in a file of its own.")
+            raise InputError.at(self.name, "It holds several YAML documents.", "Put each in a file of its own.")
         return documents[0] if documents else None
 
     def _place(self, event: Any) -> str:
@@ -130,16 +134,18 @@ class _Builder:
                 top.node[top.key] = value
             top.key = _NO_KEY
         elif not isinstance(value, str):
-            raise refuse(self._place(event), "A field has no name.", "Quote text that starts with { or [.")
+            raise InputError.at(self._place(event), "A field has no name.", "Quote text that starts with { or [.")
         elif value in top.node.places:
-            raise refuse(self._place(event), f"{quote(value)} is given twice.", "Keep one of them.")
+            raise InputError.at(self._place(event), f"{quote(value)} is given twice.", "Keep one of them.")
         else:
             top.key = value
             top.node.places[value] = event.start_mark.line + 1
 
     def _follow(self, event: Any) -> Any:
         if event.anchor not in self.anchors:
-            raise refuse(self._place(event), f"*{event.anchor} refers to nothing above it.", "Define it first, with &.")
+            raise InputError.at(
+                self._place(event), f"*{event.anchor} refers to nothing above it.", "Define it first, with &."
+            )
         value, size = self.anchors[event.anchor]
         self.values += size
         self.aliased += size
@@ -151,7 +157,7 @@ class _Builder:
             merged = node.pop("<<")
             for other in merged if isinstance(merged, list) else [merged]:
                 if not isinstance(other, Fields):
-                    raise refuse(self._place(event), "<< is not followed by a mapping.", "Write <<: *name.")
+                    raise InputError.at(self._place(event), "<< is not followed by a mapping.", "Write <<: *name.")
                 for key in [key for key in other if key not in node.places]:
                     node[key], node.places[key] = other[key], other.places[key]
         return node

@@ -8,7 +8,7 @@ from loadrules.core.errors import BadValueError, Fault, Faults, quote, suggest
 from loadrules.core.exact import Mask
 from loadrules.engine import tables
 from loadrules.engine.edition import Edition
-from loadrules.engine.entries import PLACEHOLDER, Check, Entry, Fact, Table
+from loadrules.engine.entries import PLACEHOLDER, Check, DecisionTable, Entry, Fact
 from loadrules.engine.rulebook import Rulebook, area_of
 from loadrules.engine.syntax import qualify
 
@@ -34,12 +34,12 @@ def _entry(edition: Edition, id: str, entry: Entry) -> Iterator[BadValueError]:
             yield BadValueError(f"Nothing is checked for each {quote(entry.each)}.", suggest(entry.each, subjects))
         for name in PLACEHOLDER.findall(entry.message + entry.cure):
             edition.kind(qualify(name, area_of(id)))
-    if isinstance(entry, Table):
+    if isinstance(entry, DecisionTable):
         domains = edition.domains(id, entry)
         yield from list(_rows(entry, domains)) or _coverage(entry, domains)
 
 
-def _rows(table: Table, domains: tables.Domains) -> Iterator[BadValueError]:
+def _rows(table: DecisionTable, domains: tables.Domains) -> Iterator[BadValueError]:
     allowed = dict(zip(table.inputs, domains, strict=True))
     for number, row in enumerate(table.rows):
         if any(row.id == other.id for other in table.rows[:number]):
@@ -56,7 +56,7 @@ def _unknown(row: str, words: Iterable[str], known: Iterable[str]) -> Iterator[B
             yield BadValueError(f"In row {row}, {quote(word)} is unknown.", suggest(word, known))
 
 
-def _coverage(table: Table, domains: tables.Domains) -> Iterator[BadValueError]:
+def _coverage(table: DecisionTable, domains: tables.Domains) -> Iterator[BadValueError]:
     def example(cells: Mask) -> str:
         values = zip(table.inputs, domains, np.argwhere(cells)[0], strict=True)
         return ", ".join(f"{name} = {domain[index]}" for name, domain, index in values)

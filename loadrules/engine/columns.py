@@ -15,7 +15,7 @@ import pandas as pd
 from pandas.arrays import BooleanArray
 
 from loadrules.core.exact import Exact, Mask, Rounding
-from loadrules.core.frames import true
+from loadrules.core.frames import is_true
 from loadrules.engine.kinds import Kind
 
 Column = Any
@@ -57,7 +57,7 @@ def where(keep: Mask, a: Column, b: Column) -> Column:
     if isinstance(a, Exact):
         return a.where(keep, b)
     if isinstance(a, BooleanArray):
-        return BooleanArray((keep & true(a)) | (~keep & true(b)), (keep & a.isna()) | (~keep & b.isna()))
+        return BooleanArray((keep & is_true(a)) | (~keep & is_true(b)), (keep & a.isna()) | (~keep & b.isna()))
     categories = a.categories.astype("str").union(b.categories.astype("str"))
     codes = np.where(keep, a.set_categories(categories).codes, b.set_categories(categories).codes)
     return pd.Categorical.from_codes(codes, categories)
@@ -76,7 +76,7 @@ def _within(a: Column, items: tuple[Any, ...]) -> Column:
 
 
 def _extreme(better: Callable[[Exact, Exact], Any], *columns: Exact) -> Exact:
-    return reduce(lambda a, b: a.where(a.missing | true(better(a, b)), b), columns)
+    return reduce(lambda a, b: a.where(a.missing | is_true(better(a, b)), b), columns)
 
 
 def _round(rounding: Rounding, column: Exact, places: Exact | None = None) -> Exact:
@@ -119,8 +119,8 @@ FUNCTIONS: dict[str, Callable[..., Column]] = {
     "known": lambda a: BooleanArray(~a.isna(), np.zeros(len(a), dtype=bool)),
 }
 SHORT_CIRCUITS: dict[str, tuple[Callable[[Column], Mask], Callable[[Column, Column], Column]]] = {
-    "and": (lambda a: true(~a), operator.and_),
-    "or": (true, operator.or_),
+    "and": (lambda a: is_true(~a), operator.and_),
+    "or": (is_true, operator.or_),
     "first": (lambda a: ~a.isna(), lambda a, b: where(~a.isna(), a, b)),
 }
 """For each: the rows that are settled, and how the next argument is taken in."""

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.core.exact import Mask
-from loadrules.engine.entries import Table
+from loadrules.engine.entries import DecisionTable
 from loadrules.engine.tables import Domains
 
 _LOCK = threading.Lock()
@@ -21,7 +21,7 @@ _RULESETS = itertools.count()
 _MATCHED: dict[str, Mask] = {}
 
 
-def match(table: Table, domains: Domains) -> Mask:
+def match(table: DecisionTable, domains: Domains) -> Mask:
     """Put every combination of the table's inputs to durable-rules, and record which rows fire."""
     key = repr((table.inputs, table.rows, domains))
     with _LOCK:
@@ -30,7 +30,7 @@ def match(table: Table, domains: Domains) -> Mask:
         return _MATCHED[key]
 
 
-def _run(table: Table, domains: Domains) -> Mask:
+def _run(table: DecisionTable, domains: Domains) -> Mask:
     fired: list[int] = []
 
     def rule(number: int, conditions: list[dict[str, Any]]) -> dict[str, Any]:
@@ -65,5 +65,5 @@ def _host(rulesets: dict[str, Any]) -> Any:
         from durable.engine import Host
     except ImportError:
         fix = 'In the loadrules folder, on Python 3.11 or 3.12, run: pip install ".[durable]"'
-        raise refuse("--engine durable", "durable-rules is not installed.", fix) from None
+        raise InputError.at("--engine durable", "durable-rules is not installed.", fix) from None
     return type("HostWithoutTimer", (Host,), {"_run": lambda _: None})(rulesets)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from loadrules.core.errors import BadValueError, InputError, quote, suggest
 from loadrules.engine import kinds, tables
-from loadrules.engine.entries import Check, Entry, Fact, Parameter, Table, literal
+from loadrules.engine.entries import Check, DecisionTable, Entry, Fact, Parameter, literal
 from loadrules.engine.kinds import FLAG, Kind
 from loadrules.engine.rulebook import Rulebook, area_of
 from loadrules.engine.syntax import Node, parse, qualify
@@ -67,12 +67,12 @@ class Edition:
         if isinstance(entry, Parameter):
             return kinds.of_value(self.value(id))
         found = [kinds.of_node(self.tree(id, text), self.kind) for text in entry.expressions()]
-        kind = kinds.common(found[len(entry.inputs) :] if isinstance(entry, Table) else found)
+        kind = kinds.common(found[len(entry.inputs) :] if isinstance(entry, DecisionTable) else found)
         if kind.name not in (("flag",) if isinstance(entry, Check) else ("number", "flag", "date", "text")):
             raise BadValueError(f"It gives a {kind.name}.", "A check must give true or false; any other, one value.")
-        return Kind("text", tuple(entry.choices)) if isinstance(entry, Table) and entry.choices else kind
+        return Kind("text", tuple(entry.choices)) if isinstance(entry, DecisionTable) and entry.choices else kind
 
-    def domains(self, id: str, table: Table) -> tables.Domains:
+    def domains(self, id: str, table: DecisionTable) -> tables.Domains:
         """Every value that each input of a table can take."""
         domains = []
         for name in table.inputs:
@@ -85,7 +85,7 @@ class Edition:
             raise BadValueError("The table has no inputs or rows, or too many.", "Give it some, or split it.")
         return domains
 
-    def grid(self, id: str, table: Table) -> NDArray[np.int16]:
+    def grid(self, id: str, table: DecisionTable) -> NDArray[np.int16]:
         if id not in self._grids:
             self._grids[id] = tables.decisions(self.matcher(table, self.domains(id, table)))
         return self._grids[id]

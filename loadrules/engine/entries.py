@@ -78,7 +78,7 @@ class Row(Model):
     then: str
 
 
-class Table(Entry):
+class DecisionTable(Entry):
     section = "tables"
     hit: Literal["unique", "first"]
     inputs: list[str]
@@ -134,4 +134,4 @@ class RuleFile(Model):
     cases: list[Case] = []
 
 
-SECTIONS: dict[str, type[Entry]] = {kind.section: kind for kind in (Fact, Parameter, Formula, Table, Check)}
+SECTIONS: dict[str, type[Entry]] = {kind.section: kind for kind in (Fact, Parameter, Formula, DecisionTable, Check)}

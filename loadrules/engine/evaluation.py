@@ -8,11 +8,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from loadrules.core.errors import BadValueError
-from loadrules.core.frames import true
+from loadrules.core.frames import is_true
 from loadrules.engine import columns, kinds
 from loadrules.engine.columns import Column
 from loadrules.engine.edition import Edition
-from loadrules.engine.entries import Fact, Parameter, Table
+from loadrules.engine.entries import DecisionTable, Fact, Parameter
 from loadrules.engine.kinds import FLAG, Kind
 from loadrules.engine.rulebook import area_of
 from loadrules.engine.syntax import Call, Constant, Name, Node, qualify
@@ -73,18 +73,18 @@ class Evaluation:
         self._open.append(id)
         self.reads[id] = []
         try:
-            if isinstance(entry, Table):
+            if isinstance(entry, DecisionTable):
                 return self._decide(id, entry, kind)
             return self.node(self.edition.tree(id, next(entry.expressions())), kind)
         finally:
             self._open.pop()
 
-    def _decide(self, id: str, table: Table, kind: Kind) -> Column:
+    def _decide(self, id: str, table: DecisionTable, kind: Kind) -> Column:
         grid = self.edition.grid(id, table)
         cell = np.zeros(self.rows, dtype=np.int32)
         for name, domain in zip(table.inputs, self.edition.domains(id, table), strict=True):
             column = self._column(qualify(name, area_of(id)))
-            codes = column.set_categories(list(domain)).codes if isinstance(column, pd.Categorical) else true(column)
+            codes = column.set_categories(list(domain)).codes if isinstance(column, pd.Categorical) else is_true(column)
             cell = cell * (len(domain) + 1) + np.where(column.isna(), np.int32(len(domain)), codes)
         matched = self.matched[id] = grid.ravel()[cell]
         outcomes = [table.outcome(row) for row in table.rows]
@@ -111,7 +111,7 @@ class Evaluation:
         kind = kinds.of_node(node, self.edition.kind)
         test = self.node(node.arguments[0], FLAG)
         result = columns.constant(None, kind, self.rows)
-        for chosen, branch in zip((true(test), true(~test)), node.arguments[1:], strict=True):
+        for chosen, branch in zip((is_true(test), is_true(~test)), node.arguments[1:], strict=True):
             if chosen.any():
                 result = columns.where(chosen, self.node(branch, kind), result)
         return result

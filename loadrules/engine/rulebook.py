@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 
 from loadrules.core import limits, models, values
-from loadrules.core.errors import BadValueError, Fault, Faults, InputError, quote, refuse, suggest
+from loadrules.core.errors import BadValueError, Fault, Faults, InputError, quote, suggest
 from loadrules.core.text import decode
 from loadrules.core.tree import locate, parse_yaml
 from loadrules.engine import kinds
@@ -54,8 +54,8 @@ class Rulebook:
         if len(found) == 1:
             return found[0]
         if found:
-            raise refuse(place, f"{quote(name)} names several rules.", suggest(name, found))
-        raise refuse(
+            raise InputError.at(place, f"{quote(name)} names several rules.", suggest(name, found))
+        raise InputError.at(
             place, f"There is no rule {quote(name)}.", f"{suggest(name, self.entries)} See `loadrules rules list`."
         )
 
@@ -67,7 +67,7 @@ class Rulebook:
         """With the rule files in `folder` on top. A field given there replaces that field of the entry."""
         paths = sorted(p for p in paths or folder.rglob("*") if p.suffix.lower() in (".yaml", ".yml") and p.is_file())
         if not paths:
-            raise refuse(str(folder), "It holds no rule files.", "Make some with `loadrules rules export DIR`.")
+            raise InputError.at(str(folder), "It holds no rule files.", "Make some with `loadrules rules export DIR`.")
         book, faults, seen = self.copy(), Faults(), dict[str, str]()
         for path in paths:
             name = path.relative_to(folder).as_posix()

@@ -1,7 +1,7 @@
 """What a calculator asks of the rules: figures, parameters and findings."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -10,27 +10,21 @@ import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
 from loadrules.core.errors import BadValueError, Fault, Faults
+from loadrules.core.execution import Execution
 from loadrules.core.figures import show
-from loadrules.core.findings import Finding
-from loadrules.core.frames import table_of, true
-from loadrules.core.spreading import Spreader, on_threads
+from loadrules.core.findings import Finding, FindingLog
+from loadrules.core.frames import is_true, table_of
 from loadrules.engine import tables
 from loadrules.engine.edition import Edition
-from loadrules.engine.entries import PLACEHOLDER, Check, Entry, Fact, Formula, Parameter, Table
+from loadrules.engine.entries import PLACEHOLDER, Check, DecisionTable, Entry, Fact, Formula, Parameter
 from loadrules.engine.evaluation import Evaluation
 from loadrules.engine.rulebook import Rulebook, area_of
 from loadrules.engine.syntax import qualify
 
 _DTYPES = {"number": "exact", "flag": "boolean", "date": "datetime64[s]", "text": "str"}
-Tracker = Callable[[Sequence[Any], str], Iterable[Any]]
-"""Gives back the items of a long loop, and may show how far it has got with what it is doing."""
 
 
-def untracked(items: Sequence[Any], doing: str) -> Iterable[Any]:
-    return items
-
-
-class Run:
+class RuleContext:
     """One determination's use of a rulebook. It keeps the entries applied and the findings made."""
 
     def __init__(
@@ -38,14 +32,13 @@ class Run:
         book: Rulebook,
         revision: int | None = None,
         matcher: tables.Matcher = tables.match,
-        track: Tracker = untracked,
-        spread: Spreader = on_threads,
+        execution: Execution = Execution(),  # noqa: B008
     ) -> None:
-        self.book, self.matcher, self.track, self.spread = book, matcher, track, spread
+        self.book, self.matcher, self.track, self.spread = book, matcher, execution.progress, execution.parallel_map
         self.revision = revision
         """The revision that the user named, if any."""
         self.applied: dict[str, Entry] = {}
-        self.findings: list[Finding] = []
+        self.findings = FindingLog()
         self._editions: dict[int, Edition] = {}
 
     @property
@@ -62,8 +55,8 @@ class Run:
 class Rules:
     """The rules of one area under one revision."""
 
-    def __init__(self, run: Run, edition: Edition, area: str) -> None:
-        self.run, self.edition, self.area, self.revision = run, edition, area, edition.revision
+    def __init__(self, context: RuleContext, edition: Edition, area: str) -> None:
+        self.context, self.edition, self.area, self.revision = context, edition, area, edition.revision
 
     def value(self, name: str) -> Any:
         """A parameter's value."""
@@ -136,7 +129,7 @@ class Rules:
         for name in names:
             entry = self.edition.entry(id := qualify(name, self.area))
             added[name] = evaluation.array(id)
-            if isinstance(entry, Table) and id in evaluation.matched:
+            if isinstance(entry, DecisionTable) and id in evaluation.matched:
                 rows = pd.Index([f"{id}:{row.id}" for row in entry.rows])
                 added[f"{name}_rule"] = pd.Categorical.from_codes(evaluation.matched[id], rows)
         if len(frame):
@@ -163,7 +156,7 @@ class Rules:
         evaluation = Evaluation(self.edition, self.area, frame)
         findings, faults = list[tuple[int, Finding]](), Faults()
         for id, check in sorted(self.checks(each).items()) if len(frame) else ():
-            rows = np.flatnonzero(true(evaluation.array(id))).tolist()
+            rows = np.flatnonzero(is_true(evaluation.array(id))).tolist()
             if not rows:
                 continue
             self._record(evaluation.used([id]))
@@ -179,7 +172,7 @@ class Rules:
                     (n, Finding(id, check.severity, who, what, check.cite, cure)) for n, who, what, cure in made
                 ]
         faults.raise_any()
-        self.run.findings += [finding for _, finding in findings]
+        self.context.findings.add(*(finding for _, finding in findings))
         return findings
 
     def breaches(self, each: str, frame: pd.DataFrame, subject: Sequence[str]) -> int:
@@ -191,7 +184,7 @@ class Rules:
         return {id: e for id, e in entries if isinstance(e, Check) and e.each == each and area_of(id) == self.area}
 
     def _record(self, ids: Iterable[str]) -> None:
-        self.run.applied |= {id: entry for id in ids if not isinstance(entry := self.edition.entry(id), Fact)}
+        self.context.applied |= {id: entry for id in ids if not isinstance(entry := self.edition.entry(id), Fact)}
 
 
 def _fill(template: str, evaluation: Evaluation, area: str, rows: list[int]) -> list[str]:

@@ -6,15 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from loadrules.core.exact import Mask
-from loadrules.engine.entries import Table
+from loadrules.engine.entries import DecisionTable
 
 Domains = Sequence[Sequence[str]]
-Matcher = Callable[[Table, Domains], Mask]
+Matcher = Callable[[DecisionTable, Domains], Mask]
 """Says, for each row of a table and each combination of its inputs, whether the row matches."""
 UNDECIDED = -1
 
 
-def match(table: Table, domains: Domains) -> Mask:
+def match(table: DecisionTable, domains: Domains) -> Mask:
     matches = np.zeros((len(table.rows), *map(len, domains)), dtype=bool)
     for number, row in enumerate(table.rows):
         axes = [np.isin(domain, row.when.get(name, domain)) for name, domain in zip(table.inputs, domains, strict=True)]

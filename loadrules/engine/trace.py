@@ -10,7 +10,7 @@ import pandas as pd
 from loadrules.core.errors import InputError
 from loadrules.core.figures import show
 from loadrules.engine.edition import Edition
-from loadrules.engine.entries import Entry, Fact, Parameter, Table
+from loadrules.engine.entries import DecisionTable, Entry, Fact, Parameter
 from loadrules.engine.evaluation import Evaluation
 from loadrules.engine.kinds import NUMBER
 from loadrules.engine.rulebook import area_of
@@ -82,7 +82,7 @@ def _step(evaluation: Evaluation, id: str, depth: int, whole: bool) -> Step:
         source = evaluation.frame.get(f"{id.partition('.')[2]}_basis")
         return Step(id, entry, depth, result, basis="" if source is None or pd.isna(source.iloc[0]) else source.iloc[0])
     formula, basis = next(entry.expressions()), ""
-    if isinstance(entry, Table):
+    if isinstance(entry, DecisionTable):
         if (number := evaluation.matched[id][0]) < 0:
             return Step(id, entry, depth, result, basis="no row: an input is blank")
         row = entry.rows[number]

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators.result import Result
-from loadrules.core.errors import refuse
+from loadrules.calculators.calculation import Calculation
+from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.figures import count, show
 from loadrules.core.frames import table_of
-from loadrules.engine.rules import Rules, Run
+from loadrules.engine.rules import RuleContext, Rules
 from loadrules.forecast.days import calendar_variables, cells_of
 from loadrules.forecast.model import ZoneModel
 from loadrules.forecast.peaks import BANDS, percentiles, periods
@@ -20,7 +20,7 @@ from loadrules.forecast.rotation import Simulation, simulate
 from loadrules.forecast.study import (
     FITS,
     Climate,
-    Evidence,
+    ForecastInputs,
     as_modelled,
     check_reach,
     history_of,
@@ -37,7 +37,7 @@ SCORES = ("mape_pct", "peak_mape_pct", "daily_mape_pct", "bias_pct")
 
 @dataclass(frozen=True)
 class Backtest:
-    evidence: Evidence
+    evidence: ForecastInputs
     year: int
 
 
@@ -58,17 +58,17 @@ def score(rules: Rules, actual: Floats, predicted: Floats, days: Any) -> dict[st
     return {"hours": len(rows), **dict(zip(SCORES, figures, strict=True))}
 
 
-def backtest(run: Run, asked: Backtest) -> Result:
-    (rules, evidence, kind), year = settled(run, asked.evidence), asked.year
+def backtest(context: RuleContext, asked: Backtest) -> Calculation:
+    (rules, evidence, kind), year = settled(context, asked.evidence), asked.year
     zones, days = zones_of(evidence), pd.date_range(f"{year}-01-01", f"{year}-12-31")
     climate = Climate(rules, zones, evidence.weather, evidence.stations)
     hours = clock.of_days(days[0], len(days))
     earlier = climate.complete_years(y for y in evidence.weather_years or climate.years if y < year)
     is_whole, summer = bool(climate.complete_years([year])), periods(rules)["summer"]
     fits, scores, tables = [], [], []
-    for zone in run.track(zones, "Fitting"):
+    for zone in context.track(zones, "Fitting"):
         if not (weather := climate.weather[zone]).coverage(days):
-            raise refuse(
+            raise InputError.at(
                 "--weather", f"It has nothing for {zone} in {year}.", "Supply it, or choose another --test-year."
             )
         history = as_modelled(history_of(climate, evidence, zone, days[0], [year]), climate, evidence, days[0])
@@ -107,7 +107,7 @@ def backtest(run: Run, asked: Backtest) -> Result:
             f"For {count(len(zones), 'zone')} in {year}, the {kind} model is off by "
             f"{show(means['mape_pct'])}% on average, and by {show(means['peak_mape_pct'])}% at the highest peaks."
         )
-    return Result(
+    return Calculation(
         "tested",
         headline,
         rules.revision,

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from loadrules.calculators import consistency
-from loadrules.core.errors import Faults, refuse
+from loadrules.core.errors import Faults, InputError
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.frames import records
 from loadrules.core.models import Code, Day, Model, Month, Positive, Share, Text, Year
@@ -91,10 +91,12 @@ def economic_index(rules: Rules, table: pd.DataFrame, zone: str, days: pd.Dateti
     values = pd.DataFrame({name: Exact.of(rows[name]).floats() for name in list(Drivers.model_fields)[3:]})
     shares = values.filter(like="_share").sum(axis=1)
     if rows.empty or not shares.between(0.95, 1.01).all():
-        raise refuse("--economy", f"{zone} has no rows, or its sectors' shares do not add up to 1.", "Correct them.")
+        raise InputError.at(
+            "--economy", f"{zone} has no rows, or its sectors' shares do not add up to 1.", "Correct them."
+        )
     if (first := rows["year"].min()) > days[0].year:
         cause = f"The rows of {zone} begin in {first}, after its load does, on {days[0]:%Y-%m-%d}."
-        raise refuse("--economy", cause, "Give the drivers from the start of the load, or use --history-from.")
+        raise InputError.at("--economy", cause, "Give the drivers from the start of the load, or use --history-from.")
     relative = values / values[(rows["year"] == rows["year"].min()).to_numpy()].mean()
     index = sum(
         values[f"{sector}_share"] * (relative ** pd.Series(own)).prod(axis=1) for sector, own in exponents.items()

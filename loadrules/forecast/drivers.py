@@ -8,7 +8,7 @@ import pandas as pd
 from pydantic import create_model
 
 from loadrules.calculators import consistency
-from loadrules.core.errors import Fault, Faults, quote, refuse, suggest
+from loadrules.core.errors import Fault, Faults, InputError, quote, suggest
 from loadrules.core.exact import Exact
 from loadrules.core.frames import records
 from loadrules.core.models import Amount, Code, Model, Month, Text, Year
@@ -114,7 +114,7 @@ def economy_of(rules: Rules, rows: pd.DataFrame, months: pd.PeriodIndex) -> pd.D
 
 def _extended(rules: Rules, rows: pd.DataFrame, name: str, months: pd.PeriodIndex) -> np.ndarray:
     if rows.empty:
-        raise refuse("--economy", f"Some states have {name} and others do not.", "Give it for all, or for none.")
+        raise InputError.at("--economy", f"Some states have {name} and others do not.", "Give it for all, or for none.")
     days = months_of(rows.assign(month=rows["month"].fillna(7))).start_time
     times, values = years_from(days.max().date(), days), floats(rows[name])
     recent = times >= -rules.count("trend_years")
@@ -147,7 +147,7 @@ def intensities_of(rules: Rules, rows: pd.DataFrame, months: pd.PeriodIndex) -> 
         for month in range(1, 13):
             given = own[own["month"].fillna(month) == month].groupby("year")["intensity"].mean()
             if given.empty:
-                raise refuse(
+                raise InputError.at(
                     own["place"].iloc[0], f"The end use has no value for month {month}.", "Give every month, or none."
                 )
             values[months.month == month] = np.interp(

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from loadrules.calculators import consistency
-from loadrules.core.errors import Faults, refuse
+from loadrules.core.errors import Faults, InputError
 from loadrules.core.exact import Exact
 from loadrules.core.models import Model, Month, Number, Year
 from loadrules.forecast.model import Curve
@@ -37,7 +37,9 @@ def curves(table: pd.DataFrame, zone: str, days: pd.DatetimeIndex) -> dict[str, 
     months = pd.period_range(min([*given, days[0].to_period("M")]), max([*given, days[-1].to_period("M")]))
     if len(lacking := months.difference(given)) or len(months) < _MONTHS:
         cause = f"There is none for {zone} in {lacking[0] if len(lacking) else 'a whole year'}."
-        raise refuse("--indexes", cause, "Give every month of each zone's history and forecast, or use --history-from.")
+        raise InputError.at(
+            "--indexes", cause, "Give every month of each zone's history and forecast, or use --history-from."
+        )
     firsts, lasts = months.start_time.date, months.end_time.date
     found = {}
     for name in INDEXES:

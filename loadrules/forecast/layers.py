@@ -10,14 +10,14 @@ import pandas as pd
 from pydantic import Field, NonNegativeFloat, create_model
 
 from loadrules.calculators import consistency
-from loadrules.calculators.hourly_load.quality import spans
+from loadrules.calculators.load.quality import spans
 from loadrules.calculators.peak_shaving.plan import Program
 from loadrules.calculators.peak_shaving.review import AREA as PEAK_SHAVING
 from loadrules.calculators.peak_shaving.triggers import impact_pct
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.figures import listing
-from loadrules.core.frames import true
+from loadrules.core.frames import is_true
 from loadrules.core.models import Amount, Model, Number, Year
 from loadrules.engine.rules import Rules
 from loadrules.forecast.days import HOURS, declination, hours_of
@@ -74,7 +74,7 @@ class Outlook:
             for zone, own in table[table.duplicated(["zone", "area", "hour"])].groupby("zone"):
                 cause = f"It is given twice for {spans(own['hour'].drop_duplicates().sort_values())}."
                 faults.append(Fault(f"--{name}, {zone}", cause, "Give one value an hour."))
-        if true(self.solar_output["mw"] > 1).any():
+        if is_true(self.solar_output["mw"] > 1).any():
             faults.append(Fault("--solar-output", "It has values above 1.", "Give MW for each MW installed."))
         faults.raise_any()
         given = {name: set(table["zone"]) for name, table in (yearly | hourly).items()}
@@ -168,11 +168,11 @@ def _large_load(rows: pd.DataFrame, days: pd.DatetimeIndex) -> Floats:
 def _shaving(rules: Rules, program: Program, rating: Fraction | None, weather: Variables) -> Floats:
     """The program's MW in each hour of the weather, whatever the month."""
     own, thi = (
-        rules.run.rules(PEAK_SHAVING, max(rules.run.book.revisions(PEAK_SHAVING))),
+        rules.context.rules(PEAK_SHAVING, max(rules.context.book.revisions(PEAK_SHAVING))),
         weather.on("thi", weather.days),
     )
     days = pd.DataFrame({"max_thi": Exact.from_floats(thi.max(axis=0), 3)})
-    triggered = true(
+    triggered = is_true(
         own.apply(days.assign(thi_trigger=Exact.full(program.thi_trigger, len(days))), "triggered")["triggered"]
     )
     runs = np.outer(np.isin(np.arange(HOURS) + 1, program.hours_ending), triggered)

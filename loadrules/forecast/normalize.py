@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators.result import Result
-from loadrules.core.errors import refuse
+from loadrules.calculators.calculation import Calculation
+from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact
 from loadrules.core.figures import count
-from loadrules.engine.rules import Run
+from loadrules.engine.rules import RuleContext
 from loadrules.forecast.days import seasons, year_of
 from loadrules.forecast.peaks import areas_of, peak_tables
 from loadrules.forecast.regression import describe, fit_tables
@@ -17,7 +17,7 @@ from loadrules.forecast.rotation import Simulation, simulate
 from loadrules.forecast.study import (
     FITS,
     Climate,
-    Evidence,
+    ForecastInputs,
     as_modelled,
     check_reach,
     history_of,
@@ -30,14 +30,14 @@ from loadrules.grid.zones import RTO
 
 @dataclass(frozen=True)
 class Normalization:
-    evidence: Evidence
+    evidence: ForecastInputs
     year: int
     """The year in which the season ends."""
     season: str
 
 
-def normalize(run: Run, asked: Normalization) -> Result:
-    (rules, evidence, kind), year = settled(run, asked.evidence), asked.year
+def normalize(context: RuleContext, asked: Normalization) -> Calculation:
+    (rules, evidence, kind), year = settled(context, asked.evidence), asked.year
     zones, months = zones_of(evidence), seasons(rules)[asked.season]
     end = pd.Timestamp(year, months[-1], 1) + pd.DateOffset(months=1)
     # The twelve months that end with the season: this year's up to then, and last year's for the rest.
@@ -51,11 +51,11 @@ def normalize(run: Run, asked: Normalization) -> Result:
     facts = {"subject": "normalization", "place": "--weather", "weather_year_count": len(weather_years)}
     rules.check("simulation", rules.facts([facts], "place"), ["subject"])
     simulation, fits, loads = Simulation(rules, [days], weather_years), [], {}
-    for zone in run.track(zones, "Fitting"):
+    for zone in context.track(zones, "Fitting"):
         history = history_of(climate, evidence, zone, end, [own[0].year for own in weather_years])
         if len(lacking := season.difference(history.days)) > len(season) / 2:
             cause = f"It lacks load or weather for {count(len(lacking), 'day')} of the {asked.season} of {year}."
-            raise refuse(f"--load, {zone}", cause, "Supply the season, or choose another --year.")
+            raise InputError.at(f"--load, {zone}", cause, "Supply the season, or choose another --year.")
         fits.append(describe(fit := FITS[kind](as_modelled(history, climate, evidence, end))))
         check_reach(model := model_of(fit, climate), zone, year)
         simulation.add(zone, model, history.weather)
@@ -73,6 +73,6 @@ def normalize(run: Run, asked: Normalization) -> Result:
         f"The weather-normalized {asked.season} peak of {count(len(zones), 'zone')} in {year} is {whole:,.0f} MW."
     )
     fields = {"model": kind, "scenarios": len(simulation.names), "normalized_peaks": table}
-    return Result(
+    return Calculation(
         "normalized", headline, rules.revision, False, {"normalized": table, **fit_tables(fits)}, fields, workings
     )

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from loadrules.calculators.result import Working
+from loadrules.calculators.calculation import Working
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.figures import listing
 from loadrules.engine.rules import Rules

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from loadrules.calculators import consistency
-from loadrules.calculators.result import Working
+from loadrules.calculators.calculation import Working
 from loadrules.core.errors import Faults
 from loadrules.core.exact import Exact
 from loadrules.core.figures import listing

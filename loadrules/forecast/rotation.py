@@ -196,7 +196,7 @@ def simulate(simulation: Simulation, areas: Mapping[str, Sequence[str]], doing: 
     """The arrays of `summarize`, each with the scenario as its first axis."""
     order = list(simulation.zones)
     members = {area: [order.index(zone) for zone in zones] for area, zones in areas.items()}
-    zones, years, run = list(simulation.zones.values()), range(len(simulation.weather_years)), simulation.rules.run
+    zones, years, run = list(simulation.zones.values()), range(len(simulation.weather_years)), simulation.rules.context
     shared = ([zone._replace(weather=[]) for zone in zones], simulation.shifts, simulation.durations, members)
     spread = run.spread(
         _weather_year, shared, ([[side[year : year + 1] for side in zone.weather] for zone in zones] for year in years)

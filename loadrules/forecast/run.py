@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators.result import Result
-from loadrules.core.errors import refuse
+from loadrules.calculators.calculation import Calculation
+from loadrules.core.errors import InputError
 from loadrules.core.exact import Floats
 from loadrules.core.figures import count, listing
 from loadrules.core.frames import table_of
-from loadrules.engine.rules import Rules, Run
+from loadrules.engine.rules import RuleContext, Rules
 from loadrules.forecast import layers
 from loadrules.forecast.backtest import SCORES, predict, score
 from loadrules.forecast.days import HOURS
@@ -24,7 +24,7 @@ from loadrules.forecast.rotation import Simulation, simulate
 from loadrules.forecast.study import (
     FITS,
     Climate,
-    Evidence,
+    ForecastInputs,
     as_modelled,
     check_reach,
     history_of,
@@ -42,7 +42,7 @@ _PEAK_SEASONS = ("summer", "winter")
 
 @dataclass(frozen=True)
 class Forecast:
-    evidence: Evidence
+    evidence: ForecastInputs
     outlook: layers.Outlook
     start_year: int
     years: int | None
@@ -60,12 +60,12 @@ class Prepared:
     scores: list[dict[str, Any]] = field(default_factory=list)
 
 
-def prepare(rules: Rules, evidence: Evidence, outlook: layers.Outlook, years: Sequence[int]) -> Prepared:
+def prepare(rules: Rules, evidence: ForecastInputs, outlook: layers.Outlook, years: Sequence[int]) -> Prepared:
     zones, start = zones_of(evidence), pd.Timestamp(years[0], 1, 1)
     outlook.check(rules, zones)
     if (kind := evidence.model or "pjm") == "daily" and (outlook.programs or len(outlook.resources)):
         cause = "The daily model has no hours to lay peak shaving, solar, batteries or vehicles over."
-        raise refuse("--model", cause, "Leave those out, or use an hourly model.")
+        raise InputError.at("--model", cause, "Leave those out, or use an hourly model.")
     climate = Climate(rules, zones, evidence.weather, evidence.stations)
     weather_years = climate.complete_years(asked := evidence.weather_years or climate.years)
     saved = evidence.saved
@@ -84,7 +84,7 @@ def prepare(rules: Rules, evidence: Evidence, outlook: layers.Outlook, years: Se
     rules.check("simulation", rules.facts([facts], "place"), ["subject"])
     ready = Prepared(Simulation.of(rules, years, weather_years), Simulation.of(rules, years, weather_years))
     days = ready.simulation.days
-    for zone in rules.run.track(zones, "Fitting"):
+    for zone in rules.context.track(zones, "Fitting"):
         unadjusted = None
         if saved:
             model = saved.zones[zone]
@@ -96,7 +96,7 @@ def prepare(rules: Rules, evidence: Evidence, outlook: layers.Outlook, years: Se
                 unadjusted = model_of(FITS[kind](as_modelled(history, climate, evidence, start)), climate)
                 history, without = replace(history, load=history.load - embedded), [*without, "large_load"]
                 if (history.load <= 0).any():
-                    raise refuse(
+                    raise InputError.at(
                         f"--large-load-history, {zone}", "It is as large as the zone's load.", "Check its unit."
                     )
             history = as_modelled(history, climate, evidence, start)
@@ -108,7 +108,7 @@ def prepare(rules: Rules, evidence: Evidence, outlook: layers.Outlook, years: Se
         laid = [*outlook.planned(rules, zone, weather, days), *outlook.installed(rules, zone, weather, days)]
         if saved and (lacking := set(model.without) - {layer.name for layer in laid}):
             cause = f"The model of {zone} was fitted with these taken out of its load: {listing(sorted(lacking))}."
-            raise refuse("--fitted", cause, "Give the zone its --adjustments and --resources again.")
+            raise InputError.at("--fitted", cause, "Give the zone its --adjustments and --resources again.")
         ready.simulation.add(zone, model, weather, laid)
         if unadjusted:
             ready.embedded.add(zone, unadjusted, weather, [layer for layer in laid if layer.name != "large_load"])
@@ -123,10 +123,10 @@ def _weather_for(model: ZoneModel, zone: str, climate: Climate, years: Iterable[
     if shares[0] != shares[1]:
         own = listing(f"{station} {share:g}" for station, share in shares[0].items())
         cause = f"The model of {zone} was fitted on other stations or weights: {own}."
-        raise refuse("--fitted", cause, "Supply the same --weather and --stations, or fit it again.")
+        raise InputError.at("--fitted", cause, "Supply the same --weather and --stations, or fit it again.")
     if lacking := set(model.weather) - set(climate.weather[zone].usable(list(years))):
         cause = f"The model of {zone} uses {listing(sorted(lacking))}, which some weather years lack."
-        raise refuse("--fitted", cause, "Narrow --weather-years, or fit it again.")
+        raise InputError.at("--fitted", cause, "Narrow --weather-years, or fit it again.")
     return climate.variables(zone, model.weather)
 
 
@@ -137,7 +137,9 @@ def _hindcast(history: History, kind: str, climate: Climate) -> list[dict[str, A
     earlier, later = history.between(history.days[0], split), history.between(split, end)
     if len(earlier.days) < history.rules.value("least_history_days"):
         return []
-    quiet = Run(history.rules.run.book).rules(history.rules.area, history.rules.revision)  # its findings are no news
+    quiet = RuleContext(history.rules.context.book).rules(
+        history.rules.area, history.rules.revision
+    )  # its findings are no news
     predicted = predict(
         quiet, model_of(FITS[kind](replace(earlier, rules=quiet)), climate), history.weather, later.days
     )
@@ -146,8 +148,8 @@ def _hindcast(history: History, kind: str, climate: Climate) -> list[dict[str, A
     return [{"zone": history.zone, "first_day": later.days[0], "last_day": later.days[-1], **scores}]
 
 
-def forecast(run: Run, asked: Forecast) -> Result:
-    rules, evidence, kind = settled(run, asked.evidence)
+def forecast(context: RuleContext, asked: Forecast) -> Calculation:
+    rules, evidence, kind = settled(context, asked.evidence)
     years = range(asked.start_year, asked.start_year + (asked.years or rules.count("horizon_years", 1, 50)))
     ready = prepare(rules, evidence, asked.outlook, years)
     simulation, areas = ready.simulation, areas_of(rules, list(ready.models))
@@ -186,7 +188,7 @@ def forecast(run: Run, asked: Forecast) -> Result:
         "zones": areas[RTO],
         "growth": "indexes" if any(model.indexes_end for model in ready.models.values()) else "damped trend",
     }
-    return Result("forecast", headline, rules.revision, False, tables, fields, workings, {"saved": saved})
+    return Calculation("forecast", headline, rules.revision, False, tables, fields, workings, {"saved": saved})
 
 
 def _summary(peaks: pd.DataFrame, energy: pd.DataFrame) -> pd.DataFrame:

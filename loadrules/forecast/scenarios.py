@@ -3,23 +3,23 @@
 import numpy as np
 
 from loadrules.calculators.adequacy.targets import Scenarios
-from loadrules.core.errors import refuse, suggest
-from loadrules.engine.rules import Run
+from loadrules.core.errors import InputError, suggest
+from loadrules.engine.rules import RuleContext
 from loadrules.forecast.layers import Outlook
 from loadrules.forecast.peaks import areas_of, peak_tables
 from loadrules.forecast.rotation import coincident, simulate
 from loadrules.forecast.run import prepare
-from loadrules.forecast.study import Evidence, settled
+from loadrules.forecast.study import ForecastInputs, settled
 from loadrules.grid.calendar import delivery_years
 
 
-def scenarios_of(run: Run, evidence: Evidence, outlook: Outlook, area: str, year: int) -> Scenarios:
-    (rules, evidence, _), years = settled(run, evidence), [year, year + 1]
+def scenarios_of(context: RuleContext, evidence: ForecastInputs, outlook: Outlook, area: str, year: int) -> Scenarios:
+    (rules, evidence, _), years = settled(context, evidence), [year, year + 1]
     simulation = prepare(rules, evidence, outlook, years).simulation
     zones = list(simulation.zones)
     areas = areas_of(rules, zones)
     if area not in (*areas, *zones):
-        raise refuse("--area", f"There is no load for {area}.", suggest(area, [*areas, *zones]))
+        raise InputError.at("--area", f"There is no load for {area}.", suggest(area, [*areas, *zones]))
     peaks = peak_tables(rules, simulate(simulation, areas, "Simulating"), areas, years).peaks
     summer = peaks[(peaks["area"] == area) & (peaks["year"] == year) & (peaks["period"] == "summer")]
     members = [zones.index(zone) for zone in areas.get(area, [area])]

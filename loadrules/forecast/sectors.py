@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators.result import Result
+from loadrules.calculators.calculation import Calculation
 from loadrules.calculators.revision import current_rules
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.figures import count, listing
-from loadrules.engine.rules import Rules, Run
+from loadrules.engine.rules import RuleContext, Rules
 from loadrules.forecast import drivers
 from loadrules.forecast.days import AREA
 from loadrules.forecast.drivers import SectorTables, floats, rows_for
@@ -101,7 +101,7 @@ def _zone(rules: Rules, asked: Sectors, zone: str, weather: Weather, last_year: 
     sold, economy, end_uses, industries = (rows_for(rules, table, zone) for table in vars(asked.tables).values())
     for name, rows in (("sales", sold), ("economy", economy)):
         if rows.empty:
-            raise refuse(
+            raise InputError.at(
                 f"--{name}", f"It has no rows for {zone} or its states.", "Add them, or name other zones with --zone."
             )
     year, first = rules.count("normal_year", 1950, 2199), int(sold["year"].min())
@@ -133,7 +133,9 @@ def _zone(rules: Rules, asked: Sectors, zone: str, weather: Weather, last_year: 
     rules.check("sectors", rules.facts([facts], "place"), ["subject"])
     levels = ruled(rules, given, "homes", "household_size", "household_income", "jobs", "output", "workers", "industry")
     if levels["homes"].isna().any():
-        raise refuse("--economy", f"It has no households or population for {zone}.", "Add a column headed households.")
+        raise InputError.at(
+            "--economy", f"It has no households or population for {zone}.", "Add a column headed households."
+        )
     relative = levels / levels[is_normal].mean()
     shared = drivers.intensities_of(rules, end_uses, months).assign(
         size_effect=relative["household_size"] ** rules.number("size_elasticity", -5, 5),
@@ -168,21 +170,23 @@ def _zone(rules: Rules, asked: Sectors, zone: str, weather: Weather, last_year: 
     return pd.concat(tables, ignore_index=True), models
 
 
-def sectors(run: Run, asked: Sectors) -> Result:
-    rules, sales = current_rules(run, AREA, None), asked.tables.sales
+def sectors(context: RuleContext, asked: Sectors) -> Calculation:
+    rules, sales = current_rules(context, AREA, None), asked.tables.sales
     if not rules.has("end_uses"):
-        raise refuse(
+        raise InputError.at(
             "--revision", "That revision has no sector models.", "Give its drivers to `forecast run --economy`."
         )
     asked.tables.check()
     zones = sorted(set(asked.zones or sales["zone"].dropna().tolist() or asked.stations["zone"]))
     if not zones:
-        raise refuse("--zone", "The tables are by state, and no zone is named.", "Name each zone, as in --zone COMED.")
+        raise InputError.at(
+            "--zone", "The tables are by state, and no zone is named.", "Name each zone, as in --zone COMED."
+        )
     last_year = asked.last_year or int(sales["year"].max()) + 1 + rules.count("horizon_years", 1, 50)
     if last_year < sales["year"].max():
-        raise refuse("--last-year", "It is before the sales end.", f"Give {sales['year'].max()} or later.")
+        raise InputError.at("--last-year", "It is before the sales end.", f"Give {sales['year'].max()} or later.")
     climate = Climate(rules, zones, asked.weather, asked.stations)
-    found = [_zone(rules, asked, zone, climate.weather[zone], last_year) for zone in run.track(zones, "Fitting")]
+    found = [_zone(rules, asked, zone, climate.weather[zone], last_year) for zone in context.track(zones, "Fitting")]
     by_sector, uses = pd.concat([rows for rows, _ in found], ignore_index=True), [f"{name}_mwh" for name in INDEXES]
     fits = pd.DataFrame([row for _, models in found for row in models.rows])
     fits = fits.assign(
@@ -195,4 +199,4 @@ def sectors(run: Run, asked: Sectors) -> Result:
         "coefficients": fits.drop(columns="mape_pct"),
     }
     headline = f"Heat, cool and other use is modelled for {count(len(zones), 'zone')}, to the end of {last_year}."
-    return Result("modelled", headline, rules.revision, tables=tables)
+    return Calculation("modelled", headline, rules.revision, tables=tables)

@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from loadrules.calculators import consistency
-from loadrules.calculators.hourly_load import quality
+from loadrules.calculators.load import quality
 from loadrules.calculators.weather import StationWeight, named_plainly, station_weights
-from loadrules.core.errors import Faults, all_of, refuse
+from loadrules.core.errors import Faults, InputError, all_of
 from loadrules.core.exact import Floats
 from loadrules.core.figures import listing
-from loadrules.engine.rules import Rules, Run
+from loadrules.engine.rules import RuleContext, Rules
 from loadrules.forecast import best, daily, indexes, pjm
 from loadrules.forecast.days import AREA, calendar_variables, hours_of, year_of
 from loadrules.forecast.model import Kind, SavedModels, Variable, ZoneModel
@@ -34,7 +34,7 @@ class AreaWeight(StationWeight):
 
 
 @dataclass(frozen=True)
-class Evidence:
+class ForecastInputs:
     load: pd.DataFrame
     """`zone`, `area`, `hour` and `mw`, as read."""
     weather: pd.DataFrame
@@ -56,7 +56,7 @@ class Climate:
     def __init__(self, rules: Rules, zones: Sequence[str], weather: pd.DataFrame, stations: pd.DataFrame) -> None:
         self.rules, hours = rules, station_hours(named_plainly(weather))
         supplied = list(hours["temp_f"].dropna().index.unique("station"))
-        mapping = rules.run.rules("weather", rules.revision)
+        mapping = rules.context.rules("weather", rules.revision)
         mapped = all_of(*(lambda zone=zone: station_weights(mapping, zone, stations, supplied) for zone in zones))
         self.absent = {zone: sorted(weights.keys() - supplied) for zone, weights in zip(zones, mapped, strict=True)}
         self.weights = {
@@ -91,33 +91,37 @@ class Climate:
             "lacks_humidity": "rh_pct" not in used,
             "lacking_variables": listing(OPTIONAL[n] for n in OPTIONAL if n != "rh_pct" and n not in used) or None,
             "thi_by_station": len(self.weights[zone]) > 1
-            and self.rules.run.rules("weather", self.rules.revision).value("thi_by_station"),
+            and self.rules.context.rules("weather", self.rules.revision).value("thi_by_station"),
             "absent_stations": listing(self.absent[zone]) or None,
         }
         self.rules.check("weather", self.rules.facts([facts]), ["subject"])
         return self._variables(self.weather[zone], tuple(used))
 
 
-def settled(run: Run, evidence: Evidence) -> tuple[Rules, Evidence, Kind]:
+def settled(context: RuleContext, evidence: ForecastInputs) -> tuple[Rules, ForecastInputs, Kind]:
     """The revision and the model, either of which implies the other, and the evidence with that model named."""
-    own = {r: Run(run.book).rules(AREA, r).value("default_model") for r in run.book.revisions(AREA)}
+    own = {r: RuleContext(context.book).rules(AREA, r).value("default_model") for r in context.book.revisions(AREA)}
     fitting = [r for r, kind in own.items() if not evidence.model or (kind == "daily") == (evidence.model == "daily")]
-    if not fitting or run.revision not in (None, *fitting):
-        raise refuse("--revision", "The model is not in that revision.", f"Leave it out, or use {listing(fitting)}.")
-    rules = run.rules(AREA, run.revision or max(fitting))
+    if not fitting or context.revision not in (None, *fitting):
+        raise InputError.at(
+            "--revision", "The model is not in that revision.", f"Leave it out, or use {listing(fitting)}."
+        )
+    rules = context.rules(AREA, context.revision or max(fitting))
     kind = evidence.model or rules.value("default_model")
     unused = (
         {"indexes": evidence.indexes} if kind == "daily" else {"economy": evidence.economy, "shifts": evidence.shifts}
     )
     for name in (name for name, table in unused.items() if len(table)):
-        raise refuse(f"--{name}", f"The {kind} model does not take it.", "Leave it out, or choose another --model.")
+        raise InputError.at(
+            f"--{name}", f"The {kind} model does not take it.", "Leave it out, or choose another --model."
+        )
     faults = Faults(consistency.repeats(evidence.shifts, ["zone", "first_day"]))
     faults += consistency.strangers(evidence.shifts, "zone", evidence.load["zone"], "the load")
     faults.raise_any()
     return rules, replace(evidence, model=kind), kind
 
 
-def zones_of(evidence: Evidence) -> list[str]:
+def zones_of(evidence: ForecastInputs) -> list[str]:
     """Those to be forecast. The RTO is one only if it stands alone."""
     zones = sorted(evidence.saved.zones if evidence.saved else evidence.load["zone"].unique())
     return [zone for zone in zones if zone != RTO] or zones
@@ -126,7 +130,7 @@ def zones_of(evidence: Evidence) -> list[str]:
 def screened(rules: Rules, rows: pd.DataFrame, zone: str, first: pd.Timestamp, end: pd.Timestamp) -> "pd.Series[float]":
     """A zone's MW by hour between two days, with NaN for faults. No other hours are looked at."""
     start, stop = clock.at([first, end])
-    return quality.sound(rules.run, rows[(rows["zone"] == zone) & (rows["hour"] >= start) & (rows["hour"] < stop)])
+    return quality.sound(rules.context, rows[(rows["zone"] == zone) & (rows["hour"] >= start) & (rows["hour"] < stop)])
 
 
 def on_grid(values: "pd.Series[float]", days: pd.DatetimeIndex) -> Floats:
@@ -134,7 +138,9 @@ def on_grid(values: "pd.Series[float]", days: pd.DatetimeIndex) -> Floats:
     return np.asarray(values.reindex(hours.ravel()), dtype=np.float64).reshape(hours.shape)
 
 
-def history_of(climate: Climate, evidence: Evidence, zone: str, end: pd.Timestamp, years: Collection[int]) -> History:
+def history_of(
+    climate: Climate, evidence: ForecastInputs, zone: str, end: pd.Timestamp, years: Collection[int]
+) -> History:
     """A zone's load before `end`, with the weather variables that also cover `years`."""
     rules, weather = climate.rules, climate.weather[zone]
     hours = evidence.load["hour"][(evidence.load["zone"] == zone) & (evidence.load["hour"] < clock.at([end])[0])]
@@ -159,7 +165,7 @@ def history_of(climate: Climate, evidence: Evidence, zone: str, end: pd.Timestam
     return History(rules, zone, days, load, variables, curves, evidence.shifts[evidence.shifts["zone"] == zone])
 
 
-def as_modelled(history: History, climate: Climate, evidence: Evidence, end: pd.Timestamp) -> History:
+def as_modelled(history: History, climate: Climate, evidence: ForecastInputs, end: pd.Timestamp) -> History:
     """The daily model is fitted on each day's figures. The RTO's peak hours come from the days that every zone has."""
     if evidence.model != "daily":
         return history
@@ -169,7 +175,9 @@ def as_modelled(history: History, climate: Climate, evidence: Evidence, end: pd.
         whole = np.sum([on_grid(load, days) for load in loads], axis=0)
         climate.peak_hours = pd.Series(whole.argmax(axis=0), days)[np.isfinite(whole).all(axis=0)]
     if len(climate.peak_hours) < history.rules.value("least_history_days"):
-        raise refuse("--load", "The zones have too few days in common.", "Supply the same years for all of them.")
+        raise InputError.at(
+            "--load", "The zones have too few days in common.", "Supply the same years for all of them."
+        )
     history = replace(history, load=daily.by_day(history.load, history.days, climate.peak_hours))
     return history.between(history.days[0], end)
 
@@ -199,12 +207,12 @@ def check_reach(model: ZoneModel, zone: str, year: int) -> None:
     if model.indexes_end and model.indexes_end < date(year, 12, 31):
         cause = f"The indexes of {zone} end on {model.indexes_end}, before the forecast does."
         fix = f"Extend --economy, or make --indexes with `forecast sectors --last-year {year}`, and fit again."
-        raise refuse("the indexes", cause, fix)
+        raise InputError.at("the indexes", cause, fix)
 
 
 def meanings(rules: Rules) -> dict[str, str]:
     """A digest of each formula and parameter behind the variables."""
-    scratch = Run(rules.run.book)
+    scratch = RuleContext(rules.context.book)
     own = scratch.rules(AREA, rules.revision)
     if own.has("daily_weather"):
         factors = {name for factors in own.typed("daily_weather", dict[str, list[str]]).values() for name in factors}

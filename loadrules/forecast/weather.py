@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact, Floats, Mask
 from loadrules.engine.entries import Formula
 from loadrules.engine.rules import Rules
@@ -74,11 +74,13 @@ class Variables:
         if "rh_pct" not in used:
             filled["rh_pct"] = _humidity(filled["temp_f"], float(self.rules.value("dew_point_gap")))
         elif filled["rh_pct"].max() <= 1:
-            raise refuse("--weather", "No humidity is above 1, so it looks like a fraction.", "Give it from 0 to 100.")
+            raise InputError.at(
+                "--weather", "No humidity is above 1, so it looks like a fraction.", "Give it from 0 to 100."
+            )
         centered = ["wind_mph", "cloud_frac"]
         filled[centered] = filled[centered].rolling(3, center=True, min_periods=1).mean()
         facts = pd.DataFrame({name: Exact.from_floats(values, 2) for name, values in filled.items()})
-        facts = self.rules.run.rules("weather", self.rules.revision).apply(facts, "thi", "wwp")
+        facts = self.rules.context.rules("weather", self.rules.revision).apply(facts, "thi", "wwp")
         self._facts = facts.assign(thi=Exact.of(facts["thi"]).rounded(3), hour_ending=clock.hour_ending(weather.hours))
         self._series: dict[str, Floats] = {}
 
@@ -112,7 +114,7 @@ class Variables:
         of, hours = trailing.get(name, (name, 0))
         if of == name or of in trailing:
             fix = "Name a calendar variable, a formula, or a trailing mean of a formula."
-            raise refuse("the forecast's rules", f"There is no variable {name}.", fix)
+            raise InputError.at("the forecast's rules", f"There is no variable {name}.", fix)
         return pd.Series(self._hourly(of)).rolling(hours, min_periods=1).mean().shift().bfill().to_numpy()
 
 

@@ -3,43 +3,43 @@
 from typing import Any, TypeVar
 
 from loadrules.core import limits, models
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.core.figures import listing
 from loadrules.core.models import Document, Model
 from loadrules.core.tree import parse_json, parse_yaml
 from loadrules.formats.forms import Form, read_form
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.sheets import is_workbook, read_sheets
 from loadrules.formats.source import Source, unpack
 
 M = TypeVar("M", bound=Model)
 
 
-def read_document(source: Source, model: type[M], reader: Reader, form: Form | None = None) -> Document[M]:
+def read_document(source: Source, model: type[M], reader: ReadContext, form: Form | None = None) -> Document[M]:
     return as_document(read_tree(source, reader, form), source.name, model, reader)
 
 
-def as_document(tree: Any, name: str, model: type[M], reader: Reader) -> Document[M]:
+def as_document(tree: Any, name: str, model: type[M], reader: ReadContext) -> Document[M]:
     if not tree:
-        raise refuse(name, "The file is empty.", "Check that it is the right file, and saved.")
+        raise InputError.at(name, "The file is empty.", "Check that it is the right file, and saved.")
     return Document(models.validate(model, tree, name, reader.dialect(name)), name, tree)
 
 
 def only_file(source: Source) -> Source:
     files = unpack(source)
     if len(files) != 1:
-        raise refuse(source.name, "The archive must hold one file.", "Unpack it, and name the file.")
+        raise InputError.at(source.name, "The archive must hold one file.", "Unpack it, and name the file.")
     return files[0]
 
 
-def read_tree(source: Source, reader: Reader, form: Form | None = None) -> Any:
+def read_tree(source: Source, reader: ReadContext, form: Form | None = None) -> Any:
     source = only_file(source)
     if is_workbook(source):
         if not form:
-            raise refuse(source.name, "It is a workbook.", "Give this input as YAML or JSON.")
+            raise InputError.at(source.name, "It is a workbook.", "Give this input as YAML or JSON.")
         if not (tree := read_form(read_sheets(source, reader), form, reader)):
             fix = f"Fill in the template, whose sheets are {listing((tab.title for tab in form.tabs), 12)}."
-            raise refuse(source.name, "It has none of the template's sheets.", fix)
+            raise InputError.at(source.name, "It has none of the template's sheets.", fix)
         return tree
     limits.check(source.name, "bytes", len(source.data), limits.DOCUMENT_BYTES)
     is_json = source.name.lower().removesuffix(".gz").endswith(".json")

@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 
 MANIFEST = "working/files.json"
 
@@ -25,7 +25,7 @@ def write_blanks(out: Path, files: Mapping[str, bytes]) -> None:
     for path in (
         out / name for name, blank in files.items() if (out / name).is_file() and (out / name).read_bytes() != blank
     ):
-        raise refuse(str(path), "It exists, and may have been filled in.", "Choose another name, or delete it.")
+        raise InputError.at(str(path), "It exists, and may have been filled in.", "Choose another name, or delete it.")
     write_files(out, files)
 
 
@@ -33,7 +33,7 @@ def write_files(out: Path, files: Mapping[str, bytes], inputs: Iterable[Path] = 
     kept = {path.resolve() for path in inputs}
     for name in files:
         if (out / name).resolve() in kept or (out / name).is_dir():
-            raise refuse(
+            raise InputError.at(
                 str(out / name), "It is an input or a folder, and would be overwritten.", "Choose another --out."
             )
     obsolete = [name for name in stale if name not in files and (out / name).resolve() not in kept]
@@ -50,7 +50,7 @@ def write_files(out: Path, files: Mapping[str, bytes], inputs: Iterable[Path] = 
             shutil.rmtree(staging, ignore_errors=True)
     except OSError as error:
         fix = "Close it in any program that has it open, free some space, or choose another --out."
-        raise refuse(str(out), f"It cannot be written: {error.strerror}.", fix) from None
+        raise InputError.at(str(out), f"It cannot be written: {error.strerror}.", fix) from None
 
 
 def _move_all(moves: list[tuple[Path, Path]]) -> None:

@@ -11,14 +11,14 @@ from pydantic import ConfigDict, create_model
 
 from loadrules.calculators.peak_shaving.plan import Program
 from loadrules.calculators.peak_shaving.triggers import runnable
-from loadrules.core.errors import all_of, refuse
+from loadrules.core.errors import InputError, all_of
 from loadrules.core.figures import listing
 from loadrules.core.models import Model, Number, Text
 from loadrules.forecast.layers import Adjustment, RatedProgram
 from loadrules.forecast.model import SavedModels
 from loadrules.formats.documents import as_document, read_document, read_tree
 from loadrules.formats.peak_shaving import FORM
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.sheets import read_sheets
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.tables import empty_table, find_header, read_table
@@ -38,7 +38,7 @@ class OwnRating(Model):
     rating: Number | None = None
 
 
-def read_adjustments(sources: Sequence[Source], reader: Reader) -> pd.DataFrame:
+def read_adjustments(sources: Sequence[Source], reader: ReadContext) -> pd.DataFrame:
     """A review's adjustments.csv, or a table like PJM's B-9, with a column for each year."""
     files = [file for source in sources for file in unpack(source)]
     empty = empty_table(Adjustment)
@@ -58,7 +58,7 @@ def read_adjustments(sources: Sequence[Source], reader: Reader) -> pd.DataFrame:
     return table
 
 
-def _adjustments(source: Source, reader: Reader) -> pd.DataFrame:
+def _adjustments(source: Source, reader: ReadContext) -> pd.DataFrame:
     sheet = read_sheets(source, reader)[0]
     headings = find_header(sheet, Adjustment)[1]
     years = [heading for heading in headings if re.fullmatch(r"(19|20|21)\d\d", heading)]
@@ -72,13 +72,13 @@ def _adjustments(source: Source, reader: Reader) -> pd.DataFrame:
     return pd.concat(by_year, ignore_index=True).dropna(subset="total_mw")
 
 
-def read_programs(sources: Sequence[Source], ratings: Sequence[Source], reader: Reader) -> list[RatedProgram]:
+def read_programs(sources: Sequence[Source], ratings: Sequence[Source], reader: ReadContext) -> list[RatedProgram]:
     """Each file's program, or every program of a plan. A rating stands in the program's file, or in its own."""
     rated: dict[str | None, Fraction | None] = {}
     for source in ratings:
         rating = read_document(source, Rating, reader).content
         if rating.job != "peak-shaving rate" or rating.program in rated:
-            raise refuse(
+            raise InputError.at(
                 source.name,
                 "It is not a rating, or its program has one already.",
                 "Give one result.json of `peak-shaving rate` for each program.",
@@ -94,7 +94,7 @@ def read_programs(sources: Sequence[Source], ratings: Sequence[Source], reader: 
     names = [program.name for program, _ in programs]
     if unknown := [name for name in rated if names.count(name) != 1]:
         cause = f"A rating fits no program, or several: {listing(name or 'one with no name' for name in unknown)}."
-        raise refuse("--ratings", cause, "Pass its program with --peak-shaving, under the name it was rated by.")
+        raise InputError.at("--ratings", cause, "Pass its program with --peak-shaving, under the name it was rated by.")
     return [RatedProgram(program, rated.get(program.name, rating)) for program, rating in programs]
 
 
@@ -102,9 +102,9 @@ def model_bytes(saved: SavedModels) -> bytes:
     return saved.model_dump_json().encode()
 
 
-def read_models(source: Source, reader: Reader) -> SavedModels:
+def read_models(source: Source, reader: ReadContext) -> SavedModels:
     tree = read_tree(source, reader)
     if not isinstance(tree, dict) or "zones" not in tree or tree.get("format_version") != "1" or "job" in tree:
         fix = "Give the model.json that `forecast run` wrote, and use an up-to-date loadrules."
-        raise refuse(source.name, "It is not a saved model that this release can read.", fix)
+        raise InputError.at(source.name, "It is not a saved model that this release can read.", fix)
     return as_document(tree, source.name, SavedModels, reader).content

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from loadrules.core import models
-from loadrules.core.errors import Fault, Faults, quote, refuse, suggest
+from loadrules.core.errors import Fault, Faults, InputError, quote, suggest
 from loadrules.core.figures import show
 from loadrules.core.models import Model
 from loadrules.core.tree import Fields
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.sheets import Sheet
 from loadrules.formats.tables import squeeze, warn_of_rounded_ids
 
@@ -102,7 +102,7 @@ def cell_name(sheet: Sheet, row: int, column: int) -> str:
     return f"sheet {sheet.title}, cell {xl_rowcol_to_cell(row - 1, column)}"
 
 
-def read_form(sheets: list[Sheet], form: Form, reader: Reader) -> Fields:
+def read_form(sheets: list[Sheet], form: Form, reader: ReadContext) -> Fields:
     """The workbook as the tree that its YAML would give, with each value's cell as its place."""
     by_title, tree, faults = {squeeze(sheet.title): sheet for sheet in sheets}, Fields(), Faults()
     for tab in form.tabs:
@@ -150,7 +150,7 @@ def _single_fields(tree: Fields, sheet: Sheet, entries: list[Entry]) -> None:
     faults.raise_any()
 
 
-def _rows(sheet: Sheet, form: Form, tab: Tab, reader: Reader) -> Iterator[Fields]:
+def _rows(sheet: Sheet, form: Form, tab: Tab, reader: ReadContext) -> Iterator[Fields]:
     entries = form.entries(tab)
     known = {squeeze(entry.heading): entry for entry in entries}
     rows = sheet.by_row()
@@ -161,7 +161,7 @@ def _rows(sheet: Sheet, form: Form, tab: Tab, reader: Reader) -> Iterator[Fields
         if used and (heading not in known or heading in headings[:column]):
             fix = suggest(rows[header][column], (entry.heading for entry in entries))
             place = f"{sheet.source.name}, {cell_name(sheet, header, column)}"
-            raise refuse(place, f"{quote(rows[header][column])} is not a known column, or is given twice.", fix)
+            raise InputError.at(place, f"{quote(rows[header][column])} is not a known column, or is given twice.", fix)
     columns = {known[heading]: headings.index(heading) for heading in headings if heading in known}
     example = dict(zip(entries, form.example_row(tab), strict=True))
     for entry, column in columns.items():

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from loadrules.calculators.large_load.submission import Submission
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.core.models import Document
 from loadrules.core.tree import Fields
 from loadrules.formats.documents import as_document, only_file, read_tree
 from loadrules.formats.forms import Form, Tab, cell_name, read_form
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.sheets import Sheet, is_workbook, read_sheets
 from loadrules.formats.source import Source
 from loadrules.formats.tables import NO_VALUE, TOTAL, squeeze
@@ -65,30 +65,32 @@ _ZONE_SHEETS = {"capacity": "capacity_mw", "demand": "demand_mw"}
 _YEAR = r"(19|20|21)\d\d"
 
 
-def read_submission(source: Source, reader: Reader, totals: Source | None = None) -> Document[Submission]:
+def read_submission(source: Source, reader: ReadContext, totals: Source | None = None) -> Document[Submission]:
     """`totals` is a separate workbook with the CAPACITY and DEMAND sheets."""
     sheets = read_sheets(file, reader) if is_workbook(file := only_file(source)) else []
     by_zone = _zone_totals(read_sheets(only_file(totals), reader) if totals else sheets, reader)
     if totals and not by_zone:
-        raise refuse(
+        raise InputError.at(
             totals.name, "It has no CAPACITY or DEMAND sheet.", "Name the sheets so, with zones down and years across."
         )
     tree = read_form(sheets, FORM, reader) if sheets and by_zone else read_tree(source, reader, FORM)
     if by_zone and isinstance(tree, Fields):
         if tree.get("totals"):
-            raise refuse(source.name, "Its totals are given twice: in it, and as CAPACITY and DEMAND.", "Keep one set.")
+            raise InputError.at(
+                source.name, "Its totals are given twice: in it, and as CAPACITY and DEMAND.", "Keep one set."
+            )
         tree["totals"] = by_zone
     return as_document(tree, source.name, Submission, reader)
 
 
-def _zone_totals(sheets: list[Sheet], reader: Reader) -> list[Fields]:
+def _zone_totals(sheets: list[Sheet], reader: ReadContext) -> list[Fields]:
     totals: dict[tuple[str, str], Fields] = {}
     for sheet in sheets:
         if field := _ZONE_SHEETS.get(squeeze(sheet.title)):
             for zone, year, text, place in _cells(sheet, reader):
                 total = totals.setdefault((find_zone(zone) or zone, year), Fields(place))
                 if field in total:
-                    raise refuse(
+                    raise InputError.at(
                         f"{sheet.source.name}, {place}", f"{zone} in {year} is given twice.", "Add them into one row."
                     )
                 total.update({"zone": zone, "year": year, field: text})
@@ -96,12 +98,12 @@ def _zone_totals(sheets: list[Sheet], reader: Reader) -> list[Fields]:
     return list(totals.values())
 
 
-def _cells(sheet: Sheet, reader: Reader) -> Iterator[tuple[str, str, str, str]]:
+def _cells(sheet: Sheet, reader: ReadContext) -> Iterator[tuple[str, str, str, str]]:
     """Each figure's zone, year, text and place."""
     rows = sheet.by_row()
     header = next((row for row, cells in rows.items() if any(re.fullmatch(_YEAR, cell) for cell in cells[1:])), None)
     if header is None:
-        raise refuse(
+        raise InputError.at(
             sheet.name, "No row of years was found.", "Put zones down the first column and years across the top."
         )
     years = {column: cell for column, cell in enumerate(rows[header]) if re.fullmatch(_YEAR, cell)}

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from loadrules.core.errors import Faults, refuse
+from loadrules.core.errors import Faults, InputError
 from loadrules.core.exact import Exact
 from loadrules.core.figures import listing
 from loadrules.core.frames import stack
 from loadrules.core.values import word
 from loadrules.formats.meter.files import read_sheet
 from loadrules.formats.power_meter import read_power_meter
-from loadrules.formats.reader import MeterOptions, Reader
+from loadrules.formats.read_context import MeterOptions, ReadContext
 from loadrules.formats.sheets import Sheet, read_sheets
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.xml import is_xml
@@ -46,7 +46,7 @@ _TIDY = Layout("hourly load", [], ["location=zone", "value=mw"])
 _TITLE_ROWS = 30
 
 
-def read_load(sources: Sequence[Source], reader: Reader, *, may_be_empty: bool = False) -> pd.DataFrame:
+def read_load(sources: Sequence[Source], reader: ReadContext, *, may_be_empty: bool = False) -> pd.DataFrame:
     """`zone`, `area`, `hour` and `mw`, as given: nothing is merged, summed or checked."""
     faults, frames = Faults(), list[pd.DataFrame]()
     for file in (file for source in sources for file in unpack(source)):
@@ -59,7 +59,7 @@ def read_load(sources: Sequence[Source], reader: Reader, *, may_be_empty: bool =
             found = [frame for sheet in sheets for frame in _read(sheet, reader)]
             has_load = any(frame["mw"].notna().any() for frame in found)
             if not has_load and not (may_be_empty and all(len(sheet.cells) == 1 for sheet in sheets)):
-                raise refuse(
+                raise InputError.at(
                     file.name, "No hourly load was found in it.", "Head its columns zone, interval_end and mw."
                 )
             frames += found
@@ -93,20 +93,20 @@ def _recognize(sheet: Sheet) -> tuple[Layout, list[str], Sheet]:
     return _TIDY, [], sheet
 
 
-def _read(sheet: Sheet, reader: Reader) -> Iterator[pd.DataFrame]:
+def _read(sheet: Sheet, reader: ReadContext) -> Iterator[pd.DataFrame]:
     layout, header, sheet = _recognize(sheet)
     if "balancing_authority" in header:
         sheet = sheet.rows(sheet.matches(header.index("balancing_authority"), "PJM|balancing.*"))
     said = reader.options.model_dump(include=set(MeterOptions.model_fields), exclude_none=True)
     options = layout.options | said | {"column": layout.columns + said.get("column", []), "interval": 60}
-    own = Reader(MeterOptions.model_validate(options), reader.findings)
+    own = ReadContext(MeterOptions.model_validate(options), reader.findings)
     unnamed = RTO if "balancing_authority" in header else sheet.source.stem
     if layout.name == "Kaggle":
         unnamed = next(name for name in header if name.endswith("_mw"))
     for part in read_sheet(sheet, own):
         frame = part.frame
         if (frame["seconds"] != HOUR).any():
-            raise refuse(part.name, "Its intervals are not hours.", "Give hourly load.")
+            raise InputError.at(part.name, "Its intervals are not hours.", "Give hourly load.")
         names = {
             n: _zone_of(sheet.source, unnamed) if n == sheet.source.stem else area(n)
             for n in frame["location"].unique()

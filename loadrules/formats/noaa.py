@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from loadrules.core.errors import quote, refuse
+from loadrules.core.errors import InputError, quote
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.values import Dialect, word
 from loadrules.formats.meter.intervals import in_utc
 from loadrules.formats.meter.stamps import stamps
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.sheets import Sheet, is_workbook, read_sheets
 from loadrules.formats.source import Source
 
@@ -31,7 +31,7 @@ Observed = tuple[str, dict[str, Any]]
 """How the file was read, and `time` (seconds from 1970 UTC) with the columns in `_RANGES`."""
 
 
-def read_published(source: Source, reader: Reader) -> pd.DataFrame | None:
+def read_published(source: Source, reader: ReadContext) -> pd.DataFrame | None:
     """The observations, or `None` if the file is in none of these layouts."""
     head = source.data[:30_000].replace(b"\0", b"").lower().lstrip(_BYTE_ORDER_MARKS)  # UTF-16 too
     head = b"" if is_workbook(source) else head
@@ -69,12 +69,14 @@ def _humidity(temp_f: Floats, dew_f: Floats, stated: Floats | None = None) -> Fl
     return np.where(np.isnan(stated), derived, stated) if stated is not None else np.asarray(derived)
 
 
-def _isd_lite(source: Source, reader: Reader) -> Observed:
+def _isd_lite(source: Source, reader: ReadContext) -> Observed:
     try:
         rows = np.loadtxt(io.StringIO(reader.text(source)), ndmin=2)
         time = pd.to_datetime(pd.DataFrame(rows[:, :4], columns=["year", "month", "day", "hour"]))
     except (ValueError, OverflowError):
-        raise refuse(source.name, "It begins as ISD-Lite, but a line is damaged.", "Download it again.") from None
+        raise InputError.at(
+            source.name, "It begins as ISD-Lite, but a line is damaged.", "Download it again."
+        ) from None
     rows[rows == -9999] = np.nan
     temp, dew, sky = _fahrenheit(rows[:, 4] / 10), _fahrenheit(rows[:, 5] / 10), rows[:, 9]
     return "NOAA ISD-Lite; UTC; from °C, dew point, m/s and oktas", {
@@ -93,7 +95,7 @@ class _Table:
         header = sheet.cells.index[~sheet.matches(0, "#.*")][0]
         self.body, self.names = sheet.between(header), [word(cell) for cell in sheet.row(header)]
         if self.body.cells.empty:
-            raise refuse(sheet.name, "It has no rows.", "Download it again.")
+            raise InputError.at(sheet.name, "It has no rows.", "Download it again.")
 
     def text(self, *names: str) -> "pd.Series[str]":
         column = next((self.names.index(name) for name in names if name in self.names), None)
@@ -108,7 +110,7 @@ class _Table:
         numbers = pd.to_numeric(texts, errors="coerce").to_numpy(dtype=np.float64)
         for row in np.flatnonzero(np.isnan(numbers) & ~texts.str.fullmatch(_NO_VALUE, case=False))[:1]:
             place = self.body.place(self.body.cells.index[row], name)
-            raise refuse(place, f"{quote(texts[row])} is not a number.", "Use the file as it was downloaded.")
+            raise InputError.at(place, f"{quote(texts[row])} is not a number.", "Use the file as it was downloaded.")
         return numbers
 
     def times(self, texts: "pd.Series[str]", zone: tzinfo) -> Any:
@@ -129,7 +131,7 @@ class _Table:
         return covers.max(axis=1).to_numpy(dtype=np.float64) / 8
 
 
-def _asos(table: _Table, reader: Reader) -> Observed:
+def _asos(table: _Table, reader: ReadContext) -> Observed:
     zone = reader.timezone if reader.options.timezone and "valid_utc" not in table.names else UTC
     temp, dew = (np.fmax(table.numbers(f"{name}f"), _fahrenheit(table.numbers(f"{name}c"))) for name in ("tmp", "dwp"))
     return f"Iowa Mesonet ASOS; {zone}, unless --timezone says otherwise; from knots and sky codes", {
@@ -144,10 +146,12 @@ def _asos(table: _Table, reader: Reader) -> Observed:
 
 def _one_station(table: _Table) -> None:
     if table.text("station", "station_id").nunique() > 1:
-        raise refuse(table.body.name, "It holds several stations.", "Put each in a file of its own, named as ORD=FILE.")
+        raise InputError.at(
+            table.body.name, "It holds several stations.", "Put each in a file of its own, named as ORD=FILE."
+        )
 
 
-def _ghcnh(table: _Table, _: Reader) -> Observed:
+def _ghcnh(table: _Table, _: ReadContext) -> Observed:
     _one_station(table)
     year, month, day, hour, minute = map(table.text, ("year", "month", "day", "hour", "minute"))
     written = year + "-" + month + "-" + day + " " + hour + ":" + minute.str.zfill(2)
@@ -161,13 +165,13 @@ def _ghcnh(table: _Table, _: Reader) -> Observed:
     }
 
 
-def _lcd(table: _Table, reader: Reader) -> Observed:
+def _lcd(table: _Table, reader: ReadContext) -> Observed:
     """The file names neither its units nor its zone. Pressure shows the first; its times are local standard time."""
     _one_station(table)
     pressure = np.fmax(table.numbers("hourlystationpressure"), table.numbers("hourlyaltimetersetting"))
     if np.isnan(pressure).all() and not table.text("station").str.isdigit().all():
         cause = "It could be in metric or in US units, and has no pressure to tell by."
-        raise refuse(table.body.name, cause, "Download it with HourlyStationPressure.")
+        raise InputError.at(table.body.name, cause, "Download it with HourlyStationPressure.")
     metric = bool((pressure > 100).any())
     zone = timezone(reader.timezone.utcoffset(datetime(2001, 1, 1)) or timedelta())
     if not reader.options.timezone:
@@ -184,7 +188,7 @@ def _lcd(table: _Table, reader: Reader) -> Observed:
     }
 
 
-_TABLES: dict[bytes, Callable[[_Table, Reader], Observed]] = {
+_TABLES: dict[bytes, Callable[[_Table, ReadContext], Observed]] = {
     rb"hourlydrybulbtemperature": _lcd,
     rb"\btemperature_quality_code|\|dew_point_temperature": _ghcnh,
     rb"\bvalid.*\btmp[fc]\b|\btmp[fc]\b.*\bvalid": _asos,

@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from loadrules.core.errors import InputError, refuse
+from loadrules.core.errors import InputError
 from loadrules.formats.source import Source
 
 
@@ -41,7 +41,7 @@ class PdfStructure:
 
 
 def unreadable(source: Source) -> InputError:
-    return refuse(source.name, "It is not a readable PDF.", "Get an unaltered copy of the letter.")
+    return InputError.at(source.name, "It is not a readable PDF.", "Get an unaltered copy of the letter.")
 
 
 def read_structure(source: Source) -> PdfStructure:
@@ -60,7 +60,7 @@ def read_structure(source: Source) -> PdfStructure:
         ]
         active_content = _active_content(pdf)
     except FileNotDecryptedError:
-        raise refuse(source.name, "It is locked with a password.", "Use the letter as it was issued.") from None
+        raise InputError.at(source.name, "It is locked with a password.", "Use the letter as it was issued.") from None
     except Exception:  # a damaged PDF can raise nearly anything
         raise unreadable(source) from None
     uses = Counter(name for name, _ in files)

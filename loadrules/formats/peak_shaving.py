@@ -3,11 +3,11 @@
 from typing import Any
 
 from loadrules.calculators.peak_shaving.plan import Plan, Program
-from loadrules.core.errors import refuse, suggest
+from loadrules.core.errors import InputError, suggest
 from loadrules.core.models import Document
 from loadrules.formats.documents import as_document, read_tree
 from loadrules.formats.forms import Form, Tab
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 
 _SUMMARY = ("company", "contact", "submitted_on", "first_summer", "tariff_or_order", "certification")
@@ -49,13 +49,13 @@ FORM = Form(
 )
 
 
-def read_program(source: Source, reader: Reader, name: str | None) -> Document[Program]:
+def read_program(source: Source, reader: ReadContext, name: str | None) -> Document[Program]:
     """From a program's own file, or from a plan, in which `name` picks one of several."""
     tree = read_tree(source, reader, FORM)
     if isinstance(tree, dict) and "programs" in tree:
         names = [program.name or "" for program in as_document(tree, source.name, Plan, reader).content.programs]
         if name not in names and (name or len(names) != 1):
-            raise refuse(
+            raise InputError.at(
                 source.name,
                 "Which of the plan's programs is meant is not clear.",
                 f"Say --name. {suggest(name or '', names)}",

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 import pandas as pd
 
 from loadrules.core import times, values
-from loadrules.core.errors import BadValueError, Faults, refuse
+from loadrules.core.errors import BadValueError, Faults, InputError
 from loadrules.core.frames import table_of
 from loadrules.core.values import Dialect
 from loadrules.formats.output import texts
@@ -36,7 +36,7 @@ def read_power_meter(source: Source) -> pd.DataFrame:
                 )
     faults.raise_any()
     if not rows:
-        raise refuse(source.name, "It is XML with no Power Meter load values.", "Use HourlyLoadValues.")
+        raise InputError.at(source.name, "It is XML with no Power Meter load values.", "Use HourlyLoadValues.")
     return table_of(rows, {"area": "str", "hour": "int64", "mw": "exact"})
 
 

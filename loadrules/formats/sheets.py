@@ -17,10 +17,10 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from loadrules.core import limits
-from loadrules.core.errors import Fault, InputError, refuse
+from loadrules.core.errors import Fault, InputError
 from loadrules.core.exact import Mask
 from loadrules.core.figures import listing
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 
 _SAMPLE = 2000
@@ -96,7 +96,7 @@ def is_workbook(source: Source) -> bool:
     return source.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def read_sheets(source: Source, reader: Reader) -> list[Sheet]:
+def read_sheets(source: Source, reader: ReadContext) -> list[Sheet]:
     """The sheets of one unpacked file that hold anything."""
     if is_workbook(source):
         sheets = _workbook(source, reader)
@@ -104,7 +104,7 @@ def read_sheets(source: Source, reader: Reader) -> list[Sheet]:
         sheets = [_parquet(source) if source.data.startswith(b"PAR1") else _delimited(source, reader)]
     sheets = [sheet.rows(_filled(sheet)) for sheet in sheets]
     if all(sheet.cells.empty for sheet in sheets):
-        raise refuse(source.name, "The file is empty.", "Check that it is the right file, and saved.")
+        raise InputError.at(source.name, "The file is empty.", "Check that it is the right file, and saved.")
     return [sheet for sheet in sheets if not sheet.cells.empty]
 
 
@@ -133,7 +133,7 @@ def _grid(name: str, rows: Sequence[Sequence[str]], numbers: Sequence[int]) -> p
     return pd.DataFrame(dict(enumerate(columns)), index=np.array(numbers, dtype=np.int64))
 
 
-def _delimited(source: Source, reader: Reader) -> Sheet:
+def _delimited(source: Source, reader: ReadContext) -> Sheet:
     plain = source.data.isascii() and b"\0" not in source.data
     data = source.data if plain else reader.text(source).encode()
     delimiter = _delimiter(data[:65536].decode(errors="ignore"))
@@ -151,7 +151,7 @@ def _delimited(source: Source, reader: Reader) -> Sheet:
             last = lines.line_num
     except csv.Error:
         fix = 'Close the quote, and write a quote inside a value twice ("").'
-        raise refuse(f"{source.name}, row {last + 1}", "A quoted value does not end properly.", fix) from None
+        raise InputError.at(f"{source.name}, row {last + 1}", "A quoted value does not end properly.", fix) from None
     widths = pd.Series([len(row) for row in rows], index=numbers, dtype="int64")
     return Sheet(source, "", _grid(source.name, rows, numbers), delimiter, widths)
 
@@ -228,11 +228,11 @@ def _parquet(source: Source) -> Sheet:
         table = file.read()
         columns = [arrow_column(column, name) for name, column in zip(table.column_names, table.columns, strict=True)]
     except (pa.ArrowException, OSError, ValueError, OverflowError):
-        raise refuse(source.name, "It is not a flat, undamaged Parquet table.", "Export it again.") from None
+        raise InputError.at(source.name, "It is not a flat, undamaged Parquet table.", "Export it again.") from None
     return Sheet(source, "", pd.DataFrame(dict(enumerate(columns))))
 
 
-def _workbook(source: Source, reader: Reader) -> list[Sheet]:
+def _workbook(source: Source, reader: ReadContext) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     sheets = []
@@ -250,11 +250,13 @@ def _workbook(source: Source, reader: Reader) -> list[Sheet]:
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException:  # on a damaged file the library can panic, which is no Exception
-        raise refuse(source.name, "It is damaged, locked with a password, or no workbook.", "Save it again.") from None
+        raise InputError.at(
+            source.name, "It is damaged, locked with a password, or no workbook.", "Save it again."
+        ) from None
     return sheets
 
 
-def _inspect(source: Source, reader: Reader) -> None:
+def _inspect(source: Source, reader: ReadContext) -> None:
     """Looks in a workbook's XML for what would pass for a blank, and for a far corner that would fill the memory."""
     if not source.data.startswith(b"PK"):
         return
@@ -266,7 +268,9 @@ def _inspect(source: Source, reader: Reader) -> None:
             limits.check(source.name, "cells", rows * columns, limits.CELLS, "Delete the stray rows and columns.")
             if unsaved := [cell.decode() for cell in _UNSAVED_FORMULA.findall(xml)]:
                 place = f"{source.name}, cell {listing(unsaved)}"
-                raise refuse(place, "It has a formula with no saved value.", "Open the workbook in Excel, and save it.")
+                raise InputError.at(
+                    place, "It has a formula with no saved value.", "Open the workbook in Excel, and save it."
+                )
             if errors := [cell.decode() for cell in _ERROR_CELL.findall(xml)]:
                 message = f"Cell {listing(errors)} shows an error such as #N/A, and was read as blank."
                 reader.tell("error_cells", source.name, message, "Put the formula right.")

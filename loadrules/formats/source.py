@@ -13,7 +13,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, cast
 
 from loadrules.core import limits
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 
 _ENDINGS = {".gz", ".zip", ".csv", ".tsv", ".txt", ".xml", ".xlsx", ".xlsm", ".xls", ".parquet"}
 _ENDINGS |= {".json", ".yaml", ".yml"}
@@ -39,7 +39,7 @@ class Source:
             return self.content.open("rb")
         except OSError as error:
             fix = "Leave it in place until the run ends. On a cluster, every worker needs it at the same path."
-            raise refuse(str(self.content), f"It cannot be opened: {error.strerror}.", fix) from None
+            raise InputError.at(str(self.content), f"It cannot be opened: {error.strerror}.", fix) from None
 
     def head(self, size: int) -> bytes:
         with self.open() as file:
@@ -84,18 +84,18 @@ def collect(argument: str) -> list[Source]:
             inside = (file.relative_to(path).as_posix() for file in path.rglob("*") if file.is_file())
             names = {path / name: f"{path.resolve().name}/{name}" for name in sorted(inside) if not _is_litter(name)}
         if not names:
-            raise refuse(argument, "The folder is empty.", "Name the folder that holds the files.")
+            raise InputError.at(argument, "The folder is empty.", "Name the folder that holds the files.")
         for file, name in names.items():
             limits.check(name, "bytes", file.stat().st_size, _SIZES.get(file.suffix.lower(), limits.FILE_BYTES))
             if file.is_char_device():
-                raise refuse(argument, "It is a device, not a file.", "Name a file.")
+                raise InputError.at(argument, "It is a device, not a file.", "Name a file.")
         large = {file for file in names if file.stat().st_size > _HELD_BYTES}
         return [
             Source(name, file.resolve() if file in large else file.read_bytes(), label) for file, name in names.items()
         ]
     except OSError as error:
         cause = f"It cannot be opened: {error.strerror}."
-        raise refuse(argument, cause, "Check the path, and close it in any program that has it open.") from None
+        raise InputError.at(argument, cause, "Check the path, and close it in any program that has it open.") from None
 
 
 def _is_litter(name: str) -> bool:
@@ -109,7 +109,9 @@ def unpack(source: Source) -> list[Source]:
     try:
         return list(_Unpacker(source.name, allowed).files(source, 0))
     except _DAMAGE:
-        raise refuse(source.name, "It is damaged, cut short or locked with a password.", "Save it again.") from None
+        raise InputError.at(
+            source.name, "It is damaged, cut short or locked with a password.", "Save it again."
+        ) from None
 
 
 class _Unpacker:
@@ -131,7 +133,7 @@ class _Unpacker:
         members = sorted((m for m in archive.infolist() if not m.is_dir()), key=lambda member: member.filename)
         limits.check(self.name, "files in an archive", len(members), limits.ARCHIVE_FILES)
         if "mimetype" in archive.namelist():
-            raise refuse(source.name, "It is an OpenDocument file.", "Save it as .xlsx or .csv.")
+            raise InputError.at(source.name, "It is an OpenDocument file.", "Save it as .xlsx or .csv.")
         if "[Content_Types].xml" in archive.namelist():
             for member in members:
                 with archive.open(member) as stream:

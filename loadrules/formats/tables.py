@@ -16,12 +16,12 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic.fields import FieldInfo
 
 from loadrules.core import models
-from loadrules.core.errors import BadValueError, Fault, Faults, InputError, quote, refuse
+from loadrules.core.errors import BadValueError, Fault, Faults, InputError, quote
 from loadrules.core.figures import listing
 from loadrules.core.frames import table_of
 from loadrules.core.models import Model
 from loadrules.core.values import Dialect, word
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.sheets import Sheet, read_sheets
 from loadrules.formats.source import Source, unpack
 
@@ -39,7 +39,7 @@ class PartlyReadError(InputError):
         self.table = table
 
 
-def read_table(sources: Sequence[Source], model: type[Model], reader: Reader, title: str = "") -> pd.DataFrame:
+def read_table(sources: Sequence[Source], model: type[Model], reader: ReadContext, title: str = "") -> pd.DataFrame:
     """A column for each of the model's fields, and `place`. In a workbook, the sheet called `title` is preferred."""
     faults, frames = Faults(), []
     for source in (file for given in sources for file in unpack(given)):
@@ -48,7 +48,7 @@ def read_table(sources: Sequence[Source], model: type[Model], reader: Reader, ti
         fitting = named or [sheet for sheet in sheets if not _lacking(model, find_header(sheet, model)[1])]
         if len(fitting) > 1:
             cause = f"Several sheets could be the table: {listing(sheet.title for sheet in fitting)}."
-            raise refuse(source.name, cause, f"Name the right one {title}, or save it as a file of its own.")
+            raise InputError.at(source.name, cause, f"Name the right one {title}, or save it as a file of its own.")
         with faults.gathering():
             frames.append(_read(fitting[0] if fitting else sheets[0], model, reader, faults))
     table = pd.concat(frames, ignore_index=True) if frames else empty_table(model)
@@ -57,11 +57,11 @@ def read_table(sources: Sequence[Source], model: type[Model], reader: Reader, ti
     return table
 
 
-def read_rows(sources: Sequence[Source], model: type[Model], reader: Reader, title: str = "") -> pd.DataFrame:
+def read_rows(sources: Sequence[Source], model: type[Model], reader: ReadContext, title: str = "") -> pd.DataFrame:
     """As `read_table`, for a table that is of no use without rows."""
     table = read_table(sources, model, reader, title)
     if sources and table.empty:
-        raise refuse(sources[0].name, "It has no rows.", "Add them under the header.")
+        raise InputError.at(sources[0].name, "It has no rows.", "Add them under the header.")
     return table
 
 
@@ -90,7 +90,7 @@ def _lacking(model: type[Model], headings: list[str]) -> list[str]:
     return [name for name, field in model.model_fields.items() if field.is_required() and name not in headings]
 
 
-def table_body(sheet: Sheet, model: type[Model], reader: Reader) -> tuple[Sheet, dict[str, int]]:
+def table_body(sheet: Sheet, model: type[Model], reader: ReadContext) -> tuple[Sheet, dict[str, int]]:
     """The rows under the header, without repeated headers and totals, and the column of each field."""
     row, headings = find_header(sheet, model)
     unknown = [heading for heading in headings if heading and heading not in model.model_fields]
@@ -115,7 +115,9 @@ def table_body(sheet: Sheet, model: type[Model], reader: Reader) -> tuple[Sheet,
     return body, columns
 
 
-def _is_not_data(body: Sheet, model: type[Model], columns: dict[str, int], header: list[str], reader: Reader) -> Any:
+def _is_not_data(
+    body: Sheet, model: type[Model], columns: dict[str, int], header: list[str], reader: ReadContext
+) -> Any:
     repeated, blank = np.full(len(body.cells), bool(columns)), np.zeros(len(body.cells), dtype=bool)
     for name, number in columns.items():
         repeated &= body.column(number) == header[number]
@@ -128,7 +130,7 @@ def _is_not_data(body: Sheet, model: type[Model], columns: dict[str, int], heade
     return repeated | totals
 
 
-def dialect_of(body: Sheet, model: type[Model], columns: dict[str, int], reader: Reader) -> Dialect:
+def dialect_of(body: Sheet, model: type[Model], columns: dict[str, int], reader: ReadContext) -> Dialect:
     def cells(*kinds: type) -> list[str]:
         return body.sample(
             n for name, n in columns.items() if models.bare(model.model_fields[name].annotation) in kinds
@@ -137,14 +139,14 @@ def dialect_of(body: Sheet, model: type[Model], columns: dict[str, int], reader:
     return reader.dialect(body.name, cells(Fraction), cells(date, datetime), body.delimiter == ";")
 
 
-def warn_of_rounded_ids(ids: Any, place: str, reader: Reader) -> None:
+def warn_of_rounded_ids(ids: Any, place: str, reader: ReadContext) -> None:
     """Excel turns a long account number into 1.23E+11, and its digits are then lost."""
     if rounded := [text for text in ids if re.fullmatch(r"\d([.,]\d+)?[eE]\+\d+", text)]:
         message = f"{listing(rounded)} looks like an account number that Excel has rounded."
         reader.tell("rounded_id", place, message, "Format the column as Text, and enter the numbers again.")
 
 
-def _read(sheet: Sheet, model: type[Model], reader: Reader, bad_cells: Faults) -> pd.DataFrame:
+def _read(sheet: Sheet, model: type[Model], reader: ReadContext, bad_cells: Faults) -> pd.DataFrame:
     body, columns = table_body(sheet, model, reader)
     dialect, rows = dialect_of(body, model, columns, reader), body.cells.index
     faults: list[tuple[int, Fault]] = []

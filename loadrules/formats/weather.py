@@ -5,10 +5,10 @@ from typing import Annotated
 
 import pandas as pd
 
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.core.models import Amount, Model, Moment, Number, Percent, Share, Text, within
 from loadrules.formats.noaa import read_published
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.tables import empty_table, read_table
 
@@ -22,13 +22,13 @@ class Observation(Model):
     cloud_frac: Share | None = None
 
 
-def read_weather(sources: Sequence[Source], reader: Reader) -> pd.DataFrame:
+def read_weather(sources: Sequence[Source], reader: ReadContext) -> pd.DataFrame:
     """The columns of `Observation`. A file with no station column is named after its station."""
     tables = []
     for file in (inner for source in sources for inner in unpack(source)):
         table = read_published(file, reader)
         table = read_table([file], Observation, reader, "weather") if table is None else table
         if table["temp_f"].isna().all():
-            raise refuse(file.name, "It has no temperatures.", "Give them in °F, in a column headed temp_f.")
+            raise InputError.at(file.name, "It has no temperatures.", "Give them in °F, in a column headed temp_f.")
         tables.append(table.assign(station=table["station"].fillna(file.label or file.stem)))
     return pd.concat(tables, ignore_index=True) if tables else empty_table(Observation)

@@ -4,7 +4,7 @@ import io
 import re
 
 from loadrules.core import limits
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.core.text import decode
 from loadrules.formats.source import Source
 
@@ -22,7 +22,9 @@ def wording_text(source: Source) -> str:
     text = re.split(r"(?m)^\W*Date:", text, maxsplit=1)[0]
     if len(text) > _LONGEST_PASTE or not re.search(r"(?i)certif", text):
         cause = "Attachment E was not found in it, and it is not the form's wording on its own."
-        raise refuse(source.name, cause, "Use Manual 19, revision 33 or later, or paste the form's text into a file.")
+        raise InputError.at(
+            source.name, cause, "Use Manual 19, revision 33 or later, or paste the form's text into a file."
+        )
     paragraphs = re.split(r"(?m)\n\s*\n(?=\s*[A-Z])|^\s*(?=\d\.\s)", _PAGE_FURNITURE.sub("", text))
     return "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs if paragraph.strip())
 
@@ -33,6 +35,6 @@ def _pdf_text(source: Source) -> str:
     try:
         return "\n".join(page.extract_text() for page in PdfReader(io.BytesIO(source.data)).pages)
     except Exception:  # a damaged PDF can raise nearly anything
-        raise refuse(
+        raise InputError.at(
             source.name, "It is not a readable PDF.", "Download it again, or paste the text into a file."
         ) from None

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from loadrules.calculators.result import Working
+from loadrules.calculators.calculation import Working
 from loadrules.core import integers
 from loadrules.core.exact import Exact
 

@@ -5,7 +5,7 @@ import re
 from xml.etree.ElementTree import Element, ParseError
 
 from loadrules.core import limits
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.formats.source import Source
 
 
@@ -28,9 +28,11 @@ def parse_xml(source: Source) -> Element:
             limits.check(source.name, "levels of nesting", depth, limits.NESTING, "Export it again.")
             root.tag = root.tag.rpartition("}")[2]
     except DefusedXmlException:
-        raise refuse(source.name, "It declares XML entities, which are not allowed.", "Export it without.") from None
+        raise InputError.at(
+            source.name, "It declares XML entities, which are not allowed.", "Export it without."
+        ) from None
     except (ParseError, LookupError, ValueError) as error:
-        raise refuse(source.name, f"It is not well-formed XML: {error}.", "Download it again.") from None
+        raise InputError.at(source.name, f"It is not well-formed XML: {error}.", "Download it again.") from None
     return root
 
 

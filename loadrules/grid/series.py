@@ -91,7 +91,7 @@ class HourlySeries:
         return pd.DataFrame({"key": own.keys[own.positions >> 32], "hour": own.positions % 2**32, "value": own.values})
 
 
-class Wanted(NamedTuple):
+class RequiredHours(NamedTuple):
     """The hours that matter for each location."""
 
     kinds: "pd.Series[int]"

@@ -10,22 +10,22 @@ from loadrules.calculators.adequacy import plain, study, targets
 from loadrules.calculators.adequacy.fleet import AREA, ClassAverage, Derate, Generator, Levelling, Supply
 from loadrules.calculators.adequacy.load_model import ForecastPeak, Ordering
 from loadrules.calculators.adequacy.system import manual_20
-from loadrules.calculators.result import Result
-from loadrules.core.errors import all_of, refuse
+from loadrules.calculators.calculation import Calculation
+from loadrules.core.errors import InputError, all_of
 from loadrules.core.models import Amount, Model, Positive, Share, Text
-from loadrules.engine.rules import Run
+from loadrules.engine.rules import RuleContext
 from loadrules.forecast.layers import Outlook
 from loadrules.forecast.scenarios import scenarios_of
-from loadrules.forecast.study import Evidence
+from loadrules.forecast.study import ForecastInputs
 from loadrules.formats.layouts import LoadRow
 from loadrules.formats.load import read_load
-from loadrules.formats.reader import FileOptions, MeterOptions, Reader
+from loadrules.formats.read_context import FileOptions, MeterOptions, ReadContext
 from loadrules.formats.tables import empty_table, read_rows
 from loadrules.grid.calendar import DeliveryYear
 from loadrules.grid.zones import RTO, Area
 from loadrules.jobs import forecast
-from loadrules.jobs.job import Files, Input, Job, all_figures
 from loadrules.reports.adequacy import CHARTS
+from loadrules.runner.job import Files, Input, Job, all_figures
 
 _UNITS = Input(
     "units",
@@ -117,7 +117,7 @@ class TargetOptions(Imports, AreaOptions, forecast.ModelOptions):
     """The approved IRM, such as 0.155. Default: that of a study of these units alone."""
 
 
-def _supply(files: Files, reader: Reader) -> Supply:
+def _supply(files: Files, reader: ReadContext) -> Supply:
     models: dict[str, type[Model]] = {"units": Generator, "classes": ClassAverage, "derates": Derate}
     return Supply(*all_of(*(partial(read_rows, files[name], model, reader, name) for name, model in models.items())))
 
@@ -125,13 +125,15 @@ def _supply(files: Files, reader: Reader) -> Supply:
 def _has_world(files: Files, options: Tied) -> bool:
     given = [bool(files["world_units"]), bool(files["world_load"]), options.tie is not None]
     if any(given) != all(given):
-        raise refuse("--tie", "A second area needs --world-units, --world-load and --tie.", "Give all three, or none.")
+        raise InputError.at(
+            "--tie", "A second area needs --world-units, --world-load and --tie.", "Give all three, or none."
+        )
     return all(given)
 
 
-def _read_plain(files: Files, options: Any, reader: Reader) -> plain.Plain:
+def _read_plain(files: Files, options: Any, reader: ReadContext) -> plain.Plain:
     if bool(files["daily"]) == bool(hourly := files.get("hourly")):
-        raise refuse("--daily", "One of --daily and --hourly is needed.", "Give one, and not both.")
+        raise InputError.at("--daily", "One of --daily and --hourly is needed.", "Give one, and not both.")
     _has_world(files, options)
     supply, load, *world = all_of(
         partial(_supply, files, reader),
@@ -154,12 +156,12 @@ def _read_plain(files: Files, options: Any, reader: Reader) -> plain.Plain:
     )
 
 
-def _territory(files: Files, options: Any, reader: Reader, load: pd.DataFrame | None = None) -> study.Territory:
+def _territory(files: Files, options: Any, reader: ReadContext, load: pd.DataFrame | None = None) -> study.Territory:
     supply, history, peaks = all_of(
         partial(_supply, files, reader),
         lambda: read_load(files["load"], reader) if load is None else load,
         partial(
-            read_rows, files.get("forecast", []), ForecastPeak, Reader(options), "peaks"
+            read_rows, files.get("forecast", []), ForecastPeak, ReadContext(options), "peaks"
         ),  # its other columns are no news
     )
     peak = getattr(options, "peak", None)
@@ -176,11 +178,13 @@ def _territory(files: Files, options: Any, reader: Reader, load: pd.DataFrame | 
     )
 
 
-def _read_study(files: Files, options: StudyOptions, reader: Reader) -> study.Study:
+def _read_study(files: Files, options: StudyOptions, reader: ReadContext) -> study.Study:
     own, world = _territory(files, options, reader), None
     if _has_world(files, options):
         supply = replace(own.supply, units=read_rows(files["world_units"], Generator, reader, "units"))
-        load = read_load(files["world_load"], Reader(options, [], reader.understood))  # its zones are none of PJM's
+        load = read_load(
+            files["world_load"], ReadContext(options, [], reader.understood)
+        )  # its zones are none of PJM's
         world = replace(
             own,
             supply=supply,
@@ -193,18 +197,18 @@ def _read_study(files: Files, options: StudyOptions, reader: Reader) -> study.St
     return study.Study(own, world, options.tie, options.dr_mw, options.ee_mw)
 
 
-def _read_transfer(files: Files, options: CetoOptions, reader: Reader) -> study.Transfer:
+def _read_transfer(files: Files, options: CetoOptions, reader: ReadContext) -> study.Transfer:
     amounts = {"cetl_mw": options.cetl, "dr_mw": options.dr_mw, "ee_mw": options.ee_mw, "btm_mw": options.btm_mw}
     return study.Transfer(_territory(files, options, reader), amounts)
 
 
 class _Forecasted(NamedTuple):
     asked: targets.Targets
-    evidence: Evidence
+    evidence: ForecastInputs
     outlook: Outlook
 
 
-def _read_targets(files: Files, options: TargetOptions, reader: Reader) -> _Forecasted:
+def _read_targets(files: Files, options: TargetOptions, reader: ReadContext) -> _Forecasted:
     evidence, outlook, summers, called = all_of(
         partial(forecast.read_evidence, files, options, reader),
         partial(forecast.read_outlook, files, reader),
@@ -217,10 +221,10 @@ def _read_targets(files: Files, options: TargetOptions, reader: Reader) -> _Fore
     )
 
 
-def _targets(run: Run, case: _Forecasted) -> Result:
-    rules, own = manual_20(run), case.asked.own
+def _targets(context: RuleContext, case: _Forecasted) -> Calculation:
+    rules, own = manual_20(context), case.asked.own
     return targets.targets(
-        rules, case.asked, scenarios_of(run, case.evidence, case.outlook, own.area, own.delivery_year or 0)
+        rules, case.asked, scenarios_of(context, case.evidence, case.outlook, own.area, own.delivery_year or 0)
     )
 
 

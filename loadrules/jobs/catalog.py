@@ -2,10 +2,10 @@
 
 from importlib import import_module
 
-from loadrules.jobs.job import Job
+from loadrules.runner.job import Job
 
 _JOBS = {
-    "drop": "load_drop:DROP",
+    "drop": "drop:DROP",
     "large-load review": "large_load:REVIEW",
     "peak-shaving review": "peak_shaving:REVIEW",
     "peak-shaving certify": "peak_shaving:CERTIFY",
@@ -17,11 +17,11 @@ _JOBS = {
     "sample estimate": "sample:ESTIMATE",
     "sample check": "sample:CHECK",
     "sample dlc": "sample:DLC",
-    "load calculate": "hourly_load:CALCULATE",
-    "load check": "hourly_load:CHECK",
-    "load unrestricted": "hourly_load:UNRESTRICTED",
-    "load plc": "hourly_load:PLC",
-    "load 5cp": "hourly_load:FIVE_PEAKS",
+    "load calculate": "load:CALCULATE",
+    "load check": "load:CHECK",
+    "load unrestricted": "load:UNRESTRICTED",
+    "load plc": "load:PLC",
+    "load 5cp": "load:FIVE_PEAKS",
     "forecast run": "forecast:RUN",
     "forecast backtest": "forecast:BACKTEST",
     "forecast normalize": "forecast:NORMALIZE",

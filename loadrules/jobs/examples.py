@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from loadrules.formats.source import Source, collect
-from loadrules.jobs.job import Files, Job
+from loadrules.runner.job import Files, Job
 
 FOLDER = Path(__file__).parents[1] / "examples"
 RUNS = {

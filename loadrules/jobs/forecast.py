@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Annotated, Any, Literal
 
-from loadrules.core.errors import BadValueError, all_of, quote, refuse
+from loadrules.core.errors import BadValueError, InputError, all_of, quote
 from loadrules.core.models import Code, Day, Model, Whole, Year, typed, within
 from loadrules.forecast import drivers
 from loadrules.forecast.backtest import Backtest, backtest
@@ -18,16 +18,16 @@ from loadrules.forecast.normalize import Normalization, normalize
 from loadrules.forecast.programs import Commitment, NonZoneLoad
 from loadrules.forecast.run import Forecast, forecast
 from loadrules.forecast.sectors import Sectors, sectors
-from loadrules.forecast.study import AreaWeight, Evidence
+from loadrules.forecast.study import AreaWeight, ForecastInputs
 from loadrules.formats.forecast import model_bytes, read_adjustments, read_models, read_programs
 from loadrules.formats.layouts import LoadRow
 from loadrules.formats.load import read_load
-from loadrules.formats.reader import FileOptions, MeterOptions, Reader
+from loadrules.formats.read_context import FileOptions, MeterOptions, ReadContext
 from loadrules.formats.tables import read_rows
 from loadrules.formats.weather import Observation, read_weather
 from loadrules.grid.zones import Area
-from loadrules.jobs.job import Files, Input, Job, all_figures
 from loadrules.reports.forecast import CHARTS
+from loadrules.runner.job import Files, Input, Job, all_figures
 
 AREAS = ("manual", "weather", "load", "peak_shaving", AREA)
 _LOAD = Input("load", "Hourly MW by zone, unrestricted if you have it.", required=True, many=True, shape=LoadRow)
@@ -114,17 +114,17 @@ class SectorOptions(FileOptions):
     """The last year of the indexes. Default: enough for the manual's horizon."""
 
 
-def _tables(files: Files, reader: Reader, **models: type[Model]) -> list[Callable[[], Any]]:
+def _tables(files: Files, reader: ReadContext, **models: type[Model]) -> list[Callable[[], Any]]:
     return [partial(read_rows, files.get(name, []), model, reader, name) for name, model in models.items()]
 
 
-def read_evidence(files: Files, options: ModelOptions, reader: Reader) -> Evidence:
+def read_evidence(files: Files, options: ModelOptions, reader: ReadContext) -> ForecastInputs:
     fitted = files.get("fitted", [])
     if bool(files["load"]) == bool(fitted):
-        raise refuse("--load", "One of --load and --fitted is needed.", "Give one, and not both.")
+        raise InputError.at("--load", "One of --load and --fitted is needed.", "Give one, and not both.")
     for name in ("indexes", "economy", "shifts", "large_load_history", "model", "history_from"):
         if fitted and (files.get(name) or getattr(options, name, None)):
-            raise refuse(
+            raise InputError.at(
                 f"--{name}".replace("_", "-"), "It shapes the fit, and --fitted has one already.", "Leave one out."
             )
     load, weather, stations, indexes, economy, shifts, *saved = all_of(
@@ -134,12 +134,12 @@ def read_evidence(files: Files, options: ModelOptions, reader: Reader) -> Eviden
         *(partial(read_models, source, reader) for source in fitted),
     )
     kind = saved[0].model if saved else options.model
-    return Evidence(
+    return ForecastInputs(
         load, weather, stations, indexes, economy, shifts, kind, options.history_from, options.weather_years, *saved
     )
 
 
-def read_outlook(files: Files, reader: Reader) -> Outlook:
+def read_outlook(files: Files, reader: ReadContext) -> Outlook:
     return Outlook(
         *all_of(
             partial(read_adjustments, files["adjustments"], reader),
@@ -151,7 +151,7 @@ def read_outlook(files: Files, reader: Reader) -> Outlook:
     )
 
 
-def _read_forecast(files: Files, options: RunOptions, reader: Reader) -> Forecast:
+def _read_forecast(files: Files, options: RunOptions, reader: ReadContext) -> Forecast:
     evidence, outlook, *tables = all_of(
         partial(read_evidence, files, options, reader),
         partial(read_outlook, files, reader),
@@ -160,7 +160,7 @@ def _read_forecast(files: Files, options: RunOptions, reader: Reader) -> Forecas
     return Forecast(evidence, outlook, options.start_year, options.years, *tables)
 
 
-def _read_sectors(files: Files, options: SectorOptions, reader: Reader) -> Sectors:
+def _read_sectors(files: Files, options: SectorOptions, reader: ReadContext) -> Sectors:
     models: dict[str, type[Model]] = {
         "sales": drivers.Sales,
         "economy": drivers.Economy,

@@ -14,7 +14,7 @@ from loadrules.calculators.large_load.assumptions import (
 )
 from loadrules.calculators.large_load.intake import submitter_of
 from loadrules.calculators.large_load.review import AREA, review
-from loadrules.calculators.large_load.staff import Aimed
+from loadrules.calculators.large_load.staff import ScopedEntry
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.frames import records
 from loadrules.core.models import Document, Text, Year
@@ -22,11 +22,11 @@ from loadrules.core.values import word
 from loadrules.formats.documents import read_document
 from loadrules.formats.large_load import FORM, read_submission
 from loadrules.formats.output import json_bytes
-from loadrules.formats.reader import FileOptions, Reader
+from loadrules.formats.read_context import FileOptions, ReadContext
 from loadrules.formats.source import Source
-from loadrules.jobs.job import Determination, Files, Input, Job, Letter, Request, letters_to_parties
 from loadrules.reports.large_load import CHARTS
 from loadrules.reports.statement import WrittenTable
+from loadrules.runner.job import Determination, Files, Input, Job, Letter, Request, letters_to_parties
 
 
 class Options(FileOptions):
@@ -36,7 +36,7 @@ class Options(FileOptions):
     """Industry figures for whatever the assumptions leave out: pjm_2026."""
 
 
-def _read(files: Files, options: Options, reader: Reader) -> Docket:
+def _read(files: Files, options: Options, reader: ReadContext) -> Docket:
     faults, submissions = Faults(), []
     if files["totals"] and len(files["submissions"]) > 1:
         faults.append(
@@ -55,7 +55,7 @@ def _read(files: Files, options: Options, reader: Reader) -> Docket:
 
 
 def _parties(whole: Determination) -> dict[str, Request]:
-    names = [submitter_of(document) for document in whole.case.submissions]
+    names = [submitter_of(document) for document in whole.calculator_input.submissions]
     return whole.split("submissions", names, lambda name: {"assumptions": [_extract(whole, name)]})
 
 
@@ -71,7 +71,7 @@ def _letters(whole: Determination) -> Iterator[Letter]:
 
 
 def _particulars(determination: Determination) -> dict[str, Any]:
-    submissions = determination.case.submissions
+    submissions = determination.calculator_input.submissions
     exhibits = determination.result.exhibits
     assumed = ["zone", "last_rpm_year", "utilization", "ramp_months", "non_firm_probability"]
     constrained = ("project_id", "zone", "year", "keep_share", "reason")
@@ -91,7 +91,7 @@ def _particulars(determination: Determination) -> dict[str, Any]:
 
 
 def _amend(files: Files, entries: Sequence[tuple[str, dict[str, Any]]]) -> Files:
-    reader = Reader(Options())
+    reader = ReadContext(Options())
     names = {source.digest: submitter_of(read_submission(source, reader)) for source in files["submissions"]}
     tree = next((dict(read_document(s, Assumptions, reader).tree) for s in files.get("assumptions", [])), {})
     for section, entry in entries:
@@ -102,7 +102,11 @@ def _amend(files: Files, entries: Sequence[tuple[str, dict[str, Any]]]) -> Files
 
 def _extract(whole: Determination, submitter: str) -> Source:
     """The assumptions that one submitter may see. Of everyone else, only each zone-year's factor is left."""
-    given, staff, projects = whole.case.assumptions, whole.result.exhibits["staff"], whole.result.exhibits["projects"]
+    given, staff, projects = (
+        whole.calculator_input.assumptions,
+        whole.result.exhibits["staff"],
+        whole.result.exhibits["projects"],
+    )
     own = (projects["submitter"] == submitter).to_numpy()
     zones = set(projects["zone"][own])
 
@@ -113,7 +117,7 @@ def _extract(whole: Determination, submitter: str) -> Source:
             if keep(entry)
         ]
 
-    def about_it(entries: list[Aimed[Any]]) -> Any:
+    def about_it(entries: list[ScopedEntry[Any]]) -> Any:
         mine = {
             id(entry) for entry, name, chosen in entries if name == submitter or (not name and (chosen & own).any())
         }

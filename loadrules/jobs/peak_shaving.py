@@ -12,7 +12,7 @@ from loadrules.calculators.peak_shaving.review import AREA, Filing, review
 from loadrules.calculators.peak_shaving.sections import company_of
 from loadrules.calculators.peak_shaving.triggers import Operation, triggers
 from loadrules.calculators.weather import StationWeight
-from loadrules.core.errors import Fault, Faults, all_of, refuse
+from loadrules.core.errors import Fault, Faults, InputError, all_of
 from loadrules.core.frames import records
 from loadrules.core.models import Text
 from loadrules.core.values import word
@@ -21,13 +21,13 @@ from loadrules.formats.layouts import MeterRow
 from loadrules.formats.meter.files import read_meter
 from loadrules.formats.output import csv_bytes
 from loadrules.formats.peak_shaving import FORM, read_program
-from loadrules.formats.reader import FileOptions, MeterOptions, Reader
+from loadrules.formats.read_context import FileOptions, MeterOptions, ReadContext
 from loadrules.formats.source import Source
 from loadrules.formats.tables import read_table
 from loadrules.formats.weather import Observation, read_weather
 from loadrules.formats.wording import wording_text
-from loadrules.jobs.job import Determination, Files, Input, Job, Request, letters_to_parties
 from loadrules.reports.peak_shaving import CHARTS
+from loadrules.runner.job import Determination, Files, Input, Job, Request, letters_to_parties
 
 
 class ProgramOptions(FileOptions):
@@ -39,7 +39,7 @@ class RatingOptions(ProgramOptions, MeterOptions):
     pass
 
 
-def _read_filing(files: Files, _: FileOptions, reader: Reader) -> Filing:
+def _read_filing(files: Files, _: FileOptions, reader: ReadContext) -> Filing:
     offers, *plans = all_of(
         partial(read_table, files["sell_offers"], OfferedSite, reader, "sites"),
         *(partial(read_document, source, Plan, reader, FORM) for source in files["plans"]),
@@ -50,7 +50,7 @@ def _read_filing(files: Files, _: FileOptions, reader: Reader) -> Filing:
 
 
 def _parties(whole: Determination) -> dict[str, Request]:
-    names = [company_of(document) for document in whole.case.plans]
+    names = [company_of(document) for document in whole.calculator_input.plans]
     return whole.split("plans", names, lambda name: {"sell_offers": _rival_claims(whole, name)})
 
 
@@ -65,17 +65,19 @@ def _rival_claims(whole: Determination, company: str) -> list[Source]:
         for claim in whole.result.exhibits["claims"]
         if claim["entity"] == company and claim["rivals"]
     ]
-    rows += [offer | {"name": None} for offer in whole.case.offers if word(offer["entity"]) == word(company)]
+    rows += [
+        offer | {"name": None} for offer in whole.calculator_input.offers if word(offer["entity"]) == word(company)
+    ]
     table = pd.DataFrame(rows, columns=["entity", "zone", "account", "address", "letter_on"])
     return [Source("other-claims-extract.csv", csv_bytes(table))] if rows else []
 
 
-def _read_undertaking(files: Files, _: FileOptions, reader: Reader) -> Undertaking:
+def _read_undertaking(files: Files, _: FileOptions, reader: ReadContext) -> Undertaking:
     wording = [paragraph for source in files["wording"] for paragraph in reader.text(source).split("\n\n")]
     return Undertaking(read_document(files["plan"][0], Plan, reader, FORM), wording)
 
 
-def _read_operation(files: Files, options: ProgramOptions, reader: Reader) -> Operation:
+def _read_operation(files: Files, options: ProgramOptions, reader: ReadContext) -> Operation:
     return Operation(
         *all_of(
             lambda: read_program(files["program"][0], reader, options.name),
@@ -85,9 +87,9 @@ def _read_operation(files: Files, options: ProgramOptions, reader: Reader) -> Op
     )
 
 
-def _read_record(files: Files, options: RatingOptions, reader: Reader) -> Record:
+def _read_record(files: Files, options: RatingOptions, reader: ReadContext) -> Record:
     if bool(files["performance"]) == bool(files["meter"]):
-        raise refuse("--performance", "One of --performance and --meter is needed.", "Give one, and not both.")
+        raise InputError.at("--performance", "One of --performance and --meter is needed.", "Give one, and not both.")
     return Record(
         *all_of(
             lambda: _read_operation(files, options, reader),
@@ -98,8 +100,12 @@ def _read_record(files: Files, options: RatingOptions, reader: Reader) -> Record
 
 
 def _certification_particulars(determination: Determination) -> dict[str, Any]:
-    plan = determination.case.plan.content
-    return {"company": plan.company, "first_summer": plan.first_summer, "wording": determination.case.wording}
+    plan = determination.calculator_input.plan.content
+    return {
+        "company": plan.company,
+        "first_summer": plan.first_summer,
+        "wording": determination.calculator_input.wording,
+    }
 
 
 def _program_particulars(operation: Operation) -> dict[str, Any]:
@@ -170,7 +176,7 @@ TRIGGERS = Job(
     read=_read_operation,
     calculate=triggers,
     template="peak_shaving_program.html",
-    particulars=lambda determination: _program_particulars(determination.case),
+    particulars=lambda determination: _program_particulars(determination.calculator_input),
     charts=CHARTS,
 )
 RATE = Job(
@@ -188,6 +194,6 @@ RATE = Job(
     read=_read_record,
     calculate=rate,
     template="peak_shaving_program.html",
-    particulars=lambda determination: _program_particulars(determination.case.operation),
+    particulars=lambda determination: _program_particulars(determination.calculator_input.operation),
     charts=CHARTS,
 )

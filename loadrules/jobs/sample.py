@@ -3,24 +3,24 @@
 from functools import partial
 from typing import Annotated, Any
 
-from loadrules.calculators import direct_load_control as dlc
-from loadrules.calculators.residential.conduct import Conduct, Registration, check
-from loadrules.calculators.residential.draw import Draw, Recalibration, draw, recalibrate
-from loadrules.calculators.residential.estimate import Survey, estimate
-from loadrules.calculators.residential.inputs import AREA, Call, Communication, Home, Market, SampledHome
-from loadrules.calculators.residential.size import Study, size
+from loadrules.calculators import dlc as dlc
 from loadrules.calculators.revision import current_rules
+from loadrules.calculators.sample.conduct import Conduct, Registration, check
+from loadrules.calculators.sample.draw import Draw, Recalibration, draw, recalibrate
+from loadrules.calculators.sample.estimate import Survey, estimate
+from loadrules.calculators.sample.inputs import AREA, Call, Communication, Home, Market, SampledHome
+from loadrules.calculators.sample.size import Study, size
 from loadrules.core.errors import all_of
 from loadrules.core.models import Count, Day, Model, Text, Whole, within
-from loadrules.engine.rules import Run
+from loadrules.engine.rules import RuleContext
 from loadrules.formats.documents import read_document
 from loadrules.formats.layouts import MeterRow
 from loadrules.formats.meter.files import read_fine
-from loadrules.formats.reader import FileOptions, MeterOptions, Reader
+from loadrules.formats.read_context import FileOptions, MeterOptions, ReadContext
 from loadrules.formats.tables import read_rows
 from loadrules.grid.clock import HOUR
-from loadrules.jobs.job import Determination, Files, Input, Job
 from loadrules.reports.sample import CHARTS
+from loadrules.runner.job import Determination, Files, Input, Job
 
 Positive = Annotated[Whole, within(1)]
 _UNIMPORTANT = {"unit": "kwh", "stamp": "start", "start": "2000-01-03 00:00"}
@@ -65,7 +65,7 @@ class ResearchOptions(FileOptions):
     """The day of the review, which chooses the revision and ages the studies."""
 
 
-def _read_research(files: Files, options: ResearchOptions, reader: Reader) -> dlc.Research:
+def _read_research(files: Files, options: ResearchOptions, reader: ReadContext) -> dlc.Research:
     programs, impacts = all_of(
         lambda: read_rows(files["programs"], dlc.Program, reader, "programs"),
         lambda: read_rows(files["impacts"], dlc.Impact, reader, "impacts"),
@@ -73,23 +73,23 @@ def _read_research(files: Files, options: ResearchOptions, reader: Reader) -> dl
     return dlc.Research(programs, impacts, options.as_of)
 
 
-def _read_study(files: Files, options: SizeOptions | RecalibrationOptions, reader: Reader) -> Study:
+def _read_study(files: Files, options: SizeOptions | RecalibrationOptions, reader: ReadContext) -> Study:
     """M is a ratio across homes, so one file need not say its unit or its clock."""
     unsaid = {
         name: value for name, value in _UNIMPORTANT.items() if not getattr(options, name) and len(files["meter"]) == 1
     }
-    own = Reader(options.model_copy(update=unsaid), reader.findings)
+    own = ReadContext(options.model_copy(update=unsaid), reader.findings)
     meter = read_fine(files["meter"], own)
     note = "; the unit and the clock play no part in M" if unsaid else ""
     reader.understood += [(name, reading + note) for name, reading in own.understood]
     return Study(meter, options.market)
 
 
-def _read_draw(files: Files, options: DrawOptions, reader: Reader) -> Draw:
+def _read_draw(files: Files, options: DrawOptions, reader: ReadContext) -> Draw:
     return Draw(read_rows(files["population"], Home, reader, "population"), options.market, options.seed, options.size)
 
 
-def _read_recalibration(files: Files, options: RecalibrationOptions, reader: Reader) -> Recalibration:
+def _read_recalibration(files: Files, options: RecalibrationOptions, reader: ReadContext) -> Recalibration:
     population, sample, study = all_of(
         partial(read_rows, files["population"], Home, reader, "population"),
         partial(read_rows, files["sample"], Home, reader, "sample"),
@@ -98,9 +98,9 @@ def _read_recalibration(files: Files, options: RecalibrationOptions, reader: Rea
     return Recalibration(Draw(population, options.market, options.seed), sample, study)
 
 
-def _read_survey(files: Files, options: EstimateOptions, reader: Reader) -> Survey:
-    assert reader.run
-    period = current_rules(Run(reader.run.book, reader.run.revision), AREA, None).one(
+def _read_survey(files: Files, options: EstimateOptions, reader: ReadContext) -> Survey:
+    assert reader.rule_context
+    period = current_rules(RuleContext(reader.rule_context.book, reader.rule_context.revision), AREA, None).one(
         "period_minutes", market=options.market
     )
     sample, events, meter = all_of(
@@ -112,7 +112,7 @@ def _read_survey(files: Files, options: EstimateOptions, reader: Reader) -> Surv
     return Survey(sample, events, meter, **{name: getattr(options, name) for name in chosen})
 
 
-def _read_conduct(files: Files, _: FileOptions, reader: Reader) -> Conduct:
+def _read_conduct(files: Files, _: FileOptions, reader: ReadContext) -> Conduct:
     return Conduct(
         *all_of(
             lambda: read_document(files["registration"][0], Registration, reader).content,
@@ -124,14 +124,14 @@ def _read_conduct(files: Files, _: FileOptions, reader: Reader) -> Conduct:
 def _survey_particulars(determination: Determination) -> dict[str, Any]:
     exhibits = determination.result.exhibits
     return {
-        "location": determination.case.location,
-        "homes": len(determination.case.sample),
+        "location": determination.calculator_input.location,
+        "homes": len(determination.calculator_input.sample),
         "charted_event": exhibits["first_event"]["event_id"] if len(exhibits["first_day"]) else None,
     }
 
 
 def _conduct_particulars(determination: Determination) -> dict[str, Any]:
-    registration = determination.case.registration
+    registration = determination.calculator_input.registration
     return {
         "registration_id": registration.registration_id,
         "market": registration.market,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from loadrules.calculators.result import Result
+from loadrules.calculators.calculation import Calculation
 from loadrules.core.exact import Exact
 from loadrules.core.figures import percent
 from loadrules.reports import charts
@@ -13,13 +13,13 @@ _SHARE_AXIS = "DR as a share of the peak"
 _MOST_STEPS = 52
 
 
-def risk_by_week(result: Result) -> str:
+def risk_by_week(result: Calculation) -> str:
     weeks = result.tables["weeks"]
     risk = {"LOLE": Line(weeks["lole_days"].to_numpy(), charts.RED)}
     return charts.steps(weeks["week"].tolist(), risk, "Days", _WEEKS_AXIS, size=charts.HALF)
 
 
-def capacity_by_week(result: Result) -> str:
+def capacity_by_week(result: Calculation) -> str:
     weeks = result.tables["weeks"]
     levels = {
         "Capacity not on maintenance": Line(Exact.of(weeks["capacity_mw"] - weeks["derate_mw"]).floats(), charts.GREY),
@@ -28,14 +28,14 @@ def capacity_by_week(result: Result) -> str:
     return charts.steps(weeks["week"].tolist(), levels, "MW", _WEEKS_AXIS, size=charts.HALF)
 
 
-def risk_by_margin(result: Result) -> str:
+def risk_by_margin(result: Calculation) -> str:
     curve = result.tables["risk_curve"]
     margins = [percent(share, 0) for share in curve["reserve_margin"]]
     risk = {"LOLE": Line(curve["lole_days"].to_numpy(), charts.RED)}
     return charts.lines(margins, risk, "Days a year", "Reserve margin", log=True)
 
 
-def risk_through_file(result: Result) -> str:
+def risk_through_file(result: Calculation) -> str:
     """The risk in each of up to 52 equal stretches of the load file's days or hours."""
     rows = result.tables["risk"]
     period = rows.columns[0].title()  # Day or Hour
@@ -45,17 +45,17 @@ def risk_through_file(result: Result) -> str:
     return charts.steps(first_rows, risk, f"{period}s", period, size=charts.HALF)
 
 
-def interruptions_by_share(result: Result) -> str:
+def interruptions_by_share(result: Calculation) -> str:
     within = 100 * result.tables["penetration"]["scenarios_within"].to_numpy()
     return charts.lines(_dr_shares(result), {"Scenarios": Line(within, charts.BLUE)}, "%", _SHARE_AXIS)
 
 
-def risk_by_share(result: Result) -> str:
+def risk_by_share(result: Calculation) -> str:
     lole = result.tables["penetration"]["lole_days"].to_numpy()
     return charts.lines(_dr_shares(result), {"LOLE": Line(lole, charts.RED)}, "Days a year", _SHARE_AXIS)
 
 
-def _dr_shares(result: Result) -> list[str]:
+def _dr_shares(result: Calculation) -> list[str]:
     return [percent(share, 1) for share in result.tables["penetration"]["dr_share"]]
 
 

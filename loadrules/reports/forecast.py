@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators.result import Result
+from loadrules.calculators.calculation import Calculation
 from loadrules.core.exact import Exact, Floats
 from loadrules.forecast.layers import NAMES
 from loadrules.forecast.peaks import BANDS
@@ -21,14 +21,14 @@ def _floats(column: "pd.Series[Any]") -> Floats:
     return Exact.of(column).floats()
 
 
-def peak_bands(result: Result, area: str, season: str) -> str:
+def peak_bands(result: Calculation, area: str, season: str) -> str:
     """An area's own 50/50 peak in each year, inside the band from its 10th to its 90th percentile."""
     peaks = result.tables["peaks"]
     rows = peaks[(peaks["area"] == area) & (peaks["period"] == season) & (peaks["basis"] == "ncp")]
     return charts.fan(rows["year"].tolist(), *(_floats(rows[band]) for band in BANDS), unit="MW")
 
 
-def layers(result: Result) -> str:
+def layers(result: Calculation) -> str:
     """What each layer adds to the RTO's summer peak in each year."""
     rows = result.tables["layers"]
     yearly = rows[rows["period"] == "summer"].drop(columns=["zone", "period"]).groupby("year").sum()
@@ -40,7 +40,7 @@ def layers(result: Result) -> str:
     return charts.bars(yearly.index.tolist(), stacks, "MW")
 
 
-def daily_peaks(result: Result, zone: str) -> str:
+def daily_peaks(result: Calculation, zone: str) -> str:
     """A backtest's predicted peak for each day, against the actual one."""
     rows = result.tables["hourly" if "hourly" in result.tables else "daily"]
     rows = rows[rows["zone"] == zone]
@@ -53,7 +53,7 @@ def daily_peaks(result: Result, zone: str) -> str:
     return charts.lines(pd.DatetimeIndex(daily.index).strftime("%b %d").tolist(), lines, "MW")
 
 
-def uses(result: Result, zone: str) -> str:
+def uses(result: Calculation, zone: str) -> str:
     """A zone's cooling, heating and other use in each year, as a percentage of the first year's."""
     rows = result.tables["indexes"]
     yearly = rows[rows["zone"] == zone].drop(columns="zone").groupby("year").sum()

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from loadrules.calculators.calculation import Calculation
 from loadrules.calculators.large_load.amounts import CHANGES
-from loadrules.calculators.result import Result
 from loadrules.core.exact import Exact
 from loadrules.reports import charts
 from loadrules.reports.charts import Line
@@ -11,12 +11,12 @@ from loadrules.reports.charts import Line
 _STEPS = {"auction_mw": "Auction years", "constraint_mw": "Firm constraint", "staff_mw": "Staff decision"}
 
 
-def _yearly(result: Result) -> pd.DataFrame:
+def _yearly(result: Calculation) -> pd.DataFrame:
     """The MW requested in each year, and the MW that each step of the review changes."""
     return result.tables["waterfall"].groupby("year")[["requested_mw", *CHANGES]].sum()
 
 
-def waterfall(result: Result, year: str) -> str:
+def waterfall(result: Calculation, year: str) -> str:
     """From the MW requested for one year, through each step of the review, to the MW accepted."""
     totals = {name: float(column[int(year)]) for name, column in _yearly(result).items()}
     changes = {
@@ -25,7 +25,7 @@ def waterfall(result: Result, year: str) -> str:
     return charts.waterfall(("Requested", totals["requested_mw"]), changes, "Accepted", "MW")
 
 
-def by_year(result: Result, with_requested: bool) -> str:
+def by_year(result: Calculation, with_requested: bool) -> str:
     """Accepted Firm and Non-Firm demand in each year. The public summary leaves out what was requested."""
     yearly = _yearly(result)
     accepted = result.tables["adjustments"].groupby("year")[["firm_mw", "non_firm_mw"]].sum().reindex(yearly.index)

@@ -1,6 +1,6 @@
 """The charts of the peak shaving reports."""
 
-from loadrules.calculators.result import Result
+from loadrules.calculators.calculation import Calculation
 from loadrules.core.exact import Exact
 from loadrules.reports import charts
 from loadrules.reports.charts import Line
@@ -8,13 +8,13 @@ from loadrules.reports.charts import Line
 _MOST_EVENTS = 60
 
 
-def days_by_year(result: Result) -> str:
+def days_by_year(result: Calculation) -> str:
     years = result.tables["years"]
     days = {"Days triggered": Line(years["days"].to_numpy(dtype=float), charts.BLUE)}
     return charts.bars(years["year"].tolist(), days, "Days")
 
 
-def ratings(result: Result) -> str:
+def ratings(result: Calculation) -> str:
     """The latest events' ratings, each against the rating of its year."""
     events = result.tables["events"].tail(_MOST_EVENTS)
     annual = result.tables["years"].set_index("year")["annual_rating"].reindex(events["date"].dt.year)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.core.figures import listing, show
-from loadrules.engine.entries import Check, Entry, Fact, Formula, Parameter, Table, literal
+from loadrules.engine.entries import Check, DecisionTable, Entry, Fact, Formula, Parameter, literal
 from loadrules.engine.rulebook import Rulebook, meaning
 
 
@@ -24,7 +24,9 @@ def describe(book: Rulebook, id: str, revision: int | None = None) -> dict[str, 
     """Labelled lines, as the rule reads under a revision, or the latest."""
     held = book.entries[id].revisions
     if (revision := revision or max(held, default=0)) not in held:
-        raise refuse("--revision", f"{id} does not hold under revision {revision}.", f"Use one of: {listing(held)}.")
+        raise InputError.at(
+            "--revision", f"{id} does not hold under revision {revision}.", f"Use one of: {listing(held)}."
+        )
     entry = book.at(revision)[id]
     cases = [own.case.name for own in book.cases.values() if id in (f"{own.area}.{name}" for name in own.case.expect)]
     lines = {
@@ -48,7 +50,7 @@ def body(entry: Entry) -> dict[str, str]:
             return {"Value": show(literal(entry.value)), "Switch": "change it with --set" if entry.switch else ""}
         case Formula():
             return {"Formula": entry.value}
-        case Table():
+        case DecisionTable():
             conditions = ("; ".join(f"{k} is {' or '.join(v)}" for k, v in row.when.items()) for row in entry.rows)
             rows = {
                 f"Row {r.id}": f"{c or 'otherwise'} -> {r.then}" for r, c in zip(entry.rows, conditions, strict=True)

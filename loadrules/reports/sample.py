@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators.result import Result
+from loadrules.calculators.calculation import Calculation
 from loadrules.core.exact import Exact
 from loadrules.reports import charts
 from loadrules.reports.charts import Line
@@ -13,7 +13,7 @@ from loadrules.reports.charts import Line
 _MOST_STEPS = 700
 
 
-def size_by_interval(result: Result) -> str:
+def size_by_interval(result: Calculation) -> str:
     """The sample size that each interval needs, beside their mean, M. A long study's intervals are averaged."""
     rows = result.tables["intervals"]
     step_of_row = np.arange(len(rows)) // math.ceil(len(rows) / _MOST_STEPS)
@@ -26,7 +26,7 @@ def size_by_interval(result: Result) -> str:
     return charts.steps(labels, lines, "Homes needed", "Interval")
 
 
-def first_event_day(result: Result) -> str:
+def first_event_day(result: Calculation) -> str:
     """The population's load through the day of the first event."""
     day = result.exhibits["first_day"]
     event = result.exhibits["first_event"]

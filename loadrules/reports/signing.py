@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from loadrules.core import limits
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 
 PASSPHRASE_VARIABLE = "LOADRULES_SIGNING_PASSPHRASE"
 _EXPORT_FIX = "Export the certificate with its private key as a .p12 or .pfx file."
@@ -70,9 +70,9 @@ def open_key(path: str | os.PathLike[str], ask: Callable[[], str] | None = None)
         with Path(path).expanduser().open("rb") as file:
             content = file.read(limits.MIB)  # a real key file is a few thousand bytes
     except OSError as error:
-        raise refuse(place, f"The signing key cannot be opened: {error.strerror}.", "Check its path.") from None
+        raise InputError.at(place, f"The signing key cannot be opened: {error.strerror}.", "Check its path.") from None
     if not content.startswith(b"\x30"):  # how every PKCS #12 file begins
-        raise refuse(place, "It is not a PKCS #12 file.", _EXPORT_FIX)
+        raise InputError.at(place, "It is not a PKCS #12 file.", _EXPORT_FIX)
 
     passphrase = None
     opened = _unlock(content, passphrase)
@@ -81,9 +81,11 @@ def open_key(path: str | os.PathLike[str], ask: Callable[[], str] | None = None)
         opened = _unlock(content, passphrase)
     if opened is None:
         cause = "The passphrase is wrong, or the file is damaged." if passphrase else "It needs a passphrase."
-        raise refuse(place, cause, f"Put the key's passphrase in the environment variable {PASSPHRASE_VARIABLE}.")
+        raise InputError.at(
+            place, cause, f"Put the key's passphrase in the environment variable {PASSPHRASE_VARIABLE}."
+        )
     if opened.key is None or opened.cert is None:
-        raise refuse(place, "It does not hold both a private key and its certificate.", _EXPORT_FIX)
+        raise InputError.at(place, "It does not hold both a private key and its certificate.", _EXPORT_FIX)
     _check_dates(place, opened.cert.certificate.not_valid_before_utc, opened.cert.certificate.not_valid_after_utc)
     return SigningKey(place, content, passphrase)
 
@@ -100,4 +102,4 @@ def _unlock(content: bytes, passphrase: bytes | None) -> Any:
 def _check_dates(place: str, first: datetime, last: datetime) -> None:
     if not first <= datetime.now(UTC) <= last:
         cause = f"Its certificate is valid only from {first:%Y-%m-%d} to {last:%Y-%m-%d}."
-        raise refuse(place, cause, "Sign with a current certificate.")
+        raise InputError.at(place, cause, "Sign with a current certificate.")

@@ -12,7 +12,7 @@ from pydantic import AfterValidator
 from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
-from loadrules.core.errors import BadValueError, refuse
+from loadrules.core.errors import BadValueError, InputError
 from loadrules.core.models import Code, Flag, Model, Text
 from loadrules.service.records import Credential, Organization, Role, User, now
 from loadrules.service.refusals import DeniedError, conflict, not_found
@@ -111,7 +111,7 @@ def has_password(user: User | None, password: str) -> bool:
 def set_password(session: Session, user: User, password: str) -> None:
     """It signs the user out everywhere, and uses up any link."""
     if len(password) not in _PASSWORD_LENGTHS:
-        raise refuse(
+        raise InputError.at(
             "password",
             "It is too short or too long.",
             f"Use {_PASSWORD_LENGTHS[0]} to {_PASSWORD_LENGTHS[-1]} characters.",

@@ -11,10 +11,11 @@ from sqlalchemy import select
 
 from loadrules.core.models import Model
 from loadrules.engine.rulebook import shipped
-from loadrules.jobs import catalog, explain
-from loadrules.jobs.differences import Comparison
-from loadrules.jobs.job import Job
+from loadrules.jobs import catalog
+from loadrules.outputs import explain
+from loadrules.outputs.differences import Comparison
 from loadrules.reports.rulebook import describe, searched
+from loadrules.runner.job import Job
 from loadrules.service import accounts, desk, views
 from loadrules.service.cases import Cases, Filing
 from loadrules.service.guards import ApiForm, api_user, service_of

@@ -13,7 +13,7 @@ from typing import Any
 from sqlalchemy import Connection, Date, DateTime, MetaData, Table, func, select, text
 from sqlalchemy.exc import StatementError
 
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.service.store import Store, migrate
 
 _ABOUT, _VERSIONS = "backup.json", "alembic_version"
@@ -30,12 +30,12 @@ def _tables(connection: Connection) -> list[Table]:
 def back_up(store: Store, path: Path) -> dict[str, int]:
     """Writes what the store held at one instant, even while it is in use. Gives each table's rows."""
     if path.exists():
-        raise refuse(str(path), "It exists already.", "Choose a new name.")
+        raise InputError.at(str(path), "It exists already.", "Choose a new name.")
     counts = {}
     try:
         with store.connected(writes=False) as connection, tempfile.TemporaryDirectory(dir=path.parent) as folder:
             if not (tables := _tables(connection)):
-                raise refuse(str(store), "It holds nothing.", "Name the service's database with --database.")
+                raise InputError.at(str(store), "It holds nothing.", "Name the service's database with --database.")
             with zipfile.ZipFile(draft := Path(folder, "backup"), "w", zipfile.ZIP_DEFLATED) as archive:
                 for table in tables:
                     columns = [column for column in table.c if column.name != "data"]
@@ -52,7 +52,7 @@ def back_up(store: Store, path: Path) -> dict[str, int]:
                 os.fsync(file.fileno())
             draft.replace(path)
     except OSError as error:
-        raise refuse(str(path), f"It cannot be written: {error.strerror}.", "Choose another place.") from None
+        raise InputError.at(str(path), f"It cannot be written: {error.strerror}.", "Choose another place.") from None
     return counts
 
 
@@ -61,7 +61,7 @@ def restore(store: Store, path: Path) -> dict[str, int]:
     counts = {}
     with store.connected() as connection:
         if _tables(connection):
-            raise refuse(
+            raise InputError.at(
                 str(store), "It is in use, and nothing is overwritten.", "Name a new, empty database with --database."
             )
         try:
@@ -73,7 +73,9 @@ def restore(store: Store, path: Path) -> dict[str, int]:
                         connection.execute(table.insert(), _row(table, row, archive))
                     counts[table.name] = len(rows)
         except _DAMAGE:
-            raise refuse(str(path), "It is not a whole backup.", "Name a file that `loadrules backup` wrote.") from None
+            raise InputError.at(
+                str(path), "It is not a whole backup.", "Name a file that `loadrules backup` wrote."
+            ) from None
         if connection.dialect.name == "postgresql":
             latest = text("(SELECT coalesce(max(id), 0) + 1 FROM events)")
             connection.execute(select(func.setval(func.pg_get_serial_sequence("events", "id"), latest, False)))

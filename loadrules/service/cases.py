@@ -8,14 +8,14 @@ from typing import Any
 from sqlalchemy import ColumnElement, and_, func, or_, select
 from sqlalchemy.orm import Session, selectinload
 
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.core.figures import listing
 from loadrules.core.models import Flag, Model, Year
 from loadrules.engine import rules
 from loadrules.engine.rulebook import shipped
 from loadrules.grid.clock import EASTERN
 from loadrules.jobs import examples
-from loadrules.jobs.job import Files, Job
+from loadrules.runner.job import Files, Job
 from loadrules.service import accounts
 from loadrules.service.accounts import Name
 from loadrules.service.orders import LETTER_FILES, Form, Order, reserved
@@ -47,7 +47,9 @@ def today() -> date:
 
 def deadline(job: str) -> date:
     book = shipped("desk")
-    due: date = rules.Run(book).rules("desk", max(book.revisions())).one("due_on", job=job, filed_on=today()).date()
+    due: date = (
+        rules.RuleContext(book).rules("desk", max(book.revisions())).one("due_on", job=job, filed_on=today()).date()
+    )
     return due
 
 
@@ -149,7 +151,7 @@ class Cases:
             accounts.require(self.user, "staff")
             organization = accounts.organization_named(self.session, filing.organization)
             if not organization or not filing.official:
-                raise refuse(
+                raise InputError.at(
                     "organization",
                     "It is unknown, or the case is not official.",
                     "Name one that has a user, for an official case.",
@@ -175,7 +177,7 @@ class Cases:
         files = form.sources(LETTER_FILES)
         form.finish()
         if len(files["letter"]) > 1:
-            raise refuse("letter", "It takes one file, and has several.", "Upload just one.")
+            raise InputError.at("letter", "It takes one file, and has several.", "Upload just one.")
         return self.open(VERIFY, files["letter"][0].name, Order(), stored(self.session, files))
 
     def issued(self, digest: str) -> tuple[Determination, bool] | None:

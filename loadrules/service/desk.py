@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import select
 
-from loadrules.core.errors import refuse, suggest
+from loadrules.core.errors import InputError, suggest
 from loadrules.core.models import Day, Model, Text, Whole, Year
 from loadrules.jobs import catalog
-from loadrules.jobs.job import Job, read_options
+from loadrules.runner.job import Job, read_options
 from loadrules.service.accounts import require
 from loadrules.service.cases import OPEN_STATES, VERIFY, Cases, Stored, deadline, inputs_of, stored, today
 from loadrules.service.orders import Field, Form, Order, fields_of
@@ -19,19 +19,19 @@ from loadrules.service.store import log
 _FILLED_IN = ("submitter", "by", "reason")
 
 
-class Seen(Model):
+class VersionedRequest(Model):
     version: Whole
     """The case's version when you looked at it."""
 
 
-class Review(Seen):
+class Review(VersionedRequest):
     due_on: Day | None = None
     """A new deadline."""
     cycle: Year | None = None
     """A new year for it to be reconciled in."""
 
 
-class Reasoned(Seen):
+class Reasoned(VersionedRequest):
     reason: Text
 
 
@@ -45,7 +45,7 @@ class Withdrawal(Reasoned):
     """Its number."""
 
 
-class Issuing(Seen):
+class Issuing(VersionedRequest):
     reason: Text | None = None
     """Needed for a correction."""
 
@@ -82,7 +82,7 @@ def _return(cases: Cases, case: Case, asked: Reasoned, form: Form) -> str:
     return asked.reason
 
 
-def _resubmit(cases: Cases, case: Case, asked: Seen, form: Form) -> str:
+def _resubmit(cases: Cases, case: Case, asked: VersionedRequest, form: Form) -> str:
     if case.state in ("determined", "staff_only") or case.job == VERIFY:
         raise conflict("The case takes no more submissions.", "Ask staff to send it back, or open a new one.")
     order, files = cases.submission(catalog.job_named(case.job), form, official=case.official)
@@ -97,7 +97,7 @@ def _decide(cases: Cases, case: Case, asked: Deciding, form: Form) -> str:
     order, files = form.order(job, whole=False)
     if asked.section:
         if not (model := job.entries.get(asked.section)):
-            raise refuse("section", "This job has no such section.", suggest(asked.section, job.entries))
+            raise InputError.at("section", "This job has no such section.", suggest(asked.section, job.entries))
         entry = {name.removeprefix("entry."): text for name, text in form.typed(entry_fields(model)).items()}
         entry |= {
             name: text
@@ -148,7 +148,7 @@ def _issue(cases: Cases, case: Case, asked: Issuing, form: Form) -> str:
     if drafts[-1].purpose == "submission" and standing(case):
         raise conflict("The latest submission has not been run under the decisions.", "Run it again under them first.")
     if case.determinations and not asked.reason:
-        raise refuse("reason", "This would supersede an issued determination.", "Say what it corrects.")
+        raise InputError.at("reason", "This would supersede an issued determination.", "Say what it corrects.")
     order = Order.model_validate(drafts[-1].order)
     order = order.model_copy(update={"shared": order.shared | {"date": str(today())}, "reason": asked.reason or ""})
     cases.queue(case, "determination", order, inputs_of(drafts[-1]))
@@ -157,14 +157,16 @@ def _issue(cases: Cases, case: Case, asked: Issuing, form: Form) -> str:
 
 class Step(NamedTuple):
     take: Callable[[Cases, Case, Any, Form], str]
-    fields: type[Seen]
+    fields: type[VersionedRequest]
     role: Role
     logged: str
     summary: str
 
 
 STEPS = {
-    "resubmit": Step(_resubmit, Seen, "submitter", "resubmitted", "Submit the job's files and options again, in full."),
+    "resubmit": Step(
+        _resubmit, VersionedRequest, "submitter", "resubmitted", "Submit the job's files and options again, in full."
+    ),
     "review": Step(
         _review, Review, "staff", "began a review", "Take the case under review, or move its deadline or year."
     ),
@@ -177,7 +179,9 @@ STEPS = {
         "Record a decision, with any of the job's files and options, and run it.",
     ),
     "withdraw": Step(_withdraw, Withdrawal, "staff", "withdrew a decision", "Withdraw a decision."),
-    "rerun": Step(_draft, Seen, "staff", "ran it again", "Run the latest submission under the standing decisions."),
+    "rerun": Step(
+        _draft, VersionedRequest, "staff", "ran it again", "Run the latest submission under the standing decisions."
+    ),
     "issue": Step(_issue, Issuing, "staff", "asked to issue", "Issue the latest result as the determination."),
 }
 
@@ -218,7 +222,7 @@ def reconcile(cases: Cases, form: Form) -> Case:
     require(cases.user, "staff")
     asked, jobs = form.read(Reconciling), {job.name: job for job in reconcilable()}
     if asked.job not in jobs:
-        raise refuse("job", "Its submissions are not reconciled.", suggest(asked.job, jobs))
+        raise InputError.at("job", "Its submissions are not reconciled.", suggest(asked.job, jobs))
     order, given = form.order(jobs[asked.job], whole=False)
     form.finish()
     cycle = asked.cycle or today().year
@@ -229,11 +233,11 @@ def reconcile(cases: Cases, form: Form) -> Case:
         if latest_submission(case).status != "refused"
     ]
     if not members:
-        raise refuse("cycle", f"There is no readable submission for {cycle}.", "Choose another year.")
+        raise InputError.at("cycle", f"There is no readable submission for {cycle}.", "Choose another year.")
     runs = [latest_submission(case) for case in members]
     if any(not run.order["options"].items() <= order.options.items() for run in runs):
         cause = "Some submissions were read with options, such as a date order, and all are read alike here."
-        raise refuse("the options", cause, "Give the same options, or have those cases resubmitted without.")
+        raise InputError.at("the options", cause, "Give the same options, or have those cases resubmitted without.")
     entries = [
         (section, entry | {"of": inputs_of(run)[0]["digest"]})
         for run in runs

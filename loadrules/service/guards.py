@@ -17,7 +17,7 @@ from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from loadrules.core import limits
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.service import accounts
 from loadrules.service.orders import Form, flattened
 from loadrules.service.records import User
@@ -170,7 +170,7 @@ def _json_fields(body: bytes) -> Iterator[tuple[str, str]]:
     try:
         yield from flattened(json.loads(body or b"{}", parse_float=str))
     except (ValueError, AttributeError, RecursionError):
-        raise refuse(
+        raise InputError.at(
             "the request", "Its body is not a JSON object.", "Check the commas, quotes and brackets."
         ) from None
 

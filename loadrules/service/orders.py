@@ -9,10 +9,10 @@ from pathlib import PurePosixPath
 from typing import Any, NamedTuple, TypeVar, get_origin
 
 from loadrules.core import models
-from loadrules.core.errors import Fault, Faults, quote, refuse, suggest
+from loadrules.core.errors import Fault, Faults, InputError, quote, suggest
 from loadrules.core.models import Model, Text
 from loadrules.formats.source import Source
-from loadrules.jobs.job import Common, Files, Input, Job, read_options
+from loadrules.runner.job import Common, Files, Input, Job, read_options
 
 M = TypeVar("M", bound=Model)
 RULES = Input("rules", "Rule files to lay over the shipped ones.", many=True, reviewer=True)
@@ -112,7 +112,7 @@ class Form:
             if own.many:
                 given = [line.strip() for text in given for line in text.splitlines() if line.strip()]
             if len(given) > 1 and not own.many:
-                raise refuse(own.name, "It is given several times.", "Give it once.")
+                raise InputError.at(own.name, "It is given several times.", "Give it once.")
             if given:
                 found[own.name] = given if own.many else given[0]
         return found
@@ -126,11 +126,13 @@ class Form:
         for own in inputs:
             self.known.append(own.name)
             if own.name in self.texts and any(self.texts.pop(own.name)):
-                raise refuse(own.name, "It is text, and must be a file.", f"Upload it, as in curl -F {own.name}=@FILE.")
+                raise InputError.at(
+                    own.name, "It is text, and must be a file.", f"Upload it, as in curl -F {own.name}=@FILE."
+                )
             if sources := self.files.pop(own.name, []):
                 found[own.name] = sources
             elif own.required and whole:
-                raise refuse(own.name, "No file is given.", f"Upload it. {own.help}")
+                raise InputError.at(own.name, "No file is given.", f"Upload it. {own.help}")
         return found
 
     def order(self, job: Job, *, whole: bool = True) -> tuple[Order, Files]:

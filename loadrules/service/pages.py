@@ -12,10 +12,11 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 
 from loadrules.core.findings import Finding
 from loadrules.engine.rulebook import area_of, shipped
-from loadrules.jobs import catalog, examples, explain, proof
-from loadrules.jobs.job import Job
+from loadrules.jobs import catalog, examples
+from loadrules.outputs import explain, proof
 from loadrules.reports.pages import render
 from loadrules.reports.rulebook import searched
+from loadrules.runner.job import Job
 from loadrules.service import api, desk, views
 from loadrules.service.api import Offset, change, opened, slug
 from loadrules.service.cases import VERIFY, Cases, Filing, today

@@ -16,7 +16,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.orm import Session
 
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.service.records import Blob, Case, Event
 
 _CONNECTIONS = 50
@@ -32,7 +32,7 @@ class Store:
             cause = (
                 f"It cannot be opened: {error.strerror}." if isinstance(error, OSError) else "It is not a usable URL."
             )
-            raise refuse("--database", cause, "Give an SQLite file, or postgresql://USER@HOST/NAME.") from None
+            raise InputError.at("--database", cause, "Give an SQLite file, or postgresql://USER@HOST/NAME.") from None
         self.writer = self.engine.execution_options(writes=True)
 
     def __str__(self) -> str:
@@ -47,7 +47,7 @@ class Store:
                 yield connection
         except DBAPIError as error:
             cause = f"The database could not be used: {str(error.orig).splitlines()[0]}."
-            raise refuse(str(self), cause, "Check --database, and that its server is running.") from None
+            raise InputError.at(str(self), cause, "Check --database, and that its server is running.") from None
 
     def upgraded(self) -> "Store":
         with self.connected() as connection:
@@ -67,7 +67,7 @@ def migrate(connection: Connection, revision: str = "head") -> None:
     try:
         command.upgrade(config, revision)
     except CommandError:
-        raise refuse("the database", "A later release made it.", "Use an up-to-date loadrules.") from None
+        raise InputError.at("the database", "A later release made it.", "Use an up-to-date loadrules.") from None
 
 
 def _postgresql(where: str) -> Engine:
@@ -79,7 +79,7 @@ def _postgresql(where: str) -> Engine:
             url.set(drivername="postgresql+psycopg"), pool_pre_ping=True, pool_size=20, max_overflow=30
         )
     except ImportError:
-        raise refuse(
+        raise InputError.at(
             "--database", "The PostgreSQL driver is not installed.", 'Run: pip install ".[postgres]"'
         ) from None
 

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from loadrules.jobs import differences
+from loadrules.outputs import differences
 from loadrules.service.accounts import require
 from loadrules.service.cases import VERIFY, Cases
 from loadrules.service.desk import standing

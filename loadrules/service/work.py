@@ -16,16 +16,17 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
-from loadrules.core.errors import Fault, Faults, InputError, refuse
-from loadrules.engine.rules import Tracker
+from loadrules.core.errors import Fault, Faults, InputError
+from loadrules.core.execution import Execution, Progress
 from loadrules.formats.folder import file_name
 from loadrules.formats.source import collect
-from loadrules.jobs import catalog, outputs
-from loadrules.jobs.job import Determination, Files, Letter, Request, read_options, with_remembered
-from loadrules.jobs.rules import rulebook
-from loadrules.jobs.settings import Settings
+from loadrules.jobs import catalog
+from loadrules.outputs.files import data_files, documents, letter_html
 from loadrules.reports.pdf import missing_library
 from loadrules.reports.signing import SigningKey
+from loadrules.runner.job import Determination, Files, Letter, Request, read_options, with_remembered
+from loadrules.runner.rulebooks import rulebook
+from loadrules.runner.settings import Settings
 from loadrules.service.orders import RULES, Order, Shared
 from loadrules.verification.answers import report
 from loadrules.verification.verify import ALTERED, CORRECTED, INTACT, verify
@@ -54,7 +55,7 @@ class Task:
 
 
 @dataclass
-class Product:
+class WorkerOutput:
     status: str
     outcome: str | None = None
     headline: str | None = None
@@ -63,7 +64,7 @@ class Product:
     outputs: dict[str, bytes] = field(default_factory=dict)
     inputs: Files | None = None
     """In place of those it was given, where they hold what its submitter may not see."""
-    parts: dict[str, "Product"] = field(default_factory=dict)
+    parts: dict[str, "WorkerOutput"] = field(default_factory=dict)
     """Of a reconciliation, each case's own."""
 
 
@@ -84,7 +85,7 @@ def main(task: Task, pipe: Connection) -> None:
     try:
         pipe.send(_verify(task) if task.job == "verify" else perform(task, track))
     except InputError as error:
-        pipe.send(Product("refused", faults=error.faults[:1000]))
+        pipe.send(WorkerOutput("refused", faults=error.faults[:1000]))
 
 
 def _die_with_the_server() -> None:
@@ -93,7 +94,7 @@ def _die_with_the_server() -> None:
         os._exit(1)
 
 
-def perform(task: Task, track: Tracker) -> Product:
+def perform(task: Task, track: Progress) -> WorkerOutput:
     job, shared = catalog.job_named(task.job), read_options(Shared, task.order.shared)
     with tempfile.TemporaryDirectory() as folder:
         taken = set[str]()
@@ -106,39 +107,46 @@ def perform(task: Task, track: Tracker) -> Product:
     if task.order.entries and job.amend:
         files = job.amend(files, task.order.entries)
     request = Request(
-        job, files, task.order.options, book, shared.date, shared.revision, settings=settings, track=track
+        job,
+        files,
+        task.order.options,
+        book,
+        shared.date,
+        shared.revision,
+        settings=settings,
+        execution=Execution(track),
     )
     whole = request.determine()
     if task.order.members:
         return replace(_product(whole, track, task.key), parts=_parts(task, whole, track))
     if task.official and task.purpose == "submission":
-        Faults(job.approvals(whole.case)).raise_any()
+        Faults(job.approvals(whole.calculator_input)).raise_any()
     if task.official and job.parties:
         own, *others = job.parties(whole).values()
         if others:
-            raise refuse("the files", "They are from several submitters.", "File each as a case of its own.")
+            raise InputError.at("the files", "They are from several submitters.", "File each as a case of its own.")
         if task.purpose == "review":
             return _part(task, own, track)
     return _product(whole, track, task.key)
 
 
-def _product(determination: Determination, track: Tracker, key: SigningKey | None) -> Product:
-    result, files = determination.result, outputs.data_files(determination)
+def _product(determination: Determination, track: Progress, key: SigningKey | None) -> WorkerOutput:
+    result, files = determination.result, data_files(determination)
     for _ in track([None], "Writing the letter"):
-        files |= outputs.documents(determination, warn=_log.warning, as_pdf=not missing_library(), key=key)
-    html = outputs.letter_html(Letter("", determination, determination.request.job.template))
+        files |= documents(determination, warn=_log.warning, as_pdf=not missing_library(), key=key)
+    html = letter_html(Letter("", determination, determination.request.job.template))
     files[FIGURES] = json.dumps([(unescape(caption), unescape(url)) for caption, url in _FIGURE.findall(html)]).encode()
-    return Product("done", result.outcome, result.headline, result.adverse, outputs=files)
+    return WorkerOutput("done", result.outcome, result.headline, result.adverse, outputs=files)
 
 
-def _part(task: Task, request: Request, track: Tracker) -> Product:
+def _part(task: Task, request: Request, track: Progress) -> WorkerOutput:
     return replace(
         _product(request.determine(), track, task.key),
         inputs={**request.files, RULES.name: task.files.get(RULES.name, [])},
     )
 
 
-def _parts(task: Task, whole: Determination, track: Tracker) -> dict[str, Product]:
+def _parts(task: Task, whole: Determination, track: Progress) -> dict[str, WorkerOutput]:
     assert whole.request.job.parties
     parts = {}
     for name, request in track(list(whole.request.job.parties(whole).items()), "Writing each submitter's letter"):
@@ -146,12 +154,12 @@ def _parts(task: Task, whole: Determination, track: Tracker) -> dict[str, Produc
         owners = [id for id, (_, own) in task.order.members.items() if digests & set(own)]
         if len(owners) != 1:
             cause = f"It is the submitter of {len(owners)} cases ({', '.join(owners)}), and each letter goes to one."
-            raise refuse(name, cause, "Have one resubmitted under its own name, or moved to another year.")
+            raise InputError.at(name, cause, "Have one resubmitted under its own name, or moved to another year.")
         parts[owners[0]] = _part(task, request, track)
     return parts
 
 
-def _verify(task: Task) -> Product:
+def _verify(task: Task) -> WorkerOutput:
     certificates = task.settings.trusted_certificates
     verdict = verify(
         task.files["letter"][0], task.files.get("files", []), collect(certificates) if certificates else []
@@ -164,6 +172,6 @@ def _verify(task: Task) -> Product:
         "report": said.model_dump(),
     }
     outcome, headline = _VERDICTS[verdict.exit_status()]
-    return Product(
+    return WorkerOutput(
         "done", outcome, headline, verdict.exit_status() != INTACT, outputs={VERDICT: json.dumps(stored).encode()}
     )

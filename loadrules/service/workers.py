@@ -20,14 +20,14 @@ from sqlalchemy.orm import Session
 
 from loadrules.core.errors import Fault
 from loadrules.formats.source import Source
-from loadrules.jobs.settings import Settings
 from loadrules.reports.signing import SigningKey
+from loadrules.runner.settings import Settings
 from loadrules.service import work
 from loadrules.service.cases import new_run, stored
 from loadrules.service.orders import Order
 from loadrules.service.records import PENDING, Case, Determination, File, Run, User, now
 from loadrules.service.store import Store, content, keep, log
-from loadrules.service.work import Product, Task
+from loadrules.service.work import Task, WorkerOutput
 
 LEASE = timedelta(seconds=10)
 _MOST_ATTEMPTS = 3
@@ -35,8 +35,8 @@ _BEAT_SECONDS, _IDLE_SECONDS = 0.5, 0.2
 _log = logging.getLogger("loadrules.service")
 
 
-def _failure(cause: str, fix: str) -> Product:
-    return Product("failed", faults=[Fault("the run", cause, fix)])
+def _failure(cause: str, fix: str) -> WorkerOutput:
+    return WorkerOutput("failed", faults=[Fault("the run", cause, fix)])
 
 
 @dataclass
@@ -75,7 +75,7 @@ class Workers:
             return False
         id, attempt, task = claimed
         if attempt > _MOST_ATTEMPTS:
-            product: Product | None = _failure(
+            product: WorkerOutput | None = _failure(
                 f"Its worker stopped {_MOST_ATTEMPTS} times, perhaps for lack of memory.",
                 "Split the input, or ask an administrator to look at the service's log.",
             )
@@ -119,7 +119,7 @@ class Workers:
         with self.store.session(writes=True) as session:
             return bool(session.scalar(ours.values({"leased_until": now() + LEASE} | changes).returning(Run.id)))
 
-    def _watch(self, id: str, attempt: int, task: Task) -> Product | None:
+    def _watch(self, id: str, attempt: int, task: Task) -> WorkerOutput | None:
         context: Any = multiprocessing.get_context("spawn")
         if "forkserver" in multiprocessing.get_all_start_methods():
             context = multiprocessing.get_context("forkserver")
@@ -141,7 +141,7 @@ class Workers:
                     )
                 beat = time.monotonic() + _BEAT_SECONDS
                 while ours.poll(max(beat - time.monotonic(), 0)):
-                    if isinstance(message := ours.recv(), Product):
+                    if isinstance(message := ours.recv(), WorkerOutput):
                         return message
                     state = {"doing": message[0], "progress": message[1]}
         except (EOFError, OSError):
@@ -152,7 +152,7 @@ class Workers:
             ours.close()
         return None
 
-    def finish(self, id: str, attempt: int, product: Product) -> None:
+    def finish(self, id: str, attempt: int, product: WorkerOutput) -> None:
         with self.store.session(writes=True) as session:
             case = session.get_one(
                 Case, session.scalars(select(Run.case_id).where(Run.id == id)).one(), with_for_update=True
@@ -178,7 +178,7 @@ class Workers:
                 log(session, "the service", "found it incomplete", case, f"run {run.number}")
 
 
-def _keep(session: Session, run: Run, product: Product) -> None:
+def _keep(session: Session, run: Run, product: WorkerOutput) -> None:
     if product.inputs is not None:
         for file in run.files:
             session.delete(file)
@@ -198,7 +198,7 @@ def _keep(session: Session, run: Run, product: Product) -> None:
     run.faults, run.doing, run.progress = [fault._asdict() for fault in product.faults], "", None
 
 
-def _share_out(session: Session, run: Run, product: Product) -> Product:
+def _share_out(session: Session, run: Run, product: WorkerOutput) -> WorkerOutput:
     """Gives each case its part of a reconciliation as a draft, unless any has changed meanwhile."""
     order = Order.model_validate(run.order)
     cases = [session.get_one(Case, id, with_for_update=True) for id in sorted(product.parts)]

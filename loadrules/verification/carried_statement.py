@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from loadrules.engine.entries import Entry
 from loadrules.formats.output import csv_bytes
-from loadrules.jobs import proof
-from loadrules.jobs.job import Determination
-from loadrules.jobs.proof import CarriedLetter
+from loadrules.outputs import proof
+from loadrules.outputs.proof import CarriedLetter
 from loadrules.reports.statement import Statement, WrittenTable
+from loadrules.runner.job import Determination
 from loadrules.verification import provenance
 from loadrules.verification.integrity import Integrity
 from loadrules.verification.releases import releases

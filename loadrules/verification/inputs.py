@@ -9,10 +9,10 @@ from loadrules.core.errors import Fault, Faults
 from loadrules.engine.audit import audit
 from loadrules.engine.rulebook import shipped
 from loadrules.formats.source import Source
-from loadrules.jobs import proof
-from loadrules.jobs.job import Request
-from loadrules.jobs.proof import CarriedLetter, open_letter
-from loadrules.jobs.settings import Settings
+from loadrules.outputs import proof
+from loadrules.outputs.proof import CarriedLetter, open_letter
+from loadrules.runner.job import Request
+from loadrules.runner.settings import Settings
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,15 @@ from typing import Any
 
 import pandas as pd
 
-from loadrules.core.errors import InputError, refuse
+from loadrules.core.errors import InputError
 from loadrules.core.figures import count, listing, show
-from loadrules.core.frames import records, true
+from loadrules.core.frames import is_true, records
 from loadrules.formats.meter.files import read_meter
-from loadrules.formats.reader import MeterOptions, Reader
+from loadrules.formats.read_context import MeterOptions, ReadContext
 from loadrules.formats.source import Source
 from loadrules.grid import clock
-from loadrules.jobs.job import Determination, read_options
-from loadrules.jobs.proof import CarriedLetter
+from loadrules.outputs.proof import CarriedLetter
+from loadrules.runner.job import Determination, read_options
 
 _HALF_THE_LAST_DECIMAL = Fraction(5, 10_000)
 """kW are written to three decimals, so a file that was rounded so still agrees."""
@@ -39,7 +39,7 @@ def check_own_files(
         return None
     for file in files:
         if file.head(4) == b"%PDF":
-            raise refuse(file.name, "It is another PDF, and not an input.", "Verify one letter at a time.")
+            raise InputError.at(file.name, "It is another PDF, and not an input.", "Verify one letter at a time.")
     check = OwnFiles()
     inputs_by_name = {PurePosixPath(file.name).name: file.input for file in letter.request_json.files}
     namesakes = {file.name: inputs_by_name.get(PurePosixPath(file.name).name) for file in files}
@@ -74,7 +74,7 @@ def _compare_load(letter_load: pd.DataFrame, sources: Sequence[Source], options:
 
     `letter_load` is as `Job.metered_load` gives it.
     """
-    reader = Reader(options)
+    reader = ReadContext(options)
     own_load = read_meter(sources, reader).frame().rename(columns={"key": "location_id", "value": "own_kw"})
     check.notes += [f"Read {name} as: {layout}." for name, layout in reader.understood]
     check.notes += [
@@ -87,9 +87,9 @@ def _compare_load(letter_load: pd.DataFrame, sources: Sequence[Source], options:
     if both.empty:
         first, last = clock.labels([letter_load["hour"].min(), letter_load["hour"].max()])
         cause = f"It has none of the hours in the letter, which run from {first} to {last}."
-        raise refuse(names, cause, "Download the meter data for those days.")
+        raise InputError.at(names, cause, "Download the meter data for those days.")
     check.hours_compared = len(both)
-    disagreeing = both[~true(abs(both["kw"] - both["own_kw"]) <= _HALF_THE_LAST_DECIMAL)]
+    disagreeing = both[~is_true(abs(both["kw"] - both["own_kw"]) <= _HALF_THE_LAST_DECIMAL)]
     for row, hour in zip(records(disagreeing), clock.labels(disagreeing["hour"]), strict=True):
         in_letter = "no reading" if row["kw"] is None else f"{show(row['kw'], 'kw')} kW"
         in_file = f"{show(row['own_kw'], 'kw')} kW"
@@ -120,7 +120,7 @@ def _with_letters_locations(own_load: pd.DataFrame, wanted: list[str], names: st
         return own_load.assign(location_id=wanted[0])
     if not set(found) & set(wanted):
         cause = f"It has data for {listing(found)}, but the letter has meter data for {listing(wanted) or 'no site'}."
-        raise refuse(names, cause, "Say which location each file is for, as LOCATION=FILE.")
+        raise InputError.at(names, cause, "Say which location each file is for, as LOCATION=FILE.")
     if strangers := [location for location in found if location not in wanted]:
         check.notes.append(f"Not compared, because the letter is not about them: {listing(strangers)}.")
     return own_load

@@ -8,8 +8,8 @@ from loadrules import __version__
 from loadrules.core.errors import quote
 from loadrules.core.figures import count, listing
 from loadrules.formats.pdf_pages import PrintedPage, read_pages
-from loadrules.jobs import proof
-from loadrules.jobs.proof import CarriedLetter
+from loadrules.outputs import proof
+from loadrules.outputs.proof import CarriedLetter
 from loadrules.reports.pages import TEMPLATES, render_letter
 from loadrules.reports.pdf import with_placeholders
 from loadrules.reports.statement import Statement

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from loadrules import __version__
 from loadrules.engine.rulebook import Rulebook, shipped
-from loadrules.jobs import proof
-from loadrules.jobs.job import Job
-from loadrules.jobs.proof import CarriedLetter
+from loadrules.outputs import proof
+from loadrules.outputs.proof import CarriedLetter
 from loadrules.reports.rulebook import RuleChange, changed_rule_ids, rule_changes
+from loadrules.runner.job import Job
 from loadrules.verification.releases import releases
 
 

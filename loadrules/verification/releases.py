@@ -9,7 +9,7 @@ import yaml
 
 from loadrules.core.models import Model
 from loadrules.engine.rulebook import Rulebook, area_of, shipped
-from loadrules.jobs.job import Job
+from loadrules.runner.job import Job
 
 FOLDER = Path(__file__).parents[1] / "releases"
 LIST_FILE = "releases.yaml"

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from loadrules.core.errors import quote
 from loadrules.core.figures import count
 from loadrules.core.findings import Finding
-from loadrules.jobs import proof
-from loadrules.jobs.proof import CarriedLetter
+from loadrules.outputs import proof
+from loadrules.outputs.proof import CarriedLetter
 from loadrules.reports.statement import Statement
 from loadrules.verification import tolerance
 from loadrules.verification.comparison import Comparison, Difference

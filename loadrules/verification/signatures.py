@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from typing import Any, Literal, NamedTuple
 
-from loadrules.core.errors import Faults, refuse
+from loadrules.core.errors import Faults, InputError
 from loadrules.formats.source import Source
 from loadrules.reports.filters import eastern
 from loadrules.reports.signing import quieten_pyhanko
@@ -84,7 +84,7 @@ def _certificates_in(source: Source) -> list[Any]:
             found = [x509.load_der_x509_certificate(source.data)]
     except ValueError:
         fix = "Ask the issuer for its certificate as a .pem, .crt or .cer file. Its private key is not needed."
-        raise refuse(source.name, "It is not a certificate.", fix) from None
+        raise InputError.at(source.name, "It is not a certificate.", fix) from None
     return [Certificate.load(certificate.public_bytes(Encoding.DER)) for certificate in found]
 
 

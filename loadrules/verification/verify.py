@@ -17,10 +17,10 @@ from typing import Any
 from loadrules.core.errors import Fault, InputError
 from loadrules.engine.rulebook import shipped
 from loadrules.formats.source import Source
-from loadrules.jobs.job import Determination
-from loadrules.jobs.outputs import statement_of
-from loadrules.jobs.proof import CarriedLetter, open_letter
+from loadrules.outputs.files import statement_of
+from loadrules.outputs.proof import CarriedLetter, open_letter
 from loadrules.reports.statement import Statement
+from loadrules.runner.job import Determination
 from loadrules.verification.carried_statement import carried_statement
 from loadrules.verification.comparison import REFUSAL, Allowances, Difference, compare_figures
 from loadrules.verification.errata import Correction, errata_for, sort_by_erratum

@@ -6,10 +6,10 @@ from typing import get_args
 
 import pytest
 
-from loadrules.calculators.load_drop.inputs import Comparison, Product, Program, Reason
+from loadrules.calculators.drop.inputs import Comparison, Product, Program, Reason
 from loadrules.engine import durable, tables
 from loadrules.engine.edition import Edition
-from loadrules.engine.entries import Table
+from loadrules.engine.entries import DecisionTable
 from loadrules.engine.rulebook import shipped
 from tests.support import WORKED_DROP, Output, loadrules, refusal, write
 
@@ -152,7 +152,7 @@ def test_both_engines_agree_over_every_tables_whole_domain():
     for revision in shipped().revisions():
         edition = Edition(shipped(), revision)
         for id, table in edition.entries.items():
-            if isinstance(table, Table):
+            if isinstance(table, DecisionTable):
                 domains = edition.domains(id, table)
                 assert (durable.match(table, domains) == tables.match(table, domains)).all(), id
                 compared += 1

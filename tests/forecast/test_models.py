@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from loadrules.engine.rulebook import shipped
-from loadrules.engine.rules import Run
+from loadrules.engine.rules import RuleContext
 from loadrules.forecast import days
 from tests.forecast.world import forecast, one_zone, peak, real, save, true_load, weather
 from tests.support import CASES, Output, refusal, write
@@ -41,7 +41,7 @@ def backtest(*words, year=2018, **options):
     ],
 )
 def test_calendar_values_are_the_supplements(day, expected):
-    found = days.calendar_variables(Run(shipped("forecast")).rules("forecast", 39), pd.DatetimeIndex([day]))
+    found = days.calendar_variables(RuleContext(shipped("forecast")).rules("forecast", 39), pd.DatetimeIndex([day]))
     assert {name: found[name][0] for name in expected} == expected
 
 

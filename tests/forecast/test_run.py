@@ -3,10 +3,10 @@ import pandas as pd
 import pytest
 
 from loadrules.engine.rulebook import shipped
-from loadrules.engine.rules import Run
+from loadrules.engine.rules import RuleContext
 from loadrules.forecast.rotation import Simulation
 from loadrules.forecast.study import FITS, Climate, history_of, model_of
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import collect
 from loadrules.jobs.forecast import ModelOptions, read_evidence
 from tests.forecast.plain import plain_loads
@@ -60,8 +60,8 @@ def test_the_fast_path_equals_the_plain_one(kind):
     mw = true_load(weather().loc["2016":])
     one_zone(mw * np.linspace(1, 1.1, len(mw)) + np.random.default_rng(0).normal(0, 9, len(mw)))
     files = {"load": collect("BGE.csv"), "weather": collect("BWI.csv"), "stations": [], "indexes": []}
-    evidence = read_evidence(files, ModelOptions(model=kind), Reader())
-    rules = Run(shipped()).rules("forecast", 39)
+    evidence = read_evidence(files, ModelOptions(model=kind), ReadContext())
+    rules = RuleContext(shipped()).rules("forecast", 39)
     climate = Climate(rules, ["BGE"], evidence.weather, evidence.stations)
     history = history_of(climate, evidence, "BGE", pd.Timestamp("2019"), [])
     model, simulation = model_of(FITS[kind](history), climate), Simulation.of(rules, [2019, 2020], [2015, 2016])

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from loadrules import InputError
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 from loadrules.formats.weather import read_weather
 from tests.support import Output, hours, loadrules, refusal, write
@@ -158,7 +158,7 @@ def test_a_damaged_weather_value_is_not_taken_for_a_missing_one():
 def test_times_in_utc_are_read_quickly_only_if_all_are_sound():
     def read(*times):
         text = "time,temp_f\n" + "".join(f"{time},70\n" for time in times)
-        return read_weather([Source("PIT.csv", text.encode())], Reader())["time"].tolist()
+        return read_weather([Source("PIT.csv", text.encode())], ReadContext())["time"].tolist()
 
     assert (
         read("2024-02-29T23:51:00Z") == read("2024-02-29 18:51-05:00") == [pd.Timestamp("2024-02-29 23:51", tz="UTC")]

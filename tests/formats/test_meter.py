@@ -15,7 +15,7 @@ import xlwt
 from lxml import etree
 
 from loadrules.formats.meter.files import read_intervals
-from loadrules.formats.reader import MeterOptions, Reader
+from loadrules.formats.read_context import MeterOptions, ReadContext
 from loadrules.formats.source import collect
 from tests.support import EASTERN, hours, loadrules, refusal, write
 
@@ -446,7 +446,9 @@ def test_the_real_downloads(data):
         if expected["expect"] != "read":
             assert any(word in refusal("meter", "read", folder / name) for word in ("billing", "gas"))
             continue
-        reader = Reader(MeterOptions(timezone=expected["time_zone"], unit="kwh" if name.startswith("duke") else None))
+        reader = ReadContext(
+            MeterOptions(timezone=expected["time_zone"], unit="kwh" if name.startswith("duke") else None)
+        )
         frame = read_intervals(collect(str(folder / name)), reader).frame
         start, end = frame["start"].to_numpy(), (frame["start"] + frame["seconds"]).to_numpy()
         assert (len(frame), set(frame["seconds"])) == (expected["readings"], {expected["interval_minutes"] * 60}), name

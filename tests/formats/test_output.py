@@ -5,7 +5,7 @@ import pytest
 
 from loadrules import InputError
 from loadrules.formats.folder import file_name, write_folder
-from tests.calculators.load_drop.portfolio import command, meter
+from tests.calculators.drop.portfolio import command, meter
 from tests.support import WORKED_DROP, Output, loadrules, pdf_text, refusal, write
 
 HOSTILE = ["=1+1", "+SUM(A1)", "-2+3", "@cmd", "<b>x</b>", "{{ 7*7 }}", "{plc_kw}", "<r>y</r>", "../../up"]

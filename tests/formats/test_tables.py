@@ -9,7 +9,7 @@ from loadrules import InputError
 from loadrules.core.frames import records
 from loadrules.core.models import Day, Flag, Model, Number, Text
 from loadrules.formats.documents import read_document
-from loadrules.formats.reader import FileOptions, Reader
+from loadrules.formats.read_context import FileOptions, ReadContext
 from loadrules.formats.source import Source
 from loadrules.formats.tables import read_table
 
@@ -27,7 +27,7 @@ EXPECTED = {"account": "0123", "name": "Café", "plc_kw": Fraction("1070.5"), "d
 
 
 def read(content, **options):
-    reader = Reader(FileOptions(**options))
+    reader = ReadContext(FileOptions(**options))
     table = read_table([Source("t.csv", content if isinstance(content, bytes) else content.encode())], Row, reader)
     return [row | {"day": row["day"].date()} for row in records(table.drop(columns="place"))], reader
 
@@ -124,10 +124,12 @@ def test_what_was_assumed_is_said(content, rule):
     ],
 )
 def test_documents_mean_what_was_typed(name, text):
-    assert vars(read_document(Source(name, text.encode("utf-16")), Row, Reader()).content) == EXPECTED | {"name": "no"}
+    assert vars(read_document(Source(name, text.encode("utf-16")), Row, ReadContext()).content) == EXPECTED | {
+        "name": "no"
+    }
 
 
 @pytest.mark.parametrize(("name", "text"), [("d.yaml", "name: a\nname: b"), ("d.json", '{"name": "a", "name": "b"}')])
 def test_a_field_given_twice_is_refused(name, text):
     with pytest.raises(InputError, match="given twice"):
-        read_document(Source(name, text.encode()), Row, Reader())
+        read_document(Source(name, text.encode()), Row, ReadContext())

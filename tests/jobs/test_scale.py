@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from loadrules.core import spreading
+from loadrules.core import parallel
 from loadrules.formats.meter import portfolio, sifting
-from tests.calculators.load_drop.portfolio import command
+from tests.calculators.drop.portfolio import command
 from tests.forecast import world
 from tests.support import Output, refusal
 
@@ -113,7 +113,7 @@ def kill_a_worker_in_mid_run(cluster):
 
     class Killer(WorkerPlugin):
         def transition(self, key, start, finish, **_):
-            if finish == "executing" and not key.startswith(spreading._first.__name__.strip("_")):
+            if finish == "executing" and not key.startswith(parallel._first.__name__.strip("_")):
                 try:
                     marker.touch(exist_ok=False)
                 except FileExistsError:
@@ -140,6 +140,6 @@ def test_a_cluster_gives_the_same_files_though_a_worker_is_killed(monkeypatch, c
 def test_letters_printed_in_other_processes_are_the_same(monkeypatch):
     words = [*command(), "--letter-per-registration", "--date", "2026-08-01"]
     Output(*words, out="here", pdf=True)
-    monkeypatch.setattr("loadrules.jobs.outputs._FEW", 1)
+    monkeypatch.setattr("loadrules.outputs.files._FEW", 1)
     Output(*words, pdf=True)
     assert Path("out/letters/R.pdf").read_bytes() == Path("here/letters/R.pdf").read_bytes()

@@ -13,7 +13,7 @@ import pytest
 from fastapi.testclient import TestClient
 
 from loadrules.jobs.examples import FOLDER
-from loadrules.jobs.settings import Settings
+from loadrules.runner.settings import Settings
 from loadrules.service import accounts
 from loadrules.service.app import create_app
 from loadrules.service.guards import COOKIE, Service, csrf_token

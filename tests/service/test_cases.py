@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from loadrules.jobs import catalog, examples
-from loadrules.jobs.settings import Settings
 from loadrules.reports.signing import PASSPHRASE_VARIABLE, open_key
+from loadrules.runner.settings import Settings
 from loadrules.service import desk
 from loadrules.service.api import slug
 from loadrules.service.cases import Filing

@@ -14,7 +14,7 @@ from sqlalchemy.exc import DBAPIError
 
 from loadrules.service.records import Record
 from loadrules.service.store import Store
-from loadrules.service.work import Product
+from loadrules.service.work import WorkerOutput
 from tests.service.site import DROP, Caller, Site, add_users, serving, until
 from tests.support import CASES, loadrules, refusal, write
 
@@ -66,7 +66,7 @@ def test_a_worker_that_lost_its_lease_cannot_store_anything(stored_site):
         with site.store.connected() as connection:
             connection.execute(text("UPDATE runs SET leased_until = created_at"))
         site.workers.claim()
-    site.workers.finish(id, attempt, Product("done"))
+    site.workers.finish(id, attempt, WorkerOutput("done"))
     assert site.river.case(case)["runs"][0]["status"] == "running"
     with site.store.connected() as connection:
         connection.execute(text("UPDATE runs SET leased_until = created_at"))

@@ -10,8 +10,8 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.generic import ContentStream
 
 from loadrules.formats.source import collect
-from loadrules.jobs.outputs import statement_of
-from loadrules.jobs.proof import open_letter
+from loadrules.outputs.files import statement_of
+from loadrules.outputs.proof import open_letter
 from loadrules.reports.pages import TEMPLATES, render_letter
 from loadrules.reports.pdf import to_pdf
 from loadrules.verification.carried_statement import carried_statement

@@ -24,7 +24,7 @@ from pypdf.generic import (
 
 from loadrules.formats.pdf_pages import read_pages
 from loadrules.formats.source import collect
-from loadrules.jobs import proof
+from loadrules.outputs import proof
 from tests.support import CASES, STORED, WORKED_DROP, Output, attachments, refusal, verdict, write
 from tests.verification import forgery
 

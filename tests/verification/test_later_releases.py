@@ -34,7 +34,7 @@ class LaterRelease:
     def wrap_the_drop_job(self, body):
         """`body` is a function of `run` and `portfolio` that may call the real calculator as `determine`."""
         self.append(
-            "jobs/load_drop.py", f"\n\ndef _later(run, portfolio):\n{body}\n\nDROP = replace(DROP, calculate=_later)\n"
+            "jobs/drop.py", f"\n\ndef _later(run, portfolio):\n{body}\n\nDROP = replace(DROP, calculate=_later)\n"
         )
 
     def add_erratum(self, id, figures, corrected_in="code"):
@@ -106,11 +106,11 @@ def test_inputs_that_are_now_refused_need_an_erratum(later):
 
 
 def test_new_wording_columns_tables_and_findings_are_never_a_difference(later, letter):
-    later.edit("templates/load_drop.html", "<h2>Compliance</h2>", "<h2>How each registration did</h2>")
+    later.edit("templates/drop.html", "<h2>Compliance</h2>", "<h2>How each registration did</h2>")
     later.edit("templates/letter.html", "Each is set out below, with its cure.", "The findings say what to do.")
     later.wrap_the_drop_job(
         "    result = determine(run, portfolio)\n"
-        "    run.findings.append(Finding('drop.new', 'warning', 'R1', 'A new doubt.', 'Ours', 'Look.'))\n"
+        "    run.findings.add(Finding('drop.new', 'warning', 'R1', 'A new doubt.', 'Ours', 'Look.'))\n"
         "    compliance = result.tables['compliance'].assign(site='Mill').iloc[::-1, ::-1]\n"
         "    comparisons = result.tables['comparisons']\n"
         "    comparisons = comparisons.assign(basis=comparisons.basis.astype(str).str.replace('mean', 'average'))\n"
@@ -137,7 +137,7 @@ def test_a_release_is_kept_so_that_the_next_can_redesign_its_letters_and_reword_
 
     later.edit("__init__.py", '"98.0.0"', '"99.0.0"')
     later.edit("rules/drop/estimate.yaml", "title: The drop of an FSL site", "title: FSL drop")
-    write(later.package / "templates/load_drop.html", "Nothing like the letter that it was.")
+    write(later.package / "templates/drop.html", "Nothing like the letter that it was.")
     said = later.verdict("--strict", stored / "98.0.0/drop.pdf", status=0)
     assert "Whose rules are they? Those of release 98.0.0." in said
     assert "Not compared: the wording" not in said

@@ -11,9 +11,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from loadrules.calculators import consistency
 from loadrules.calculators.adequacy.outages import OutageTable, Unit
-from loadrules.core.errors import Fault, Faults, refuse
+from loadrules.core.errors import Fault, Faults, InputError
 from loadrules.core.exact import Exact, Floats, Mask
-from loadrules.core.frames import records, true
+from loadrules.core.frames import is_true, records
 from loadrules.core.models import Amount, Code, Flag, Model, Share, Text, Whole, Year, within
 from loadrules.core.values import word
 from loadrules.engine.rules import Rules
@@ -121,7 +121,7 @@ class Fleet:
             "left_out_mw": rows["capacity_mw"].sum() - counted["capacity_mw"].sum(),
             "variable_mw": variable["capacity_mw"].sum(),
             "credited_mw": variable["rating_mw"].sum(),
-            "class_units": int((steady["forced_outage_rate"].isna() | true(steady["own_weight"] < 1)).sum()),
+            "class_units": int((steady["forced_outage_rate"].isna() | is_true(steady["own_weight"] < 1)).sum()),
             "assumed_units": int(steady[["maintenance_weeks", "class_maintenance_weeks"]].isna().all(axis=1).sum())
             * bool(alike["assumes_maintenance"]),
         }
@@ -130,7 +130,7 @@ class Fleet:
 
     def counted(self) -> pd.DataFrame:
         names = ("own_weight", "eford", "eeford", "market_eford", "rating_mw", "model_mw", "model_rate", "winter_ratio")
-        return self.rules.apply(self.listed[true(self.listed["modelled"])], *names, "planned_weeks")
+        return self.rules.apply(self.listed[is_true(self.listed["modelled"])], *names, "planned_weeks")
 
     def shifted(self, by: Fraction) -> "Fleet":
         return Fleet(self.rules, self.listed.assign(eford_shift=Exact.full(by, len(self.listed))), self.derates)
@@ -183,7 +183,7 @@ class Fleet:
             if (start := starts[number]) < 0:
                 worst = sliding_window_view(burden, min(length, len(peaks))).max(axis=1)
                 if length > len(peaks) or np.isinf(worst.min()):
-                    raise refuse(
+                    raise InputError.at(
                         rows["place"].iloc[number],
                         f"Its {length} weeks of maintenance fit nowhere.",
                         "Shorten them, or give more load.",
@@ -191,7 +191,7 @@ class Fleet:
                 start = worst.argmin()
             span = np.arange(start, start + length) % len(peaks)
             if closed[span].any():
-                raise refuse(
+                raise InputError.at(
                     rows["place"].iloc[number],
                     "Its maintenance falls in summer.",
                     "Move maintenance_start_week. Week 1 begins on 1 June.",
@@ -232,7 +232,9 @@ def in_area(units: pd.DataFrame, zones: list[str], regions: list[str]) -> pd.Dat
     """By region if any is named, or else by zone. A file with neither is all in the area."""
     if regions:
         if unknown := set(regions) - set(units["region"]):
-            raise refuse("--region", f"No unit is in {min(unknown)}.", "Use the names in the units' region column.")
+            raise InputError.at(
+                "--region", f"No unit is in {min(unknown)}.", "Use the names in the units' region column."
+            )
         return units[units["region"].isin(regions)]
     if not zones or units[["zone", "region"]].isna().all(axis=None):
         return units

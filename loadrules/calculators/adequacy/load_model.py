@@ -10,8 +10,8 @@ import pandas as pd
 from dateutil.easter import easter
 
 from loadrules.calculators.adequacy.system import both_sides
-from loadrules.calculators.hourly_load import quality
-from loadrules.core.errors import refuse
+from loadrules.calculators.load import quality
+from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.figures import listing
 from loadrules.core.models import Amount, Code, Model, Text, Year
@@ -48,10 +48,10 @@ def area_load(rules: Rules, rows: pd.DataFrame, area: str, zones: Sequence[str])
     given = list(rows["zone"].unique())
     used = [area] if area in given else [zone for zone in given if zone in zones or (area == RTO)]
     if not used:
-        raise refuse(
+        raise InputError.at(
             "--load", f"It has no load for {area}, only {listing(given)}.", "Supply it, or choose another --area."
         )
-    by_zone = [quality.sound(rules.run, rows[rows["zone"] == zone]) for zone in used]
+    by_zone = [quality.sound(rules.context, rows[rows["zone"] == zone]) for zone in used]
     return pd.concat(by_zone, axis=1).sum(axis=1, skipna=False).dropna().sort_index()
 
 
@@ -154,7 +154,7 @@ def forecast_peak(peaks: pd.DataFrame, area: str, year: int) -> tuple[Fraction, 
     own = peaks[(peaks["area"] == area) & (peaks["basis"] == "ncp")]
     found = dict(zip(zip(own["year"], own["period"], strict=True), own["p50_mw"], strict=True))
     if not (summer := found.get((year, "summer"))):
-        raise refuse(
+        raise InputError.at(
             "--forecast", f"It has no summer peak for {area} in {year}.", "Choose another --delivery-year or --area."
         )
     months = [found.get((year + (month < 6), str(month)), found.get((year, str(month)))) for month in range(1, 13)]

@@ -10,13 +10,13 @@ import pandas as pd
 from loadrules.calculators.adequacy.fleet import Fleet, Supply, check_derates
 from loadrules.calculators.adequacy.outages import weekly_tables
 from loadrules.calculators.adequacy.system import System, both_sides, exact, manual_20, margins, risk_curve, significant
-from loadrules.calculators.result import Result, Working
-from loadrules.core.errors import refuse
+from loadrules.calculators.calculation import Calculation, Working
+from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact
 from loadrules.core.figures import percent, show
 from loadrules.core.frames import records
 from loadrules.core.models import Amount, Model, within
-from loadrules.engine.rules import Rules, Run
+from loadrules.engine.rules import RuleContext, Rules
 
 _MOST_TABLE_ROWS = 2000
 
@@ -42,7 +42,7 @@ class Plain:
 def _area(rules: Rules, asked: Plain, fleet: Fleet, load: pd.DataFrame, peak: Fraction | None) -> tuple[System, float]:
     mw = Exact.of(load["mw"]).floats()
     if not mw.max():
-        raise refuse(load["place"].iloc[0], "Every load is zero.", "Give MW in a column headed mw.")
+        raise InputError.at(load["place"].iloc[0], "Every load is zero.", "Give MW in a column headed mw.")
     shape, top = mw / mw.max(), float(peak or mw.max())
     points, chances = both_sides(rules, "uncertainty_points") if asked.uncertainty else (np.zeros(1), np.ones(1))
     size = 168 if asked.is_hourly else 7
@@ -69,7 +69,7 @@ def _system(rules: Rules, asked: Plain) -> tuple[Fleet, System, float]:
     if len(asked.world_units):
         if len(asked.world_load) != len(asked.load):
             cause = f"It has {len(asked.world_load):,} rows, and the area's own load has {len(asked.load):,}."
-            raise refuse("--world-load", cause, "Give the same days or hours for both.")
+            raise InputError.at("--world-load", cause, "Give the same days or hours for both.")
         theirs = Fleet.of(rules, replace(asked.supply, units=asked.world_units), "the world's units")
         world, world_peak = _area(rules, asked, theirs, asked.world_load, None)
         system = replace(system, world=world, world_peak=world_peak, tie_mw=float(asked.tie_mw or 0))
@@ -89,8 +89,8 @@ def _outage_table(system: System) -> pd.DataFrame:
     )
 
 
-def lole(run: Run, asked: Plain) -> Result:
-    fleet, system, peak = _system(rules := manual_20(run), asked)
+def lole(context: RuleContext, asked: Plain) -> Calculation:
+    fleet, system, peak = _system(rules := manual_20(context), asked)
     unit, risks = "hours" if asked.is_hourly else "days", np.concatenate(system.losses(peak))
     fields: dict[str, Any] = {f"lole_{unit}": significant([risks.sum()], 12)[0]}
     if asked.is_hourly:
@@ -105,11 +105,11 @@ def lole(run: Run, asked: Plain) -> Result:
     tables |= {"outages": _outage_table(system)} if len(system.tables) == 1 else {}
     headline = f"Load is expected to be lost in {risks.sum():.6g} of the {len(asked.load):,} {unit}"
     headline += f", with {show(fields['eens_mwh'], 'mwh')} MWh not served." if asked.is_hourly else "."
-    return Result("calculated", headline, rules.revision, False, tables, fields, [unit_working(fleet)])
+    return Calculation("calculated", headline, rules.revision, False, tables, fields, [unit_working(fleet)])
 
 
-def irm(run: Run, asked: Plain) -> Result:
-    rules = manual_20(run)
+def irm(context: RuleContext, asked: Plain) -> Calculation:
+    rules = manual_20(context)
     target = float(asked.target or rules.value("lole_standard"))
     rules.check("history", rules.facts([{"subject": "--daily", "load_rows": len(asked.load)}]), ["subject"])
     fleet, system, _ = _system(rules, asked)
@@ -126,4 +126,6 @@ def irm(run: Run, asked: Plain) -> Result:
     }
     headline = f"An LOLE of {target:g} days a year allows a peak of {peak:,.1f} MW: an IRM of {percent(row['irm'])}."
     workings = [Working.of(rules, facts, ["subject"], ["fpr"]), unit_working(fleet)]
-    return Result("calculated", headline, rules.revision, False, tables, fields | {"target_days": target}, workings)
+    return Calculation(
+        "calculated", headline, rules.revision, False, tables, fields | {"target_days": target}, workings
+    )

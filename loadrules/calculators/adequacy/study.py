@@ -13,12 +13,12 @@ from loadrules.calculators.adequacy.load_model import MONTHS, WEEKS, LoadModel, 
 from loadrules.calculators.adequacy.outages import weekly_tables
 from loadrules.calculators.adequacy.plain import unit_working
 from loadrules.calculators.adequacy.system import System, exact, highest, manual_20, margins, risk_curve, significant
-from loadrules.calculators.result import Result, Working
-from loadrules.core.errors import refuse
+from loadrules.calculators.calculation import Calculation, Working
+from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.figures import listing, percent, show
 from loadrules.core.frames import records, table_of
-from loadrules.engine.rules import Rules, Run
+from loadrules.engine.rules import RuleContext, Rules
 from loadrules.grid.zones import RTO
 
 _WORLD = "the world"
@@ -56,7 +56,7 @@ class Case:
 
     @classmethod
     def of(cls, rules: Rules, own: Territory, name: str = "") -> "Case":
-        ldas = rules.run.rules("forecast", max(rules.run.book.revisions("forecast"))).value("ldas")
+        ldas = rules.context.rules("forecast", max(rules.context.book.revisions("forecast"))).value("ldas")
         zones, name = [] if own.area == RTO else list(ldas.get(own.area, [own.area])), name or own.area
         supply = replace(own.supply, units=in_area(own.supply.units, zones, list(own.regions)))
         year = own.year
@@ -139,8 +139,8 @@ class Study:
     ee_mw: Fraction | None
 
 
-def study(run: Run, asked: Study) -> Result:
-    rules, world = manual_20(run), dict[str, Any]()
+def study(context: RuleContext, asked: Study) -> Calculation:
+    rules, world = manual_20(context), dict[str, Any]()
     check_derates(asked.own.supply, *([asked.world.supply.units] if asked.world else []))
     case, standard = Case.of(rules, asked.own).derated(), rules.number("lole_standard")
     if asked.world:
@@ -171,7 +171,7 @@ def study(run: Run, asked: Study) -> Result:
         reserves := facts[names].assign(winter_reserve_target=Exact.of([_winter_target(case, system, peak)]))
     )
     cases = []
-    for name, changed, links in run.track(list(_sensitivities(case, asked.own, world)), "Sensitivities"):
+    for name, changed, links in context.track(list(_sensitivities(case, asked.own, world)), "Sensitivities"):
         own = system if changed is case else changed.system(peak)
         [found] = records(margins(changed.fleet, replace(own, **world | links).peak_at(standard)))
         cases.append({"case": name, "irm": found["irm"], "change": found["irm"] - row["irm"], "fpr": found["fpr"]})
@@ -192,7 +192,7 @@ def study(run: Run, asked: Study) -> Result:
         f"An LOLE of {standard:g} days a year needs an IRM of {percent(row['irm'])} (FPR {float(row['fpr']):.4f})."
     )
     workings = [Working.of(rules, facts, ["subject"], ["dr_unforced_mw", "requirement_mw"]), *case.workings()]
-    return Result("calculated", headline, rules.revision, False, tables, fields, workings)
+    return Calculation("calculated", headline, rules.revision, False, tables, fields, workings)
 
 
 def _winter_target(case: Case, system: System, peak: float) -> Fraction:
@@ -239,15 +239,15 @@ class Transfer:
     """`cetl_mw`, `dr_mw`, `ee_mw` and `btm_mw`."""
 
 
-def ceto(run: Run, asked: Transfer) -> Result:
-    rules, area = manual_20(run), asked.own.area
+def ceto(context: RuleContext, asked: Transfer) -> Calculation:
+    rules, area = manual_20(context), asked.own.area
     check_derates(asked.own.supply)
     case = Case.of(rules, asked.own)
     facts = rules.apply(
         rules.facts([{"subject": area, "forecast_mw": case.forecast_mw, **asked.amounts}]), "net_peak_mw"
     )
     if (peak := float(facts["net_peak_mw"].iloc[0])) <= 0:
-        raise refuse("--dr-mw", "It leaves no load.", "Give load management and efficiency in MW.")
+        raise InputError.at("--dr-mw", "It leaves no load.", "Give load management and efficiency in MW.")
     system, risk, installed = case.system(peak), rules.number("transfer_lole"), case.fleet.installed_mw
     imports = -highest(lambda less: system.with_firm(-less).lole(peak) <= risk, -10 * peak, 10 * float(installed))
     facts = rules.apply(
@@ -265,4 +265,4 @@ def ceto(run: Run, asked: Transfer) -> Result:
     weeks["reserve"] = Exact.of((weeks["capacity_mw"] + row["ceto_mw"]) / weeks["ewm_mw"] - 1).rounded(4)
     tables = {"transfer": summary, "weeks": weeks, "units": case.fleet.table()}
     workings = [Working.of(rules, facts, ["subject"], ["net_peak_mw", "deliverable"]), *case.workings()]
-    return Result(outcome, f"{headline}.", rules.revision, adverse, tables, row | {"area": area}, workings)
+    return Calculation(outcome, f"{headline}.", rules.revision, adverse, tables, row | {"area": area}, workings)

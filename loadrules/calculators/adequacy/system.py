@@ -9,21 +9,23 @@ import pandas as pd
 
 from loadrules.calculators.adequacy.fleet import AREA, Fleet
 from loadrules.calculators.adequacy.outages import OutageTable
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.figures import listing
-from loadrules.engine.rules import Rules, Run
+from loadrules.engine.rules import RuleContext, Rules
 
 _HALVINGS = 42
 
 
-def manual_20(run: Run) -> Rules:
+def manual_20(context: RuleContext) -> Rules:
     """Its rules. Any of Manual 19's that it needs are then the latest."""
-    held = run.book.revisions(AREA)
-    if run.revision not in (None, *held):
-        raise refuse("--revision", f"We hold no revision {run.revision} of Manual 20.", f"Use {listing(held)}.")
-    revision, run.revision = run.revision or max(held), None
-    return run.rules(AREA, revision)
+    held = context.book.revisions(AREA)
+    if context.revision not in (None, *held):
+        raise InputError.at(
+            "--revision", f"We hold no revision {context.revision} of Manual 20.", f"Use {listing(held)}."
+        )
+    revision, context.revision = context.revision or max(held), None
+    return context.rules(AREA, revision)
 
 
 def both_sides(rules: Rules, name: str) -> tuple[Floats, Floats]:
@@ -82,7 +84,7 @@ class System:
         peak = highest(lambda mw: self.lole(mw) <= lole, 0, most)
         if not 0.001 < peak < most * 0.999:
             cause = f"{'No' if peak <= 0.001 else 'Every'} peak has an LOLE of {lole:g} days or less."
-            raise refuse(
+            raise InputError.at(
                 "the units and load", cause, "Check that they are a whole system's for a whole year, and the target."
             )
         return peak

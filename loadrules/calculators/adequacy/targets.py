@@ -12,11 +12,11 @@ from loadrules.calculators.adequacy.fleet import check_derates
 from loadrules.calculators.adequacy.load_model import WEEKS, weeks_of, whole_days
 from loadrules.calculators.adequacy.study import Case, Territory
 from loadrules.calculators.adequacy.system import System, exact, highest, margins, significant
-from loadrules.calculators.result import Result, Working
+from loadrules.calculators.calculation import Calculation, Working
 from loadrules.core.errors import Faults
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.figures import listing, percent
-from loadrules.core.frames import records, true
+from loadrules.core.frames import is_true, records
 from loadrules.core.models import Amount, Day, Model, Year
 from loadrules.engine.rules import Rules
 from loadrules.grid.zones import RTO
@@ -51,7 +51,7 @@ class Targets:
     """`approved_irm`, `cetl_mw` and `btm_mw`."""
 
 
-def targets(rules: Rules, asked: Targets, scenarios: Scenarios) -> Result:
+def targets(rules: Rules, asked: Targets, scenarios: Scenarios) -> Calculation:
     area, is_rto = asked.own.area, asked.own.area == RTO
     check_derates(asked.own.supply)
     units = asked.own.supply.units  # an LDA's case has its energy-only units, and those behind the meter
@@ -118,7 +118,7 @@ def targets(rules: Rules, asked: Targets, scenarios: Scenarios) -> Result:
         Working.of(rules, days, ["date"], ["day_share"]),
     ]
     fields = row | {"area": area, "scenarios": len(loads), "delivery_year": asked.own.delivery_year}
-    return Result("calculated", headline, rules.revision, False, tables, fields, workings)
+    return Calculation("calculated", headline, rules.revision, False, tables, fields, workings)
 
 
 def _by_weekday(rules: Rules, system: System, days: pd.DatetimeIndex, loads: Floats, share: float) -> System:
@@ -147,4 +147,4 @@ def _durations(rules: Rules, load: "pd.Series[float]", asked: Targets) -> tuple[
     )
     lacking = rows["year"][rows["normalized_mw"].isna()].unique()
     rows = rules.apply(rows, "qualifies", "summer_peak_mw", "day_share")
-    return rows[true(rows["qualifies"])], listing(lacking) or None
+    return rows[is_true(rows["qualifies"])], listing(lacking) or None

@@ -8,7 +8,7 @@ import pandas as pd
 from loadrules.calculators.large_load.amounts import LEVELS, ZONE_YEAR
 from loadrules.calculators.large_load.submission import Project
 from loadrules.core.exact import Exact
-from loadrules.core.frames import table_of, true
+from loadrules.core.frames import is_true, table_of
 from loadrules.engine.rules import Rules
 
 _MONTHS = range(1, 13)
@@ -45,7 +45,7 @@ def _months(rules: Rules, rows: pd.DataFrame, table: pd.DataFrame, models: list[
     given = table_of(steps, dict.fromkeys(["project", "year", "month"], "int64") | {"month_demand_mw": "exact"})
     keys = ["project", "year"]
     has_months = pd.MultiIndex.from_frame(rows[keys]).isin(pd.MultiIndex.from_frame(given[keys]))
-    varying = rows[has_months | true(rules.apply(rows, "varies_by_month")["varies_by_month"])]
+    varying = rows[has_months | is_true(rules.apply(rows, "varies_by_month")["varies_by_month"])]
     if varying.empty:
         return {}
     columns, positions = {}, pd.MultiIndex.from_frame(varying[keys])

@@ -7,7 +7,7 @@ from loadrules.calculators.large_load import staff
 from loadrules.calculators.large_load.assumptions import Assumptions
 from loadrules.core.errors import Faults
 from loadrules.core.exact import Exact
-from loadrules.core.frames import table_of, true
+from loadrules.core.frames import is_true, table_of
 from loadrules.core.models import Document
 from loadrules.engine.rules import Rules
 
@@ -51,7 +51,7 @@ def preliminary(rules: Rules, projects: pd.DataFrame, years: pd.DataFrame, decid
     categories = projects.astype(dict.fromkeys(projects.select_dtypes("str").columns, "category"))
     rows = staff.for_years(years, decided).join(categories, on="project").assign(is_remainder=False)
     rows = rules.apply(rows, "covered_share")
-    split = rows["project"].isin(rows["project"][true(rows["covered_share"] < 1)])
+    split = rows["project"].isin(rows["project"][is_true(rows["covered_share"] < 1)])
     if split.any():
         rows = pd.concat([rows, rows[split].assign(is_remainder=True)]).sort_index(kind="stable", ignore_index=True)
     rows = rules.apply(rows, "category", "utilized_mw", *LEVELS[: LEVELS.index("after_ramp_mw")])

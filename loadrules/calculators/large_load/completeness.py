@@ -10,7 +10,7 @@ from loadrules.calculators.large_load.intake import Intake, submitter_of
 from loadrules.calculators.large_load.submission import Rerra, Submission
 from loadrules.core.figures import listing
 from loadrules.core.findings import Finding
-from loadrules.core.frames import records, true
+from loadrules.core.frames import is_true, records
 from loadrules.core.models import Document
 from loadrules.engine.rules import Rules
 
@@ -71,9 +71,9 @@ def _submission(rules: Rules, submission: Submission, projects: pd.DataFrame) ->
         "has_hourly_data": is_named(submission.hourly_data) or shaped,
         "has_independent_analysis": is_named(submission.independent_analysis),
         "has_methodology": is_named(submission.methodology_document),
-        "own_revision": rules.run.rules("manual", rules.revision).one("current_revision", day=day) if day else None,
+        "own_revision": rules.context.rules("manual", rules.revision).one("current_revision", day=day) if day else None,
         "applied_revision": rules.revision,
-        "unverified": listing(projects["project_id"][true(projects["checklist_open"])]) or None,
+        "unverified": listing(projects["project_id"][is_true(projects["checklist_open"])]) or None,
     }
 
 

@@ -14,7 +14,7 @@ from loadrules.calculators.large_load.assumptions import Docket
 from loadrules.calculators.large_load.submission import Project, Submission
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact
-from loadrules.core.frames import table_of, true
+from loadrules.core.frames import is_true, table_of
 from loadrules.core.models import Document
 from loadrules.core.values import word
 
@@ -82,7 +82,7 @@ def take_in(docket: Docket) -> Intake:
     )
     projects, stated = table_of(rows, _PROJECTS), steps["demand_mw"].fillna(steps["capacity_mw"])
     rising, falling, over = (
-        projects.index.isin(steps["project"][true(test)])
+        projects.index.isin(steps["project"][is_true(test)])
         for test in (stated > 0, stated < 0, abs(Exact.of(steps["demand_mw"])) > abs(Exact.of(steps["capacity_mw"])))
     )
     same_names = projects.assign(submitter=projects["submitter"].map(word))
@@ -92,7 +92,7 @@ def take_in(docket: Docket) -> Intake:
             Fault(place, "Its schedule both adds and removes load.", "Make the reduction a project of its own.")
         )
     for place in projects["place"][
-        rising & ~falling & projects.index.isin(steps["project"][true(steps["capacity_mw"] < 0)])
+        rising & ~falling & projects.index.isin(steps["project"][is_true(steps["capacity_mw"] < 0)])
     ]:
         faults.append(
             Fault(place, "Its capacity is negative and its demand is not.", "For a reduction, make demand negative.")

@@ -4,26 +4,26 @@ from typing import Any
 
 import pandas as pd
 
+from loadrules.calculators.calculation import Calculation, Working
 from loadrules.calculators.large_load import amounts, lookalikes, staff
 from loadrules.calculators.large_load.adjustments import adjustments
 from loadrules.calculators.large_load.amounts import LEVELS, ZONE_YEAR
 from loadrules.calculators.large_load.assumptions import Assumptions, Docket
 from loadrules.calculators.large_load.completeness import Completeness, check_completeness
 from loadrules.calculators.large_load.intake import Intake, take_in
-from loadrules.calculators.result import Result, Working
 from loadrules.calculators.revision import current_rules
 from loadrules.core.figures import count, listing, show
-from loadrules.core.frames import records, true
-from loadrules.engine.rules import Rules, Run
+from loadrules.core.frames import is_true, records
+from loadrules.engine.rules import RuleContext, Rules
 
 AREA = "large_load"
 _KEYS = ["submitter", "project_id", "zone", "year", "category"]
 
 
-def review(run: Run, docket: Docket) -> Result:
+def review(context: RuleContext, docket: Docket) -> Calculation:
     intake = take_in(docket)
     rules = current_rules(
-        run, AREA, max(filter(None, (d.content.submitted_on for d in intake.documents)), default=None)
+        context, AREA, max(filter(None, (d.content.submitted_on for d in intake.documents)), default=None)
     )
     decided = staff.aim(intake, docket.assumptions)
     projects = rules.apply(staff.for_projects(rules, intake.projects, decided, docket.assumptions), "settled_year")
@@ -51,7 +51,7 @@ def review(run: Run, docket: Docket) -> Result:
         "reconciliation": zones.drop(columns="attested_factor"),
         **_records(rules, complete, levels, decided, docket.assumptions.content),
     }
-    attested = zones[true(zones["attested_factor"] < 1)]
+    attested = zones[is_true(zones["attested_factor"] < 1)]
     is_extract = bool(docket.assumptions.content.attested_factors)
     exhibits: dict[str, Any] = {"gaps": complete.gaps, "staff": decided, "projects": projects}
     if is_extract:
@@ -67,7 +67,7 @@ def review(run: Run, docket: Docket) -> Result:
         Working.of(rules, zones, ZONE_YEAR, ["reconciliation_factor"]),
     ]
     adverse = outcome in ("incomplete", "rejected")
-    return Result(
+    return Calculation(
         outcome,
         _headline(outcomes),
         rules.revision,
@@ -115,9 +115,11 @@ def _outcomes(
     decided: staff.Staff,
 ) -> pd.DataFrame:
     """One row for each submission, with its figures in the year of its largest request."""
-    changed = set(rows["submission"][true(rows["accepted_mw"] != rows["requested_mw"])])
-    standing = projects.index.isin(rows["project"][true(rows["staff_share"] > 0)])
-    eligible = set(projects["submission"][true(projects["meets_threshold"] & ~projects["overlaps_model"]) & standing])
+    changed = set(rows["submission"][is_true(rows["accepted_mw"] != rows["requested_mw"])])
+    standing = projects.index.isin(rows["project"][is_true(rows["staff_share"] > 0)])
+    eligible = set(
+        projects["submission"][is_true(projects["meets_threshold"] & ~projects["overlaps_model"]) & standing]
+    )
     outcomes = []
     for number, (name, document) in enumerate(zip(intake.submitters, intake.documents, strict=True)):
         whole = [d for d, submitter, _ in decided.decisions if submitter == name and not d.project_id and not d.year]
@@ -139,7 +141,7 @@ def _outcomes(
 def _project_summary(rows: pd.DataFrame) -> pd.DataFrame:
     """Each portion's waterfall in the last year of its largest request."""
     size = rows["requested_mw"].abs()
-    largest = rows[true(size == size.groupby([rows["project"], rows["is_remainder"]]).transform("max"))]
+    largest = rows[is_true(size == size.groupby([rows["project"], rows["is_remainder"]]).transform("max"))]
     largest = largest.drop_duplicates(["project", "is_remainder"], keep="last").sort_values(["project", "is_remainder"])
     return amounts.waterfall(largest[[*_KEYS, "stage", "duplicate", *LEVELS]])
 
@@ -156,7 +158,7 @@ def _records(
         "low_mw",
         "high_mw",
     ]
-    totals = complete.totals[true(complete.totals["has_totals"])]
+    totals = complete.totals[is_true(complete.totals["has_totals"])]
     accepted = levels[["submission", *ZONE_YEAR, "accepted_mw"]].astype({"zone": "str"})
     totals = totals[["submission", "submitter", "zone", *figures]].assign(
         year=totals["year"].to_numpy().astype("int64")
@@ -178,7 +180,7 @@ def _records(
 
 def _public(rules: Rules, projects: pd.DataFrame, rows: pd.DataFrame, complete: Completeness) -> pd.DataFrame:
     """For each zone: whether one customer could be told apart, and the RERRA reviews of those who submitted for it."""
-    counted = rows[true(rows["accepted_mw"] != 0)]
+    counted = rows[is_true(rows["accepted_mw"] != 0)]
     owners = pd.Series(pd.Categorical(counted["owner_key"]).codes, counted.index)
     customers = owners.groupby([counted[key] for key in (*ZONE_YEAR, "category")]).nunique().groupby(level="zone").min()
     zones = projects[["zone"]].dropna().drop_duplicates().sort_values("zone", ignore_index=True)

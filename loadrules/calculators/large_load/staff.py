@@ -16,7 +16,7 @@ from loadrules.calculators.large_load.assumptions import (
     Verification,
 )
 from loadrules.calculators.large_load.intake import Intake
-from loadrules.core.errors import BadValueError, Faults, quote, refuse, suggest
+from loadrules.core.errors import BadValueError, Faults, InputError, quote, suggest
 from loadrules.core.exact import Exact, Mask
 from loadrules.core.figures import listing
 from loadrules.core.frames import table_of
@@ -28,7 +28,7 @@ T = TypeVar("T", bound=Targeted)
 CHECKLIST = [name for name in Verification.model_fields if name not in ("submitter", "project_id", "by")]
 
 
-class Aimed(NamedTuple, Generic[T]):
+class ScopedEntry(NamedTuple, Generic[T]):
     entry: T
     submitter: str | None
     """`None` for a constraint on everyone."""
@@ -48,16 +48,16 @@ class Aimed(NamedTuple, Generic[T]):
 class Staff:
     """Each list runs from the general to the particular, so that the particular has the last word."""
 
-    verification: list[Aimed[Verification]]
-    decisions: list[Aimed[Decision]]
-    constraints: list[Aimed[Constraint]]
+    verification: list[ScopedEntry[Verification]]
+    decisions: list[ScopedEntry[Decision]]
+    constraints: list[ScopedEntry[Constraint]]
     absent: list[str]
 
 
 def aim(intake: Intake, assumptions: Document[Assumptions]) -> Staff:
     faults, absent = Faults(), set[str]()
 
-    def aimed(field: str, entries: list[T]) -> list[Aimed[T]]:
+    def aimed(field: str, entries: list[T]) -> list[ScopedEntry[T]]:
         found, seen = [], set[tuple[Any, ...]]()
         for number, entry in enumerate(entries):
             with faults.gathering(assumptions.place(field, number)):
@@ -81,7 +81,7 @@ def aim(intake: Intake, assumptions: Document[Assumptions]) -> Staff:
     return Staff(*lists, sorted(absent))
 
 
-def _aim(entry: T, intake: Intake) -> Aimed[T]:
+def _aim(entry: T, intake: Intake) -> ScopedEntry[T]:
     projects = intake.projects
     names = sorted({name for name in intake.submitters if not entry.submitter or word(name) == word(entry.submitter)})
     chosen = projects["submitter"].isin(names)
@@ -97,10 +97,10 @@ def _aim(entry: T, intake: Intake) -> Aimed[T]:
     if isinstance(entry, Constraint):
         chosen &= (projects["zone"] == entry.zone) | (entry.zone is None)
         if not entry.submitter and not entry.project_id:
-            return Aimed(entry, None, chosen.to_numpy())
+            return ScopedEntry(entry, None, chosen.to_numpy())
     if len(names) > 1:
         raise BadValueError(f"It could be about {listing(names)}.", "Name the submitter.")
-    return Aimed(entry, names[0], chosen.to_numpy())
+    return ScopedEntry(entry, names[0], chosen.to_numpy())
 
 
 def for_projects(
@@ -136,7 +136,7 @@ def _industry(rules: Rules, zones: Any, assumptions: Document[Assumptions]) -> I
     given, preset = assumptions.content, {}
     if given.preset and not (preset := rules.value("presets").get(word(given.preset), {})):
         fix = suggest(given.preset, rules.value("presets"))
-        raise refuse(assumptions.place("preset"), f"There is no preset {quote(given.preset)}.", fix)
+        raise InputError.at(assumptions.place("preset"), f"There is no preset {quote(given.preset)}.", fix)
     for zone in zones:
         figures = {"zone": zone, "last_rpm_year": given.last_rpm_year, **preset}
         for source in (given, *(region for region in given.regions if region.zone == zone)):

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 import pandas as pd
 
 from loadrules.calculators import consistency
-from loadrules.calculators.load_drop.comparison.baseline import baseline
-from loadrules.calculators.load_drop.comparison.history import History, Records
+from loadrules.calculators.calculation import Calculation, Working
+from loadrules.calculators.drop.comparison.baseline import baseline
+from loadrules.calculators.drop.comparison.history import History, Records
 from loadrules.calculators.peak_shaving.triggers import Operation, calls
-from loadrules.calculators.result import Result, Working
 from loadrules.core.errors import Faults
 from loadrules.core.exact import Exact
 from loadrules.core.figures import listing, show
-from loadrules.core.frames import records, stack, true
+from loadrules.core.frames import is_true, records, stack
 from loadrules.core.models import Model, Moment, Number
-from loadrules.engine.rules import Rules, Run
+from loadrules.engine.rules import RuleContext, Rules
 from loadrules.grid import clock
 from loadrules.grid.series import HourlySeries
 
@@ -36,12 +36,12 @@ class Record:
     meter: HourlySeries
 
 
-def rate(run: Run, record: Record) -> Result:
+def rate(context: RuleContext, record: Record) -> Calculation:
     program = record.operation.program.content
-    rules, days, called = calls(run, record.operation, "line_losses")
+    rules, days, called = calls(context, record.operation, "line_losses")
     hours = called[called["date"].dt.year >= (program.first_summer or 0)]
     if len(record.meter.keys):
-        measured = _from_meters(run.rules("drop", rules.revision), record.meter, hours, called)
+        measured = _from_meters(context.rules("drop", rules.revision), record.meter, hours, called)
         data_days = clock.days(record.meter.hours)
     else:
         measured = _aggregate(record.performance)
@@ -56,7 +56,7 @@ def rate(run: Run, record: Record) -> Result:
     years = rules.apply(
         years.reset_index().assign(last_year=max([*days["date"].dt.year, *data_years], default=0)), "counts"
     )
-    counted = years[true(years["counts"])]
+    counted = years[is_true(years["counts"])]
     facts = {
         "subject": program.name or "program",
         "participating_mw": program.participating_mw,
@@ -95,7 +95,7 @@ def rate(run: Run, record: Record) -> Result:
         else "The program had no event in the years that count, so it has no rating."
     )
     outcome = row["outcome_of_rating"]
-    return Result(outcome, headline, rules.revision, outcome == "reduced", tables, fields, workings)
+    return Calculation(outcome, headline, rules.revision, outcome == "reduced", tables, fields, workings)
 
 
 def _aggregate(performance: pd.DataFrame) -> pd.DataFrame:
@@ -127,7 +127,7 @@ def _from_meters(rules: Rules, meter: HourlySeries, hours: pd.DataFrame, called:
 
 
 def _events(rules: Rules, hours: pd.DataFrame) -> pd.DataFrame:
-    grouped = hours.assign(lacking=~true(hours["has_data"])).groupby("date", as_index=False)
+    grouped = hours.assign(lacking=~is_true(hours["has_data"])).groupby("date", as_index=False)
     events = grouped.agg(
         mean_shortfall_mw=("shortfall_mw", "mean"),
         hours_without_data=("lacking", "sum"),

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 import pandas as pd
 
 from loadrules.calculators import consistency
+from loadrules.calculators.calculation import Calculation, Working
 from loadrules.calculators.peak_shaving import sections
 from loadrules.calculators.peak_shaving.plan import Plan
 from loadrules.calculators.peak_shaving.sections import Row, company_of
 from loadrules.calculators.peak_shaving.sites import mark_rivals
-from loadrules.calculators.result import Result, Working
 from loadrules.calculators.revision import current_rules
 from loadrules.core.errors import Faults
 from loadrules.core.figures import count, listing, show
 from loadrules.core.frames import records, table_of
 from loadrules.core.models import Document
 from loadrules.core.values import word
-from loadrules.engine.rules import Rules, Run
+from loadrules.engine.rules import RuleContext, Rules
 
 AREA = "peak_shaving"
 _LABELS = ("company", "zone", "name", "account", "address", "also_claimed_by")
@@ -29,9 +29,9 @@ class Filing:
     """The sites in DR Sell Offer Plans."""
 
 
-def review(run: Run, filing: Filing) -> Result:
+def review(context: RuleContext, filing: Filing) -> Calculation:
     documents = sorted(filing.plans, key=lambda document: (company_of(document), document.name))
-    rules = current_rules(run, AREA, max(filter(None, (d.content.submitted_on for d in documents)), default=None))
+    rules = current_rules(context, AREA, max(filter(None, (d.content.submitted_on for d in documents)), default=None))
     stated = [
         {"company": word(company_of(document)), "zone": value.zone, "place": document.place("zones", number)}
         for document in documents
@@ -61,7 +61,7 @@ def review(run: Run, filing: Filing) -> Result:
     ]
     fields = {"deadline": plans["deadline"].max(), "approved_mw": approved, "plans": tables["plans"]}
     adverse = outcome in ("incomplete", "rejected")
-    return Result(
+    return Calculation(
         outcome, _headline(plans, approved), rules.revision, adverse, tables, fields, workings, {"claims": claims}
     )
 

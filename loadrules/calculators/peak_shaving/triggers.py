@@ -6,17 +6,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from loadrules.calculators.calculation import Calculation, Working
 from loadrules.calculators.peak_shaving.plan import Program
 from loadrules.calculators.peak_shaving.review import AREA
-from loadrules.calculators.result import Result, Working
 from loadrules.calculators.revision import current_rules
 from loadrules.calculators.weather import zonal_thi
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact
 from loadrules.core.figures import count, listing, show
-from loadrules.core.frames import true
+from loadrules.core.frames import is_true
 from loadrules.core.models import Document
-from loadrules.engine.rules import Rules, Run
+from loadrules.engine.rules import RuleContext, Rules
 from loadrules.grid import clock
 
 
@@ -42,10 +42,10 @@ def runnable(program: Document[Program], *also_needed: str) -> Program:
     return program.content
 
 
-def calls(run: Run, operation: Operation, *also_needed: str) -> Calls:
+def calls(context: RuleContext, operation: Operation, *also_needed: str) -> Calls:
     program, weather = runnable(operation.program, *also_needed), operation.weather
-    rules = current_rules(run, AREA, clock.days(clock.ending_at(weather["time"])).max().date())
-    thi = zonal_thi(run.rules("weather", rules.revision), str(program.zone), weather, operation.stations)
+    rules = current_rules(context, AREA, clock.days(clock.ending_at(weather["time"])).max().date())
+    thi = zonal_thi(context.rules("weather", rules.revision), str(program.zone), weather, operation.stations)
     thi = thi.assign(date=clock.days(thi["hour"]))
     span = pd.date_range(thi["date"].min(), thi["date"].max()) if len(thi) else pd.DatetimeIndex([])
     season = span[span.month.isin(program.months or range(1, 13))]
@@ -64,11 +64,11 @@ def calls(run: Run, operation: Operation, *also_needed: str) -> Calls:
         "highest_thi": days["max_thi"].max(),
         "lacking_days": len(lacking),
         "first_lacking": lacking.min(),
-        "thin_days": int((~true(days["triggered"]) & (days["hours_with_thi"] < whole)).sum()),
-        "disputed_days": listing(map(show, days["date"][true(days["is_disputed"])])) or None,
+        "thin_days": int((~is_true(days["triggered"]) & (days["hours_with_thi"] < whole)).sum()),
+        "disputed_days": listing(map(show, days["date"][is_true(days["is_disputed"])])) or None,
     }
     rules.check("operation", rules.facts([facts]), ["subject"])
-    return Calls(rules, days, _hours(program, days[true(days["triggered"])], thi))
+    return Calls(rules, days, _hours(program, days[is_true(days["triggered"])], thi))
 
 
 def _hours(program: Program, days: pd.DataFrame, thi: pd.DataFrame) -> pd.DataFrame:
@@ -86,14 +86,14 @@ def _hours(program: Program, days: pd.DataFrame, thi: pd.DataFrame) -> pd.DataFr
 def impact_pct(program: Program, endings: clock.Hours, thi: Exact) -> Exact:
     pct, seen = Exact.full(None, len(thi)), set[int]()
     for impact in sorted(program.impacts, key=lambda impact: impact.thi):
-        reached = true(thi >= impact.thi) | (impact.hour_ending not in seen)
+        reached = is_true(thi >= impact.thi) | (impact.hour_ending not in seen)
         pct = Exact.full(impact.pct, len(thi)).where((endings == impact.hour_ending) & reached, pct)
         seen.add(impact.hour_ending)
     return pct
 
 
-def triggers(run: Run, operation: Operation) -> Result:
-    rules, days, hours = calls(run, operation)
+def triggers(context: RuleContext, operation: Operation) -> Calculation:
+    rules, days, hours = calls(context, operation)
     pct = impact_pct(operation.program.content, clock.hour_ending(hours["hour"]), Exact.of(hours["thi"]))
     hours = rules.apply(hours.assign(impact_pct=pct), "impact_mw")
     years = days.groupby(days["date"].dt.year.rename("year")).agg(
@@ -106,7 +106,7 @@ def triggers(run: Run, operation: Operation) -> Result:
         "days": days[["date", "max_thi", "hours_with_thi", "triggered"]],
         "hours": hours.rename(columns={"impact_mw": "mw"})[["zone", "interval_end", "thi", "impact_pct", "mw"]],
     }
-    called = days["date"][true(days["triggered"])]
+    called = days["date"][is_true(days["triggered"])]
     extent = f"{len(called):,} of {count(len(days), 'day')} with weather"
     headline = f"The program must run on {extent}, for {count(len(hours), 'hour')}."
     workings = [
@@ -114,4 +114,4 @@ def triggers(run: Run, operation: Operation) -> Result:
         Working.of(rules, hours, ["interval_end"], ["impact_mw"]),
     ]
     outcome = "triggered" if len(called) else "not_triggered"
-    return Result(outcome, headline, rules.revision, False, tables, {"triggered_days": list(called)}, workings)
+    return Calculation(outcome, headline, rules.revision, False, tables, {"triggered_days": list(called)}, workings)

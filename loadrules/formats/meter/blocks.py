@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from loadrules.core.errors import quote, refuse
+from loadrules.core.errors import InputError, quote
 from loadrules.core.exact import Mask
 from loadrules.core.figures import listing
 from loadrules.core.values import Dialect, word
 from loadrules.formats.meter import headings
 from loadrules.formats.meter.headings import Header
 from loadrules.formats.meter.readings import joined, same, unit_in
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.sheets import Sheet
 from loadrules.formats.tables import TOTAL, warn_of_rounded_ids
 
@@ -52,14 +52,14 @@ class Block:
     def rows(self, keep: Mask) -> "Block":
         return replace(self, body=self.body.rows(keep))
 
-    def dialect(self, reader: Reader) -> Dialect:
+    def dialect(self, reader: ReadContext) -> Dialect:
         dates = self.body.sample(self.header.roles[role] for role in _TIME_ROLES if self.has(role))
         return reader.dialect(
             self.body.name, self.body.sample(self.value_columns[:100]), dates, self.body.delimiter == ";"
         )
 
 
-def find_blocks(sheet: Sheet, reader: Reader) -> list[Block]:
+def find_blocks(sheet: Sheet, reader: ReadContext) -> list[Block]:
     """Every block of a sheet that holds rows. A sheet of just times and values needs no header."""
     found = _headers(sheet, headings.named_columns(reader.meter_options))
     first = sheet.row(sheet.cells.index[0])
@@ -115,7 +115,7 @@ def _facts(above: Sheet, earlier: dict[str, str], row: int) -> dict[str, str]:
     return facts
 
 
-def _data_rows(block: Block, more_follows: bool, reader: Reader) -> Block:
+def _data_rows(block: Block, more_follows: bool, reader: ReadContext) -> Block:
     """Without totals, titles and footnotes. Any other row that has a value but no time stays, to be refused."""
     body = block.body
     column = next(block.header.roles[role] for role in _TIME_ROLES if block.has(role))
@@ -140,17 +140,19 @@ def _data_rows(block: Block, more_follows: bool, reader: Reader) -> Block:
     return block.rows(~body.cells.index.isin(skipped))
 
 
-def by_unit(block: Block, reader: Reader) -> Iterator[tuple[Block, str | None]]:
+def by_unit(block: Block, reader: ReadContext) -> Iterator[tuple[Block, str | None]]:
     """The block's electricity rows, split by the unit that a column gives them."""
     if block.has("type"):
         block = _without(block, block.body.matches(block.header.roles["type"], _NOT_ELECTRIC), "type", reader)
     for column in block.value_columns[:1]:
         if re.fullmatch(_NOT_ELECTRIC, heading := block.header.headings[column], re.IGNORECASE):
-            raise refuse(block.body.name, f"{quote(heading)} is not electricity.", "Use the electric meter's file.")
+            raise InputError.at(
+                block.body.name, f"{quote(heading)} is not electricity.", "Use the electric meter's file."
+            )
     if not block.has("unit"):
         if "unit" in block.facts and not unit_in(block.facts["unit"]):
             cause = f"{quote(block.facts['unit'])} is not a unit of electric load."
-            raise refuse(block.body.name, cause, "Use the electric meter's file, in kW or kWh.")
+            raise InputError.at(block.body.name, cause, "Use the electric meter's file, in kW or kWh.")
         yield block, unit_in(block.facts.get("unit", ""))
         return
     cells = block.cells("unit")
@@ -160,11 +162,11 @@ def by_unit(block: Block, reader: Reader) -> Iterator[tuple[Block, str | None]]:
         yield block.rows(units == unit), str(unit) or None
 
 
-def _without(block: Block, unwanted: Mask, role: str, reader: Reader) -> Block:
+def _without(block: Block, unwanted: Mask, role: str, reader: ReadContext) -> Block:
     names = listing(block.cells(role)[unwanted].unique())
     if unwanted.all():
         cause = f"It holds no electric load that we can tell: its {role} is {names}."
-        raise refuse(block.body.name, cause, "Use the electric meter's interval data, in kW or kWh.")
+        raise InputError.at(block.body.name, cause, "Use the electric meter's interval data, in kW or kWh.")
     if unwanted.any():
         cure = "If that is energy sent to the grid, name it with --received-channel."
         message = f"{unwanted.sum():,} rows whose {role} is {names} were left out."
@@ -172,7 +174,7 @@ def _without(block: Block, unwanted: Mask, role: str, reader: Reader) -> Block:
     return block.rows(~unwanted)
 
 
-def owners(block: Block, reader: Reader) -> tuple[Block, pd.Categorical, pd.Categorical, NDArray[np.int64]]:
+def owners(block: Block, reader: ReadContext) -> tuple[Block, pd.Categorical, pd.Categorical, NDArray[np.int64]]:
     """The block without unknown channels, and each row's location, meter, and sign."""
     signs = np.ones(1, dtype=np.int64)
     if block.has("channel"):
@@ -188,7 +190,7 @@ def owners(block: Block, reader: Reader) -> tuple[Block, pd.Categorical, pd.Cate
     location = keys[0] if keys else same(source.stem, rows)
     if (blank := np.flatnonzero(location == "")).size:
         place = block.body.place(block.body.cells.index[blank[0]])
-        raise refuse(place, f"The location is blank here, and on {blank.size:,} rows in all.", "Fill it in.")
+        raise InputError.at(place, f"The location is blank here, and on {blank.size:,} rows in all.", "Fill it in.")
     parts: list[pd.Categorical[Any]] = [same(block.facts.get("meter", ""), rows), *keys[1:]]
     if block.has("channel"):
         parts.append(pd.Categorical(np.where(signs < 0, "received", "")))

@@ -9,14 +9,14 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import pandas as pd
 
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact
 from loadrules.core.figures import decimals, listing
 from loadrules.formats.meter.blocks import Block
 from loadrules.formats.meter.headings import Header
 from loadrules.formats.meter.long import read_long
 from loadrules.formats.meter.readings import Readings, unit_in
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.sheets import Sheet
 from loadrules.formats.source import Source
 from loadrules.formats.xml import text_of
@@ -30,7 +30,7 @@ TYPES = {
 SUMMARY = ("locationId", "registrationId", "CSPShortName", "EDCAccountNumber")
 
 
-def read_dr_hub(source: Source, root: Element, holds: str, reader: Reader) -> Iterator[Readings]:
+def read_dr_hub(source: Source, root: Element, holds: str, reader: ReadContext) -> Iterator[Readings]:
     """The measurements of the types that `holds` (a key of `TYPES`) calls for, read as a long layout."""
     rows, others = [], set()
     for data in root:
@@ -40,13 +40,13 @@ def read_dr_hub(source: Source, root: Element, holds: str, reader: Reader) -> It
                 others.add(kind)
                 continue
             if not unit_in(unit := text_of(info, "UOM") or "KW") == "kw":
-                raise refuse(source.name, f"Its UOM is {unit[:20]}, and DR Hub has only KW.", "Export it again.")
+                raise InputError.at(source.name, f"Its UOM is {unit[:20]}, and DR Hub has only KW.", "Export it again.")
             cells = [(text_of(h, "hour"), text_of(h, "value")) for h in info.findall("hourValueMeasurement")]
             if root.tag == "intervalDataList":
                 cells = [(text_of(info, "timestamp"), text_of(info, "value"))]
             rows += [(location or source.stem, text_of(info, "readingDate")[:10], *cell) for cell in cells]
     if not rows:
-        raise refuse(source.name, f"It has no measurement of type {listing(TYPES[holds])}.", "Export those.")
+        raise InputError.at(source.name, f"It has no measurement of type {listing(TYPES[holds])}.", "Export those.")
     if others:
         message = f"Measurements of another type, or superseded, were left out: {listing(sorted(others))}."
         reader.tell("other_rows", source.name, message, "None needed.", "note")
@@ -56,7 +56,7 @@ def read_dr_hub(source: Source, root: Element, holds: str, reader: Reader) -> It
     grid = pd.DataFrame(rows, index=range(1, len(rows) + 1), dtype="str").astype("category")
     header = Header(0, ["locationId", "readingDate", "hour" if hourly else "timestamp", "value"], roles, [3])
     options = reader.meter_options.model_copy(update={"interval": 60} if hourly else {})
-    for part in read_long(Block(header, Sheet(source, "", grid), {}), "kw", Reader(options, reader.findings)):
+    for part in read_long(Block(header, Sheet(source, "", grid), {}), "kw", ReadContext(options, reader.findings)):
         yield Readings(
             part.name, part.frame, part.unit, f"DR Hub XML; {part.layout.split('; ', 2)[2]}", part.assumed_zone
         )

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from loadrules.core.errors import Faults, refuse
+from loadrules.core.errors import Faults, InputError
 from loadrules.core.figures import listing
 from loadrules.formats.meter import blocks, dr_hub, green_button, hourly
 from loadrules.formats.meter.long import read_long
 from loadrules.formats.meter.readings import Readings
 from loadrules.formats.meter.wide import read_wide
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.sheets import Sheet, read_sheets
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.xml import is_xml, parse_xml
@@ -18,28 +18,28 @@ from loadrules.grid.clock import HOUR
 from loadrules.grid.series import HourlySeries, IntervalSeries
 
 
-def read_meter(sources: Sequence[Source], reader: Reader, holds: str = "load") -> HourlySeries:
+def read_meter(sources: Sequence[Source], reader: ReadContext, holds: str = "load") -> HourlySeries:
     """Hourly kW by location. `holds` picks among a DR Hub file's types: load, generation or comparison."""
     return hourly.to_hourly(read_intervals(sources, reader, holds), reader) if sources else HourlySeries.empty()
 
 
-def read_fine(sources: Sequence[Source], reader: Reader, *, by_hour: bool = False) -> IntervalSeries:
+def read_fine(sources: Sequence[Source], reader: ReadContext, *, by_hour: bool = False) -> IntervalSeries:
     """kW at the shortest interval that all the data can give, or else `by_hour`."""
     intervals = read_intervals(sources, reader)
     seconds = HOUR if by_hour else int(np.lcm.reduce(intervals.frame["seconds"].unique()))
     return hourly.to_periods(intervals, seconds, reader)
 
 
-def read_intervals(sources: Sequence[Source], reader: Reader, holds: str = "load") -> hourly.Intervals:
+def read_intervals(sources: Sequence[Source], reader: ReadContext, holds: str = "load") -> hourly.Intervals:
     parts = read_parts(sources, reader, holds)
     if not any(part.frame["value"].notna().any() for part in parts):
-        raise refuse(
+        raise InputError.at(
             listing(source.name for source in sources), "It has no readings.", "Check that it is the right file."
         )
     return hourly.merge(parts, reader)
 
 
-def read_parts(sources: Sequence[Source], reader: Reader, holds: str) -> list[Readings]:
+def read_parts(sources: Sequence[Source], reader: ReadContext, holds: str) -> list[Readings]:
     faults, parts = Faults(), list[Readings]()
     for source in sources:
         with faults.gathering(source.name):
@@ -52,7 +52,7 @@ def read_parts(sources: Sequence[Source], reader: Reader, holds: str) -> list[Re
     return parts
 
 
-def _read_file(source: Source, holds: str, reader: Reader) -> Iterator[Readings]:
+def _read_file(source: Source, holds: str, reader: ReadContext) -> Iterator[Readings]:
     if is_xml(source):
         root = parse_xml(source)
         if root.tag in ("dailyDataList", "intervalDataList"):
@@ -60,7 +60,7 @@ def _read_file(source: Source, holds: str, reader: Reader) -> Iterator[Readings]
         elif root.find(".//IntervalReading") is not None:
             yield from green_button.read_green_button(source, root, reader)
         else:
-            raise refuse(
+            raise InputError.at(
                 source.name, "It is XML with no Green Button or DR Hub readings.", "Use the interval download."
             )
         return
@@ -68,20 +68,20 @@ def _read_file(source: Source, holds: str, reader: Reader) -> Iterator[Readings]
     if not any(own for _, own in found):
         cause = "No header with a time column and a value column was found, with rows under it."
         fix = "Head them interval_end and kwh, or name them: --column time=HEADING --column value=HEADING."
-        raise refuse(source.name, cause, fix)
+        raise InputError.at(source.name, cause, fix)
     for sheet, own in found:
         if not own:
             reader.tell("unused_sheet", sheet.name, "It has no interval data that we can tell.", "None needed.", "note")
         yield from own
 
 
-def read_sheet(sheet: Sheet, reader: Reader) -> Iterator[Readings]:
+def read_sheet(sheet: Sheet, reader: ReadContext) -> Iterator[Readings]:
     for block in blocks.find_blocks(sheet, reader):
         for rows, unit in blocks.by_unit(block, reader):
             yield from (read_wide if block.header.slots else read_long)(rows, unit, reader)
 
 
-def describe(parts: list[Readings], reader: Reader) -> None:
+def describe(parts: list[Readings], reader: ReadContext) -> None:
     described: dict[tuple[str, str, str], set[int]] = {}
     for part in parts:
         reader.locations.setdefault(part.name, set()).update(part.frame["location"].unique())

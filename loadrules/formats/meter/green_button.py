@@ -8,12 +8,12 @@ from xml.etree.ElementTree import Element
 import numpy as np
 import pandas as pd
 
-from loadrules.core.errors import refuse
+from loadrules.core.errors import InputError
 from loadrules.core.values import Dialect
 from loadrules.formats.meter import intervals
 from loadrules.formats.meter.readings import Readings, numbers, same, unit_of
 from loadrules.formats.meter.stamps import stamps
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 from loadrules.formats.xml import text_of
 
@@ -32,12 +32,12 @@ class Series(NamedTuple):
     blocks: list[Element]
 
 
-def read_green_button(source: Source, root: Element, reader: Reader) -> Iterator[Readings]:
+def read_green_button(source: Source, root: Element, reader: ReadContext) -> Iterator[Readings]:
     everything = _series(root, source.name)
     wanted = [series for series in everything if _is_load(series)]
     if not wanted:
         cause = "It holds no electric interval load: its readings are of gas, water, cost or running totals."
-        raise refuse(source.name, cause, "Download the electric meter's interval usage.")
+        raise InputError.at(source.name, cause, "Download the electric meter's interval usage.")
     if len(wanted) < len(everything):
         reader.tell("other_rows", source.name, "Readings that are not electric load were left out.", "None needed.")
     points = list(dict.fromkeys(series.point for series in wanted))
@@ -66,7 +66,9 @@ def _series(root: Element, name: str) -> list[Series]:
         if blocks := list(entry.iter("IntervalBlock")):
             reading = ([*_links(entry, "up"), *_links(entry, "self"), ""])[0].partition("/IntervalBlock")[0]
             if reading not in kind_of and len(kinds) > 1:
-                raise refuse(name, "Its links do not say which unit each block is in.", "Download one meter at a time.")
+                raise InputError.at(
+                    name, "Its links do not say which unit each block is in.", "Download one meter at a time."
+                )
             kind = kind_of.get(reading, next(iter(kinds.values()), None))
             point = reading.partition("/MeterReading")[0].rpartition("/")[2]
             found.setdefault(reading, Series(point, kind, [])).blocks.extend(blocks)
@@ -80,7 +82,7 @@ def _is_load(series: Series) -> bool:
     return has_readings and electric and unit in ("", *_UNITS) and behaviour not in _REGISTERS
 
 
-def _read(source: Source, series: Series, location: str, meter: str, reader: Reader) -> Readings:
+def _read(source: Source, series: Series, location: str, meter: str, reader: ReadContext) -> Readings:
     readings = [reading for block in series.blocks for reading in block.iter("IntervalReading")]
 
     def place(position: int) -> str:
@@ -97,7 +99,7 @@ def _read(source: Source, series: Series, location: str, meter: str, reader: Rea
     intervals.check(start, seconds, place)
     power = text_of(series.kind, "powerOfTenMultiplier") or "0"
     if power not in map(str, range(-12, 13)):
-        raise refuse(source.name, f"Its powerOfTenMultiplier is {power[:20]}.", "Download it again.")
+        raise InputError.at(source.name, f"Its powerOfTenMultiplier is {power[:20]}.", "Download it again.")
     value = numbers(column("value"), Dialect(), place) * Fraction(10) ** int(power)
     if text_of(series.kind, "flowDirection") == _REVERSE:
         value, meter = -abs(value), f"{meter} received".strip()

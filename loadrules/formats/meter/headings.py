@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, field
 
 from loadrules.core import times
-from loadrules.core.errors import BadValueError, quote, refuse, suggest
+from loadrules.core.errors import BadValueError, InputError, quote, suggest
 from loadrules.core.values import word
 from loadrules.formats.meter.readings import unit_in
-from loadrules.formats.reader import MeterOptions
+from loadrules.formats.read_context import MeterOptions
 
 _ZONE = re.compile(r"_(utc|gmt|[ecmp][sp]?t|eastern|central|mountain|pacific)$")
 _SPAN = "(interval|period|hour|datetime|time|reading)"
@@ -81,7 +81,7 @@ def named_columns(options: MeterOptions) -> dict[str, str]:
     for text in options.column:
         role, _, heading = text.partition("=")
         if role not in (*_ROLES, "value") or not heading:
-            raise refuse("--column", f"{quote(text)} is not ROLE=HEADING.", suggest(role, [*_ROLES, "value"]))
+            raise InputError.at("--column", f"{quote(text)} is not ROLE=HEADING.", suggest(role, [*_ROLES, "value"]))
         named[role] = word(heading)
     return named
 

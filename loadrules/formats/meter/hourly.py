@@ -11,9 +11,9 @@ from pandas.api.types import union_categoricals
 from loadrules.core.errors import Fault, InputError
 from loadrules.core.exact import Exact, Mask
 from loadrules.core.figures import count, listing, show
-from loadrules.core.frames import true
+from loadrules.core.frames import is_true
 from loadrules.formats.meter.readings import Readings, Seconds
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.grid.clock import EASTERN, HOUR
 from loadrules.grid.series import HourlySeries, IntervalSeries
 
@@ -30,7 +30,7 @@ class Intervals:
     """The locations whose times were taken for Eastern without anyone saying so."""
 
 
-def merge(parts: Sequence[Readings], reader: Reader) -> Intervals:
+def merge(parts: Sequence[Readings], reader: ReadContext) -> Intervals:
     frames = [part.frame[~Exact.of(part.frame["value"]).missing] for part in parts]
     keys = {
         name: union_categoricals([pd.Categorical(f[name]) for f in frames], sort_categories=True)
@@ -63,7 +63,7 @@ def _series(frame: pd.DataFrame) -> Seconds:
     return series if len(meter.categories) == 1 else np.unique(series, return_inverse=True)[1]
 
 
-def _without_repeats(frame: pd.DataFrame, parts: Sequence[Readings], reader: Reader) -> pd.DataFrame:
+def _without_repeats(frame: pd.DataFrame, parts: Sequence[Readings], reader: ReadContext) -> pd.DataFrame:
     """Drops what overlapping downloads repeat. Two different values for the same time are refused."""
     series, start, seconds = _series(frame), frame["start"].to_numpy(), frame["seconds"].to_numpy()
     later = 1 + np.flatnonzero((series[1:] == series[:-1]) & (start[1:] < start[:-1] + seconds[:-1]))
@@ -75,7 +75,9 @@ def _without_repeats(frame: pd.DataFrame, parts: Sequence[Readings], reader: Rea
 
     kwh = Exact.of(frame["kwh"])
     same = (
-        (start[later] == start[later - 1]) & (seconds[later] == seconds[later - 1]) & true(kwh[later] == kwh[later - 1])
+        (start[later] == start[later - 1])
+        & (seconds[later] == seconds[later - 1])
+        & is_true(kwh[later] == kwh[later - 1])
     )
     if not same.all():
         raise InputError(
@@ -96,12 +98,12 @@ def _time(seconds: Any) -> str:
     return show(pd.Timestamp(seconds, unit="s", tz=EASTERN))
 
 
-def to_hourly(intervals: Intervals, reader: Reader) -> HourlySeries:
+def to_hourly(intervals: Intervals, reader: ReadContext) -> HourlySeries:
     locations, positions, kwh = _whole_periods(intervals.frame, HOUR, reader)
     return HourlySeries(locations, positions, kwh.reduced(), intervals.assumed_zone)
 
 
-def to_periods(intervals: Intervals, seconds: int, reader: Reader) -> IntervalSeries:
+def to_periods(intervals: Intervals, seconds: int, reader: ReadContext) -> IntervalSeries:
     locations, positions, kwh = _whole_periods(intervals.frame, seconds, reader)
     location = pd.Categorical.from_codes(positions >> 32, locations)
     frame = pd.DataFrame(
@@ -110,7 +112,7 @@ def to_periods(intervals: Intervals, seconds: int, reader: Reader) -> IntervalSe
     return IntervalSeries(frame, seconds)
 
 
-def _whole_periods(frame: pd.DataFrame, seconds: int, reader: Reader) -> tuple[pd.Index, Seconds, Exact]:
+def _whole_periods(frame: pd.DataFrame, seconds: int, reader: ReadContext) -> tuple[pd.Index, Seconds, Exact]:
     """The energy in each period that every meter of a location covers whole. Nothing is interpolated."""
     location = pd.Categorical(frame["location"]).remove_unused_categories()
     key = (location.codes.astype(np.int64) << 32) + frame["start"].to_numpy() // seconds
@@ -126,7 +128,7 @@ def _whole_periods(frame: pd.DataFrame, seconds: int, reader: Reader) -> tuple[p
     return location.categories, distinct[whole], kwh[whole]
 
 
-def _meters_at_once(frame: pd.DataFrame, location: pd.Categorical, reader: Reader) -> Seconds:
+def _meters_at_once(frame: pd.DataFrame, location: pd.Categorical, reader: ReadContext) -> Seconds:
     """How many meters each location has. One that starts after another has ended replaces it."""
     meters = np.ones(len(location.categories), dtype=np.int64)
     if len(pd.Categorical(frame["meter"]).categories) == 1:

@@ -5,10 +5,10 @@ from datetime import tzinfo
 import numpy as np
 import pandas as pd
 
-from loadrules.core.errors import Fault, InputError, refuse
+from loadrules.core.errors import Fault, InputError
 from loadrules.core.exact import Mask
 from loadrules.formats.meter.readings import Place, Seconds
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.grid.clock import HOUR
 
 NOT_INTERVALS = "Daily, monthly and billing figures cannot show an hour's load: get the interval data."
@@ -67,7 +67,7 @@ def starts_from_ends(walls: Seconds, seconds: Seconds, series: Seconds, zone: tz
     return min(readings, key=trouble)
 
 
-def lengths(times: Seconds, series: Seconds, ends: bool, place: Place, reader: Reader) -> Seconds:
+def lengths(times: Seconds, series: Seconds, ends: bool, place: Place, reader: ReadContext) -> Seconds:
     """Each reading's length in seconds, from the spacing of its series."""
     if reader.meter_options.interval:
         return np.full(len(times), reader.meter_options.interval * 60)
@@ -82,7 +82,9 @@ def lengths(times: Seconds, series: Seconds, ends: bool, place: Place, reader: R
     regular = (shortest > HOUR) & ((np.bincount(run)[run] >= 3) | (step % (24 * HOUR) == 0) & _at_midnight(times))
     if (coarse := np.flatnonzero((steady | regular) & (step > HOUR))).size:
         cause = f"The readings are {step[coarse[0]] / HOUR:g} hours apart."
-        raise refuse(place(first[coarse[0]]), cause, f"{NOT_INTERVALS} If each covers an hour, say --interval 60.")
+        raise InputError.at(
+            place(first[coarse[0]]), cause, f"{NOT_INTERVALS} If each covers an hour, say --interval 60."
+        )
     known = steps.where(steady).groupby(owner)
     nearby = np.fmin(known.ffill().to_numpy(), known.bfill().to_numpy())
     divisor = np.full(int(owner.max()) + 1, HOUR)
@@ -103,9 +105,9 @@ def _at_midnight(times: Seconds) -> bool:
 def check(starts: Seconds, seconds: Seconds, place: Place) -> None:
     """Refuse intervals that do not divide an hour, or that straddle their boundaries."""
     if (long := np.flatnonzero(seconds > HOUR)).size:
-        raise refuse(place(long[0]), f"The reading covers {seconds[long[0]] / HOUR:g} hours.", NOT_INTERVALS)
+        raise InputError.at(place(long[0]), f"The reading covers {seconds[long[0]] / HOUR:g} hours.", NOT_INTERVALS)
     if (backward := np.flatnonzero(seconds <= 0)).size:
-        raise refuse(place(backward[0]), "The interval does not end after it starts.", "Correct its times.")
+        raise InputError.at(place(backward[0]), "The interval does not end after it starts.", "Correct its times.")
     odd = np.flatnonzero((HOUR % seconds != 0) | (starts % seconds != 0) | (seconds % 60 != 0))
     if odd.size:
         fix = "Correct the time. Intervals must be whole minutes that divide an hour, counted from its start."

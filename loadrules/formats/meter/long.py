@@ -7,21 +7,21 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 
-from loadrules.core.errors import BadValueError, quote, refuse
+from loadrules.core.errors import BadValueError, InputError, quote
 from loadrules.core.exact import Exact
-from loadrules.core.frames import true
+from loadrules.core.frames import is_true
 from loadrules.core.values import Dialect
 from loadrules.formats.meter.blocks import Block, owners
 from loadrules.formats.meter.readings import Readings, joined, numbers, parse_cells, same, unit_in, unit_of
 from loadrules.formats.meter.stamps import Placed, place_intervals
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 
 EXACT_KW = "exact_kw"
 """A heading under which a value may be a fraction, such as 1000/3. Letters carry their meter data so."""
 SKIPPED_TIME_FIX = "If the file keeps standard time all year, say --timezone EST (or CST); if not, correct the row."
 
 
-def read_long(block: Block, named_unit: str | None, reader: Reader) -> Iterator[Readings]:
+def read_long(block: Block, named_unit: str | None, reader: ReadContext) -> Iterator[Readings]:
     block, location, meter, signs = owners(block, reader)
     header, name, dialect = block.header, block.body.name, block.dialect(reader)
     placed = place_intervals(block, joined([location, meter]).codes.astype(np.int64), dialect, reader)
@@ -38,7 +38,9 @@ def read_long(block: Block, named_unit: str | None, reader: Reader) -> Iterator[
         if len(header.values) > 1:
             if block.has("location") or block.has("meter"):
                 names = ", ".join(header.headings[n] for n in header.values[:8])
-                raise refuse(name, f"Several columns could be the load: {names}.", "Name one: --column value=HEADING.")
+                raise InputError.at(
+                    name, f"Several columns could be the load: {names}.", "Name one: --column value=HEADING."
+                )
             own = same(re.sub(r"(?i)[ _(]+[km]?wh?\)?$", "", heading), len(value))
             owner, part = (location, own) if block.body.source.label else (own, meter)
             layout = "one row an interval, one column a location"
@@ -64,14 +66,14 @@ def _fraction(text: str) -> Fraction:
     return Fraction(text)
 
 
-def _without_skipped(frame: pd.DataFrame, placed: Placed, name: str, reader: Reader) -> pd.DataFrame:
+def _without_skipped(frame: pd.DataFrame, placed: Placed, name: str, reader: ReadContext) -> pd.DataFrame:
     """A row at a time that the spring change skips stands for the next hour if that has none, or else must be empty."""
     if not placed.skipped.any():
         return frame
     doubled = placed.skipped & frame.duplicated(["location", "meter", "start"], keep=False).to_numpy()
-    if (loaded := frame["row"][doubled & true(frame["value"] != 0)]).size:
+    if (loaded := frame["row"][doubled & is_true(frame["value"] != 0)]).size:
         cause = "It has load at a time that the spring clock change skips."
-        raise refuse(f"{name}, row {loaded.iloc[0]}", cause, SKIPPED_TIME_FIX)
+        raise InputError.at(f"{name}, row {loaded.iloc[0]}", cause, SKIPPED_TIME_FIX)
     done = "held nothing and was left out" if doubled.any() else "was taken as the hour after, which had no row"
     place = f"{name}, row {frame['row'][placed.skipped].iloc[0]}"
     reader.tell("skipped_time", place, f"A time that the spring clock change skips {done}.", "None needed.", "note")

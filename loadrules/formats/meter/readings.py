@@ -12,10 +12,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from loadrules.core import values
-from loadrules.core.errors import BadValueError, Faults, refuse
+from loadrules.core.errors import BadValueError, Faults, InputError
 from loadrules.core.exact import Exact
 from loadrules.core.values import Dialect
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.tables import NO_VALUE
 from loadrules.grid.clock import EASTERN, time_zone
 
@@ -60,7 +60,7 @@ class Clock(NamedTuple):
     why: str
 
     @classmethod
-    def of(cls, reader: Reader, stated: str = "") -> "Clock":
+    def of(cls, reader: ReadContext, stated: str = "") -> "Clock":
         named = reader.meter_options.meter_timezone or reader.options.timezone
         if stated or named:
             return cls(time_zone(stated or named or ""), "as the file says" if stated else "as given")
@@ -76,9 +76,11 @@ def unit_in(text: str) -> str | None:
     return "kwh" if words == ["kh"] else next((word for word in words if word in UNITS), None)
 
 
-def unit_of(named: str | None, place: str, reader: Reader) -> Unit:
+def unit_of(named: str | None, place: str, reader: ReadContext) -> Unit:
     if not (unit := named or reader.meter_options.unit):
-        raise refuse(place, "The file does not name its unit.", "Give it with --unit, such as --unit kwh or --unit kw.")
+        raise InputError.at(
+            place, "The file does not name its unit.", "Give it with --unit, such as --unit kwh or --unit kw."
+        )
     return UNITS[unit]
 
 

@@ -17,16 +17,16 @@ import pyarrow.compute as pc
 from loadrules.core import limits, times
 from loadrules.core.errors import BadValueError
 from loadrules.core.exact import Exact, Floats, Mask
-from loadrules.core.spreading import on_threads
+from loadrules.core.parallel import on_threads
 from loadrules.core.times import DAY
 from loadrules.formats.meter import headings, intervals
 from loadrules.formats.meter.headings import Header
 from loadrules.formats.meter.readings import PLACES, Clock
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.formats.sheets import Sheet, arrow_column
 from loadrules.formats.source import Source
 from loadrules.grid.clock import HOUR, Hours
-from loadrules.grid.series import Wanted
+from loadrules.grid.series import RequiredHours
 
 ROWS_AT_ONCE = 2**18
 _KEEP = -(2**40)
@@ -34,8 +34,8 @@ _KEEP = -(2**40)
 _TRIMMED = " \t\r\n\u00a0\u200b\ufeff"
 
 
-class Sieve:
-    def __init__(self, source: Source, header: Header, wanted: Wanted, reader: Reader) -> None:
+class HourFilter:
+    def __init__(self, source: Source, header: Header, wanted: RequiredHours, reader: ReadContext) -> None:
         self.source, self.header, self.wanted, self.zone = source, header, wanted, Clock.of(reader, header.zone).zone
         self.has_points = reader.options.decimal != "comma"
         self.columns = sorted({*header.roles.values(), *header.values, *filter(None, [header.received])})
@@ -47,7 +47,7 @@ class Sieve:
         self._filled, self._hours = ROWS_AT_ONCE, lru_cache(2)(self._hours_of)
 
     @classmethod
-    def of(cls, source: Source, wanted: Wanted, reader: Reader) -> "Sieve | None":
+    def of(cls, source: Source, wanted: RequiredHours, reader: ReadContext) -> "HourFilter | None":
         """The sifted file; or none, unless it is an even table with a header on top, a location and a timestamp."""
         try:
             header = headings.read_header(0, _headings(source), headings.named_columns(reader.meter_options))
@@ -88,7 +88,7 @@ class Sieve:
     def _read(self) -> None:
         self.wanted.kinds_of(pd.Index([""]))  # pandas builds a lookup on first use, which threads must not race to do
         first = 1 if self.source.head(4) == b"PAR1" else 2
-        for size, locations, rows, kept in on_threads(Sieve._sift, self, self._batches()):
+        for size, locations, rows, kept in on_threads(HourFilter._sift, self, self._batches()):
             self._file(locations, rows, kept.append_column("row", pa.array(rows + first)))
             first += size
 

@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from loadrules.core import times, values
-from loadrules.core.errors import BadValueError, refuse
+from loadrules.core.errors import BadValueError, InputError
 from loadrules.core.exact import Mask
 from loadrules.core.times import DAY
 from loadrules.core.values import Dialect
 from loadrules.formats.meter import intervals
 from loadrules.formats.meter.blocks import Block
 from loadrules.formats.meter.readings import Clock, Place, Seconds, parse_cells
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.grid.clock import HOUR
 
 _LOCAL = -DAY
@@ -50,7 +50,7 @@ class Placed:
     assumed_zone: bool
 
 
-def place_intervals(block: Block, series: Seconds, dialect: Dialect, reader: Reader) -> Placed:
+def place_intervals(block: Block, series: Seconds, dialect: Dialect, reader: ReadContext) -> Placed:
     if not any(map(block.has, ("date", "start", "end", "time"))):
         return _numbered(block, dialect, reader)
     clock, offsets = _clock(block, reader)
@@ -67,7 +67,7 @@ def place_intervals(block: Block, series: Seconds, dialect: Dialect, reader: Rea
         seconds = intervals.lengths(first.plain, series, ends, place, reader)
     if stated is None and not reader.meter_options.stamp:
         cause = "The file does not say whether a time marks the start or the end of its interval."
-        raise refuse(block.body.name, cause, "Say which with --stamp start or --stamp end.")
+        raise InputError.at(block.body.name, cause, "Say which with --stamp start or --stamp end.")
     start, skipped, local = first.plain - seconds * ends, np.zeros(len(series), dtype=bool), first.is_local
     if local.any() and ends:
         start[local], skipped[local] = intervals.starts_from_ends(
@@ -85,7 +85,7 @@ def _place(block: Block, role: str) -> Place:
     return lambda position: block.place(position, block.header.roles[role])
 
 
-def _clock(block: Block, reader: Reader) -> tuple[Clock, Seconds | None]:
+def _clock(block: Block, reader: ReadContext) -> tuple[Clock, Seconds | None]:
     """The block's time zone, or each row's offset if a column says EST or EDT row by row."""
     stated = block.header.zone or block.facts.get("zone", "")
     if block.has("zone"):
@@ -94,23 +94,25 @@ def _clock(block: Block, reader: Reader) -> tuple[Clock, Seconds | None]:
         if set(names) <= times.UTC_OFFSETS.keys():
             return Clock.of(reader), np.array([times.UTC_OFFSETS[name] * HOUR for name in names])[cells.codes]
         if len(names) > 1:
-            raise refuse(block.body.name, "Its rows are in several time zones.", "Put each in a file of its own.")
+            raise InputError.at(
+                block.body.name, "Its rows are in several time zones.", "Put each in a file of its own."
+            )
         stated = cells.categories[0]
     try:
         return Clock.of(reader, stated), None
     except BadValueError as error:
-        raise refuse(block.body.name, error.cause, error.fix) from None
+        raise InputError.at(block.body.name, error.cause, error.fix) from None
 
 
-def _numbered(block: Block, dialect: Dialect, reader: Reader) -> Placed:
+def _numbered(block: Block, dialect: Dialect, reader: ReadContext) -> Placed:
     options, cells = reader.meter_options, block.cells("index")
     if not options.start:
         cause = "The file numbers its intervals and gives no times."
-        raise refuse(block.body.name, cause, 'Say when the first begins, as in --start "2026-07-01 00:00".')
+        raise InputError.at(block.body.name, cause, 'Say when the first begins, as in --start "2026-07-01 00:00".')
     try:
         origin = int(times.moment(options.start, replace(dialect, timezone=Clock.of(reader).zone)).timestamp())
     except BadValueError as error:
-        raise refuse("--start", error.cause, error.fix) from None
+        raise InputError.at("--start", error.cause, error.fix) from None
     parsed = parse_cells(cells, lambda text: int(values.number(text)) % 10**6, _place(block, "index"))
     number, seconds = np.array([n or 0 for n in parsed])[cells.codes], (options.interval or 60) * 60
     start, lengths = origin + (number - number.min()) * seconds, np.full(len(number), seconds)
@@ -128,7 +130,7 @@ def stamps(cells: pd.Categorical, dialect: Dialect, place: Place) -> Times:
     return Times(wall[cells.codes], offset[cells.codes], bool(cells.categories.str.contains("[ T]24:00").any()))
 
 
-def _times(block: Block, role: str, dialect: Dialect, zone: tzinfo, reader: Reader) -> Times:
+def _times(block: Block, role: str, dialect: Dialect, zone: tzinfo, reader: ReadContext) -> Times:
     cells, place = block.cells(role), _place(block, role)
     if role == "date" or not block.has("date") or re.search(r"\d[-/.]\d+[-/.]\d|\d{9}", str(cells[0])):
         found = stamps(cells, dialect, place)
@@ -137,7 +139,7 @@ def _times(block: Block, role: str, dialect: Dialect, zone: tzinfo, reader: Read
         midnight = stamps(block.cells(dates), dialect, _place(block, dates)).wall // DAY * DAY
         found = _on_days(midnight, cells, place, role, zone, reader)
     if role == "date" and len(np.unique(found.wall % DAY)) == 1:
-        raise refuse(block.body.name, "It has dates but no times of day.", intervals.NOT_INTERVALS)
+        raise InputError.at(block.body.name, "It has dates but no times of day.", intervals.NOT_INTERVALS)
     for last in (1, 60):  # an inclusive end: 00:59:59 or 00:59
         if role != "start" and (found.wall % (60 if last == 1 else 300) == (59 if last == 1 else 240)).all():
             return Times(found.wall + last, found.offset, True)
@@ -149,7 +151,9 @@ def _day_end(wall: Seconds) -> Seconds:
     return wall if (wall % DAY == DAY - 120).any() else wall + 60
 
 
-def _on_days(midnight: Seconds, cells: pd.Categorical, place: Place, role: str, zone: tzinfo, reader: Reader) -> Times:
+def _on_days(
+    midnight: Seconds, cells: pd.Categorical, place: Place, role: str, zone: tzinfo, reader: ReadContext
+) -> Times:
     """Times of day (14:00, 1400, hour 14, or a spreadsheet's fraction of a day) on their dates."""
     used = cells.remove_unused_categories().categories
     numbered = bool(used.str.fullmatch(r"(?i)(he ?)?([01]?\d|2[0-5])( ?[x*])?").all())
@@ -178,12 +182,12 @@ def _on_days(midnight: Seconds, cells: pd.Categorical, place: Place, role: str, 
     return _in_order(found, midnight, seconds // HOUR, place, zone, reader) if numbered and role != "start" else found
 
 
-def _in_order(found: Times, midnight: Seconds, hour: Seconds, place: Place, zone: tzinfo, reader: Reader) -> Times:
+def _in_order(found: Times, midnight: Seconds, hour: Seconds, place: Place, zone: tzinfo, reader: ReadContext) -> Times:
     """On a clock-change day numbered 1 to 25, or 1 to 23, the numbers count hours from midnight."""
     begins = intervals.instants(midnight, zone)[0]
     length = (intervals.instants(midnight + DAY, zone)[0] - begins) // HOUR
     if (stray := np.flatnonzero((hour == 25) & (length != 25))).size:
-        raise refuse(place(stray[0]), "Only the day the clocks go back has an hour 25.", "Remove the row.")
+        raise InputError.at(place(stray[0]), "Only the day the clocks go back has an hour 25.", "Remove the row.")
     wall, offset = found.wall.copy(), found.offset.copy()
     for day in np.unique(midnight[length != 24]):
         rows = np.flatnonzero(midnight == day)
@@ -195,7 +199,7 @@ def _in_order(found: Times, midnight: Seconds, hour: Seconds, place: Place, zone
     return Times(wall, offset, found.marks_end)
 
 
-def extra_hour(place: str, usual: str, reader: Reader) -> str:
+def extra_hour(place: str, usual: str, reader: ReadContext) -> str:
     """Where a day numbered past 24 hours puts the repeated hour: what the user said, or else `usual`, said aloud."""
     if not reader.meter_options.extra_hour:
         taken = {"in_order": "in order of time", "last": "with the repeated hour last"}[usual]

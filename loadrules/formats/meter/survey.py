@@ -7,14 +7,14 @@ from loadrules.core.exact import Exact
 from loadrules.core.figures import count, listing, show
 from loadrules.core.frames import records
 from loadrules.formats.meter.hourly import Intervals
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.grid import clock
 
 _SPIKE_RATIO = 3
 """An hour is pointed out when it is this many times both of the hours beside it, and the site's usual high."""
 
 
-def survey(intervals: Intervals, hourly: pd.DataFrame, reader: Reader) -> pd.DataFrame:
+def survey(intervals: Intervals, hourly: pd.DataFrame, reader: ReadContext) -> pd.DataFrame:
     """One row for each location. Gaps and spikes are told to the reader, and nothing is changed."""
     frame = intervals.frame.assign(end=intervals.frame["start"] + intervals.frame["seconds"])
     previous = frame.groupby(["location", "meter"])["end"].shift(fill_value=2**62)

@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from loadrules.core import times
-from loadrules.core.errors import BadValueError, refuse
+from loadrules.core.errors import BadValueError, InputError
 from loadrules.core.exact import Exact, Mask
-from loadrules.core.frames import true
+from loadrules.core.frames import is_true
 from loadrules.core.times import DAY
 from loadrules.formats.meter import intervals
 from loadrules.formats.meter.blocks import Block, owners
@@ -18,7 +18,7 @@ from loadrules.formats.meter.headings import Slot
 from loadrules.formats.meter.long import SKIPPED_TIME_FIX
 from loadrules.formats.meter.readings import Clock, Readings, joined, numbers, same, unit_in, unit_of
 from loadrules.formats.meter.stamps import extra_hour, stamps
-from loadrules.formats.reader import Reader
+from loadrules.formats.read_context import ReadContext
 from loadrules.grid.clock import HOUR
 
 _UNUSED = -1
@@ -33,7 +33,7 @@ class Day(NamedTuple):
     how: str
 
 
-def read_wide(block: Block, named_unit: str | None, reader: Reader) -> Iterator[Readings]:
+def read_wide(block: Block, named_unit: str | None, reader: ReadContext) -> Iterator[Readings]:
     block, location, meter, signs = owners(block, reader)
     header, name, dialect = block.header, block.body.name, block.dialect(reader)
     clock = Clock.of(reader, block.facts.get("zone", ""))
@@ -87,13 +87,13 @@ def _day(slots: list[Slot], name: str) -> Day:
         if rounded == [*range(1, 24 * per_hour), 0]:
             return Day(columns, per_hour, True, "headings mark the end")
     cause = f"Its {len(plain)} interval columns, {plain[0].label if plain else ''} onward, do not make up one day."
-    raise refuse(name, cause, "Restore the missing columns, and keep them in order from midnight.")
+    raise InputError.at(name, cause, "Restore the missing columns, and keep them in order from midnight.")
 
 
-def _slots(block: Block, day: Day, hours: NDArray[np.int64], value: Exact, reader: Reader) -> NDArray[np.int64]:
+def _slots(block: Block, day: Day, hours: NDArray[np.int64], value: Exact, reader: ReadContext) -> NDArray[np.int64]:
     """For each row and column, the interval of the day that it holds, counted from midnight."""
     n, shape = day.per_hour, (len(day.columns), len(hours))
-    blank, loaded = value.missing.reshape(shape).T, true(value != 0).reshape(shape).T
+    blank, loaded = value.missing.reshape(shape).T, is_true(value != 0).reshape(shape).T
     slots = np.tile(np.where(np.arange(shape[0]) < 24 * n, np.arange(shape[0]), _UNUSED), (len(hours), 1))
     for row in np.flatnonzero(hours != 24).tolist():
         place = block.body.place(block.body.cells.index[row])
@@ -109,7 +109,9 @@ def _slots(block: Block, day: Day, hours: NDArray[np.int64], value: Exact, reade
             slots[row, extras[:n]] = 2 * n + np.arange(len(extras[:n]))
     if (stray := np.argwhere(loaded & (slots == _UNUSED))).size:
         cause = "It has a value for the repeated hour on a day that has none."
-        raise refuse(block.place(stray[0][0], day.columns[stray[0][1]]), cause, "Check the date, or clear the cell.")
+        raise InputError.at(
+            block.place(stray[0][0], day.columns[stray[0][1]]), cause, "Check the date, or clear the cell."
+        )
     return slots
 
 
@@ -119,4 +121,4 @@ def _short_day(blank: Mask, loaded: Mask, n: int, place: str) -> NDArray[np.int6
         for first in (2 * n, 23 * n, n, 2 * n - 1):
             if empty[first : first + n].all():
                 return np.concatenate([np.arange(first), np.full(n, _UNUSED), np.arange(first, 23 * n)])
-    raise refuse(place, "It has 24 hours of load on the day that has 23.", SKIPPED_TIME_FIX)
+    raise InputError.at(place, "It has 24 hours of load on the day that has 23.", SKIPPED_TIME_FIX)

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import pytest
 
-from tests.calculators.load_drop.portfolio import meter
+from tests.calculators.drop.portfolio import meter
 from tests.support import CASES, EASTERN, Output, loadrules, pdf_text, refusal, write
 
 WORKED = [

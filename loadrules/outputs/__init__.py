@@ -1,0 +1,1 @@
+"""What is made from a determination: its files, the proof that its letter carries, explanations and comparisons."""
