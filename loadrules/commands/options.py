@@ -28,7 +28,7 @@ def options_of(model: type[Model]) -> list[click.Parameter]:
     for name, field in models.own_first(model).items():
         if field.description:
             kind = models.bare(field.annotation)
-            metavar = "|".join(models.codes(kind)) or ("TEXT" if kind is str or get_origin(kind) else "VALUE")
+            metavar = "|".join(models.codes(field)) or ("TEXT" if kind is str or get_origin(kind) else "VALUE")
             shape: dict[str, Any] = (
                 {"is_flag": True} if kind is bool else {"metavar": metavar, "multiple": get_origin(kind) is list}
             )

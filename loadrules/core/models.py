@@ -1,6 +1,7 @@
 """Field types for the models that describe inputs, and their validation errors as faults."""
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -13,12 +14,14 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    GetCoreSchemaHandler,
     PlainValidator,
     ValidationError,
     ValidationInfo,
     WithJsonSchema,
 )
 from pydantic.fields import FieldInfo
+from pydantic_core import CoreSchema
 
 from loadrules.core import times, values
 from loadrules.core.errors import BadValueError, Fault, InputError, quote, suggest
@@ -124,6 +127,18 @@ Code = BeforeValidator(lambda value: values.word(show(value)) if isinstance(valu
 """For a `Literal` of codes, so that `Pre-Emergency` is `pre_emergency`."""
 
 
+class CodeList(ABC):
+    """Marks a text field as one of a list of codes that is kept elsewhere. It validates as a `Literal` with `Code`."""
+
+    @abstractmethod
+    def codes(self) -> tuple[str, ...]:
+        """The codes, in the order in which users see them."""
+
+    def __get_pydantic_core_schema__(self, _source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        literal: Any = Literal
+        return handler.generate_schema(Annotated[literal[self.codes()], Code])
+
+
 def bare(annotation: Any) -> Any:
     """A field's type without its validators and without `| None`."""
     origin = get_origin(annotation)
@@ -138,9 +153,16 @@ def own_first(model: type[Model]) -> dict[str, FieldInfo]:
     return {name: model.model_fields[name] for name in [*names, *model.model_fields] if name in model.model_fields}
 
 
-def codes(annotation: Any) -> tuple[str, ...]:
-    """The codes that a field allows, or none if it is free."""
-    return get_args(bare(annotation)) if get_origin(bare(annotation)) is Literal else ()
+def codes(field: FieldInfo) -> tuple[str, ...]:
+    """The codes that a field allows, or none if it is free text or not text at all."""
+    annotation, markers = field.annotation, list(field.metadata)
+    while get_origin(annotation) in (Annotated, Union, UnionType):
+        markers += getattr(annotation, "__metadata__", ())
+        annotation = next(part for part in get_args(annotation) if part is not NoneType)
+    for marker in markers:
+        if isinstance(marker, CodeList):
+            return marker.codes()
+    return get_args(annotation) if get_origin(annotation) is Literal else ()
 
 
 def problems(error: ValidationError, model: Any = None) -> Iterator[tuple[tuple[str | int, ...], BadValueError]]:

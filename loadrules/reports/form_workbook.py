@@ -58,7 +58,7 @@ def _note(entry: Entry) -> str:
 
 
 def _validation(entry: Entry) -> dict[str, Any]:
-    fixed = ("yes", "no") if entry.kind is bool else ZONES if entry.path[-1] == "zone" else models.codes(entry.kind)
+    fixed = ("yes", "no") if entry.kind is bool else ZONES if entry.path[-1] == "zone" else models.codes(entry.field)
     rule: dict[str, Any] = {"validate": "any", "input_title": entry.heading[:32], "input_message": _note(entry)[:255]}
     if choices := fixed or entry.field.examples:
         rule |= {"validate": "list", "source": list(choices), "show_error": bool(fixed)}

@@ -62,7 +62,7 @@ def fields_of(model: type[Model], prefix: str = "", *, described: bool = False) 
     for name, info in models.own_first(model).items():
         kind = models.bare(info.annotation)
         if info.description or not described:
-            choices = models.codes(kind) or (("yes", "no") if kind is bool and info.default is None else ())
+            choices = models.codes(info) or (("yes", "no") if kind is bool and info.default is None else ())
             shape = "choice" if choices else "flag" if kind is bool else "text"
             found.append(
                 Field(
