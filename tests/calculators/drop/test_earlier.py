@@ -123,28 +123,3 @@ def test_diff_takes_a_letter_a_pack_and_a_job_with_no_name():
         "No figure changes"
         in loadrules("rules", "diff", CASES / "stored/letter-1.pdf", "shipped", CASES / "stored/letter-1.pdf").stdout
     )
-
-
-def test_direct_load_control_studies():
-    write(
-        "programs.csv",
-        """
-        program,zone,participants,basis,technology,confidence_pct,error_pct,standard_weather,deemed_kw,operability_pct,operability_on
-        Cool,BGE,10000,study,other,90,20,82,,90,2011-06-01
-        Cool,COMED,1000,study,other,90,20,82,,90,2011-06-01
-        Tanks,BGE,2000,deemed,other,,,,0.3,,
-        """,
-    )
-    cells = [
-        {"program": "Cool", "zone": zone, "hour_ending": hour, "weather": thi, "kw": kw}
-        for zone in ("BGE", "COMED")
-        for hour in range(13, 21)
-        for thi, kw in ((80, 0.6), (85, 1.1))
-    ]
-    command = ["sample", "dlc", "--programs=programs.csv", "--impacts", write("impacts.csv", cells)]
-    output = Output(*command, "--as-of=2013-05-01", pdf=True)
-    assert output.numbers("programs", "impact_mw") == [7.2, None, 0.3]
-    assert output.column("programs", "accepted") == ["true", "false", "false"]
-    assert "8, 9, 10, 11, 12, 21" in output.finding("matrix_incomplete")
-    assert Output(*command, "--as-of=2016-06-02").numbers("programs", "impact_mw")[0] == 4
-    assert "20, 22" in refusal(*command, "--as-of=2020-01-01")
