@@ -2,7 +2,9 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import chain, islice
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -15,6 +17,9 @@ from loadrules.reports.rulebook import changed_rule_ids
 from loadrules.reports.signing import SigningKey
 from loadrules.reports.statement import Statement, WrittenTable
 from loadrules.runner.job import Determination, Letter
+
+if TYPE_CHECKING:
+    from loadrules.reports.pages import LetterChart
 
 WORKING = "working"
 _FEW = 8
@@ -101,11 +106,21 @@ def letter_html(letter: Letter) -> str:
     from loadrules.reports.pages import render_letter  # Jinja is not needed with --no-pdf
 
     determination = letter.determination
+    return render_letter(letter.template, statement_of(determination), partial(_draw_chart, determination))
 
-    def draw(name: str, *subject: object) -> str:
-        return determination.request.job.charts[name](determination.result, *subject)
 
-    return render_letter(letter.template, statement_of(determination), draw)
+def charts_of(determination: Determination) -> list["LetterChart"]:
+    """The charts of a determination's main letter, each with its caption."""
+    from loadrules.reports.pages import letter_charts  # Jinja is not needed with --no-pdf
+
+    template = determination.request.job.template
+    return letter_charts(template, statement_of(determination), partial(_draw_chart, determination))
+
+
+def _draw_chart(determination: Determination, name: str, *subject: object) -> str:
+    """The URL of one of the job's charts. `subject` says what it is of, such as a zone."""
+    draw = determination.request.job.charts[name]
+    return draw(determination.result, *subject)
 
 
 def _workbook(determination: Determination) -> bytes:

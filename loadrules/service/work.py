@@ -4,13 +4,11 @@ import contextlib
 import json
 import logging
 import os
-import re
 import tempfile
 import threading
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from html import unescape
 from multiprocessing import parent_process
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -21,10 +19,10 @@ from loadrules.core.execution import Execution, Progress
 from loadrules.formats.folder import file_name
 from loadrules.formats.source import collect
 from loadrules.jobs import catalog
-from loadrules.outputs.files import data_files, documents, letter_html
+from loadrules.outputs.files import charts_of, data_files, documents
 from loadrules.reports.pdf import missing_library
 from loadrules.reports.signing import SigningKey
-from loadrules.runner.job import Determination, Files, Letter, Request, read_options, with_remembered
+from loadrules.runner.job import Determination, Files, Request, read_options, with_remembered
 from loadrules.runner.rulebooks import rulebook
 from loadrules.runner.settings import Settings
 from loadrules.service.orders import RULES, Order, Shared
@@ -32,7 +30,6 @@ from loadrules.verification.answers import report
 from loadrules.verification.verify import ALTERED, CORRECTED, INTACT, verify
 
 FIGURES, VERDICT = "working/figures.json", "verdict.json"
-_FIGURE = re.compile(r'<figure[^>]*><figcaption>(.*?)</figcaption><img src="([^"]*)"', re.DOTALL)
 _PROVISIONAL = "Provisional: not an issued determination"
 _VERDICTS = {
     INTACT: ("matches", "The letter is intact. The recomputed result is the letter's."),
@@ -134,8 +131,7 @@ def _product(determination: Determination, track: Progress, key: SigningKey | No
     result, files = determination.result, data_files(determination)
     for _ in track([None], "Writing the letter"):
         files |= documents(determination, warn=_log.warning, as_pdf=not missing_library(), key=key)
-    html = letter_html(Letter("", determination, determination.request.job.template))
-    files[FIGURES] = json.dumps([(unescape(caption), unescape(url)) for caption, url in _FIGURE.findall(html)]).encode()
+    files[FIGURES] = json.dumps([(chart.caption, chart.url) for chart in charts_of(determination)]).encode()
     return WorkerOutput("done", result.outcome, result.headline, result.adverse, outputs=files)
 
 
