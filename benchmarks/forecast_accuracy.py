@@ -18,7 +18,7 @@ from loadrules.forecast.study import Climate, screened
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import collect
 from loadrules.grid import clock
-from loadrules.jobs.forecast import ModelOptions, read_evidence
+from loadrules.jobs.forecast import ModelOptions, read_forecast_inputs
 
 ZONES = ["COMED", "DLCO", "APS", "DOM", "BGE", "PEPCO"]
 FIRST_DAY = date(2018, 10, 1)
@@ -31,7 +31,7 @@ def evidence_of(data, zones):
         "stations": collect(f"{data}/stations.csv"),
         "indexes": [],
     }
-    return read_evidence(files, ModelOptions(), ReadContext())
+    return read_forecast_inputs(files, ModelOptions(), ReadContext())
 
 
 def vanilla(mw, temperature, year):

@@ -13,6 +13,7 @@ from loadrules.core.figures import count, show
 from loadrules.core.frames import table_of
 from loadrules.engine.rules import RuleContext, Rules
 from loadrules.forecast.days import calendar_variables, cells_of
+from loadrules.forecast.inputs import ForecastInputs
 from loadrules.forecast.model import ZoneModel
 from loadrules.forecast.peaks import BANDS, percentiles, periods
 from loadrules.forecast.regression import describe, fit_tables, lookup_of
@@ -20,7 +21,6 @@ from loadrules.forecast.rotation import Simulation, simulate
 from loadrules.forecast.study import (
     FITS,
     Climate,
-    ForecastInputs,
     as_modelled,
     check_reach,
     history_of,

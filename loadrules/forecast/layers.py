@@ -57,7 +57,7 @@ class RatedProgram(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outlook:
+class LayerInputs:
     adjustments: pd.DataFrame
     large_load_history: pd.DataFrame
     """`zone`, `area`, `hour` and `mw`."""

@@ -11,13 +11,13 @@ from loadrules.core.exact import Exact
 from loadrules.core.figures import count
 from loadrules.engine.rules import RuleContext
 from loadrules.forecast.days import seasons, year_of
+from loadrules.forecast.inputs import ForecastInputs
 from loadrules.forecast.peaks import areas_of, peak_tables
 from loadrules.forecast.regression import describe, fit_tables
 from loadrules.forecast.rotation import Simulation, simulate
 from loadrules.forecast.study import (
     FITS,
     Climate,
-    ForecastInputs,
     as_modelled,
     check_reach,
     history_of,

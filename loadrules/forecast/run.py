@@ -16,6 +16,7 @@ from loadrules.engine.rules import RuleContext, Rules
 from loadrules.forecast import layers
 from loadrules.forecast.backtest import SCORES, predict, score
 from loadrules.forecast.days import HOURS
+from loadrules.forecast.inputs import ForecastInputs
 from loadrules.forecast.model import SavedModels, ZoneModel
 from loadrules.forecast.peaks import areas_of, at_peak, energy_table, grid, peak_tables, percentiles, periods
 from loadrules.forecast.programs import programs
@@ -24,7 +25,6 @@ from loadrules.forecast.rotation import Simulation, simulate
 from loadrules.forecast.study import (
     FITS,
     Climate,
-    ForecastInputs,
     as_modelled,
     check_reach,
     history_of,
@@ -43,7 +43,7 @@ _PEAK_SEASONS = ("summer", "winter")
 @dataclass(frozen=True)
 class Forecast:
     evidence: ForecastInputs
-    outlook: layers.Outlook
+    outlook: layers.LayerInputs
     start_year: int
     years: int | None
     commitments: pd.DataFrame
@@ -60,7 +60,7 @@ class Prepared:
     scores: list[dict[str, Any]] = field(default_factory=list)
 
 
-def prepare(rules: Rules, evidence: ForecastInputs, outlook: layers.Outlook, years: Sequence[int]) -> Prepared:
+def prepare(rules: Rules, evidence: ForecastInputs, outlook: layers.LayerInputs, years: Sequence[int]) -> Prepared:
     zones, start = zones_of(evidence), pd.Timestamp(years[0], 1, 1)
     outlook.check(rules, zones)
     if (kind := evidence.model or "pjm") == "daily" and (outlook.programs or len(outlook.resources)):

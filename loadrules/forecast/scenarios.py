@@ -4,16 +4,20 @@ import numpy as np
 
 from loadrules.calculators.adequacy.targets import Scenarios
 from loadrules.core.errors import InputError, suggest
+from loadrules.core.execution import Execution
 from loadrules.engine.rules import RuleContext
-from loadrules.forecast.layers import Outlook
+from loadrules.forecast.inputs import ForecastInputs
+from loadrules.forecast.layers import LayerInputs
 from loadrules.forecast.peaks import areas_of, peak_tables
 from loadrules.forecast.rotation import coincident, simulate
 from loadrules.forecast.run import prepare
-from loadrules.forecast.study import ForecastInputs, settled
+from loadrules.forecast.study import settled
 from loadrules.grid.calendar import delivery_years
 
 
-def scenarios_of(context: RuleContext, evidence: ForecastInputs, outlook: Outlook, area: str, year: int) -> Scenarios:
+def simulate_delivery_year(
+    context: RuleContext, evidence: ForecastInputs, outlook: LayerInputs, area: str, year: int, execution: Execution
+) -> Scenarios:
     (rules, evidence, _), years = settled(context, evidence), [year, year + 1]
     simulation = prepare(rules, evidence, outlook, years).simulation
     zones = list(simulation.zones)

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from functools import lru_cache
 
@@ -18,7 +18,8 @@ from loadrules.core.figures import listing
 from loadrules.engine.rules import RuleContext, Rules
 from loadrules.forecast import best, daily, indexes, pjm
 from loadrules.forecast.days import AREA, calendar_variables, hours_of, year_of
-from loadrules.forecast.model import Kind, SavedModels, Variable, ZoneModel
+from loadrules.forecast.inputs import ForecastInputs
+from loadrules.forecast.model import Kind, Variable, ZoneModel
 from loadrules.forecast.regression import Fit, History
 from loadrules.forecast.weather import OPTIONAL, Variables, Weather, station_hours
 from loadrules.grid import clock
@@ -31,23 +32,6 @@ _CACHED_WEATHER = 4
 
 class AreaWeight(StationWeight):
     zone: Area
-
-
-@dataclass(frozen=True)
-class ForecastInputs:
-    load: pd.DataFrame
-    """`zone`, `area`, `hour` and `mw`, as read."""
-    weather: pd.DataFrame
-    stations: pd.DataFrame
-    indexes: pd.DataFrame
-    economy: pd.DataFrame
-    shifts: pd.DataFrame
-    model: Kind | None = None
-    """Unless named, the revision's own."""
-    history_from: date | None = None
-    weather_years: Sequence[int] = ()
-    saved: SavedModels | None = None
-    """In place of load."""
 
 
 class Climate:

@@ -12,11 +12,12 @@ from loadrules.calculators.adequacy.load_model import ForecastPeak, Ordering
 from loadrules.calculators.adequacy.system import manual_20
 from loadrules.calculators.calculation import Calculation
 from loadrules.core.errors import InputError, all_of
+from loadrules.core.execution import Execution
 from loadrules.core.models import Amount, Model, Positive, Share, Text
 from loadrules.engine.rules import RuleContext
-from loadrules.forecast.layers import Outlook
-from loadrules.forecast.scenarios import scenarios_of
-from loadrules.forecast.study import ForecastInputs
+from loadrules.forecast.inputs import ForecastInputs
+from loadrules.forecast.layers import LayerInputs
+from loadrules.forecast.scenarios import simulate_delivery_year
 from loadrules.formats.layouts import LoadRow
 from loadrules.formats.load import read_load
 from loadrules.formats.read_context import FileOptions, MeterOptions, ReadContext
@@ -25,7 +26,7 @@ from loadrules.grid.calendar import DeliveryYear
 from loadrules.grid.zones import RTO, Area
 from loadrules.jobs import forecast
 from loadrules.reports.adequacy import CHARTS
-from loadrules.runner.job import Files, Input, Job, all_figures
+from loadrules.runner.job import Files, Input, Job, LongCalculation, all_figures
 
 _UNITS = Input(
     "units",
@@ -205,13 +206,13 @@ def _read_transfer(files: Files, options: CetoOptions, reader: ReadContext) -> s
 class _Forecasted(NamedTuple):
     asked: targets.Targets
     evidence: ForecastInputs
-    outlook: Outlook
+    outlook: LayerInputs
 
 
 def _read_targets(files: Files, options: TargetOptions, reader: ReadContext) -> _Forecasted:
     evidence, outlook, summers, called = all_of(
-        partial(forecast.read_evidence, files, options, reader),
-        partial(forecast.read_outlook, files, reader),
+        partial(forecast.read_forecast_inputs, files, options, reader),
+        partial(forecast.read_layer_inputs, files, reader),
         partial(read_rows, files["summers"], targets.Summer, reader, "summers"),
         partial(read_rows, files["dr_days"], targets.CalledDay, reader, "days"),
     )
@@ -221,10 +222,12 @@ def _read_targets(files: Files, options: TargetOptions, reader: ReadContext) -> 
     )
 
 
-def _targets(context: RuleContext, case: _Forecasted) -> Calculation:
+def _targets(context: RuleContext, case: _Forecasted, execution: Execution) -> Calculation:
     rules, own = manual_20(context), case.asked.own
     return targets.targets(
-        rules, case.asked, scenarios_of(context, case.evidence, case.outlook, own.area, own.delivery_year or 0)
+        rules,
+        case.asked,
+        simulate_delivery_year(context, case.evidence, case.outlook, own.area, own.delivery_year or 0, execution),
     )
 
 
@@ -285,12 +288,12 @@ TARGETS = _job(
     inputs=(
         _UNITS,
         _HISTORY[0],
-        *(own for own in forecast.SIMULATED if own.name not in ("load", "fitted")),
+        *(own for own in forecast.SCENARIO_INPUTS if own.name not in ("load", "fitted")),
         *_FLEET,
         Input("summers", "year, normalized_mw, forecast_mw: the area's past 50/50 peaks.", shape=targets.Summer),
         Input("dr_days", "date: the days on which load management was called.", shape=targets.CalledDay),
     ),
     options=TargetOptions,
     read=_read_targets,
-    calculate=_targets,
+    calculate=LongCalculation(_targets),
 )

@@ -12,13 +12,14 @@ from loadrules.forecast.backtest import Backtest, backtest
 from loadrules.forecast.daily import Drivers, Shift
 from loadrules.forecast.days import AREA
 from loadrules.forecast.indexes import MonthlyUse
-from loadrules.forecast.layers import Adjustment, Outlook, Resources
+from loadrules.forecast.inputs import ForecastInputs
+from loadrules.forecast.layers import Adjustment, LayerInputs, Resources
 from loadrules.forecast.model import Kind
 from loadrules.forecast.normalize import Normalization, normalize
 from loadrules.forecast.programs import Commitment, NonZoneLoad
 from loadrules.forecast.run import Forecast, forecast
 from loadrules.forecast.sectors import Sectors, sectors
-from loadrules.forecast.study import AreaWeight, ForecastInputs
+from loadrules.forecast.study import AreaWeight
 from loadrules.formats.forecast import model_bytes, read_adjustments, read_models, read_programs
 from loadrules.formats.layouts import LoadRow
 from loadrules.formats.load import read_load
@@ -47,7 +48,7 @@ _GROWTH = (
         shape=Shift,
     ),
 )
-SIMULATED = (
+SCENARIO_INPUTS = (
     _LOAD._replace(required=False),
     *_WEATHER,
     *_GROWTH,
@@ -118,7 +119,7 @@ def _tables(files: Files, reader: ReadContext, **models: type[Model]) -> list[Ca
     return [partial(read_rows, files.get(name, []), model, reader, name) for name, model in models.items()]
 
 
-def read_evidence(files: Files, options: ModelOptions, reader: ReadContext) -> ForecastInputs:
+def read_forecast_inputs(files: Files, options: ModelOptions, reader: ReadContext) -> ForecastInputs:
     fitted = files.get("fitted", [])
     if bool(files["load"]) == bool(fitted):
         raise InputError.at("--load", "One of --load and --fitted is needed.", "Give one, and not both.")
@@ -139,8 +140,8 @@ def read_evidence(files: Files, options: ModelOptions, reader: ReadContext) -> F
     )
 
 
-def read_outlook(files: Files, reader: ReadContext) -> Outlook:
-    return Outlook(
+def read_layer_inputs(files: Files, reader: ReadContext) -> LayerInputs:
+    return LayerInputs(
         *all_of(
             partial(read_adjustments, files["adjustments"], reader),
             partial(read_load, files["large_load_history"], reader),
@@ -153,8 +154,8 @@ def read_outlook(files: Files, reader: ReadContext) -> Outlook:
 
 def _read_forecast(files: Files, options: RunOptions, reader: ReadContext) -> Forecast:
     evidence, outlook, *tables = all_of(
-        partial(read_evidence, files, options, reader),
-        partial(read_outlook, files, reader),
+        partial(read_forecast_inputs, files, options, reader),
+        partial(read_layer_inputs, files, reader),
         *_tables(files, reader, commitments=Commitment, non_zone=NonZoneLoad),
     )
     return Forecast(evidence, outlook, options.start_year, options.years, *tables)
@@ -178,7 +179,7 @@ RUN = _job(
     name="forecast run",
     summary="Forecast peaks and energy for zones, LDAs and the RTO by weather rotation.",
     inputs=(
-        *SIMULATED,
+        *SCENARIO_INPUTS,
         Input(
             "commitments",
             "zone, delivery_year, product, committed_mw, forecast_peak_mw, switched_mw.",
@@ -198,7 +199,7 @@ BACKTEST = _job(
     summary="Fit on the years before one, predict it from its weather alone, and score the prediction.",
     inputs=(_LOAD, *_WEATHER, *_GROWTH),
     options=BacktestOptions,
-    read=lambda files, options, reader: Backtest(read_evidence(files, options, reader), options.test_year),
+    read=lambda files, options, reader: Backtest(read_forecast_inputs(files, options, reader), options.test_year),
     calculate=backtest,
 )
 NORMALIZE = _job(
@@ -207,7 +208,7 @@ NORMALIZE = _job(
     inputs=(_LOAD, *_WEATHER, *_GROWTH),
     options=NormalizeOptions,
     read=lambda files, options, reader: Normalization(
-        read_evidence(files, options, reader), options.year, options.season
+        read_forecast_inputs(files, options, reader), options.year, options.season
     ),
     calculate=normalize,
 )

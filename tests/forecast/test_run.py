@@ -8,7 +8,7 @@ from loadrules.forecast.rotation import Simulation
 from loadrules.forecast.study import FITS, Climate, history_of, model_of
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import collect
-from loadrules.jobs.forecast import ModelOptions, read_evidence
+from loadrules.jobs.forecast import ModelOptions, read_forecast_inputs
 from tests.forecast.plain import plain_loads
 from tests.forecast.world import forecast, hours, one_zone, peak, save, scenarios, true_load, two_zones, weather
 from tests.support import CASES, Output, loadrules, pdf_text, refusal, write
@@ -60,7 +60,7 @@ def test_the_fast_path_equals_the_plain_one(kind):
     mw = true_load(weather().loc["2016":])
     one_zone(mw * np.linspace(1, 1.1, len(mw)) + np.random.default_rng(0).normal(0, 9, len(mw)))
     files = {"load": collect("BGE.csv"), "weather": collect("BWI.csv"), "stations": [], "indexes": []}
-    evidence = read_evidence(files, ModelOptions(model=kind), ReadContext())
+    evidence = read_forecast_inputs(files, ModelOptions(model=kind), ReadContext())
     rules = RuleContext(shipped()).rules("forecast", 39)
     climate = Climate(rules, ["BGE"], evidence.weather, evidence.stations)
     history = history_of(climate, evidence, "BGE", pd.Timestamp("2019"), [])
