@@ -20,7 +20,10 @@ from loadrules.jobs import catalog
 from loadrules.outputs.files import data_files, documents
 from loadrules.reports.pdf import missing_library
 from loadrules.reports.signing import open_key
-from loadrules.runner.job import Common, Determination, Request, read_options, with_remembered
+from loadrules.runner.determination import Determination
+from loadrules.runner.options import CommonOptions, read_options
+from loadrules.runner.remembered import sync_remembered_inputs
+from loadrules.runner.request import Request
 from loadrules.runner.rulebooks import rulebook
 from loadrules.runner.settings import load_settings
 
@@ -70,14 +73,16 @@ def run(
     if job not in catalog.NAMES:
         raise InputError.at("job", f"There is no job {quote(job)}.", suggest(job, catalog.NAMES))
     own, given = catalog.job_named(job), {name: value for name, value in given.items() if value is not None}
-    known = [*(i.name for i in own.inputs), *own.options.model_fields, *Common.model_fields]
+    known = [*(i.name for i in own.inputs), *own.options.model_fields, *CommonOptions.model_fields]
     faults = Faults(Fault(name, f"{job} does not take it.", suggest(name, known)) for name in given.keys() - set(known))
     items = {i.name: _listed(given.pop(i.name, [])) for i in own.inputs}
     faults += (Fault(i.name, "It is not given.", i.help) for i in own.inputs if i.required and not items[i.name])
     sources = {name: list(_sources(name, own_items, faults)) for name, own_items in items.items()}
     faults.raise_any()
-    common = read_options(Common, {n: _typed(given.pop(n)) for n in Common.model_fields if n in given}, dashes=False)
-    files, settings = with_remembered(own, sources, load_settings())
+    common = read_options(
+        CommonOptions, {n: _typed(given.pop(n)) for n in CommonOptions.model_fields if n in given}, dashes=False
+    )
+    files, settings = sync_remembered_inputs(own, sources, load_settings())
     changes = {name: _typed(value) for name, value in (parameters or {}).items()}
     book = rulebook(Path(rules) if rules else None, [f"{n}={_joined(v)}" for n, v in changes.items()], own.areas)
     lists = {name for name, about in own.options.model_fields.items() if get_origin(bare(about.annotation)) is list}

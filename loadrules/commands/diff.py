@@ -19,7 +19,7 @@ from loadrules.jobs import catalog
 from loadrules.outputs.impact import Impact, impact
 from loadrules.outputs.packs import packed
 from loadrules.reports.rulebook import redline
-from loadrules.runner.job import Request
+from loadrules.runner.request import Request
 from loadrules.runner.rulebooks import rulebook
 from loadrules.verification.inputs import request_in
 

@@ -10,7 +10,7 @@ from loadrules.formats.output import csv_bytes
 from loadrules.formats.read_context import FileOptions, ReadContext
 from loadrules.formats.weather import Observation, read_weather
 from loadrules.jobs.load import CALCULATE, CHECK, FIVE_PEAKS, PLC, UNRESTRICTED
-from loadrules.runner.job import read_options
+from loadrules.runner.options import read_options
 
 command = click.Group(
     "load",

@@ -19,7 +19,7 @@ from loadrules.formats.output import csv_bytes
 from loadrules.formats.read_context import MeterOptions, ReadContext
 from loadrules.formats.tables import read_table
 from loadrules.grid import clock
-from loadrules.runner.job import read_options
+from loadrules.runner.options import read_options
 
 command = click.Group("meter", help="Show how a meter file is read, or convert it for DR Hub.")
 _files = click.argument("files", nargs=-1, required=True)

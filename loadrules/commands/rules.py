@@ -16,7 +16,7 @@ from loadrules.formats.folder import write_files
 from loadrules.reports.coverage import coverage
 from loadrules.reports.pages import render
 from loadrules.reports.rulebook import describe, searched
-from loadrules.runner.job import ENGINES
+from loadrules.runner.request import ENGINES
 from loadrules.runner.rulebooks import rulebook
 
 command = click.Group("rules", [diff.command], help="List, show, check, test, compare and export the rulebook.")

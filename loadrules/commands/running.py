@@ -17,7 +17,11 @@ from loadrules.formats.source import Source, collect
 from loadrules.outputs.files import data_files, documents
 from loadrules.reports.pdf import missing_library
 from loadrules.reports.signing import SigningKey
-from loadrules.runner.job import Common, Determination, Job, Request, read_options, with_remembered
+from loadrules.runner.determination import Determination
+from loadrules.runner.job import Job
+from loadrules.runner.options import CommonOptions, read_options
+from loadrules.runner.remembered import sync_remembered_inputs
+from loadrules.runner.request import Request
 from loadrules.runner.rulebooks import rulebook
 from loadrules.runner.settings import load_settings, save_settings
 
@@ -50,10 +54,10 @@ def job_command(job: Job) -> click.Command:
         *files,
         *_OUTPUT,
         *options.options_of(job.options),
-        *options.options_of(Common),
+        *options.options_of(CommonOptions),
         *options.RULEBOOK,
         options.ENGINE,
-        *[_SCHEDULER] * job.spreads,
+        *[_SCHEDULER] * job.can_use_cluster,
     ]
     name = job.name.split()[-1]
     return click.Command(name, params=params, help=job.summary, callback=lambda **values: run_job(job, values))
@@ -64,8 +68,8 @@ def _paths(job: Job, values: dict[str, Any]) -> dict[str, Iterable[str]]:
 
 
 def request_of(job: Job, values: dict[str, Any]) -> Request:
-    common = read_options(Common, options.given(Common, values))
-    files, settings = with_remembered(job, gather(_paths(job, values)), load_settings(values["settings"]))
+    common = read_options(CommonOptions, options.given(CommonOptions, values))
+    files, settings = sync_remembered_inputs(job, gather(_paths(job, values)), load_settings(values["settings"]))
     book, typed = rulebook(values["rules"], values["changes"], job.areas), options.given(job.options, values)
     day = common.date or date.today()
     return Request(

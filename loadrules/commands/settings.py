@@ -8,7 +8,7 @@ import click
 
 from loadrules.commands import options
 from loadrules.commands.terminal import paragraph
-from loadrules.runner.job import read_options
+from loadrules.runner.options import read_options
 from loadrules.runner.settings import Settings, load_settings, save_settings, settings_path
 
 

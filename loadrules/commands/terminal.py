@@ -15,7 +15,7 @@ from loadrules.core.figures import count
 from loadrules.core.findings import Finding, by_rule
 from loadrules.formats.output import is_number, texts
 from loadrules.reports.signing import SigningKey, open_key
-from loadrules.runner.job import Determination
+from loadrules.runner.determination import Determination
 
 T = TypeVar("T")
 _COLORS = {"adverse": "red", "warning": "yellow", "note": "blue"}

@@ -11,7 +11,7 @@ from loadrules.commands.terminal import aligned, paragraph
 from loadrules.core.figures import count
 from loadrules.formats.output import json_bytes
 from loadrules.formats.read_context import MeterOptions
-from loadrules.runner.job import read_options
+from loadrules.runner.options import read_options
 from loadrules.runner.settings import load_settings
 from loadrules.verification.answers import Report, report
 from loadrules.verification.verify import verify

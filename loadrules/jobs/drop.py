@@ -31,7 +31,9 @@ from loadrules.grid import clock
 from loadrules.grid.series import HourlySeries, RequiredHours
 from loadrules.reports.drop import CHARTS
 from loadrules.reports.statement import WrittenTable
-from loadrules.runner.job import Determination, Files, Input, Job, Letter
+from loadrules.runner.determination import Determination
+from loadrules.runner.job import Files, Input, Job
+from loadrules.runner.letters import Letter
 
 _NAMING_OTHERS = ("input.rounded_id", "input.no_data")
 _SERIES = {"meter": "load", "generation": "generation", "comparison": "comparison"}
@@ -239,6 +241,6 @@ DROP = Job(
     metered_load=_metered_load,
     letters=_letters,
     reviewer_options=("charge_rate", "net_cone"),
-    spreads=True,
+    can_use_cluster=True,
     approvals=_approvals,
 )

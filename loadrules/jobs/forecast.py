@@ -191,7 +191,7 @@ RUN = _job(
     options=RunOptions,
     read=_read_forecast,
     calculate=forecast,
-    spreads=True,
+    can_use_cluster=True,
     uploads=lambda determination: {"model.json": model_bytes(determination.result.exhibits["saved"])},
 )
 BACKTEST = _job(

@@ -26,7 +26,10 @@ from loadrules.formats.read_context import FileOptions, ReadContext
 from loadrules.formats.source import Source
 from loadrules.reports.large_load import CHARTS
 from loadrules.reports.statement import WrittenTable
-from loadrules.runner.job import Determination, Files, Input, Job, Letter, Request, letters_to_parties
+from loadrules.runner.determination import Determination
+from loadrules.runner.job import Files, Input, Job
+from loadrules.runner.letters import Letter, letters_to_parties
+from loadrules.runner.request import Request
 
 
 class Options(FileOptions):
@@ -65,9 +68,9 @@ def _letters(whole: Determination) -> Iterator[Letter]:
         own = letter.determination
         if own is not whole and (own.result.tables["submissions"]["outcome"] == "incomplete").any():
             name = "deficiency" if letter.name == "letter" else f"{letter.name}.deficiency"
-            yield Letter(name, own, "deficiency.html", proves=False)
+            yield Letter(name, own, "deficiency.html", carries_proof=False)
     if "public" in whole.result.exhibits:
-        yield Letter("public-summary", whole, "public_summary.html", proves=False)
+        yield Letter("public-summary", whole, "public_summary.html", carries_proof=False)
 
 
 def _particulars(determination: Determination) -> dict[str, Any]:

@@ -22,7 +22,8 @@ from loadrules.formats.read_context import FileOptions, MeterOptions, ReadContex
 from loadrules.formats.tables import read_rows, read_table
 from loadrules.grid.zones import zone
 from loadrules.reports.load import CHARTS
-from loadrules.runner.job import Determination, Files, Input, Job
+from loadrules.runner.determination import Determination
+from loadrules.runner.job import Files, Input, Job
 
 _LOAD = Input(
     "load", "Hourly MW: zone, interval_end, mw, or a published layout.", required=True, many=True, shape=LoadRow

@@ -27,7 +27,10 @@ from loadrules.formats.tables import read_table
 from loadrules.formats.weather import Observation, read_weather
 from loadrules.formats.wording import wording_text
 from loadrules.reports.peak_shaving import CHARTS
-from loadrules.runner.job import Determination, Files, Input, Job, Request, letters_to_parties
+from loadrules.runner.determination import Determination
+from loadrules.runner.job import Files, Input, Job
+from loadrules.runner.letters import letters_to_parties
+from loadrules.runner.request import Request
 
 
 class ProgramOptions(FileOptions):

@@ -20,7 +20,8 @@ from loadrules.formats.read_context import FileOptions, MeterOptions, ReadContex
 from loadrules.formats.tables import read_rows
 from loadrules.grid.clock import HOUR
 from loadrules.reports.sample import CHARTS
-from loadrules.runner.job import Determination, Files, Input, Job
+from loadrules.runner.determination import Determination
+from loadrules.runner.job import Files, Input, Job
 
 Positive = Annotated[Whole, within(1)]
 _UNIMPORTANT = {"unit": "kwh", "stamp": "start", "start": "2000-01-03 00:00"}

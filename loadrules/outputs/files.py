@@ -16,7 +16,8 @@ from loadrules.reports.pdf import Draft, printed, unprintable_characters, with_p
 from loadrules.reports.rulebook import changed_rule_ids
 from loadrules.reports.signing import SigningKey
 from loadrules.reports.statement import Statement, WrittenTable
-from loadrules.runner.job import Determination, Letter
+from loadrules.runner.determination import Determination
+from loadrules.runner.letters import Letter
 
 if TYPE_CHECKING:
     from loadrules.reports.pages import LetterChart
@@ -55,7 +56,9 @@ def documents(
     job, day = determination.request.job, determination.request.date
     yield "results.xlsx", _workbook(determination)
     letters = (
-        job.letters(determination) if job.letters else [Letter("letter", determination, job.template, form=job.is_form)]
+        job.letters(determination)
+        if job.letters
+        else [Letter("letter", determination, job.template, is_form=job.is_form)]
     )
     if not as_pdf:
         if key:
@@ -79,8 +82,8 @@ def _drafts(letters: Iterable[Letter], warn: Callable[[str], None]) -> Iterator[
                 "leave such characters in the settings or in names. Retype them, or install a font that has them."
             )
             warned_of |= unprintable
-        attachments = proof.attachments(letter, unprintable) if letter.proves else None
-        yield Draft(letter.name, with_placeholders(html, unprintable), attachments, letter.form)
+        attachments = proof.attachments(letter, unprintable) if letter.carries_proof else None
+        yield Draft(letter.name, with_placeholders(html, unprintable), attachments, letter.is_form)
 
 
 def statement_of(determination: Determination) -> Statement:

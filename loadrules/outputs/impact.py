@@ -17,7 +17,7 @@ from loadrules.formats.output import texts
 from loadrules.outputs import differences
 from loadrules.outputs.differences import Change
 from loadrules.outputs.files import data_files
-from loadrules.runner.job import Determination
+from loadrules.runner.determination import Determination
 
 _MOST_TRACED = 300
 Key = dict[str, str]

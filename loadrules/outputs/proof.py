@@ -20,7 +20,9 @@ from loadrules.formats.folder import file_name
 from loadrules.formats.pdf_structure import PdfStructure, read_structure
 from loadrules.formats.source import Source
 from loadrules.jobs import catalog
-from loadrules.runner.job import Determination, Job, Letter
+from loadrules.runner.determination import Determination
+from loadrules.runner.job import Job
+from loadrules.runner.letters import Letter
 
 REQUEST, RULES, RESULT = "request.json", "rules.json", "result.json"
 FINDINGS = "findings.csv"

@@ -8,7 +8,8 @@ from sqlalchemy import select
 from loadrules.core.errors import InputError, suggest
 from loadrules.core.models import Day, Model, Text, Whole, Year
 from loadrules.jobs import catalog
-from loadrules.runner.job import Job, read_options
+from loadrules.runner.job import Job
+from loadrules.runner.options import read_options
 from loadrules.service.accounts import require
 from loadrules.service.cases import OPEN_STATES, VERIFY, Cases, Stored, deadline, inputs_of, stored, today
 from loadrules.service.orders import Field, Form, Order, fields_of

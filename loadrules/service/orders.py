@@ -12,7 +12,8 @@ from loadrules.core import models
 from loadrules.core.errors import Fault, Faults, InputError, quote, suggest
 from loadrules.core.models import Model, Text
 from loadrules.formats.source import Source
-from loadrules.runner.job import Common, Files, Input, Job, read_options
+from loadrules.runner.job import Files, Input, Job
+from loadrules.runner.options import CommonOptions, read_options
 
 M = TypeVar("M", bound=Model)
 RULES = Input("rules", "Rule files to lay over the shipped ones.", many=True, reviewer=True)
@@ -24,7 +25,7 @@ LETTER_FILES = (
 )
 
 
-class Shared(Common):
+class Shared(CommonOptions):
     set: list[Text] = []
     """NAME=VALUE: change one parameter or reading."""
 

@@ -22,7 +22,11 @@ from loadrules.jobs import catalog
 from loadrules.outputs.files import charts_of, data_files, documents
 from loadrules.reports.pdf import missing_library
 from loadrules.reports.signing import SigningKey
-from loadrules.runner.job import Determination, Files, Request, read_options, with_remembered
+from loadrules.runner.determination import Determination
+from loadrules.runner.job import Files
+from loadrules.runner.options import read_options
+from loadrules.runner.remembered import sync_remembered_inputs
+from loadrules.runner.request import Request
 from loadrules.runner.rulebooks import rulebook
 from loadrules.runner.settings import Settings
 from loadrules.service.orders import RULES, Order, Shared
@@ -98,11 +102,12 @@ def perform(task: Task, track: Progress) -> WorkerOutput:
         for source in (given := task.files.get(RULES.name, [])):
             Path(folder, f"{file_name(source.stem, taken)}.yaml").write_bytes(source.data)
         book = rulebook(Path(folder) if given else None, shared.set, job.areas)
-    files, settings = with_remembered(job, task.files, task.settings)
+    files, settings = sync_remembered_inputs(job, task.files, task.settings)
     if task.purpose != "determination":
         settings = Settings(organization=_PROVISIONAL if task.official else None)
     if task.order.entries and job.amend:
         files = job.amend(files, task.order.entries)
+    assert shared.date, "An order is given its date when it is placed."
     request = Request(
         job,
         files,

@@ -10,7 +10,7 @@ from loadrules import __version__
 from loadrules.core.figures import count, listing, show
 from loadrules.core.models import Model
 from loadrules.formats.output import texts
-from loadrules.runner.job import Determination
+from loadrules.runner.determination import Determination
 from loadrules.verification.errata import Correction
 from loadrules.verification.own_files import OwnFiles
 from loadrules.verification.releases import releases

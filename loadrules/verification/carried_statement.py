@@ -8,7 +8,7 @@ from loadrules.formats.output import csv_bytes
 from loadrules.outputs import proof
 from loadrules.outputs.proof import CarriedLetter
 from loadrules.reports.statement import Statement, WrittenTable
-from loadrules.runner.job import Determination
+from loadrules.runner.determination import Determination
 from loadrules.verification import provenance
 from loadrules.verification.integrity import Integrity
 from loadrules.verification.releases import releases

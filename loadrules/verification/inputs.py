@@ -11,7 +11,7 @@ from loadrules.engine.rulebook import shipped
 from loadrules.formats.source import Source
 from loadrules.outputs import proof
 from loadrules.outputs.proof import CarriedLetter, open_letter
-from loadrules.runner.job import Request
+from loadrules.runner.request import Request
 from loadrules.runner.settings import Settings
 
 

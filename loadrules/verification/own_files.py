@@ -16,7 +16,8 @@ from loadrules.formats.read_context import MeterOptions, ReadContext
 from loadrules.formats.source import Source
 from loadrules.grid import clock
 from loadrules.outputs.proof import CarriedLetter
-from loadrules.runner.job import Determination, read_options
+from loadrules.runner.determination import Determination
+from loadrules.runner.options import read_options
 
 _HALF_THE_LAST_DECIMAL = Fraction(5, 10_000)
 """kW are written to three decimals, so a file that was rounded so still agrees."""

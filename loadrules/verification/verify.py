@@ -20,7 +20,7 @@ from loadrules.formats.source import Source
 from loadrules.outputs.files import statement_of
 from loadrules.outputs.proof import CarriedLetter, open_letter
 from loadrules.reports.statement import Statement
-from loadrules.runner.job import Determination
+from loadrules.runner.determination import Determination
 from loadrules.verification.carried_statement import carried_statement
 from loadrules.verification.comparison import REFUSAL, Allowances, Difference, compare_figures
 from loadrules.verification.errata import Correction, errata_for, sort_by_erratum

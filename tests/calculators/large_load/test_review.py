@@ -10,7 +10,7 @@ from loadrules.calculators.large_load.amounts import CHANGES
 from loadrules.engine.rulebook import shipped
 from loadrules.formats.source import Source
 from loadrules.jobs.large_load import REVIEW
-from loadrules.runner.job import Request
+from loadrules.runner.request import Request
 from tests.calculators.large_load.docket import (
     COMMITTED,
     DUPLICATE,
