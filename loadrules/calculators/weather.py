@@ -28,7 +28,7 @@ def _plain(station: str) -> str:
     return station.upper().removeprefix("K") if len(station) == 4 else station.upper()
 
 
-def named_plainly(weather: pd.DataFrame) -> pd.DataFrame:
+def with_plain_station_names(weather: pd.DataFrame) -> pd.DataFrame:
     return weather.assign(station=weather["station"].map({name: _plain(name) for name in weather["station"].unique()}))
 
 
@@ -53,7 +53,7 @@ def station_weights(rules: Rules, zone: str, stations: pd.DataFrame, supplied: C
 
 def zonal_thi(rules: Rules, zone: str, weather: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
     """`hour`, `zonal_thi` and `other_thi`, for each hour that has one."""
-    names = named_plainly(weather)["station"]
+    names = with_plain_station_names(weather)["station"]
     weights = station_weights(rules, zone, stations, list(names.unique()))
     rows = weather.assign(station=names, hour=clock.ending_at(weather["time"]))[names.isin(weights)]
     if rows["rh_pct"].isna().all():

@@ -10,10 +10,9 @@ import pandas as pd
 from pydantic import Field, NonNegativeFloat, create_model
 
 from loadrules.calculators import consistency
-from loadrules.calculators.load.quality import spans
-from loadrules.calculators.peak_shaving.plan import Program
-from loadrules.calculators.peak_shaving.review import AREA as PEAK_SHAVING
-from loadrules.calculators.peak_shaving.triggers import impact_pct
+from loadrules.calculators.load.wording import describe_hours
+from loadrules.calculators.peak_shaving import AREA as PEAK_SHAVING
+from loadrules.calculators.peak_shaving.program import ShavingProgram, impact_pct
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.figures import listing
@@ -52,7 +51,7 @@ class Resources(ZoneYear):
 
 
 class RatedProgram(NamedTuple):
-    program: Program
+    program: ShavingProgram
     rating: Fraction | None
 
 
@@ -72,7 +71,7 @@ class LayerInputs:
         faults = Faults(fault for table in yearly.values() for fault in consistency.repeats(table, ["zone", "year"]))
         for name, table in hourly.items():
             for zone, own in table[table.duplicated(["zone", "area", "hour"])].groupby("zone"):
-                cause = f"It is given twice for {spans(own['hour'].drop_duplicates().sort_values())}."
+                cause = f"It is given twice for {describe_hours(own['hour'].drop_duplicates().sort_values())}."
                 faults.append(Fault(f"--{name}, {zone}", cause, "Give one value an hour."))
         if is_true(self.solar_output["mw"] > 1).any():
             faults.append(Fault("--solar-output", "It has values above 1.", "Give MW for each MW installed."))
@@ -165,7 +164,7 @@ def _large_load(rows: pd.DataFrame, days: pd.DatetimeIndex) -> Floats:
     return after * np.divide(hourly, whole, out=np.ones_like(hourly), where=whole != 0)
 
 
-def _shaving(rules: Rules, program: Program, rating: Fraction | None, weather: Variables) -> Floats:
+def _shaving(rules: Rules, program: ShavingProgram, rating: Fraction | None, weather: Variables) -> Floats:
     """The program's MW in each hour of the weather, whatever the month."""
     own, thi = (
         rules.context.rules(PEAK_SHAVING, max(rules.context.book.revisions(PEAK_SHAVING))),

@@ -11,7 +11,7 @@ import pandas as pd
 
 from loadrules.calculators import consistency
 from loadrules.calculators.load import quality
-from loadrules.calculators.weather import StationWeight, named_plainly, station_weights
+from loadrules.calculators.weather import StationWeight, station_weights, with_plain_station_names
 from loadrules.core.errors import Faults, InputError, all_of
 from loadrules.core.exact import Floats
 from loadrules.core.figures import listing
@@ -38,7 +38,7 @@ class Climate:
     """The weather of some zones."""
 
     def __init__(self, rules: Rules, zones: Sequence[str], weather: pd.DataFrame, stations: pd.DataFrame) -> None:
-        self.rules, hours = rules, station_hours(named_plainly(weather))
+        self.rules, hours = rules, station_hours(with_plain_station_names(weather))
         supplied = list(hours["temp_f"].dropna().index.unique("station"))
         mapping = rules.context.rules("weather", rules.revision)
         mapped = all_of(*(lambda zone=zone: station_weights(mapping, zone, stations, supplied) for zone in zones))
@@ -114,7 +114,9 @@ def zones_of(evidence: ForecastInputs) -> list[str]:
 def screened(rules: Rules, rows: pd.DataFrame, zone: str, first: pd.Timestamp, end: pd.Timestamp) -> "pd.Series[float]":
     """A zone's MW by hour between two days, with NaN for faults. No other hours are looked at."""
     start, stop = clock.at([first, end])
-    return quality.sound(rules.context, rows[(rows["zone"] == zone) & (rows["hour"] >= start) & (rows["hour"] < stop)])
+    return quality.load_for_fitting(
+        rules.context, rows[(rows["zone"] == zone) & (rows["hour"] >= start) & (rows["hour"] < stop)]
+    )
 
 
 def on_grid(values: "pd.Series[float]", days: pd.DatetimeIndex) -> Floats:

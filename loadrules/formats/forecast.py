@@ -9,8 +9,7 @@ from typing import Any
 import pandas as pd
 from pydantic import ConfigDict, create_model
 
-from loadrules.calculators.peak_shaving.plan import Program
-from loadrules.calculators.peak_shaving.triggers import runnable
+from loadrules.calculators.peak_shaving.program import ShavingProgram, require_operating_terms
 from loadrules.core.errors import InputError, all_of
 from loadrules.core.figures import listing
 from loadrules.core.models import Model, Number, Text
@@ -89,7 +88,7 @@ def read_programs(sources: Sequence[Source], ratings: Sequence[Source], reader: 
         tree = read_tree(source, reader, FORM)
         for own in tree["programs"] if isinstance(tree, dict) and isinstance(tree.get("programs"), list) else [tree]:
             stated = {"rating": own.pop("rating", None) if isinstance(own, dict) else None}
-            program = runnable(as_document(own, source.name, Program, reader))
+            program = require_operating_terms(as_document(own, source.name, ShavingProgram, reader))
             programs.append(RatedProgram(program, as_document(stated, source.name, OwnRating, reader).content.rating))
     names = [program.name for program, _ in programs]
     if unknown := [name for name in rated if names.count(name) != 1]:

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from loadrules.calculators.peak_shaving.plan import Plan, Program
+from loadrules.calculators.peak_shaving.plan import Plan
+from loadrules.calculators.peak_shaving.program import ShavingProgram
 from loadrules.core.errors import InputError, suggest
 from loadrules.core.models import Document
 from loadrules.formats.documents import as_document, read_tree
@@ -49,7 +50,7 @@ FORM = Form(
 )
 
 
-def read_program(source: Source, reader: ReadContext, name: str | None) -> Document[Program]:
+def read_program(source: Source, reader: ReadContext, name: str | None) -> Document[ShavingProgram]:
     """From a program's own file, or from a plan, in which `name` picks one of several."""
     tree = read_tree(source, reader, FORM)
     if isinstance(tree, dict) and "programs" in tree:
@@ -61,4 +62,4 @@ def read_program(source: Source, reader: ReadContext, name: str | None) -> Docum
                 f"Say --name. {suggest(name or '', names)}",
             )
         tree = tree["programs"][names.index(name) if name else 0]
-    return as_document(tree, source.name, Program, reader)
+    return as_document(tree, source.name, ShavingProgram, reader)

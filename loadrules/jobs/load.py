@@ -3,11 +3,10 @@
 from fractions import Fraction
 from functools import partial
 
-from loadrules.calculators.load import plc
+from loadrules.calculators.load import AREA, plc
 from loadrules.calculators.load.calculate import Flows, Losses, Metered, calculate
 from loadrules.calculators.load.check import Entry, Report, check
 from loadrules.calculators.load.peaks import Summer, five_peaks
-from loadrules.calculators.load.quality import AREA
 from loadrules.calculators.load.unrestricted import LAYERS, Layered, unrestricted
 from loadrules.core import values
 from loadrules.core.errors import BadValueError, Faults, all_of, quote

@@ -5,10 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from loadrules.calculators.peak_shaving import AREA
 from loadrules.calculators.peak_shaving.certification import Undertaking, certify
 from loadrules.calculators.peak_shaving.plan import OfferedSite, Plan
 from loadrules.calculators.peak_shaving.rating import Performance, Record, rate
-from loadrules.calculators.peak_shaving.review import AREA, Filing, review
+from loadrules.calculators.peak_shaving.review import Filing, review
 from loadrules.calculators.peak_shaving.sections import company_of
 from loadrules.calculators.peak_shaving.triggers import Operation, triggers
 from loadrules.calculators.weather import StationWeight

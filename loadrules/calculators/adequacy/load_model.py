@@ -51,7 +51,7 @@ def area_load(rules: Rules, rows: pd.DataFrame, area: str, zones: Sequence[str])
         raise InputError.at(
             "--load", f"It has no load for {area}, only {listing(given)}.", "Supply it, or choose another --area."
         )
-    by_zone = [quality.sound(rules.context, rows[rows["zone"] == zone]) for zone in used]
+    by_zone = [quality.load_for_fitting(rules.context, rows[rows["zone"] == zone]) for zone in used]
     return pd.concat(by_zone, axis=1).sum(axis=1, skipna=False).dropna().sort_index()
 
 

@@ -7,7 +7,8 @@ import pandas as pd
 
 from loadrules.calculators import consistency
 from loadrules.calculators.calculation import Calculation, Working
-from loadrules.calculators.load.quality import AREA, spans
+from loadrules.calculators.load import AREA
+from loadrules.calculators.load.wording import describe_hours
 from loadrules.calculators.revision import current_rules
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact
@@ -70,7 +71,7 @@ def calculate(context: RuleContext, flows: Flows) -> Calculation:
         {
             "subject": zone,
             "has_zone_id": own["zone_id"].notna().all(),
-            "rejected_hours": spans(own["hour"][is_true(own["is_rejected"])]),
+            "rejected_hours": describe_hours(own["hour"][is_true(own["is_rejected"])]),
         }
         for zone, own in rows.groupby("zone")
     ]
@@ -99,11 +100,11 @@ def calculate(context: RuleContext, flows: Flows) -> Calculation:
 def _refuse_gaps(sharing: pd.DataFrame) -> None:
     faults, hours = Faults(), pd.Series(np.unique(sharing["hour"]))
     for zone, own in sharing.groupby("zone"):
-        if lacking := spans(hours[~hours.isin(own["hour"])]):
+        if lacking := describe_hours(hours[~hours.isin(own["hour"])]):
             faults.append(
                 Fault(str(zone), f"It has no row for {lacking}, so the others' shares would be wrong.", "Add the rows.")
             )
-    if lacking := spans(hours[hours.isin(sharing["hour"][sharing["loss_share_mw"].isna()])]):
+    if lacking := describe_hours(hours[hours.isin(sharing["hour"][sharing["loss_share_mw"].isna()])]):
         fix = "Give losses_mw, or injections_mw and withdrawals_mw, for each hour that has load."
         faults.append(Fault("--losses", f"The 500 kV losses cannot be shared for {lacking}.", fix))
     faults.raise_any()

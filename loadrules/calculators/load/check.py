@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from loadrules.calculators.calculation import Calculation
-from loadrules.calculators.load.quality import AREA, screen
+from loadrules.calculators.load import AREA
+from loadrules.calculators.load.quality import screen
 from loadrules.calculators.revision import current_rules
 from loadrules.core.figures import count
 from loadrules.core.models import Day, Flag, Model

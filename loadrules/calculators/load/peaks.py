@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from loadrules.calculators.calculation import Calculation, Working
-from loadrules.calculators.load.quality import AREA, screen
+from loadrules.calculators.load import AREA
+from loadrules.calculators.load.quality import screen
 from loadrules.calculators.load.unrestricted import LAYERS, Layered, with_layers
 from loadrules.calculators.revision import current_rules
 from loadrules.core.errors import InputError

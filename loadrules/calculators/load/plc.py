@@ -9,7 +9,7 @@ import pandas as pd
 from loadrules.calculators import consistency
 from loadrules.calculators.calculation import Calculation, Working
 from loadrules.calculators.drop.inputs import Location, Method, Program
-from loadrules.calculators.load.quality import AREA
+from loadrules.calculators.load import AREA
 from loadrules.calculators.revision import current_rules
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact

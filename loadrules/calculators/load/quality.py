@@ -5,15 +5,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from loadrules.calculators.load import AREA
+from loadrules.calculators.load.wording import describe_hours
 from loadrules.core.exact import Exact, Mask
-from loadrules.core.figures import count, listing
 from loadrules.core.frames import is_true
 from loadrules.engine.rules import RuleContext, Rules
 from loadrules.grid import clock
 
-AREA = "load"
 _REPAIRED = ["missing", "conflict", "empty", "spike"]
-_LISTED = 4
 
 
 class Screened(NamedTuple):
@@ -33,7 +32,7 @@ def screen(rules: Rules, rows: pd.DataFrame) -> Screened:
         )
         zones.append(series.assign(zone=str(zone), fault=names))
         facts.append(
-            {"subject": zone} | {f"{name}_hours": spans(series["hour"][mask]) for name, mask in faults.items()}
+            {"subject": zone} | {f"{name}_hours": describe_hours(series["hour"][mask]) for name, mask in faults.items()}
         )
     load = pd.concat(zones, ignore_index=True)
     adverse = rules.breaches("series", rules.facts(facts), ["subject"]) > 0
@@ -45,7 +44,7 @@ def screen(rules: Rules, rows: pd.DataFrame) -> Screened:
     return Screened(load, repairs[["zone", "interval_end", "fault", "read_mw", "used_mw"]], adverse)
 
 
-def sound(context: RuleContext, rows: pd.DataFrame) -> "pd.Series[float]":
+def load_for_fitting(context: RuleContext, rows: pd.DataFrame) -> "pd.Series[float]":
     """One zone's MW by hour for a statistical fit, with NaN for faults, which then need no finding each."""
     if (rows := rows.dropna(subset="mw")).empty:
         return pd.Series(np.zeros(0), np.zeros(0, dtype=np.int64))
@@ -54,17 +53,6 @@ def sound(context: RuleContext, rows: pd.DataFrame) -> "pd.Series[float]":
     context.applied |= quiet.applied
     faulty = np.any([faults[name] for name in (*_REPAIRED, "partial")], axis=0)
     return pd.Series(Exact.of(series["read_mw"]).floats(), series["hour"]).mask(faulty)
-
-
-def spans(hours: "pd.Series[int]") -> str | None:
-    """Rising hours in words, with each unbroken run as one item."""
-    runs = clock.runs(hours)
-    starts = clock.labels([run[0] for run in runs])
-    words = (
-        first if len(run) == 1 else f"{count(len(run), 'hour')} from {first}"
-        for first, run in zip(starts, runs, strict=True)
-    )
-    return listing(words, _LISTED) or None
 
 
 def _screen_one(rules: Rules, rows: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Mask]]:

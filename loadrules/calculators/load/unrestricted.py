@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from loadrules.calculators.calculation import Calculation, Working
-from loadrules.calculators.load.quality import AREA, screen, spans
+from loadrules.calculators.load import AREA
+from loadrules.calculators.load.quality import screen
+from loadrules.calculators.load.wording import describe_hours
 from loadrules.calculators.revision import current_rules
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact
@@ -34,7 +36,7 @@ def with_layers(rules: Rules, load: pd.DataFrame, layers: Mapping[str, pd.DataFr
         Faults(
             Fault(
                 f"{name}, {zone}",
-                f"It is blank or given twice for {spans(own['hour'].drop_duplicates().sort_values())}.",
+                f"It is blank or given twice for {describe_hours(own['hour'].drop_duplicates().sort_values())}.",
                 "Give one value an hour.",
             )
             for zone, own in layer[layer.duplicated(["zone", "area", "hour"]) | layer["mw"].isna()].groupby("zone")
@@ -49,7 +51,7 @@ def with_layers(rules: Rules, load: pd.DataFrame, layers: Mapping[str, pd.DataFr
         in_rto = layer["hour"].isin(metered.get_level_values("hour")[metered.get_level_values("zone") == RTO]) & for_rto
         unused = layer[~pd.MultiIndex.from_frame(layer[["zone", "hour"]]).isin(metered) & ~in_rto]
         facts += [
-            {"subject": f"{name}/{zone}", "unmatched_hours": spans(rows["hour"].sort_values())}
+            {"subject": f"{name}/{zone}", "unmatched_hours": describe_hours(rows["hour"].sort_values())}
             for zone, rows in unused.groupby("zone")
         ]
     rules.check("layer", rules.facts(facts), ["subject"])

@@ -2,11 +2,9 @@
 
 import hashlib
 import json
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import model_validator
-
-from loadrules.core.errors import BadValueError
+from loadrules.calculators.peak_shaving.program import ShavingProgram
 from loadrules.core.figures import show
 from loadrules.core.models import (
     Amount,
@@ -14,65 +12,16 @@ from loadrules.core.models import (
     Count,
     Day,
     Flag,
-    HourEnding,
     Model,
-    Moment,
-    Month,
-    Number,
     Percent,
     Text,
     Year,
-    within,
 )
 from loadrules.grid.zones import Zone
 
 Segment = Annotated[
     Literal["residential", "commercial", "small_industrial", "medium_industrial", "large_industrial"], Code
 ]
-Thi = Annotated[Number, within(40, 120)]
-
-
-class Impact(Model):
-    hour_ending: HourEnding
-    thi: Thi
-    """The entry holds from this THI up to the next one given."""
-    pct: Percent
-    """The impact as a percentage of the program's value, from 0 to 100."""
-
-
-class PastImpact(Model):
-    interval_end: Moment
-    mw: Amount
-
-
-class Program(Model):
-    name: Text | None = None
-    zone: Zone | None = None
-    description: Text | None = None
-    thi_trigger: Thi | None = None
-    """The program runs on any day whose highest zonal THI is this or more."""
-    months: list[Month] = []
-    """The months in which it can run. Blank: any."""
-    hours_ending: list[HourEnding] = []
-    """The hours that it runs, in Eastern Prevailing Time."""
-    participating_mw: Amount | None = None
-    """Its total peak shaving value."""
-    line_losses: Number | None = None
-    """A multiplier, such as 1.05. Needed for a rating."""
-    first_summer: Year | None = None
-    """Earlier years are not rated."""
-    history_from: Day | None = None
-    """The date from which its historic impacts were estimated."""
-    history_file: Text | None = None
-    """The file that holds them, if they are not in the plan."""
-    impacts: list[Impact] = []
-    history: list[PastImpact] = []
-
-    @model_validator(mode="after")
-    def _has_one_impact_for_each_cell(self) -> Self:
-        if len({(impact.hour_ending, impact.thi) for impact in self.impacts}) < len(self.impacts):
-            raise BadValueError("Its impacts give the same hour and THI twice.", "Keep one of them.")
-        return self
 
 
 class Contact(Model):
@@ -176,7 +125,7 @@ class Plan(Model):
     zones: list[ZoneValue] = []
     segments: list[SegmentValue] = []
     sites: list[Site] = []
-    programs: list[Program] = []
+    programs: list[ShavingProgram] = []
     schedule: list[Milestone] = []
 
     @property

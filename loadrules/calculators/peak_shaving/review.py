@@ -6,7 +6,7 @@ import pandas as pd
 
 from loadrules.calculators import consistency
 from loadrules.calculators.calculation import Calculation, Working
-from loadrules.calculators.peak_shaving import sections
+from loadrules.calculators.peak_shaving import AREA, sections
 from loadrules.calculators.peak_shaving.plan import Plan
 from loadrules.calculators.peak_shaving.sections import Row, company_of
 from loadrules.calculators.peak_shaving.sites import mark_rivals
@@ -18,7 +18,6 @@ from loadrules.core.models import Document
 from loadrules.core.values import word
 from loadrules.engine.rules import RuleContext, Rules
 
-AREA = "peak_shaving"
 _LABELS = ("company", "zone", "name", "account", "address", "also_claimed_by")
 
 

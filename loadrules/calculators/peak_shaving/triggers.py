@@ -7,11 +7,10 @@ import numpy as np
 import pandas as pd
 
 from loadrules.calculators.calculation import Calculation, Working
-from loadrules.calculators.peak_shaving.plan import Program
-from loadrules.calculators.peak_shaving.review import AREA
+from loadrules.calculators.peak_shaving import AREA
+from loadrules.calculators.peak_shaving.program import ShavingProgram, impact_pct, require_operating_terms
 from loadrules.calculators.revision import current_rules
 from loadrules.calculators.weather import zonal_thi
-from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact
 from loadrules.core.figures import count, listing, show
 from loadrules.core.frames import is_true
@@ -22,7 +21,7 @@ from loadrules.grid import clock
 
 @dataclass(frozen=True)
 class Operation:
-    program: Document[Program]
+    program: Document[ShavingProgram]
     weather: pd.DataFrame
     stations: pd.DataFrame
 
@@ -35,15 +34,8 @@ class Calls(NamedTuple):
     """Each hour that it must run."""
 
 
-def runnable(program: Document[Program], *also_needed: str) -> Program:
-    needed = ("zone", "thi_trigger", "hours_ending", "participating_mw", *also_needed)
-    lacking = [name for name in needed if not getattr(program.content, name)]
-    Faults(Fault(program.place(name), "It is missing or zero.", "Fill it in.") for name in lacking).raise_any()
-    return program.content
-
-
 def calls(context: RuleContext, operation: Operation, *also_needed: str) -> Calls:
-    program, weather = runnable(operation.program, *also_needed), operation.weather
+    program, weather = require_operating_terms(operation.program, *also_needed), operation.weather
     rules = current_rules(context, AREA, clock.days(clock.ending_at(weather["time"])).max().date())
     thi = zonal_thi(context.rules("weather", rules.revision), str(program.zone), weather, operation.stations)
     thi = thi.assign(date=clock.days(thi["hour"]))
@@ -71,7 +63,7 @@ def calls(context: RuleContext, operation: Operation, *also_needed: str) -> Call
     return Calls(rules, days, _hours(program, days[is_true(days["triggered"])], thi))
 
 
-def _hours(program: Program, days: pd.DataFrame, thi: pd.DataFrame) -> pd.DataFrame:
+def _hours(program: ShavingProgram, days: pd.DataFrame, thi: pd.DataFrame) -> pd.DataFrame:
     hours = np.concatenate([np.arange(0), *(clock.of_days(day) for day in days["date"])])
     hours = hours[np.isin(clock.hour_ending(hours), program.hours_ending)]
     rows = pd.DataFrame(
@@ -81,15 +73,6 @@ def _hours(program: Program, days: pd.DataFrame, thi: pd.DataFrame) -> pd.DataFr
     return rows.assign(
         thi=rows["zonal_thi"].fillna(rows["max_thi"]), participating_mw=Exact.full(program.participating_mw, len(rows))
     )
-
-
-def impact_pct(program: Program, endings: clock.Hours, thi: Exact) -> Exact:
-    pct, seen = Exact.full(None, len(thi)), set[int]()
-    for impact in sorted(program.impacts, key=lambda impact: impact.thi):
-        reached = is_true(thi >= impact.thi) | (impact.hour_ending not in seen)
-        pct = Exact.full(impact.pct, len(thi)).where((endings == impact.hour_ending) & reached, pct)
-        seen.add(impact.hour_ending)
-    return pct
 
 
 def triggers(context: RuleContext, operation: Operation) -> Calculation:

@@ -1,0 +1,126 @@
+"""A peak shaving program: when it runs, and how much it takes off the load.
+
+These are the Program Details and Historic Program Impacts of Manual 19, Attachment D. A program may stand in a plan or
+in a file of its own.
+"""
+
+from fractions import Fraction
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from loadrules.core.errors import BadValueError, Fault, Faults
+from loadrules.core.exact import Exact
+from loadrules.core.frames import is_true
+from loadrules.core.models import (
+    Amount,
+    Day,
+    Document,
+    HourEnding,
+    Model,
+    Moment,
+    Month,
+    Number,
+    Percent,
+    Text,
+    Year,
+    within,
+)
+from loadrules.grid import clock
+from loadrules.grid.zones import Zone
+
+Thi = Annotated[Number, within(40, 120)]
+"""A value of the Temperature-Humidity Index (THI)."""
+
+_OPERATING_TERMS = ("zone", "thi_trigger", "hours_ending", "participating_mw")
+
+
+class ImpactEntry(Model):
+    """One entry of a program's table of impacts by hour and THI."""
+
+    hour_ending: HourEnding
+    thi: Thi
+    """The entry applies from this THI up to the next one given for the hour."""
+    pct: Percent
+    """The impact as a percentage of participating_mw, from 0 to 100."""
+
+
+class PastImpact(Model):
+    """The estimated impact in one past hour in which the program would have run."""
+
+    interval_end: Moment
+    mw: Amount
+
+
+class ShavingProgram(Model):
+    """A program that lowers load on hot days."""
+
+    name: Text | None = None
+    zone: Zone | None = None
+    description: Text | None = None
+    thi_trigger: Thi | None = None
+    """The program runs on any day whose highest zonal Temperature-Humidity Index (THI) is this or more."""
+    months: list[Month] = []
+    """The months in which it can run. Leave blank for all months."""
+    hours_ending: list[HourEnding] = []
+    """The hours that it runs, in Eastern Prevailing Time."""
+    participating_mw: Amount | None = None
+    """The program's total peak shaving value, in MW."""
+    line_losses: Number | None = None
+    """Line losses as a multiplier, such as 1.05. Required for a rating."""
+    first_summer: Year | None = None
+    """The first year in which the program runs. Earlier years are not rated."""
+    history_from: Day | None = None
+    """The date from which its historic impacts were estimated."""
+    history_file: Text | None = None
+    """The name of the file that holds the historic impacts, if they are not in the plan."""
+    impacts: list[ImpactEntry] = []
+    history: list[PastImpact] = []
+
+    @model_validator(mode="after")
+    def _has_one_impact_for_each_hour_and_thi(self) -> Self:
+        cells = {(impact.hour_ending, impact.thi) for impact in self.impacts}
+        if len(cells) < len(self.impacts):
+            raise BadValueError("Its impacts give the same hour and THI twice.", "Keep one of them.")
+        return self
+
+    @property
+    def operating_months(self) -> list[int]:
+        """The months in which it can run, from 1 to 12."""
+        return self.months or list(range(1, 13))
+
+    @property
+    def highest_impact_pct(self) -> Fraction | None:
+        """The largest entry of the impact table, or None if there is no table."""
+        return max((impact.pct for impact in self.impacts), default=None)
+
+
+def require_operating_terms(document: Document[ShavingProgram], *also_required: str) -> ShavingProgram:
+    """Return the program, or refuse it if it lacks what is needed to work out when it runs.
+
+    The model lets these fields be blank, because a plan's review lists a blank as a gap and carries on.
+    """
+    faults = Faults()
+    for name in (*_OPERATING_TERMS, *also_required):
+        if not getattr(document.content, name):
+            faults.append(Fault(document.place(name), "It is missing or zero.", "Fill it in."))
+    faults.raise_any()
+    return document.content
+
+
+def impact_pct(program: ShavingProgram, hours_ending: clock.Hours, thi: Exact) -> Exact:
+    """Look up each hour's percentage in the program's impact table.
+
+    `hours_ending` (1 to 24) and `thi` have one value for each hour. An hour takes the entry with the highest THI that
+    it reaches, or its lowest entry if it reaches none. An hour that the table does not list is blank.
+    """
+    pct = Exact.full(None, len(thi))
+    hours_with_an_entry = set[int]()
+    # In order of THI, so that each entry overwrites the lower ones wherever the weather reaches it.
+    for entry in sorted(program.impacts, key=lambda entry: entry.thi):
+        applies = hours_ending == entry.hour_ending
+        if entry.hour_ending in hours_with_an_entry:
+            applies &= is_true(thi >= entry.thi)
+        pct = Exact.full(entry.pct, len(thi)).where(applies, pct)
+        hours_with_an_entry.add(entry.hour_ending)
+    return pct
