@@ -1,4 +1,8 @@
-"""Integer arrays that never overflow: int64 while the result fits, Python integers beyond."""
+"""Integer arrays that never overflow.
+
+An array is int64 while its values fit, and holds Python integers (dtype `object`) once they might not. NumPy wraps
+around in silence, so each operation here checks for room before it calculates.
+"""
 
 import math
 from collections.abc import Iterable
@@ -8,42 +12,62 @@ import numpy as np
 from numpy.typing import NDArray
 
 Ints = NDArray[Any]
-_LIMIT = 2**62
+"""An array of int64, or of Python integers."""
+
+_INT64_LIMIT = 2**62
+"""Half of int64's range, so that negating a value or taking its magnitude is always safe."""
 
 
-def size(a: Ints) -> int:
-    """The largest magnitude in `a`."""
-    return max(int(a.max()), -int(a.min())) if a.size else 0
+def size(values: Ints) -> int:
+    """The largest magnitude in an array, or 0 if it is empty."""
+    if not values.size:
+        return 0
+    return max(int(values.max()), -int(values.min()))
 
 
-def narrow(a: Ints) -> Ints:
-    return a.astype(np.int64) if a.dtype == object and size(a) < _LIMIT else a
+def narrow(values: Ints) -> Ints:
+    """The same values as int64 if they all fit, since that is far quicker than Python integers."""
+    if values.dtype == object and size(values) < _INT64_LIMIT:
+        return values.astype(np.int64)
+    return values
 
 
 def of(values: Iterable[int]) -> Ints:
+    """An array of some Python integers, of any size."""
     return narrow(np.array(list(values), dtype=object))
 
 
-def roomy(a: Ints, factor: int) -> Ints:
-    """`a`, in a type that can hold `factor` times its largest value."""
-    return a.astype(object) if a.dtype != object and size(a) * factor >= _LIMIT else a
+def roomy(values: Ints, factor: int) -> Ints:
+    """The same values, in a type that can hold `factor` times the largest of them."""
+    if values.dtype != object and size(values) * factor >= _INT64_LIMIT:
+        return values.astype(object)
+    return values
 
 
-def add(a: Ints, b: Ints) -> Ints:
-    total: Ints = roomy(a, 2) + roomy(b, 2)
+def add(left: Ints, right: Ints) -> Ints:
+    """The sum, row by row. An array of one value stands for that value in every row, here and below."""
+    total: Ints = roomy(left, 2) + roomy(right, 2)
     return total
 
 
-def multiply(a: Ints, b: Ints) -> Ints:
-    if b.shape == (1,) and b[0] == 1:
-        return a
-    product: Ints = (a if b.dtype == object else roomy(a, size(b))) * b
+def multiply(left: Ints, right: Ints) -> Ints:
+    """The product, row by row."""
+    if right.shape == (1,) and right[0] == 1:
+        return left
+    if right.dtype != object:
+        left = roomy(left, size(right))
+    product: Ints = left * right
     return product
 
 
-def gcd(a: Ints, b: Ints) -> Ints:
-    return np.asarray((np.frompyfunc(math.gcd, 2, 1) if object in (a.dtype, b.dtype) else np.gcd)(a, b))
+def gcd(left: Ints, right: Ints) -> Ints:
+    """The greatest common divisor, row by row."""
+    if object in (left.dtype, right.dtype):
+        python_gcd = np.frompyfunc(math.gcd, 2, 1)  # far quicker on long integers than NumPy's
+        return np.asarray(python_gcd(left, right))
+    return np.asarray(np.gcd(left, right))
 
 
-def lcm(a: Ints, b: Ints) -> Ints:
-    return narrow(multiply(a // gcd(a, b), b))
+def lcm(left: Ints, right: Ints) -> Ints:
+    """The least common multiple, row by row."""
+    return narrow(multiply(left // gcd(left, right), right))

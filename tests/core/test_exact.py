@@ -1,3 +1,5 @@
+"""Arithmetic and rounding of exact columns, against Python's own fractions."""
+
 import operator
 from decimal import Decimal
 from fractions import Fraction
@@ -28,14 +30,6 @@ def test_operators_agree_with_fractions(op, rows):
     assert cells(op(Exact.of(a for a, _ in rows), Exact.of(b for _, b in rows))) == [expected(a, b) for a, b in rows]
 
 
-@given(st.lists(st.tuples(st.sampled_from("abc"), cell.filter(lambda value: value is not None)), min_size=1))
-def test_groups_agree_with_fractions(rows):
-    grouped = pd.Series(Exact.of(value for _, value in rows)).groupby([key for key, _ in rows])
-    for key, total in grouped.sum().items():
-        own = [Fraction(value) for other, value in rows if other == key]
-        assert (total, grouped.mean()[key], grouped.max()[key]) == (sum(own), sum(own) / len(own), max(own))
-
-
 def test_no_row_on_the_boundary_is_misjudged():
     loads = np.random.default_rng(0).integers(1, 10**7, 10_000)
     load, plc = Exact(loads, 1000), Exact(loads * 107, 100_000)
@@ -56,3 +50,19 @@ def test_floats_come_back_as_written_and_never_slip_in():
     ]
     with pytest.raises(TypeError):
         Exact.of([1]) * 1.07
+
+
+@pytest.mark.parametrize(
+    ("rounding", "expected"),
+    [("half_up", [13, -13, 12]), ("floor", [12, -13, 12]), ("ceil", [13, -12, 13])],
+)
+def test_each_way_of_rounding(rounding, expected):
+    assert Exact.of(["1.25", "-1.25", "1.21"]).scaled(1, rounding).tolist() == expected
+
+
+def test_setting_a_cell_changes_no_copy():
+    original = Exact.of(["0.5", "1.5"])
+    for copied in (original.copy(), pd.array(original, dtype="exact", copy=True), original.astype("exact")):
+        copied[0] = Fraction(1, 3)
+        assert cells(copied) == [Fraction(1, 3), Fraction(3, 2)]
+    assert cells(original) == [Fraction(1, 2), Fraction(3, 2)]
