@@ -1,9 +1,13 @@
-"""The one error that bad input raises."""
+"""How bad input is reported: as an `InputError`, which lists each fault with its place, its cause and its fix."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 from typing import Any, NamedTuple
+
+_MOST_OPTIONS_LISTED = 25
+_LONGEST_TEXT_MATCHED = 80
+"""Looking for a near match is slow on long text, so only its start is compared."""
 
 
 class Fault(NamedTuple):
@@ -21,7 +25,7 @@ class InputError(Exception):
     """Input was refused. `faults` lists every reason, each with `place`, `cause` and `fix`."""
 
     def __init__(self, faults: Iterable[Fault]) -> None:
-        self.faults = list(dict.fromkeys(faults))
+        self.faults = list(dict.fromkeys(faults))  # each once, in order
         super().__init__(self.faults)
 
     @classmethod
@@ -38,9 +42,11 @@ class BadValueError(ValueError):
 
     def __init__(self, cause: str, fix: str) -> None:
         super().__init__(cause, fix)
-        self.cause, self.fix = cause, fix
+        self.cause = cause
+        self.fix = fix
 
     def at(self, place: str) -> Fault:
+        """The fault that this value is, at a place in the input."""
         return Fault(place, self.cause, self.fix)
 
 
@@ -49,6 +55,7 @@ class Faults(list[Fault]):
 
     @contextmanager
     def gathering(self, place: str = "input") -> Iterator[None]:
+        """Keep the faults raised inside a `with` block, and carry on after it. A bad value is put at `place`."""
         try:
             yield
         except InputError as error:
@@ -57,13 +64,15 @@ class Faults(list[Fault]):
             self.append(error.at(place))
 
     def raise_any(self) -> None:
+        """Refuse the input if any fault has been gathered."""
         if self:
             raise InputError(self)
 
 
 def all_of(*steps: Callable[[], Any]) -> list[Any]:
-    """Each step's result. If any refuses, all are still tried, and their faults are raised together."""
-    faults, results = Faults(), []
+    """Run each step and return the results. If some refuse, the rest still run, and all faults are raised together."""
+    faults = Faults()
+    results = []
     for step in steps:
         with faults.gathering():
             results.append(step())
@@ -74,12 +83,18 @@ def all_of(*steps: Callable[[], Any]) -> list[Any]:
 def quote(text: object, longest: int = 60) -> str:
     """Show a user's text in a message: quoted, shortened, with control characters made visible."""
     shown = str(text)
-    return repr(shown if len(shown) <= longest else shown[: longest - 3] + "...")
+    if len(shown) > longest:
+        shown = shown[: longest - 3] + "..."
+    return repr(shown)
 
 
 def suggest(text: str, options: Iterable[str]) -> str:
-    """The fix for a word that is not one of `options`."""
+    """The fix for a word that is not one of `options`: the nearest match, and the options if they are few."""
     words = list(options)
-    close = get_close_matches(text[:80], words, n=1)
-    guess = f"Did you mean {close[0]}? " if close else ""
-    return f"{guess}Use one of: {', '.join(words)}." if len(words) <= 25 else guess.strip() or "Check its spelling."
+    nearest = get_close_matches(text[:_LONGEST_TEXT_MATCHED], words, n=1)
+    sentences = []
+    if nearest:
+        sentences.append(f"Did you mean {nearest[0]}?")
+    if len(words) <= _MOST_OPTIONS_LISTED:
+        sentences.append(f"Use one of: {', '.join(words)}.")
+    return " ".join(sentences) or "Check its spelling."

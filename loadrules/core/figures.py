@@ -1,4 +1,7 @@
-"""How values are written, the same in every table, message and letter."""
+"""How values are written, the same in every table, message and letter.
+
+The letters of earlier releases are written again with these functions, so what they return must not change.
+"""
 
 from collections.abc import Iterable
 from datetime import date, datetime
@@ -10,37 +13,56 @@ import pandas as pd
 import pyarrow as pa
 
 from loadrules.core.exact import Exact
+from loadrules.core.integers import Ints
 
-_PLACES = {"kw": 3, "mw": 3, "kwh": 3, "mwh": 3, "gwh": 3, "usd": 2}
+_PLACES_BY_UNIT = {"kw": 3, "mw": 3, "kwh": 3, "mwh": 3, "gwh": 3, "usd": 2}
 _MOST_PLACES = 6
+"""The decimals of a figure that has no unit, such as a ratio."""
+_INT64_DIGITS = 19
 
 
 def fixed_places(name: str) -> int | None:
-    """The decimals that the unit at the end of a name calls for, if it has one."""
-    return _PLACES.get(name.rpartition("_")[2])
+    """The decimals that go with the unit at the end of a name, such as `peak_mw`. `None` if it has no unit."""
+    unit = name.rpartition("_")[2]
+    return _PLACES_BY_UNIT.get(unit)
 
 
 def decimals(values: Exact, places: int | None, *, grouped: bool = False) -> list[str]:
-    """Numbers as text, half up. With no `places`: up to six, without trailing zeros. A missing one is empty."""
+    """A column of numbers as text, rounded half up. A missing one is empty.
+
+    With no `places` there are up to six decimals, without trailing zeros. `grouped` puts commas between thousands.
+    """
+    # A long column repeats its values, so each distinct one is written once.
     codes, distinct = pd.factorize(values.scaled(places or _MOST_PLACES))
-    if places and places <= _MOST_PLACES and not grouped and distinct.dtype == np.int64:  # Arrow is far quicker
-        cells = pa.array(distinct).cast(pa.decimal128(19)).view(pa.decimal128(19, places)).cast("string").to_pylist()
+    if places and places <= _MOST_PLACES and not grouped and distinct.dtype == np.int64:
+        texts = _write_with_arrow(distinct, places)
     else:
-        cells = [_decimal(number, places, grouped) for number in distinct.tolist()]
-    texts = np.array([*cells, ""], dtype=object)
-    written: list[str] = texts[np.where(values.missing, -1, codes)].tolist()
-    return written
+        texts = [_write_decimal(scaled, places, grouped) for scaled in distinct.tolist()]
+    texts_then_blank = np.array([*texts, ""], dtype=object)
+    cells: list[str] = texts_then_blank[np.where(values.missing, -1, codes)].tolist()
+    return cells
 
 
-def _decimal(scaled: int, places: int | None, grouped: bool) -> str:
+def _write_with_arrow(scaled: Ints, places: int) -> list[str]:
+    """Write what `_write_decimal` would, far more quickly. Beyond six places Arrow would use an exponent."""
+    whole_numbers = pa.array(scaled).cast(pa.decimal128(_INT64_DIGITS))
+    with_point = whole_numbers.view(pa.decimal128(_INT64_DIGITS, places))
+    texts: list[str] = with_point.cast("string").to_pylist()
+    return texts
+
+
+def _write_decimal(scaled: int, places: int | None, grouped: bool) -> str:
+    """Write a number that is given in units of its last decimal: 1234 with 3 places is 1.234."""
     width = places or _MOST_PLACES
-    whole, part = divmod(abs(scaled), 10**width)
-    text = f"{'-' if scaled < 0 else ''}{whole:{',' if grouped else ''}}.{part:0{width}}"
+    units, decimal_part = divmod(abs(scaled), 10**width)
+    sign = "-" if scaled < 0 else ""
+    separator = "," if grouped else ""
+    text = f"{sign}{units:{separator}}.{decimal_part:0{width}}"
     return text if places else text.rstrip("0").rstrip(".")
 
 
 def show(value: Any, name: str = "") -> str:
-    """One value in a sentence. `name` is its column or rule, which gives its unit."""
+    """One value as it is written in a sentence. `name` is its column or rule, whose unit sets the decimals."""
     if isinstance(value, tuple | list):
         return "[" + ", ".join(show(item) for item in value) + "]"
     if isinstance(value, dict):
@@ -50,27 +72,41 @@ def show(value: Any, name: str = "") -> str:
     if isinstance(value, bool | np.bool_):
         return "true" if value else "false"
     if isinstance(value, Fraction):
-        places = fixed_places(name)
-        scaled = (2 * abs(value.numerator) * 10 ** (places or _MOST_PLACES) + value.denominator) // (
-            2 * value.denominator
-        )
-        return _decimal(-scaled if value.numerator < 0 else scaled, places, places is not None)
+        return _show_fraction(value, fixed_places(name))
     if isinstance(value, datetime):
+        # pandas holds a plain date as a time with no zone.
         return value.isoformat(timespec="minutes") if value.tzinfo else value.date().isoformat()
-    return value.isoformat() if isinstance(value, date) else str(value)
+    if isinstance(value, date):
+        return value.isoformat()
+    return str(value)
+
+
+def _show_fraction(value: Fraction, places: int | None) -> str:
+    """Round half away from zero, as `Exact` does, but without the cost of making a column."""
+    scaled_numerator = abs(value.numerator) * 10 ** (places or _MOST_PLACES)
+    magnitude = (2 * scaled_numerator + value.denominator) // (2 * value.denominator)
+    scaled = -magnitude if value.numerator < 0 else magnitude
+    return _write_decimal(scaled, places, grouped=places is not None)
 
 
 def percent(share: Fraction, places: int = 2) -> str:
     """A share as a percentage. It is taken from the share as a table writes it, so that the two never disagree."""
-    as_written = Exact.of([share]).rounded(_MOST_PLACES)[0]
-    return f"{float(Exact.of([100 * as_written]).rounded(places)[0]):.{places}f}%"
+    share_as_written = Exact.of([share]).rounded(_MOST_PLACES)[0]
+    percentage = Exact.of([100 * share_as_written]).rounded(places)[0]
+    return f"{float(percentage):.{places}f}%"
 
 
 def count(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+    """A number with its noun, such as `1 hour` or `8,760 hours`. Give `plural` if adding an s will not do."""
+    if number != 1:
+        noun = plural or f"{noun}s"
+    return f"{number:,} {noun}"
 
 
 def listing(items: Iterable[object], most: int = 6) -> str:
-    """`a, b, c`, cut short with `and 4 more`."""
+    """Some items as `a, b, c`. After `most` of them, it ends with `and 4 more`."""
     words = [str(item) for item in items]
-    return ", ".join(words[:most]) + (f" and {len(words) - most:,} more" if len(words) > most else "")
+    text = ", ".join(words[:most])
+    if len(words) > most:
+        text += f" and {len(words) - most:,} more"
+    return text

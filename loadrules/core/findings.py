@@ -1,4 +1,4 @@
-"""A finding: something a result must tell its reader."""
+"""Findings: what a result must tell its reader, beside its figures."""
 
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
@@ -7,15 +7,25 @@ from loadrules.core.figures import listing
 
 Severity = Literal["adverse", "warning", "note"]
 SEVERITIES: tuple[Severity, ...] = ("adverse", "warning", "note")
+"""From the gravest to the mildest."""
+
+_MOST_SUBJECTS_LISTED = 22
+"""Enough to name every zone."""
 
 
 class Finding(NamedTuple):
+    """One row of findings.csv."""
+
     rule: str
+    """The id of the check that made it, such as `load.summer_incomplete`."""
     severity: Severity
     subject: str
+    """What it is about, such as a zone or a registration."""
     message: str
     cite: str
+    """The manual and section that the check rests on."""
     cure: str
+    """What the reader can do about it."""
 
 
 class FindingLog:
@@ -50,9 +60,24 @@ def is_about_input(finding: Finding) -> bool:
 
 
 def by_rule(findings: Iterable[Finding]) -> list[list[Finding]]:
-    """For showing: groups of one rule, the gravest first, in which those that differ only in subject are one."""
-    groups: dict[tuple[str, str], dict[Finding, list[str]]] = {}
-    for finding in sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity)):
-        alike = groups.setdefault((finding.rule, finding.severity), {})
-        alike.setdefault(finding._replace(subject=""), []).append(finding.subject)
-    return [[f._replace(subject=listing(subjects, 22)) for f, subjects in alike.items()] for alike in groups.values()]
+    """Group findings for a letter: a list for each rule, with the gravest rules first.
+
+    Findings that differ only in their subject become one, whose subject lists them all. The letters of earlier
+    releases are written again with this, so what it returns must not change.
+    """
+    gravest_first = sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity))
+    groups: dict[tuple[str, Severity], list[Finding]] = {}
+    for finding in gravest_first:
+        groups.setdefault((finding.rule, finding.severity), []).append(finding)
+    return [_merge_subjects(group) for group in groups.values()]
+
+
+def _merge_subjects(findings: list[Finding]) -> list[Finding]:
+    subjects_by_wording: dict[Finding, list[str]] = {}
+    for finding in findings:
+        wording = finding._replace(subject="")
+        subjects_by_wording.setdefault(wording, []).append(finding.subject)
+    return [
+        wording._replace(subject=listing(subjects, _MOST_SUBJECTS_LISTED))
+        for wording, subjects in subjects_by_wording.items()
+    ]

@@ -1,4 +1,4 @@
-"""Small typed helpers over pandas."""
+"""Helpers for making, reading and grouping pandas frames, whose cells may be missing or exact."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -12,12 +12,14 @@ from loadrules.core.figures import listing
 
 
 def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
-    """Each row as a dictionary, with `None` for what is missing."""
-    columns = [
-        [None if blank else cell for cell, blank in zip(column.tolist(), column.isna().tolist(), strict=True)]
-        for _, column in frame.items()
-    ]
+    """Each row as a dictionary of plain Python values, with `None` for what is missing."""
+    columns = [_plain_cells(column) for _, column in frame.items()]
     return [dict(zip(frame.columns, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def _plain_cells(column: "pd.Series[Any]") -> list[Any]:
+    cells = zip(column.tolist(), column.isna().tolist(), strict=True)
+    return [None if is_missing else cell for cell, is_missing in cells]
 
 
 def is_true(flags: Any) -> Mask:
@@ -26,31 +28,47 @@ def is_true(flags: Any) -> Mask:
 
 
 def table_of(rows: Iterable[Mapping[str, Any]], dtypes: Mapping[str, str]) -> pd.DataFrame:
-    """A frame with just these columns. What a row lacks is missing."""
-    kept = list(rows)
-    return pd.DataFrame(
-        {name: pd.Series([row.get(name) for row in kept], dtype=dtype) for name, dtype in dtypes.items()}
-    )
+    """A frame of some dictionaries, with just the columns in `dtypes`. What a row lacks is missing."""
+    all_rows = list(rows)
+    columns = {}
+    for name, dtype in dtypes.items():
+        columns[name] = pd.Series([row.get(name) for row in all_rows], dtype=dtype)
+    return pd.DataFrame(columns)
 
 
 def stack(frames: Iterable[pd.DataFrame], dtypes: Mapping[str, str]) -> pd.DataFrame:
-    """The rows of all the frames, with just these columns. One that a frame lacks is missing there."""
-    typed = [frame.reindex(columns=list(dtypes)).astype(dict(dtypes)) for frame in frames]
-    return pd.concat(typed, ignore_index=True) if typed else table_of([], dtypes)
+    """The rows of all the frames, with just the columns in `dtypes`. A column that a frame lacks is missing there."""
+    conformed = [frame.reindex(columns=list(dtypes)).astype(dict(dtypes)) for frame in frames]
+    if not conformed:
+        return table_of([], dtypes)
+    return pd.concat(conformed, ignore_index=True)
 
 
 def listed(frame: pd.DataFrame, by: list[str], words: Iterable[object], name: str) -> pd.DataFrame:
-    """One row for each group of `frame`, with its `words` in a short list."""
-    groups: dict[tuple[Any, ...], list[object]] = {}
-    for key, word in zip(zip(*(frame[column].tolist() for column in by), strict=True), words, strict=True):
-        groups.setdefault(key, []).append(word)
-    return frame[by].drop_duplicates().assign(**{name: pd.array([listing(g) for g in groups.values()], dtype="str")})
+    """One row for each group of `frame`, with the columns `by` and a column `name` that lists the group's words.
+
+    `words` has one item for each row of `frame`. A long list is cut short, as `listing` does.
+    """
+    keys = zip(*(frame[column].tolist() for column in by), strict=True)
+    words_by_group: dict[tuple[Any, ...], list[object]] = {}
+    for key, word in zip(keys, words, strict=True):
+        words_by_group.setdefault(key, []).append(word)
+    listings = pd.array([listing(group_words) for group_words in words_by_group.values()], dtype="str")
+    # Both the dictionary and drop_duplicates keep the groups in the order in which they first appear.
+    return frame[by].drop_duplicates().assign(**{name: listings})
 
 
 def apportioned(quotas: Any, groups: Any = 0) -> NDArray[np.int64]:
-    """Whole numbers with the same sum in each group: each is rounded down, and the largest remainders go up."""
-    whole = Exact.of(quotas).rounded(0, "floor")
-    rows = pd.DataFrame({"rest": Exact.of(quotas) - whole, "group": groups})
-    rank = rows.sort_values("rest", key=lambda rest: -rest, kind="stable").groupby("group").cumcount().sort_index()
-    raised = is_true(rows.groupby("group")["rest"].transform("sum") > rank.to_numpy())
-    return np.asarray(whole.scaled(0) + raised, dtype=np.int64)
+    """Round exact quotas to whole numbers that keep each group's total, by the method of largest remainders.
+
+    Each quota is rounded down, and then those that lost most go up by one. In a tie, the earlier row goes up. `groups`
+    labels each row's group; by default they are all in one.
+    """
+    exact_quotas = Exact.of(quotas)
+    rounded_down = exact_quotas.rounded(0, "floor")
+    rows = pd.DataFrame({"remainder": exact_quotas - rounded_down, "group": groups})
+    largest_first = rows.sort_values("remainder", key=lambda remainder: -remainder, kind="stable")
+    rank_in_group = largest_first.groupby("group").cumcount().sort_index()
+    left_to_share = rows.groupby("group")["remainder"].transform("sum")
+    goes_up = is_true(left_to_share > rank_in_group.to_numpy())
+    return np.asarray(rounded_down.scaled(0) + goes_up, dtype=np.int64)

@@ -1,4 +1,7 @@
-"""Field types for the models that describe inputs, and their validation errors as faults."""
+"""The base and the field types of the models that describe inputs, and their validation errors as faults.
+
+Every value reaches a model as text. The field's type, such as `Amount` or `Day`, says how that text is read.
+"""
 
 import re
 from abc import ABC, abstractmethod
@@ -21,18 +24,22 @@ from pydantic import (
     WithJsonSchema,
 )
 from pydantic.fields import FieldInfo
-from pydantic_core import CoreSchema
+from pydantic_core import CoreSchema, ErrorDetails
 
 from loadrules.core import times, values
-from loadrules.core.errors import BadValueError, Fault, InputError, quote, suggest
+from loadrules.core.errors import BadValueError, InputError, quote, suggest
 from loadrules.core.figures import show
 from loadrules.core.tree import locate
 from loadrules.core.values import Dialect
 
-_PLAIN = Dialect()
+_CONTROL_CHARACTER = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
+"""What a workbook or a UTF-8 file cannot hold. Tabs and line breaks are allowed."""
+_DEFAULT_DIALECT = Dialect()
 
 
 class Model(BaseModel):
+    # A row of an input table, a part of a document, or a command's options. The docstring under each field is shown
+    # to users as its help. A model is built on first use, so that a command does not wait for those of the others.
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=True)
 
 
@@ -45,27 +52,34 @@ class Document(Generic[M]):
 
     content: M
     name: str
+    """The file's name."""
     tree: Any
+    """The file as `core.tree` read it."""
 
     def place(self, *path: str | int) -> str:
+        """Where a field stood, for a message: `document.place("projects", 0, "zone")`."""
         return locate(self.name, self.tree, path)
 
 
 def typed(read: Callable[[str, Dialect], Any]) -> PlainValidator:
-    """A validator that reads a field's text in the dialect of its file."""
+    """A validator that reads a field's text with `read`, in the dialect of its file."""
 
-    def validate(value: Any, info: ValidationInfo) -> Any:
+    def read_field(value: Any, info: ValidationInfo) -> Any:
         if type(value) is str:
-            return read(value.strip(), info.context or _PLAIN)
-        if value is None or isinstance(value, list | dict):
-            cause = "It is blank." if value is None else "It holds several values."
-            raise BadValueError(cause, "Give one value.")
-        return read(show(value), _PLAIN)
+            return read(value.strip(), info.context or _DEFAULT_DIALECT)
+        if value is None:
+            raise BadValueError("It is blank.", "Give one value.")
+        if isinstance(value, list | dict):
+            raise BadValueError("It holds several values.", "Give one value.")
+        # A number, flag or date from Python is written out and read back, so that it meets the same checks as text.
+        return read(show(value), _DEFAULT_DIALECT)
 
-    return PlainValidator(validate)
+    return PlainValidator(read_field)
 
 
 def within(low: int, high: int | None = None) -> AfterValidator:
+    """A validator that holds a number from `low` to `high`, both included."""
+
     def check(value: Fraction) -> Fraction:
         if value < low or (high is not None and value > high):
             allowed = f"{low} or more" if high is None else f"from {low} to {high}"
@@ -75,55 +89,72 @@ def within(low: int, high: int | None = None) -> AfterValidator:
     return AfterValidator(check)
 
 
-def _above_zero(value: Fraction) -> Fraction:
+def _check_above_zero(value: Fraction) -> Fraction:
     if value <= 0:
         raise BadValueError(f"{show(value)} is out of range.", "Give a value above 0.")
     return value
 
 
-def _whole(text: str, dialect: Dialect) -> int:
-    if len(text) < 10 and text.isascii() and text.isdigit():
+def _read_text(text: str, _: Dialect) -> str:
+    if _CONTROL_CHARACTER.search(text):
+        raise BadValueError(f"{quote(text)} holds a control character.", "Type it again.")
+    return text
+
+
+def _read_number(text: str, dialect: Dialect) -> Fraction:
+    return values.number(text, dialect.decimal)
+
+
+def _read_whole_number(text: str, dialect: Dialect) -> int:
+    if len(text) < 10 and text.isascii() and text.isdigit():  # the usual case, for speed
         return int(text)
-    value = values.number(text, dialect.decimal)
+    value = _read_number(text, dialect)
     if value.denominator != 1:
         raise BadValueError(f"{quote(text)} is not a whole number.", "Round it.")
     return int(value)
 
 
-def _share(text: str, dialect: Dialect) -> Fraction:
-    return values.number(text.removesuffix("%").strip(), dialect.decimal) / (100 if text.endswith("%") else 1)
+def _read_percent(text: str, dialect: Dialect) -> Fraction:
+    return _read_number(text.removesuffix("%").strip(), dialect)
 
 
-def _text(text: str, _: Dialect) -> str:
-    if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]", text):
-        raise BadValueError(f"{quote(text)} holds a control character.", "Type it again.")
-    return text
+def _read_share(text: str, dialect: Dialect) -> Fraction:
+    if text.endswith("%"):
+        return _read_percent(text, dialect) / 100
+    return _read_number(text, dialect)
 
 
-def _schema(kind: str | list[str], **more: str) -> WithJsonSchema:
-    return WithJsonSchema({"type": kind, **more})
+def _read_flag(text: str, _: Dialect) -> bool:
+    return values.flag(text)
 
 
-Text = Annotated[str, typed(_text), _schema(["string", "number"])]
-Number = Annotated[Fraction, typed(lambda text, dialect: values.number(text, dialect.decimal)), _schema("number")]
+def _normalize_code(value: Any) -> Any:
+    return values.word(show(value)) if isinstance(value, str | bool) else value
+
+
+def _json_type(kind: str | list[str], **keywords: str) -> WithJsonSchema:
+    """What a published JSON schema calls a field. pydantic cannot tell that from a validator of ours."""
+    return WithJsonSchema({"type": kind, **keywords})
+
+
+Text = Annotated[str, typed(_read_text), _json_type(["string", "number"])]
+Number = Annotated[Fraction, typed(_read_number), _json_type("number")]
 Amount = Annotated[Number, within(0)]
-Positive = Annotated[Number, AfterValidator(_above_zero)]
-Share = Annotated[Fraction, typed(_share), within(0, 1), _schema("number")]
-Percent = Annotated[
-    Fraction,
-    typed(lambda text, dialect: values.number(text.removesuffix("%").strip(), dialect.decimal)),
-    within(0, 100),
-    _schema("number"),
-]
-Whole = Annotated[int, typed(_whole), _schema("integer")]
+Positive = Annotated[Number, AfterValidator(_check_above_zero)]
+Share = Annotated[Fraction, typed(_read_share), within(0, 1), _json_type("number")]
+"""From 0 to 1. Both `0.05` and `5%` give 0.05."""
+Percent = Annotated[Fraction, typed(_read_percent), within(0, 100), _json_type("number")]
+"""From 0 to 100. Both `5` and `5%` give 5."""
+Whole = Annotated[int, typed(_read_whole_number), _json_type("integer")]
 Count = Annotated[Whole, within(0)]
 Year = Annotated[Whole, within(1950, 2199)]
 Month = Annotated[Whole, within(1, 12)]
 HourEnding = Annotated[Whole, within(1, 24)]
-Flag = Annotated[bool, typed(lambda text, _: values.flag(text)), _schema("boolean")]
-Day = Annotated[date, typed(times.day), _schema("string", format="date")]
-Moment = Annotated[datetime, typed(times.moment), _schema("string", format="date-time")]
-Code = BeforeValidator(lambda value: values.word(show(value)) if isinstance(value, str | bool) else value)
+Flag = Annotated[bool, typed(_read_flag), _json_type("boolean")]
+Day = Annotated[date, typed(times.day), _json_type("string", format="date")]
+Moment = Annotated[datetime, typed(times.moment), _json_type("string", format="date-time")]
+"""An instant, held in UTC."""
+Code = BeforeValidator(_normalize_code)
 """For a `Literal` of codes, so that `Pre-Emergency` is `pre_emergency`."""
 
 
@@ -135,69 +166,93 @@ class CodeList(ABC):
         """The codes, in the order in which users see them."""
 
     def __get_pydantic_core_schema__(self, _source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
-        literal: Any = Literal
+        literal: Any = Literal  # type checkers refuse a Literal whose values are known only at run time
         return handler.generate_schema(Annotated[literal[self.codes()], Code])
+
+
+def _unwrap(annotation: Any) -> tuple[Any, list[Any]]:
+    """A type without `Annotated` and `| None`, and the validators and markers that it was annotated with."""
+    markers: list[Any] = []
+    while get_origin(annotation) in (Annotated, Union, UnionType):
+        markers += getattr(annotation, "__metadata__", ())
+        annotation = next(part for part in get_args(annotation) if part is not NoneType)
+    return annotation, markers
 
 
 def bare(annotation: Any) -> Any:
     """A field's type without its validators and without `| None`."""
-    origin = get_origin(annotation)
-    if origin is Annotated or origin in (Union, UnionType):
-        return bare(next(part for part in get_args(annotation) if part is not NoneType))
-    return annotation
+    bare_type, _ = _unwrap(annotation)
+    return bare_type
 
 
 def own_first(model: type[Model]) -> dict[str, FieldInfo]:
-    """A model's fields, its own before those it inherits."""
-    names = [name for base in model.__mro__ for name in vars(base).get("__annotations__", {})]
-    return {name: model.model_fields[name] for name in [*names, *model.model_fields] if name in model.model_fields}
+    """A model's fields, with those that it declares before those that it inherits. pydantic puts them last."""
+    names: list[str] = []
+    for ancestor in model.__mro__:
+        names += vars(ancestor).get("__annotations__", {})
+    names += model.model_fields
+    return {name: model.model_fields[name] for name in names if name in model.model_fields}
 
 
 def codes(field: FieldInfo) -> tuple[str, ...]:
     """The codes that a field allows, or none if it is free text or not text at all."""
-    annotation, markers = field.annotation, list(field.metadata)
-    while get_origin(annotation) in (Annotated, Union, UnionType):
-        markers += getattr(annotation, "__metadata__", ())
-        annotation = next(part for part in get_args(annotation) if part is not NoneType)
-    for marker in markers:
+    bare_type, inner_markers = _unwrap(field.annotation)
+    for marker in [*field.metadata, *inner_markers]:
         if isinstance(marker, CodeList):
             return marker.codes()
-    return get_args(annotation) if get_origin(annotation) is Literal else ()
+    return get_args(bare_type) if get_origin(bare_type) is Literal else ()
 
 
 def problems(error: ValidationError, model: Any = None) -> Iterator[tuple[tuple[str | int, ...], BadValueError]]:
-    """Each of pydantic's complaints as a path, a cause and a fix."""
-    for item in error.errors():
-        path, kind, context = item["loc"], item["type"], item.get("ctx", {})
-        if isinstance(context.get("error"), BadValueError):
-            yield path, context["error"]
-        elif kind == "literal_error":
-            fix = suggest(str(item["input"]), re.findall("'(.*?)'", context["expected"]))
-            yield path, BadValueError(f"{quote(item['input'])} is not a known code.", fix)
-        elif kind == "extra_forbidden":
-            fix = suggest(str(path[-1]), _fields_at(model, path[:-1]))
-            yield path, BadValueError(f"{quote(path[-1])} is not a known field.", fix)
-        elif kind == "missing" or item["input"] is None:
-            yield path, BadValueError("It is missing.", "Fill it in.")
-        elif kind in ("model_type", "dict_type"):
-            yield path, BadValueError("It is not a set of named fields.", "Write it as name: value pairs.")
-        elif kind in ("list_type", "tuple_type"):
-            yield path, BadValueError("It is not a list.", "Write it as [first, second].")
-        else:
-            yield path, BadValueError(f"{item['msg']}.", "Correct it.")
+    """Each of pydantic's complaints, as the path to the field and what is wrong with its value.
+
+    `model` is the one that was validated. It is needed only to suggest a field in place of an unknown one.
+    """
+    for complaint in error.errors():
+        yield complaint["loc"], _in_plain_words(complaint, model)
 
 
-def _fields_at(model: Any, path: tuple[str | int, ...]) -> list[str]:
+def _in_plain_words(complaint: ErrorDetails, model: Any) -> BadValueError:
+    kind = complaint["type"]
+    value = complaint["input"]
+    details = complaint.get("ctx", {})
+    validator_error = details.get("error")
+    if isinstance(validator_error, BadValueError):
+        return validator_error
+    if kind == "literal_error":
+        allowed_codes = re.findall("'(.*?)'", details["expected"])  # pydantic writes them as 'a', 'b' or 'c'
+        return BadValueError(f"{quote(value)} is not a known code.", suggest(str(value), allowed_codes))
+    if kind == "extra_forbidden":
+        *parent_path, name = complaint["loc"]
+        known_fields = _field_names_at(model, parent_path)
+        return BadValueError(f"{quote(name)} is not a known field.", suggest(str(name), known_fields))
+    if kind == "missing" or value is None:
+        return BadValueError("It is missing.", "Fill it in.")
+    if kind in ("model_type", "dict_type"):
+        return BadValueError("It is not a set of named fields.", "Write it as name: value pairs.")
+    if kind in ("list_type", "tuple_type"):
+        return BadValueError("It is not a list.", "Write it as [first, second].")
+    return BadValueError(f"{complaint['msg']}.", "Correct it.")
+
+
+def _field_names_at(model: Any, path: list[str | int]) -> list[str]:
+    """The fields of the model that `path` leads to, through models, lists and mappings."""
+    current_type = model
     for step in path:
-        fields = getattr(model, "model_fields", None)
-        model = bare(fields[step].annotation if fields else [a for a in get_args(model) if a is not ...][-1])
-    return list(model.model_fields)
+        fields = getattr(current_type, "model_fields", None)
+        if fields:
+            inner_type = fields[step].annotation
+        else:
+            # The items' type is the last that is named in list[X], tuple[X, ...] and dict[K, X].
+            inner_type = [argument for argument in get_args(current_type) if argument is not ...][-1]
+        current_type = bare(inner_type)
+    return list(current_type.model_fields)
 
 
-def validate(model: Any, tree: Any, name: str, dialect: Dialect = _PLAIN) -> Any:
-    """`tree` as an instance of `model`, or a refusal that places every fault in the file `name`."""
+def validate(model: Any, tree: Any, name: str, dialect: Dialect = _DEFAULT_DIALECT) -> Any:
+    """Read `tree` as an instance of `model`, or refuse it with every fault placed in the file `name`."""
     try:
         return model.model_validate(tree, context=dialect)
     except ValidationError as error:
-        faults: list[Fault] = [bad.at(locate(name, tree, path)) for path, bad in problems(error, model)]
+        faults = [bad_value.at(locate(name, tree, path)) for path, bad_value in problems(error, model)]
         raise InputError(faults) from None

@@ -12,24 +12,33 @@ from typing import Any
 from loadrules.core.errors import InputError
 
 ParallelMap = Callable[[Callable[[Any, Any], Any], Any, Iterable[Any]], Iterator[Any]]
-"""Takes a function, what all its calls share, and the items. The function must not change what it is given."""
+"""Takes `function`, `shared` and `items`, and yields `function(shared, item)` for each item.
+
+The function must not change what it is given.
+"""
 WORKERS = min(os.cpu_count() or 1, 4)
 
 
 def on_threads(function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]) -> Iterator[Any]:
-    return _on(ThreadPoolExecutor(WORKERS), function, shared, items)
+    """Use this machine's cores, for work in NumPy or Arrow, which let other threads run meanwhile."""
+    return _on_pool(ThreadPoolExecutor(WORKERS), function, shared, items)
 
 
 def on_processes(function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]) -> Iterator[Any]:
-    """For work that holds Python's lock. Only our own command may ask, since the main module is imported again."""
-    return _on(ProcessPoolExecutor(WORKERS, get_context("spawn")), function, shared, items)
+    """Use this machine's cores, for work in plain Python, which threads cannot share.
+
+    Only the `loadrules` command may use this. Each new process imports the main module again, and a user's script
+    might then run a second time.
+    """
+    return _on_pool(ProcessPoolExecutor(WORKERS, get_context("spawn")), function, shared, items)
 
 
 def in_turn(function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]) -> Iterator[Any]:
+    """Do one item after another, in this thread."""
     return (function(shared, item) for item in items)
 
 
-def _on(pool: Executor, function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]) -> Iterator[Any]:
+def _on_pool(pool: Executor, function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]) -> Iterator[Any]:
     """Items are taken only as workers come free, so that few are in memory at once."""
     running = deque[Future[Any]]()
     with pool:
@@ -41,13 +50,14 @@ def _on(pool: Executor, function: Callable[[Any, Any], Any], shared: Any, items:
             yield running.popleft().result()
 
 
-def _first(value: list[Any]) -> Any:
-    return value[0]
+def _first(wrapped: list[Any]) -> Any:
+    """Run as a Dask task, this puts a value on the cluster once, for other tasks to share."""
+    return wrapped[0]
 
 
 @contextmanager
 def cluster(address: str | None) -> Iterator[ParallelMap]:
-    """With no address, this machine."""
+    """A map that runs on the Dask cluster whose scheduler is at `address`. With no address, it runs on this machine."""
     if not address:
         yield on_threads
         return
@@ -58,22 +68,20 @@ def cluster(address: str | None) -> Iterator[ParallelMap]:
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError.at(
-            "--scheduler", f"It cannot be reached: {error}.", "Give its address, as tcp://HOST:8786."
-        ) from None
+        cause = f"It cannot be reached: {error}."
+        raise InputError.at("--scheduler", cause, "Give its address, as tcp://HOST:8786.") from None
 
     def on_cluster(function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]) -> Iterator[Any]:
-        with warnings.catch_warnings(action="ignore"):
+        with warnings.catch_warnings(action="ignore"):  # Dask warns of large tasks, which these are meant to be
             # Inputs go as tasks and are not scattered, so that the scheduler can make them again if a worker dies.
-            common = client.submit(_first, [shared], pure=False)
-            futures = deque(client.submit(function, common, item, pure=False) for item in items)
+            shared_on_cluster = client.submit(_first, [shared], pure=False)
+            futures = deque(client.submit(function, shared_on_cluster, item, pure=False) for item in items)
         try:
             while futures:
                 yield futures.popleft().result()
         except KilledWorker:
-            raise InputError.at(
-                "--scheduler", "Workers died again and again on one task.", "Give them more memory."
-            ) from None
+            cause = "Workers died again and again on one task."
+            raise InputError.at("--scheduler", cause, "Give them more memory.") from None
 
     with client:
         yield on_cluster

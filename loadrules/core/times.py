@@ -2,7 +2,7 @@
 
 import contextlib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,139 +11,249 @@ from loadrules.core.errors import BadValueError, quote
 from loadrules.core.values import Dialect
 
 DAY = 86_400
+"""In seconds."""
+UTC_OFFSETS = {
+    "z": 0,
+    "utc": 0,
+    "gmt": 0,
+    "est": -5,
+    "edt": -4,
+    "cst": -6,
+    "cdt": -5,
+    "mst": -7,
+    "mdt": -6,
+    "pst": -8,
+    "pdt": -7,
+}
+"""Hours ahead of UTC, by the abbreviation that may follow a time."""
+
 _EPOCH = date(1970, 1, 1)
 _EXCEL_EPOCH = (date(1899, 12, 30) - _EPOCH).days
-_YEARS = range(1950, 2200)
-_MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
-UTC_OFFSETS = {"z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6}
-UTC_OFFSETS |= {"pst": -8, "pdt": -7}
+"""The day from which Excel counts, in days from 1970."""
+_MINUTES_IN_A_DAY = 1440
+_PLAUSIBLE_YEARS = range(1950, 2200)
+_MONTH_NAMES = "january february march april may june july august september october november december".split()  # noqa: SIM905
+_DATE_FIX = "Write it as 2026-07-15, or with a time as 2026-07-15 14:00."
 
-_ISO = re.compile(r"(199|20\d)\d-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?(Z|[+-]0\d:00)?", re.ASCII)
-"""The commonest spelling, which has a quicker way."""
+_ISO_TIME = re.compile(r"(199|20\d)\d-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?(Z|[+-]0\d:00)?", re.ASCII)
+
+# The patterns below are for text in lower case, with single spaces.
+_UNIX_TIME = re.compile(r"[1-3]\d{9}(000)?|9\d{8}", re.ASCII)  # seconds or milliseconds, from 1998 to 2096
+_EXCEL_SERIAL = re.compile(r"[2-9]\d{4}([.,]\d{1,20})?", re.ASCII)  # days, from 1954 to 2173
+_DIGITS_ONLY_TIME = re.compile(r"(19|20)\d{10}(\d\d)?", re.ASCII)  # 202607151400, with or without seconds
+
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
-_NUMERIC = re.compile(rf"{_WEEKDAY}(?P<first>\d\d?)(?P<mark>[-/.])(?P<second>\d\d?)(?P=mark){_YEAR}(?!\d)", re.ASCII)
-_SPELLINGS = [
+_DAY_OF_MONTH = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_MONTH_NAME = r"(?P<month>[a-z]{3,9})\.?"
+_EITHER_ORDER_DATE = re.compile(  # 07/15/2026 or 15/07/2026
+    rf"{_WEEKDAY}(?P<first>\d\d?)(?P<mark>[-/.])(?P<second>\d\d?)(?P=mark){_YEAR}(?!\d)", re.ASCII
+)
+_FIXED_ORDER_DATES = [
     re.compile(_WEEKDAY + pattern + r"(?!\d)", re.ASCII)
     for pattern in (
-        r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
-        r"(?P<year>(?:19|20|21)\d\d)(?P<month>\d\d)(?P<day>\d\d)",
-        rf"(?P<month>[a-z]{{3,9}})\.?[ -](?P<day>\d\d?)(?:st|nd|rd|th)?,?[ -]{_YEAR}",
-        rf"(?P<day>\d\d?)(?:st|nd|rd|th)?[ -]?(?P<month>[a-z]{{3,9}})\.?,?[ -]?{_YEAR}",
+        r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",  # 2026-07-15
+        r"(?P<year>(?:19|20|21)\d\d)(?P<month>\d\d)(?P<day>\d\d)",  # 20260715
+        rf"{_MONTH_NAME}[ -]{_DAY_OF_MONTH},?[ -]{_YEAR}",  # july 15th, 2026
+        rf"{_DAY_OF_MONTH}[ -]?{_MONTH_NAME},?[ -]?{_YEAR}",  # 15-jul-26
     )
 ]
-_CLOCK = re.compile(
-    r"(?P<hour>\d\d?)(?::?(?P<minute>[0-5]\d)(?::?(?P<second>[0-5]\d(?:[.,]\d{1,9})?))?)? ?(?:(?P<half>[ap])\.?m\.?)?"
-    r" ?(?P<zone>[a-z]{1,3})? ?(?:(?P<sign>[+-])(?P<hours>0?\d|1[0-4]):?(?P<minutes>[0-5]\d)?)?",
+_BETWEEN_DATE_AND_TIME = re.compile(r"^(t|,? (at |- )?)")
+_TIME_OF_DAY = re.compile(
+    r"(?P<hour>\d\d?)(?::?(?P<minute>[0-5]\d)(?::?(?P<second>[0-5]\d(?:[.,]\d{1,9})?))?)?"  # 14, 1400 or 14:00:00.0
+    r" ?(?:(?P<half_of_day>[ap])\.?m\.?)?"  # pm or p.m.
+    r" ?(?P<zone>[a-z]{1,3})?"  # edt
+    r" ?(?:(?P<offset_sign>[+-])(?P<offset_hours>0?\d|1[0-4]):?(?P<offset_minutes>[0-5]\d)?)?",  # -04:00
     re.ASCII,
 )
 
 
 class Stamp(NamedTuple):
-    """A time as written."""
+    """A date or time as it was written, before any time zone is assumed."""
 
     wall: int
     """Seconds from 1970 on the writer's clock."""
     offset: int | None = None
     """Seconds ahead of UTC, if the text says."""
     has_time: bool = True
+    """False for a date alone, whose `wall` is its first midnight."""
 
 
 @lru_cache(maxsize=2**18)  # thirty years of hours, which each zone's file repeats
 def stamp(text: str, day_first: bool | None = False) -> Stamp:
-    """ISO 8601, US and spelled-out dates, Excel serial dates, Unix seconds or milliseconds, and `24:00`."""
-    if _ISO.fullmatch(text):
-        with contextlib.suppress(ValueError):
-            when = datetime.fromisoformat(text)
-            ahead = when.utcoffset()
-            wall = (when.toordinal() - _EPOCH.toordinal()) * DAY + when.hour * 3600 + when.minute * 60 + when.second
-            return Stamp(wall, None if ahead is None else int(ahead.total_seconds()))
+    """Read a date or time: ISO 8601, US or spelled out, an Excel serial date, or Unix seconds or milliseconds.
+
+    `24:00` is the end of its day. `day_first` says whether 01/02/2026 is 1 February; with `None`, that is refused.
+    """
+    if _ISO_TIME.fullmatch(text):
+        with contextlib.suppress(ValueError):  # the slower way below takes 24:00, and explains a bad date
+            return _iso_stamp(text)
+
     plain = " ".join(text.lower().split())
-    if re.fullmatch(r"[1-3]\d{9}(000)?|9\d{8}", plain, re.ASCII):
-        return Stamp(int(plain[:10]), 0)
-    if re.fullmatch(r"[2-9]\d{4}([.,]\d{1,20})?", plain, re.ASCII):
-        minutes = round((float(plain.replace(",", ".")) + _EXCEL_EPOCH) * 1440)
-        return Stamp(minutes * 60)
-    if re.fullmatch(r"(19|20)\d{10}(\d\d)?", plain, re.ASCII):
+    if _UNIX_TIME.fullmatch(plain):
+        return Stamp(wall=int(plain[:10]), offset=0)
+    if _EXCEL_SERIAL.fullmatch(plain):
+        days = float(plain.replace(",", ".")) + _EXCEL_EPOCH
+        minutes = round(days * _MINUTES_IN_A_DAY)  # a fraction of a day is seldom exact to the second
+        return Stamp(wall=minutes * 60)
+    if _DIGITS_ONLY_TIME.fullmatch(plain):
         plain = f"{plain[:8]} {plain[8:]}"
-    day, rest = _date(plain, day_first, text)
-    midnight = (day - _EPOCH).days * DAY
-    if not rest:
-        return Stamp(midnight, None, has_time=False)
-    seconds, offset = clock(re.sub(r"^(t|,? (at |- )?)", "", rest), text)
-    return Stamp(midnight + seconds, offset)
+
+    calendar_day, after_date = _leading_date(plain, day_first, text)
+    midnight = (calendar_day - _EPOCH).days * DAY
+    if not after_date:
+        return Stamp(wall=midnight, has_time=False)
+    seconds, offset = clock(_BETWEEN_DATE_AND_TIME.sub("", after_date), text)
+    return Stamp(wall=midnight + seconds, offset=offset)
 
 
-def _date(plain: str, day_first: bool | None, text: str) -> tuple[date, str]:
-    fix = "Write it as 2026-07-15, or with a time as 2026-07-15 14:00."
-    if match := _NUMERIC.match(plain):
-        month, day = int(match["first"]), int(match["second"])
-        if day_first is None and match["mark"] != "." and month != day:
-            raise BadValueError(f"{quote(text)} could start with the day or the month.", "Say which with --date-order.")
-        if day_first or match["mark"] == ".":
-            month, day = day, month
-    elif match := next(filter(None, (pattern.match(plain) for pattern in _SPELLINGS)), None):
-        name, day = match["month"], int(match["day"])
-        month = int(name) if name.isdigit() else next((n for n, m in enumerate(_MONTHS, 1) if m.startswith(name)), 0)
+def _iso_stamp(text: str) -> Stamp:
+    """A quick way to read the commonest spelling."""
+    written = datetime.fromisoformat(text)
+    days = written.toordinal() - _EPOCH.toordinal()
+    wall = days * DAY + written.hour * 3600 + written.minute * 60 + written.second
+    offset = written.utcoffset()
+    return Stamp(wall, None if offset is None else int(offset.total_seconds()))
+
+
+def _leading_date(plain: str, day_first: bool | None, text: str) -> tuple[date, str]:
+    """The date with which `plain` starts, and the text after it. `text` is what was typed, for messages."""
+    match = _EITHER_ORDER_DATE.match(plain)
+    if match:
+        month, day_of_month = _month_and_day(match, day_first, text)
     else:
-        raise BadValueError(f"{quote(text)} is not a date.", fix)
+        match = _match_fixed_order_date(plain, text)
+        month = _month_number(match["month"])
+        day_of_month = int(match["day"])
+
     year = int(match["year"])
     if len(match["year"]) == 2:
         year += 2000 if year < 70 else 1900
-    try:
-        found = date(year if year in _YEARS else 0, month, day)
-    except ValueError:
-        raise BadValueError(f"{quote(text)} is not a real date.", fix) from None
-    return found, plain[match.end() :]
+    if year in _PLAUSIBLE_YEARS:
+        with contextlib.suppress(ValueError):
+            return date(year, month, day_of_month), plain[match.end() :]
+    raise BadValueError(f"{quote(text)} is not a real date.", _DATE_FIX)
+
+
+def _month_and_day(match: re.Match[str], day_first: bool | None, text: str) -> tuple[int, int]:
+    first = int(match["first"])
+    second = int(match["second"])
+    if day_first or _is_dotted(match):
+        return second, first
+    if day_first is None and first != second:
+        raise BadValueError(f"{quote(text)} could start with the day or the month.", "Say which with --date-order.")
+    return first, second
+
+
+def _is_dotted(match: re.Match[str]) -> bool:
+    """Whether a date is written as 15.07.2026. Those who write dots always put the day first."""
+    return match["mark"] == "."
+
+
+def _match_fixed_order_date(plain: str, text: str) -> re.Match[str]:
+    for pattern in _FIXED_ORDER_DATES:
+        match = pattern.match(plain)
+        if match:
+            return match
+    raise BadValueError(f"{quote(text)} is not a date.", _DATE_FIX)
+
+
+def _month_number(month: str) -> int:
+    """The number of a month that is written in digits or by the start of its name. 0 if there is no such name."""
+    if month.isdigit():
+        return int(month)
+    for number, name in enumerate(_MONTH_NAMES, start=1):
+        if name.startswith(month):
+            return number
+    return 0
 
 
 def clock(plain: str, text: str = "") -> tuple[int, int | None]:
-    """A time of day as seconds from midnight, and its offset from UTC if it has one."""
-    match = _CLOCK.fullmatch(plain.lower())
-    bad = BadValueError(f"{quote(text or plain)} is not a time.", "Write it as 14:00, 2:00 PM or 14:00-04:00.")
-    if not match or (match["zone"] or "z") not in UTC_OFFSETS:
-        raise bad
+    """Read a time of day, as seconds from midnight and, if it says, seconds ahead of UTC.
+
+    If `plain` is only part of what was typed, give the whole as `text`, for messages.
+    """
+    match = _TIME_OF_DAY.fullmatch(plain.lower())
+    if not match or (match["zone"] and match["zone"] not in UTC_OFFSETS):
+        raise _not_a_time(text or plain)
+
     hour = int(match["hour"])
-    if match["half"]:
-        hour = hour % 12 + 12 * (match["half"] == "p") if 1 <= hour <= 12 else 99
-    seconds = hour * 3600 + int(match["minute"] or 0) * 60 + round(float((match["second"] or "0").replace(",", ".")))
+    if match["half_of_day"]:
+        if not 1 <= hour <= 12:
+            raise _not_a_time(text or plain)
+        hour %= 12  # 12 AM is hour 0
+        if match["half_of_day"] == "p":
+            hour += 12
+    minute = int(match["minute"] or 0)
+    second = round(float((match["second"] or "0").replace(",", ".")))
+    seconds = hour * 3600 + minute * 60 + second
     if seconds > DAY:
-        raise bad
-    if match["sign"]:
-        return seconds, int(f"{match['sign']}1") * (int(match["hours"]) * 3600 + int(match["minutes"] or 0) * 60)
-    return seconds, UTC_OFFSETS[match["zone"]] * 3600 if match["zone"] else None
+        raise _not_a_time(text or plain)
+    return seconds, _utc_offset(match)
+
+
+def _not_a_time(text: str) -> BadValueError:
+    return BadValueError(f"{quote(text)} is not a time.", "Write it as 14:00, 2:00 PM or 14:00-04:00.")
+
+
+def _utc_offset(match: re.Match[str]) -> int | None:
+    """Seconds ahead of UTC. Figures come before an abbreviation, as in GMT-04:00."""
+    if match["offset_sign"]:
+        seconds = int(match["offset_hours"]) * 3600 + int(match["offset_minutes"] or 0) * 60
+        return -seconds if match["offset_sign"] == "-" else seconds
+    if match["zone"]:
+        return UTC_OFFSETS[match["zone"]] * 3600
+    return None
+
+
+def _dates_in_either_order(cells: Iterable[str]) -> Iterator[re.Match[str]]:
+    """The dates among some cells whose form does not say whether the day or the month is first."""
+    for cell in cells:
+        match = _EITHER_ORDER_DATE.match(cell.lower())
+        if match and not _is_dotted(match):
+            yield match
 
 
 def date_order(cells: Iterable[str]) -> bool | None:
-    """Whether dates such as 15/07/2026 show that the day comes first; `None` if no cell tells."""
-    lead = 0
-    for cell in cells:
-        if (match := _NUMERIC.match(cell.lower())) and match["mark"] != ".":
-            lead += (int(match["first"]) > 12) - (int(match["second"]) > 12)
-    return lead > 0 if lead else None
+    """Whether dates such as 15/07/2026 show that the day comes first. `None` if the cells do not tell."""
+    day_first_cells = 0
+    month_first_cells = 0
+    for match in _dates_in_either_order(cells):
+        day_first_cells += int(match["first"]) > 12
+        month_first_cells += int(match["second"]) > 12
+    if day_first_cells == month_first_cells:
+        return None
+    return day_first_cells > month_first_cells
 
 
 def two_way_date(cells: Iterable[str]) -> str | None:
-    """A date that would be another day if read the other way round."""
-    matches = (_NUMERIC.match(cell.lower()) for cell in cells)
-    return next((m[0] for m in matches if m and m["mark"] != "." and int(m["first"]) != int(m["second"])), None)
+    """The first date that would not be the same with its day and month swapped, if there is one."""
+    for match in _dates_in_either_order(cells):
+        if int(match["first"]) != int(match["second"]):
+            return match[0]
+    return None
 
 
 def day(text: str, dialect: Dialect) -> date:
+    """Read a date. Any time of day that follows it is dropped."""
     return _EPOCH + timedelta(days=stamp(text, dialect.day_first).wall // DAY)
 
 
 def moment(text: str, dialect: Dialect) -> datetime:
-    """An instant in UTC. A time that the clock skips or repeats must carry its offset."""
-    wall, offset, has_time = stamp(text, dialect.day_first)
-    if not has_time:
+    """Read an instant, and give it in UTC. A time that the clock skips or repeats must carry its offset."""
+    written = stamp(text, dialect.day_first)
+    if not written.has_time:
         raise BadValueError(f"{quote(text)} has no time of day.", "Write it as 2026-07-15 14:00.")
-    if offset is not None:
-        return datetime.fromtimestamp(wall - offset, UTC)
-    local = (datetime(1970, 1, 1) + timedelta(seconds=wall)).replace(tzinfo=dialect.timezone)
-    if local.utcoffset() != local.replace(fold=1).utcoffset():
-        if local.astimezone(UTC) > local.replace(fold=1).astimezone(UTC):
-            raise BadValueError(f"{quote(text)} does not exist: the spring clock change skips it.", "Correct the time.")
+    if written.offset is not None:
+        return datetime.fromtimestamp(written.wall - written.offset, UTC)
+
+    # During a clock change, Python takes a time at the old offset, or at the new one if it has fold=1.
+    wall_time = datetime(1970, 1, 1) + timedelta(seconds=written.wall)
+    at_old_offset = wall_time.replace(tzinfo=dialect.timezone).astimezone(UTC)
+    at_new_offset = wall_time.replace(tzinfo=dialect.timezone, fold=1).astimezone(UTC)
+    if at_old_offset > at_new_offset:
+        raise BadValueError(f"{quote(text)} does not exist: the spring clock change skips it.", "Correct the time.")
+    if at_old_offset < at_new_offset:
         cause = f"{quote(text)} comes twice, because the clocks go back."
         raise BadValueError(cause, "Add its offset, such as -04:00 for EDT or -05:00 for EST.")
-    return local.astimezone(UTC)
+    return at_old_offset

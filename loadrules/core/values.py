@@ -21,62 +21,90 @@ class Dialect:
     day_first: bool | None = False
     """Whether 01/02/2026 is 1 February; `None` when the file leaves that open."""
     timezone: tzinfo = UTC
+    """The zone of times that carry no offset."""
 
 
-def _number_pattern(mark: str, group: str) -> re.Pattern[str]:
-    whole = rf"[1-9]\d{{0,2}}(?:[{group} '\u2019\u00a0\u202f]\d{{3}}){{1,6}}|\d{{0,20}}"
-    return re.compile(rf"([+-]?)\$?(?=[{mark}]?\d)({whole})(?:[{mark}](\d{{0,30}}))?(?:[eE]([+-]?\d\d?))?", re.ASCII)
+def _number_pattern(decimal_mark: str, thousands_mark: str) -> re.Pattern[str]:
+    """A pattern whose groups are a number's sign, its whole part, its decimals and its exponent."""
+    separator = rf"[{thousands_mark} '\u2019\u00a0\u202f]"  # or a space or an apostrophe, plain or typographic
+    in_threes = rf"[1-9]\d{{0,2}}(?:{separator}\d{{3}}){{1,6}}"
+    sign_and_dollar = r"([+-]?)\$?"
+    digit_ahead = rf"(?=[{decimal_mark}]?\d)"  # every later part is optional, but not all of them at once
+    whole_part = rf"({in_threes}|\d{{0,20}})"
+    decimals = rf"(?:[{decimal_mark}](\d{{0,30}}))?"
+    exponent = r"(?:[eE]([+-]?\d\d?))?"
+    return re.compile(sign_and_dollar + digit_ahead + whole_part + decimals + exponent, re.ASCII)
 
 
-_NUMBERS = {"point": _number_pattern(".", ","), "comma": _number_pattern(",", ".")}
-_LARGEST = 10**15
-_FLAGS = dict.fromkeys(["yes", "y", "true", "t", "1", "x"], True) | dict.fromkeys(["no", "n", "false", "f", "0"], False)
+_NUMBER_PATTERNS = {"point": _number_pattern(".", ","), "comma": _number_pattern(",", ".")}
+_TOO_LARGE = 10**15
+_TYPOGRAPHIC_MINUS = "\u2212"
+_YES = frozenset({"yes", "y", "true", "t", "1", "x"})
+_NO = frozenset({"no", "n", "false", "f", "0"})
 
 
 def _read_number(text: str, mark: str) -> Fraction | None:
-    text = text.replace("\u2212", "-")
-    match = _NUMBERS[mark].fullmatch(f"-{text[1:-1]}" if text[:1] + text[-1:] == "()" else text)
+    """The number that `text` is if its decimal mark is `point` or `comma`, or `None` if it is then no number."""
+    text = text.replace(_TYPOGRAPHIC_MINUS, "-")
+    if text.startswith("(") and text.endswith(")"):  # an accountant's negative
+        text = f"-{text[1:-1]}"
+    match = _NUMBER_PATTERNS[mark].fullmatch(text)
     if not match:
         return None
-    sign, whole, part, exponent = match.groups("")
-    digits, shift = int(sign + re.sub(r"\D", "", whole) + part), int(exponent or 0) - len(part)
-    return Fraction(digits * 10**shift) if shift >= 0 else Fraction(digits, 10**-shift)
+    sign, whole_part, decimals, exponent = match.groups("")
+    digits = int(sign + re.sub(r"\D", "", whole_part) + decimals)
+    power_of_ten = int(exponent or 0) - len(decimals)
+    if power_of_ten >= 0:
+        return Fraction(digits * 10**power_of_ten)
+    return Fraction(digits, 10**-power_of_ten)
 
 
 @lru_cache(maxsize=2**16)
 def number(text: str, decimal: DecimalMark = "point") -> Fraction:
-    """An exact number. Thousands separators must fall in threes, so `1,05` is never 105."""
-    readings = {_read_number(text, mark) for mark in (_NUMBERS if decimal == "unknown" else [decimal])}
-    values = [value for value in readings if value is not None]
-    if len(values) > 1:
+    """Read an exact number. Thousands separators must fall in threes, so `1,05` is never 105.
+
+    If the decimal mark is `unknown`, both are tried, and text that could be two different numbers is refused.
+    """
+    marks = _NUMBER_PATTERNS if decimal == "unknown" else [decimal]
+    attempts = {_read_number(text, mark) for mark in marks}
+    meanings = [value for value in attempts if value is not None]
+    if len(meanings) > 1:
         cause = f"{quote(text)} could hold a decimal mark or a thousands separator."
         raise BadValueError(cause, "Say which mark is the decimal with --decimal point or --decimal comma.")
-    if not values:
+    if not meanings:
         if decimal_mark([text]):
             cause = f"{quote(text)} is not a number where the decimal mark is a {decimal}."
             raise BadValueError(cause, "Use one decimal mark throughout, or name it with --decimal.")
         raise BadValueError(f"{quote(text)} is not a number.", "Write digits only, such as 1070.5, with no unit.")
-    if abs(values[0]) >= _LARGEST:
+    [value] = meanings
+    if abs(value) >= _TOO_LARGE:
         raise BadValueError(f"{quote(text)} is too large to be a real figure.", "Correct it.")
-    return values[0]
+    return value
 
 
 def decimal_mark(cells: Iterable[str]) -> DecimalMark | None:
-    """The decimal mark shown by most of the cells that can be read only one way."""
-    lead = 0
+    """The decimal mark that makes numbers of more of the cells, or `None` if the two do equally well."""
+    read_with_point = 0
+    read_with_comma = 0
     for cell in cells:
         if "," in cell or "." in cell:
-            lead += (_read_number(cell, "point") is not None) - (_read_number(cell, "comma") is not None)
-    return "point" if lead > 0 else "comma" if lead < 0 else None
+            read_with_point += _read_number(cell, "point") is not None
+            read_with_comma += _read_number(cell, "comma") is not None
+    if read_with_point == read_with_comma:
+        return None
+    return "point" if read_with_point > read_with_comma else "comma"
 
 
 def flag(text: str) -> bool:
-    if text.lower() not in _FLAGS:
+    """Read a yes or a no. An x, as in a ticked box, is a yes."""
+    answer = text.lower()
+    if answer not in _YES and answer not in _NO:
         raise BadValueError(f"{quote(text)} is neither yes nor no.", "Write yes or no.")
-    return _FLAGS[text.lower()]
+    return answer in _YES
 
 
 @lru_cache(maxsize=2**12)
 def word(text: str) -> str:
     """A heading or code with its case, spacing and punctuation made uniform: `PLC (kW)` is `plc_kw`."""
-    return re.sub(r"[\W_]+", "_", text.casefold().replace("%", " pct")).strip("_")
+    lower_case = text.casefold().replace("%", " pct")
+    return re.sub(r"[\W_]+", "_", lower_case).strip("_")
