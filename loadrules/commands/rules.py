@@ -9,13 +9,14 @@ from loadrules.commands import diff, options, terminal
 from loadrules.commands.terminal import paragraph
 from loadrules.core.errors import Fault, InputError
 from loadrules.core.figures import count, listing
-from loadrules.engine import cases
 from loadrules.engine.audit import audit
-from loadrules.engine.rulebook import SHIPPED
+from loadrules.engine.cases import CaseRunner
+from loadrules.engine.rulebook import SHIPPED, shipped
 from loadrules.formats.folder import write_files
 from loadrules.reports.coverage import coverage
 from loadrules.reports.pages import render
 from loadrules.reports.rulebook import describe, searched
+from loadrules.reports.subjects import find_subject, subject_columns, subject_list
 from loadrules.runner.request import ENGINES
 from loadrules.runner.rulebooks import rulebook
 
@@ -57,6 +58,20 @@ def show_rule(name: str, revision: int | None, rules: Path | None, changes: list
         click.echo(paragraph(f"{label}: {text}", 2))
 
 
+@command.command("subjects")
+@click.argument("name", metavar="[SUBJECT]", default="")
+def list_subjects(name: str) -> None:
+    """List the tables that rules can be written for, or the columns of one, such as drop.location."""
+    book = shipped()
+    if name:
+        subject_id = find_subject(book, name)
+        click.secho(paragraph(f"{subject_id}: {book.subjects[subject_id].title}"), bold=True)
+        rows = subject_columns(book, subject_id)
+    else:
+        rows = subject_list(book)
+    click.echo(terminal.table(rows, len(rows)))
+
+
 @command.command("readings", params=[*options.RULEBOOK])
 def list_readings(rules: Path | None, changes: list[str]) -> None:
     """Print every reading and unconfirmed rule, as Markdown."""
@@ -81,7 +96,8 @@ def check_rules(rules: Path | None, changes: list[str]) -> None:
 def test_rules(rules: Path | None, changes: list[str], engine: str) -> None:
     """Run the cases that stand beside the rules."""
     book = rulebook(rules, changes)
-    failures = [cases.failures(book, case, ENGINES[engine]) for case in book.cases.values()]
+    runner = CaseRunner(book, ENGINES[engine])
+    failures = [runner.failures(case) for case in book.cases.values()]
     failed = sum(map(bool, failures))
     _finish([fault for own in failures for fault in own], f"{len(failures) - failed} passed, {failed} failed")
 

@@ -1,6 +1,10 @@
-"""Proves a rulebook sound: names, kinds, citations, and tables with no gap and no overlap."""
+"""`rules check`: proves a rulebook sound before any data is seen.
 
-from collections.abc import Iterable, Iterator
+Every name must exist, kinds must agree, each rule must cite the manual, no decision table may have a gap or an overlap,
+and every rule must have its facts on its subject.
+"""
+
+from collections.abc import Collection, Iterable, Iterator
 
 import numpy as np
 
@@ -8,66 +12,102 @@ from loadrules.core.errors import BadValueError, Fault, Faults, quote, suggest
 from loadrules.core.exact import Mask
 from loadrules.engine import tables
 from loadrules.engine.edition import Edition
-from loadrules.engine.entries import PLACEHOLDER, Check, DecisionTable, Entry, Fact
-from loadrules.engine.rulebook import Rulebook, area_of
-from loadrules.engine.syntax import qualify
+from loadrules.engine.entries import Check, DecisionTable, Entry, Fact
+from loadrules.engine.rulebook import Rulebook
+from loadrules.engine.syntax import area_of, name_of, qualify
+from loadrules.engine.wiring import subject_faults, wiring_faults
 
 
 def audit(book: Rulebook) -> list[Fault]:
-    """Everything wrong with the rulebook, under every revision."""
+    """Everything that is wrong with the rulebook, under every revision.
+
+    A stored pack is not held to today's subjects, since it was used before them and must go on loading.
+    """
+    editions = [Edition(book, revision) for revision in book.revisions()]
     faults = Faults()
-    for revision in book.revisions():
-        edition = Edition(book, revision)
+    for edition in editions:
         for id, entry in edition.entries.items():
-            with faults.gathering(book.places[id]):
-                faults.extend(bad.at(book.places[id]) for bad in _entry(edition, id, entry))
+            place = book.places[id]
+            with faults.gathering(place):
+                faults.extend(problem.at(place) for problem in _entry_problems(edition, id, entry))
+
+    if not book.is_from_pack:
+        faults += subject_faults(book)
+        if not faults:  # Wiring can be followed only through names that exist.
+            for edition in editions:
+                faults += wiring_faults(edition)
     return list(dict.fromkeys(faults))
 
 
-def _entry(edition: Edition, id: str, entry: Entry) -> Iterator[BadValueError]:
+def _entry_problems(edition: Edition, id: str, entry: Entry) -> Iterator[BadValueError]:
     if not entry.cite.strip() and not isinstance(entry, Fact):
         yield BadValueError("It has no citation.", "Add cite: with the manual and section.")
-    edition.kind(id)
+    edition.kind(id)  # This raises if a name is unknown, or if kinds do not agree.
     if isinstance(entry, Check):
-        subjects = [name.partition(".")[2] for name in edition.book.subjects if area_of(name) == area_of(id)]
-        if entry.each not in subjects:
-            yield BadValueError(f"Nothing is checked for each {quote(entry.each)}.", suggest(entry.each, subjects))
-        for name in PLACEHOLDER.findall(entry.message + entry.cure):
-            edition.kind(qualify(name, area_of(id)))
+        yield from _check_problems(edition, area_of(id), entry)
     if isinstance(entry, DecisionTable):
         domains = edition.domains(id, entry)
-        yield from list(_rows(entry, domains)) or _coverage(entry, domains)
+        row_problems = list(_row_problems(entry, domains))
+        yield from row_problems or _coverage_problems(entry, domains)
 
 
-def _rows(table: DecisionTable, domains: tables.Domains) -> Iterator[BadValueError]:
-    allowed = dict(zip(table.inputs, domains, strict=True))
-    for number, row in enumerate(table.rows):
-        if any(row.id == other.id for other in table.rows[:number]):
+def _check_problems(edition: Edition, area: str, check: Check) -> Iterator[BadValueError]:
+    subjects = edition.book.subjects
+    checked = [name_of(id) for id, subject in subjects.items() if area_of(id) == area and subject.findings_about]
+    checked += [
+        name_of(id) for id, s in subjects.items() if area_of(id) == area and s.model_fields_set == {"title"}
+    ]  # OLD
+    if check.each not in checked and not edition.book.is_from_pack:
+        yield BadValueError(f"Nothing is checked for each {quote(check.each)}.", suggest(check.each, checked))
+    for name in check.placeholders():
+        edition.kind(qualify(name, area))
+
+
+def _row_problems(table: DecisionTable, domains: tables.Domains) -> Iterator[BadValueError]:
+    """Repeated row ids, and inputs, codes or outcomes that the table does not have."""
+    domain_of = dict(zip(table.inputs, domains, strict=True))
+    earlier_ids = set()
+    for row in table.rows:
+        if row.id in earlier_ids:
             yield BadValueError(f"Two rows are called {row.id}.", "Rename one.")
-        yield from _unknown(row.id, row.when, table.inputs)
-        for name, words in row.when.items():
-            yield from _unknown(row.id, words, allowed.get(name, words))
-        yield from _unknown(row.id, [row.then], table.choices or [row.then])
+        earlier_ids.add(row.id)
+
+        yield from _unknown_words(row.id, row.when, table.inputs)
+        for input_name, codes in row.when.items():
+            if input_name in domain_of:
+                yield from _unknown_words(row.id, codes, domain_of[input_name])
+        if table.choices:
+            yield from _unknown_words(row.id, [row.then], table.choices)
 
 
-def _unknown(row: str, words: Iterable[str], known: Iterable[str]) -> Iterator[BadValueError]:
+def _unknown_words(row_id: str, words: Iterable[str], known: Collection[str]) -> Iterator[BadValueError]:
     for word in words:
         if word not in known:
-            yield BadValueError(f"In row {row}, {quote(word)} is unknown.", suggest(word, known))
+            yield BadValueError(f"In row {row_id}, {quote(word)} is unknown.", suggest(word, known))
 
 
-def _coverage(table: DecisionTable, domains: tables.Domains) -> Iterator[BadValueError]:
+def _coverage_problems(table: DecisionTable, domains: tables.Domains) -> Iterator[BadValueError]:
+    """Gaps, overlaps, and rows that can never decide."""
+
     def example(cells: Mask) -> str:
-        values = zip(table.inputs, domains, np.argwhere(cells)[0], strict=True)
-        return ", ".join(f"{name} = {domain[index]}" for name, domain, index in values)
+        """The first of some combinations of the inputs, in words."""
+        first_cell = np.argwhere(cells)[0]
+        inputs = zip(table.inputs, domains, first_cell, strict=True)
+        return ", ".join(f"{name} = {domain[position]}" for name, domain, position in inputs)
 
     matches = tables.match(table, domains)
-    if (gaps := matches.sum(axis=0) == 0).any():
+    gaps = matches.sum(axis=0) == 0
+    if gaps.any():
         yield BadValueError(f"Gap: no row covers {example(gaps)} ({gaps.sum()} in all).", "Add a row, or widen one.")
+
     for number, row in enumerate(table.rows):
-        if table.hit == "first" and not (matches[number] & ~matches[:number].any(axis=0)).any():
-            yield BadValueError(f"Row {row.id} is never reached.", "Move it up, or remove it.")
-        for earlier in range(number if table.hit == "unique" else 0):
-            if (both := matches[number] & matches[earlier]).any():
-                cause = f"Overlap: rows {table.rows[earlier].id} and {row.id} both cover {example(both)}."
+        if table.hit == "first":
+            left_by_earlier_rows = ~matches[:number].any(axis=0)
+            if not (matches[number] & left_by_earlier_rows).any():
+                yield BadValueError(f"Row {row.id} is never reached.", "Move it up, or remove it.")
+            continue
+        for earlier_number, earlier_row in enumerate(table.rows[:number]):
+            overlap = matches[number] & matches[earlier_number]
+            if overlap.any():
+                cause = f"Overlap: rows {earlier_row.id} and {row.id} both cover {example(overlap)}."
                 yield BadValueError(cause, "Narrow one of them.")

@@ -8,7 +8,7 @@ import operator
 from collections.abc import Callable
 from datetime import date
 from functools import partial, reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -118,9 +118,19 @@ FUNCTIONS: dict[str, Callable[..., Column]] = {
     "month": partial(_date_part, "month"),
     "known": lambda a: BooleanArray(~a.isna(), np.zeros(len(a), dtype=bool)),
 }
-SHORT_CIRCUITS: dict[str, tuple[Callable[[Column], Mask], Callable[[Column, Column], Column]]] = {
-    "and": (lambda a: is_true(~a), operator.and_),
-    "or": (is_true, operator.or_),
-    "first": (lambda a: ~a.isna(), lambda a, b: where(~a.isna(), a, b)),
+
+
+class ShortCircuit(NamedTuple):
+    """An operation that takes its arguments from left to right, and may not need them all."""
+
+    is_settled: Callable[[Column], Mask]
+    """The rows whose result so far no further argument can change."""
+    combine: Callable[[Column, Column], Column]
+    """Takes the result so far and the next argument."""
+
+
+SHORT_CIRCUITS = {
+    "and": ShortCircuit(lambda so_far: is_true(~so_far), operator.and_),
+    "or": ShortCircuit(is_true, operator.or_),
+    "first": ShortCircuit(lambda so_far: ~so_far.isna(), lambda so_far, other: where(~so_far.isna(), so_far, other)),
 }
-"""For each: the rows that are settled, and how the next argument is taken in."""

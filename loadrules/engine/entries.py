@@ -1,11 +1,11 @@
-"""What a rule file may hold."""
+"""The five kinds of entry in a rulebook: facts, parameters, formulas, decision tables and checks."""
 
 import re
 from collections.abc import Iterator
 from datetime import date
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator
 
 from loadrules.core import values
 from loadrules.core.errors import BadValueError, quote
@@ -13,58 +13,87 @@ from loadrules.core.findings import Severity
 from loadrules.core.models import Model
 
 PLACEHOLDER = re.compile(r"\{([a-z_][\w.]*)\}")
+"""Finds each `{name}` in a check's message or cure."""
+
 Words = Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
+"""A list of words, where a single word may be written without brackets."""
 
 
 def literal(text: Any) -> Any:
-    """A value in a rule file as what it looks like: a number, `true` or `false`, a date, text, a list or a mapping."""
+    """Convert a parameter's value from the text of a rule file to what it looks like.
+
+    That is a `Fraction`, a `bool`, a `date` or text, or else a tuple or dictionary of these. Keys stay text.
+    """
     if isinstance(text, list):
         return tuple(literal(item) for item in text)
     if isinstance(text, dict):
         return {key: literal(item) for key, item in text.items()}
-    if text is None or text in ("true", "false"):
-        return text and text == "true"
+    if text is None:
+        return None
+    if text in ("true", "false"):
+        return text == "true"
     if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
         try:
             return date.fromisoformat(text)
         except ValueError:
             raise BadValueError(f"{quote(text)} is not a real date.", "Write it as 2026-06-30.") from None
-    return values.number(text) if re.fullmatch(r"-?\d*\.?\d+", text) else text
+    if re.fullmatch(r"-?\d*\.?\d+", text):
+        return values.number(text)
+    return text
 
 
 class Entry(Model):
+    """What every entry has. Its fields are stored in rule packs, so their names cannot change."""
+
     section: ClassVar[str]
+    """The heading under which entries of this kind stand in a rule file."""
     title: str
     revisions: list[int]
+    """The revisions of the manual under which the entry holds."""
     cite: str = ""
     unit: str = ""
     reading: str = ""
-    """How we read the manual, where it is misprinted, ambiguous or silent."""
+    """Our interpretation of the manual, where it is misprinted, ambiguous or silent."""
     unconfirmed: bool = False
+    """Whether the entry rests on a document that we do not hold."""
     by_revision: dict[int, dict[str, Any]] = {}
     """The fields that differ under a revision."""
 
     def expressions(self) -> Iterator[str]:
+        """The text of every expression that computing the entry may evaluate."""
         return iter(())
+
+    def under(self, revision: int) -> Self:
+        """The entry as it reads under one revision."""
+        changes = self.by_revision.get(revision)
+        if not changes:
+            return self
+        return self.model_validate(self.model_dump() | changes)
 
 
 class Fact(Entry):
-    """Something that a calculator reads or measures, and the rules may use."""
+    """A column that a calculator supplies, and that the rules may read."""
 
     section = "facts"
     kind: Literal["number", "flag", "date", "text"] = "number"
     choices: list[str] = []
+    """Every code that the column can hold. If there are any, the fact is text."""
 
 
 class Parameter(Entry):
+    """A constant, such as a threshold. Its type and range are kept apart, in a `ParameterType`."""
+
     section = "parameters"
     value: Any
+    """As written in the rule file: text, or a list or mapping of text. `literal` converts it."""
     choices: list[str] = []
     switch: bool = False
-    """Whether this chooses between readings of the manual."""
+    """Whether this chooses between interpretations of the manual."""
 
 
 class Formula(Entry):
+    """A value computed by one expression."""
+
     section = "formulas"
     value: str
 
@@ -72,21 +101,26 @@ class Formula(Entry):
         yield self.value
 
 
-class Row(Model):
+class DecisionRow(Model):
     id: str
     when: dict[str, Words] = {}
+    """For each input, the values that match. An input that is not named matches every value."""
     then: str
 
 
 class DecisionTable(Entry):
+    """A value chosen by the row that matches some flags and codes."""
+
     section = "tables"
     hit: Literal["unique", "first"]
+    """Whether exactly one row must match each combination of the inputs, or the first that matches wins."""
     inputs: list[str]
     choices: list[str] = []
-    """If given, each row's `then` is one of these words; if not, it is an expression."""
-    rows: list[Row]
+    """If given, each row's `then` is one of these codes. If not, it is an expression."""
+    rows: list[DecisionRow]
 
-    def outcome(self, row: Row) -> str:
+    def outcome(self, row: DecisionRow) -> str:
+        """A row's `then`, as an expression."""
         return repr(row.then) if self.choices else row.then
 
     def expressions(self) -> Iterator[str]:
@@ -99,6 +133,7 @@ class Check(Entry):
 
     section = "checks"
     each: str
+    """The subject on whose rows it runs."""
     when: str
     severity: Severity | Literal["refusal"]
     message: str
@@ -109,29 +144,9 @@ class Check(Entry):
     def expressions(self) -> Iterator[str]:
         yield self.when
 
-
-class Case(Model):
-    name: str
-    revision: int | None = None
-    set: dict[str, Any] = {}
-    given: dict[str, str] = {}
-    expect: dict[str, str] = Field(min_length=1)
-
-
-class RuleFile(Model):
-    """A file's frame. Its `revisions` and `cite` hold for each new entry that states none."""
-
-    area: str
-    revisions: list[int] | None = None
-    cite: str | None = None
-    subjects: dict[str, str] = {}
-    """What a check can be run on: the values of `each`."""
-    facts: dict[str, dict[str, Any]] = {}
-    parameters: dict[str, dict[str, Any]] = {}
-    formulas: dict[str, dict[str, Any]] = {}
-    tables: dict[str, dict[str, Any]] = {}
-    checks: dict[str, dict[str, Any]] = {}
-    cases: list[Case] = []
+    def placeholders(self) -> list[str]:
+        """The names whose values are put into the message and the cure."""
+        return PLACEHOLDER.findall(self.message + self.cure)
 
 
 SECTIONS: dict[str, type[Entry]] = {kind.section: kind for kind in (Fact, Parameter, Formula, DecisionTable, Check)}

@@ -17,6 +17,7 @@ class Kind(NamedTuple):
 
 
 NUMBER, FLAG, DATE, TEXT, BLANK = map(Kind, ("number", "flag", "date", "text", "blank"))
+SINGLE_VALUES = ("number", "flag", "date", "text")
 _ORDERED: dict[tuple[str, ...], Kind] = {("number", "number"): FLAG, ("date", "date"): FLAG}
 _EQUAL: dict[tuple[str, ...], Kind] = _ORDERED | {("text", "text"): FLAG, ("flag", "flag"): FLAG}
 _SIGNATURES: dict[str, dict[tuple[str, ...], Kind]] = {

@@ -1,23 +1,26 @@
-"""The rulebook: rule files loaded, overlaid, and packed for a letter."""
+"""The rulebook: the shipped rule files, with any overlay, `--set` or stored pack on top."""
 
 import hashlib
-import json
-import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from loadrules.core import limits, models, values
+from loadrules.core import models, values
 from loadrules.core.errors import BadValueError, Fault, Faults, InputError, quote, suggest
-from loadrules.core.text import decode
-from loadrules.core.tree import locate, parse_yaml
-from loadrules.engine import kinds
-from loadrules.engine.entries import SECTIONS, Case, Check, Entry, Parameter, RuleFile, literal
+from loadrules.core.tree import parse_yaml
+from loadrules.engine.amendments import build_entry
+from loadrules.engine.entries import SECTIONS, Check, Entry, Parameter
+from loadrules.engine.pack_format import read_pack, write_pack
+from loadrules.engine.parameter_types import ParameterType
+from loadrules.engine.rule_files import Definition, RuleCase, RuleFile
+from loadrules.engine.subjects import Subject
+from loadrules.engine.syntax import area_of as area_of
+from loadrules.engine.syntax import name_of
 
 SHIPPED = Path(__file__).parents[1] / "rules"
 
@@ -25,181 +28,246 @@ SHIPPED = Path(__file__).parents[1] / "rules"
 class PlacedCase(NamedTuple):
     area: str
     place: str
-    case: Case
+    case: RuleCase
 
 
 @dataclass
 class Rulebook:
-    """Entries by id (`area.name`), with the file and line of each."""
+    """Entries by id (`area.name`). The public methods return a new rulebook, and leave this one as it is."""
 
     entries: dict[str, Entry] = field(default_factory=dict)
     places: dict[str, str] = field(default_factory=dict)
-    cases: dict[tuple[str, str], PlacedCase] = field(default_factory=dict)
-    subjects: dict[str, str] = field(default_factory=dict)
-
-    def copy(self) -> "Rulebook":
-        return Rulebook(dict(self.entries), dict(self.places), dict(self.cases), dict(self.subjects))
+    """The file and line of each entry."""
+    cases: dict[tuple[str, str, int], PlacedCase] = field(default_factory=dict)
+    """By area, name, and a number that keeps apart two cases of one name."""
+    subjects: dict[str, Subject] = field(default_factory=dict)
+    subject_places: dict[str, str] = field(default_factory=dict)
+    parameter_types: dict[str, ParameterType] = field(default_factory=dict)
+    custom_ids: set[str] = field(default_factory=set)
+    """The entries that came from the user. If one of these does not fit the calculators, that is bad input."""
+    is_from_pack: bool = False
+    """Whether these are the rules of a stored letter, which must go on working as they did when it was made."""
 
     def revisions(self, area: str = "") -> list[int]:
         """The revisions for which `area`, or any area, has rules."""
-        return sorted({r for id, e in self.entries.items() if area in ("", area_of(id)) for r in e.revisions})
+        revisions: set[int] = set()
+        for id, entry in self.entries.items():
+            if not area or area_of(id) == area:
+                revisions.update(entry.revisions)
+        return sorted(revisions)
+
+    def areas(self) -> set[str]:
+        return {area_of(id) for id in self.entries}
 
     def at(self, revision: int) -> dict[str, Entry]:
         """The entries that hold under one revision, as they read there."""
-        return {id: _variant(entry, revision) for id, entry in self.entries.items() if revision in entry.revisions}
+        return {id: entry.under(revision) for id, entry in self.entries.items() if revision in entry.revisions}
+
+    def latest(self, revision: int | None = None) -> dict[str, Entry]:
+        """The entries of one revision or, if none is named, those of each area's latest revision."""
+        if revision:
+            return self.at(revision)
+        entries: dict[str, Entry] = {}
+        for area in sorted(self.areas()):
+            entries |= self.only([area]).at(max(self.revisions(area), default=0))
+        return entries
 
     def find(self, name: str, place: str) -> str:
-        """The id that a full or short name stands for."""
-        found = [id for id in self.entries if name in (id, id.partition(".")[2])]
-        if len(found) == 1:
-            return found[0]
-        if found:
-            raise InputError.at(place, f"{quote(name)} names several rules.", suggest(name, found))
-        raise InputError.at(
-            place, f"There is no rule {quote(name)}.", f"{suggest(name, self.entries)} See `loadrules rules list`."
-        )
+        """The id that a full or short name stands for. `place` is where the user gave the name."""
+        ids = [id for id in self.entries if name in (id, name_of(id))]
+        if len(ids) == 1:
+            return ids[0]
+        if ids:
+            raise InputError.at(place, f"{quote(name)} names several rules.", suggest(name, ids))
+        fix = f"{suggest(name, self.entries)} See `loadrules rules list`."
+        raise InputError.at(place, f"There is no rule {quote(name)}.", fix)
 
     def only(self, areas: Iterable[str]) -> "Rulebook":
-        wanted = set(areas)
-        return replace(self, entries={id: e for id, e in self.entries.items() if area_of(id) in wanted})
+        """The entries and subjects of some areas."""
+        kept = set(areas)
+        return replace(
+            self,
+            entries={id: entry for id, entry in self.entries.items() if area_of(id) in kept},
+            subjects={id: subject for id, subject in self.subjects.items() if area_of(id) in kept},
+        )
 
-    def overlaid(self, folder: Path, paths: Iterable[Path] | None = None) -> "Rulebook":
-        """With the rule files in `folder` on top. A field given there replaces that field of the entry."""
-        paths = sorted(p for p in paths or folder.rglob("*") if p.suffix.lower() in (".yaml", ".yml") and p.is_file())
-        if not paths:
-            raise InputError.at(str(folder), "It holds no rule files.", "Make some with `loadrules rules export DIR`.")
-        book, faults, seen = self.copy(), Faults(), dict[str, str]()
-        for path in paths:
-            name = path.relative_to(folder).as_posix()
-            with faults.gathering(name):
-                limits.check(name, "bytes", path.stat().st_size, limits.DOCUMENT_BYTES)
-                book._read(parse_yaml(decode(path.read_bytes(), name)[0], name), name, seen)
-        faults.raise_any()
+    def overlaid(self, folder: Path) -> "Rulebook":
+        """This book with a user's rule files on top. A field given there replaces that field of the entry."""
+        book = self._copy()
+        book._add_files(folder, folder, is_overlay=True)
         return book
 
-    def _read(self, tree: Any, name: str, seen: dict[str, str]) -> None:
-        file: RuleFile = models.validate(RuleFile, tree, name)
-        defaults = file.model_dump(include={"revisions", "cite"}, exclude_none=True)
-        faults = Faults()
-        for section in SECTIONS:
-            for short, fields in getattr(file, section).items():
-                id, place = f"{file.area}.{short}", locate(name, tree, [section, short])
-                try:
-                    if id in seen:
-                        raise BadValueError(f"{id} is already defined at {seen[id]}.", "Keep one of them.")
-                    seen[id] = self.places[id] = place
-                    self._put(id, section, fields, defaults)
-                except ValidationError as error:
-                    found = models.problems(error, SECTIONS[section])
-                    faults.extend(bad.at(locate(name, tree, [section, short, *path])) for path, bad in found)
-                except BadValueError as error:
-                    faults.append(error.at(place))
-        self.subjects |= {f"{file.area}.{subject}": title for subject, title in file.subjects.items()}
-        for number, case in enumerate(file.cases):
-            self.cases[file.area, case.name] = PlacedCase(file.area, locate(name, tree, ["cases", number]), case)
-        faults.raise_any()
-
-    def _put(self, id: str, section: str, fields: Mapping[str, Any], defaults: Mapping[str, Any]) -> None:
-        if not re.fullmatch(r"[a-z][a-z0-9_]*\.[a-z][a-z0-9_]*", id):
-            raise BadValueError(f"{quote(id)} is not a usable name.", "Use lower-case letters, digits and _.")
-        old = self.entries.get(id)
-        if not old and "title" not in fields and (close := get_close_matches(id, self.entries, n=1, cutoff=0.85)):
-            raise BadValueError(f"There is no rule {id}.", f"Did you mean {close[0]}? A new rule needs a title.")
-        if old and old.section != section:
-            raise BadValueError(f"{id} is one of the {old.section}.", f"Put it under {old.section}.")
-        if old:
-            stated = defaults.get("revisions", old.revisions)  # another revision keeps what it has of its own
-            kept = {
-                r: {k: v for k, v in c.items() if k not in fields or r not in stated}
-                for r, c in old.by_revision.items()
-            }
-            defaults = old.model_dump() | {"by_revision": {r: changes for r, changes in kept.items() if changes}}
-        entry = SECTIONS[section].model_validate({**defaults, **fields})
-        for revision in entry.revisions:
-            variant = _variant(entry, revision)
-            if isinstance(variant, Parameter):
-                _check_value(variant, old if isinstance(old, Parameter) else variant)
-        self.entries[id] = entry
-
     def setting(self, changes: Mapping[str, Any]) -> "Rulebook":
-        """With parameters changed, each named in full or in short."""
-        book, faults = self.copy(), Faults()
+        """This book with parameters changed, as by `--set`. Each is named in full or in short."""
+        book = self._copy()
+        faults = Faults()
         for name, value in changes.items():
-            with faults.gathering(place := f"--set {name}"):
-                entry = self.entries[id := self.find(name, place)]
-                if not isinstance(entry, Parameter):
-                    raise BadValueError(f"{id} is not a parameter.", "Change it in a rule pack, with --rules.")
-                if isinstance(value, str) and entry.value in ("true", "false"):
-                    value = str(values.flag(value)).lower()
-                elif isinstance(value, str) and isinstance(entry.value, list | dict):
-                    value = parse_yaml(value if value.startswith(("[", "{")) else f"[{value}]", place)
-                book._put(id, entry.section, {"value": value}, {})
-                book.places[id] = place
+            place = f"--set {name}"
+            with faults.gathering(place):
+                book._set_parameter(self.find(name, place), value, place)
         faults.raise_any()
         return book
 
     def pack(self) -> bytes:
-        """Every entry as JSON, the same bytes for the same rules however their files were laid out."""
-        entries = {id: {"section": e.section, **e.model_dump(exclude_defaults=True)} for id, e in self.entries.items()}
-        return json.dumps(_in_order({"format_version": 1, "entries": entries}), indent=1).encode()
+        return write_pack(self.entries)
 
     def digest(self) -> str:
         return hashlib.sha256(self.pack()).hexdigest()
 
     def unpacked(self, pack: bytes, place: str) -> "Rulebook":
-        """The rules in `pack`. This book supplies any but checks that the release which packed them did not have."""
-        book = Rulebook(subjects=self.subjects)
-        try:
-            for id, fields in json.loads(pack)["entries"].items():
-                book._put(id, fields.pop("section"), fields, {})
-                book.places[id] = f"{place}, {id}"
-        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-            raise InputError([Fault(place, "The rule pack is damaged.", "Get an unaltered copy.")]) from None
-        held = {area: book.revisions(area) for area in {area_of(id) for id in book.entries}}
-        later = {
-            id: entry.model_copy(update={"revisions": revisions})
-            for id, entry in self.entries.items()
-            if id not in book.entries and not isinstance(entry, Check)
-            if (revisions := [r for r in entry.revisions if r in held.get(area_of(id), [r])])
-        }
-        return replace(book, entries=book.entries | later, places=self.places | book.places)
+        """The rules in a stored pack, made ready for the calculators that this book is for.
 
-    def latest(self, revision: int | None = None) -> dict[str, Entry]:
-        """The entries of one revision, or else of each area's latest."""
-        last = {area: revision or max(self.revisions(area), default=0) for area in {area_of(id) for id in self.entries}}
-        return {id: e for r in set(last.values()) for id, e in self.at(r).items() if last[area_of(id)] == r}
+        Those calculators may ask for entries that the pack's release did not have yet, so this book supplies them.
+        It supplies no checks, which would add findings to an old result.
+        """
+        stored = Rulebook(read_pack(pack, place))
+        stored_revisions = {area: stored.revisions(area) for area in stored.areas()}
+        entries = dict(stored.entries)
+        for id, entry in self.entries.items():
+            if id in stored.entries or isinstance(entry, Check):
+                continue
+            # A newer entry must not bring in a revision that the pack lacks, which could become the default.
+            allowed = stored_revisions.get(area_of(id), entry.revisions)
+            revisions = [revision for revision in entry.revisions if revision in allowed]
+            if revisions:
+                entries[id] = entry.model_copy(update={"revisions": revisions})
+        places = self.places | {id: f"{place}, {id}" for id in stored.entries}
+        return replace(
+            self, entries=entries, places=places, cases={}, custom_ids=set(stored.entries), is_from_pack=True
+        )
+
+    def _copy(self) -> "Rulebook":
+        book = Rulebook(is_from_pack=self.is_from_pack)
+        book._absorb(self)
+        return book
+
+    def _absorb(self, other: "Rulebook") -> None:
+        self.entries |= other.entries
+        self.places |= other.places
+        self.cases |= other.cases
+        self.subjects |= other.subjects
+        self.subject_places |= other.subject_places
+        self.parameter_types |= other.parameter_types
+        self.custom_ids |= other.custom_ids
+
+    def _add_files(self, folder: Path, root: Path, *, is_overlay: bool) -> None:
+        """Add every rule file under `folder`. Messages name a file by its path from `root`."""
+        paths = sorted(
+            path for path in folder.rglob("*") if path.suffix.lower() in (".yaml", ".yml") and path.is_file()
+        )
+        if not paths:
+            raise InputError.at(str(folder), "It holds no rule files.", "Make some with `loadrules rules export DIR`.")
+
+        faults = Faults()
+        defined_at: dict[str, str] = {}
+        cases: list[PlacedCase] = []
+        for path in paths:
+            name = path.relative_to(root).as_posix()
+            with faults.gathering(name):
+                file = RuleFile.read(path, name)
+                for definition in file.definitions():
+                    faults += self._add_definition(file, definition, defined_at)
+                if not is_overlay:
+                    self._add_subjects(file)
+                for number, case in enumerate(file.content.cases):
+                    cases.append(PlacedCase(file.content.area, file.place(["cases", number]), case))
+        faults.raise_any()
+
+        self._add_cases(cases)
+        if is_overlay:
+            self.custom_ids.update(defined_at)
+
+    def _add_definition(self, file: RuleFile, definition: Definition, defined_at: dict[str, str]) -> list[Fault]:
+        """Add or amend one entry, and return what is wrong with it. `defined_at` has the entries of the same folder."""
+        id = definition.id
+        place = file.place(definition.path)
+        if id in defined_at:
+            return [Fault(place, f"{id} is already defined at {defined_at[id]}.", "Keep one of them.")]
+        defined_at[id] = place
+        self.places[id] = place
+
+        fields = dict(definition.fields)
+        try:
+            if definition.section == Parameter.section:
+                self._take_parameter_type(id, fields)
+            self._put(id, build_entry(id, definition.section, fields, file.defaults, self.entries))
+        except ValidationError as error:
+            problems = models.problems(error, SECTIONS[definition.section])
+            return [problem.at(file.place([*definition.path, *path])) for path, problem in problems]
+        except BadValueError as problem:
+            return [problem.at(place)]
+        return []
+
+    def _take_parameter_type(self, id: str, fields: dict[str, Any]) -> None:
+        """Move the type and range out of a parameter's fields. An overlay cannot change those of a shipped one."""
+        stated = {name: fields.pop(name) for name in ParameterType.model_fields if name in fields}
+        if stated and id not in self.parameter_types:
+            self.parameter_types[id] = ParameterType.model_validate(stated)
+
+    def _put(self, id: str, entry: Entry) -> None:
+        if isinstance(entry, Parameter) and id in self.parameter_types:
+            for revision in entry.revisions:
+                self.parameter_types[id].check(entry.under(revision).value)
+        self.entries[id] = entry
+
+    def _add_subjects(self, file: RuleFile) -> None:
+        for name, subject in file.content.subjects.items():
+            id = f"{file.content.area}.{name}"
+            place = file.place(["subjects", name])
+            if id in self.subjects:
+                raise InputError.at(
+                    place, f"{id} is already declared at {self.subject_places[id]}.", "Keep one of them."
+                )
+            self.subjects[id] = subject
+            self.subject_places[id] = place
+
+    def _add_cases(self, cases: list[PlacedCase]) -> None:
+        """A case replaces any of its name from an earlier folder. Two of one name in the same folder both run."""
+        new_names = {(placed.area, placed.case.name) for placed in cases}
+        self.cases = {key: placed for key, placed in self.cases.items() if key[:2] not in new_names}
+        times_seen: Counter[tuple[str, str]] = Counter()
+        for placed in cases:
+            name = (placed.area, placed.case.name)
+            times_seen[name] += 1
+            self.cases[(*name, times_seen[name])] = placed
+
+    def _set_parameter(self, id: str, value: Any, place: str) -> None:
+        entry = self.entries[id]
+        if not isinstance(entry, Parameter):
+            raise BadValueError(f"{id} is not a parameter.", "Change it in a rule pack, with --rules.")
+        if isinstance(value, str):
+            value = _as_in_a_rule_file(value, entry, place)
+        self._put(id, build_entry(id, entry.section, {"value": value}, {}, self.entries))
+        self.places[id] = place
+        self.custom_ids.add(id)
+
+
+def _as_in_a_rule_file(typed: str, parameter: Parameter, place: str) -> Any:
+    """On a command line a flag may be `yes` or `no`, and a list needs no brackets."""
+    if parameter.value in ("true", "false"):
+        return "true" if values.flag(typed) else "false"
+    if isinstance(parameter.value, list | dict):
+        return parse_yaml(typed if typed.startswith(("[", "{")) else f"[{typed}]", place)
+    return typed
 
 
 def meaning(entry: Entry | None) -> dict[str, Any] | None:
-    """An entry as it reads under one revision, for comparing."""
+    """An entry's fields apart from its revisions, for comparing two entries that are each read under one revision."""
     return entry.model_dump(exclude={"revisions", "by_revision"}) if entry else None
-
-
-def area_of(id: str) -> str:
-    return id.partition(".")[0]
-
-
-def _in_order(node: Any) -> Any:
-    """With keys sorted, except within a parameter's value, whose order may be that of a table's rows."""
-    if isinstance(node, dict):
-        return {key: node[key] if key == "value" else _in_order(node[key]) for key in sorted(node)}
-    return [_in_order(item) for item in node] if isinstance(node, list) else node
-
-
-def _variant(entry: Entry, revision: int) -> Entry:
-    changes = entry.by_revision.get(revision)
-    return type(entry).model_validate(entry.model_dump() | changes) if changes else entry
-
-
-def _check_value(new: Parameter, old: Parameter) -> None:
-    kind, wanted = (kinds.of_value(literal(parameter.value)).name for parameter in (new, old))
-    if kind != wanted:
-        raise BadValueError(f"{quote(new.value)} is not a {wanted}.", f"Give a value like {old.value}.")
-    if new.choices and new.value not in new.choices:
-        raise BadValueError(f"{quote(new.value)} is not a possible value.", suggest(str(new.value), new.choices))
 
 
 @cache
 def shipped(*areas: str) -> Rulebook:
-    """The rules that come with loadrules: those of `areas`, or all. Each area is a folder."""
-    return Rulebook().overlaid(SHIPPED, [path for area in areas for path in (SHIPPED / area).iterdir()])
+    """The rules that come with loadrules: those of `areas`, or all."""
+    book = Rulebook()
+    for area in sorted(areas or [folder.name for folder in SHIPPED.iterdir() if folder.is_dir()]):
+        book._absorb(_shipped_area(area))
+    return book
+
+
+@cache
+def _shipped_area(area: str) -> Rulebook:
+    """Each area is a folder, which is read once however many jobs use it."""
+    book = Rulebook()
+    book._add_files(SHIPPED / area, SHIPPED, is_overlay=False)
+    return book

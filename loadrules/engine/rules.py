@@ -1,49 +1,53 @@
-"""What a calculator asks of the rules: figures, parameters and findings."""
+"""The calculators' way into the rulebook: `RuleContext` for one determination, and `Rules` for one area."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
-from loadrules.core.errors import BadValueError, Fault, Faults
+from loadrules.core.errors import BadValueError, Faults
 from loadrules.core.execution import Execution
 from loadrules.core.figures import show
-from loadrules.core.findings import Finding, FindingLog
-from loadrules.core.frames import is_true, table_of
+from loadrules.core.findings import FindingLog
+from loadrules.core.frames import table_of
 from loadrules.engine import tables
+from loadrules.engine.checks import RowFinding, firing_rows, run_check
 from loadrules.engine.edition import Edition
-from loadrules.engine.entries import PLACEHOLDER, Check, DecisionTable, Entry, Fact, Formula, Parameter
+from loadrules.engine.entries import Check, DecisionTable, Entry, Fact, Formula
+from loadrules.engine.errors import WiringError
 from loadrules.engine.evaluation import Evaluation
-from loadrules.engine.rulebook import Rulebook, area_of
-from loadrules.engine.syntax import qualify
-
-_DTYPES = {"number": "exact", "flag": "boolean", "date": "datetime64[s]", "text": "str"}
+from loadrules.engine.fact_tables import FactTable, TableLayout
+from loadrules.engine.rulebook import Rulebook
+from loadrules.engine.syntax import area_of, name_of, qualify
 
 
 class RuleContext:
-    """One determination's use of a rulebook. It keeps the entries applied and the findings made."""
+    """One determination's use of a rulebook. It records the rules that were applied, for the letter to cite."""
 
     def __init__(
         self,
         book: Rulebook,
         revision: int | None = None,
         matcher: tables.Matcher = tables.match,
-        execution: Execution = Execution(),  # noqa: B008
+        execution: Execution = Execution(),  # noqa: B008  OLD
     ) -> None:
-        self.book, self.matcher, self.track, self.spread = book, matcher, execution.progress, execution.parallel_map
+        self.book = book
         self.revision = revision
         """The revision that the user named, if any."""
+        self.matcher = matcher
+        self.track, self.spread = execution.progress, execution.parallel_map  # OLD
         self.applied: dict[str, Entry] = {}
+        """The rules that some row used, by id."""
         self.findings = FindingLog()
         self._editions: dict[int, Edition] = {}
 
     @property
     def revisions(self) -> list[int]:
-        """Those that were consulted."""
+        """The revisions that were consulted."""
         return sorted(self._editions)
 
     def rules(self, area: str, revision: int) -> "Rules":
@@ -53,15 +57,199 @@ class RuleContext:
 
 
 class Rules:
-    """The rules of one area under one revision."""
+    """The rules of one area under one revision. A name without a dot belongs to that area."""
 
     def __init__(self, context: RuleContext, edition: Edition, area: str) -> None:
-        self.context, self.edition, self.area, self.revision = context, edition, area, edition.revision
+        self.context = context
+        self.edition = edition
+        self.area = area
+        self.revision = edition.revision
+
+    def has(self, name: str) -> bool:
+        """Whether a rule holds under this revision."""
+        return self._id(name) in self.edition.entries
+
+    def choices(self, name: str) -> tuple[str, ...]:
+        """The codes that a fact or a rule can take."""
+        return self.edition.kind(self._id(name)).choices
+
+    # Parameters
 
     def value(self, name: str) -> Any:
-        """A parameter's value."""
-        self._record([id := qualify(name, self.area)])
+        """A parameter's exact value: a `Fraction`, `bool`, `date` or text, or a tuple or dictionary of these."""
+        id = self._id(name)
+        self._record_applied([id])
         return self.edition.value(id)
+
+    def as_int(self, name: str, key: str = "") -> int:
+        """A parameter that is a whole number. `key` picks one from a parameter that is a mapping."""
+        value = self._value_in_range(name)
+        if key:
+            value = value.get(key)
+        if not isinstance(value, Fraction) or value.denominator != 1:
+            fix = f"Give a whole number for {key}." if key else "Give a whole number."
+            raise self.edition.error(self._id(name), BadValueError(f"{show(value)} is out of range.", fix))
+        return int(value)
+
+    def as_float(self, name: str) -> float:
+        """A parameter that is a number, for a calculation in floating point."""
+        return float(self._value_in_range(name))
+
+    def as_shape(self, name: str, shape: Any) -> Any:
+        """A parameter that is a list, a mapping or a record, converted to a type such as `dict[str, float]`."""
+        id = self._id(name)
+        self._value_in_range(name)
+        try:
+            return TypeAdapter(shape).validate_python(self.edition.parameter(id).value)
+        except ValidationError as error:
+            first = error.errors()[0]
+            path = "/".join([name, *map(str, first["loc"])])
+            problem = BadValueError(f"{path}: {first['msg']}.", f"See its form with `loadrules rules show {id}`.")
+            raise self.edition.error(id, problem) from None
+
+    def _value_in_range(self, name: str) -> Any:
+        """Rule files are held to their ranges on loading. A stored pack is held to them only where Python reads it."""
+        id = self._id(name)
+        parameter_type = self.edition.book.parameter_types.get(id)
+        if parameter_type and self.edition.book.is_from_pack:
+            try:
+                parameter_type.check(self.edition.parameter(id).value)
+            except BadValueError as problem:
+                raise self.edition.error(id, problem) from None
+        return self.value(name)
+
+    # Tables of facts
+
+    def table(self, subject: str, frame: pd.DataFrame) -> FactTable:
+        """Declare a frame to be a subject's table. It must have all the subject's columns; rules see no others."""
+        return self._layout(subject).from_frame(frame)
+
+    def table_from_rows(self, subject: str, rows: Iterable[Mapping[str, Any]]) -> FactTable:
+        """Build a subject's table from dictionaries. Each must have all its columns, with None for a blank."""
+        return self._layout(subject).from_rows(rows)
+
+    def blank_row(self, subject: str) -> dict[str, Any]:
+        """A start for an exceptional row that lacks most facts. Using it for every row would hide an unwired fact."""
+        return dict.fromkeys(self._layout(subject).dtypes)
+
+    def _layout(self, subject: str) -> TableLayout:
+        return TableLayout(self.edition, self._id(subject))
+
+    # Formulas and decision tables
+
+    def evaluate(self, table: FactTable, *names: str, allow_blank: bool = True) -> FactTable:
+        """The table with a column added for each rule named. Each must be one of the subject's `results`.
+
+        A decision table also adds `<name>_rule`: the id of the row that decided. Say `allow_blank=False` where a
+        blank would otherwise pass for a zero.
+        """
+        self._require_results(table, names)
+        frame = self._with_results(self._evaluation(table), names)
+        for name in names:
+            if not allow_blank and frame[name].isna().any():
+                fix = "Make it, and the rules it uses, cover every case."
+                raise self.edition.error(self._id(name), BadValueError(f"{name} is blank for some rows.", fix))
+        return replace(table, frame=frame, visible_columns=(*table.visible_columns, *names))
+
+    def evaluate_scalar(self, subject: str, name: str, /, **facts: Any) -> Any:
+        """One rule's value for one row, given as keyword arguments. The subject's labels may be left out."""
+        layout = self._layout(subject)
+        layout.require(layout.visible_columns, facts)
+        table = FactTable(layout.subject_id, pd.DataFrame([facts], dtype=object), layout.visible_columns)
+        return self.evaluate(table, name)[name].iloc[0]
+
+    def replay(self, frame: pd.DataFrame, *names: str) -> pd.DataFrame:
+        """Evaluate rules on the facts that were kept with a result, to compare results. Calculators use `evaluate`."""
+        return self._with_results(Evaluation(self.edition, self.area, frame), names)
+
+    def _require_results(self, table: FactTable, names: Iterable[str]) -> None:
+        """`rules check` proves only that the declared results have their facts, so no other may be asked for."""
+        subject = self.edition.book.subjects[table.subject_id]
+        declared = {self._id(name) for name in subject.results}
+        undeclared = [name for name in names if self._id(name) not in declared]
+        if undeclared and not subject.any_result:
+            place = self.edition.book.subject_places[table.subject_id]
+            raise WiringError(f"Add {', '.join(undeclared)} to the results of {table.subject_id}, at {place}.")
+
+    def _evaluation(self, table: FactTable) -> Evaluation:
+        if area_of(table.subject_id) != self.area:
+            raise WiringError(f"A table of {table.subject_id} was given to the rules of {self.area}.")
+        # Release 0.1.0 took an unwired fact to be blank, and the custom rules in its letters must give what they gave.
+        is_lenient = self.edition.book.is_from_pack
+        return Evaluation(
+            self.edition, self.area, table.frame, visible=table.visible_columns, absent_facts_are_blank=is_lenient
+        )
+
+    def _with_results(self, evaluation: Evaluation, names: Sequence[str]) -> pd.DataFrame:
+        results: dict[str, Any] = {}
+        for name in names:
+            id = self._id(name)
+            entry = self.edition.entry(id)
+            results[name] = evaluation.array(id)
+            if isinstance(entry, DecisionTable) and id in evaluation.deciding_rows:
+                row_ids = pd.Index([f"{id}:{row.id}" for row in entry.rows])
+                results[f"{name}_rule"] = pd.Categorical.from_codes(evaluation.deciding_rows[id], row_ids)
+        if len(evaluation.frame):
+            self._record_applied(evaluation.used(map(self._id, names)))
+        return evaluation.frame.assign(**results)
+
+    # Checks
+
+    def run_checks(self, table: FactTable) -> list[RowFinding]:
+        """Run every check on the table's subject, add the findings to the context's log, and return them.
+
+        If any check that fires is a refusal, an `InputError` is raised instead.
+        """
+        about = self.edition.book.subjects[table.subject_id].findings_about
+        if not about:
+            place = self.edition.book.subject_places[table.subject_id]
+            raise WiringError(f"To run checks on {table.subject_id}, give it findings_about, at {place}.")
+        return self._run_checks(name_of(table.subject_id), self._evaluation(table), about)
+
+    def _run_checks(self, each: str, evaluation: Evaluation, about: Sequence[str]) -> list[RowFinding]:
+        if not len(evaluation.frame):
+            return []
+        findings: list[RowFinding] = []
+        faults = Faults()
+        for id, check in sorted(self.checks(each).items()):
+            rows = firing_rows(id, evaluation)
+            if rows:
+                self._record_applied(evaluation.used([id]))
+                outcome = run_check(id, check, evaluation, rows, about)
+                findings += outcome.findings
+                faults += outcome.faults
+        faults.raise_any()
+        self.context.findings.add(*(finding for _, finding in findings))
+        return findings
+
+    def count_adverse(self, table: FactTable) -> int:
+        """Run the checks as `run_checks` does, and return how many of the findings are adverse."""
+        return sum(finding.severity == "adverse" for _, finding in self.run_checks(table))
+
+    def checks(self, subject: str) -> dict[str, Check]:
+        """The checks on one subject, by id."""
+        return {
+            id: entry
+            for id, entry in self.edition.entries.items()
+            if isinstance(entry, Check) and entry.each == subject and area_of(id) == self.area
+        }
+
+    def _id(self, name: str) -> str:
+        return qualify(name, self.area)
+
+    def _record_applied(self, ids: Iterable[str]) -> None:
+        for id in ids:
+            entry = self.edition.entry(id)
+            if not isinstance(entry, Fact):
+                self.context.applied[id] = entry
+
+    # OLD
+
+    def check(self, each: str, frame: pd.DataFrame, subject: Sequence[str]) -> list[RowFinding]:
+        return self._run_checks(each, Evaluation(self.edition, self.area, frame), subject)
+
+    apply = replay
+    typed = as_shape
 
     def count(self, name: str, least: int = 1, most: int = 1000, key: str = "") -> int:
         """A parameter that counts days, hours or things. `key` picks from one that is a mapping."""
@@ -71,24 +259,6 @@ class Rules:
             raise self.edition.error(qualify(name, self.area), bad)
         return int(value)
 
-    def has(self, name: str) -> bool:
-        """Whether a rule holds under this revision."""
-        return qualify(name, self.area) in self.edition.entries
-
-    def typed(self, name: str, shape: Any) -> Any:
-        """A parameter that is a list or a mapping, held to a type. Its numbers come as that type says."""
-        self.value(name)
-        entry = self.edition.entry(id := qualify(name, self.area))
-        assert isinstance(entry, Parameter), id
-        try:
-            return TypeAdapter(shape).validate_python(entry.value)
-        except ValidationError as error:
-            first = error.errors()[0]
-            cause = f"{'/'.join([name, *map(str, first['loc'])])}: {first['msg']}."
-            raise self.edition.error(
-                id, BadValueError(cause, f"See its form with `loadrules rules show {id}`.")
-            ) from None
-
     def number(self, name: str, least: float = 0, most: float = math.inf) -> float:
         """A parameter for a calculation in floats."""
         if not least <= (value := float(self.value(name))) <= most:
@@ -96,9 +266,6 @@ class Rules:
             bad = BadValueError(f"{value:g} is out of range.", f"Give a value {allowed}.")
             raise self.edition.error(qualify(name, self.area), bad)
         return value
-
-    def choices(self, name: str) -> tuple[str, ...]:
-        return self.edition.kind(qualify(name, self.area)).choices
 
     def facts(self, rows: Iterable[Mapping[str, Any]], *labels: str) -> pd.DataFrame:
         """A frame of every fact of the area, blank where a row lacks it, and of `subject` and the other `labels`.
@@ -122,20 +289,6 @@ class Rules:
         }
         return pd.DataFrame({**table_of(kept, used), **blanks}, index=range(len(kept)))
 
-    def apply(self, frame: pd.DataFrame, *names: str) -> pd.DataFrame:
-        """`frame` with a column for each rule named, and for a table also `<name>_rule`: the row that decided."""
-        evaluation = Evaluation(self.edition, self.area, frame)
-        added: dict[str, Any] = {}
-        for name in names:
-            entry = self.edition.entry(id := qualify(name, self.area))
-            added[name] = evaluation.array(id)
-            if isinstance(entry, DecisionTable) and id in evaluation.matched:
-                rows = pd.Index([f"{id}:{row.id}" for row in entry.rows])
-                added[f"{name}_rule"] = pd.Categorical.from_codes(evaluation.matched[id], rows)
-        if len(frame):
-            self._record(evaluation.used(qualify(name, self.area) for name in names))
-        return frame.assign(**added)
-
     def decide(self, frame: pd.DataFrame, *names: str) -> pd.DataFrame:
         """As `apply`, for rules whose blank would otherwise pass for a zero."""
         frame = self.apply(frame, *names)
@@ -148,49 +301,9 @@ class Rules:
         """One rule's value for one set of facts."""
         return self.apply(pd.DataFrame([facts], dtype=object), name)[name].iloc[0]
 
-    def check(self, each: str, frame: pd.DataFrame, subject: Sequence[str]) -> list[tuple[int, Finding]]:
-        """Run the checks written for `each`, add their findings to the run, and return each with its row.
-
-        The columns in `subject` say whom a finding is about. A refusal is raised, and names the column `place`.
-        """
-        evaluation = Evaluation(self.edition, self.area, frame)
-        findings, faults = list[tuple[int, Finding]](), Faults()
-        for id, check in sorted(self.checks(each).items()) if len(frame) else ():
-            rows = np.flatnonzero(is_true(evaluation.array(id))).tolist()
-            if not rows:
-                continue
-            self._record(evaluation.used([id]))
-            hits = frame.iloc[rows]
-            subjects = ["/".join(map(show, key)) for key in zip(*(hits[name] for name in subject), strict=True)]
-            messages, cures = (_fill(text, evaluation, self.area, rows) for text in (check.message, check.cure))
-            if check.severity == "refusal":
-                column = f", column {check.field}" if check.field else ""
-                faults += map(Fault, (f"{place}{column}" for place in hits.get("place", subjects)), messages, cures)
-            else:
-                made = zip(rows, subjects, messages, cures, strict=True)
-                findings += [
-                    (n, Finding(id, check.severity, who, what, check.cite, cure)) for n, who, what, cure in made
-                ]
-        faults.raise_any()
-        self.context.findings.add(*(finding for _, finding in findings))
-        return findings
-
     def breaches(self, each: str, frame: pd.DataFrame, subject: Sequence[str]) -> int:
         """As `check`, and how many of the findings are adverse."""
         return sum(finding.severity == "adverse" for _, finding in self.check(each, frame, subject))
 
-    def checks(self, each: str) -> dict[str, Check]:
-        entries = self.edition.entries.items()
-        return {id: e for id, e in entries if isinstance(e, Check) and e.each == each and area_of(id) == self.area}
 
-    def _record(self, ids: Iterable[str]) -> None:
-        self.context.applied |= {id: entry for id in ids if not isinstance(entry := self.edition.entry(id), Fact)}
-
-
-def _fill(template: str, evaluation: Evaluation, area: str, rows: list[int]) -> list[str]:
-    """The template for each row, with each `{name}` replaced. What is put in is never read as a template."""
-    parts = [
-        [show(cell, part) for cell in evaluation.cells(qualify(part, area), rows)] if number % 2 else [part] * len(rows)
-        for number, part in enumerate(PLACEHOLDER.split(template))
-    ]
-    return ["".join(pieces) for pieces in zip(*parts, strict=True)]
+_DTYPES = {"number": "exact", "flag": "boolean", "date": "datetime64[s]", "text": "str"}

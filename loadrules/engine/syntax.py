@@ -53,7 +53,17 @@ Node = Constant | Name | Call
 
 
 def qualify(name: str, area: str) -> str:
+    """The id for a name that is used in `area`: `plc_kw` in `drop` is `drop.plc_kw`. A full id stays as it is."""
     return name if "." in name else f"{area}.{name}"
+
+
+def area_of(id: str) -> str:
+    return id.partition(".")[0]
+
+
+def name_of(id: str) -> str:
+    """An id without its area."""
+    return id.partition(".")[2]
 
 
 @lru_cache(maxsize=4096)
@@ -116,9 +126,10 @@ def _literal(node: ast.expr, text: str) -> Fraction | str | bool:
     raise BadValueError(f"{quote(source)} is not allowed in a rule.", fix)
 
 
-def names(node: Node) -> Iterator[str]:
+def names_in(node: Node) -> Iterator[str]:
+    """The id of every name in an expression, from left to right."""
     if isinstance(node, Name):
         yield node.id
     elif isinstance(node, Call):
         for argument in node.arguments:
-            yield from names(argument)
+            yield from names_in(argument)

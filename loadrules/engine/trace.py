@@ -11,10 +11,11 @@ from loadrules.core.errors import InputError
 from loadrules.core.figures import show
 from loadrules.engine.edition import Edition
 from loadrules.engine.entries import DecisionTable, Entry, Fact, Parameter
+from loadrules.engine.errors import WiringError
 from loadrules.engine.evaluation import Evaluation
 from loadrules.engine.kinds import NUMBER
 from loadrules.engine.rulebook import area_of
-from loadrules.engine.syntax import NAME, names, qualify
+from loadrules.engine.syntax import NAME, names_in, qualify
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def trace(edition: Edition, area: str, row: pd.DataFrame, figures: list[str], *,
         step = replace(_step(evaluation, id, depth, whole), uses=tuple(evaluation.reads.get(id, [])))
         if whole or not depth or step.basis or not isinstance(step.entry, Fact):
             yield step
-        in_formula = list(names(edition.tree(id, step.formula))) if step.formula else []
+        in_formula = list(names_in(edition.tree(id, step.formula))) if step.formula else []
         for used in evaluation.reads.get(id, []):
             if whole or (used in in_formula and (edition.kind(used) == NUMBER or edition.kind(id) != NUMBER)):
                 yield from visit(used, depth + 1)
@@ -62,7 +63,7 @@ def _from_facts(edition: Edition, area: str, row: pd.DataFrame) -> Evaluation:
             try:
                 Evaluation(edition, area, row.drop(columns=name)).array(id)
                 row = row.drop(columns=name)
-            except InputError:
+            except (InputError, WiringError):
                 continue
     return Evaluation(edition, area, row)
 
@@ -83,7 +84,7 @@ def _step(evaluation: Evaluation, id: str, depth: int, whole: bool) -> Step:
         return Step(id, entry, depth, result, basis="" if source is None or pd.isna(source.iloc[0]) else source.iloc[0])
     formula, basis = next(entry.expressions()), ""
     if isinstance(entry, DecisionTable):
-        if (number := evaluation.matched[id][0]) < 0:
+        if (number := evaluation.deciding_rows[id][0]) < 0:
             return Step(id, entry, depth, result, basis="no row: an input is blank")
         row = entry.rows[number]
         inputs = ", ".join(f"{name} is {value(qualify(name, area_of(id)))}" for name in row.when or entry.inputs)
