@@ -7,7 +7,7 @@ import click
 from loadrules.commands.options import PATH
 from loadrules.commands.terminal import paragraph
 from loadrules.engine.entries import Fact
-from loadrules.engine.trace import Step
+from loadrules.engine.trace import TraceStep
 from loadrules.outputs.explain import explain, working_files
 
 
@@ -31,7 +31,7 @@ def command(folder: Path, subject: tuple[str, ...], most: int, whole: bool) -> N
         click.echo(f"{total - most:,} more rows fit. Narrow the subject, or raise --most.")
 
 
-def _print(step: Step) -> None:
+def _print(step: TraceStep) -> None:
     entry, value = step.entry, step.value if step.value == "blank" else f"{step.value} {step.entry.unit}".strip()
     source = "" if isinstance(entry, Fact) else f" [{entry.cite}{'; unconfirmed' if entry.unconfirmed else ''}]"
     click.echo(paragraph(f"{step.id.partition('.')[2]} = {value}: {entry.title}{source}", 2 + 2 * step.depth))

@@ -11,6 +11,7 @@ from loadrules.core.errors import Fault, InputError
 from loadrules.core.figures import count, listing
 from loadrules.engine.audit import audit
 from loadrules.engine.cases import CaseRunner
+from loadrules.engine.entries import Entry
 from loadrules.engine.rulebook import SHIPPED, shipped
 from loadrules.formats.folder import write_files
 from loadrules.reports.coverage import coverage
@@ -34,15 +35,18 @@ def list_rules(word: str, revision: int | None, rules: Path | None, changes: lis
         raise InputError.at(
             "--revision", f"There is no revision {revision}.", f"Use one of: {listing(book.revisions())}."
         )
-    rows = [
-        (
-            id,
-            entry.section[:-1],
-            entry.title + " (unconfirmed)" * entry.unconfirmed + " (reading)" * bool(entry.reading),
-        )
-        for id, entry in searched(book.at(revision) if revision else book.entries, word).items()
-    ]
+    entries = searched(book.at(revision) if revision else book.entries, word)
+    rows = [(id, entry.section.removesuffix("s"), _marked_title(entry)) for id, entry in entries.items()]
     click.echo(terminal.table(pd.DataFrame(rows, columns=["id", "kind", "title"]), len(rows)) or "No rule fits.")
+
+
+def _marked_title(entry: Entry) -> str:
+    title = entry.title
+    if entry.unconfirmed:
+        title += " (unconfirmed)"
+    if entry.reading:
+        title += " (reading)"
+    return title
 
 
 @command.command("show", params=[*options.RULEBOOK])
@@ -51,7 +55,8 @@ def list_rules(word: str, revision: int | None, rules: Path | None, changes: lis
 def show_rule(name: str, revision: int | None, rules: Path | None, changes: list[str]) -> None:
     """Show one rule, with its citation, reading and cases."""
     book = rulebook(rules, changes)
-    id = book.find(name.partition(":")[0], "rules show")
+    rule_name = name.partition(":")[0]  # Results cite a table's row as ID:ROW.
+    id = book.find(rule_name, "rules show")
     lines = describe(book, id, revision)
     click.secho(paragraph(f"{id}: {lines.pop('Title')}"), bold=True)
     for label, text in lines.items():
@@ -86,7 +91,7 @@ def list_coverage(rules: Path | None, changes: list[str]) -> None:
 
 @command.command("check", params=[*options.RULEBOOK])
 def check_rules(rules: Path | None, changes: list[str]) -> None:
-    """Look for gaps, overlaps, unknown names and missing citations."""
+    """Look for gaps, overlaps, unknown names, missing citations, and facts that a rule cannot have."""
     book = rulebook(rules, changes, audited=False)
     faults = audit(book)
     _finish(faults, f"{count(len(book.entries), 'entry', 'entries')} checked, {count(len(faults), 'fault')}.")
@@ -99,10 +104,11 @@ def test_rules(rules: Path | None, changes: list[str], engine: str) -> None:
     runner = CaseRunner(book, ENGINES[engine])
     failures = [runner.failures(case) for case in book.cases.values()]
     failed = sum(map(bool, failures))
-    _finish([fault for own in failures for fault in own], f"{len(failures) - failed} passed, {failed} failed")
+    _finish([fault for faults in failures for fault in faults], f"{len(failures) - failed} passed, {failed} failed")
 
 
 def _finish(faults: list[Fault], summary: str) -> None:
+    """Print the faults and the summary, and exit 1 if there are any faults."""
     for fault in dict.fromkeys(faults):
         click.echo(paragraph(str(fault)))
     click.echo(summary)

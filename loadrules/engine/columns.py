@@ -16,81 +16,116 @@ from pandas.arrays import BooleanArray
 
 from loadrules.core.exact import Exact, Mask, Rounding
 from loadrules.core.frames import is_true
-from loadrules.engine.kinds import Kind
+from loadrules.engine.kinds import NUMBER, Kind
 
 Column = Any
+"""One value for each row of a table, held as described above."""
 _EPOCH = date(1970, 1, 1).toordinal()
+_FURTHEST_DAY = 100_000
+"""A date more than this many days from 1970 can only be a slip, and is taken as blank."""
 
 
 def constant(value: Any, kind: Kind, rows: int) -> Column:
+    """A column with the same value in every row. None is a blank. A list or a mapping is left as it is."""
     if isinstance(value, tuple | dict):
         return value
+    is_blank = value is None
     if kind.name == "flag":
-        return BooleanArray(np.full(rows, bool(value)), np.full(rows, value is None))
+        return BooleanArray(np.full(rows, bool(value)), np.full(rows, is_blank))
     if kind.name == "text":
-        return pd.Categorical.from_codes(np.full(rows, -(value is None), np.int8), pd.Index([value or ""]))
-    return Exact.full(value.toordinal() - _EPOCH if isinstance(value, date) else value, rows)
+        codes = np.full(rows, -1 if is_blank else 0, np.int8)
+        return pd.Categorical.from_codes(codes, pd.Index([value or ""]))
+    if isinstance(value, date):
+        value = value.toordinal() - _EPOCH
+    return Exact.full(value, rows)
 
 
 def from_series(series: "pd.Series[Any]", kind: Kind) -> Column:
+    """A column of a calculator's frame, as the rules hold it."""
     if kind.name == "flag":
         return series.astype("boolean").array
     if kind.name == "text":
         return pd.Categorical(series)
     if kind.name == "date":
         days = pd.to_datetime(series).to_numpy().astype("datetime64[D]")
-        return Exact(np.where(np.isnat(days), 0, days.astype(np.int64)), 1, np.isnat(days))
+        is_blank = np.isnat(days)
+        return Exact(np.where(is_blank, 0, days.astype(np.int64)), 1, is_blank)
     return Exact.of(series)
 
 
 def to_array(column: Column, kind: Kind) -> Any:
-    return _days(column).astype("datetime64[s]") if kind.name == "date" else column
+    """The reverse of `from_series`. Only dates need converting."""
+    if kind.name == "date":
+        return _as_datetimes(column).astype("datetime64[s]")
+    return column
 
 
-def _days(column: Exact) -> Any:
-    days = column.scaled(0, "floor")
-    blank = column.missing | (np.abs(days) > 100_000)
-    return np.where(blank, np.datetime64("NaT", "D"), np.where(blank, 0, days).astype(np.int64).astype("datetime64[D]"))
+def _as_datetimes(dates: Exact) -> Any:
+    days = dates.scaled(0, "floor")
+    is_blank = dates.missing | (np.abs(days) > _FURTHEST_DAY)
+    datetimes = np.where(is_blank, 0, days).astype(np.int64).astype("datetime64[D]")
+    return np.where(is_blank, np.datetime64("NaT", "D"), datetimes)
 
 
-def where(keep: Mask, a: Column, b: Column) -> Column:
-    if isinstance(a, Exact):
-        return a.where(keep, b)
-    if isinstance(a, BooleanArray):
-        return BooleanArray((keep & is_true(a)) | (~keep & is_true(b)), (keep & a.isna()) | (~keep & b.isna()))
-    categories = a.categories.astype("str").union(b.categories.astype("str"))
-    codes = np.where(keep, a.set_categories(categories).codes, b.set_categories(categories).codes)
+def where(mask: Mask, chosen: Column, other: Column) -> Column:
+    """`chosen` in the rows where `mask` is true, and `other` in the rest."""
+    if isinstance(chosen, Exact):
+        return chosen.where(mask, other)
+    if isinstance(chosen, BooleanArray):
+        flags = (mask & is_true(chosen)) | (~mask & is_true(other))
+        is_blank = (mask & chosen.isna()) | (~mask & other.isna())
+        return BooleanArray(flags, is_blank)
+    categories = chosen.categories.astype("str").union(other.categories.astype("str"))
+    codes = np.where(mask, chosen.set_categories(categories).codes, other.set_categories(categories).codes)
     return pd.Categorical.from_codes(codes, categories)
 
 
-def _equal(a: Column, b: Column) -> Column:
-    if isinstance(a, pd.Categorical):
-        return BooleanArray(a.codes == b.set_categories(a.categories).codes, a.isna() | b.isna())
-    return a == b
+def _equal(left: Column, right: Column) -> Column:
+    if isinstance(left, pd.Categorical):
+        is_same = left.codes == right.set_categories(left.categories).codes
+        return BooleanArray(is_same, left.isna() | right.isna())
+    return left == right
 
 
-def _within(a: Column, items: tuple[Any, ...]) -> Column:
-    if isinstance(a, pd.Categorical):
-        return BooleanArray(a.isin(items), a.isna())
-    return reduce(operator.or_, (a == constant(item, Kind("number"), len(a)) for item in items))
+def _is_in(column: Column, items: tuple[Any, ...]) -> Column:
+    if isinstance(column, pd.Categorical):
+        return BooleanArray(column.isin(items), column.isna())
+    return reduce(operator.or_, (column == constant(item, NUMBER, len(column)) for item in items))
 
 
-def _extreme(better: Callable[[Exact, Exact], Any], *columns: Exact) -> Exact:
-    return reduce(lambda a, b: a.where(a.missing | is_true(better(a, b)), b), columns)
+def _known(column: Column) -> Column:
+    return BooleanArray(~column.isna(), np.zeros(len(column), dtype=bool))
 
 
-def _round(rounding: Rounding, column: Exact, places: Exact | None = None) -> Exact:
-    return column.rounded(int(places[0]) if places is not None and len(places) else 0, rounding)
+def _extreme(is_better: Callable[[Exact, Exact], Any], first: Exact, *others: Exact) -> Exact:
+    """The least or the greatest in each row. It is blank if any of the columns is."""
+    best = first
+    for other in others:
+        best = best.where(best.missing | is_true(is_better(best, other)), other)
+    return best
 
 
-def _date(*parts: Exact) -> Exact:
-    year, month, day = (np.clip(part.scaled(0, "floor"), -9999, 9999).astype(np.int64) for part in parts)
-    first = ((year - 1970) * 12 + month - 1).astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
-    return Exact(first + day - 1, 1, reduce(operator.or_, (part.missing for part in parts)))
+def _round(rounding: Rounding, column: Exact, decimals: Exact | None = None) -> Exact:
+    """`decimals` is a constant, so its first row speaks for all."""
+    places = int(decimals[0]) if decimals is not None and len(decimals) else 0
+    return column.rounded(places, rounding)
 
 
-def _date_part(part: str, column: Exact) -> Exact:
-    return Exact.of(pd.array(getattr(pd.DatetimeIndex(_days(column)), part), dtype="Int64"))
+def _date(year: Exact, month: Exact, day: Exact) -> Exact:
+    """As Excel's DATE: month 13 is January of the next year, and day 0 is the last of the month before."""
+
+    def whole(part: Exact) -> Any:
+        return np.clip(part.scaled(0, "floor"), -9999, 9999).astype(np.int64)
+
+    months_since_1970 = (whole(year) - 1970) * 12 + whole(month) - 1
+    first_of_month = months_since_1970.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
+    return Exact(first_of_month + whole(day) - 1, 1, year.missing | month.missing | day.missing)
+
+
+def _date_part(part: str, dates: Exact) -> Exact:
+    """`part` is "year" or "month"."""
+    numbers = getattr(pd.DatetimeIndex(_as_datetimes(dates)), part)
+    return Exact.of(pd.array(numbers, dtype="Int64"))
 
 
 FUNCTIONS: dict[str, Callable[..., Column]] = {
@@ -103,8 +138,8 @@ FUNCTIONS: dict[str, Callable[..., Column]] = {
     ">": operator.gt,
     ">=": operator.ge,
     "==": _equal,
-    "!=": lambda a, b: ~_equal(a, b),
-    "in": _within,
+    "!=": lambda left, right: ~_equal(left, right),
+    "in": _is_in,
     "not": operator.invert,
     "negative": operator.neg,
     "abs": abs,
@@ -116,7 +151,7 @@ FUNCTIONS: dict[str, Callable[..., Column]] = {
     "date": _date,
     "year": partial(_date_part, "year"),
     "month": partial(_date_part, "month"),
-    "known": lambda a: BooleanArray(~a.isna(), np.zeros(len(a), dtype=bool)),
+    "known": _known,
 }
 
 

@@ -16,89 +16,124 @@ class Kind(NamedTuple):
     """Every value that text of this kind can take, where that is known."""
 
 
-NUMBER, FLAG, DATE, TEXT, BLANK = map(Kind, ("number", "flag", "date", "text", "blank"))
+NUMBER = Kind("number")
+FLAG = Kind("flag")
+DATE = Kind("date")
+TEXT = Kind("text")
+BLANK = Kind("blank")
 SINGLE_VALUES = ("number", "flag", "date", "text")
-_ORDERED: dict[tuple[str, ...], Kind] = {("number", "number"): FLAG, ("date", "date"): FLAG}
-_EQUAL: dict[tuple[str, ...], Kind] = _ORDERED | {("text", "text"): FLAG, ("flag", "flag"): FLAG}
-_SIGNATURES: dict[str, dict[tuple[str, ...], Kind]] = {
+
+_Signatures = dict[tuple[str, ...], Kind]
+"""For each list of arguments that an operator or function accepts, the kind that it gives."""
+_ORDERING: _Signatures = {("number", "number"): FLAG, ("date", "date"): FLAG}
+_EQUALITY: _Signatures = _ORDERING | {("text", "text"): FLAG, ("flag", "flag"): FLAG}
+_ROUNDING: _Signatures = {("number",): NUMBER, ("number", "number"): NUMBER}
+_SIGNATURES: dict[str, _Signatures] = {
     "+": {("number", "number"): NUMBER, ("date", "number"): DATE},
     "-": {("number", "number"): NUMBER, ("date", "number"): DATE, ("date", "date"): NUMBER},
     "*": {("number", "number"): NUMBER},
     "/": {("number", "number"): NUMBER},
-    "<": _ORDERED,
-    "<=": _ORDERED,
-    ">": _ORDERED,
-    ">=": _ORDERED,
-    "==": _EQUAL,
-    "!=": _EQUAL,
+    "<": _ORDERING,
+    "<=": _ORDERING,
+    ">": _ORDERING,
+    ">=": _ORDERING,
+    "==": _EQUALITY,
+    "!=": _EQUALITY,
     "in": {(name, f"list of {name}"): FLAG for name in ("number", "text", "date")},
     "not": {("flag",): FLAG},
-    **{name: {("number",): NUMBER} for name in ("negative", "abs")},
-    **{name: {("number",): NUMBER, ("number", "number"): NUMBER} for name in ("round", "floor", "ceil")},
+    "negative": {("number",): NUMBER},
+    "abs": {("number",): NUMBER},
+    "round": _ROUNDING,
+    "floor": _ROUNDING,
+    "ceil": _ROUNDING,
     "date": {("number", "number", "number"): DATE},
-    **{name: {("date",): NUMBER} for name in ("year", "month")},
-    "known": {(name,): FLAG for name in ("number", "flag", "date", "text")},
+    "year": {("date",): NUMBER},
+    "month": {("date",): NUMBER},
+    "known": {(name,): FLAG for name in SINGLE_VALUES},
 }
-_OF_ONE_KIND = {
+_VARIADIC = {
     "and": ("flag",),
     "or": ("flag",),
     "min": ("number", "date"),
     "max": ("number", "date"),
-    "first": ("number", "flag", "date", "text"),
+    "first": SINGLE_VALUES,
 }
+"""These take two or more arguments that are all of one of the kinds listed, and give that kind."""
+_NAMED_FUNCTIONS = ["min", "max", "abs", "round", "floor", "ceil", "known", "first", "date", "year", "month"]
+_KIND_OF_TYPE = {bool: FLAG, Fraction: NUMBER, date: DATE, dict: Kind("mapping")}
+_MOST_DECIMALS = 12
 
 
 def of_value(value: Any) -> Kind:
+    """The kind of a constant. A piece of text is its own only choice."""
     if isinstance(value, tuple):
-        kinds = [of_value(item) for item in value]
-        if not kinds:
+        if not value:
             raise BadValueError("The list is empty.", "Give it a value.")
-        item = common(kinds)
-        return Kind(f"list of {item.name}", item.choices)
+        item_kind = common([of_value(item) for item in value])
+        return Kind(f"list of {item_kind.name}", item_kind.choices)
     if isinstance(value, str):
         return Kind("text", (value,))
-    return {bool: FLAG, Fraction: NUMBER, date: DATE, dict: Kind("mapping")}.get(type(value), BLANK)
+    return _KIND_OF_TYPE.get(type(value), BLANK)
 
 
-def common(kinds: Sequence[Kind]) -> Kind:
-    """The kind that several alternatives share."""
-    real = [kind for kind in kinds if kind != BLANK] or [NUMBER]
-    names = sorted({kind.name for kind in real})
+def common(alternatives: Sequence[Kind]) -> Kind:
+    """The kind that several alternatives share. `blank` goes with any kind, and by itself counts as a number."""
+    kinds = [kind for kind in alternatives if kind != BLANK] or [NUMBER]
+    names = sorted({kind.name for kind in kinds})
     if len(names) > 1:
         raise BadValueError(f"It mixes {' and '.join(names)}.", "Make every alternative the same kind of value.")
-    closed = all(kind.choices for kind in real)
-    return Kind(names[0], tuple(dict.fromkeys(c for kind in real for c in kind.choices)) if closed else ())
+    if not all(kind.choices for kind in kinds):
+        return Kind(names[0])
+    choices = [choice for kind in kinds for choice in kind.choices]
+    return Kind(names[0], tuple(dict.fromkeys(choices)))
 
 
-def of_node(node: Node, kind_of_name: Callable[[str], Kind]) -> Kind:
+def of_node(node: Node, kind_of_id: Callable[[str], Kind]) -> Kind:
+    """The kind of an expression. `kind_of_id` gives the kind of each entry that it names."""
     if isinstance(node, Constant):
         return of_value(node.value)
     if isinstance(node, Name):
-        return kind_of_name(node.id)
-    return _of_call(node, [of_node(argument, kind_of_name) for argument in node.arguments])
+        return kind_of_id(node.id)
+    return _of_call(node, [of_node(argument, kind_of_id) for argument in node.arguments])
 
 
-def _of_call(call: Call, kinds: list[Kind]) -> Kind:
-    function, given = call.function, tuple(kind.name for kind in kinds)
-    if function == "if" and given[0] == "flag" and common(kinds[1:]).name in _OF_ONE_KIND["first"]:
-        return common(kinds[1:])
-    if len(kinds) > 1 and len(set(given)) == 1 and given[0] in _OF_ONE_KIND.get(function, ()):
-        return common(kinds)
-    if given in _SIGNATURES.get(function, {}):
-        _check_arguments(call, kinds)
-        return _SIGNATURES[function][given]
-    if function not in (*_SIGNATURES, *_OF_ONE_KIND, "if"):
-        functions = ["min", "max", "abs", "round", "floor", "ceil", "known", "first", "date", "year", "month"]
-        raise BadValueError(f"There is no function {quote(function)}.", suggest(function, functions))
-    raise BadValueError(f"{quote(function)} cannot take ({', '.join(given)}).", "Check the kind of each value.")
+def _of_call(call: Call, arguments: list[Kind]) -> Kind:
+    function = call.function
+    names = tuple(kind.name for kind in arguments)
+    if function == "if":
+        if names[0] == "flag" and common(arguments[1:]).name in SINGLE_VALUES:
+            return common(arguments[1:])
+    elif function in _VARIADIC:
+        if len(names) > 1 and len(set(names)) == 1 and names[0] in _VARIADIC[function]:
+            return common(arguments)
+    elif function in _SIGNATURES:
+        if names in _SIGNATURES[function]:
+            _check_decimals(call)
+            _check_codes(call, arguments)
+            return _SIGNATURES[function][names]
+    else:
+        raise BadValueError(f"There is no function {quote(function)}.", suggest(function, _NAMED_FUNCTIONS))
+    raise BadValueError(f"{quote(function)} cannot take ({', '.join(names)}).", "Check the kind of each value.")
 
 
-def _check_arguments(call: Call, kinds: list[Kind]) -> None:
-    last = call.arguments[-1]
-    rounds = call.function in ("round", "floor", "ceil") and len(kinds) == 2
-    if rounds and not (isinstance(last, Constant) and last.value in range(13)):
-        raise BadValueError("The number of decimals is not from 0 to 12.", f"Write {call.function}(value, 3).")
-    if call.function in ("==", "!=", "in") and isinstance(last, Constant) and isinstance(call.arguments[0], Name):
-        for choice in kinds[1].choices if kinds[0].choices else ():
-            if choice not in kinds[0].choices:
-                raise BadValueError(f"{quote(choice)} is not a possible value.", suggest(choice, kinds[0].choices))
+def _check_decimals(call: Call) -> None:
+    """A column is rounded as a whole, so the number of decimals must be written out."""
+    if _SIGNATURES[call.function] is not _ROUNDING or len(call.arguments) == 1:
+        return
+    decimals = call.arguments[1]
+    if not isinstance(decimals, Constant) or decimals.value not in range(_MOST_DECIMALS + 1):
+        cause = f"The number of decimals is not from 0 to {_MOST_DECIMALS}."
+        raise BadValueError(cause, f"Write {call.function}(value, 3).")
+
+
+def _check_codes(call: Call, arguments: list[Kind]) -> None:
+    """Catch a misspelled code, as in `program == 'prb'`, which would otherwise just never be true."""
+    if call.function not in ("==", "!=", "in"):
+        return
+    left, right = call.arguments
+    possible = arguments[0].choices
+    if not (isinstance(left, Name) and isinstance(right, Constant) and possible):
+        return
+    for code in arguments[1].choices:
+        if code not in possible:
+            raise BadValueError(f"{quote(code)} is not a possible value.", suggest(code, possible))

@@ -11,7 +11,10 @@ from typing import Any, NamedTuple
 from loadrules.core import values
 from loadrules.core.errors import BadValueError, quote
 
-_LONGEST, _DEEPEST = 2000, 40
+# Limits that keep a faulty overlay from exhausting the parser.
+_MOST_CHARACTERS = 2000
+_DEEPEST_NESTING = 40
+
 _WORDS = {"true": True, "false": False, "blank": None}
 _OPERATORS: dict[type, str] = {
     ast.Add: "+",
@@ -35,15 +38,19 @@ NAME = re.compile(r"""'[^']*'|"[^"]*"|(?<![\w.])([a-z_]\w*(?:\.[a-z_]\w*)?)(?![\
 
 
 class Constant(NamedTuple):
+    """A number, text, flag or list that is written out. None is `blank`."""
+
     value: Any
 
 
 class Name(NamedTuple):
+    """Another entry, by its full id."""
+
     id: str
 
 
 class Call(NamedTuple):
-    """An operator or function, applied."""
+    """An operator or a function with its arguments. `a if test else b` is the function `if` of test, a and b."""
 
     function: str
     arguments: tuple["Node", ...]
@@ -70,7 +77,7 @@ def name_of(id: str) -> str:
 def parse(text: str, area: str) -> Node:
     """The tree of an expression, in which a name without a dot belongs to `area`."""
     text = " ".join(text.split())
-    if len(text) > _LONGEST or not text.isascii():
+    if len(text) > _MOST_CHARACTERS or not text.isascii():
         raise BadValueError("The expression is too long, or not plain ASCII.", "Split it into several formulas.")
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -81,7 +88,8 @@ def parse(text: str, area: str) -> Node:
 
 
 def _convert(node: ast.expr, text: str, area: str, depth: int) -> Node:
-    if depth > _DEEPEST:
+    """Convert Python's tree to ours. Any syntax that is not matched here falls to `_literal`, which refuses it."""
+    if depth > _DEEPEST_NESTING:
         raise BadValueError("The expression is nested too deeply.", "Split it into several formulas.")
 
     def call(function: str, *parts: ast.expr) -> Call:
@@ -95,8 +103,8 @@ def _convert(node: ast.expr, text: str, area: str, depth: int) -> Node:
     match node:
         case ast.Name(name):
             return Constant(_WORDS[name]) if name in _WORDS else Name(qualify(name, area))
-        case ast.Attribute(ast.Name(other), name):
-            return Name(f"{other}.{name}")
+        case ast.Attribute(ast.Name(other_area), name):
+            return Name(f"{other_area}.{name}")
         case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
             return call(_OPERATORS[type(op)], left, right)
         case ast.UnaryOp(op, operand) if type(op) in _OPERATORS:
@@ -104,6 +112,7 @@ def _convert(node: ast.expr, text: str, area: str, depth: int) -> Node:
         case ast.BoolOp(op, parts):
             return call(_OPERATORS[type(op)], *parts)
         case ast.Compare(left, ops, rest) if not any(isinstance(op, ast.Is | ast.IsNot) for op in ops):
+            # As in Python, `a < b < c` means `a < b and b < c`.
             pairs = tuple(map(compare, [left, *rest], ops, rest))
             return pairs[0] if len(pairs) == 1 else Call("and", pairs)
         case ast.IfExp(test, then, otherwise):
@@ -121,7 +130,7 @@ def _literal(node: ast.expr, text: str) -> Fraction | str | bool:
         case ast.Constant(str() | bool() as value):
             return value
         case ast.Constant(int() | float()):
-            return values.number(source)
+            return values.number(source)  # From the text, since Python has already rounded it to a float.
     fix = "Use names, numbers, 'text', + - * /, comparisons, and, or, not, in, if-else and the listed functions."
     raise BadValueError(f"{quote(source)} is not allowed in a rule.", fix)
 

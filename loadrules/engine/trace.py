@@ -9,20 +9,24 @@ import pandas as pd
 
 from loadrules.core.errors import InputError
 from loadrules.core.figures import show
+from loadrules.engine import kinds
 from loadrules.engine.edition import Edition
 from loadrules.engine.entries import DecisionTable, Entry, Fact, Parameter
 from loadrules.engine.errors import WiringError
 from loadrules.engine.evaluation import Evaluation
-from loadrules.engine.kinds import NUMBER
-from loadrules.engine.rulebook import area_of
-from loadrules.engine.syntax import NAME, names_in, qualify
+from loadrules.engine.fact_tables import BASIS_SUFFIX
+from loadrules.engine.syntax import NAME, area_of, name_of, names_in, qualify
+from loadrules.engine.tables import UNDECIDED
 
 
 @dataclass(frozen=True)
-class Step:
+class TraceStep:
+    """One entry's part in the working. Its value and formulas are text, ready to be shown."""
+
     id: str
     entry: Entry
     depth: int
+    """0 for the figure that was asked for, 1 for what that rests on, and so on."""
     value: str
     formula: str = ""
     filled: str = ""
@@ -30,76 +34,128 @@ class Step:
     basis: str = ""
     """The table row that matched, or where a measured fact came from."""
     uses: tuple[str, ...] = ()
+    """The ids of the entries that were read to compute it."""
 
 
-def trace(edition: Edition, area: str, row: pd.DataFrame, figures: list[str], *, whole: bool = False) -> list[Step]:
-    """The steps to `figures` for one row of facts, each before the steps it rests on.
+def trace(
+    edition: Edition, area: str, row: pd.DataFrame, figures: list[str], *, whole: bool = False
+) -> list[TraceStep]:
+    """The steps to `figures` for one row of facts. Each step comes before the steps that it rests on, and only once.
 
-    Only the branch taken and the arithmetic are followed, unless `whole`. A column `<fact>_basis` says where that
-    fact came from.
+    Unless `whole`, the trace is kept short: it follows only the branches taken and the arithmetic, and leaves out a
+    fact unless a column `<fact>_basis` says where it came from.
     """
-    evaluation, seen = _from_facts(edition, area, row), set[str]()
-
-    def visit(id: str, depth: int) -> Iterator[Step]:
-        if id in seen:
-            return
-        seen.add(id)
-        step = replace(_step(evaluation, id, depth, whole), uses=tuple(evaluation.reads.get(id, [])))
-        if whole or not depth or step.basis or not isinstance(step.entry, Fact):
-            yield step
-        in_formula = list(names_in(edition.tree(id, step.formula))) if step.formula else []
-        for used in evaluation.reads.get(id, []):
-            if whole or (used in in_formula and (edition.kind(used) == NUMBER or edition.kind(id) != NUMBER)):
-                yield from visit(used, depth + 1)
-
-    return [step for figure in figures for step in visit(qualify(figure, area), 0)]
+    tracer = _Tracer(Evaluation(edition, area, _without_recomputable_columns(edition, area, row)), whole=whole)
+    return [step for figure in figures for step in tracer.steps(qualify(figure, area), depth=0)]
 
 
-def _from_facts(edition: Edition, area: str, row: pd.DataFrame) -> Evaluation:
-    """An evaluation that recomputes every figure of `row` whose facts are there too."""
+def _without_recomputable_columns(edition: Edition, area: str, row: pd.DataFrame) -> pd.DataFrame:
+    """Drop each stored result whose facts are in the row too, so that it is computed again and can be traced."""
     for name in list(row.columns):
-        entry = edition.entries.get(id := qualify(name, area))
-        if entry and not isinstance(entry, Fact | Parameter):
-            try:
-                Evaluation(edition, area, row.drop(columns=name)).array(id)
-                row = row.drop(columns=name)
-            except (InputError, WiringError):
-                continue
-    return Evaluation(edition, area, row)
+        id = qualify(name, area)
+        entry = edition.entries.get(id)
+        if entry is None or isinstance(entry, Fact | Parameter):
+            continue
+        without_it = row.drop(columns=name)
+        try:
+            Evaluation(edition, area, without_it).array(id)
+        except (InputError, WiringError):
+            continue  # It was carried from an earlier step, whose facts are not here.
+        row = without_it
+    return row
 
 
-def _step(evaluation: Evaluation, id: str, depth: int, whole: bool) -> Step:
-    def value(of: str) -> str:
-        return show(evaluation.cells(of, [0])[0])
+class _Tracer:
+    """Describes the entries of an evaluation that has one row."""
 
-    def put_in(match: re.Match[str]) -> str:
-        used = qualify(match[1] or "", area_of(id))
-        if used not in evaluation.reads[id]:
-            return match[0]
-        return f"({value(used)})" if value(used).startswith("-") else value(used)
+    def __init__(self, evaluation: Evaluation, *, whole: bool) -> None:
+        self.evaluation = evaluation
+        self.edition = evaluation.edition
+        self.whole = whole
+        self._seen: set[str] = set()
 
-    entry, result = evaluation.edition.entry(id), value(id)
-    if id not in evaluation.reads:
-        source = evaluation.frame.get(f"{id.partition('.')[2]}_basis")
-        return Step(id, entry, depth, result, basis="" if source is None or pd.isna(source.iloc[0]) else source.iloc[0])
-    formula, basis = next(entry.expressions()), ""
-    if isinstance(entry, DecisionTable):
-        if (number := evaluation.deciding_rows[id][0]) < 0:
-            return Step(id, entry, depth, result, basis="no row: an input is blank")
-        row = entry.rows[number]
-        inputs = ", ".join(f"{name} is {value(qualify(name, area_of(id)))}" for name in row.when or entry.inputs)
-        formula, basis = "" if entry.choices else row.then, f"row {row.id}, since {inputs}"
-    formula = " ".join(formula.split())
-    if formula and not whole:
-        formula = ast.unparse(_BranchTaken(evaluation, id).visit(ast.parse(formula, mode="eval")))
-    return Step(id, entry, depth, result, formula, NAME.sub(put_in, formula), basis)
+    def steps(self, id: str, depth: int) -> Iterator[TraceStep]:
+        if id in self._seen:
+            return
+        self._seen.add(id)
+
+        step = self._step(id, depth)
+        is_bare_fact = isinstance(step.entry, Fact) and depth > 0 and not step.basis
+        if self.whole or not is_bare_fact:
+            yield step
+        for used_id in step.uses:
+            if self.whole or self._is_worth_following(step, used_id):
+                yield from self.steps(used_id, depth + 1)
+
+    def _is_worth_following(self, step: TraceStep, used_id: str) -> bool:
+        """Follow what the shown formula names; but from a number, follow only numbers."""
+        if not step.formula or used_id not in names_in(self.edition.tree(step.id, step.formula)):
+            return False
+        return self.edition.kind(used_id) == kinds.NUMBER or self.edition.kind(step.id) != kinds.NUMBER
+
+    def _step(self, id: str, depth: int) -> TraceStep:
+        entry = self.edition.entry(id)
+        step = TraceStep(id, entry, depth, self._shown(id))
+        was_computed = id in self.evaluation.reads
+        if not was_computed:
+            return replace(step, basis=self._source_of(id))
+
+        if isinstance(entry, DecisionTable):
+            formula, basis = self._deciding_row(id, entry)
+        else:
+            [formula] = entry.expressions()
+            basis = ""
+        formula = " ".join(formula.split())
+        if formula and not self.whole:
+            formula = ast.unparse(_BranchTaken(self.evaluation, id).visit(ast.parse(formula, mode="eval")))
+        uses = tuple(self.evaluation.reads[id])
+        return replace(step, formula=formula, filled=self._filled_in(id, formula), basis=basis, uses=uses)
+
+    def _shown(self, id: str) -> str:
+        [cell] = self.evaluation.cells(id, [0])
+        return show(cell)
+
+    def _source_of(self, id: str) -> str:
+        """Where the calculator says that a supplied value came from, if it says."""
+        column = self.evaluation.frame.get(f"{name_of(id)}{BASIS_SUFFIX}")
+        if column is None or pd.isna(column.iloc[0]):
+            return ""
+        return str(column.iloc[0])
+
+    def _deciding_row(self, id: str, table: DecisionTable) -> tuple[str, str]:
+        """The expression of the row that decided, and in words why that row did."""
+        number = self.evaluation.deciding_rows[id][0]
+        if number == UNDECIDED:
+            return "", "no row: an input is blank"
+        row = table.rows[number]
+        inputs = [f"{name} is {self._shown(qualify(name, area_of(id)))}" for name in row.when or table.inputs]
+        expression = "" if table.choices else row.then
+        return expression, f"row {row.id}, since {', '.join(inputs)}"
+
+    def _filled_in(self, id: str, formula: str) -> str:
+        """The formula with a value in place of each name that was read. A negative number goes in brackets."""
+
+        def value_or_name(match: re.Match[str]) -> str:
+            used_id = qualify(match[1] or "", area_of(id))
+            if used_id not in self.evaluation.reads[id]:
+                return match[0]
+            value = self._shown(used_id)
+            return f"({value})" if value.startswith("-") else value
+
+        return NAME.sub(value_or_name, formula)
 
 
 class _BranchTaken(ast.NodeTransformer):
+    """Replaces each `a if test else b` with the branch that the row took. One whose test is blank stays whole."""
+
     def __init__(self, evaluation: Evaluation, id: str) -> None:
-        self.evaluation, self.id = evaluation, id
+        self.evaluation = evaluation
+        self.id = id
 
     def visit_IfExp(self, node: ast.IfExp) -> ast.AST:
-        test = self.evaluation.node(self.evaluation.edition.tree(self.id, ast.unparse(node.test)))[0]
-        taken: ast.AST = node if pd.isna(test) else self.visit(node.body if test else node.orelse)
-        return taken
+        test = self.evaluation.edition.tree(self.id, ast.unparse(node.test))
+        answer = self.evaluation.node(test)[0]
+        if pd.isna(answer):
+            return node
+        branch: ast.AST = self.visit(node.body if answer else node.orelse)
+        return branch

@@ -12,7 +12,7 @@ from loadrules.core.errors import InputError, quote
 from loadrules.core.figures import listing
 from loadrules.engine.edition import Edition
 from loadrules.engine.rulebook import Rulebook
-from loadrules.engine.trace import Step, trace
+from loadrules.engine.trace import TraceStep, trace
 from loadrules.formats.output import texts
 from loadrules.formats.workings import read_working
 from loadrules.grid import clock
@@ -25,7 +25,7 @@ _Match = tuple[Working, list[list[str]], int, list[str]]
 
 class Explained(NamedTuple):
     subject: str
-    steps: list[Step]
+    steps: list[TraceStep]
 
 
 def explain(

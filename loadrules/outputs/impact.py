@@ -12,7 +12,7 @@ from loadrules.engine.entries import DecisionTable, Formula
 from loadrules.engine.rulebook import meaning
 from loadrules.engine.rules import RuleContext, Rules
 from loadrules.engine.syntax import qualify
-from loadrules.engine.trace import Step, trace
+from loadrules.engine.trace import TraceStep, trace
 from loadrules.formats.output import texts
 from loadrules.outputs import differences
 from loadrules.outputs.differences import Change
@@ -97,7 +97,7 @@ def _figures(rules: Rules, working: Working, names: list[str]) -> dict[tuple[str
     return dict(zip(keys, enumerate(figures), strict=True))
 
 
-def _culprits(ids: Iterable[str], before: Mapping[str, Step], after: Mapping[str, Step]) -> Iterator[str]:
+def _culprits(ids: Iterable[str], before: Mapping[str, TraceStep], after: Mapping[str, TraceStep]) -> Iterator[str]:
     """From some figures down, through only the steps whose values differ."""
     waiting = list(ids)
     for id in waiting:

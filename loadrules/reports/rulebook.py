@@ -1,4 +1,4 @@
-"""A rule in words, for the terminal and for a page."""
+"""Rules in words, for the terminal and for a page: one rule, or the differences between two rulebooks."""
 
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from loadrules.core.errors import InputError
 from loadrules.core.figures import listing, show
 from loadrules.engine.entries import Check, DecisionTable, Entry, Fact, Formula, Parameter, literal
 from loadrules.engine.rulebook import Rulebook, meaning
+from loadrules.engine.syntax import qualify
 
 
 def searched(entries: Mapping[str, Entry], word: str) -> dict[str, Entry]:
@@ -21,70 +22,101 @@ def searched(entries: Mapping[str, Entry], word: str) -> dict[str, Entry]:
 
 
 def describe(book: Rulebook, id: str, revision: int | None = None) -> dict[str, str]:
-    """Labelled lines, as the rule reads under a revision, or the latest."""
-    held = book.entries[id].revisions
-    if (revision := revision or max(held, default=0)) not in held:
-        raise InputError.at(
-            "--revision", f"{id} does not hold under revision {revision}.", f"Use one of: {listing(held)}."
-        )
-    entry = book.at(revision)[id]
-    cases = [own.case.name for own in book.cases.values() if id in (f"{own.area}.{name}" for name in own.case.expect)]
+    """Everything about one rule as labelled lines, under a revision or else under its latest."""
+    revisions = book.entries[id].revisions
+    revision = revision or max(revisions, default=0)
+    if revision not in revisions:
+        cause = f"{id} does not hold under revision {revision}."
+        raise InputError.at("--revision", cause, f"Use one of: {listing(revisions)}.")
+    entry = book.entries[id].under(revision)
+
+    exceptions = f"; reads otherwise under {listing(entry.by_revision)}" if entry.by_revision else ""
     lines = {
         "Title": entry.title,
         **body(entry),
+        "Type": str(book.parameter_types.get(id, "")),
         "Unit": entry.unit,
         "Source": entry.cite,
-        "Revisions": listing(held)
-        + (f"; reads otherwise under {listing(entry.by_revision)}" if entry.by_revision else ""),
+        "Revisions": listing(revisions) + exceptions,
         "Status": "unconfirmed: taken from a document that we do not hold" if entry.unconfirmed else "",
         "Reading": entry.reading,
         "Defined at": book.places[id],
-        **{f"Case {number}": name for number, name in enumerate(cases, 1)},
     }
+    for number, name in enumerate(_cases_that_expect(book, id), 1):
+        lines[f"Case {number}"] = name
     return {label: text for label, text in lines.items() if text}
 
 
+def _cases_that_expect(book: Rulebook, id: str) -> list[str]:
+    return [
+        placed.case.name
+        for placed in book.cases.values()
+        if any(qualify(name, placed.area) == id for name in placed.case.expect)
+    ]
+
+
 def body(entry: Entry) -> dict[str, str]:
+    """What a rule does, as labelled lines."""
     match entry:
         case Parameter():
             return {"Value": show(literal(entry.value)), "Switch": "change it with --set" if entry.switch else ""}
         case Formula():
             return {"Formula": entry.value}
         case DecisionTable():
-            conditions = ("; ".join(f"{k} is {' or '.join(v)}" for k, v in row.when.items()) for row in entry.rows)
-            rows = {
-                f"Row {r.id}": f"{c or 'otherwise'} -> {r.then}" for r, c in zip(entry.rows, conditions, strict=True)
-            }
-            return {"Hit policy": entry.hit, **rows}
+            return _table_lines(entry)
         case Check():
             return {
                 f"For each {entry.each}, when": entry.when,
                 entry.severity.title(): entry.message,
                 "Cure": entry.cure,
             }
-    return {"Fact": listing(getattr(entry, "choices", []), 30) or getattr(entry, "kind", "")}
+    assert isinstance(entry, Fact)
+    return {"Fact": listing(entry.choices, 30) or entry.kind}
+
+
+def _table_lines(table: DecisionTable) -> dict[str, str]:
+    lines: dict[str, str] = {"Hit policy": table.hit}
+    for row in table.rows:
+        conditions = [f"{name} is {' or '.join(codes)}" for name, codes in row.when.items()]
+        lines[f"Row {row.id}"] = f"{'; '.join(conditions) or 'otherwise'} -> {row.then}"
+    return lines
 
 
 def redline(first: tuple[Rulebook, int | None], second: tuple[Rulebook, int | None]) -> pd.DataFrame:
-    """`rule`, `title` and each `change` in words. With no revision named, each area is taken at its latest."""
-    before, after = (book.latest(revision or first[1] or second[1]) for book, revision in (first, second))
+    """The differences between two rulebooks, each with the revision to read it under. Columns: rule, title, change.
+
+    A side with no revision takes the other's. If neither has one, each area is taken at its latest.
+    """
+    first_book, first_revision = first
+    second_book, second_revision = second
+    before = first_book.latest(first_revision or second_revision)
+    after = second_book.latest(second_revision or first_revision)
+
     rows = []
-    for id in sorted(before | after):
-        old, new = before.get(id), after.get(id)
-        entry = new or old
-        if meaning(old) == meaning(new) or entry is None or isinstance(entry, Fact):
+    for id, entry in sorted((before | after).items()):
+        if isinstance(entry, Fact) or meaning(before.get(id)) == meaning(after.get(id)):
             continue
-        was, now = (_wording(own) if own else {} for own in (old, new))
-        changes = [
-            _change(label, was.get(label), now.get(label)) for label in was | now if was.get(label) != now.get(label)
-        ]
-        if not (old and new):
-            changes = [
-                f"{'New' if new else 'Gone'}. {entry.cite}. "
-                + "; ".join(f"{k}: {v}" for k, v in body(entry).items() if v)
-            ]
-        rows += [(id, entry.title, change) for change in changes or ["Its rows are in another order."]]
+        if id in before and id in after:
+            changes = _changes_in_words(before[id], after[id])
+        else:
+            lines = "; ".join(f"{label}: {text}" for label, text in body(entry).items() if text)
+            changes = [f"{'New' if id in after else 'Gone'}. {entry.cite}. {lines}"]
+        rows += [(id, entry.title, change) for change in changes]
     return pd.DataFrame(rows, columns=["rule", "title", "change"], dtype="str")
+
+
+def _changes_in_words(old: Entry, new: Entry) -> list[str]:
+    was = _wording(old)
+    now = _wording(new)
+    changes = []
+    for label in was | now:
+        if label not in was:
+            changes.append(f"{label} is new: {now[label]}")
+        elif label not in now:
+            changes.append(f"{label} is gone: {was[label]}")
+        elif was[label] != now[label]:
+            changes.append(f"{label} was: {was[label]}  It is now: {now[label]}")
+    return changes or ["Its rows are in another order."]
 
 
 class RuleChange(NamedTuple):
@@ -134,11 +166,3 @@ def _parts(entry: Entry | None) -> dict[str, str]:
 def _wording(entry: Entry) -> dict[str, str]:
     lines = {"Title": entry.title, **body(entry), "Source": entry.cite, "Reading": entry.reading, "Unit": entry.unit}
     return {label: " ".join(text.split()) for label, text in lines.items() if text}
-
-
-def _change(label: str, was: str | None, now: str | None) -> str:
-    return (
-        f"{label} was: {was}  It is now: {now}"
-        if was and now
-        else f"{label} is {'new' if now else 'gone'}: {now or was}"
-    )
