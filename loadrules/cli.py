@@ -11,7 +11,7 @@ import click
 
 from loadrules import InputError, __version__
 
-_COMMANDS = {
+_COMMAND_SUMMARIES = {
     "demo": "Run every kind of job on made-up examples.",
     "template": "Write a file to fill in for each of a job's inputs.",
     "drop": "Work out load drops, compliance and addbacks.",
@@ -31,44 +31,55 @@ _COMMANDS = {
     "restore": "Fill an empty database from a backup.",
     "access": "Give a user of the service a new way in.",
 }
-_OF_THE_SERVICE = ("serve", "backup", "restore", "access")
-_MOST_ALIKE = 20
+"""Every command, in the order of `--help`. Each is the `command` of the module of its name in `commands/`."""
+_SERVICE_COMMANDS = ("serve", "backup", "restore", "access")
+"""The exceptions: these are all in `commands/serve.py`, each under its own name."""
+_MOST_FAULTS_WITH_ONE_FIX = 20
 
 
-class _Commands(click.Group):
+class _LazyCommands(click.Group):
+    """Imports a command only when it is called, and turns an `InputError` from any command into exit status 2."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
+        return list(_COMMAND_SUMMARIES)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
+        if cmd_name not in _COMMAND_SUMMARIES:
             return None
-        module, name = ("serve", cmd_name) if cmd_name in _OF_THE_SERVICE else (cmd_name.replace("-", "_"), "command")
-        command: click.Command = getattr(import_module(f"loadrules.commands.{module}"), name)
+        if cmd_name in _SERVICE_COMMANDS:
+            module_name = "serve"
+            attribute = cmd_name
+        else:
+            module_name = cmd_name.replace("-", "_")
+            attribute = "command"
+        command: click.Command = getattr(import_module(f"loadrules.commands.{module_name}"), attribute)
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
-            formatter.write_dl(list(_COMMANDS.items()))
+            formatter.write_dl(list(_COMMAND_SUMMARIES.items()))
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
         except InputError as error:
-            _report(error)
+            _print_faults(error)
             ctx.exit(2)
 
 
-def _report(error: InputError) -> None:
+def _print_faults(error: InputError) -> None:
+    """A long run of faults with the same fix, such as one for each row of a file, is cut short."""
     click.echo(f"Refused, and nothing was written. {len(error.faults):,} to put right:", err=True)
     for _, group in groupby(error.faults, key=lambda fault: fault.fix):
-        alike = list(group)
-        for fault in alike[:_MOST_ALIKE]:
+        faults = list(group)
+        for fault in faults[:_MOST_FAULTS_WITH_ONE_FIX]:
             click.echo(f"\n{fault.place}\n  {fault.cause}\n  {fault.fix}", err=True)
-        if rest := alike[_MOST_ALIKE:]:
-            click.echo(f"\n{len(rest):,} more with the same fix, the last at {rest[-1].place}", err=True)
+        left_out = faults[_MOST_FAULTS_WITH_ONE_FIX:]
+        if left_out:
+            click.echo(f"\n{len(left_out):,} more with the same fix, the last at {left_out[-1].place}", err=True)
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.group(cls=_LazyCommands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(__version__, prog_name="loadrules")
 def main() -> None:
     """PJM's load rules, computed exactly, with letters that show their working. Independent of PJM.
@@ -76,7 +87,9 @@ def main() -> None:
     Exit status: 0, a determination was made; 1, it is adverse (with --strict) or a check failed; 2, input was refused;
     3, a letter is intact but an erratum corrects it.
     """
-    gc.set_threshold(500_000)  # inputs make millions of objects and no cycles, so frequent collection only costs time
+    # Inputs make millions of objects and no cycles, so frequent collection only costs time.
+    gc.set_threshold(500_000)
+    # A name that the terminal's encoding lacks is printed with a ?, and does not stop the command.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

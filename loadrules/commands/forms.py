@@ -12,6 +12,8 @@ from loadrules.reports.form_workbook import form_bytes
 
 
 def form_commands(form: Form) -> list[click.Command]:
+    """The `template` and `schema` commands, for the group of the job that reads the form."""
+
     @click.command("template", help=f"Write a blank workbook for a {form.title.lower()}.")
     @click.option("--out", type=PATH, required=True, metavar="FILE", help="The .xlsx file to write.")
     def template(out: Path) -> None:
@@ -20,7 +22,7 @@ def form_commands(form: Form) -> list[click.Command]:
 
     @click.command("schema", help=f"Print the JSON Schema of a {form.title.lower()}.")
     def schema() -> None:
-        about = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-        click.echo(json_bytes(about | form.model.model_json_schema()), nl=False)
+        dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+        click.echo(json_bytes(dialect | form.model.model_json_schema()), nl=False)
 
     return [template, schema]

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from loadrules.commands import options, terminal
-from loadrules.commands.running import gather, job_command
+from loadrules.commands.running import job_command, open_files
 from loadrules.formats.output import csv_bytes
 from loadrules.formats.read_context import FileOptions, ReadContext
 from loadrules.formats.weather import Observation, read_weather
@@ -21,10 +21,10 @@ command = click.Group(
 
 @command.command("weather", params=options.options_of(FileOptions))
 @click.argument("files", nargs=-1, required=True)
-def weather(files: tuple[str, ...], **values: Any) -> None:
+def weather(files: tuple[str, ...], **arguments: Any) -> None:
     """Print weather FILES as CSV in our units. STATION=FILE names a file's station."""
-    reader = ReadContext(read_options(FileOptions, options.given(FileOptions, values)))
-    click.echo(
-        csv_bytes(read_weather(gather({"weather": files})["weather"], reader)[list(Observation.model_fields)]), nl=False
-    )
-    terminal.tell(reader.findings, reader.understood, err=True)
+    reader = ReadContext(read_options(FileOptions, options.given(FileOptions, arguments)))
+    observations = read_weather(open_files(files), reader)
+    click.echo(csv_bytes(observations[list(Observation.model_fields)]), nl=False)
+    terminal.print_layouts(reader.understood, err=True)
+    terminal.print_findings(reader.findings, err=True)

@@ -16,14 +16,16 @@ from loadrules.runner.settings import Settings, load_settings, save_settings, se
 @click.option(
     "--settings", "file", type=options.PATH, metavar="FILE", help="A settings file in place of the usual one."
 )
-def command(file: Path | None, **values: Any) -> None:
+def command(file: Path | None, **arguments: Any) -> None:
     """Show the settings, or change those that are given. An empty value clears one."""
     settings = load_settings(file) if settings_path(file).is_file() else Settings()
-    if changes := options.given(Settings, values):
-        settings = read_options(
-            Settings, settings.model_dump() | {name: text or None for name, text in changes.items()}
-        ).with_paths_from(Path.cwd())
+    typed = options.given(Settings, arguments)
+    if typed:
+        changes = {name: text or None for name, text in typed.items()}
+        settings = read_options(Settings, settings.model_dump() | changes).with_paths_from(Path.cwd())
         save_settings(settings, file)
+
     click.echo(f"Settings in {settings_path(file)}")
     for name, value in settings.model_dump().items():
-        click.echo(paragraph(f"{name}: {textwrap.shorten(value or 'not set', 200)}", 2))
+        shown = textwrap.shorten(value or "not set", width=200)  # The certification wording is long.
+        click.echo(paragraph(f"{name}: {shown}", indent=2))

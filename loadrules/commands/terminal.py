@@ -1,12 +1,11 @@
-"""What a command shows in the terminal."""
+"""What a command shows in the terminal: paragraphs, tables, findings, progress and prompts."""
 
 import re
 import sys
 import textwrap
 from collections.abc import Iterable, Iterator
-from itertools import groupby
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import click
 import pandas as pd
@@ -17,71 +16,108 @@ from loadrules.formats.output import is_number, texts
 from loadrules.reports.signing import SigningKey, open_key
 from loadrules.runner.determination import Determination
 
-T = TypeVar("T")
-_COLORS = {"adverse": "red", "warning": "yellow", "note": "blue"}
-_MOST_ROWS, _MOST_ALIKE = 12, 3
-_FIGURE = re.compile(r"[-\d,.]*")
+Item = TypeVar("Item")
+_WIDTH = 110
+_SEVERITY_COLORS = {"adverse": "red", "warning": "yellow", "note": "blue"}
+_MOST_ROWS = 12
+_MOST_SUMMARY_COLUMNS = 8
+_MOST_FINDINGS_OF_A_RULE = 3
+_FIGURE_OR_BLANK = re.compile(r"[-\d,.]*")
 
 
-def clean(text: str) -> str:
-    """Users' text, without the control characters that a terminal would act on."""
-    return "".join(c if c.isprintable() else " " for c in text)
+class _TextColumn(NamedTuple):
+    heading: str
+    cells: list[str]
+    holds_figures: bool
+
+
+def printable(text: str) -> str:
+    """Users' text, with a space in place of each control character that a terminal would act on."""
+    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def paragraph(text: str, indent: int = 0) -> str:
+    """Text wrapped to the terminal, with the lines after the first indented two spaces further."""
     return textwrap.fill(
-        clean(text), 110, initial_indent=" " * indent, subsequent_indent=" " * (indent + 2), break_on_hyphens=False
+        printable(text),
+        _WIDTH,
+        initial_indent=" " * indent,
+        subsequent_indent=" " * (indent + 2),
+        break_on_hyphens=False,  # Keeps dates and options whole.
     )
 
 
-def table(frame: pd.DataFrame, most: int = _MOST_ROWS) -> str:
-    shown = frame.head(most).items()
-    lines = _lines([(str(name), texts(column), is_number(column)) for name, column in shown])
-    return "\n".join(lines + [f"and {count(len(frame) - most, 'more row')}"] * (len(frame) > most))
+def table(frame: pd.DataFrame, most_rows: int = _MOST_ROWS) -> str:
+    """The first rows of a frame in aligned columns, and a line that counts the rest."""
+    columns = [
+        _TextColumn(str(name), texts(column), is_number(column)) for name, column in frame.head(most_rows).items()
+    ]
+    lines = _aligned_lines(columns)
+    if len(frame) > most_rows:
+        lines.append(f"and {count(len(frame) - most_rows, 'more row')}")
+    return "\n".join(lines)
 
 
-def aligned(rows: list[dict[str, str]]) -> str:
-    """As `table`, for cells that are text already."""
-    columns = {name: [row[name] for row in rows] for name in rows[0]}
-    return "\n".join(_lines([(name, cells, all(map(_FIGURE.fullmatch, cells))) for name, cells in columns.items()]))
+def text_table(rows: list[dict[str, str]]) -> str:
+    """As `table`, for cells that are text already. Every row is shown."""
+    columns = []
+    for name in rows[0]:
+        cells = [row[name] for row in rows]
+        holds_figures = all(_FIGURE_OR_BLANK.fullmatch(cell) for cell in cells)
+        columns.append(_TextColumn(name, cells, holds_figures))
+    return "\n".join(_aligned_lines(columns))
 
 
-def _lines(columns: list[tuple[str, list[str], bool]]) -> list[str]:
-    """From each column's heading, its cells, and whether they are figures. An empty column is left out."""
-    padded = []
-    for heading, values, are_figures in columns:
-        cells = [heading, *map(clean, values)]
-        width = max(map(len, cells))
-        if any(values):
-            padded.append([cell.rjust(width) if are_figures else cell.ljust(width) for cell in cells])
-    return ["  ".join(row).rstrip() for row in zip(*padded, strict=True)]
+def _aligned_lines(columns: list[_TextColumn]) -> list[str]:
+    """Figures are aligned right, and text left. A column with nothing in it is left out."""
+    padded_columns = []
+    for column in columns:
+        if not any(column.cells):
+            continue
+        cells = [column.heading, *map(printable, column.cells)]
+        width = max(len(cell) for cell in cells)
+        pad = str.rjust if column.holds_figures else str.ljust
+        padded_columns.append([pad(cell, width) for cell in cells])
+    return ["  ".join(row).rstrip() for row in zip(*padded_columns, strict=True)]
 
 
-def tell(findings: Iterable[Finding], understood: list[tuple[str, str]], *, err: bool = False) -> None:
-    for reading, group in groupby(sorted(understood, key=lambda pair: pair[1]), key=lambda pair: pair[1]):
-        first, *others = (name for name, _ in group)
-        more = f" and {count(len(others), 'other file')}" if others else ""
-        click.echo(paragraph(f"Read {first}{more} as: {reading}."), err=err)
-    for alike in by_rule(findings):
-        severity = alike[0].severity
-        for finding in alike[:_MOST_ALIKE]:
+def print_summary(determination: Determination, out: Path | None) -> None:
+    """The headline, the start of the first table, how the files were read, and the findings."""
+    result = determination.result
+    manual = determination.request.job.manual
+    click.secho(paragraph(result.headline), bold=True)
+    click.echo(f"Outcome: {result.outcome}, under Manual {manual} revision {result.revision}.\n")
+    first_table = next(iter(result.tables.values()), pd.DataFrame())
+    if len(first_table):
+        click.echo(table(first_table.iloc[:, :_MOST_SUMMARY_COLUMNS]) + "\n")
+    print_layouts(determination.understood)
+    print_findings(determination.findings)
+    click.echo(f"\nWritten to {out}" if out else "\nNothing was written. Add --out DIR for the tables and the letter.")
+
+
+def print_layouts(understood: Iterable[tuple[str, str]], *, err: bool = False) -> None:
+    """Say how the files were read, given as (file name, layout). Files that were read alike share a line."""
+    names_by_layout: dict[str, list[str]] = {}
+    for file_name, layout in understood:
+        names_by_layout.setdefault(layout, []).append(file_name)
+    for layout, (first_name, *other_names) in sorted(names_by_layout.items()):
+        others = f" and {count(len(other_names), 'other file')}" if other_names else ""
+        click.echo(paragraph(f"Read {first_name}{others} as: {layout}."), err=err)
+
+
+def print_findings(findings: Iterable[Finding], *, err: bool = False) -> None:
+    """The first few findings of each rule, the most severe rules first."""
+    for rule_findings in by_rule(findings):
+        severity = rule_findings[0].severity
+        colored_severity = click.style(severity, fg=_SEVERITY_COLORS[severity])
+        for finding in rule_findings[:_MOST_FINDINGS_OF_A_RULE]:
             cure = "" if finding.cure == "None needed." else f" Cure: {finding.cure}"
             text = paragraph(f"{severity}: {finding.subject}: {finding.message}{cure}")
-            click.echo(click.style(severity, fg=_COLORS[severity]) + text.removeprefix(severity), err=err)
-        if len(alike) > _MOST_ALIKE:
-            click.echo(f"  and {len(alike) - _MOST_ALIKE:,} more like these", err=err)
-
-
-def summarize(determination: Determination, out: Path | None) -> None:
-    result = determination.result
-    click.secho(paragraph(result.headline), bold=True)
-    click.echo(
-        f"Outcome: {result.outcome}, under Manual {determination.request.job.manual} revision {result.revision}.\n"
-    )
-    if len(first := next(iter(result.tables.values()), pd.DataFrame())):
-        click.echo(table(first.iloc[:, :8]) + "\n")
-    tell(determination.findings, determination.understood)
-    click.echo(f"\nWritten to {out}" if out else "\nNothing was written. Add --out DIR for the tables and the letter.")
+            # The color goes on after wrapping, which would strip its control characters.
+            click.echo(colored_severity + text.removeprefix(severity), err=err)
+        left_out = len(rule_findings) - _MOST_FINDINGS_OF_A_RULE
+        if left_out > 0:
+            click.echo(f"  and {left_out:,} more like these", err=err)
 
 
 def warn(message: str) -> None:
@@ -89,7 +125,7 @@ def warn(message: str) -> None:
 
 
 def signing_key(path: str | Path) -> SigningKey:
-    """Opens a key. If it needs a passphrase that the environment lacks, whoever is at the terminal is asked."""
+    """Open a key. If it needs a passphrase that the environment lacks, whoever is at the terminal is asked."""
 
     def ask() -> str:
         return str(click.prompt(f"Passphrase of {path}", hide_input=True, err=True))
@@ -97,10 +133,10 @@ def signing_key(path: str | Path) -> SigningKey:
     return open_key(path, ask if sys.stdin.isatty() else None)
 
 
-def progress(items: Iterable[T], doing: str) -> Iterator[T]:
-    """Counts the items off, if somebody is watching."""
+def progress(items: Iterable[Item], label: str) -> Iterator[Item]:
+    """Pass the items through, with a progress bar if standard error is a terminal."""
     if not sys.stderr.isatty():
         yield from items
         return
-    with click.progressbar(items, label=doing, show_pos=True, file=sys.stderr) as shown:
-        yield from shown
+    with click.progressbar(items, label=label, show_pos=True, file=sys.stderr) as counted_items:
+        yield from counted_items

@@ -6,8 +6,8 @@ from typing import Any
 import click
 
 from loadrules.commands import options
-from loadrules.commands.running import gather
-from loadrules.commands.terminal import aligned, paragraph
+from loadrules.commands.running import open_inputs
+from loadrules.commands.terminal import paragraph, text_table
 from loadrules.core.figures import count
 from loadrules.formats.output import json_bytes
 from loadrules.formats.read_context import MeterOptions
@@ -16,7 +16,7 @@ from loadrules.runner.settings import load_settings
 from loadrules.verification.answers import Report, report
 from loadrules.verification.verify import verify
 
-_COLORS = {"good": "green", "caution": "yellow", "bad": "red", "plain": None}
+_TONE_COLORS = {"good": "green", "caution": "yellow", "bad": "red", "plain": None}
 
 
 @click.command("verify")
@@ -33,7 +33,7 @@ def command(
     trust: tuple[str, ...],
     as_json: bool,
     settings: Path | None,
-    **how_to_read: Any,
+    **meter_arguments: Any,
 ) -> None:
     """Say whether LETTER is intact, whose rules it used, and whether it would come out the same today.
 
@@ -46,36 +46,38 @@ def command(
     """
     always_trusted = load_settings(settings).trusted_certificates
     certificates = [*trust, always_trusted] if always_trusted else trust
-    sources = gather({"letter": [letter], "files": files, "trusted": certificates})
-    meter_options = options.given(MeterOptions, how_to_read)
+    sources = open_inputs({"letter": [letter], "files": files, "trusted": certificates})
+    meter_options = options.given(MeterOptions, meter_arguments)
     read_options(MeterOptions, meter_options)  # refuses a bad option now, before the letter is recomputed
+
     verdict = verify(sources["letter"][0], sources["files"], sources["trusted"], meter_options)
     status = verdict.exit_status(strict=strict)
     if as_json:
         click.echo(json_bytes({"format_version": 1, "exit_status": status, **report(verdict).model_dump()}), nl=False)
     else:
-        _show(report(verdict))
+        _print_report(report(verdict))
         if status != verdict.exit_status():
             click.secho("\nIt fails --strict, because its rules are not those of any release.", fg="red")
     raise click.exceptions.Exit(status)
 
 
+# These are added last, so that the help lists them after the command's own options.
 command.params += options.options_of(MeterOptions)
 
 
-def _show(said: Report) -> None:
-    if said.headline is None:
+def _print_report(letter_report: Report) -> None:
+    if letter_report.headline is None:
         click.secho("Recomputed outcome: none, because the letter's inputs are now refused.", bold=True)
     else:
-        click.secho(f"Recomputed outcome: {said.outcome}", bold=True)
-        click.echo(paragraph(said.headline))
-    if said.key_figures:
-        click.echo(f"\n{aligned(said.key_figures)}")
-    if said.more_rows:
-        click.echo(f"and {count(said.more_rows, 'more row')}")
-    click.echo(f"\n{paragraph(said.about)}")
-    for answer in said.answers:
+        click.secho(f"Recomputed outcome: {letter_report.outcome}", bold=True)
+        click.echo(paragraph(letter_report.headline))
+    if letter_report.key_figures:
+        click.echo(f"\n{text_table(letter_report.key_figures)}")
+    if letter_report.more_rows:
+        click.echo(f"and {count(letter_report.more_rows, 'more row')}")
+    click.echo(f"\n{paragraph(letter_report.about)}")
+    for answer in letter_report.answers:
         click.secho(f"\n{answer.question}", bold=True)
-        click.secho(paragraph(answer.answer, 2), fg=_COLORS[answer.tone])
+        click.secho(paragraph(answer.answer, 2), fg=_TONE_COLORS[answer.tone])
         for detail in answer.details:
             click.echo(paragraph(f"- {detail}", 2))

@@ -1,1 +1,1 @@
-"""One declaration for each job, and the plumbing that runs, writes and verifies any of them."""
+"""One `Job` declaration for each calculation, by domain. `catalog.py` lists them, and `runner/` runs them."""

@@ -32,10 +32,12 @@ _JOBS = {
     "adequacy ceto": "adequacy:CETO",
     "adequacy dr-targets": "adequacy:TARGETS",
 }
+"""Where each job is declared, as MODULE:NAME in this package."""
 NAMES = tuple(_JOBS)
 
 
 def job_named(name: str) -> Job:
+    """Raises `KeyError` for a name that is not in `NAMES`."""
     module, _, attribute = _JOBS[name].partition(":")
     job: Job = getattr(import_module(f"loadrules.jobs.{module}"), attribute)
     return job

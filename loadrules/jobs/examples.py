@@ -37,31 +37,50 @@ RUNS = {
     "adequacy/dr-targets": "adequacy dr-targets --units @units.csv --load examples/forecast/load "
     "--weather examples/forecast/weather --stations examples/forecast/stations.csv --delivery-year 2027/28",
 }
-"""Each result folder and its command, in which @ stands for the folder of that name's examples."""
+"""The demo's commands, by the folder that each writes to. A command comes after any whose results it reads.
+
+`@` stands for the examples of the same domain: in `sample/draw`, `@homes.csv` is `examples/sample/homes.csv`.
+"""
 
 
 def words_of(name: str) -> list[str]:
-    return RUNS[name].replace("@", f"examples/{name.partition('/')[0]}/").split()
+    """The command line of one of the `RUNS`, with paths that hold from the demo's folder."""
+    domain = name.partition("/")[0]
+    return RUNS[name].replace("@", f"examples/{domain}/").split()
 
 
 class Example(NamedTuple):
+    """What a `Request` needs to run a job on made-up data."""
+
     files: Files
     options: dict[str, Any]
+    """As typed."""
 
 
 def of(job: Job) -> Example | None:
-    """A job's example, without any inputs that come from another's results."""
-    for name in (name for name, run in RUNS.items() if run.startswith(f"{job.name} ")):
-        files, options, inputs = dict[str, list[Source]](), dict[str, Any](), {i.name for i in job.inputs}
-        key = job.inputs[0].name
-        for word in words_of(name)[len(job.name.split()) :]:
-            if word.startswith("--"):
-                key = word.removeprefix("--").replace("-", "_")
-                options |= {} if key in inputs else {key: True}
-            elif key not in inputs:
-                options[key] = word
-            elif word.startswith("examples/"):
-                files.setdefault(key, []).extend(collect(str(FOLDER.parent / word)))
-        if all(i.name in files for i in job.inputs if i.required):
-            return Example(files, options)
+    """A job's example, less any inputs that are another job's results. None if it cannot be run without them."""
+    for name, command_line in RUNS.items():
+        if not command_line.startswith(f"{job.name} "):
+            continue
+        arguments = words_of(name)[len(job.name.split()) :]
+        example = _parse_arguments(job, arguments)
+        if all(declared.name in example.files for declared in job.inputs if declared.required):
+            return example
     return None
+
+
+def _parse_arguments(job: Job, arguments: list[str]) -> Example:
+    input_names = {declared.name for declared in job.inputs}
+    files: dict[str, list[Source]] = {}
+    options: dict[str, Any] = {}
+    current_name = job.inputs[0].name  # Words before any option belong to the positional input, which comes first.
+    for word in arguments:
+        if word.startswith("--"):
+            current_name = word.removeprefix("--").replace("-", "_")
+            if current_name not in input_names:
+                options[current_name] = True  # It is a flag, unless a value follows.
+        elif current_name not in input_names:
+            options[current_name] = word
+        elif word.startswith("examples/"):
+            files.setdefault(current_name, []).extend(collect(str(FOLDER.parent / word)))
+    return Example(files, options)

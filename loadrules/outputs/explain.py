@@ -1,6 +1,10 @@
-"""Finds the rows of a finished run that a subject names, and traces their figures."""
+"""Finds the rows that a user asks about in a finished run, and traces their figures back to the facts.
 
-from collections.abc import Iterator, Mapping
+A run stores its *workings*, the tables of facts behind its figures, and its rules in the folder `working/`. Nothing
+else is needed here, so a run can be explained long after its inputs are gone.
+"""
+
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,107 +23,171 @@ from loadrules.grid import clock
 from loadrules.outputs import proof
 from loadrules.outputs.files import WORKING
 
-_Match = tuple[Working, list[list[str]], int, list[str]]
-"""A working, its labels, one of its rows, and the figures to trace."""
 
-
-class Explained(NamedTuple):
+class ExplainedRow(NamedTuple):
     subject: str
+    """The row's keys, such as `summer/R1/A/2026-07-15T15:00-04:00`."""
     steps: list[TraceStep]
 
 
-def explain(
-    files: Mapping[str, bytes], place: str, words: list[str], most: int, whole: bool = False
-) -> tuple[list[Explained], int]:
-    """The working of the first `most` rows that every word fits, and how many fit in all.
-
-    A word is an id, an hour (`HE15`), a date or time, or the name of a figure.
-    """
-    book, workings = _load(files, place)
-    labels = [_labels(working) for working in workings]
-    every = {text for columns in labels for column in columns for text in column}
-    words = [part for word in words for part in ([word] if word in every else word.split("/"))]
-    names = {id.partition(".")[2]: id for id in book.entries} | {id: id for id in book.entries}
-    figures = [names[word] for word in words if word in names and word not in every]
-    keys = [word for word in words if word in every or word not in names]
-    found = list(_matches(workings, labels, keys, figures))
-    if not found:
-        examples = listing(_subject(w, columns, 0) for w, columns in zip(workings, labels, strict=True))
-        raise InputError.at(
-            place, f"No figure there fits {quote('/'.join(words))}.", f"Use some or all parts of: {examples}."
-        )
-    return _traced(book, found[:most], whole), len(found)
+class Explanation(NamedTuple):
+    rows: list[ExplainedRow]
+    """The first few rows that fit."""
+    total: int
+    """How many rows fit in all."""
 
 
-def explain_cell(
-    files: Mapping[str, bytes], row: Mapping[str, str], column: str, most: int
-) -> tuple[list[Explained], int]:
-    """The working of a table's cell: that of its own row if there is one, or else of the rows that went into it."""
-    book, workings = _load(files, "the run")
-    cells, fitting = {"band": column, **row}, []
-    for working in workings:
-        labels, shared = _labels(working), [key for key in working.keys if cells.get(key)]
-        fits = np.ones(len(working.facts), dtype=bool)
-        for key in shared:
-            fits &= np.isin(labels[working.keys.index(key)], [cells[key], cells[key].removeprefix("'")])
-        has_it = column in working.facts.columns and f"{working.area}.{column}" in book.entries
-        if fits.any() and (shared or has_it):
-            found = [
-                (working, labels, number, [column] if has_it else working.figures)
-                for number in np.flatnonzero(fits).tolist()
-            ]
-            fitting.append(((has_it, len(shared), -len(working.keys)), found))
-    best = max(fitting, key=lambda pair: pair[0])[1] if fitting else []
-    return _traced(book, best[:most], whole=False), len(best)
+class _LabelledWorking:
+    """A working, with every text by which a user may name each of its rows."""
+
+    def __init__(self, working: Working) -> None:
+        self.working = working
+        self.key_texts = {key: texts(working.facts[key]) for key in working.keys}
+        self.label_columns = [*self.key_texts.values(), *self._other_names_for_hours()]
+
+    def _other_names_for_hours(self) -> list[list[str]]:
+        """Columns such as `HE15`, `2026-07-15` and `2026-07-15T15:00`, if the rows are hours."""
+        if "interval_end" not in self.key_texts:
+            return []
+        hours = clock.ending_at(self.working.facts["interval_end"])
+        hour_endings = [f"HE{ending}" for ending in clock.hour_ending(hours)]
+        dates = list(clock.days(hours).strftime("%Y-%m-%d"))
+        times_without_offset = [text[: len("YYYY-MM-DDTHH:MM")] for text in self.key_texts["interval_end"]]
+        return [hour_endings, dates, times_without_offset]
+
+    def subject(self, row: int) -> str:
+        return "/".join(column[row] for column in self.key_texts.values())
+
+    def rows_with_labels(self, labels: Iterable[str]) -> list[int]:
+        """The positions of the rows that have every one of `labels`, each in any column."""
+        label_grid = np.array(self.label_columns, dtype=object)  # shape: (label columns, rows)
+        fits = np.ones(len(self.working.facts), dtype=bool)
+        for label in labels:
+            fits &= (label_grid == label).any(axis=0)
+        return np.flatnonzero(fits).tolist()
+
+    def rows_with_keys(self, cells: Mapping[str, str]) -> list[int]:
+        """The positions of the rows that agree with `cells`, which holds a CSV file's text for some of the keys."""
+        fits = np.ones(len(self.working.facts), dtype=bool)
+        for key, text in cells.items():
+            # Our CSV files put an apostrophe before text that a spreadsheet would run as a formula.
+            fits &= np.isin(self.key_texts[key], [text, text.removeprefix("'")])
+        return np.flatnonzero(fits).tolist()
 
 
-def _traced(book: Rulebook, found: list[_Match], whole: bool) -> list[Explained]:
-    return [
-        Explained(
-            _subject(w, columns, row),
-            trace(Edition(book, w.revision), w.area, w.facts.iloc[[row]], wanted, whole=whole),
-        )
-        for w, columns, row, wanted in found
-    ]
+class _RowToTrace(NamedTuple):
+    labelled: _LabelledWorking
+    position: int
+    figures: list[str]
+
+
+class _Query(NamedTuple):
+    """What the user's words were taken to mean."""
+
+    words: list[str]
+    labels: list[str]
+    """The words that pick rows."""
+    figure_ids: list[str]
+    """The rules that the other words name."""
 
 
 def working_files(out: Path) -> dict[str, bytes]:
+    """Read the files that `explain` needs from a command's output folder."""
     return {f"{WORKING}/{path.name}": path.read_bytes() for path in (out / WORKING).glob("*") if path.is_file()}
 
 
-def _load(files: Mapping[str, bytes], place: str) -> tuple[Rulebook, list[Working]]:
+def explain(files: Mapping[str, bytes], place: str, words: list[str], most: int, show_all: bool = False) -> Explanation:
+    """Trace the first `most` rows that fit every one of `words`.
+
+    A word is an id, an hour (`HE15`), a date or time, or the name of a figure. `files` are the run's output files, and
+    `place` names the run in an error. With `show_all`, every condition and fact is traced, not the arithmetic alone.
+    """
+    book, workings = _load(files, place)
+    query = _parse_words(words, book, workings)
+
+    rows = []
+    for labelled in workings:
+        figures = _figures_to_trace(labelled.working, query.figure_ids)
+        if figures or not query.figure_ids:
+            rows += [_RowToTrace(labelled, position, figures) for position in labelled.rows_with_labels(query.labels)]
+    if not rows:
+        examples = listing(labelled.subject(0) for labelled in workings)
+        cause = f"No figure there fits {quote('/'.join(query.words))}."
+        raise InputError.at(place, cause, f"Use some or all parts of: {examples}.")
+    return Explanation([_trace_row(book, row, show_all=show_all) for row in rows[:most]], len(rows))
+
+
+def _parse_words(typed_words: list[str], book: Rulebook, workings: list[_LabelledWorking]) -> _Query:
+    """Sort words into labels of rows and names of figures. A word that could be either is taken as a label."""
+    known_labels: set[str] = set()
+    for labelled in workings:
+        known_labels.update(*labelled.label_columns)
+
+    words = []
+    for word in typed_words:
+        # A slash separates words, unless it is part of a label, as in the delivery year 2026/2027.
+        words += [word] if word in known_labels else word.split("/")
+
+    # A figure may be named with its area or without: `drop.drop_kw` or `drop_kw`.
+    rule_ids = {rule_id.partition(".")[2]: rule_id for rule_id in book.entries}
+    rule_ids |= {rule_id: rule_id for rule_id in book.entries}
+
+    query = _Query(words, labels=[], figure_ids=[])
+    for word in words:
+        if word in rule_ids and word not in known_labels:
+            query.figure_ids.append(rule_ids[word])
+        else:
+            query.labels.append(word)
+    return query
+
+
+def _figures_to_trace(working: Working, figure_ids: list[str]) -> list[str]:
+    """Those of the named figures that the working holds. If none is named, the ones that its calculator chose."""
+    if not figure_ids:
+        return working.figures
+    return [rule_id for rule_id in figure_ids if rule_id.partition(".")[2] in working.facts.columns]
+
+
+def explain_cell(files: Mapping[str, bytes], row: Mapping[str, str], column: str, most: int) -> Explanation:
+    """Trace one cell of an output table, given its row as the CSV file has it.
+
+    A total has no working of its own, so the rows that went into it are traced in its place.
+    """
+    book, workings = _load(files, "the run")
+    # The forecast's table has a column for each percentile, where its working has a row for each, keyed by `band`.
+    cells = {"band": column, **row}
+
+    best_rows: list[_RowToTrace] = []
+    best_fit = None
+    for labelled in workings:
+        working = labelled.working
+        shared_keys = {key: cells[key] for key in working.keys if cells.get(key)}
+        has_the_figure = column in working.facts.columns and f"{working.area}.{column}" in book.entries
+        positions = labelled.rows_with_keys(shared_keys)
+        if not positions or not (shared_keys or has_the_figure):
+            continue
+        # Prefer the working that has the figure itself, then the one that shares most keys, then the coarsest.
+        fit = (has_the_figure, len(shared_keys), -len(working.keys))
+        if best_fit is None or fit > best_fit:
+            figures = [column] if has_the_figure else working.figures
+            best_rows = [_RowToTrace(labelled, position, figures) for position in positions]
+            best_fit = fit
+    return Explanation([_trace_row(book, best, show_all=False) for best in best_rows[:most]], len(best_rows))
+
+
+def _load(files: Mapping[str, bytes], place: str) -> tuple[Rulebook, list[_LabelledWorking]]:
+    """The run's rules, and its workings with the coarsest first, so that a total comes before its hours."""
     try:
         book = Rulebook().unpacked(files[f"{WORKING}/{proof.RULES}"], place)
         workings = [read_working(files[name]) for name in sorted(files) if name.endswith(".parquet")]
     except (KeyError, pa.ArrowException):
         raise InputError.at(place, "It holds no working.", "Name the folder that a command wrote with --out.") from None
-    return book, sorted(workings, key=lambda working: len(working.keys))
+    workings.sort(key=lambda working: len(working.keys))
+    return book, [_LabelledWorking(working) for working in workings]
 
 
-def _labels(working: Working) -> list[list[str]]:
-    """The text of each key column, then other ways to name a row's hour."""
-    columns = [texts(working.facts[key]) for key in working.keys]
-    if "interval_end" in working.keys:
-        hours = clock.ending_at(working.facts["interval_end"])
-        columns += [
-            [f"HE{ending}" for ending in clock.hour_ending(hours)],
-            list(clock.days(hours).strftime("%Y-%m-%d")),
-        ]
-        columns.append([text[:16] for text in texts(working.facts["interval_end"])])
-    return columns
-
-
-def _subject(working: Working, columns: list[list[str]], row: int) -> str:
-    return "/".join(column[row] for column in columns[: len(working.keys)])
-
-
-def _matches(
-    workings: list[Working], labels: list[list[list[str]]], keys: list[str], figures: list[str]
-) -> Iterator[_Match]:
-    for working, columns in zip(workings, labels, strict=True):
-        grid, rows = np.array(columns, dtype=object), np.ones(len(working.facts), dtype=bool)
-        for key in keys:
-            rows &= (grid == key).any(axis=0)
-        own = [figure for figure in figures if figure.partition(".")[2] in working.facts.columns]
-        if own or not figures:
-            yield from ((working, columns, row, own or working.figures) for row in np.flatnonzero(rows).tolist())
+def _trace_row(book: Rulebook, row: _RowToTrace, *, show_all: bool) -> ExplainedRow:
+    working = row.labelled.working
+    facts = working.facts.iloc[[row.position]]
+    steps = trace(Edition(book, working.revision), working.area, facts, row.figures, whole=show_all)
+    return ExplainedRow(row.labelled.subject(row.position), steps)

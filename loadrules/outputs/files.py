@@ -1,4 +1,4 @@
-"""The files that a determination is written to."""
+"""The files that a determination is written to: the data files, the workbook and the letters."""
 
 import json
 from collections.abc import Callable, Iterable, Iterator
@@ -6,13 +6,11 @@ from functools import partial
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
-import pandas as pd
-
 from loadrules.core.figures import listing
 from loadrules.core.parallel import ParallelMap, in_turn
 from loadrules.formats.workings import working_bytes
 from loadrules.outputs import proof
-from loadrules.reports.pdf import Draft, printed, unprintable_characters, with_placeholders
+from loadrules.reports.pdf import PdfDraft, print_draft, unprintable_characters, with_placeholders
 from loadrules.reports.rulebook import changed_rule_ids
 from loadrules.reports.signing import SigningKey
 from loadrules.reports.statement import Statement, WrittenTable
@@ -23,21 +21,20 @@ if TYPE_CHECKING:
     from loadrules.reports.pages import LetterChart
 
 WORKING = "working"
-_FEW = 8
-"""So many letters are printed here, since starting other processes takes longer."""
+"""The output folder's subfolder for what `explain` needs."""
+_LETTERS_PRINTED_IN_TURN = 8
+"""The first so many letters are printed in this process, since starting other processes would take longer."""
 
 
 def data_files(determination: Determination) -> dict[str, bytes]:
-    """The result, its tables, and what `explain` needs."""
+    """The files that are written even with `--no-pdf`, by name: the result, its tables, and what `explain` needs."""
     request = determination.request
+    files = {proof.RESULT: determination.result_json, **determination.csv_files, **request.job.uploads(determination)}
+    files[f"{WORKING}/{proof.RULES}"] = request.book.pack()
     workings = [working for working in determination.result.workings if len(working.facts)]
-    return {
-        proof.RESULT: determination.result_json,
-        **determination.csv_files,
-        **request.job.uploads(determination),
-        f"{WORKING}/{proof.RULES}": request.book.pack(),
-        **{f"{WORKING}/{number:02}.parquet": working_bytes(working) for number, working in enumerate(workings, 1)},
-    }
+    for number, working in enumerate(workings, start=1):
+        files[f"{WORKING}/{number:02}.parquet"] = working_bytes(working)
+    return files
 
 
 def documents(
@@ -45,55 +42,69 @@ def documents(
     *,
     warn: Callable[[str], None],
     as_pdf: bool = True,
-    spread: ParallelMap = in_turn,
+    parallel_map: ParallelMap = in_turn,
     key: SigningKey | None = None,
 ) -> Iterator[tuple[str, bytes]]:
-    """The workbook and the letters, each with its file name.
+    """The workbook and the letters, each with its file name. They are made one by one, as they are asked for.
 
-    `spread` prints any letters after the first few, and `key` signs them all. `warn` is told of anything that could
-    not be done as asked.
+    `parallel_map` prints any letters after the first few, and `key` signs them all. `warn` is told of anything that
+    could not be done as asked.
     """
-    job, day = determination.request.job, determination.request.date
-    yield "results.xlsx", _workbook(determination)
-    letters = (
-        job.letters(determination)
-        if job.letters
-        else [Letter("letter", determination, job.template, is_form=job.is_form)]
-    )
+    from loadrules.outputs.results_workbook import results_workbook  # Its imports are not needed with --no-pdf.
+
+    yield "results.xlsx", results_workbook(determination)
+
+    letters = _letters_of(determination)
     if not as_pdf:
         if key:
             warn("The letters are not signed, because only a PDF can be.")
-        yield from ((f"{letter.name}.html", letter_html(letter).encode()) for letter in letters)
+        for letter in letters:
+            yield f"{letter.name}.html", letter_html(letter).encode()
         return
+
+    day = determination.request.date
     drafts = _drafts(letters, warn)
-    for name, pdf in chain(in_turn(printed, day, islice(drafts, _FEW)), spread(printed, day, drafts)):
-        yield name, key.sign(pdf) if key else pdf
+    # Both draw on the same iterator, so the second starts where the first stops.
+    first_pdfs = in_turn(print_draft, day, islice(drafts, _LETTERS_PRINTED_IN_TURN))
+    later_pdfs = parallel_map(print_draft, day, drafts)
+    for file_name, pdf in chain(first_pdfs, later_pdfs):
+        yield file_name, key.sign(pdf) if key else pdf
 
 
-def _drafts(letters: Iterable[Letter], warn: Callable[[str], None]) -> Iterator[Draft]:
+def _letters_of(determination: Determination) -> Iterable[Letter]:
+    job = determination.request.job
+    if job.letters:
+        return job.letters(determination)
+    return [Letter("letter", determination, job.template, is_form=job.is_form)]
+
+
+def _drafts(letters: Iterable[Letter], warn: Callable[[str], None]) -> Iterator[PdfDraft]:
+    """Each letter's HTML and attachments. A character that no font has is warned of once, and replaced."""
     warned_of: set[str] = set()
     for letter in letters:
         html = letter_html(letter)
         unprintable = unprintable_characters(html)
-        if unprintable - warned_of:
-            codes = listing(f"U+{ord(character):04X}" for character in sorted(unprintable - warned_of))
+        newly_unprintable = unprintable - warned_of
+        if newly_unprintable:
+            codes = listing(f"U+{ord(character):04X}" for character in sorted(newly_unprintable))
             warn(
                 f"No font on this machine has {codes}, so {letter.name}.pdf shows ? instead. Pasting from Word can "
                 "leave such characters in the settings or in names. Retype them, or install a font that has them."
             )
-            warned_of |= unprintable
+            warned_of |= newly_unprintable
         attachments = proof.attachments(letter, unprintable) if letter.carries_proof else None
-        yield Draft(letter.name, with_placeholders(html, unprintable), attachments, letter.is_form)
+        yield PdfDraft(letter.name, with_placeholders(html, unprintable), attachments, letter.is_form)
 
 
 def statement_of(determination: Determination) -> Statement:
-    """What a determination's letter is written from."""
+    """What a determination's letter is written from: its result, read back from the bytes that the letter carries."""
     request = determination.request
+    tables = {}
+    for file_name, content in determination.csv_files.items():
+        tables[file_name.removesuffix(".csv")] = WrittenTable.from_csv(content)
     return Statement(
         result=json.loads(determination.result_json),
-        tables={
-            name.removesuffix(".csv"): WrittenTable.from_csv(data) for name, data in determination.csv_files.items()
-        },
+        tables=tables,
         reference=determination.reference,
         manual=request.job.manual,
         rules=determination.rules,
@@ -106,6 +117,7 @@ def statement_of(determination: Determination) -> Statement:
 
 
 def letter_html(letter: Letter) -> str:
+    """A letter as one HTML page, with its charts inside it."""
     from loadrules.reports.pages import render_letter  # Jinja is not needed with --no-pdf
 
     determination = letter.determination
@@ -124,36 +136,3 @@ def _draw_chart(determination: Determination, name: str, *subject: object) -> st
     """The URL of one of the job's charts. `subject` says what it is of, such as a zone."""
     draw = determination.request.job.charts[name]
     return draw(determination.result, *subject)
-
-
-def _workbook(determination: Determination) -> bytes:
-    from loadrules.reports.filters import value_of
-    from loadrules.reports.workbook import workbook_bytes
-
-    result, request = determination.result, determination.request
-    summary = [
-        ("Outcome", result.headline),
-        ("Job", f"loadrules {request.job.name}"),
-        (f"Manual {request.job.manual} revision", str(result.revision)),
-        ("Date", str(request.date)),
-        ("Reference", determination.reference),
-        *((f"Input: {file['name']}", f"SHA-256 {file['sha256']}") for file in determination.inputs),
-        *((f"Read: {name}", reading) for name, reading in determination.understood),
-    ]
-    rules = [
-        (
-            id,
-            rule.title,
-            value_of(rule, None) or str(getattr(rule, "value", "")).strip(),
-            rule.cite,
-            rule.reading,
-            rule.unconfirmed,
-        )
-        for id, rule in sorted(determination.rules.items())
-    ]
-    sheets = {
-        "summary": pd.DataFrame(summary, columns=["item", "value"]),
-        **determination.tables,
-        "rules": pd.DataFrame(rules, columns=["rule", "title", "value", "cite", "reading", "unconfirmed"]),
-    }
-    return workbook_bytes(sheets, request.date)

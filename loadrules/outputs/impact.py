@@ -1,7 +1,13 @@
-"""What a change of rules or of revision does to a job's result, and through which rule."""
+"""What a change of rules or of revision does to a job's result, and through which rules. `rules diff` shows it.
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+The tables say which cells changed. To find out why, the rows of the two runs' workings are paired by their keys, each
+pair whose figures differ is traced under both sets of rules, and the two traces are followed down to the rules that
+differ.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -10,99 +16,193 @@ from loadrules.core.exact import Exact
 from loadrules.core.figures import fixed_places
 from loadrules.engine.entries import DecisionTable, Formula
 from loadrules.engine.rulebook import meaning
-from loadrules.engine.rules import RuleContext, Rules
+from loadrules.engine.rules import RuleContext
 from loadrules.engine.syntax import qualify
 from loadrules.engine.trace import TraceStep, trace
 from loadrules.formats.output import texts
 from loadrules.outputs import differences
-from loadrules.outputs.differences import Change
+from loadrules.outputs.differences import CellChange, Row, RunDifferences
 from loadrules.outputs.files import data_files
 from loadrules.runner.determination import Determination
 
-_MOST_TRACED = 300
-Key = dict[str, str]
+_MOST_ROWS_TRACED = 300
+"""In each working. Tracing is done a row at a time, which is slow."""
+_MOST_CELLS_ATTRIBUTED = 30_000
+"""Later cells are listed with no rules, because each cell is looked up among all the traced rows."""
 
 
 @dataclass
-class Impact:
+class RuleImpact:
+    """Two runs of one request, under different rules, and what differs between them."""
+
     before: Determination
     after: Determination
-    found: differences.Comparison
+    run_differences: RunDifferences
     changes: pd.DataFrame
-    """Each changed cell, with the rules that it came `through`."""
-    rules: list[str]
-    """Those applied in either run that differ."""
+    """A row for each changed cell: `table`, `row`, `column`, `before`, `after`, `by` (an exact number, blank for text)
+    and `through` (the ids of the changed rules that it came through, with commas between)."""
+    changed_rule_ids: list[str]
+    """The rules that either run applied and that differ between the two."""
 
     def totals(self) -> pd.DataFrame:
-        """For each column of kW or MW, how many rows changed, and by how much in all."""
-        rows = self.changes[self.changes["column"].map(fixed_places).notna() & self.changes["by"].notna()]
-        return rows.groupby(["table", "column"], as_index=False, sort=False).agg(rows=("by", "size"), by=("by", "sum"))
+        """For each `table` and `column` of kW, MW or dollars: how many `rows` changed, and `by` how much in all."""
+        is_amount = self.changes["column"].map(fixed_places).notna()
+        amounts = self.changes[is_amount & self.changes["by"].notna()]
+        by_column = amounts.groupby(["table", "column"], as_index=False, sort=False)
+        return by_column.agg(rows=("by", "size"), by=("by", "sum"))
 
 
-def impact(before: Determination, after: Determination) -> Impact:
-    files = [data_files(own) for own in (before, after)]
-    found = differences.compare(*files)
-    was, now = (own.request.book.at(own.result.revision) | own.rules for own in (before, after))
-    changed = [id for id in sorted(before.rules | after.rules) if meaning(was.get(id)) != meaning(now.get(id))]
-    causes = list(_causes(before, after))
-    cells = {
-        name: differences.paired(*(own[f"{name}.csv"] for own in files)) for name in {c.table for c in found.changes}
-    }
+class _TracedRow(NamedTuple):
+    """A row of a working whose figures differ between the two runs."""
 
-    def through(change: Change) -> str:
-        row = cells[change.table][1].get(change.row) or cells[change.table][0][change.row]
-        fitting = [own for key, own in causes if all(row.get(name, text) == text for name, text in key.items())]
-        direct = {id for own in fitting for id in own.get(change.column, [])}
-        return ", ".join(sorted(direct or {id for own in fitting for ids in own.values() for id in ids}))
+    keys: dict[str, str]
+    """The text of each key column."""
+    rule_ids_by_figure: dict[str, list[str]]
+    """The changed rules on the way to each figure."""
 
-    rows = [
-        vars(change) | {"through": through(change) if number < 100 * _MOST_TRACED else ""}
-        for number, change in enumerate(found.changes)
+    def feeds(self, table_row: Row) -> bool:
+        """Whether it agrees with a row of an output table in all the keys that the table has."""
+        return all(table_row.get(key, text) == text for key, text in self.keys.items())
+
+
+class _ReplayedRow(NamedTuple):
+    position: int
+    figures: tuple[str, ...]
+    """As they would be written."""
+
+
+class _WorkingUnderRules:
+    """One run's working, with the rules that the run applied to it."""
+
+    def __init__(self, determination: Determination, working: Working) -> None:
+        self.working = working
+        # A fresh context, so that what is evaluated here does not count among the rules that the run applied.
+        self.rules = RuleContext(determination.request.book).rules(working.area, working.revision)
+
+    def is_calculated(self, name: str) -> bool:
+        """Whether a column is a formula or a decision table, and not a fact or a label."""
+        entry = self.rules.edition.entries.get(qualify(name, self.rules.area))
+        return isinstance(entry, Formula | DecisionTable)
+
+    def replay(self, figure_names: list[str]) -> dict[tuple[str, ...], _ReplayedRow]:
+        """The figures of every row, by the texts of its keys."""
+        frame = self.rules.replay(self.working.facts, *figure_names)
+        keys = _rows_as_text(frame, self.working.keys)
+        figures = _rows_as_text(frame, figure_names)
+        return {key: _ReplayedRow(position, figures[position]) for position, key in enumerate(keys)}
+
+    def steps(self, position: int, figure_names: list[str]) -> dict[str, TraceStep]:
+        """The whole trace of one row, by rule id."""
+        facts = self.working.facts.iloc[[position]]
+        steps = trace(self.rules.edition, self.working.area, facts, figure_names, whole=True)
+        return {step.id: step for step in steps}
+
+
+def impact(before: Determination, after: Determination) -> RuleImpact:
+    """Compare two determinations that were made from the same inputs, under different rules or revisions."""
+    files_before = data_files(before)
+    files_after = data_files(after)
+    run_differences = differences.compare(files_before, files_after)
+    traced_rows = list(_trace_changed_rows(before, after))
+
+    paired_tables = {}
+    for table in {change.table for change in run_differences.changes}:
+        paired_tables[table] = differences.pair_rows(files_before[f"{table}.csv"], files_after[f"{table}.csv"])
+
+    rows = []
+    for number, change in enumerate(run_differences.changes):
+        rule_ids = []
+        if number < _MOST_CELLS_ATTRIBUTED:
+            paired = paired_tables[change.table]
+            table_row = paired.after.get(change.row) or paired.before[change.row]
+            rule_ids = _rules_behind_cell(table_row, change.column, traced_rows)
+        rows.append(vars(change) | {"through": ", ".join(rule_ids)})
+
+    columns = [field.name for field in fields(CellChange)]
+    changes = pd.DataFrame(rows, columns=[*columns, "through"], dtype="str")
+    changes["by"] = Exact.of(change.by or None for change in run_differences.changes)
+    return RuleImpact(before, after, run_differences, changes, _changed_rule_ids(before, after))
+
+
+def _changed_rule_ids(before: Determination, after: Determination) -> list[str]:
+    # Events years apart fall under different revisions, so a rule as it was applied overrides the result's revision.
+    entries_before = before.request.book.at(before.result.revision) | before.rules
+    entries_after = after.request.book.at(after.result.revision) | after.rules
+    return [
+        rule_id
+        for rule_id in sorted(before.rules | after.rules)
+        if meaning(entries_before.get(rule_id)) != meaning(entries_after.get(rule_id))
     ]
-    changes = pd.DataFrame(rows, columns=[*Change.__annotations__, "through"], dtype="str")
-    return Impact(before, after, found, changes.assign(by=Exact.of(row["by"] or None for row in rows)), changed)
 
 
-def _causes(before: Determination, after: Determination) -> Iterator[tuple[Key, dict[str, list[str]]]]:
-    """For rows whose figures differ: their keys, and the changed rules on the way to each figure."""
-    for first in before.result.workings:
-        for second in (w for w in after.result.workings if (w.area, w.keys) == (first.area, first.keys)):
-            sides = [
-                (RuleContext(d.request.book).rules(w.area, w.revision), w)
-                for d, w in ((before, first), (after, second))
-            ]
-            given = [name for name in first.facts.columns if name in second.facts.columns]
-            names = [
-                n for n in dict.fromkeys([*first.figures, *given]) if all(_is_figure(rules, n) for rules, _ in sides)
-            ]
-            old, new = (_figures(rules, working, names) for rules, working in sides)
-            for key in [key for key in old if key in new and old[key][1] != new[key][1]][:_MOST_TRACED]:
-                was, now = (
-                    {s.id: s for s in trace(rules.edition, w.area, w.facts.iloc[[rows[key][0]]], names, whole=True)}
-                    for (rules, w), rows in zip(sides, (old, new), strict=True)
+def _rules_behind_cell(table_row: Row, column: str, traced_rows: list[_TracedRow]) -> list[str]:
+    """The changed rules on the way to a cell.
+
+    A cell that is not itself a traced figure, such as a total, is put down to every changed rule in its rows.
+    """
+    feeding_rows = [traced for traced in traced_rows if traced.feeds(table_row)]
+    rule_ids: set[str] = set()
+    for traced in feeding_rows:
+        rule_ids.update(traced.rule_ids_by_figure.get(column, []))
+    if not rule_ids:
+        for traced in feeding_rows:
+            rule_ids.update(*traced.rule_ids_by_figure.values())
+    return sorted(rule_ids)
+
+
+def _trace_changed_rows(before: Determination, after: Determination) -> Iterator[_TracedRow]:
+    """A run has several workings with the same keys if it used several revisions, so every pair is tried."""
+    for working_before in before.result.workings:
+        for working_after in after.result.workings:
+            if working_before.area == working_after.area and working_before.keys == working_after.keys:
+                yield from _trace_pair(
+                    _WorkingUnderRules(before, working_before), _WorkingUnderRules(after, working_after)
                 )
-                yield (
-                    dict(zip(first.keys, key, strict=True)),
-                    {n: list(_culprits([qualify(n, first.area)], was, now)) for n in names},
-                )
 
 
-def _is_figure(rules: Rules, name: str) -> bool:
-    return isinstance(rules.edition.entries.get(qualify(name, rules.area)), Formula | DecisionTable)
+def _trace_pair(before: _WorkingUnderRules, after: _WorkingUnderRules) -> Iterator[_TracedRow]:
+    working = before.working
+    shared_columns = [name for name in working.facts.columns if name in after.working.facts.columns]
+    candidates = dict.fromkeys([*working.figures, *shared_columns])
+    figure_names = [name for name in candidates if before.is_calculated(name) and after.is_calculated(name)]
+    if not figure_names:
+        return
+
+    rows_before = before.replay(figure_names)
+    rows_after = after.replay(figure_names)
+    changed_keys = [
+        key for key, row in rows_before.items() if key in rows_after and row.figures != rows_after[key].figures
+    ]
+    for key in changed_keys[:_MOST_ROWS_TRACED]:
+        steps_before = before.steps(rows_before[key].position, figure_names)
+        steps_after = after.steps(rows_after[key].position, figure_names)
+        rule_ids_by_figure = {
+            name: _changed_rules_under(qualify(name, working.area), steps_before, steps_after) for name in figure_names
+        }
+        yield _TracedRow(dict(zip(working.keys, key, strict=True)), rule_ids_by_figure)
 
 
-def _figures(rules: Rules, working: Working, names: list[str]) -> dict[tuple[str, ...], tuple[int, tuple[str, ...]]]:
-    rows = rules.apply(working.facts, *names)
-    keys, figures = (zip(*(texts(rows[name]) for name in own), strict=True) for own in (working.keys, names))
-    return dict(zip(keys, enumerate(figures), strict=True))
+def _changed_rules_under(
+    figure_id: str, steps_before: Mapping[str, TraceStep], steps_after: Mapping[str, TraceStep]
+) -> list[str]:
+    """Walk down from a figure, through only the steps whose values differ, and collect those whose rule changed."""
+    changed_rule_ids = []
+    to_visit = [figure_id]
+    for rule_id in to_visit:  # The list grows during the loop.
+        before = steps_before.get(rule_id)
+        after = steps_after.get(rule_id)
+        if before is None or after is None or before.value == after.value:
+            continue
+        # A decision table may have changed only in rows other than the one that was used.
+        used_same_formula = bool(before.formula) and before.formula == after.formula
+        if meaning(before.entry) != meaning(after.entry) and not used_same_formula:
+            changed_rule_ids.append(rule_id)
+        for used_id in before.uses + after.uses:
+            if used_id not in to_visit:
+                to_visit.append(used_id)
+    return changed_rule_ids
 
 
-def _culprits(ids: Iterable[str], before: Mapping[str, TraceStep], after: Mapping[str, TraceStep]) -> Iterator[str]:
-    """From some figures down, through only the steps whose values differ."""
-    waiting = list(ids)
-    for id in waiting:
-        if id in before and id in after and before[id].value != after[id].value:
-            same_formula = before[id].formula and before[id].formula == after[id].formula
-            if meaning(before[id].entry) != meaning(after[id].entry) and not same_formula:
-                yield id
-            waiting += [used for used in dict.fromkeys(before[id].uses + after[id].uses) if used not in waiting]
+def _rows_as_text(frame: pd.DataFrame, names: list[str]) -> list[tuple[str, ...]]:
+    columns = [texts(frame[name]) for name in names]
+    return list(zip(*columns, strict=True))

@@ -1,4 +1,4 @@
-"""Opens the rule pack that a letter or a result folder carries."""
+"""Opens the rule pack (rules.json) that a letter or a result folder carries."""
 
 from dataclasses import replace
 
@@ -6,16 +6,22 @@ from loadrules.core.errors import Faults
 from loadrules.engine.audit import audit
 from loadrules.engine.rulebook import Rulebook, area_of, shipped
 from loadrules.formats.source import Source
-from loadrules.outputs.proof import RULES, open_letter
+from loadrules.outputs import proof
 
 
-def packed(source: Source) -> Rulebook:
-    """The rules in a letter or a rules.json, with the shipped ones for any area that it lacks."""
-    pack = open_letter(source).attachments[RULES] if source.data.startswith(b"%PDF") else source.data
-    areas = {area_of(id) for id in Rulebook().unpacked(pack, source.name).entries}
-    book = shipped().unpacked(pack, source.name)
-    book = replace(
-        book, entries={id: e for id, e in shipped().entries.items() if area_of(id) not in areas} | book.entries
-    )
+def rulebook_in(source: Source) -> Rulebook:
+    """The rules in a letter or a rules.json. Unsound rules are refused.
+
+    A pack holds only the areas that its job used, so the shipped rules stand in for all the others.
+    """
+    is_letter = source.data.startswith(b"%PDF")
+    pack = proof.open_letter(source).attachments[proof.RULES] if is_letter else source.data
+
+    packed_areas = {area_of(rule_id) for rule_id in Rulebook().unpacked(pack, source.name).entries}
+    other_entries = {
+        rule_id: entry for rule_id, entry in shipped().entries.items() if area_of(rule_id) not in packed_areas
+    }
+    packed_book = shipped().unpacked(pack, source.name)
+    book = replace(packed_book, entries=other_entries | packed_book.entries)
     Faults(audit(book)).raise_any()
     return book

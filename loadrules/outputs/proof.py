@@ -16,7 +16,7 @@ from loadrules.core import limits
 from loadrules.core.errors import InputError
 from loadrules.core.findings import Severity
 from loadrules.core.models import Model
-from loadrules.formats.folder import file_name
+from loadrules.formats import folder
 from loadrules.formats.pdf_structure import PdfStructure, read_structure
 from loadrules.formats.source import Source
 from loadrules.jobs import catalog
@@ -24,7 +24,9 @@ from loadrules.runner.determination import Determination
 from loadrules.runner.job import Job
 from loadrules.runner.letters import Letter
 
-REQUEST, RULES, RESULT = "request.json", "rules.json", "result.json"
+REQUEST = "request.json"
+RULES = "rules.json"
+RESULT = "result.json"
 FINDINGS = "findings.csv"
 FIRST_RELEASE = "0.1.0"
 """The one release whose letters do not say which release made them."""
@@ -34,11 +36,16 @@ _PACKAGE = Path(__file__).parents[1]
 
 
 class CarriedFile(Model):
+    """One input file, as request.json lists it."""
+
     input: str
+    """The name of the job's input that it was given for."""
     name: str
     label: str
+    """What the user wrote before `=` in LABEL=FILE, such as a location's id."""
     sha256: str
     attachment: str | None
+    """The name under which the PDF carries it. None if the inputs were too large to attach."""
 
 
 class Proof(Model):
@@ -49,6 +56,7 @@ class Proof(Model):
     release: str = Field(FIRST_RELEASE, pattern=r"^[\w.+-]{1,40}$")
     """The release that made the letter."""
     build: str
+    """A digest of the code that made it. See `build`."""
     templates: str = ""
     """A digest of the templates that worded it. Release 0.1.0 left it out."""
     job: str
@@ -69,36 +77,51 @@ class Proof(Model):
 @cache
 def build() -> str:
     """A digest of this installation's code and templates. The same build words a letter in the same way."""
-    return _digest_of(path for ending in ("py", "html", "yaml") for path in _PACKAGE.rglob(f"*.{ending}"))
+    return _digest_of([*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.html"), *_PACKAGE.rglob("*.yaml")])
 
 
 @cache
 def templates_digest() -> str:
+    """A digest of the templates of the letters."""
     return _digest_of(_PACKAGE.glob("templates/*.html"))
 
 
 def _digest_of(files: Iterable[Path]) -> str:
-    return hashlib.sha256(b"".join(path.read_bytes().replace(b"\r", b"") for path in sorted(files))).hexdigest()[:16]
+    digest = hashlib.sha256()
+    for path in sorted(files):
+        digest.update(path.read_bytes().replace(b"\r", b""))  # A checkout on Windows is the same build.
+    return digest.hexdigest()[:16]
 
 
 def embeds_inputs(determination: Determination) -> bool:
+    """Whether the input files, taken together, are small enough for a letter to carry."""
     return sum(source.size for _, source in determination.request.sources) <= EMBEDDED_BYTES
 
 
 def attachments(letter: Letter, unprintable: Iterable[str] = ()) -> dict[str, bytes]:
-    """The files to attach to a letter, by name."""
-    determination, request = letter.determination, letter.determination.request
-    carried = {RESULT: determination.result_json, RULES: request.book.pack()}
-    carried |= {name: data for name, data in determination.csv_files.items() if len(data) <= EMBEDDED_BYTES}
-    files, taken, embeds = [], set[str](), embeds_inputs(determination)
-    for name, source in request.sources:
+    """The files to attach to a letter, by name. `unprintable` are the characters that its pages show as `?`."""
+    determination = letter.determination
+    request = determination.request
+    attached = {RESULT: determination.result_json, RULES: request.book.pack()}
+    for file_name, content in determination.csv_files.items():
+        if len(content) <= EMBEDDED_BYTES:
+            attached[file_name] = content
+
+    can_embed = embeds_inputs(determination)
+    taken_names: set[str] = set()
+    input_files = []
+    for input_name, source in request.sources:
         attachment = None
-        if embeds:
-            attachment = f"input-{file_name(source.stem, taken)}{''.join(Path(source.name).suffixes[-2:])}"
-            carried[attachment] = source.data
-        files.append(
-            CarriedFile(input=name, name=source.name, label=source.label, sha256=source.digest, attachment=attachment)
+        if can_embed:
+            extension = "".join(Path(source.name).suffixes[-2:])  # Two, to keep .csv.gz whole.
+            attachment = f"input-{folder.file_name(source.stem, taken_names)}{extension}"
+            attached[attachment] = source.data
+        input_files.append(
+            CarriedFile(
+                input=input_name, name=source.name, label=source.label, sha256=source.digest, attachment=attachment
+            )
         )
+
     proof = Proof(
         format_version=1,
         release=__version__,
@@ -109,10 +132,11 @@ def attachments(letter: Letter, unprintable: Iterable[str] = ()) -> dict[str, by
         revision=request.revision,
         options=dict(sorted(request.options.items())),
         settings=request.settings.letterhead,
-        files=files,
+        files=input_files,
         unprintable="".join(sorted(unprintable)),
     )
-    return carried | {REQUEST: proof.model_dump_json(indent=2).encode()}
+    attached[REQUEST] = proof.model_dump_json(indent=2).encode()
+    return attached
 
 
 class _StatedFinding(Model):
@@ -175,9 +199,10 @@ def open_letter(source: Source) -> CarriedLetter:
     try:
         if RULES not in pdf.attachments:
             raise KeyError(RULES)
-        asked = Proof.model_validate_json(pdf.attachments[REQUEST])
+        request_json = Proof.model_validate_json(pdf.attachments[REQUEST])
         _StatedResult.model_validate_json(pdf.attachments[RESULT])
-        return CarriedLetter(source, pdf, asked, json.loads(pdf.attachments[RESULT]), catalog.job_named(asked.job))
+        result_json = json.loads(pdf.attachments[RESULT])
+        return CarriedLetter(source, pdf, request_json, result_json, catalog.job_named(request_json.job))
     except (LookupError, ValueError, RecursionError):
         cause = "It carries no proof that this release can read. A notice or public summary never does."
         fix = "Use the PDF as issued, since printing drops its attachments, and an up-to-date loadrules."

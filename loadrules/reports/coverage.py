@@ -1,50 +1,67 @@
-"""Each section of the manuals, with the rules and cases that carry it, or why none can."""
+"""Each section of the manuals, with the rules and cases that carry it, or why none can. `rules coverage` prints it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from loadrules.core import models
 from loadrules.core.models import Model
 from loadrules.core.tree import parse_yaml
-from loadrules.engine.entries import Fact
+from loadrules.engine.entries import Entry, Fact
 from loadrules.engine.rulebook import Rulebook
 
+_CONTENTS_FILE = Path(__file__).with_name("manuals.yaml")
 
-class Section(Model):
+
+class ManualSection(Model):
     title: str
     cites: str | None = None
-    """A pattern that the citations of its rules fit."""
+    """A regular expression that the citations of its rules fit."""
     left: str = ""
-    """What of it software cannot decide, and why."""
+    """The part of it that software cannot decide, and why."""
 
 
-class Manual(Model):
+class ManualContents(Model):
     title: str
     revisions: list[int]
-    sections: list[Section]
+    sections: list[ManualSection]
 
 
-class Contents(Model):
-    manuals: list[Manual]
+class _ContentsFile(Model):
+    manuals: list[ManualContents]
 
 
-class Covered(NamedTuple):
-    section: Section
+class SectionCoverage(NamedTuple):
+    section: ManualSection
     rules: list[str]
+    """The ids of the rules that cite it."""
     cases: int
+    """How many rule cases expect something of one of those rules."""
 
 
-def coverage(book: Rulebook) -> Iterator[tuple[Manual, list[Covered]]]:
-    path = Path(__file__).with_name("manuals.yaml")
-    for manual in models.validate(Contents, parse_yaml(path.read_text("utf-8"), path.name), path.name).manuals:
-        entries = {id: e for r in manual.revisions for id, e in book.at(r).items() if not isinstance(e, Fact)}
-        rows = []
-        for section in manual.sections:
-            rules = sorted(
-                id for id, entry in entries.items() if section.cites and re.search(section.cites, entry.cite)
-            )
-            cases = sum(any(f"{own.area}.{name}" in rules for name in own.case.expect) for own in book.cases.values())
-            rows.append(Covered(section, rules, cases))
-        yield manual, rows
+def coverage(book: Rulebook) -> Iterator[tuple[ManualContents, list[SectionCoverage]]]:
+    """Each manual, with the coverage of each of its sections."""
+    document = parse_yaml(_CONTENTS_FILE.read_text("utf-8"), _CONTENTS_FILE.name)
+    for manual in models.validate(_ContentsFile, document, _CONTENTS_FILE.name).manuals:
+        rules = _rules_in_force(book, manual.revisions)
+        yield manual, [_cover(section, rules, book) for section in manual.sections]
+
+
+def _rules_in_force(book: Rulebook, revisions: list[int]) -> dict[str, Entry]:
+    """The rules of any of these revisions, each as it reads in the last one that has it. Facts cite nothing."""
+    entries: dict[str, Entry] = {}
+    for revision in revisions:
+        entries |= book.at(revision)
+    return {rule_id: entry for rule_id, entry in entries.items() if not isinstance(entry, Fact)}
+
+
+def _cover(section: ManualSection, rules: Mapping[str, Entry], book: Rulebook) -> SectionCoverage:
+    if not section.cites:
+        return SectionCoverage(section, rules=[], cases=0)
+    rule_ids = {rule_id for rule_id, rule in rules.items() if re.search(section.cites, rule.cite)}
+    case_count = 0
+    for placed in book.cases.values():
+        if any(f"{placed.area}.{name}" in rule_ids for name in placed.case.expect):
+            case_count += 1
+    return SectionCoverage(section, sorted(rule_ids), case_count)

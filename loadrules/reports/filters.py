@@ -19,11 +19,14 @@ from loadrules.engine.entries import Entry, Parameter, literal
 from loadrules.grid import clock
 from loadrules.reports.statement import NUMBER, WrittenTable
 
-_WORDS = {"fsl": "FSL", "gld": "GLD", "prd": "PRD", "cbl": "CBL", "edc": "EDC", "csp": "CSP", "lse": "LSE"}
-_WORDS |= {"kw": "kW", "mw": "MW", "kwh": "kWh", "mwh": "MWh", "gwh": "GWh", "plc": "PLC", "id": "ID", "pct": "%"}
-_WORDS |= {"eso": "ESO", "cc": "CC", "true": "yes", "false": "no"}
+_ACRONYMS = {code: code.upper() for code in ("fsl", "gld", "prd", "cbl", "edc", "csp", "lse", "plc", "eso", "cc", "id")}
+_UNITS = {"kw": "kW", "mw": "MW", "kwh": "kWh", "mwh": "MWh", "gwh": "GWh", "pct": "%"}
+_WORDS = _ACRONYMS | _UNITS | {"true": "yes", "false": "no"}
+"""How to write each part of a code that is not an ordinary word."""
 _PHRASES = {"non_firm": "Non-Firm", "firm": "Firm", "non_summer": "non-summer", "pre_emergency": "pre-emergency"}
+"""Whole codes that are not written part by part."""
 _LONGEST_VALUE = 300
+"""In characters. A longer parameter is not printed in a letter."""
 _TIME_COLUMNS = ("start", "end", "interval_start")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _SHARE_PLACES = 6
@@ -49,6 +52,7 @@ def label(code: str) -> str:
 
 
 def headings(columns: Iterable[str]) -> dict[str, str]:
+    """The `label` of each column, by its name."""
     return {name: label(name) for name in columns}
 
 
@@ -71,6 +75,7 @@ def cells(
 
 
 def _column(name: str, texts: list[str], whole: bool) -> list[Cell]:
+    """One column for print. A CSV file has no types, so its name and its cells decide what it holds."""
     filled = [text for text in texts if text]
     if name == "interval_end":
         return [Cell(_hour_ending(text), "time") for text in texts]
@@ -78,12 +83,13 @@ def _column(name: str, texts: list[str], whole: bool) -> list[Cell]:
         return [Cell(eastern(datetime.fromisoformat(text)), "time") for text in texts]
     if filled and all(_DATE.fullmatch(text) for text in filled):
         return [Cell(text, "time") for text in texts]
-    holds_figures = all(NUMBER.fullmatch(text) for text in filled) if filled else bool(figures.fixed_places(name))
+    has_unit = bool(figures.fixed_places(name))
+    holds_figures = all(NUMBER.fullmatch(text) for text in filled) if filled else has_unit
     if name.endswith("_id") or not holds_figures:
         return [Cell(text, "text") for text in texts]
     if whole:
         return [Cell(rounded(text, 0) if "." in text else text, "number") for text in texts]
-    if figures.fixed_places(name):
+    if has_unit:
         return [Cell(figure(text, name) if text else "", "number") for text in texts]
     return [Cell(text, "number") for text in texts]
 
@@ -95,10 +101,12 @@ def _hour_ending(interval_end: str) -> str:
 
 
 def eastern(instant: datetime) -> str:
+    """Such as `2026-07-15 14:00 EDT`."""
     return f"{instant.astimezone(clock.EASTERN):%Y-%m-%d %H:%M %Z}"
 
 
 def long_date(day: date | str) -> str:
+    """Such as `July 15, 2026`."""
     if isinstance(day, str):
         day = date.fromisoformat(day)
     return f"{day:%B} {day.day}, {day.year}"
@@ -163,7 +171,7 @@ def value_of(entry: Entry, longest: int | None = _LONGEST_VALUE) -> str:
         text = f"{value[0]} to {value[-1]}"
     if longest and len(text) > longest:
         return "a table in the rulebook"
-    unit = entry.unit.removesuffix("s") if value == 1 else entry.unit
+    unit = entry.unit.removesuffix("s") if value == 1 else entry.unit  # "1 hour", not "1 hours"
     return f"{unit} {text}" if unit == "hours ending" else f"{text} {unit}".strip()
 
 

@@ -1,6 +1,7 @@
-"""The blank workbook for a form, with drop-down lists, notes and an example row."""
+"""Blank workbooks for users to fill in, with drop-down lists and notes: one for a whole form, or for a single table."""
 
 import io
+from collections.abc import Sequence
 from datetime import date, datetime
 from fractions import Fraction
 from typing import Any
@@ -11,8 +12,22 @@ from loadrules.formats.forms import ADVICE, Entry, Form, Tab
 from loadrules.grid.zones import ZONES
 from loadrules.reports.workbook import HEADING, new_workbook
 
-_ROWS = 100_000
-_ADVICE = (
+_CREATED = date(2026, 1, 1)
+"""A fixed date, so that a blank workbook always has the same bytes, and one that was filled in can be told from it."""
+_LAST_ROW = 100_000
+"""How far down a table's drop-down lists and notes reach."""
+_LONGEST_NOTE_TITLE = 32
+_LONGEST_NOTE = 255
+"""Excel's limits on the note that a selected cell shows."""
+
+_GREY_TEXT = "#7b8794"
+_OPTIONAL_HEADING = HEADING | {"bg_color": "#eef2f6", "font_color": "#52606d", "bold": False}
+_EXAMPLE_CELL = {"font_color": _GREY_TEXT, "italic": True}
+_CELL_TO_FILL_IN = {"bg_color": "#fff6e0", "border": 1, "border_color": "#d9e0e7"}
+_NUMBER_FORMATS = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm", Fraction: "General", int: "0"}
+_TEXT_FORMAT = "@"
+
+_INSTRUCTIONS = (
     "Fill in the sheets that follow. Keep their names and headings; columns may be moved.",
     "Select a cell to see its note. Where a cell takes several values, put semicolons between them.",
     "The grey row on each table is a made-up example, and is skipped if unchanged. You may type over all of it.",
@@ -21,75 +36,103 @@ _ADVICE = (
 
 
 def form_bytes(form: Form) -> bytes:
+    """A form's workbook: a sheet of instructions, and then a sheet for each of its tabs."""
     buffer = io.BytesIO()
-    with new_workbook(buffer, date(2026, 1, 1)) as book:
-        advice = book.add_worksheet(ADVICE)
-        advice.set_column(0, 0, 120)
-        advice.write_string(0, 0, form.title, book.add_format({"bold": True, "font_size": 14}))
-        advice.write_column(2, 0, _ADVICE)
+    with new_workbook(buffer, _CREATED) as workbook:
+        instructions = workbook.add_worksheet(ADVICE)
+        instructions.set_column(0, 0, 120)
+        instructions.write_string(0, 0, form.title, workbook.add_format({"bold": True, "font_size": 14}))
+        instructions.write_column(2, 0, _INSTRUCTIONS)
         for tab in form.tabs:
-            (_table if tab.path else _single_fields)(book, book.add_worksheet(tab.title), form, tab)
+            holds_a_list = bool(tab.path)
+            if holds_a_list:
+                _add_table_sheet(workbook, form, tab)
+            else:
+                _add_fields_sheet(workbook, form, tab)
     return buffer.getvalue()
 
 
-def table_bytes(title: str, row: type[Model]) -> bytes:
-    """One sheet with a heading for each field. Those that are needed stand out."""
+def table_bytes(title: str, row_model: type[Model]) -> bytes:
+    """A workbook of one sheet, with a heading for each field of a row. The required ones stand out."""
     buffer = io.BytesIO()
-    with new_workbook(buffer, date(2026, 1, 1)) as book:
-        sheet, optional = book.add_worksheet(title), {"bg_color": "#eef2f6", "font_color": "#52606d", "bold": False}
+    with new_workbook(buffer, _CREATED) as workbook:
+        sheet = workbook.add_worksheet(title)
         sheet.freeze_panes(1, 1)
-        for column, entry in enumerate(Entry((name,), field) for name, field in row.model_fields.items()):
-            needed = entry.field.is_required()
-            sheet.set_column(column, column, max(len(entry.heading), 15) + 3, book.add_format(_format(entry)))
-            sheet.write_string(0, column, entry.heading, book.add_format(HEADING | ({} if needed else optional)))
-            sheet.write_comment(0, column, f"{'Needed' if needed else 'Optional'}. {_note(entry)}".strip())
-            sheet.data_validation(1, column, _ROWS, column, _validation(entry) | {"show_error": False})
+        for column, (name, field) in enumerate(row_model.model_fields.items()):
+            entry = Entry((name,), field)
+            width = max(len(entry.heading), 15) + 3
+            heading_style = HEADING if field.is_required() else _OPTIONAL_HEADING
+            requirement = "Needed" if field.is_required() else "Optional"
+            sheet.set_column(column, column, width, workbook.add_format(_cell_style(entry)))
+            sheet.write_string(0, column, entry.heading, workbook.add_format(heading_style))
+            sheet.write_comment(0, column, f"{requirement}. {_note(entry)}".strip())
+            # The lists only suggest, because a table's reader accepts other spellings too.
+            sheet.data_validation(1, column, _LAST_ROW, column, _validation(entry) | {"show_error": False})
     return buffer.getvalue()
 
 
-def _format(entry: Entry) -> dict[str, Any]:
-    """Text cells are formatted as text, so that Excel leaves an id's leading zeros alone."""
-    formats = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm", Fraction: "General", int: "0"}
-    return {"num_format": formats.get(entry.kind, "@"), "align": "left"}
+def _add_table_sheet(workbook: Any, form: Form, tab: Tab) -> None:
+    """A column for each field, with a grey example under its heading."""
+    sheet = workbook.add_worksheet(tab.title)
+    sheet.freeze_panes(1, 1)
+    for column, (entry, example) in enumerate(zip(form.entries(tab), form.example_row(tab), strict=True)):
+        width = max(len(entry.heading), len(example), 8) + 3
+        sheet.set_column(column, column, width, workbook.add_format(_cell_style(entry)))
+        sheet.write_string(0, column, entry.heading, workbook.add_format(HEADING))
+        sheet.write_string(1, column, example, workbook.add_format(_cell_style(entry) | _EXAMPLE_CELL))
+        sheet.data_validation(1, column, _LAST_ROW, column, _validation(entry))
+        if _note(entry):
+            sheet.write_comment(0, column, _note(entry).strip())
+    sheet.ignore_errors({"number_stored_as_text": "A2:ZZ2"})  # The examples are all written as text.
+
+
+def _add_fields_sheet(workbook: Any, form: Form, tab: Tab) -> None:
+    """A row for each field: its name, a cell to fill in, its note and an example."""
+    sheet = workbook.add_worksheet(tab.title)
+    grey = workbook.add_format({"font_color": _GREY_TEXT, "text_wrap": True, "valign": "top"})
+    plain = workbook.add_format({"valign": "top"})
+    sheet.set_column("A:A", 34, plain)
+    sheet.set_column("B:B", 44, plain)
+    sheet.set_column("C:C", 70, grey)
+    sheet.set_column("D:D", 30, grey)
+    sheet.write_row(0, 0, ["field", "value", "note", "made-up example"], workbook.add_format(HEADING))
+    for row, (entry, example) in enumerate(zip(form.entries(tab), form.example_row(tab), strict=True), start=1):
+        sheet.write_row(row, 0, [entry.heading, None, _note(entry).strip(), example])
+        sheet.write_blank(row, 1, None, workbook.add_format(_cell_style(entry) | _CELL_TO_FILL_IN))
+        sheet.data_validation(row, 1, row, 1, _validation(entry))
+
+
+def _cell_style(entry: Entry) -> dict[str, Any]:
+    """Anything but a number or a date is formatted as text, so that Excel leaves an id's leading zeros alone."""
+    return {"num_format": _NUMBER_FORMATS.get(entry.kind, _TEXT_FORMAT), "align": "left"}
 
 
 def _note(entry: Entry) -> str:
-    return (entry.field.description or "") + (" Several values: put semicolons between them." if entry.is_list else "")
+    note = entry.field.description or ""
+    if entry.is_list:
+        note += " Several values: put semicolons between them."
+    return note
 
 
 def _validation(entry: Entry) -> dict[str, Any]:
-    fixed = ("yes", "no") if entry.kind is bool else ZONES if entry.path[-1] == "zone" else models.codes(entry.field)
-    rule: dict[str, Any] = {"validate": "any", "input_title": entry.heading[:32], "input_message": _note(entry)[:255]}
-    if choices := fixed or entry.field.examples:
-        rule |= {"validate": "list", "source": list(choices), "show_error": bool(fixed)}
-    return rule
+    """XlsxWriter's options for a cell's note and its drop-down list."""
+    validation: dict[str, Any] = {
+        "validate": "any",
+        "input_title": entry.heading[:_LONGEST_NOTE_TITLE],
+        "input_message": _note(entry)[:_LONGEST_NOTE],
+    }
+    allowed_values = _allowed_values(entry)
+    if allowed_values:
+        validation |= {"validate": "list", "source": list(allowed_values), "show_error": True}
+    elif entry.field.examples:  # These are offered, but any other text may be typed.
+        validation |= {"validate": "list", "source": list(entry.field.examples), "show_error": False}
+    return validation
 
 
-def _table(book: Any, sheet: Any, form: Form, tab: Tab) -> None:
-    sheet.freeze_panes(1, 1)
-    for column, (entry, example) in enumerate(zip(form.entries(tab), form.example_row(tab), strict=True)):
-        sheet.set_column(column, column, max(len(entry.heading), len(example), 8) + 3, book.add_format(_format(entry)))
-        sheet.write_string(0, column, entry.heading, book.add_format(HEADING))
-        sheet.write_string(
-            1, column, example, book.add_format(_format(entry) | {"font_color": "#7b8794", "italic": True})
-        )
-        sheet.data_validation(1, column, _ROWS, column, _validation(entry))
-        if _note(entry):
-            sheet.write_comment(0, column, _note(entry).strip())
-    sheet.ignore_errors({"number_stored_as_text": "A2:ZZ2"})
-
-
-def _single_fields(book: Any, sheet: Any, form: Form, tab: Tab) -> None:
-    quiet = book.add_format({"font_color": "#7b8794", "text_wrap": True, "valign": "top"})
-    for column, width in enumerate((34, 44, 70, 30)):
-        sheet.set_column(column, column, width, quiet if column > 1 else book.add_format({"valign": "top"}))
-    sheet.write_row(0, 0, ["field", "value", "note", "made-up example"], book.add_format(HEADING))
-    for row, (entry, example) in enumerate(zip(form.entries(tab), form.example_row(tab), strict=True), 1):
-        sheet.write_row(row, 0, [entry.heading, None, _note(entry).strip(), example])
-        sheet.write_blank(
-            row,
-            1,
-            None,
-            book.add_format(_format(entry) | {"bg_color": "#fff6e0", "border": 1, "border_color": "#d9e0e7"}),
-        )
-        sheet.data_validation(row, 1, row, 1, _validation(entry))
+def _allowed_values(entry: Entry) -> Sequence[str]:
+    """Empty if the field is not limited to a list."""
+    if entry.kind is bool:
+        return ("yes", "no")
+    if entry.path[-1] == "zone":
+        return list(ZONES)
+    return models.codes(entry.field)

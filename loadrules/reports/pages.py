@@ -49,6 +49,7 @@ def _environment(folder: Path) -> jinja2.Environment:
 
 
 def render(template: str, context: Mapping[str, Any]) -> str:
+    """Fill in a template that is not a letter, such as a page of the service."""
     return _environment(TEMPLATES).get_template(template).render(context)
 
 

@@ -51,12 +51,12 @@ class SigningKey:
 
         certificate = self._signer.signing_cert  # a service may have been running since before it expired
         _check_dates(self.path, certificate.not_valid_before, certificate.not_valid_after)
-        about = signers.PdfSignatureMetadata(field_name="Issuer", subfilter=fields.SigSeedSubFilter.PADES)
+        metadata = signers.PdfSignatureMetadata(field_name="Issuer", subfilter=fields.SigSeedSubFilter.PADES)
         writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
         signed = io.BytesIO()
         # pyHanko starts an event loop, which it cannot do on a thread that has one already, as a notebook's does.
         with ThreadPoolExecutor(1) as thread:
-            thread.submit(signers.sign_pdf, writer, about, self._signer, output=signed).result()
+            thread.submit(signers.sign_pdf, writer, metadata, self._signer, output=signed).result()
         return signed.getvalue()
 
 
@@ -75,22 +75,27 @@ def open_key(path: str | os.PathLike[str], ask: Callable[[], str] | None = None)
         raise InputError.at(place, "It is not a PKCS #12 file.", _EXPORT_FIX)
 
     passphrase = None
-    opened = _unlock(content, passphrase)
-    if opened is None:
-        passphrase = (os.environ.get(PASSPHRASE_VARIABLE) or (ask() if ask else "")).encode()
-        opened = _unlock(content, passphrase)
-    if opened is None:
+    unlocked = _unlock(content, passphrase)
+    if unlocked is None:
+        typed = os.environ.get(PASSPHRASE_VARIABLE, "")
+        if not typed and ask:
+            typed = ask()
+        passphrase = typed.encode()
+        unlocked = _unlock(content, passphrase)
+    if unlocked is None:
         cause = "The passphrase is wrong, or the file is damaged." if passphrase else "It needs a passphrase."
         raise InputError.at(
             place, cause, f"Put the key's passphrase in the environment variable {PASSPHRASE_VARIABLE}."
         )
-    if opened.key is None or opened.cert is None:
+    if unlocked.key is None or unlocked.cert is None:
         raise InputError.at(place, "It does not hold both a private key and its certificate.", _EXPORT_FIX)
-    _check_dates(place, opened.cert.certificate.not_valid_before_utc, opened.cert.certificate.not_valid_after_utc)
+    certificate = unlocked.cert.certificate
+    _check_dates(place, certificate.not_valid_before_utc, certificate.not_valid_after_utc)
     return SigningKey(place, content, passphrase)
 
 
 def _unlock(content: bytes, passphrase: bytes | None) -> Any:
+    """The key and its certificates, or None if the passphrase does not open the file."""
     from cryptography.hazmat.primitives.serialization import pkcs12
 
     try:
@@ -99,7 +104,7 @@ def _unlock(content: bytes, passphrase: bytes | None) -> Any:
         return None
 
 
-def _check_dates(place: str, first: datetime, last: datetime) -> None:
-    if not first <= datetime.now(UTC) <= last:
-        cause = f"Its certificate is valid only from {first:%Y-%m-%d} to {last:%Y-%m-%d}."
+def _check_dates(place: str, valid_from: datetime, valid_until: datetime) -> None:
+    if not valid_from <= datetime.now(UTC) <= valid_until:
+        cause = f"Its certificate is valid only from {valid_from:%Y-%m-%d} to {valid_until:%Y-%m-%d}."
         raise InputError.at(place, cause, "Sign with a current certificate.")

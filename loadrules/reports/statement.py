@@ -112,17 +112,21 @@ class WrittenTable:
 
     def with_column(self, name: str, cells: Iterable[str]) -> "WrittenTable":
         """With a column added or replaced. If `cells` runs out, the remaining rows are blank."""
-        given = pd.Series(list(cells), dtype="str").reindex(range(len(self)), fill_value="")
-        return WrittenTable(self.cells.assign(**{name: given.array}))
+        padded = pd.Series(list(cells), dtype="str").reindex(range(len(self)), fill_value="")
+        return WrittenTable(self.cells.assign(**{name: padded.array}))
 
     def with_label(self, name: str, *parts: str) -> "WrittenTable":
         """With a column that joins the text of other columns, with spaces between."""
-        return self.with_column(name, (" ".join(row[part] for part in parts) for row in self))
+        labels = []
+        for row in self:
+            labels.append(" ".join(row[part] for part in parts))
+        return self.with_column(name, labels)
 
     def totals(self, keys: Sequence[str], figures: Sequence[str]) -> "WrittenTable":
         """The sum of each column in `figures` for each combination of `keys`, in the order of first appearance."""
         numbers = {name: Exact.of(cell or None for cell in self.column(name)) for name in figures}
-        sums = self.cells[list(keys)].assign(**numbers).groupby(list(keys), sort=False, as_index=False).sum()
+        rows = self.cells[list(keys)].assign(**numbers)
+        sums = rows.groupby(list(keys), sort=False, as_index=False).sum()
         written = {name: decimals(Exact.of(sums[name]), fixed_places(name)) for name in figures}
         return WrittenTable(sums.assign(**written).astype("str"))
 

@@ -1,28 +1,52 @@
-"""The rulebook that a user asks for."""
+"""The rulebook that a user asks for with `--rules` and `--set`."""
 
 from collections.abc import Iterable
 from pathlib import Path
 
 from loadrules.core.errors import Faults, InputError, quote
 from loadrules.engine.audit import audit
-from loadrules.engine.rulebook import Rulebook, shipped
+from loadrules.engine.rulebook import Rulebook, area_of, shipped
 
 
 def rulebook(
     folder: Path | None, changes: Iterable[str], areas: Iterable[str] = (), *, audited: bool = True
 ) -> Rulebook:
-    """The shipped rules with the user's changes. Unsound rules are refused before they can touch a result."""
+    """The shipped rules, with the rule files in `folder` laid over them and each NAME=VALUE of `changes` set.
+
+    `areas` limits it to those that a job uses. Unsound rules are refused before they can touch a result, unless
+    `audited` is off because the caller reports the faults itself.
+    """
     if not folder and not changes:
         return shipped(*areas)
+    new_values = _parse_changes(changes)
+
+    book = shipped()
+    if folder:
+        book = book.overlaid(folder)
+        _refuse_unknown_areas(book)
+    if areas:
+        book = book.only(areas)
+    book = book.setting(new_values)
+    if audited:
+        Faults(audit(book)).raise_any()
+    return book
+
+
+def _parse_changes(changes: Iterable[str]) -> dict[str, str]:
+    new_values = {}
     for change in changes:
         if "=" not in change:
-            raise InputError.at(
-                "--set", f"{quote(change)} is not NAME=VALUE.", "Write it as --set export_as_zero=false."
-            )
-    book = shipped().overlaid(folder) if folder else shipped()
-    for id in book.entries:
-        if id.partition(".")[0] not in {known.partition(".")[0] for known in shipped().entries}:
-            raise InputError.at(book.places[id], "No job uses its area.", "See the areas with `loadrules rules list`.")
-    book = (book.only(areas) if areas else book).setting(dict(change.split("=", 1) for change in changes))
-    Faults(audit(book) if audited else []).raise_any()
-    return book
+            cause = f"{quote(change)} is not NAME=VALUE."
+            raise InputError.at("--set", cause, "Write it as --set export_as_zero=false.")
+        name, _, value = change.partition("=")
+        new_values[name] = value
+    return new_values
+
+
+def _refuse_unknown_areas(book: Rulebook) -> None:
+    """A rule in a misspelled area would otherwise be loaded, and never applied."""
+    shipped_areas = {area_of(rule_id) for rule_id in shipped().entries}
+    for rule_id in book.entries:
+        if area_of(rule_id) not in shipped_areas:
+            fix = "See the areas with `loadrules rules list`."
+            raise InputError.at(book.places[rule_id], "No job uses its area.", fix)

@@ -13,7 +13,7 @@ from loadrules.core.models import Model
 from loadrules.engine.rulebook import shipped
 from loadrules.jobs import catalog
 from loadrules.outputs import explain
-from loadrules.outputs.differences import Comparison
+from loadrules.outputs.differences import RunDifferences
 from loadrules.reports.rulebook import describe, searched
 from loadrules.runner.job import Job
 from loadrules.service import accounts, desk, views
@@ -183,7 +183,7 @@ def download(id: str, number: int, name: str, request: Request, user: Caller) ->
 
 
 @router.get("/cases/{id}/runs/{number}/changes", tags=["cases"])
-def changes(id: str, number: int, request: Request, user: Caller) -> Comparison:
+def changes(id: str, number: int, request: Request, user: Caller) -> RunDifferences:
     """What differs from the run before."""
     with opened(request, user) as cases:
         return views.comparison(cases, cases.run(id, number))[1]

@@ -212,7 +212,7 @@ def download(cases: Cases, run: Run, name: str) -> Response:
     return Response(data, media_type=kind, headers={"Content-Disposition": disposition})
 
 
-def comparison(cases: Cases, run: Run) -> tuple[Run, differences.Comparison]:
+def comparison(cases: Cases, run: Run) -> tuple[Run, differences.RunDifferences]:
     """A submission against the one before it, and any other run against the one before that."""
     earlier = [
         r

@@ -49,7 +49,9 @@ class Difference(NamedTuple):
 
 
 @dataclass
-class Comparison:
+class ResultComparison:
+    """What came of comparing a stated result with a recomputed one."""
+
     differences: list[Difference] = field(default_factory=list)
     drifted: int = 0
     """How many fitted figures differ within the tolerance."""
@@ -79,7 +81,7 @@ def figure_names(statement: Statement) -> set[str]:
     return names
 
 
-def compare_figures(stated: Statement, recomputed: Statement, allowances: Allowances) -> Comparison:
+def compare_figures(stated: Statement, recomputed: Statement, allowances: Allowances) -> ResultComparison:
     in_tables = _Comparer(allowances)
     for name in {**stated.tables, **recomputed.tables}:
         if name != "findings":
@@ -91,7 +93,7 @@ def compare_figures(stated: Statement, recomputed: Statement, allowances: Allowa
     # result.json repeats some tables. A figure that differs in both is told once, as the table's.
     told = {_essence(difference) for difference in in_tables.comparison.differences}
     untold = [difference for difference in in_fields.comparison.differences if _essence(difference) not in told]
-    return Comparison(
+    return ResultComparison(
         differences=untold + in_tables.comparison.differences,
         drifted=in_fields.comparison.drifted + in_tables.comparison.drifted,
         reworded=in_tables.comparison.reworded,
@@ -112,7 +114,7 @@ def _essence(difference: Difference) -> tuple[object, ...]:
 class _Comparer:
     def __init__(self, allowances: Allowances) -> None:
         self.allowances = allowances
-        self.comparison = Comparison()
+        self.comparison = ResultComparison()
 
     def compare_value(self, figure: str, place: str, stated: str | None, recomputed: str | None) -> None:
         if stated == recomputed:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from loadrules.core.findings import Finding, is_about_input
 from loadrules.engine.entries import PLACEHOLDER, Check
 from loadrules.engine.rulebook import Rulebook
-from loadrules.verification.comparison import Comparison, Difference
+from loadrules.verification.comparison import Difference, ResultComparison
 from loadrules.verification.sentences import adds_a_verdict, differ_only_in_last_digits, may_be_a_rewording
 
 Findings = Iterable[Mapping[str, Any]]
@@ -35,7 +35,7 @@ class _Pair(NamedTuple):
         return f"the finding {self.rule} on {self.subject} ({finding.message})"
 
 
-def compare_findings(stated: Findings, recomputed: Findings, rules: Rulebook, into: Comparison) -> None:
+def compare_findings(stated: Findings, recomputed: Findings, rules: Rulebook, into: ResultComparison) -> None:
     """Adds to `into` what differs. Both lists of findings were made under `rules`, the letter's own.
 
     A finding of one of those rules must be in both lists. A later release may make further findings. It may also drop
@@ -52,7 +52,7 @@ def compare_findings(stated: Findings, recomputed: Findings, rules: Rulebook, in
             into.differences.append(pair.as_difference())
 
 
-def findings_made_or_dropped(stated: Findings, today: Findings, rules: Rulebook, into: Comparison) -> None:
+def findings_made_or_dropped(stated: Findings, today: Findings, rules: Rulebook, into: ResultComparison) -> None:
     """As `compare_findings`, where the second list was made under other rules, whose words are not compared."""
     for pair in _unequal_pairs(stated, today):
         severities = {finding.severity if finding else None for finding in (pair.stated, pair.recomputed)}

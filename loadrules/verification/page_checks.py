@@ -14,7 +14,7 @@ from loadrules.reports.pages import TEMPLATES, render_letter
 from loadrules.reports.pdf import with_placeholders
 from loadrules.reports.statement import Statement
 from loadrules.verification import page_marks, page_text
-from loadrules.verification.comparison import Comparison
+from loadrules.verification.comparison import ResultComparison
 from loadrules.verification.expected_text import ExpectedText, expected_text
 from loadrules.verification.integrity import Integrity
 from loadrules.verification.releases import HEADLINE_TEMPLATE, releases
@@ -25,7 +25,7 @@ _DAMAGED_RESULT = (TemplateError, ArithmeticError, AttributeError, LookupError, 
 
 
 def check_headline(
-    letter: CarriedLetter, stated: Statement, recomputed: Statement, comparison: Comparison, integrity: Integrity
+    letter: CarriedLetter, stated: Statement, recomputed: Statement, comparison: ResultComparison, integrity: Integrity
 ) -> None:
     """A headline is right if it is today's, or the one that a release wrote for the stated result."""
     headline = stated.result["headline"]

@@ -10,7 +10,7 @@ from loadrules.outputs import proof
 from loadrules.outputs.proof import CarriedLetter
 from loadrules.reports.statement import Statement
 from loadrules.verification import tolerance
-from loadrules.verification.comparison import Comparison, Difference
+from loadrules.verification.comparison import Difference, ResultComparison
 from loadrules.verification.errata import errata_for, sort_by_erratum
 from loadrules.verification.inputs import RebuiltRequest
 from loadrules.verification.integrity import Integrity
@@ -56,7 +56,7 @@ def check_against_errata(letter: CarriedLetter, differences: Iterable[Difference
 
 
 def check_result(
-    letter: CarriedLetter, stated: Statement, recomputed: Statement, comparison: Comparison, integrity: Integrity
+    letter: CarriedLetter, stated: Statement, recomputed: Statement, comparison: ResultComparison, integrity: Integrity
 ) -> None:
     """`comparison` is that of the two statements."""
     check_against_errata(letter, comparison.differences, integrity)
