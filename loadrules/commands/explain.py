@@ -7,6 +7,7 @@ import click
 from loadrules.commands.options import PATH
 from loadrules.commands.terminal import paragraph
 from loadrules.engine.entries import Fact
+from loadrules.engine.syntax import name_of
 from loadrules.engine.trace import TraceStep
 from loadrules.outputs.explain import explain, working_files
 
@@ -34,7 +35,7 @@ def command(folder: Path, subject: tuple[str, ...], most: int, show_all: bool) -
 def _print_step(step: TraceStep) -> None:
     """A line with the value, the title and the citation, and under it how the value was reached."""
     entry = step.entry
-    name = step.id.partition(".")[2]
+    name = name_of(step.id)
     value = step.value if step.value == "blank" else f"{step.value} {entry.unit}".strip()
     heading = f"{name} = {value}: {entry.title}"
     if not isinstance(entry, Fact):

@@ -16,7 +16,7 @@ Arguments = Mapping[str, Any]
 
 PATH = click.Path(path_type=Path)
 RULEBOOK = [
-    click.Option(["--rules"], type=PATH, metavar="DIR", help="A folder of rule files to lay over the shipped ones."),
+    click.Option(["--rules"], type=PATH, metavar="DIR", help="Rule files to lay over the shipped ones."),
     click.Option(
         ["--set", "changes"],
         multiple=True,

@@ -16,6 +16,7 @@ from loadrules.core.errors import InputError, quote
 from loadrules.core.figures import listing
 from loadrules.engine.edition import Edition
 from loadrules.engine.rulebook import Rulebook
+from loadrules.engine.syntax import name_of
 from loadrules.engine.trace import TraceStep, trace
 from loadrules.formats.output import texts
 from loadrules.formats.workings import read_working
@@ -129,7 +130,7 @@ def _parse_words(typed_words: list[str], book: Rulebook, workings: list[_Labelle
         words += [word] if word in known_labels else word.split("/")
 
     # A figure may be named with its area or without: `drop.drop_kw` or `drop_kw`.
-    rule_ids = {rule_id.partition(".")[2]: rule_id for rule_id in book.entries}
+    rule_ids = {name_of(rule_id): rule_id for rule_id in book.entries}
     rule_ids |= {rule_id: rule_id for rule_id in book.entries}
 
     query = _Query(words, labels=[], figure_ids=[])
@@ -145,7 +146,7 @@ def _figures_to_trace(working: Working, figure_ids: list[str]) -> list[str]:
     """Those of the named figures that the working holds. If none is named, the ones that its calculator chose."""
     if not figure_ids:
         return working.figures
-    return [rule_id for rule_id in figure_ids if rule_id.partition(".")[2] in working.facts.columns]
+    return [rule_id for rule_id in figure_ids if name_of(rule_id) in working.facts.columns]
 
 
 def explain_cell(files: Mapping[str, bytes], row: Mapping[str, str], column: str, most: int) -> Explanation:

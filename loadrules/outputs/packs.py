@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from loadrules.core.errors import Faults
 from loadrules.engine.audit import audit
-from loadrules.engine.rulebook import Rulebook, area_of, shipped
+from loadrules.engine.rulebook import Rulebook, shipped
+from loadrules.engine.syntax import area_of
 from loadrules.formats.source import Source
 from loadrules.outputs import proof
 

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from loadrules.core.errors import Faults, InputError, quote
 from loadrules.engine.audit import audit
-from loadrules.engine.rulebook import Rulebook, area_of, shipped
+from loadrules.engine.rulebook import Rulebook, shipped
+from loadrules.engine.syntax import area_of
 
 
 def rulebook(

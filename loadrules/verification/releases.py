@@ -8,7 +8,8 @@ from pathlib import Path
 import yaml
 
 from loadrules.core.models import Model
-from loadrules.engine.rulebook import Rulebook, area_of, shipped
+from loadrules.engine.rulebook import Rulebook, shipped
+from loadrules.engine.syntax import area_of
 from loadrules.runner.job import Job
 
 FOLDER = Path(__file__).parents[1] / "releases"
