@@ -1,14 +1,30 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+LOWEST := build/lowest
 
-.PHONY: demo test lint setup bench mutate docs constraints release
+.PHONY: demo test test-all test-lowest lint setup bench mutate docs constraints release
 
 demo: $(READY)
 	$(BIN)/loadrules demo
 
+# The quick tests.
 test: $(READY)
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto -m "not slow"
+
+# The quick tests, and the slow journeys: a browser, a cluster, PostgreSQL, the demo and the commands in the docs.
+test-all: test
+	$(BIN)/pytest -q -n auto -m slow
+
+# The quick tests and the demo, with the lowest version of each dependency that pyproject.toml allows.
+test-lowest: $(LOWEST)/.ready
+	$(LOWEST)/bin/pytest -q -n auto -m "not slow"
+	$(LOWEST)/bin/loadrules demo --out $(LOWEST)/demo >/dev/null
+
+$(LOWEST)/.ready: pyproject.toml constraints-lowest.txt
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/pip install -q -c constraints-lowest.txt -e ".[all,dev]"
+	touch $@
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -51,8 +67,12 @@ docs: $(READY)
 release: $(READY)
 	$(BIN)/python tools/release.py
 
-# Pins the newest versions that install together. Run it on the oldest Python that we support.
+# Pins the newest versions that install together, and the lowest. Run it on the oldest Python that we support.
 constraints:
 	$(PYTHON) -m venv --clear build/pins
 	build/pins/bin/pip install -q -e ".[all,dev]"
 	build/pins/bin/pip freeze --exclude-editable > constraints.txt
+	$(BIN)/python tools/lowest_versions.py > build/lowest-versions.txt
+	$(PYTHON) -m venv --clear build/pins
+	build/pins/bin/pip install -q -c build/lowest-versions.txt -e ".[all,dev]"
+	build/pins/bin/pip freeze --exclude-editable > constraints-lowest.txt

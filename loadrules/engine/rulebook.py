@@ -48,6 +48,13 @@ class Rulebook:
     is_from_pack: bool = False
     """Whether these are the rules of a stored letter, which must go on working as they did when it was made."""
 
+    @classmethod
+    def from_folder(cls, folder: Path) -> "Rulebook":
+        """The rules of one area, with the subjects that its calculators supply."""
+        book = cls()
+        book._add_files(folder, folder.parent, is_overlay=False)
+        return book
+
     def revisions(self, area: str = "") -> list[int]:
         """The revisions for which `area`, or any area, has rules."""
         revisions: set[int] = set()
@@ -268,6 +275,4 @@ def shipped(*areas: str) -> Rulebook:
 @cache
 def _shipped_area(area: str) -> Rulebook:
     """Each area is a folder, which is read once however many jobs use it."""
-    book = Rulebook()
-    book._add_files(SHIPPED / area, SHIPPED, is_overlay=False)
-    return book
+    return Rulebook.from_folder(SHIPPED / area)
