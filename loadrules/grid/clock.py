@@ -1,4 +1,9 @@
-"""Eastern Prevailing Time. An hour is numbered by its start, in whole hours from 1970 UTC."""
+"""Eastern Prevailing Time (EPT), the clock that PJM keeps.
+
+Calculators hold an hour as an *hour number*: the whole hours from 1970-01-01 00:00 UTC to its start. Hour numbers run
+on evenly through the two clock changes, so they can be added, subtracted and compared. A parameter called `hours`
+takes an array of them, and the functions here turn them to and from local dates and times.
+"""
 
 import re
 from datetime import timedelta, timezone, tzinfo
@@ -14,21 +19,31 @@ from loadrules.core.errors import BadValueError, quote
 
 EASTERN = ZoneInfo("America/New_York")
 HOUR = 3600
+"""The seconds in an hour."""
 NO_HOUR = -1
+"""Stands for the hour number of a clock time that the spring change skips."""
 Hours = NDArray[np.int64]
 
-_CITIES = {"eastern": "New_York", "central": "Chicago", "mountain": "Denver", "pacific": "Los_Angeles"}
-_PREVAILING = {alias: city for name, city in _CITIES.items() for alias in (name, f"{name[0]}t", f"{name[0]}pt")}
+_PREVAILING_TIME_ZONES = {
+    **dict.fromkeys(["eastern", "et", "ept"], "America/New_York"),
+    **dict.fromkeys(["central", "ct", "cpt"], "America/Chicago"),
+    **dict.fromkeys(["mountain", "mt", "mpt"], "America/Denver"),
+    **dict.fromkeys(["pacific", "pt", "ppt"], "America/Los_Angeles"),
+}
 
 
 def time_zone(name: str) -> tzinfo:
-    """`central`, `America/Chicago`, or a fixed offset such as `EST`, `UTC` or `-05:00`."""
-    plain = name.strip().lower()
-    if plain in _PREVAILING:
-        return ZoneInfo(f"America/{_PREVAILING[plain]}")
+    """The time zone that a user names: `central`, `America/Chicago`, or a fixed offset such as `EST` or `-05:00`."""
+    lower_name = name.strip().lower()
+    if lower_name in _PREVAILING_TIME_ZONES:
+        return ZoneInfo(_PREVAILING_TIME_ZONES[lower_name])
+
+    is_fixed_offset = lower_name in times.UTC_OFFSETS or re.fullmatch(r"(utc)?[+-][\d:]+", lower_name)
     try:
-        if plain in times.UTC_OFFSETS or re.fullmatch(r"(utc)?[+-][\d:]+", plain):
-            return timezone(timedelta(seconds=times.clock(f"00:00{plain}")[1] or 0))
+        if is_fixed_offset:
+            # The parser of clock times knows every way to write an offset, so it is given midnight with this one.
+            offset_seconds = times.clock(f"00:00{lower_name}")[1]
+            return timezone(timedelta(seconds=offset_seconds or 0))
         return ZoneInfo(name.strip())
     except (LookupError, ValueError, OSError):
         fix = "Use eastern, central, UTC, EST (standard time all year) or a name such as America/Chicago."
@@ -36,64 +51,85 @@ def time_zone(name: str) -> tzinfo:
 
 
 def seconds(instants: Any) -> Hours:
-    """Instants as seconds from 1970 UTC."""
+    """Each instant as the seconds since 1970-01-01 00:00 UTC."""
     return pd.DatetimeIndex(instants).as_unit("s").to_numpy(dtype="datetime64[s]").astype(np.int64)
 
 
 def ending_at(instants: Any) -> Hours:
-    """The hour in which each interval ends, so that 14:51 and 15:00 both belong to the hour ending 15."""
+    """The hour number of each interval, from its end. Ends of 14:51 and of 15:00 both belong to the hour ending 15."""
     return (seconds(instants) - 1) // HOUR
 
 
 def starts(hours: Any) -> pd.DatetimeIndex:
-    instants = (np.asarray(hours, dtype=np.int64) * HOUR).astype("datetime64[s]")
-    return pd.DatetimeIndex(instants, tz="UTC").tz_convert(EASTERN)
+    """The time at which each hour begins, in EPT."""
+    utc_starts = (np.asarray(hours, dtype=np.int64) * HOUR).astype("datetime64[s]")
+    return pd.DatetimeIndex(utc_starts, tz="UTC").tz_convert(EASTERN)
 
 
 def ends(hours: Any) -> pd.DatetimeIndex:
+    """The time at which each hour ends, in EPT."""
     return starts(np.asarray(hours) + 1)
 
 
 def days(hours: Any) -> pd.DatetimeIndex:
-    """The local date on which each hour begins."""
+    """The local date on which each hour begins, so that the hour ending 24 belongs to the day that it closes."""
     return dates(starts(hours))
 
 
 def dates(times: Any) -> pd.DatetimeIndex:
-    """The date of each time, on its own clock."""
+    """The date of each time in the time zone that it carries, as a midnight with no time zone."""
     return pd.DatetimeIndex(times).tz_localize(None).normalize()
 
 
 def runs(hours: Any) -> list[Hours]:
-    """Rising hours, split wherever one does not follow the last."""
-    return [run for run in np.split(np.asarray(hours), np.flatnonzero(np.diff(hours) != 1) + 1) if len(run)]
+    """Split hour numbers that are in order into runs of consecutive hours."""
+    run_starts = np.flatnonzero(np.diff(hours) != 1) + 1
+    return [run for run in np.split(np.asarray(hours), run_starts) if len(run)]
 
 
 def hour_ending(hours: Any) -> Hours:
-    """From 1 to 24. The autumn day has two hours ending 2, and the spring day no hour ending 3."""
+    """Each hour's hour ending (HE), from 1 to 24.
+
+    The day of the autumn clock change has two hours ending 2, and the day of the spring change has no hour ending 3.
+    """
     return starts(hours).hour.to_numpy(dtype=np.int64) + 1
 
 
 def labels(hours: Any) -> list[str]:
+    """Each hour as messages name it, such as `2026-07-15 HE15`."""
     return [f"{day:%Y-%m-%d} HE{ending}" for day, ending in zip(days(hours), hour_ending(hours), strict=True)]
 
 
-def at(walls: Any) -> Hours:
-    """The hours that begin at local clock times: the first where the clock repeats, `NO_HOUR` where it skips."""
-    index = pd.DatetimeIndex(walls)
-    local = index.tz_localize(EASTERN, ambiguous=np.ones(len(index), dtype=bool), nonexistent="NaT")
-    return np.where(local.isna(), NO_HOUR, seconds(local) // HOUR)
+def at(clock_times: Any) -> Hours:
+    """The number of the hour in which each local clock time falls. The times have no time zone.
+
+    A time that the autumn change repeats is taken as its first occurrence. One that the spring change skips gives
+    `NO_HOUR`.
+    """
+    index = pd.DatetimeIndex(clock_times)
+    is_daylight_time = np.ones(len(index), dtype=bool)
+    instants = index.tz_localize(EASTERN, ambiguous=is_daylight_time, nonexistent="NaT")
+    return np.where(instants.isna(), NO_HOUR, seconds(instants) // HOUR)
 
 
 def of_days(first: Any, count: int = 1) -> Hours:
-    """Every hour of `count` local days."""
-    start, end = at([pd.Timestamp(first), pd.Timestamp(first) + pd.Timedelta(days=count)])
-    return np.arange(start, end, dtype=np.int64)
+    """The hour numbers of `count` local days, from the day `first`. A day has 23, 24 or 25."""
+    first_midnight = pd.Timestamp(first)
+    last_midnight = first_midnight + pd.Timedelta(days=count)
+    first_hour, hour_after_last = at([first_midnight, last_midnight])
+    return np.arange(first_hour, hour_after_last, dtype=np.int64)
 
 
 def on_earlier_days(hours: Hours, count: int) -> Hours:
-    """The same clock hours 0, 1, ... `count` days earlier, one row a day."""
-    walls = starts(hours).tz_localize(None).to_numpy() - np.arange(count + 1)[:, None] * np.timedelta64(1, "D")
-    shifted = at(walls.ravel()).reshape(walls.shape)
-    shifted[0] = hours
-    return shifted
+    """The hours with the same clock times on each of the `count` days before.
+
+    The shape is (count + 1, len(hours)). Row 0 is `hours`, and row n is n days earlier. A clock time that a day does
+    not have gives `NO_HOUR`.
+    """
+    clock_times = starts(hours).tz_localize(None).to_numpy()
+    days_back = np.arange(count + 1)[:, None] * np.timedelta64(1, "D")
+    earlier_times = clock_times - days_back
+    earlier_hours = at(earlier_times.ravel()).reshape(earlier_times.shape)
+    # Going by clock time would turn the second of autumn's two hours ending 2 into the first.
+    earlier_hours[0] = hours
+    return earlier_hours

@@ -1,4 +1,4 @@
-"""Hourly values for many locations, stations or zones."""
+"""Hourly or finer values for many locations, weather stations or zones."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -10,17 +10,38 @@ import pandas as pd
 from loadrules.core.exact import Exact, Mask
 from loadrules.grid.clock import Hours
 
+_HOUR_BITS = 32
+"""The low bits of a position, which hold its hour number. The bits above them hold its key number."""
+
+
+def _position(key_numbers: Any, hours: Any) -> Hours:
+    positions: Hours = (key_numbers.astype(np.int64, copy=False) << _HOUR_BITS) + hours
+    return positions
+
+
+def _key_number_of(positions: Hours) -> Hours:
+    return positions >> _HOUR_BITS
+
+
+def _hour_of(positions: Hours) -> Hours:
+    return positions % 2**_HOUR_BITS
+
 
 @dataclass(frozen=True)
 class HourlySeries:
-    """Holds only the hours that have a value."""
+    """A value for each key and hour, where a key names a location, a weather station or a zone.
+
+    Only the hours that have a value are held. Each value has a *position*, one integer that packs its key and its hour
+    number (see `clock`). The positions are sorted, so that a binary search finds any value among millions.
+    """
 
     keys: pd.Index
+    """Each key once. A key's place here is its key number."""
     positions: Hours
-    """Rising: each value's place in `keys`, times 2 ** 32, plus its hour."""
+    """For each value, its key number times 2 ** 32, plus its hour number. In rising order."""
     values: Exact
     assumed_zone: frozenset[str] = frozenset()
-    """The keys whose times were taken for Eastern without anyone saying so."""
+    """The keys whose files stated no time zone, and were taken to be in Eastern Prevailing Time."""
 
     @classmethod
     def empty(cls) -> "HourlySeries":
@@ -28,90 +49,139 @@ class HourlySeries:
 
     @classmethod
     def of_means(cls, keys: Any, hours: Any, values: Any) -> "HourlySeries":
-        """From observations, of which an hour may have several."""
-        known = ~Exact.of(values).missing
-        owners = pd.Categorical(np.asarray(keys)[known])
-        positions, ids = np.unique(
-            (owners.codes.astype(np.int64) << 32) + np.asarray(hours)[known], return_inverse=True
+        """Average the observations of each key and hour. The arguments have one item an observation.
+
+        Blank observations are left out.
+        """
+        observations = Exact.of(values)
+        is_known = ~observations.missing
+        known_keys = pd.Categorical(np.asarray(keys)[is_known])
+        positions, group_numbers = np.unique(
+            _position(known_keys.codes, np.asarray(hours)[is_known]), return_inverse=True
         )
-        return cls(owners.categories, positions, Exact.of(values)[known].by_group("mean", ids, len(positions)).shared())
+        means = observations[is_known].by_group("mean", group_numbers, len(positions))
+        return cls(known_keys.categories, positions, means.shared())
 
     @classmethod
     def joined(cls, parts: Sequence["HourlySeries"], more_keys: Iterable[str] = ()) -> "HourlySeries":
-        """From series that share no key."""
-        keys = pd.Index(sorted({key for part in parts for key in part.keys.tolist()}.union(more_keys)), dtype="str")
+        """Join series that share no key. `more_keys` are listed too, though they may have no values."""
+        all_keys = set(more_keys)
+        for part in parts:
+            all_keys.update(part.keys.tolist())
+        keys = pd.Index(sorted(all_keys), dtype="str")
+
         parts = [part for part in parts if len(part.keys)] or [cls.empty()]
-        moved = [
-            part.positions + ((keys.get_indexer(part.keys) - np.arange(len(part.keys))) << 32)[part.positions >> 32]
-            for part in parts
-        ]
-        positions, values = np.concatenate(moved), Exact.concatenated([part.values for part in parts])
-        del moved
+        positions = np.concatenate([part._positions_among(keys) for part in parts])
+        values = Exact.concatenated([part.values for part in parts])
+        # Sorting copies every value, and parts usually come in order already.
         if (positions[1:] < positions[:-1]).any():
             order = np.argsort(positions, kind="stable")
-            positions, values = positions[order], values[order]
-        return cls(keys, positions, values, frozenset().union(*(part.assumed_zone for part in parts)))
+            positions = positions[order]
+            values = values[order]
+
+        assumed_zone = frozenset[str]().union(*(part.assumed_zone for part in parts))
+        return cls(keys, positions, values, assumed_zone)
+
+    def _positions_among(self, keys: pd.Index) -> Hours:
+        """The positions that the values would have if they were numbered by a longer list of keys."""
+        change_of_key_number = keys.get_indexer(self.keys) - np.arange(len(self.keys))
+        change_of_position = _position(change_of_key_number, 0)
+        return self.positions + change_of_position[_key_number_of(self.positions)]
 
     def only(self, keys: Any) -> "HourlySeries":
-        """Just what these keys have, to send to another process."""
-        codes = np.unique(self.keys.get_indexer(pd.Index(keys)))
-        codes = codes[codes >= 0]
-        firsts, ends = (np.searchsorted(self.positions, (codes + by) << 32) for by in (0, 1))
-        counts = ends - firsts
-        rows = np.arange(counts.sum()) + np.repeat(firsts - np.cumsum(counts) + counts, counts)
-        positions = (np.repeat(np.arange(len(codes)), counts) << 32) + self.positions[rows] % 2**32
-        return HourlySeries(self.keys[codes], positions, self.values[rows])
+        """A series with just these keys, such as to send to another process. Unknown keys are ignored."""
+        key_numbers = np.unique(self._key_numbers(keys))
+        key_numbers = key_numbers[key_numbers >= 0]
+
+        # Each key's values are one block of rows. The blocks that are kept move up to close the gaps between them.
+        block_starts = np.searchsorted(self.positions, _position(key_numbers, 0))
+        block_ends = np.searchsorted(self.positions, _position(key_numbers + 1, 0))
+        block_sizes = block_ends - block_starts
+        new_block_starts = np.cumsum(block_sizes) - block_sizes
+        rows = np.arange(block_sizes.sum()) + np.repeat(block_starts - new_block_starts, block_sizes)
+
+        positions = np.repeat(_position(np.arange(len(key_numbers)), 0), block_sizes)
+        positions += _hour_of(self.positions[rows])
+        return HourlySeries(self.keys[key_numbers], positions, self.values[rows])
 
     def has(self, keys: Any) -> Mask:
-        return self.keys.get_indexer(pd.Index(keys)) >= 0
+        """Whether each of `keys` is listed."""
+        return self._key_numbers(keys) >= 0
 
     def at(self, keys: Any, hours: Any) -> Exact:
-        """The value for each key at its own hour."""
-        return self._find((self.keys.get_indexer(pd.Index(keys)).astype(np.int64) << 32) + np.asarray(hours))
+        """The value of the first key at the first hour, of the second at the second, and so on. Blank if none."""
+        return self._values_at(_position(self._key_numbers(keys), np.asarray(hours)))
 
     def across(self, keys: Any, hours: Hours) -> Exact:
-        """The values of the first key at every hour, then of the second, and so on."""
-        codes = self.keys.get_indexer(pd.Index(keys)).astype(np.int64)
-        return self._find(((codes << 32)[:, None] + hours.ravel()).ravel())
+        """The values of the first key at all of `hours`, then of the second key, and so on. Blank if none."""
+        key_by_hour = _position(self._key_numbers(keys)[:, None], hours.ravel())
+        return self._values_at(key_by_hour.ravel())
 
-    def _find(self, wanted: Hours) -> Exact:
+    def _key_numbers(self, keys: Any) -> Hours:
+        """Each key's number. An unknown key gets -1, which makes a position that no value has."""
+        return self.keys.get_indexer(pd.Index(keys))
+
+    def _values_at(self, positions: Hours) -> Exact:
         if not len(self.positions):
-            return Exact.full(None, len(wanted))
-        found = np.minimum(np.searchsorted(self.positions, wanted), len(self.positions) - 1)
-        return self.values.take(np.where(self.positions[found] == wanted, found, -1), allow_fill=True)
+            return Exact.full(None, len(positions))
+        last_row = len(self.positions) - 1
+        rows = np.minimum(np.searchsorted(self.positions, positions), last_row)
+        is_held = self.positions[rows] == positions
+        return self.values.take(np.where(is_held, rows, -1), allow_fill=True)
 
     @property
     def hours(self) -> Hours:
-        """Those in which any key has a value."""
-        return np.unique(self.positions % 2**32)
+        """The hour numbers at which any key has a value, in order."""
+        return np.unique(_hour_of(self.positions))
 
     def frame(self, keys: Any = None) -> pd.DataFrame:
-        """`key`, `hour` and `value`, for `keys` or for all."""
-        own = self if keys is None else self.only(keys)
-        return pd.DataFrame({"key": own.keys[own.positions >> 32], "hour": own.positions % 2**32, "value": own.values})
+        """A row for each value of `keys`, or of every key, with the columns `key`, `hour` and `value`."""
+        series = self if keys is None else self.only(keys)
+        return pd.DataFrame(
+            {
+                "key": series.keys[_key_number_of(series.positions)],
+                "hour": _hour_of(series.positions),
+                "value": series.values,
+            }
+        )
 
 
 class RequiredHours(NamedTuple):
-    """The hours that matter for each location."""
+    """The hours that a calculation needs for each location, so that the rest of a large meter file can be skipped.
+
+    Many locations need the same hours, so each distinct set of hours is held once.
+    """
 
     kinds: "pd.Series[int]"
-    """Each location's place in `sets`. One that is not listed takes the first."""
+    """By location, the place in `sets` of the hours that it needs. A location that is not listed takes the first."""
     sets: list[Hours | None]
-    """`None` is every hour."""
+    """The distinct sets of hour numbers. `None` stands for every hour."""
 
     def kinds_of(self, keys: pd.Index) -> Hours:
-        return np.append(self.kinds.to_numpy(dtype=np.int64), 0)[self.kinds.index.get_indexer(keys)]
+        """The place in `sets` for each of these locations."""
+        # A location that is not listed is looked up at -1, which is the 0 that is put at the end.
+        set_numbers = np.append(self.kinds.to_numpy(dtype=np.int64), 0)
+        return set_numbers[self.kinds.index.get_indexer(keys)]
 
     def of(self, series: HourlySeries) -> HourlySeries:
-        kinds, hours = self.kinds_of(series.keys)[series.positions >> 32], series.positions % 2**32
-        kept = np.any([(kinds == n) & (own is None or np.isin(hours, own)) for n, own in enumerate(self.sets)], axis=0)
-        return replace(series, positions=series.positions[kept], values=series.values[kept])
+        """The series with only the values that are needed."""
+        set_numbers = self.kinds_of(series.keys)[_key_number_of(series.positions)]
+        hours = _hour_of(series.positions)
+        is_needed = np.zeros(len(hours), dtype=bool)
+        for set_number, needed_hours in enumerate(self.sets):
+            uses_this_set = set_numbers == set_number
+            if needed_hours is None:
+                is_needed |= uses_this_set
+            else:
+                is_needed |= uses_this_set & np.isin(hours, needed_hours)
+        return replace(series, positions=series.positions[is_needed], values=series.values[is_needed])
 
 
 @dataclass(frozen=True)
 class IntervalSeries:
-    """Mean kW in intervals of one length, for data that may be finer than hourly."""
+    """Mean kW in intervals of one length, for meter data that may be finer than hourly."""
 
     frame: pd.DataFrame
-    """`location`, `start` (seconds from 1970 UTC) and `kw`, for each interval that has a value."""
+    """A row for each reading: `location`, `start` (in seconds since 1970-01-01 00:00 UTC) and `kw`."""
     seconds: int
+    """The length of every interval."""

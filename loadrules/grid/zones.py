@@ -1,4 +1,4 @@
-"""PJM's transmission zones, under every name they go by."""
+"""PJM's transmission zones and the states that it serves, under every name that they go by."""
 
 from typing import Annotated
 
@@ -8,39 +8,37 @@ from loadrules.core.errors import BadValueError, quote, suggest
 from loadrules.core.models import Text, typed
 from loadrules.core.values import word
 
-_NAMES = (
-    "AE/AECO AEP APS/AP ATSI/FE BGE/BC COMED/CE DAYTON/DAY DEOK/DUKE DLCO/DQE/DUQ DOM/VEPCO DPL EKPC JCPL/JC METED/ME "
-    "OVEC PECO/PE PENLC/PN/PENELEC PEPCO/PEP PL/PPL PS/PSEG RECO UGI"
-)
-_ZONE_OF = {alias: names.split("/")[0] for names in _NAMES.split() for alias in names.split("/")}
-ZONES = tuple(dict.fromkeys(_ZONE_OF.values()))
-
-
-def find_zone(name: str) -> str | None:
-    return _ZONE_OF.get("".join(filter(str.isalnum, name.upper())))
-
-
-def zone(name: str) -> str:
-    """The name we write for a zone."""
-    if found := find_zone(name):
-        return found
-    raise BadValueError(f"{quote(name)} is not a PJM zone.", suggest(name.upper(), ZONES))
-
-
-Zone = Annotated[
-    str,
-    typed(lambda text, _: zone(text)),
-    WithJsonSchema({"type": "string", "examples": list(ZONES)}),
-]
-
-
-def area(name: str) -> str:
-    """The name we write for a zone or the RTO. Any other name is kept."""
-    return RTO if word(name) in ("rto", "pjm", "pjm_rto", "total") else find_zone(name) or name
-
+_OTHER_NAMES_OF_ZONE: dict[str, list[str]] = {
+    "AE": ["AECO"],
+    "AEP": [],
+    "APS": ["AP"],
+    "ATSI": ["FE"],
+    "BGE": ["BC"],
+    "COMED": ["CE"],
+    "DAYTON": ["DAY"],
+    "DEOK": ["DUKE"],
+    "DLCO": ["DQE", "DUQ"],
+    "DOM": ["VEPCO"],
+    "DPL": [],
+    "EKPC": [],
+    "JCPL": ["JC"],
+    "METED": ["ME"],
+    "OVEC": [],
+    "PECO": ["PE"],
+    "PENLC": ["PN", "PENELEC"],
+    "PEPCO": ["PEP"],
+    "PL": ["PPL"],
+    "PS": ["PSEG"],
+    "RECO": [],
+    "UGI": [],
+}
+ZONES = tuple(_OTHER_NAMES_OF_ZONE)
+"""The standard name of each zone, which is the one that results use."""
 
 RTO = "RTO"
-Area = Annotated[Text, AfterValidator(area)]
+"""The standard name of PJM as a whole, the regional transmission organization."""
+_NAMES_OF_RTO = ("rto", "pjm", "pjm_rto", "total")
+
 STATES = {
     "DC": "district_of_columbia",
     "DE": "delaware",
@@ -57,14 +55,62 @@ STATES = {
     "VA": "virginia",
     "WV": "west_virginia",
 }
+"""The name of each state, and of the District of Columbia, by its postal code."""
+
+
+def _zones_by_any_name() -> dict[str, str]:
+    zones = {}
+    for standard_name, other_names in _OTHER_NAMES_OF_ZONE.items():
+        for name in [standard_name, *other_names]:
+            zones[name] = standard_name
+    return zones
+
+
+_ZONE_BY_ANY_NAME = _zones_by_any_name()
+
+
+def find_zone(name: str) -> str | None:
+    """A zone's standard name, or None if it is no zone. Case and punctuation are ignored, so `PSE&G` is PS."""
+    letters_and_digits = "".join(filter(str.isalnum, name.upper()))
+    return _ZONE_BY_ANY_NAME.get(letters_and_digits)
+
+
+def zone(name: str) -> str:
+    """A zone's standard name. Any other name is refused."""
+    standard_name = find_zone(name)
+    if standard_name is None:
+        raise BadValueError(f"{quote(name)} is not a PJM zone.", suggest(name.upper(), ZONES))
+    return standard_name
+
+
+def area(name: str) -> str:
+    """The standard name of a zone or of the RTO. Any other name is kept as it is."""
+    if word(name) in _NAMES_OF_RTO:
+        return RTO
+    return find_zone(name) or name
 
 
 def state(name: str) -> str:
-    """The postal code of a state that PJM serves."""
-    for code, spelled in STATES.items():
-        if word(name) in (code.lower(), spelled):
-            return code
+    """The postal code of a state that PJM serves, from its code or its name."""
+    for postal_code, full_name in STATES.items():
+        if word(name) in (postal_code.lower(), full_name):
+            return postal_code
     raise BadValueError(f"{quote(name)} is not a state that PJM serves.", suggest(name.upper(), STATES))
 
 
-State = Annotated[str, typed(lambda text, _: state(text)), WithJsonSchema({"type": "string", "examples": list(STATES)})]
+Zone = Annotated[
+    str,
+    typed(lambda text, _: zone(text)),
+    WithJsonSchema({"type": "string", "examples": list(ZONES)}),
+]
+"""An input field that must name a zone."""
+
+Area = Annotated[Text, AfterValidator(area)]
+"""An input field that names a zone, the RTO, or an area of the user's own."""
+
+State = Annotated[
+    str,
+    typed(lambda text, _: state(text)),
+    WithJsonSchema({"type": "string", "examples": list(STATES)}),
+]
+"""An input field that must name a state that PJM serves."""
