@@ -1,41 +1,74 @@
 # Which revision of Manual 19 governs a date.
+# The rulebook holds revisions 20, 22, 38 and 39. Where another was in force, one of these stands in, with a note.
 area: manual
 revisions: [20, 22, 38, 39]
 cite: Manual 19, Revision History
 
 subjects:
-  date: a date that chose the revision
+  day:
+    title: A day for which a revision is to be chosen
+    facts:
+      day: {title: Date of the event or submission, kind: date}
+    results: [revision, current_revision]
 
-facts:
-  day: {title: Date of the event or submission, kind: date}
-  applied_revision: {title: Revision applied}
+  date:
+    title: A day, with the revision that was chosen for it
+    findings_about: [day]
+    includes: [day]
+    facts:
+      applied_revision: {title: Revision applied}
 
 parameters:
-  revision_20_from: {title: First day of revision 20, value: 2012-06-28}
+  revision_20_from:
+    title: First day of revision 20
+    kind: date
+    value: 2012-06-28
   revision_22_from:
     title: First day decided under revision 22
+    kind: date
     value: 2012-10-01
     reading: Revision 22 changed only names, so it stands for revision 21, which brought PRD.
+  revision_22_issued:
+    title: Day on which revision 22 itself took effect
+    revisions: [22]
+    kind: date
+    value: 2013-02-28
+  revision_23_from:
+    title: Day from which a later revision may have been in force
+    revisions: [22]
+    kind: date
+    value: 2013-06-01
+    unconfirmed: true
   revision_38_from:
     title: First day decided under revision 38
+    kind: date
     value: 2017-12-01
     reading: Revision 38 stands for revisions 32 to 37, whose text we do not hold. Revision 32 brought the non-summer formulas.
-  revision_22_issued: {title: Day on which revision 22 itself took effect, value: 2013-02-28, revisions: [22]}
-  revision_23_from: {title: Day from which a later revision may have been in force, value: 2013-06-01, revisions: [22], unconfirmed: true}
-  revision_38_issued: {title: Day on which revision 38 itself took effect, value: 2025-12-17}
-  revision_39_from: {title: First day of revision 39, value: 2026-06-30, unconfirmed: true}
+  revision_38_issued:
+    title: Day on which revision 38 itself took effect
+    kind: date
+    value: 2025-12-17
+  revision_39_from:
+    title: First day of revision 39
+    kind: date
+    value: 2026-06-30
+    unconfirmed: true
 
 formulas:
   revision:
     title: Revision in force
-    value: >
-      39 if day >= revision_39_from else 38 if day >= revision_38_from else 22 if day >= revision_22_from
-      else 20 if day >= revision_20_from else blank
+    value: >-
+      39 if day >= revision_39_from
+      else 38 if day >= revision_38_from
+      else 22 if day >= revision_22_from
+      else 20 if day >= revision_20_from
+      else blank
   current_revision:
     title: Revision for sampling, peak shaving and large loads
     value: 39 if day >= revision_39_from else 38
     reading: Of the revisions we hold, only 38 and 39 have these rules, so 38 serves for any earlier date.
 
+# A determination gets one note at most from the checks whose names begin with stands_in.
 checks:
   stands_in:
     title: A later revision stands in
@@ -54,13 +87,48 @@ checks:
     cure: For a dispute, compare the rules applied with the manual of that date.
 
 cases:
-  - {name: the day before revision 20 has none, given: {day: 2012-06-27}, expect: {revision: blank, current_revision: 38}}
-  - {name: revision 20 from its first day, given: {day: 2012-06-28}, expect: {revision: 20}}
-  - {name: revision 22 from October 2012, given: {day: 2012-10-01}, expect: {revision: 22}}
-  - {name: revision 38 from December 2017, given: {day: 2017-12-01, applied_revision: 38}, expect: {revision: 38, stands_in: true}}
-  - {name: revision 38 in its own right, given: {day: 2025-12-17, applied_revision: 38}, expect: {stands_in: false}}
-  - {name: the last day of revision 38, given: {day: 2026-06-29}, expect: {revision: 38, current_revision: 38}}
-  - {name: revision 39 from its first day, given: {day: 2026-06-30}, expect: {revision: 39, current_revision: 39}}
-  - {name: revision 22 stands in for 21, revision: 22, given: {day: 2013-02-27}, expect: {stands_in_22: true}}
-  - {name: revision 22 in its own right, revision: 22, given: {day: 2013-02-28}, expect: {stands_in_22: false}}
-  - {name: revision 22 stands in for 23 to 31, revision: 22, given: {day: 2013-06-01}, expect: {stands_in_22: true}}
+  # The first and last day of each revision.
+  - name: the day before revision 20 has none
+    given: {day: 2012-06-27}
+    expect: {revision: blank, current_revision: 38}
+  - name: revision 20 from its first day
+    given: {day: 2012-06-28}
+    expect: {revision: 20}
+  - name: the last day of revision 20
+    given: {day: 2012-09-30}
+    expect: {revision: 20}
+  - name: revision 22 from October 2012
+    given: {day: 2012-10-01}
+    expect: {revision: 22}
+  - name: the last day of revision 22
+    given: {day: 2017-11-30}
+    expect: {revision: 22}
+  - name: revision 38 from December 2017
+    given: {day: 2017-12-01, applied_revision: 38}
+    expect: {revision: 38, stands_in: true}
+  - name: the last day of revision 38
+    given: {day: 2026-06-29}
+    expect: {revision: 38, current_revision: 38}
+  - name: revision 39 from its first day
+    given: {day: 2026-06-30}
+    expect: {revision: 39, current_revision: 39}
+
+  # Standing in.
+  - name: revision 38 stands in until the day before it took effect
+    given: {day: 2025-12-16, applied_revision: 38}
+    expect: {stands_in: true}
+  - name: revision 38 in its own right
+    given: {day: 2025-12-17, applied_revision: 38}
+    expect: {stands_in: false}
+  - name: revision 22 stands in for 21
+    revision: 22
+    given: {day: 2013-02-27}
+    expect: {stands_in_22: true}
+  - name: revision 22 in its own right
+    revision: 22
+    given: {day: 2013-02-28}
+    expect: {stands_in_22: false}
+  - name: revision 22 stands in for 23 to 31
+    revision: 22
+    given: {day: 2013-06-01}
+    expect: {stands_in_22: true}
