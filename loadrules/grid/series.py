@@ -24,7 +24,7 @@ def _key_number_of(positions: Hours) -> Hours:
 
 
 def _hour_of(positions: Hours) -> Hours:
-    return positions % 2**_HOUR_BITS
+    return positions % (1 << _HOUR_BITS)
 
 
 @dataclass(frozen=True)
