@@ -1,4 +1,4 @@
-"""The chart of the 5CP report."""
+"""The chart on the letter of the five coincident peaks."""
 
 import numpy as np
 
@@ -7,17 +7,22 @@ from loadrules.core.exact import Exact
 from loadrules.reports import charts
 from loadrules.reports.charts import Line
 
+_PALE_BLUE = "#8fb8de"
+
 
 def daily_peaks(result: Calculation) -> str:
-    """Each day's highest load, with the five peak days picked out."""
-    daily = result.exhibits["daily"]
-    mw = Exact.of(daily).floats()
-    is_peak = daily.index.isin(result.tables["peaks"]["date"])
+    """A bar for each summer day's highest unrestricted load, with the five peak days in red."""
+    daily_peak_mw = result.exhibits["daily_peak_mw"]
+    days = daily_peak_mw.index
+    heights_mw = Exact.of(daily_peak_mw).floats()
+    is_peak_day = days.isin(result.tables["peaks"]["date"])
+    # Each day is zero in one of the two stacks, so its bar has one color.
     stacks = {
-        "Other days": Line(np.where(is_peak, 0, mw), "#8fb8de"),
-        "The peaks": Line(np.where(is_peak, mw, 0), charts.RED),
+        "Other days": Line(np.where(is_peak_day, 0, heights_mw), _PALE_BLUE),
+        "The peaks": Line(np.where(is_peak_day, heights_mw, 0), charts.RED),
     }
-    return charts.bars([f"{day:%b} {day.day}" for day in daily.index], stacks, "MW")
+    labels = [f"{day:%b} {day.day}" for day in days]
+    return charts.bars(labels, stacks, "MW")
 
 
 CHARTS: charts.Charts = {"daily_peaks": daily_peaks}

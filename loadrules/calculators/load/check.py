@@ -1,4 +1,4 @@
-"""Checks hourly load against the reporting rules, and for the quality of its data."""
+"""Checks the quality of hourly load, and whether it was reported on time under Manual 19, section 2.2."""
 
 from dataclasses import dataclass
 
@@ -6,60 +6,96 @@ import pandas as pd
 
 from loadrules.calculators.calculation import Calculation
 from loadrules.calculators.load import AREA
-from loadrules.calculators.load.quality import screen
+from loadrules.calculators.load.quality import NO_FAULT, screen
 from loadrules.calculators.revision import current_rules
 from loadrules.core.figures import count
 from loadrules.core.models import Day, Flag, Model
-from loadrules.engine.rules import RuleContext
+from loadrules.engine.rules import RuleContext, Rules
 from loadrules.grid import clock
 from loadrules.grid.zones import Area
 
 
-class Entry(Model):
-    """The first row for a zone and day is its entry, and any later one an edit."""
+class PowerMeterEntry(Model):
+    """One occasion on which a day's load was entered in Power Meter, or edited."""
 
     zone: Area
     day: Day
+    """The day of the load."""
     submitted_on: Day
+    """The day on which it was entered or edited."""
     is_edit: Flag | None = None
+    """Whether it changes an earlier entry. If blank, every row for a zone and day but the earliest is an edit."""
     peak_period: Flag = False
+    """Whether PJM had asked for daily reporting."""
     by_pjm: Flag = False
+    """Whether PJM made the entry on the EDC's behalf."""
     pjm_notified: Flag | None = None
+    """For an edit, whether PJM was told of it."""
 
 
 @dataclass(frozen=True)
-class Report:
+class ReportedLoad:
     load: pd.DataFrame
+    """`zone`, `area`, `hour` and `mw`."""
     entries: pd.DataFrame
+    """The columns of `PowerMeterEntry`, and `place`. With no rows, the schedule is not checked."""
 
 
-def check(context: RuleContext, report: Report) -> Calculation:
+def check_load(context: RuleContext, reported: ReportedLoad) -> Calculation:
+    """Screen the load and check its entries.
+
+    The outcome is `failed` if any finding is adverse, `flagged` if some hour is in doubt, and otherwise `passed`.
+    """
     rules = current_rules(context, AREA, None)
-    load, repairs, adverse = screen(rules, report.load)
-    entries = report.entries.sort_values("submitted_on", kind="stable")
-    entries = entries.assign(is_edit=entries["is_edit"].fillna(entries.duplicated(["zone", "day"])))
-    breaches = rules.breaches("entry", entries, ["zone", "day"])
-    zones = load.assign(faults=load["fault"] != "", missing=load["fault"] == "missing").groupby("zone", as_index=False)
-    summary = zones.agg(
-        hours=("hour", "size"), missing=("missing", "sum"), faults=("faults", "sum"), peak_mw=("metered_mw", "max")
+    screened = screen(rules, reported.load)
+    schedule_breaches = _check_schedule(rules, reported.entries)
+    adverse = screened.adverse or schedule_breaches > 0
+
+    hours = screened.load.assign(
+        interval_end=clock.ends(screened.load["hour"]),
+        mw=screened.load["metered_mw"],
+        is_faulty=screened.load["fault"] != NO_FAULT,
+        is_missing=screened.load["fault"] == "missing",
     )
-    rows = load.assign(interval_end=clock.ends(load["hour"]), mw=load["metered_mw"])
-    flagged = rows[~rows["fault"].isin(["", "missing"])]
-    timing = (
-        f"{count(breaches, 'breach', 'breaches')} of the reporting schedule"
-        if len(entries)
-        else "the reporting schedule was not checked"
+    zones = hours.groupby("zone", as_index=False).agg(
+        hours=("hour", "size"),
+        missing=("is_missing", "sum"),
+        faults=("is_faulty", "sum"),
+        peak_mw=("mw", "max"),
     )
-    faulty = int(summary["faults"].sum())
+    faulty_hours = int(zones["faults"].sum())
+
+    if adverse:
+        outcome = "failed"
+    elif faulty_hours:
+        outcome = "flagged"
+    else:
+        outcome = "passed"
+
+    if len(reported.entries):
+        timing = f"{count(schedule_breaches, 'breach', 'breaches')} of the reporting schedule"
+    else:
+        timing = "the reporting schedule was not checked"
+
     return Calculation(
-        "failed" if adverse or breaches else "flagged" if faulty else "passed",
-        f"{faulty:,} of {count(len(load), 'hour')} are missing, faulty or in doubt; {timing}.",
-        rules.revision,
-        adverse or bool(breaches),
-        {
-            "zones": summary,
-            "repairs": repairs,
-            "flagged": flagged[["zone", "interval_end", "fault", "read_mw"]],
-            "cleaned": rows.loc[rows["mw"].notna(), ["zone", "interval_end", "mw"]],
+        outcome=outcome,
+        headline=f"{faulty_hours:,} of {count(len(hours), 'hour')} are missing, faulty or in doubt; {timing}.",
+        revision=rules.revision,
+        adverse=adverse,
+        tables={
+            "zones": zones,
+            "repairs": screened.repairs,
+            "flagged": hours.loc[
+                hours["is_faulty"] & ~hours["is_missing"], ["zone", "interval_end", "fault", "read_mw"]
+            ],
+            "cleaned": hours.loc[hours["mw"].notna(), ["zone", "interval_end", "mw"]],
         },
     )
+
+
+def _check_schedule(rules: Rules, entries: pd.DataFrame) -> int:
+    """Run the checks on each entry, and count the adverse findings."""
+    entries = entries.sort_values("submitted_on", kind="stable")
+    follows_an_entry = entries.duplicated(["zone", "day"])
+    entries = entries.assign(is_edit=entries["is_edit"].fillna(follows_an_entry))
+    return rules.count_adverse(rules.table("entry", entries))

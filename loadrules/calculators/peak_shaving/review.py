@@ -1,15 +1,23 @@
-"""The review of plans: their gaps, the sites claimed twice, and the MW approved by zone."""
+"""Reviews Peak Shaving Adjustment Plans under Manual 19, Attachment D.
 
+It lists each plan's gaps, finds the sites that are claimed twice, and gives the MW approved in each zone.
+"""
+
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain, islice
+from typing import NamedTuple
 
 import pandas as pd
 
 from loadrules.calculators import consistency
 from loadrules.calculators.calculation import Calculation, Working
-from loadrules.calculators.peak_shaving import AREA, sections
-from loadrules.calculators.peak_shaving.plan import Plan
-from loadrules.calculators.peak_shaving.sections import Row, company_of
-from loadrules.calculators.peak_shaving.sites import mark_rivals
+from loadrules.calculators.peak_shaving import AREA
+from loadrules.calculators.peak_shaving.plan import Plan, company_of
+from loadrules.calculators.peak_shaving.sections import PlanSections
+from loadrules.calculators.peak_shaving.sites import Rivalry, SiteClaim, find_rivals
 from loadrules.calculators.revision import current_rules
 from loadrules.core.errors import Faults
 from loadrules.core.figures import count, listing, show
@@ -18,92 +26,160 @@ from loadrules.core.models import Document
 from loadrules.core.values import word
 from loadrules.engine.rules import RuleContext, Rules
 
-_LABELS = ("company", "zone", "name", "account", "address", "also_claimed_by")
+_ZONE_COLUMNS = [
+    "company",
+    "zone",
+    "existing_mw",
+    "planned_mw",
+    "total_mw",
+    "withheld_mw",
+    "supported_mw",
+    "approved_mw",
+]
+_PLAN_COLUMNS = ["company", "outcome", "gaps", "submitted_on", "deadline", "plan_digest"]
+_SITE_COLUMNS = [
+    "company",
+    "zone",
+    "name",
+    "account",
+    "address",
+    "also_claimed_by",
+    "value_mw",
+    "site_status",
+    "letter_on",
+    "rival_letter_on",
+    "site_withheld_mw",
+]
+_MOST_ZONES_LISTED = 22
 
 
 @dataclass(frozen=True)
-class Filing:
+class FiledPlans:
+    """The plans to review together."""
+
     plans: list[Document[Plan]]
-    offers: list[Row]
-    """The sites in DR Sell Offer Plans."""
+    sell_offers: list[SiteClaim]
+    """The sites in DR Sell Offer Plans. They are not reviewed, but they can contest a plan's site."""
 
 
-def review(context: RuleContext, filing: Filing) -> Calculation:
-    documents = sorted(filing.plans, key=lambda document: (company_of(document), document.name))
-    rules = current_rules(context, AREA, max(filter(None, (d.content.submitted_on for d in documents)), default=None))
-    stated = [
-        {"company": word(company_of(document)), "zone": value.zone, "place": document.place("zones", number)}
-        for document in documents
-        for number, value in enumerate(document.content.zones)
+class ContestedSite(NamedTuple):
+    """A site in a plan that another entity claims too."""
+
+    claim: SiteClaim
+    rivalry: Rivalry
+
+
+class _ReviewedPlan(NamedTuple):
+    plan: pd.DataFrame
+    """One row: the subject `reviewed_plan`, with `outcome` and `plan_digest`."""
+    zones: pd.DataFrame
+    """The subject `reviewed_zone`, with its results."""
+    sites: pd.DataFrame
+    """The subject `claim`."""
+
+
+def review_plans(context: RuleContext, filed: FiledPlans) -> Calculation:
+    """Review the plans together. The outcome is that of the plan that fares worst."""
+    # Sorted, so that the order in which the files were named makes no difference.
+    documents = sorted(filed.plans, key=lambda document: (company_of(document), document.name))
+    submission_dates = [document.content.submitted_on for document in documents if document.content.submitted_on]
+    rules = current_rules(context, AREA, max(submission_dates, default=None))
+    _refuse_repeated_zones(documents)
+
+    claims = list(chain.from_iterable(_site_claims(document) for document in documents))
+    rivalries = find_rivals(claims, filed.sell_offers, rules.value("address_words")) if claims else []
+
+    reviewed = []
+    remaining_rivalries = iter(rivalries)
+    for document in documents:
+        plan_rivalries = list(islice(remaining_rivalries, len(document.content.sites)))
+        reviewed.append(_review_plan(rules, document, plan_rivalries))
+    plans = pd.concat([each.plan for each in reviewed], ignore_index=True)
+    zones = pd.concat([each.zones for each in reviewed], ignore_index=True)
+    sites = pd.concat([each.sites for each in reviewed], ignore_index=True)
+
+    approved_mw = zones.groupby("zone")["approved_mw"].sum().to_dict()
+    best_to_worst = rules.choices("outcome")
+    outcome = max(plans["outcome"], key=best_to_worst.index)
+    contested_sites = [
+        ContestedSite(claim, rivalry) for claim, rivalry in zip(claims, rivalries, strict=True) if rivalry.rivals
     ]
-    listed = table_of(stated, dict.fromkeys(["company", "zone", "place"], "str"))
-    Faults(
-        consistency.repeats(listed, ["company", "zone"], "Give an entity's zone once, in its latest plan.")
-    ).raise_any()
-    claims = [row | {"plan": number} for number, document in enumerate(documents) for row in sections.sites(document)]
-    if claims:
-        mark_rivals(claims + [dict(offer) for offer in filing.offers], rules.value("address_words"))
-    reviewed = [_one(rules, d, [claim for claim in claims if claim["plan"] == n]) for n, d in enumerate(documents)]
-    plans, zones, sites = (pd.concat(tables, ignore_index=True) for tables in zip(*reviewed, strict=True))
-    approved = zones.groupby("zone")["approved_mw"].sum().to_dict()
-    outcome = max(plans["outcome"], key=rules.choices("outcome").index)
-    figures = ["existing_mw", "planned_mw", "total_mw", "withheld_mw", "supported_mw", "approved_mw"]
-    tables = {
-        "zones": zones[["company", "zone", *figures]],
-        "plans": plans[["company", "outcome", "gaps", "submitted_on", "deadline", "plan_digest"]],
-        "sites": sites[[*_LABELS, "value_mw", "site_status", "letter_on", "rival_letter_on", "site_withheld_mw"]],
-    }
-    workings = [
-        Working.of(rules, plans, ["company"], ["outcome"]),
-        Working.of(rules, zones, ["company", "zone"], ["approved_mw"]),
-        Working.of(rules, sites, ["company", "name"], ["site_withheld_mw"]),
-    ]
-    fields = {"deadline": plans["deadline"].max(), "approved_mw": approved, "plans": tables["plans"]}
-    adverse = outcome in ("incomplete", "rejected")
     return Calculation(
-        outcome, _headline(plans, approved), rules.revision, adverse, tables, fields, workings, {"claims": claims}
+        outcome=outcome,
+        headline=_headline(plans, approved_mw),
+        revision=rules.revision,
+        adverse=outcome in ("incomplete", "rejected"),
+        tables={"zones": zones[_ZONE_COLUMNS], "plans": plans[_PLAN_COLUMNS], "sites": sites[_SITE_COLUMNS]},
+        fields={"deadline": plans["deadline"].max(), "approved_mw": approved_mw, "plans": plans[_PLAN_COLUMNS]},
+        workings=[
+            Working.of(rules, plans, ["company"], ["outcome"]),
+            Working.of(rules, zones, ["company", "zone"], ["approved_mw"]),
+            Working.of(rules, sites, ["company", "name"], ["site_withheld_mw"]),
+        ],
+        exhibits={"contested_sites": contested_sites},
     )
 
 
-def _one(rules: Rules, document: Document[Plan], claims: list[Row]) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
-    whose = dict.fromkeys(["subject", "company"], company_of(document))
+def _refuse_repeated_zones(documents: Sequence[Document[Plan]]) -> None:
+    """Refuse an entity's zone that is given twice, as when a plan and its revision are both supplied."""
+    rows = []
+    for document in documents:
+        company = word(company_of(document))
+        for number, value in enumerate(document.content.zones):
+            rows.append({"company": company, "zone": value.zone, "place": document.place("zones", number)})
+    zones = table_of(rows, {"company": "str", "zone": "str", "place": "str"})
+    repeats = consistency.repeats(zones, ["company", "zone"], "Give an entity's zone once, in its latest plan.")
+    Faults(repeats).raise_any()
 
-    def table(rows: list[Row]) -> pd.DataFrame:
-        return rules.facts((whose | row for row in rows), *_LABELS)
 
-    customers = [*claims, *sections.segments(rules, document)]
-    valued = rules.apply(
-        table([{"rivals": 0} | row for row in customers]), "value_mw", "site_status", "site_withheld_mw"
+def _site_claims(document: Document[Plan]) -> list[SiteClaim]:
+    company = company_of(document)
+    return [
+        SiteClaim(entity=company, zone=site.zone, account=site.account, address=site.address, letter_on=site.letter_on)
+        for site in document.content.sites
+    ]
+
+
+def _review_plan(rules: Rules, document: Document[Plan], rivalries: Sequence[Rivalry]) -> _ReviewedPlan:
+    """Review one plan. `rivalries` has an item for each of its sites."""
+    sections = PlanSections(rules, document)
+    customers = rules.evaluate(sections.customers(rivalries), "value_mw", "site_status", "site_withheld_mw")
+    zones = sections.zones(customers)
+    plan = sections.whole_plan()
+
+    # Each adverse finding on any of these tables is a gap, and one gap makes the plan incomplete.
+    tables = [plan, sections.blanks(), customers, zones, sections.programs(), sections.milestones(customers)]
+    gaps = sum(rules.count_adverse(table) for table in tables)
+
+    # A contested site is no gap: the plan loses that site's MW, and the rest stands.
+    sites = rules.table("claim", customers.frame.head(len(rivalries)))
+    rules.run_checks(sites)
+
+    reviewed_zones = rules.table("reviewed_zone", zones.frame.assign(plan_stands=gaps == 0))
+    reviewed_zones = rules.evaluate(reviewed_zones, "total_mw", "supported_mw", "approved_mw")
+
+    has_withheld = bool(sites["site_withheld_mw"].sum())
+    reviewed_plan = rules.table("reviewed_plan", plan.frame.assign(gaps=gaps, has_withheld=has_withheld))
+    reviewed_plan = rules.evaluate(reviewed_plan, "outcome", allow_blank=False)
+    return _ReviewedPlan(
+        plan=reviewed_plan.frame.assign(plan_digest=document.content.digest),
+        zones=reviewed_zones.frame,
+        sites=sites.frame,
     )
-    values = [own | row for own, row in zip(customers, records(valued[["value_mw", "site_withheld_mw"]]), strict=True)]
-    sites, zones = valued[: len(claims)], table(list(sections.zones(rules, document, values)))
-    plan = table([sections.overall(rules, document.content)])
-    subjects = {
-        "plan": plan,
-        "blank": table(list(sections.blanks(rules, document))),
-        "customer": valued,
-        "zone": zones,
-        "program": table(list(sections.programs(document))),
-        "milestone": table(list(sections.milestones(rules, document, values))),
-    }
-    gaps = sum(rules.breaches(each, rows, ["subject"]) for each, rows in subjects.items())
-    rules.check("claim", sites, ["subject"])
-    plan = plan.assign(
-        gaps=gaps, has_withheld=bool(sites["site_withheld_mw"].sum()), plan_digest=document.content.digest
-    )
-    zones = rules.apply(zones.assign(plan_stands=not gaps), "total_mw", "supported_mw", "approved_mw")
-    return rules.decide(plan, "outcome"), zones, sites
 
 
-def _headline(plans: pd.DataFrame, approved: dict[object, object]) -> str:
-    by_zone = listing((f"{show(mw, 'mw')} MW in {zone}" for zone, mw in approved.items() if mw), 22) or "nothing"
+def _headline(plans: pd.DataFrame, approved_mw: Mapping[Hashable, Fraction]) -> str:
+    amounts = [f"{show(mw, 'mw')} MW in {zone}" for zone, mw in approved_mw.items() if mw]
+    approved = listing(amounts, _MOST_ZONES_LISTED) or "nothing"
     if len(plans) > 1:
-        counts = ", ".join(f"{n} {outcome}" for outcome, n in plans["outcome"].value_counts(sort=False).items() if n)
-        return f"Of {len(plans)} plans: {counts}. Approved: {by_zone}."
+        tally = ", ".join(f"{number} {outcome}" for outcome, number in Counter(plans["outcome"]).items())
+        return f"Of {len(plans)} plans: {tally}. Approved: {approved}."
+
     [plan] = records(plans)
-    return {
-        "accepted": f"The plan is approved: {by_zone}.",
-        "adjusted": f"The plan is approved without the sites that another entity claims: {by_zone}.",
+    headlines = {
+        "accepted": f"The plan is approved: {approved}.",
+        "adjusted": f"The plan is approved without the sites that another entity claims: {approved}.",
         "incomplete": f"The plan is incomplete, with {count(plan['gaps'], 'gap')}, so nothing is approved yet.",
         "rejected": f"The plan missed the deadline of {show(plan['deadline'])}, so nothing is approved.",
-    }[plan["outcome"]]
+    }
+    return headlines[plan["outcome"]]

@@ -1,142 +1,272 @@
-"""The facts of one plan, section by section, as rows for the rules."""
+"""Lays out one plan as the tables that its rules read. Each is a subject in `rules/peak_shaving`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
+from datetime import date
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from loadrules.calculators.blanks import blank_fields, is_blank, is_named
-from loadrules.calculators.peak_shaving.plan import Plan
+from loadrules.calculators.peak_shaving.plan import Plan, company_of
+from loadrules.calculators.peak_shaving.program import ShavingProgram
+from loadrules.calculators.peak_shaving.sites import Rivalry
 from loadrules.core.figures import listing
+from loadrules.core.frames import records
 from loadrules.core.models import Document
+from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 from loadrules.grid.calendar import business_days_from
 
-Row = dict[str, Any]
 _SHORTEST_DIGEST = 12
+"""A certification may quote only the start of the plan's digest, if it gives this many characters."""
 
 
-def company_of(document: Document[Plan]) -> str:
-    return document.content.company or document.name
+class _ScheduledTotal(NamedTuple):
+    """A row of the schedule for one zone and segment. The fields are in the order in which the rows sort."""
+
+    summer: int
+    customers: int
+    mw: Fraction
 
 
-def blanks(rules: Rules, document: Document[Plan]) -> Iterator[Row]:
-    for path in blank_fields(document.content, rules.choices("field")):
-        yield {"field": path[-1], "place": document.place(*path), "is_legacy_dlc": document.content.legacy_dlc.offered}
+class PlanSections:
+    """Builds each of one plan's tables."""
 
+    def __init__(self, rules: Rules, document: Document[Plan]) -> None:
+        self.rules = rules
+        self.document = document
+        self.plan = document.content
+        self.company = company_of(document)
+        self._dates = {"submitted_on": self.plan.submitted_on, "first_summer": self.plan.first_summer}
 
-def overall(rules: Rules, plan: Plan) -> Row:
-    dates = {"submitted_on": plan.submitted_on, "first_summer": plan.first_summer}
-    due, named = rules.apply(rules.facts([dates]), "notice_due")["notice_due"].dropna(), plan.certification.plan_digest
-    return dates | {
-        "deadline": business_days_from(due.iloc[0].date(), -rules.count("deadline_business_days", least=0))
-        if len(due)
-        else None,
-        "tariff_denied": not is_blank(plan.tariff_or_order) and not is_named(plan.tariff_or_order),
-        "signed": plan.certification.signed,
-        "signed_on": plan.certification.signed_on,
-        "digest_matches": len(named) >= _SHORTEST_DIGEST and plan.digest.startswith(named.lower()) if named else None,
-        "is_legacy_dlc": plan.legacy_dlc.offered,
-        "has_studies": bool(plan.legacy_dlc.studies),
-        **{
-            name: getattr(plan.legacy_dlc, name) for name in ("studies_provided", "radio_signal", "uses_deemed_savings")
-        },
-    }
+        [cycle] = records(
+            rules.evaluate(rules.table_from_rows("cycle", [self._dates]), "cycle_year", "notice_due").frame
+        )
+        self._notice_due: date | None = cycle["notice_due"].date() if cycle["notice_due"] else None
+        self._first_summer = self._find_first_summer(cycle["cycle_year"])
 
+    def _find_first_summer(self, cycle_year: Fraction | None) -> int:
+        """The summer after the review or, for a plan with no dates, the first in its schedule. Failing both, 0."""
+        if cycle_year is not None:
+            return int(cycle_year) + 1
+        return min((milestone.summer for milestone in self.plan.schedule if milestone.summer), default=0)
 
-def first_summer(rules: Rules, plan: Plan) -> int | None:
-    scheduled = min(filter(None, (milestone.summer for milestone in plan.schedule)), default=None)
-    dates = rules.facts([{"submitted_on": plan.submitted_on, "first_summer": plan.first_summer}])
-    return next((int(year) + 1 for year in rules.apply(dates, "cycle_year")["cycle_year"].dropna()), scheduled)
+    def whole_plan(self) -> FactTable:
+        """One row, with the plan's dates, its certification and its Legacy Direct Load Control."""
+        plan = self.plan
+        row = {
+            "subject": self.company,
+            "company": self.company,
+            **self._dates,
+            "deadline": self._deadline(),
+            "tariff_denied": not is_blank(plan.tariff_or_order) and not is_named(plan.tariff_or_order),
+            "signed": plan.certification.signed,
+            "signed_on": plan.certification.signed_on,
+            "digest_matches": self._digest_matches(),
+            "is_legacy_dlc": plan.legacy_dlc.offered,
+            "has_studies": bool(plan.legacy_dlc.studies),
+            "studies_provided": plan.legacy_dlc.studies_provided,
+            "radio_signal": plan.legacy_dlc.radio_signal,
+            "uses_deemed_savings": plan.legacy_dlc.uses_deemed_savings,
+        }
+        return self.rules.table_from_rows("plan", [row])
 
+    def _deadline(self) -> date | None:
+        if self._notice_due is None:
+            return None
+        return business_days_from(self._notice_due, -self.rules.as_int("deadline_business_days"))
 
-def segments(rules: Rules, document: Document[Plan]) -> Iterator[Row]:
-    for number, segment in enumerate(document.content.segments):
-        yield vars(segment) | {
-            "place": document.place("segments", number),
+    def _digest_matches(self) -> bool | None:
+        """Whether the certification quotes this plan's digest, or None if it quotes none."""
+        quoted = self.plan.certification.plan_digest
+        if not quoted:
+            return None
+        return len(quoted) >= _SHORTEST_DIGEST and self.plan.digest.startswith(quoted.lower())
+
+    def blanks(self) -> FactTable:
+        """A row for each blank field, of those that the rules list."""
+        rows = [
+            {
+                "subject": self.company,
+                "field": path[-1],
+                "place": self.document.place(*path),
+                "is_legacy_dlc": self.plan.legacy_dlc.offered,
+            }
+            for path in blank_fields(self.plan, self.rules.choices("field"))
+        ]
+        return self.rules.table_from_rows("blank", rows)
+
+    def customers(self, rivalries: Sequence[Rivalry]) -> FactTable:
+        """A row for each named site, then one for each segment. `rivalries` has an item for each site."""
+        rows = [self._site_row(number, rivalry) for number, rivalry in enumerate(rivalries)]
+        rows += [self._segment_row(number) for number in range(len(self.plan.segments))]
+        return self.rules.table_from_rows("customer", rows)
+
+    def _site_row(self, number: int, rivalry: Rivalry) -> dict[str, Any]:
+        site = self.plan.sites[number]
+        label = site.name or site.account or f"site {number + 1}"
+        return {
+            "subject": f"{self.company}/{label}",
+            "company": self.company,
+            "place": self.document.place("sites", number),
+            **self._dates,
+            "zone": site.zone,
+            "segment": site.segment,
+            "customers": 1,
+            "size_kw": site.plc_kw if site.expected_plc_kw is None else site.expected_plc_kw,
+            "shaving_kw": site.shaving_kw,
+            "is_itemized": True,
+            "name": site.name,
+            "account": site.account,
+            "address": site.address,
+            "letter_on": site.letter_on,
+            "rivals": len(rivalry.rivals),
+            "also_claimed_by": ", ".join(rivalry.rivals),
+            "rival_letter_on": rivalry.rival_letter_on,
+            "listed_twice": rivalry.listed_twice,
+        }
+
+    def _segment_row(self, number: int) -> dict[str, Any]:
+        segment = self.plan.segments[number]
+        return {
+            "subject": self.company,
+            "company": self.company,
+            "place": self.document.place("segments", number),
+            **self._dates,
+            "zone": segment.zone,
+            "segment": segment.segment,
+            "customers": segment.customers,
             "size_kw": segment.average_plc_kw,
             "shaving_kw": segment.average_shaving_kw,
-            "is_itemized": segment.for_summer in (None, first_summer(rules, document.content)),
+            "is_itemized": segment.for_summer in (None, self._first_summer),
+            # A segment's customers are not identified, so nobody else can claim them.
+            "name": None,
+            "account": None,
+            "address": None,
+            "letter_on": None,
+            "rivals": 0,
+            "also_claimed_by": None,
+            "rival_letter_on": None,
+            "listed_twice": False,
         }
 
+    def zones(self, customers: FactTable) -> FactTable:
+        """A row for each zone that the plan names anywhere, with the MW that each of its sections gives.
 
-def sites(document: Document[Plan]) -> Iterator[Row]:
-    plan, company = document.content, company_of(document)
-    for number, site in enumerate(plan.sites):
-        yield vars(site) | {
-            "subject": f"{company}/{site.name or site.account or f'site {number + 1}'}",
-            "entity": company,
-            "place": document.place("sites", number),
-            "size_kw": site.plc_kw if site.expected_plc_kw is None else site.expected_plc_kw,
-            "customers": 1,
-            "is_itemized": True,
-            "submitted_on": plan.submitted_on,
-            "first_summer": plan.first_summer,
-        }
+        `customers` is the table of that name, with `value_mw` and `site_withheld_mw`.
+        """
+        plan = self.plan
+        itemized = _itemized(customers)
+        zones = set[str]()
+        for section in (plan.zones, plan.segments, plan.sites, plan.programs, plan.schedule):
+            zones.update(row.zone for row in section if row.zone)
 
+        rows = []
+        for zone in sorted(zones):
+            summary = [value for value in plan.zones if value.zone == zone]
+            zone_customers = [customer for customer in itemized if customer["zone"] == zone]
+            zone_programs = [program for program in plan.programs if program.zone == zone]
+            rows.append(
+                {
+                    "subject": f"{self.company}/{zone}",
+                    "company": self.company,
+                    "zone": zone,
+                    "existing_mw": _total(value.existing_mw for value in summary),
+                    "planned_mw": _total(value.planned_mw for value in summary),
+                    "itemized_mw": _total(customer["value_mw"] for customer in zone_customers),
+                    "withheld_mw": _total(customer["site_withheld_mw"] for customer in zone_customers),
+                    "programs_mw": _total(program.participating_mw for program in zone_programs),
+                    "scheduled_mw": self._scheduled_mw(zone),
+                }
+            )
+        return self.rules.table_from_rows("zone", rows)
 
-def programs(document: Document[Plan]) -> Iterator[Row]:
-    for number, program in enumerate(document.content.programs, 1):
-        covered = {
-            impact.hour_ending for impact in program.impacts if impact.thi <= (program.thi_trigger or impact.thi)
-        }
-        yield vars(program) | {
-            "subject": f"{company_of(document)}/{program.name or f'program {number}'}",
-            "uncovered_hours": listing(sorted(set(program.hours_ending) - covered), 24) or None
-            if program.impacts
-            else None,
-            "place": document.place("programs", number - 1),
-            "has_history": bool(program.history) or is_named(program.history_file),
-            "history_unseen": not program.history and is_named(program.history_file),
-            "highest_impact_pct": max((impact.pct for impact in program.impacts), default=None),
-            "history_peak_mw": max((past.mw for past in program.history), default=None),
-        }
+    def _scheduled_mw(self, zone: str) -> Fraction:
+        """A zone's MW under contract by the first summer. The schedule is cumulative, so a segment's latest counts."""
+        latest_mw_by_segment = {}
+        for milestone in sorted(self.plan.schedule, key=lambda milestone: milestone.summer or 0):
+            if milestone.zone == zone and milestone.summer and milestone.summer <= self._first_summer:
+                latest_mw_by_segment[milestone.segment] = milestone.mw
+        return _total(latest_mw_by_segment.values())
 
+    def programs(self) -> FactTable:
+        """A row for each program."""
+        rows = []
+        for number, program in enumerate(self.plan.programs):
+            label = program.name or f"program {number + 1}"
+            names_history_file = is_named(program.history_file)
+            rows.append(
+                {
+                    "subject": f"{self.company}/{label}",
+                    "place": self.document.place("programs", number),
+                    "thi_trigger": program.thi_trigger,
+                    "participating_mw": program.participating_mw,
+                    "line_losses": program.line_losses,
+                    "first_summer": program.first_summer,
+                    "uncovered_hours": listing(_hours_without_impact(program), 24) or None,
+                    "highest_impact_pct": program.highest_impact_pct,
+                    "has_history": bool(program.history) or names_history_file,
+                    "history_unseen": not program.history and names_history_file,
+                    "history_from": program.history_from,
+                    "history_peak_mw": max((past.mw for past in program.history), default=None),
+                }
+            )
+        return self.rules.table_from_rows("program", rows)
 
-def milestones(rules: Rules, document: Document[Plan], customers: list[Row]) -> Iterator[Row]:
-    plan, summer = document.content, first_summer(rules, document.content) or 0
-    used = {(row.zone, row.segment) for rows in (plan.segments, plan.sites, plan.schedule) for row in rows}
-    for zone, segment in sorted(key for key in used if all(key)):
-        own = sorted(
-            (m.summer, m.customers or 0, m.mw or 0)
-            for m in plan.schedule
-            if m.summer and (m.zone, m.segment) == (zone, segment)
+    def milestones(self, customers: FactTable) -> FactTable:
+        """A row for each zone and segment that has customers or a schedule. `customers` has `value_mw`."""
+        plan = self.plan
+        itemized = _itemized(customers)
+        zone_segments = set[tuple[str, str]]()
+        for section in (plan.segments, plan.sites, plan.schedule):
+            zone_segments.update((row.zone, row.segment) for row in section if row.zone and row.segment)
+
+        rows = []
+        for zone, segment in sorted(zone_segments):
+            in_segment = [row for row in itemized if row["zone"] == zone and row["segment"] == segment]
+            schedule = self._schedule(zone, segment)
+            by_first_summer = [total for total in schedule if total.summer <= self._first_summer]
+            rows.append(
+                {
+                    "subject": f"{self.company}/{zone}/{segment}",
+                    "itemized_mw": _total(customer["value_mw"] for customer in in_segment),
+                    "scheduled_mw": by_first_summer[-1].mw if by_first_summer else 0,
+                    "summers": len({total.summer for total in schedule}),
+                    "falls": any(
+                        later.customers < earlier.customers or later.mw < earlier.mw
+                        for earlier, later in pairwise(schedule)
+                    ),
+                }
+            )
+        return self.rules.table_from_rows("milestone", rows)
+
+    def _schedule(self, zone: str, segment: str) -> list[_ScheduledTotal]:
+        """One zone and segment's rows of the schedule, by summer. A blank figure is zero."""
+        return sorted(
+            _ScheduledTotal(milestone.summer, milestone.customers or 0, milestone.mw or Fraction(0))
+            for milestone in self.plan.schedule
+            if milestone.summer and milestone.zone == zone and milestone.segment == segment
         )
-        yield {
-            "subject": f"{company_of(document)}/{zone}/{segment}",
-            "itemized_mw": _total(
-                row["value_mw"]
-                for row in customers
-                if row["is_itemized"] and (row["zone"], row["segment"]) == (zone, segment)
-            ),
-            "scheduled_mw": next((mw for year, _, mw in reversed(own) if year <= summer), 0),
-            "summers": len({summer for summer, _, _ in own}),
-            "falls": any(later[1] < earlier[1] or later[2] < earlier[2] for earlier, later in pairwise(own)),
-        }
 
 
-def zones(rules: Rules, document: Document[Plan], customers: list[Row]) -> Iterator[Row]:
-    """`customers` are the plan's segments and sites, with their `value_mw` and `site_withheld_mw`."""
-    plan, summer = document.content, first_summer(rules, document.content) or 0
-    lists = (plan.zones, plan.segments, plan.sites, plan.programs, plan.schedule)
-    for zone in sorted({row.zone for rows in lists for row in rows if row.zone}):
-        own = [row for row in customers if row["zone"] == zone and row["is_itemized"]]
-        begun = sorted(
-            (m for m in plan.schedule if m.zone == zone and (m.summer or 9999) <= summer), key=lambda m: m.summer or 0
-        )
-        yield {
-            "subject": f"{company_of(document)}/{zone}",
-            "zone": zone,
-            **{
-                n: _total(getattr(value, n) for value in plan.zones if value.zone == zone)
-                for n in ("existing_mw", "planned_mw")
-            },
-            "itemized_mw": _total(row["value_mw"] for row in own),
-            "withheld_mw": _total(row["site_withheld_mw"] for row in own),
-            "programs_mw": _total(program.participating_mw for program in plan.programs if program.zone == zone),
-            "scheduled_mw": _total({milestone.segment: milestone.mw for milestone in begun}.values()),
-        }
+def _hours_without_impact(program: ShavingProgram) -> list[int]:
+    """The program's hours for which its impact table has no entry at or below the trigger."""
+    if not program.impacts:
+        return []  # A missing table is reported once, as a blank field.
+    covered = {
+        impact.hour_ending
+        for impact in program.impacts
+        if program.thi_trigger is None or impact.thi <= program.thi_trigger
+    }
+    return sorted(set(program.hours_ending) - covered)
+
+
+def _itemized(customers: FactTable) -> list[dict[str, Any]]:
+    """The sites and segments that count toward the plan's first summer."""
+    columns = ["zone", "segment", "is_itemized", "value_mw", "site_withheld_mw"]
+    return [customer for customer in records(customers.frame[columns]) if customer["is_itemized"]]
 
 
 def _total(values: Iterable[Fraction | None]) -> Fraction:
-    return sum(filter(None, values), Fraction(0))
+    """The sum, with blanks as zero."""
+    return sum((value for value in values if value is not None), Fraction(0))

@@ -1,76 +1,109 @@
-"""Finds claims to the same site, by account or by an address however it is typed."""
+"""Finds customer sites that are claimed more than once, by account number or by address.
+
+Manual 19, Attachment D, withholds such a site unless the customer supports one claim. The rules decide that.
+"""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Sequence
+from datetime import date
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from loadrules.calculators.blanks import is_blank
+from loadrules.calculators.peak_shaving.addresses import Spellings, read_address
 from loadrules.core.values import word
-from loadrules.grid.zones import STATES
-
-Claim = dict[str, Any]
-_STATE_WORDS = {part for code, name in STATES.items() for part in (code.lower(), *name.split("_"))} | {"us", "usa"}
 
 
-class Address(NamedTuple):
-    street: tuple[str, ...]
-    details: tuple[frozenset[str], ...]
-    """Its unit, ZIP code and town, each empty if not given."""
+class SiteClaim(NamedTuple):
+    """An entity's claim to a site, in a peak shaving plan or in a DR Sell Offer Plan."""
 
-    def agrees(self, other: "Address") -> bool:
-        return all(a == b or not a or not b for a, b in zip(self.details, other.details, strict=True))
-
-
-def read_address(text: str, spellings: Mapping[str, Mapping[str, str]]) -> Address:
-    same = {long: short for kind in spellings.values() for long, short in kind.items()}
-    text = re.sub(r"^[^\d#]*,\s*(?=\d+\w?\s+\S)", "", text)  # a name before the street line
-    plain = re.sub(r"(?<=\d{5})-\d{4}\b|[.']", "", text).replace("#", " unit ").replace(",", " comma ")
-    words = " ".join(same.get(part, part) for part in word(plain).split("_"))
-    unit = re.compile(r"\b(?:unit )+(\w+)")
-    units, parts = unit.findall(words), unit.sub("", words).split()
-    ends = (
-        n + (part != "comma")
-        for n, part in enumerate(parts)
-        if n > 1 and part in (*spellings["street"].values(), "comma")
-    )
-    end = next(ends, len(parts))
-    rest = set(parts[end:]) - _STATE_WORDS - {"comma"}
-    codes = {part for part in rest if re.fullmatch(r"\d{5}", part)}
-    street = tuple(part for part in parts[:end] if part != "comma")
-    return Address(street, (frozenset(units), frozenset(codes), frozenset(rest - codes)))
+    entity: str
+    zone: str | None
+    account: str | None
+    address: str | None
+    letter_on: date | None
+    """When the customer's letter of support for this claim was submitted."""
 
 
-def same_site(claims: list[Claim], spellings: Mapping[str, Mapping[str, str]]) -> Iterator[tuple[Claim, Claim]]:
-    """Each pair of claims to one site. An entity's own claims with different accounts are different sites."""
-    accounts = [re.sub(r"_|^\D*$", "", word(claim["account"] or "")).lstrip("0") for claim in claims]  # needs a digit
-    addresses = [read_address("" if is_blank(claim["address"]) else claim["address"], spellings) for claim in claims]
-    buckets = defaultdict(list)
-    for number, claim in enumerate(claims):
-        for key in filter(None, (accounts[number], addresses[number].street)):
-            buckets[claim["zone"], key].append(number)
-    for a, b in sorted({pair for bucket in buckets.values() for pair in combinations(bucket, 2)}):
-        both = bool(accounts[a] and accounts[b])
-        told_apart = both and word(claims[a]["entity"]) == word(claims[b]["entity"])
-        if (both and accounts[a] == accounts[b]) or (not told_apart and addresses[a].agrees(addresses[b])):
-            yield claims[a], claims[b]
+class Rivalry(NamedTuple):
+    """Who else claims the site of one claim."""
+
+    rivals: tuple[str, ...] = ()
+    """The other entities, in alphabetical order."""
+    rival_letter_on: date | None = None
+    """The earliest letter of support that any of them has."""
+    listed_twice: bool = False
+    """Whether the same entity also claims the site earlier in its plans, or in a DR Sell Offer Plan."""
 
 
-def mark_rivals(claims: list[Claim], spellings: Mapping[str, Mapping[str, str]]) -> None:
-    """Gives each claim its `rivals`, their earliest letter, and whether its own entity has listed it before."""
-    rivals: dict[int, list[Claim]] = defaultdict(list)
-    for first, second in same_site(claims, spellings):
-        if word(first["entity"]) == word(second["entity"]):
-            (second if "plan" in second else first)["listed_twice"] = True
+def find_rivals(
+    plan_claims: Sequence[SiteClaim], offer_claims: Sequence[SiteClaim], spellings: Spellings
+) -> list[Rivalry]:
+    """For each of `plan_claims`, the other claims to its site, whether in a plan or in a sell offer."""
+    claims = [*plan_claims, *offer_claims]
+    rival_claims: dict[int, list[SiteClaim]] = defaultdict(list)
+    listed_twice = set[int]()
+    for earlier, later in same_site_pairs(claims, spellings):
+        if is_same_entity(claims[earlier].entity, claims[later].entity):
+            # Sell offers are not under review, so a repeat in one is held against the claim in the plan.
+            later_is_in_a_plan = later < len(plan_claims)
+            listed_twice.add(later if later_is_in_a_plan else earlier)
         else:
-            rivals[id(first)].append(second)
-            rivals[id(second)].append(first)
-    for claim in claims:
-        names = sorted({rival["entity"] for rival in rivals[id(claim)]})
-        letters = filter(None, (rival["letter_on"] for rival in rivals[id(claim)]))
-        claim |= {
-            "rivals": len(names),
-            "also_claimed_by": ", ".join(names),
-            "rival_letter_on": min(letters, default=None),
-        }
+            rival_claims[earlier].append(claims[later])
+            rival_claims[later].append(claims[earlier])
+
+    rivalries = []
+    for number in range(len(plan_claims)):
+        entities = {rival.entity for rival in rival_claims[number]}
+        letters = [rival.letter_on for rival in rival_claims[number] if rival.letter_on]
+        rivalries.append(
+            Rivalry(
+                rivals=tuple(sorted(entities)),
+                rival_letter_on=min(letters, default=None),
+                listed_twice=number in listed_twice,
+            )
+        )
+    return rivalries
+
+
+def is_same_entity(name: str, other_name: str) -> bool:
+    """Whether two names are the same but for case and punctuation."""
+    return word(name) == word(other_name)
+
+
+def same_site_pairs(claims: Sequence[SiteClaim], spellings: Spellings) -> list[tuple[int, int]]:
+    """The positions of each two claims that are to one site, the earlier first."""
+    accounts = [_plain_account(claim.account) for claim in claims]
+    addresses = [read_address("" if is_blank(claim.address) else str(claim.address), spellings) for claim in claims]
+
+    # Only claims in one zone that share an account or a street line are compared, which spares comparing all pairs.
+    groups: dict[tuple[object, ...], list[int]] = defaultdict(list)
+    for number, claim in enumerate(claims):
+        if accounts[number]:
+            groups[claim.zone, accounts[number]].append(number)
+        if addresses[number].street:
+            groups[claim.zone, addresses[number].street].append(number)
+    candidates = set[tuple[int, int]]()
+    for group in groups.values():
+        candidates.update(combinations(group, 2))
+
+    def is_one_site(earlier: int, later: int) -> bool:
+        if accounts[earlier] and accounts[later]:
+            if accounts[earlier] == accounts[later]:
+                return True
+            # One address can have several accounts, and an entity is trusted to tell its own apart. Between
+            # entities, a different account may be only a slip, so the address still decides.
+            if is_same_entity(claims[earlier].entity, claims[later].entity):
+                return False
+        return addresses[earlier].details_agree(addresses[later])
+
+    return [pair for pair in sorted(candidates) if is_one_site(*pair)]
+
+
+def _plain_account(account: str | None) -> str:
+    """An account number without punctuation or leading zeros. Text with no digit, such as TBD, is no account."""
+    characters = word(account or "").replace("_", "")
+    if not re.search(r"\d", characters):
+        return ""
+    return characters.lstrip("0")

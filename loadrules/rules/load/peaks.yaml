@@ -1,48 +1,88 @@
-# Unrestricted load, the five coincident peaks, and peak load contributions.
+# Unrestricted load, and the five coincident peaks (5CP) of a summer.
 area: load
 revisions: [38, 39]
 cite: Manual 19, section 4.3, Peak Load Allocation (5CP)
 
 subjects:
-  layer: one of the amounts added to metered load
-  summer: the summer's load
-  peak: one of the five peaks
-  customer: one customer's PLC
-  scaling: one zone's scaling of PLCs
+  layered_hour:
+    title: One hour's metered load, with each amount that is added to it (a layer)
+    labels:
+      hour: {title: The hour's number, kind: whole}
+    facts:
+      metered_mw: {title: Metered load, unit: MW}
+      addback_mw: {title: Load drop estimates, unit: MW}
+      peak_shaving_mw: {title: Peak shaving, unit: MW}
+      solar_mw: {title: Distributed solar output, unit: MW}
+      storage_mw: {title: Battery discharge less charging, unit: MW}
+      adjustment_mw: {title: Load adjustments, unit: MW}
 
-facts:
-  metered_mw: {title: Metered load, unit: MW}
-  addback_mw: {title: Load drop estimates, unit: MW}
-  peak_shaving_mw: {title: Peak shaving, unit: MW}
-  solar_mw: {title: Distributed solar output, unit: MW}
-  storage_mw: {title: Battery discharge less charging, unit: MW}
-  adjustment_mw: {title: Load adjustments, unit: MW}
-  unmatched_hours: {title: Hours of the layer that have no metered load, kind: text}
-  month: {title: Month}
-  workday: {title: A weekday that is no NERC holiday, kind: flag}
-  summer_hours_missing: {title: Summer hours with no load as read}
-  first_missing: {title: The first of them, kind: text}
-  zones_summed: {title: Zones added up to stand for the RTO}
-  peak_faults: {title: What was wrong with the hour's data, kind: text}
-  rto_mw: {title: The RTO's unrestricted load, unit: MW}
-  load_kw: {title: The customer's metered load, unit: kW}
-  loss_factor: {title: Loss factor}
-  addback_kw: {title: "The customer's load drop, which includes losses", unit: kW}
-  mean_kw: {title: The customer's mean unrestricted load at the peaks, unit: kW}
-  peaks_metered: {title: Peaks at which the customer has meter data}
-  normalized_mw: {title: The zone's weather-normalized peak, unit: MW}
-  zone_mean_mw: {title: The zone's mean unrestricted load at the peaks, unit: MW}
-  customers_kw: {title: Sum of the customers' mean loads, unit: kW}
+  zone_hour:
+    title: One zone's load and layers in one hour
+    includes: [layered_hour]
+    borrows: [zone, read_mw]
+    results: [unrestricted_mw]
+
+  layer:
+    title: The amounts of one layer and zone that could not be added to any load
+    findings_about: [subject]
+    labels:
+      subject: {title: The layer and the zone}
+    facts:
+      unmatched_hours: {title: Hours of the layer that have no metered load, kind: text}
+
+  summer:
+    title: How well the load supplied covers the summer
+    findings_about: [subject]
+    labels:
+      subject: {title: The RTO}
+    facts:
+      summer_hours_missing: {title: Summer hours with no load as read, unit: hours}
+      first_missing: {title: The first summer hour with no load, kind: text}
+      zones_summed: {title: "Zones added up to stand for the RTO, or 0 if its own load is given"}
+
+  rto_hour:
+    title: The RTO's load and layers in one hour of the summer
+    labels:
+      date: {title: The day, kind: date}
+    includes: [layered_hour]
+    facts:
+      month: {title: "Month, from 1 to 12"}
+      workday: {title: A weekday that is no NERC holiday, kind: flag}
+      peak_faults: {title: What was wrong with the hour's data, kind: text}
+    results: [unrestricted_mw, is_eligible]
+
+  peak:
+    title: One of the five peaks
+    findings_about: [date]
+    includes: [rto_hour]
+    carries: [unrestricted_mw]
+
+  zone_at_peak:
+    title: One zone in the hour of one peak
+    labels:
+      date: {title: The day of the peak, kind: date}
+    includes: [zone_hour]
+    carries: [unrestricted_mw]
+    facts:
+      rto_mw: {title: The RTO's unrestricted load, unit: MW}
+    results: [share]
 
 parameters:
-  peak_months: {title: Months of the 5CP, value: [6, 7, 8, 9]}
+  peak_months:
+    title: Months in which the peaks can fall
+    value: [6, 7, 8, 9]
+    kind: list of whole number
+    minimum: 1
+    maximum: 12
   peak_days:
-    title: Peak days
+    title: Number of peak days
     value: 5
-    reading: They are five different days, June to September, not weekends or NERC holidays, on unrestricted load. Of equal hours or days, the earlier wins.
-  lowest_scaling: {title: Lowest believable scaling factor, value: 0.5, cite: &slips "loadrules, a guard against slips"}
-  highest_scaling: {title: Highest believable scaling factor, value: 2, cite: *slips}
-  highest_loss_factor: {title: Highest believable loss factor, value: 1.5, cite: *slips}
+    kind: whole number
+    minimum: 1
+    maximum: 1000
+    reading: >-
+      They are five different days, June to September, not weekends or NERC holidays, on unrestricted load. Of equal
+      hours or days, the earlier wins.
 
 formulas:
   unrestricted_mw:
@@ -56,37 +96,27 @@ formulas:
   share:
     title: The zone's share of the peak
     value: unrestricted_mw / rto_mw
-  peak_kw:
-    title: The customer's unrestricted load at one peak
-    unit: kW
-    value: max(load_kw, 0) * loss_factor + addback_kw
-  scaling_factor:
-    title: Scaling to the weather-normalized peak
-    value: normalized_mw / first(zone_mean_mw, customers_kw / 1000)
-  plc_kw:
-    title: Peak load contribution
-    unit: kW
-    value: mean_kw * scaling_factor
-    reading: >-
-      The manual leaves the method to each EDC. Ours is the mean, over the peaks with data, of load with losses plus addbacks,
-      scaled by the zone's weather-normalized peak over its mean at those peaks. Replace peak_kw, scaling_factor or plc_kw with your EDC's.
 
 checks:
   layer_unmatched:
     title: Amounts with no metered load
-    cite: *slips
+    cite: loadrules, a guard against slips
     each: layer
     when: known(unmatched_hours)
     severity: warning
     message: There is no metered load for {unmatched_hours}, so the amounts there were not used.
     cure: Supply the load, or check the zone and times.
+
   summer_incomplete:
     title: Summer hours are missing
     each: summer
     when: summer_hours_missing > 0
     severity: warning
-    message: "{summer_hours_missing} hours from June to September have no load, the first being {first_missing}. A peak may be among them."
+    message: >-
+      {summer_hours_missing} hours from June to September have no load, the first being {first_missing}. A peak may be
+      among them.
     cure: Supply every hour, for every zone.
+
   zones_stand_in:
     title: The zones stand for the RTO
     each: summer
@@ -94,6 +124,7 @@ checks:
     severity: note
     message: There is no RTO load, so the peaks are those of the sum of the zones given, which number {zones_summed}.
     cure: For PJM's own peaks, supply the RTO's load or every zone's.
+
   peak_in_doubt:
     title: A peak rests on doubtful data
     each: peak
@@ -101,52 +132,37 @@ checks:
     severity: warning
     message: "This peak's hour has: {peak_faults}."
     cure: Check it against the source.
-  loss_factor_range:
-    title: Loss factor out of range
-    cite: *slips
-    each: customer
-    when: loss_factor < 1 or loss_factor > highest_loss_factor
-    severity: refusal
-    field: loss_factor
-    message: A loss factor of {loss_factor} is not from 1 to {highest_loss_factor}.
-    cure: "Give it as a multiplier: 7% losses is 1.07."
-  no_peak_data:
-    title: No meter data at the peaks
-    each: customer
-    when: peaks_metered == 0
-    severity: adverse
-    message: It has no meter data at any peak, so it has no PLC.
-    cure: Supply its data, or take the EDC's default for its class.
-  some_peak_data:
-    title: Meter data at only some peaks
-    each: customer
-    when: 0 < peaks_metered < peak_days
-    severity: warning
-    message: Its PLC rests on {peaks_metered} of the {peak_days} peaks.
-    cure: Supply the other hours.
-  no_normalized_peak:
-    title: No weather-normalized peak
-    each: scaling
-    when: not known(normalized_mw)
-    severity: refusal
-    message: The zone has no weather-normalized peak.
-    cure: Give it with --normalized-peak {zone}=MW.
-  implausible_scaling:
-    title: The scaling factor is far from 1
-    cite: *slips
-    each: scaling
-    when: not lowest_scaling <= scaling_factor <= highest_scaling
-    severity: refusal
-    message: The PLCs would be scaled by {scaling_factor}.
-    cure: If the customers are only part of the zone, give zones.csv from `load 5cp` with --zones. If not, check the peak's unit.
 
 cases:
   - name: every layer is added
-    given: {metered_mw: 1000, addback_mw: 1, peak_shaving_mw: 2, solar_mw: 4, storage_mw: -8, adjustment_mw: 16, rto_mw: 10150}
-    expect: {unrestricted_mw: 1015, share: 0.1}
-  - {name: a September workday is eligible, given: {month: 9, workday: true}, expect: {is_eligible: true}}
-  - {name: a holiday is not, given: {month: 7, workday: false}, expect: {is_eligible: false}}
-  - {name: nor is May, given: {month: 5, workday: true}, expect: {is_eligible: false}}
-  - {name: losses apply to the load and not to the addback, given: {load_kw: 400, loss_factor: 1.07, addback_kw: 642}, expect: {peak_kw: 1070}}
-  - {name: a PLC is scaled as its zone is, given: {mean_kw: 1000, normalized_mw: 8400, zone_mean_mw: 8000, customers_kw: 1000}, expect: {plc_kw: 1050}}
-  - {name: a whole zone's PLCs add up to its peak, given: {mean_kw: 500, normalized_mw: 2.2, customers_kw: 2000}, expect: {plc_kw: 550, implausible_scaling: false}}
+    given: {metered_mw: 1000, addback_mw: 1, peak_shaving_mw: 2, solar_mw: 4, storage_mw: -8, adjustment_mw: 16}
+    expect: {unrestricted_mw: 1015}
+  - name: a zone's share is of the RTO's unrestricted load
+    given: {unrestricted_mw: 1015, rto_mw: 10150}
+    expect: {share: 0.1}
+  - name: a layer has an hour with no load
+    given: {unmatched_hours: HE1}
+    expect: {layer_unmatched: true}
+
+  - name: a June workday is eligible
+    given: {month: 6, workday: true}
+    expect: {is_eligible: true}
+  - name: a September workday is eligible
+    given: {month: 9, workday: true}
+    expect: {is_eligible: true}
+  - name: a holiday is not eligible
+    given: {month: 7, workday: false}
+    expect: {is_eligible: false}
+  - name: May is not eligible
+    given: {month: 5, workday: true}
+    expect: {is_eligible: false}
+
+  - name: a whole summer of the RTO's own load
+    given: {summer_hours_missing: 0, zones_summed: 0}
+    expect: {summer_incomplete: false, zones_stand_in: false, peak_in_doubt: false, layer_unmatched: false}
+  - name: one zone stands in for the RTO, in a summer with a gap
+    given: {summer_hours_missing: 1, zones_summed: 1}
+    expect: {summer_incomplete: true, zones_stand_in: true}
+  - name: a peak falls in a faulty hour
+    given: {peak_faults: PECO stuck}
+    expect: {peak_in_doubt: true}
