@@ -1,150 +1,148 @@
-"""Checks a residential registration's M&V plan, churn and record-keeping."""
+"""Checks a residential registration's measurement and verification (M&V) plan, churn and record-keeping.
 
-from collections.abc import Iterable, Iterator
+This follows three sections of Manual 19, Attachment C: Measurement and Verification Plan, Churn and Customer
+Documentation, and Switch Operability.
+"""
+
 from dataclasses import dataclass
 from datetime import date
-from typing import Annotated, Any, Literal
+from typing import Any
 
 import pandas as pd
 
 from loadrules.calculators import consistency
 from loadrules.calculators.calculation import Calculation
 from loadrules.calculators.revision import current_rules
-from loadrules.calculators.sample.inputs import AREA, Communication, Market
+from loadrules.calculators.sample.inputs import AREA
+from loadrules.calculators.sample.registration import MvPlanTopics, ResidentialRegistration
 from loadrules.core.errors import Faults
 from loadrules.core.figures import count, listing
-from loadrules.core.models import Amount, Code, Count, Day, Flag, Model, Text
+from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import RuleContext, Rules
 from loadrules.grid.calendar import business_days_from
 
-Row = dict[str, Any]
-
-
-class Topics(Model):
-    variance_study: Text | None = None
-    sample_selection: Text | None = None
-    meter_quality: Text | None = None
-    data_validation: Text | None = None
-    conversion: Text | None = None
-
-
-class MvPlan(Topics):
-    approved_on: Day | None = None
-    updated_on: Day | None = None
-
-
-class Records(Model):
-    retention_years: Amount | None = None
-    keeps_replacements: Flag = False
-    keeps_cycled: Flag = False
-    keeps_customers: Flag = False
-
-
-class Change(Model):
-    date: Day
-    change: Annotated[Literal["replacement", "addition", "removal"], Code]
-    customers: Count = 1
-    reason: Annotated[Literal["moved", "terminated", "other"], Code] | None = None
-    random: Flag = False
-    same_stratum: Flag = False
-    old_plc_kw: Amount | None = None
-    new_plc_kw: Amount | None = None
-    old_drop_kw: Amount | None = None
-    new_drop_kw: Amount | None = None
-    representative: Flag = False
-    documented: Flag = False
-    reported_on: Day | None = None
-
-
-class Request(Model):
-    date: Day
-    furnished_on: Day | None = None
-
-
-class Offer(Model):
-    date: Day
-    offered: Count
-    on_location: Count
-    finalized: Flag = False
-    random: Flag = False
-
-
-class Failure(Model):
-    date: Day
-    reported_on: Day | None = None
-    repaired: Flag = False
-    population_repaired: Flag = False
-
-
-class Registration(Model):
-    registration_id: Text
-    market: Market
-    interval_metered: Flag
-    communication: Communication | None = None
-    registered_on: Day
-    registered_customers: Count
-    as_of: Day
-    recalibrated_on: Day | None = None
-    mv_plan: MvPlan = MvPlan()
-    records: Records = Records()
-    changes: list[Change] = []
-    requests: list[Request] = []
-    offers: list[Offer] = []
-    switch_failures: list[Failure] = []
-
 
 @dataclass(frozen=True)
-class Conduct:
-    registration: Registration
+class ConductInputs:
+    registration: ResidentialRegistration
     customers: pd.DataFrame
+    """The list that went to PJM: a row for each customer, with the columns of `Home`. It may be empty."""
 
 
-def check(context: RuleContext, conduct: Conduct) -> Calculation:
-    own, customers = conduct.registration, conduct.customers
-    Faults(consistency.repeats(customers, ["location_id"])).raise_any()
-    rules = current_rules(context, AREA, own.as_of)
-    shared = vars(own) | {"subject": own.registration_id, "interval_metered_homes": own.interval_metered}
-    incomplete = customers["location_id"][customers[["account", "plc_kw", "zip_code"]].isna().any(axis=1)]
-    listed = {"listed_customers": len(customers), "incomplete_customers": listing(incomplete) or None}
-    subjects: dict[str, Iterable[Row]] = {
-        "registration": [vars(own.mv_plan) | vars(own.records) | listed],
-        "topic": [{"topic": name} for name in Topics.model_fields if not getattr(own.mv_plan, name)],
-        "change": _dated(rules, own, own.changes),
-        "request": _dated(rules, own, own.requests),
-        "offer": _dated(rules, own, own.offers),
-        "failure": _dated(rules, own, own.switch_failures),
+def check_conduct(context: RuleContext, inputs: ConductInputs) -> Calculation:
+    """Check the registration itself, and each change, request, offer and switch failure that it records.
+
+    The result's one table, `checks`, says for each `subject` how many were `checked` and how many `breaches` they had.
+    """
+    registration = inputs.registration
+    Faults(consistency.repeats(inputs.customers, ["location_id"])).raise_any()
+    rules = current_rules(context, AREA, registration.as_of)
+
+    tables_by_subject = {
+        "registration": _registration_table(rules, registration, inputs.customers),
+        "topic": _missing_topics_table(rules, registration),
+        "change": _changes_table(rules, registration),
+        "request": _requests_table(rules, registration),
+        "offer": _offers_table(rules, registration),
+        "failure": _switch_failures_table(rules, registration),
     }
-    summary = []
-    for each, rows in subjects.items():
-        facts = rules.facts(shared | row for row in rows)
-        breaches = rules.breaches(each, facts, ["subject"])
-        summary.append((each, len(Topics.model_fields) if each == "topic" else len(facts), breaches))
-    table = pd.DataFrame(summary, columns=["subject", "checked", "breaches"])
-    total = int(table["breaches"].sum())
-    verdict = (
-        f"has {count(total, 'breach', 'breaches')} of Attachment C"
-        if total
-        else "meets Attachment C in all that was checked"
-    )
+    summary_rows = []
+    for subject, table in tables_by_subject.items():
+        # Every topic was looked for, though only those that are missing have rows.
+        checked = len(MvPlanTopics.model_fields) if subject == "topic" else len(table)
+        summary_rows.append({"subject": subject, "checked": checked, "breaches": rules.count_adverse(table)})
+    summary = pd.DataFrame(summary_rows)
+
+    breaches = int(summary["breaches"].sum())
+    if breaches:
+        verdict = f"has {count(breaches, 'breach', 'breaches')} of Attachment C"
+    else:
+        verdict = "meets Attachment C in all that was checked"
     return Calculation(
-        "deficient" if total else "compliant",
-        f"Registration {own.registration_id} {verdict}.",
-        rules.revision,
-        bool(total),
-        {"checks": table},
+        outcome="deficient" if breaches else "compliant",
+        headline=f"Registration {registration.registration_id} {verdict}.",
+        revision=rules.revision,
+        adverse=breaches > 0,
+        tables={"checks": summary},
     )
 
 
-def _dated(rules: Rules, own: Registration, entries: list[Any]) -> Iterator[Row]:
-    def customers_on(day: date) -> int:
-        signs = {"addition": 1, "removal": -1, "replacement": 0}
-        return own.registered_customers + sum(signs[c.change] * c.customers for c in own.changes if c.date <= day)
+def _registration_table(rules: Rules, registration: ResidentialRegistration, customers: pd.DataFrame) -> FactTable:
+    lacks_a_detail = customers[["account", "plc_kw", "zip_code"]].isna().any(axis="columns")
+    facts = {
+        **_terms(registration),
+        **dict(registration.mv_plan),
+        **dict(registration.records),
+        "listed_customers": len(customers),
+        "incomplete_customers": listing(customers["location_id"][lacks_a_detail]) or None,
+    }
+    return rules.table_from_rows("registration", [facts])
 
-    for entry in entries:
-        yield vars(entry) | {
-            "subject": f"{own.registration_id}/{entry.date}",
-            "due": business_days_from(entry.date, rules.count("answer_business_days")),
-            "done_on": getattr(entry, "reported_on", None) or getattr(entry, "furnished_on", None),
-            "day": entry.date,
-            "customers_after": customers_on(entry.date),
-        }
+
+def _missing_topics_table(rules: Rules, registration: ResidentialRegistration) -> FactTable:
+    missing_topics = [topic for topic in MvPlanTopics.model_fields if not getattr(registration.mv_plan, topic)]
+    return rules.table_from_rows("topic", [_terms(registration) | {"topic": topic} for topic in missing_topics])
+
+
+def _changes_table(rules: Rules, registration: ResidentialRegistration) -> FactTable:
+    rows = [
+        dict(change) | _dated_facts(rules, registration, change.date, done_on=change.reported_on)
+        for change in registration.changes
+    ]
+    return rules.table_from_rows("change", rows)
+
+
+def _requests_table(rules: Rules, registration: ResidentialRegistration) -> FactTable:
+    rows = [
+        dict(request) | _dated_facts(rules, registration, request.date, done_on=request.furnished_on)
+        for request in registration.requests
+    ]
+    return rules.table_from_rows("request", rows)
+
+
+def _offers_table(rules: Rules, registration: ResidentialRegistration) -> FactTable:
+    rows = [dict(offer) | _dated_facts(rules, registration, offer.date, done_on=None) for offer in registration.offers]
+    return rules.table_from_rows("offer", rows)
+
+
+def _switch_failures_table(rules: Rules, registration: ResidentialRegistration) -> FactTable:
+    rows = [
+        dict(failure) | _dated_facts(rules, registration, failure.date, done_on=failure.reported_on)
+        for failure in registration.switch_failures
+    ]
+    return rules.table_from_rows("failure", rows)
+
+
+def _terms(registration: ResidentialRegistration) -> dict[str, Any]:
+    """The columns of the subject `registration_terms`, which every other subject here includes.
+
+    Like the other models' fields, the registration's are passed by name, and the rules see those that they declare.
+    """
+    return {
+        **dict(registration),
+        "subject": registration.registration_id,
+        # In the rules, `interval_metered` is the name of a check.
+        "interval_metered_homes": registration.interval_metered,
+    }
+
+
+def _dated_facts(
+    rules: Rules, registration: ResidentialRegistration, day: date, done_on: date | None
+) -> dict[str, Any]:
+    """The columns of the subject `dated_entry`, for what happened on `day` and was reported or answered `done_on`."""
+    return {
+        **_terms(registration),
+        "subject": f"{registration.registration_id}/{day}",
+        "day": day,
+        "due": business_days_from(day, rules.as_int("answer_business_days")),
+        "done_on": done_on,
+        "customers_after": _customers_at_end_of(day, registration),
+    }
+
+
+def _customers_at_end_of(day: date, registration: ResidentialRegistration) -> int:
+    """How many customers the registration has once all the changes up to and on `day` are made."""
+    changes_so_far = [change for change in registration.changes if change.date <= day]
+    added = sum(change.customers for change in changes_so_far if change.change == "addition")
+    removed = sum(change.customers for change in changes_so_far if change.change == "removal")
+    return registration.registered_customers + added - removed

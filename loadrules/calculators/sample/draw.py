@@ -1,118 +1,133 @@
-"""A stratified random sample: drawn afresh, or recalibrated."""
+"""Draws a stratified random sample of homes (Manual 19, Attachment C, Qualifications and Sample Design)."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import pandas as pd
 
 from loadrules.calculators import consistency
 from loadrules.calculators.calculation import Calculation, Working
 from loadrules.calculators.revision import current_rules
-from loadrules.calculators.sample.inputs import AREA, GROUP, STRATUM, shuffled
-from loadrules.calculators.sample.size import Study, sized
+from loadrules.calculators.sample.inputs import AREA, POPULATION_GROUP_COLUMNS, STRATUM_COLUMNS
+from loadrules.calculators.sample.random_order import shuffled
 from loadrules.core.errors import Faults, InputError
 from loadrules.core.figures import count, listing
 from loadrules.core.frames import apportioned, is_true
+from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import RuleContext, Rules
 
 
 @dataclass(frozen=True)
-class Draw:
+class DrawInputs:
     population: pd.DataFrame
+    """A row for each home, with the columns of `Home`."""
     market: str
     seed: int
-    wanted: int = 0
+    sample_size: int
+    """How many homes to draw."""
+    already_sampled: frozenset[str] = frozenset()
+    """The ids of homes of the population that are in the sample today. They are picked before any other."""
 
 
-@dataclass(frozen=True)
-class Recalibration:
-    draw: Draw
-    sample: pd.DataFrame
-    study: Study
+def draw_sample(context: RuleContext, inputs: DrawInputs) -> Calculation:
+    """Share the sample among the strata in proportion, pick its homes, and check that the population qualifies.
 
-
-def draw(context: RuleContext, asked: Draw) -> Calculation:
-    return _drawn(current_rules(context, AREA, None), asked, set())
-
-
-def recalibrate(context: RuleContext, asked: Recalibration) -> Calculation:
-    """The size comes again from the sample's own data. The sample keeps what homes it can, and never shrinks."""
-    rules, old, meter = current_rules(context, AREA, None), set(asked.sample["location_id"]), asked.study.meter
-    own = meter.frame[meter.frame["location"].isin(old)]
-    if own.empty:
-        raise InputError.at(
-            "--meter", "It has no data for any home in the sample.", "Use the same location ids in both."
-        )
-    study = sized(rules, replace(asked.study, meter=replace(meter, frame=own)))
-    staying = old & set(asked.draw.population["location_id"])
-    drawn = _drawn(rules, replace(asked.draw, wanted=max(study.fields["sample_size"], len(staying))), staying)
-    new = set(drawn.tables["sample"]["location_id"])
-    moves = {"add": new - old, "remove": staying - new, "left_population": old - staying}
-    changes = pd.DataFrame(
-        [(id, move) for move, ids in moves.items() for id in sorted(ids)], columns=["location_id", "change"]
-    )
-    adverse = study.adverse or drawn.adverse
-    return replace(
-        drawn,
-        outcome="not_qualified" if adverse else "changed" if len(changes) else "unchanged",
-        headline=f"The sample needs {study.fields['sample_size']:,} homes and will have {len(new):,}: "
-        f"add {len(moves['add']):,} and remove {len(old - new):,}.",
-        adverse=adverse,
-        tables=drawn.tables | {"changes": changes} | study.tables,
-        fields=study.fields | drawn.fields,
-        workings=drawn.workings + study.workings,
-    )
-
-
-def _drawn(rules: Rules, asked: Draw, kept: set[str]) -> Calculation:
-    homes = asked.population
-    Faults(consistency.repeats(homes, ["location_id"])).raise_any()
-    if homes.empty:
+    The result's tables are `strata` and `sample`. Its fields are the `seed` and the number of homes `drawn`.
+    """
+    rules = current_rules(context, AREA, None)
+    Faults(consistency.repeats(inputs.population, ["location_id"])).raise_any()
+    if inputs.population.empty:
         raise InputError.at("--population", "It has no rows.", "List every home.")
-    homes = homes.assign(**{name: homes[name].str.casefold() for name in [*STRATUM, *GROUP]})
-    named = [name for name in STRATUM if homes[name].notna().any()]
-    labels = zip(*(homes[name].fillna("blank") for name in named), strict=True)
-    homes = homes.assign(stratum=[", ".join(label) for label in labels] or "all")
-    homes = homes.assign(kept=homes["location_id"].isin(kept))
-    strata = homes.groupby("stratum", as_index=False).agg(stratum_homes=("kept", "size"), sampled=("kept", "sum"))
-    strata = rules.apply(strata.assign(wanted=asked.wanted, homes=len(homes)), "quota", "in_proportion")
-    if not (len(kept) >= min(asked.wanted, len(homes)) and is_true(strata["in_proportion"]).all()):
-        strata = rules.apply(
-            strata.assign(sampled=apportioned(strata["quota"])).drop(columns="in_proportion"), "in_proportion"
-        )
-    order = homes.set_index("location_id").loc[shuffled(homes["location_id"], asked.seed)].reset_index()
-    order = order.sort_values("kept", ascending=False, kind="stable")
-    chosen = order[order.groupby("stratum").cumcount() < order["stratum"].map(strata.set_index("stratum")["sampled"])]
-    adverse = rules.breaches("population", rules.facts([_qualification(asked, homes, strata)]), ["subject"]) > 0
-    caveat = ", but the population does not qualify as it stands" if adverse else ""
-    origin = count(len(strata), "stratum", "strata")
+
+    homes = _ignoring_case(inputs.population)
+    stratified_by = [column for column in STRATUM_COLUMNS if homes[column].notna().any()]
+    homes = homes.assign(
+        stratum=_stratum_names(homes, stratified_by),
+        is_already_sampled=homes["location_id"].isin(inputs.already_sampled),
+    )
+    strata = _allocate_to_strata(rules, homes, inputs.sample_size)
+    sample = _pick_homes(homes, strata, inputs.seed)
+    is_unqualified = rules.count_adverse(_describe_population(rules, inputs, homes, strata)) > 0
+
+    caveat = ", but the population does not qualify as it stands" if is_unqualified else ""
+    strata_in_words = count(len(strata), "stratum", "strata")
     return Calculation(
-        "not_qualified" if adverse else "drawn",
-        f"{len(chosen):,} of {count(len(homes), 'home')} are drawn from {origin}{caveat}.",
-        rules.revision,
-        adverse,
-        {
-            "strata": strata[["stratum", "stratum_homes", "quota", "sampled", "in_proportion"]],
-            "sample": chosen.sort_values("location_id")[["location_id", "plc_kw", *named]],
+        outcome="not_qualified" if is_unqualified else "drawn",
+        headline=f"{len(sample):,} of {count(len(homes), 'home')} are drawn from {strata_in_words}{caveat}.",
+        revision=rules.revision,
+        adverse=is_unqualified,
+        tables={
+            "strata": strata.frame[["stratum", "stratum_homes", "quota", "sampled", "in_proportion"]],
+            "sample": sample.sort_values("location_id")[["location_id", "plc_kw", *stratified_by]],
         },
-        {"seed": asked.seed, "drawn": len(chosen)},
-        [Working.of(rules, strata, ["stratum"], ["quota", "in_proportion"])],
+        fields={"seed": inputs.seed, "drawn": len(sample)},
+        workings=[Working.of(rules, strata.frame, ["stratum"], ["quota", "in_proportion"])],
     )
 
 
-def _qualification(asked: Draw, homes: pd.DataFrame, strata: pd.DataFrame) -> dict[str, object]:
-    def failing(name: str) -> int | None:
-        return int(is_true(~homes[name]).sum()) or (None if homes[name].isna().any() else 0)
+def _ignoring_case(homes: pd.DataFrame) -> pd.DataFrame:
+    """The homes with the names that group them in lower case, so that `North` and `north` are one region."""
+    columns = [*STRATUM_COLUMNS, *POPULATION_GROUP_COLUMNS]
+    return homes.assign(**{column: homes[column].str.casefold() for column in columns})
 
-    return {
+
+def _stratum_names(homes: pd.DataFrame, stratified_by: list[str]) -> list[str]:
+    """Each home's stratum, such as `small, north`."""
+    if not stratified_by:
+        return ["all"] * len(homes)
+    columns = [homes[column].fillna("blank") for column in stratified_by]
+    return [", ".join(parts) for parts in zip(*columns, strict=True)]
+
+
+def _allocate_to_strata(rules: Rules, homes: pd.DataFrame, sample_size: int) -> FactTable:
+    """A row for each stratum, in which `sampled` is the number of its homes to pick."""
+    counts = homes.groupby("stratum", as_index=False).agg(
+        stratum_homes=("is_already_sampled", "size"), sampled=("is_already_sampled", "sum")
+    )
+    counts = counts.assign(wanted=sample_size, homes=len(homes))
+
+    # A sample that is still large enough, and close enough to proportional, is left as it is.
+    as_they_stand = rules.evaluate(rules.table("stratum", counts), "quota", "in_proportion")
+    is_large_enough = counts["sampled"].sum() >= min(sample_size, len(homes))
+    if is_large_enough and is_true(as_they_stand["in_proportion"]).all():
+        return as_they_stand
+
+    reallocated = counts.assign(sampled=apportioned(as_they_stand["quota"]))
+    return rules.evaluate(rules.table("stratum", reallocated), "quota", "in_proportion")
+
+
+def _pick_homes(homes: pd.DataFrame, strata: FactTable, seed: int) -> pd.DataFrame:
+    """The first homes of each stratum, in a random order that puts those already sampled ahead of the rest."""
+    queue = homes.set_index("location_id").loc[shuffled(homes["location_id"], seed)].reset_index()
+    queue = queue.sort_values("is_already_sampled", ascending=False, kind="stable")
+    homes_ahead_in_stratum = queue.groupby("stratum").cumcount()
+    homes_to_pick_in_stratum = queue["stratum"].map(strata.frame.set_index("stratum")["sampled"])
+    return queue[homes_ahead_in_stratum < homes_to_pick_in_stratum]
+
+
+def _describe_population(rules: Rules, inputs: DrawInputs, homes: pd.DataFrame, strata: FactTable) -> FactTable:
+    """The one row of facts from which the rules judge whether the population qualifies."""
+    has_interval_meter = is_true(homes["meter_minutes"] > 0)
+    mixed_columns = [column for column in POPULATION_GROUP_COLUMNS if homes[column].nunique() > 1]
+    empty_strata = strata["stratum"][strata["sampled"] == 0]
+    facts = {
         "subject": "population",
-        "market": asked.market,
-        "wanted": asked.wanted,
+        "market": inputs.market,
+        "wanted": inputs.sample_size,
         "homes": len(homes),
         "device_sizes": homes["device_size"].nunique(),
         "regions": homes["region"].nunique() if homes["region"].notna().all() else 0,
-        "not_residential": failing("residential"),
-        "not_controlled": failing("direct_load_control"),
-        "finest_meter_minutes": homes["meter_minutes"][is_true(homes["meter_minutes"] > 0)].min(),
-        "mixed": listing(name for name in GROUP if homes[name].nunique() > 1) or None,
-        "empty_strata": listing(strata["stratum"][strata["sampled"] == 0]) or None,
+        "not_residential": _count_of_no(homes["residential"]),
+        "not_controlled": _count_of_no(homes["direct_load_control"]),
+        "finest_meter_minutes": homes["meter_minutes"][has_interval_meter].min(),
+        "mixed": listing(mixed_columns) or None,
+        "empty_strata": listing(empty_strata) or None,
     }
+    return rules.table_from_rows("population", [facts])
+
+
+def _count_of_no(answers: "pd.Series[bool]") -> int | None:
+    """How many homes answer no. If none does but some do not answer, it is not known."""
+    answering_no = int(is_true(~answers).sum())
+    if answering_no == 0 and answers.isna().any():
+        return None
+    return answering_no

@@ -1,4 +1,4 @@
-"""The variance study, which gives the sample size."""
+"""The sample size that a variance study calls for (Manual 19, Attachment C, Sample Size Determination)."""
 
 import math
 from dataclasses import dataclass
@@ -12,57 +12,96 @@ from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact
 from loadrules.core.figures import count, show
 from loadrules.core.frames import is_true, records
+from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import RuleContext, Rules
 from loadrules.grid.series import IntervalSeries
 
 
 @dataclass(frozen=True)
-class Study:
+class VarianceStudy:
     meter: IntervalSeries
+    """The readings of the homes in the study."""
     market: str
 
 
-def size(context: RuleContext, study: Study) -> Calculation:
-    return sized(current_rules(context, AREA, None), study)
+def size_sample(context: RuleContext, study: VarianceStudy) -> Calculation:
+    """Work out the sample size, and check that the study is large, long and fine enough.
 
+    Each interval needs its own size, M_t, which grows with the spread of the homes' readings. M is their mean.
 
-def sized(rules: Rules, study: Study) -> Calculation:
-    readings, seconds = study.meter.frame, study.meter.seconds
-    kw = Exact.of(readings["kw"]).shared(math.inf)
-    grouped = readings.assign(square=kw * kw).groupby("start")
-    intervals = grouped.agg(homes=("kw", "size"), sum_kw=("kw", "sum"), sum_of_squares=("square", "sum"))
-    starts = intervals.index.to_numpy()
-    intervals = intervals.reset_index(drop=True).assign(interval=(starts - starts[0]) // seconds + 1)
-    intervals = rules.apply(intervals, "mean_kw", "variance", "m_t", "is_thin")
+    The result's tables are `study`, with one row, and `intervals`. Its fields are `m`, `sample_size`, and the numbers
+    of `homes` and `intervals`.
+    """
+    rules = current_rules(context, AREA, None)
+    intervals = _size_each_interval(rules, study.meter)
     if intervals["m_t"].isna().all():
         raise InputError.at("the meter data", "Every interval's mean is zero.", "Check that it is the right file.")
-    homes, breaks = readings["location"].nunique(), np.flatnonzero(np.diff(starts, prepend=-1, append=-1) != seconds)
+
+    summary = rules.evaluate(_summarize_study(rules, study, intervals), "sample_size", allow_blank=False)
+    is_insufficient = rules.count_adverse(summary) > 0
+
+    [figures] = records(summary.frame)
+    sample_size = int(figures["sample_size"])
+    caveat = ", but the study does not meet its minimums" if is_insufficient else ""
+    return Calculation(
+        outcome="insufficient" if is_insufficient else "sufficient",
+        headline=f"The sample needs {count(sample_size, 'home')} (M = {show(figures['m'])}){caveat}.",
+        revision=rules.revision,
+        adverse=is_insufficient,
+        tables={
+            "study": summary.frame[["homes", "interval_minutes", "m", "sample_size"]],
+            "intervals": intervals.frame[["interval", "homes", "mean_kw", "variance", "m_t"]],
+        },
+        fields={
+            "m": figures["m"],
+            "sample_size": sample_size,
+            "homes": int(figures["homes"]),
+            "intervals": len(intervals),
+        },
+        workings=[
+            Working.of(rules, summary.frame, ["subject"], ["sample_size"]),
+            Working.of(rules, intervals.frame, ["interval"], ["m_t"]),
+        ],
+    )
+
+
+def _size_each_interval(rules: Rules, meter: IntervalSeries) -> FactTable:
+    """A row for each interval that has any reading, in order, with its mean, its variance and its M_t."""
+    # Over one shared denominator, however large, the squares are summed as plain integers.
+    kw = Exact.of(meter.frame["kw"]).shared(math.inf)
+    by_start = meter.frame.assign(kw_squared=kw * kw).groupby("start")
+    sums = by_start.agg(homes=("kw", "size"), sum_kw=("kw", "sum"), sum_of_squares=("kw_squared", "sum"))
+
+    # Intervals are numbered from 1 by the clock, so a gap in the data leaves a gap in the numbers.
+    starts = sums.index.to_numpy()
+    interval_numbers = (starts - starts[0]) // meter.seconds + 1
+    intervals = rules.table("study_interval", sums.reset_index(drop=True).assign(interval=interval_numbers))
+    return rules.evaluate(intervals, "mean_kw", "variance", "m_t", "is_thin")
+
+
+def _summarize_study(rules: Rules, study: VarianceStudy, intervals: FactTable) -> FactTable:
+    """The one row of facts about the study as a whole."""
+    readings = study.meter.frame
+    homes = readings["location"].nunique()
+    m_t = intervals["m_t"]
     facts = {
         "subject": "study",
         "market": study.market,
         "homes": homes,
-        "m": intervals["m_t"].mean(),
-        "m_basis": f"the mean of m_t over {count(intervals['m_t'].count(), 'interval')}",
-        "interval_minutes": seconds // 60,
-        "continuous_minutes": np.diff(breaks).max() * seconds // 60,
-        "zero_intervals": intervals["m_t"].isna().sum(),
+        "m": m_t.mean(),
+        "m_basis": f"the mean of m_t over {count(m_t.count(), 'interval')}",
+        "interval_minutes": study.meter.seconds // 60,
+        "continuous_minutes": _longest_unbroken_run(intervals) * study.meter.seconds // 60,
+        # M_t divides by the mean, so it is blank exactly where that is zero.
+        "zero_intervals": m_t.isna().sum(),
         "missing_readings": homes * len(intervals) - len(readings),
         "thin_intervals": is_true(intervals["is_thin"]).sum(),
     }
-    overall = rules.decide(rules.facts([facts]), "sample_size")
-    adverse = rules.breaches("study", overall, ["subject"]) > 0
-    [row] = records(overall)
-    fields = {"m": row["m"], "sample_size": int(row["sample_size"]), "homes": homes, "intervals": len(intervals)}
-    caveat = ", but the study does not meet its minimums" if adverse else ""
-    return Calculation(
-        "insufficient" if adverse else "sufficient",
-        f"The sample needs {count(int(row['sample_size']), 'home')} (M = {show(row['m'])}){caveat}.",
-        rules.revision,
-        adverse,
-        {
-            "study": overall[["homes", "interval_minutes", "m", "sample_size"]],
-            "intervals": intervals[["interval", "homes", "mean_kw", "variance", "m_t"]],
-        },
-        fields,
-        [Working.of(rules, overall, ["subject"], ["sample_size"]), Working.of(rules, intervals, ["interval"], ["m_t"])],
-    )
+    return rules.table_from_rows("study", [facts])
+
+
+def _longest_unbroken_run(intervals: FactTable) -> int:
+    """The greatest number of intervals that follow one another with no gap."""
+    rows_after_a_gap = np.flatnonzero(np.diff(intervals["interval"]) != 1) + 1
+    run_lengths = np.diff(rows_after_a_gap, prepend=0, append=len(intervals))
+    return int(run_lengths.max())

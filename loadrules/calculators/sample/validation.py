@@ -1,107 +1,142 @@
-"""Validation and estimation of a sample's readings, as a grid of intervals by homes."""
+"""Validation, editing and estimation (VEE) of a sample's readings.
 
-from typing import NamedTuple
+Manual 19, Attachment C, Data Validation and Estimation, calls for the NAESB VEE protocol. Its checks are formulas in
+`rules/sample/validation.yaml`.
+
+A *grid* here is a frame or array with a row for each interval and a column for each sampled home, in the order of the
+sample. A frame is indexed by the intervals' local starts. Its kW are floats, with NaN where there is no reading.
+"""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from loadrules.calculators.sample.gaps import ESTIMATE_PLACES, fill_from_like_days, interpolate_short_gaps
 from loadrules.core.exact import Exact, Mask
 from loadrules.core.frames import is_true
 from loadrules.engine.rules import Rules
-from loadrules.grid import calendar, clock
+from loadrules.grid import clock
 from loadrules.grid.series import IntervalSeries
 
-PLACES = 9
-_ESTIMATE_PLACES = 6
+_READING_PLACES = 9
 
 
-class Validated(NamedTuple):
-    """Each frame is indexed by the intervals' local starts, with a column for each home."""
-
+class ValidatedReadings(NamedTuple):
     kw: pd.DataFrame
-    """With estimates in place of what is missing or faulty, where one can be made."""
-    bad: pd.DataFrame
+    """A grid of the good readings, with an estimate in place of each bad one wherever one could be made."""
+    is_bad: pd.DataFrame
+    """A grid of whether each reading was missing or failed a check."""
     edits: pd.DataFrame
+    """A row for each reading that was rejected or estimated: `location_id`, `interval_start`, `fault`, `read_kw`,
+    `method` and `estimate_kw`."""
 
 
-def validate(rules: Rules, meter: IntervalSeries, sample: pd.DataFrame, event_days: pd.DatetimeIndex) -> Validated:
-    """Covers every interval of each day that has data or an event."""
-    readings = meter.frame[meter.frame["location"].isin(sample["location_id"])]
-    days = clock.days(np.unique(readings["start"] // clock.HOUR)).union(event_days).unique()
-    hours = np.concatenate([clock.of_days(day) for day in days.sort_values()])
-    starts = (hours[:, None] * clock.HOUR + np.arange(0, clock.HOUR, meter.seconds)).ravel()
-    grid = np.full((len(starts), len(sample)), np.nan)
-    homes = pd.Index(sample["location_id"])
-    grid[np.searchsorted(starts, readings["start"]), homes.get_indexer(readings["location"])] = Exact.of(
-        readings["kw"]
-    ).floats()
-    raw = pd.DataFrame(grid, pd.to_datetime(starts, unit="s", utc=True).tz_convert(clock.EASTERN), homes)
-    faults = _faults(rules, raw, sample, meter.seconds)
-    bad = np.logical_or.reduce(list(faults.values()))
-    good = raw.mask(bad)
-    interpolated = (
-        _interpolated(good, meter.seconds, rules.count("interpolated_intervals", least=0)) if bad.any() else good
+def exact_kw(kw: Any) -> Exact:
+    """A grid's floats as one exact column, row after row. Rounding to nine places takes out the floats' noise."""
+    return Exact.from_floats(np.ravel(np.asarray(kw)), _READING_PLACES)
+
+
+def validate_readings(
+    rules: Rules, meter: IntervalSeries, sample: pd.DataFrame, event_days: pd.DatetimeIndex
+) -> ValidatedReadings:
+    """Find the sample's bad readings and estimate them, in every interval of each day that has data or an event.
+
+    `sample` has a row for each home, with the columns of `SampledHome`.
+    """
+    read_kw = _as_grid(meter, pd.Index(sample["location_id"]), event_days)
+    faults = _find_faults(rules, read_kw, sample, meter.seconds)
+    is_bad = np.logical_or.reduce(list(faults.values()))
+    good_kw = read_kw.mask(is_bad)
+
+    if is_bad.any():
+        interpolated_kw = interpolate_short_gaps(good_kw, meter.seconds, rules.as_int("interpolated_intervals"))
+        filled_kw = fill_from_like_days(interpolated_kw, good_kw, event_days, rules.as_int("like_days"))
+    else:
+        interpolated_kw = good_kw
+        filled_kw = good_kw
+
+    return ValidatedReadings(
+        kw=filled_kw,
+        is_bad=pd.DataFrame(is_bad, read_kw.index, read_kw.columns),
+        edits=_list_edits(faults, is_bad, read_kw, interpolated_kw, filled_kw),
     )
-    filled = _from_like_days(rules, good, interpolated, event_days) if bad.any() else good
-    rows, columns = np.nonzero(bad & filled.notna().to_numpy() | bad & raw.notna().to_numpy())
-    edits = pd.DataFrame(
-        {
-            "location_id": homes[columns],
-            "interval_start": raw.index[rows],
-            "fault": np.select([mask[rows, columns] for mask in faults.values()], list(faults), ""),
-            "read_kw": Exact.from_floats(grid[rows, columns], PLACES),
-            "method": np.select(
-                [frame.notna().to_numpy()[rows, columns] for frame in (interpolated, filled)],
-                ["interpolated", "like_days"],
-                "none",
-            ),
-            "estimate_kw": Exact.from_floats(filled.to_numpy()[rows, columns], PLACES),
-        }
-    )
-    return Validated(filled, pd.DataFrame(bad, raw.index, homes), edits)
 
 
-def _faults(rules: Rules, raw: pd.DataFrame, sample: pd.DataFrame, seconds: int) -> dict[str, Mask]:
-    def test(rule: str, **facts: object) -> Mask:
-        frame = pd.DataFrame({name: Exact.from_floats(np.ravel(np.asarray(v)), PLACES) for name, v in facts.items()})
-        return is_true(rules.apply(frame, rule)[rule]).reshape(np.shape(np.asarray(next(iter(facts.values())))))
+def _as_grid(meter: IntervalSeries, homes: pd.Index, event_days: pd.DatetimeIndex) -> pd.DataFrame:
+    """The homes' readings as a grid of whole days."""
+    readings = meter.frame[meter.frame["location"].isin(homes)]
+    days_with_data = clock.days(np.unique(readings["start"] // clock.HOUR))
+    days = days_with_data.union(event_days).unique().sort_values()
+    hours = np.concatenate([clock.of_days(day) for day in days])
+    seconds_into_hour = np.arange(0, clock.HOUR, meter.seconds)
+    start_seconds = (hours[:, None] * clock.HOUR + seconds_into_hour).ravel()
 
-    totals = Exact.from_floats(raw.sum() * seconds / clock.HOUR, _ESTIMATE_PLACES)
-    meters = rules.apply(sample.assign(total_kwh=totals), "fails_time", "fails_sum")
-    days = clock.dates(raw.index)
-    rank = raw.groupby(days).rank(method="first", ascending=False)
-    highest, third = (raw.where(rank == place).groupby(days).max() for place in (1, 3))
-    spiked = test("is_spike", highest_kw=highest, third_highest_kw=third)[highest.index.get_indexer(days)]
+    kw = np.full((len(start_seconds), len(homes)), np.nan)
+    rows = np.searchsorted(start_seconds, readings["start"])
+    columns = homes.get_indexer(pd.Index(readings["location"]))
+    kw[rows, columns] = Exact.of(readings["kw"]).floats()
+
+    starts = pd.to_datetime(start_seconds, unit="s", utc=True).tz_convert(clock.EASTERN)
+    return pd.DataFrame(kw, index=starts, columns=homes, copy=False)
+
+
+def _find_faults(rules: Rules, read_kw: pd.DataFrame, sample: pd.DataFrame, interval_seconds: int) -> dict[str, Mask]:
+    """For each kind of fault, a grid of the readings that have it. A reading with several is listed under the first."""
+    total_kwh = Exact.from_floats(read_kw.sum() * interval_seconds / clock.HOUR, ESTIMATE_PLACES)
+    meters = rules.evaluate(rules.table("meter", sample.assign(total_kwh=total_kwh)), "fails_time", "fails_sum")
+    is_spike = _find_spikes(rules, read_kw)
     return {
-        "missing": raw.isna().to_numpy(),
-        "time": np.broadcast_to(is_true(meters["fails_time"]), raw.shape),
-        "sum": np.broadcast_to(is_true(meters["fails_sum"]), raw.shape),
-        "high_low": test("out_of_range", reading_kw=raw),
-        "spike": spiked & (rank == 1).to_numpy(),
+        "missing": read_kw.isna().to_numpy(),
+        # A meter that fails the time check or the sum check loses all its readings.
+        "time": np.broadcast_to(is_true(meters["fails_time"]), read_kw.shape),
+        "sum": np.broadcast_to(is_true(meters["fails_sum"]), read_kw.shape),
+        "high_low": _find_out_of_range(rules, read_kw),
+        "spike": is_spike,
     }
 
 
-def _interpolated(good: pd.DataFrame, seconds: int, longest: int) -> pd.DataFrame:
-    """A straight line across each gap of up to `longest` intervals."""
-    steps = np.broadcast_to((clock.seconds(good.index) // seconds)[:, None], good.shape)
-    known = pd.DataFrame(steps, good.index, good.columns).where(good.notna())
-    before, after = known.ffill(), known.bfill()
-    line = good.ffill() + (good.bfill() - good.ffill()) * (steps - before) / (after - before)
-    return good.fillna(line.round(_ESTIMATE_PLACES).where(after - before - 1 <= longest))
+def _find_out_of_range(rules: Rules, read_kw: pd.DataFrame) -> Mask:
+    """A grid of the readings that fail the high/low check."""
+    readings = rules.table("meter_reading", pd.DataFrame({"reading_kw": exact_kw(read_kw)}))
+    return is_true(rules.evaluate(readings, "out_of_range")["out_of_range"]).reshape(read_kw.shape)
 
 
-def _from_like_days(
-    rules: Rules, good: pd.DataFrame, partly: pd.DataFrame, event_days: pd.DatetimeIndex
+def _find_spikes(rules: Rules, read_kw: pd.DataFrame) -> Mask:
+    """A grid of the readings that fail the spike check. Only a home's highest reading of a day can."""
+    days = clock.dates(read_kw.index)
+    rank_in_day = read_kw.groupby(days).rank(method="first", ascending=False)
+    # These two have a row for each day, and a column for each home.
+    highest_kw = read_kw.where(rank_in_day == 1).groupby(days).max()
+    third_highest_kw = read_kw.where(rank_in_day == 3).groupby(days).max()
+
+    facts = pd.DataFrame({"highest_kw": exact_kw(highest_kw), "third_highest_kw": exact_kw(third_highest_kw)})
+    meter_days = rules.evaluate(rules.table("meter_day", facts), "is_spike")
+    day_has_spike = is_true(meter_days["is_spike"]).reshape(highest_kw.shape)
+
+    day_of_interval = highest_kw.index.get_indexer(days)
+    is_highest_of_day: Mask = (rank_in_day == 1).to_numpy()
+    return is_highest_of_day & day_has_spike[day_of_interval]
+
+
+def _list_edits(
+    faults: dict[str, Mask], is_bad: Mask, read_kw: pd.DataFrame, interpolated_kw: pd.DataFrame, filled_kw: pd.DataFrame
 ) -> pd.DataFrame:
-    days, values, filled = clock.dates(good.index), good.to_numpy(), partly.to_numpy(copy=True)
-    times = pd.DatetimeIndex(good.index).tz_localize(None) - days
-    like = pd.MultiIndex.from_arrays([times, calendar.day_types(days)]).factorize()[0]
-    wanted, ordinary = rules.count("like_days"), ~days.isin(event_days)
-    for row in np.flatnonzero(np.isnan(filled).any(axis=1)).tolist():
-        others = np.flatnonzero((like == like[row]) & ordinary)
-        nearest = values[others[np.argsort(np.abs(others - row), kind="stable")]]
-        used = ~np.isnan(nearest) & ((~np.isnan(nearest)).cumsum(axis=0) <= wanted)
-        with np.errstate(invalid="ignore"):
-            means = np.where(used, nearest, 0).sum(axis=0) / used.sum(axis=0)
-        filled[row] = np.where(np.isnan(filled[row]), means.round(_ESTIMATE_PLACES), filled[row])
-    return pd.DataFrame(filled, good.index, good.columns)
+    """The table `ValidatedReadings.edits`. A missing reading that could not be estimated is no edit."""
+    was_read = read_kw.notna().to_numpy()
+    was_interpolated = interpolated_kw.notna().to_numpy()
+    was_filled = filled_kw.notna().to_numpy()
+    rows, columns = np.nonzero(is_bad & (was_read | was_filled))
+
+    has_fault = [grid[rows, columns] for grid in faults.values()]
+    used_method = [was_interpolated[rows, columns], was_filled[rows, columns]]
+    return pd.DataFrame(
+        {
+            "location_id": read_kw.columns[columns],
+            "interval_start": read_kw.index[rows],
+            "fault": np.select(has_fault, list(faults), default=""),
+            "read_kw": exact_kw(read_kw.to_numpy()[rows, columns]),
+            "method": np.select(used_method, ["interpolated", "like_days"], default="none"),
+            "estimate_kw": exact_kw(filled_kw.to_numpy()[rows, columns]),
+        }
+    )

@@ -1,76 +1,87 @@
-# From a sample's meters to the population's meter values.
+# From a sample's validated readings to the population's meter values.
 area: sample
 revisions: [38, 39]
 cite: Manual 19, Attachment C, Data Validation and Estimation
 
 subjects:
-  event: the sample in one event
-  data: the sample's data as a whole
+  meter_in_event:
+    title: One sampled home's meter during one event
+    includes: [market]
+    facts:
+      bad_minutes: {title: Time in the event for which readings are missing or faulty, unit: minutes}
+      unestimated: {title: Some of those readings could not be estimated, kind: flag}
+    results: [is_barred]
 
-facts:
-  reading_kw: {title: A reading, unit: kW}
-  highest_kw: {title: A home's highest reading of the day, unit: kW}
-  third_highest_kw: {title: Its third highest, unit: kW}
-  clock_error_minutes: {title: Error of the meter's clock, unit: minutes}
-  register_kwh: {title: Energy by the meter's register, unit: kWh}
-  total_kwh: {title: Energy by its intervals, unit: kWh}
-  bad_minutes: {title: Time in the event that is missing or faulty, unit: minutes}
-  unestimated: {title: Some of that could not be estimated, kind: flag}
-  communication: {title: Switch communication, choices: [one_way, two_way]}
-  minimum_size: {title: Minimum sample size}
-  usable: {title: Meters that may be used}
-  faulty: {title: Meters that may not}
-  population: {title: Homes in the registration}
-  instructed: {title: Switches told to cycle}
-  cycled: {title: Switches that cycled}
-  reported_kw: {title: Sum of the values reported for the sample, unit: kW}
-  reported: {title: Meters reported}
-  estimated: {title: Readings estimated}
-  strangers: {title: Meters that are not in the sample, kind: text}
-  dead_meters: {title: Meters that read zero for a whole event day, kind: text}
-  scales: {title: Different counts of homes among the events}
+  switches:
+    title: The population's switches in one event
+    facts:
+      communication: {title: Switch communication, choices: [one_way, two_way]}
+      population: {title: Homes in the registration, unit: homes}
+      instructed: {title: Switches told to cycle, unit: switches}
+      cycled: {title: Switches that confirmed that they cycled, unit: switches}
+
+  event:
+    title: The sample in one event
+    findings_about: [event_id]
+    labels:
+      event_id: {title: The event's id}
+      place: {title: Where the event stands in its file}
+    includes: [switches]
+    facts:
+      minimum_size: {title: Minimum sample size, unit: homes}
+      usable: {title: Meters that may be used for the event, unit: meters}
+      faulty: {title: Meters that may not be used for the event, unit: meters}
+    results: [at_plc, operability, scale]
+
+  population_interval:
+    title: The population in one interval, with the switches of the event that scales it
+    labels:
+      interval_end: {title: End of the interval, kind: time}
+    includes: [switches]
+    facts:
+      reported_kw: {title: Sum of the values reported for the sample, unit: kW}
+      reported: {title: Meters that are reported in the interval, unit: meters}
+    results: [kw]
+
+  data:
+    title: The sample's data as a whole
+    findings_about: [subject]
+    labels:
+      subject: {title: The population's location id}
+    facts:
+      estimated: {title: Readings that were estimated, unit: readings}
+      strangers: {title: Meters that have data but are not in the sample, kind: text}
+      dead_meters: {title: Meters that read zero for a whole event day, kind: text}
+      scales: {title: Number of different scales among the events}
 
 parameters:
-  energy_limit_minutes: {title: Missing time in an event that bars an hourly meter, value: 120, unit: minutes}
-  reserve_limit_minutes: {title: Missing time that bars a one-minute meter, value: 5, unit: minutes}
-  lowest_kw: {title: "High/low check, lowest", value: 0, unit: kW, cite: &vee "NAESB VEE protocol", unconfirmed: true}
-  highest_allowed_kw: {title: "High/low check, highest", value: 100, unit: kW, cite: *vee, unconfirmed: true}
-  spike_ratio: {title: "Spike check, excess over the day's third highest", value: 1.8, cite: *vee, unconfirmed: true}
-  spike_floor_kw: {title: "Spike check, load below which it is not made", value: 25, unit: kW, cite: *vee, unconfirmed: true}
-  clock_tolerance_minutes: {title: "Time check, tolerance", value: 3, unit: minutes, cite: *vee, unconfirmed: true}
-  sum_tolerance_kwh: {title: "Sum check, tolerance", value: 2, unit: kWh, cite: *vee, unconfirmed: true}
-  interpolated_intervals:
-    title: Longest gap that is interpolated
-    value: 2
-    unit: intervals
-    cite: *vee
-    unconfirmed: true
-    reading: A longer gap takes the mean of the same clock time on the nearest like days with no event. Estimates are rounded to a milliwatt.
-  like_days: {title: Like days averaged for a longer gap, value: 3, unit: days, cite: *vee, unconfirmed: true}
+  energy_limit_minutes:
+    title: Missing time in an event that bars an hourly meter
+    unit: minutes
+    kind: number
+    minimum: 0
+    value: 120
+  reserve_limit_minutes:
+    title: Missing time in an event that bars a one-minute meter
+    unit: minutes
+    kind: number
+    minimum: 0
+    value: 5
 
 formulas:
-  out_of_range:
-    title: The reading fails the high/low check
-    cite: *vee
-    value: reading_kw < lowest_kw or reading_kw > highest_allowed_kw
-  is_spike:
-    title: The day's highest reading fails the spike check
-    cite: *vee
-    value: highest_kw > spike_floor_kw and highest_kw - third_highest_kw > spike_ratio * third_highest_kw
-  fails_time:
-    title: The meter fails the time check
-    cite: *vee
-    value: known(clock_error_minutes) and abs(clock_error_minutes) > clock_tolerance_minutes
-  fails_sum:
-    title: The meter fails the sum check
-    cite: *vee
-    value: known(register_kwh) and abs(register_kwh - total_kwh) > sum_tolerance_kwh
+  barring_minutes:
+    title: Missing or faulty time in an event that bars a meter
+    unit: minutes
+    value: reserve_limit_minutes if market == 'reserve' else energy_limit_minutes
   is_barred:
     title: The meter may not be used for the event
-    value: unestimated or bad_minutes >= (reserve_limit_minutes if market == 'reserve' else energy_limit_minutes)
+    value: unestimated or bad_minutes >= barring_minutes
   at_plc:
     title: Faulty meters reported at their PLC
-    value: faulty if communication == 'one_way' else min(max(minimum_size - usable, 0), faulty)
+    # With one-way switches, all of them. With two-way switches, only enough to bring the sample up to its minimum.
+    value: >-
+      faulty if communication == 'one_way'
+      else min(max(minimum_size - usable, 0), faulty)
   operability:
     title: Operability factor F
     cite: &operability "Manual 19, Attachment C, Switch Operability"
@@ -79,6 +90,7 @@ formulas:
   cycled_homes:
     title: Population of cycled customers
     cite: *operability
+    # One-way switches cannot confirm, so all that were instructed count. Any failures show in the sample's readings.
     value: first(instructed, population) if communication == 'one_way' else cycled
   scale:
     title: Homes that the sample's mean stands for
@@ -101,20 +113,6 @@ checks:
     field: cycled
     message: With two-way communication, an event needs the switches instructed ({instructed}) and those that cycled ({cycled}).
     cure: Give both. At least one must have cycled, and no more than were instructed.
-  event_uncovered:
-    title: No usable data for an event
-    each: event
-    when: usable == 0
-    severity: refusal
-    message: No sampled meter has usable data for this event.
-    cure: Supply the data for its day, or leave the event out.
-  meters_dead:
-    title: Meters that read zero all day
-    each: data
-    when: known(dead_meters)
-    severity: warning
-    message: "These read zero for a whole event day, which lowers the population's load: {dead_meters}."
-    cure: If a meter had failed, blank its readings, so that the rules for faulty meters apply.
   too_many_instructed:
     title: More instructed than registered
     cite: *operability
@@ -124,6 +122,20 @@ checks:
     field: instructed
     message: "{instructed} switches were instructed, in a population of {population}."
     cure: Correct one of them.
+  event_uncovered:
+    title: No usable data for an event
+    each: event
+    when: usable == 0
+    severity: refusal
+    message: No sampled meter has usable data for this event.
+    cure: Supply the data for its day, or leave the event out.
+  sample_too_small:
+    title: The sample is below its minimum
+    each: event
+    when: usable + at_plc < minimum_size
+    severity: adverse
+    message: The sample has {usable} usable meters and {at_plc} at their PLC, and needs {minimum_size}.
+    cure: Enlarge it with `loadrules sample recalibrate`.
   partly_instructed:
     title: Only some homes were instructed
     cite: *converting
@@ -132,13 +144,6 @@ checks:
     severity: warning
     message: The values stand for the {instructed} homes instructed, of {population}.
     cure: Measure them against the PLC of those homes alone.
-  sample_too_small:
-    title: The sample is below its minimum
-    each: event
-    when: usable + at_plc < minimum_size
-    severity: adverse
-    message: The sample has {usable} usable meters and {at_plc} at their PLC, and needs {minimum_size}.
-    cure: Enlarge it with `loadrules sample recalibrate`.
   meters_barred:
     title: Meters that may not be used
     each: event
@@ -146,6 +151,13 @@ checks:
     severity: warning
     message: "Meters with too much missing or faulty data: {faulty}. Of those, reported at their PLC for the whole day: {at_plc}."
     cure: Recover their data. faulty_meters.csv lists them.
+  meters_dead:
+    title: Meters that read zero all day
+    each: data
+    when: known(dead_meters)
+    severity: warning
+    message: "These read zero for a whole event day, which lowers the population's load: {dead_meters}."
+    cure: If a meter had failed, blank its readings, so that the rules for faulty meters apply.
   readings_estimated:
     title: Readings were estimated
     each: data
@@ -170,18 +182,81 @@ checks:
     cure: Estimate each event on its own.
 
 cases:
+  # Barring a meter.
+  - name: two bad hours bar a meter
+    given: {market: economic, bad_minutes: 120, unestimated: false}
+    expect: {is_barred: true}
+  - name: one bad hour does not
+    given: {market: economic, bad_minutes: 60, unestimated: false}
+    expect: {is_barred: false}
+  - name: one bad hour that cannot be estimated does
+    given: {market: economic, bad_minutes: 60, unestimated: true}
+    expect: {is_barred: true}
+  - name: five bad minutes bar a reserve meter
+    given: {market: reserve, bad_minutes: 5, unestimated: false}
+    expect: {is_barred: true}
+  - name: four bad minutes do not
+    given: {market: reserve, bad_minutes: 4, unestimated: false}
+    expect: {is_barred: false}
+
+  # Faulty meters. The first two are the manual's examples.
   - name: one-way, 298 good meters and 7 at their PLC
-    given: &example {communication: one_way, minimum_size: 300, usable: 298, faulty: 7}
+    given: {communication: one_way, minimum_size: 300, usable: 298, faulty: 7}
     expect: {at_plc: 7, sample_too_small: false, operability: 1}
-  - {name: "two-way, 298 good meters and 2 at their PLC", given: {<<: *example, communication: two_way}, expect: {at_plc: 2, sample_too_small: false}}
-  - {name: "two-way, none where enough are good", given: {<<: *example, communication: two_way, usable: 301}, expect: {at_plc: 0}}
-  - {name: too few even with the faulty ones, given: {<<: *example, communication: two_way, usable: 292}, expect: {at_plc: 7, sample_too_small: true}}
-  - {name: two hours bar a meter, given: {market: economic, bad_minutes: 120, unestimated: false}, expect: {is_barred: true}}
-  - {name: one does not, given: {market: economic, bad_minutes: 60, unestimated: false}, expect: {is_barred: false}}
-  - {name: five minutes bar a reserve meter, given: {market: reserve, bad_minutes: 5, unestimated: false}, expect: {is_barred: true}}
-  - {name: four do not, given: {market: reserve, bad_minutes: 4, unestimated: false}, expect: {is_barred: false}}
+  - name: two-way, 298 good meters and 2 at their PLC
+    given: {communication: two_way, minimum_size: 300, usable: 298, faulty: 7}
+    expect: {at_plc: 2, sample_too_small: false}
+  - name: two-way, none at their PLC where enough are good
+    given: {communication: two_way, minimum_size: 300, usable: 301, faulty: 7}
+    expect: {at_plc: 0}
+  - name: too few even with the faulty ones
+    given: {communication: two_way, minimum_size: 300, usable: 292, faulty: 7}
+    expect: {at_plc: 7, sample_too_small: true}
+  - name: one faulty meter is reported
+    given: {usable: 1, faulty: 1}
+    expect: {meters_barred: true, event_uncovered: false}
+  - name: an event with no faulty meter
+    given: {faulty: 0}
+    expect: {meters_barred: false}
+  - name: an event with no usable meter
+    given: {usable: 0}
+    expect: {event_uncovered: true}
+
+  # Scaling to the population.
   - name: failed switches do not lower the population's load
     given: {communication: two_way, instructed: 1000, cycled: 800, reported_kw: 600, reported: 300}
-    expect: {operability: 1.25, kw: 2000, counts_missing: false}
-  - {name: a spike stands far above the third highest, given: {highest_kw: 28.1, third_highest_kw: 10}, expect: {is_spike: true}}
-  - {name: an oven is no spike, given: {highest_kw: 6, third_highest_kw: 1}, expect: {is_spike: false}}
+    expect: {operability: 1.25, cycled_homes: 800, kw: 2000, counts_missing: false}
+  - name: one-way switches stand for the whole population
+    given: {communication: one_way, population: 1000, reported_kw: 600, reported: 300}
+    expect: {kw: 2000, counts_missing: false}
+  - name: one-way switches stand for those instructed, if that is given
+    given: {communication: one_way, population: 100, instructed: 99}
+    expect: {scale: 99, partly_instructed: true, too_many_instructed: false}
+
+  # The counts of switches.
+  - name: two-way switches need their counts
+    given: {communication: two_way}
+    expect: {counts_missing: true}
+  - name: at least one switch must have cycled
+    given: {communication: two_way, instructed: 100, cycled: 0}
+    expect: {counts_missing: true}
+  - name: one switch instructed and cycled is enough
+    given: {communication: two_way, instructed: 1, cycled: 1}
+    expect: {counts_missing: false}
+  - name: no more can cycle than were instructed
+    given: {communication: two_way, instructed: 100, cycled: 101}
+    expect: {counts_missing: true}
+  - name: the whole population was instructed
+    given: {instructed: 100, population: 100}
+    expect: {partly_instructed: false, too_many_instructed: false}
+  - name: more were instructed than are registered
+    given: {instructed: 101, population: 100}
+    expect: {too_many_instructed: true}
+
+  # The data as a whole.
+  - name: clean data on one scale
+    given: {estimated: 0, scales: 1}
+    expect: {readings_estimated: false, scales_differ: false, meters_dead: false, not_in_sample: false}
+  - name: an estimate, a dead meter, a stray meter and two scales
+    given: {estimated: 1, dead_meters: H1, strangers: H9, scales: 2}
+    expect: {readings_estimated: true, scales_differ: true, meters_dead: true, not_in_sample: true}
