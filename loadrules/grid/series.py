@@ -126,8 +126,9 @@ class HourlySeries:
             return Exact.full(None, len(positions))
         last_row = len(self.positions) - 1
         rows = np.minimum(np.searchsorted(self.positions, positions), last_row)
-        is_held = self.positions[rows] == positions
-        return self.values.take(np.where(is_held, rows, -1), allow_fill=True)
+        # Where there is no value, the search has stopped at a neighbour. Taking the row -1 gives a blank.
+        rows[self.positions[rows] != positions] = -1
+        return self.values.take(rows, allow_fill=True)
 
     @property
     def hours(self) -> Hours:

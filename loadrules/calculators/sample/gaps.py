@@ -22,13 +22,14 @@ def interpolate_short_gaps(good_kw: pd.DataFrame, interval_seconds: int, longest
     good_intervals = pd.DataFrame(this_interval, good_kw.index, good_kw.columns).where(good_kw.notna())
     interval_before = good_intervals.ffill()
     interval_after = good_intervals.bfill()
-
-    kw_before = good_kw.ffill()
-    rise_kw = good_kw.bfill() - kw_before
-    line_kw = kw_before + rise_kw * (this_interval - interval_before) / (interval_after - interval_before)
-
     is_short_gap = interval_after - interval_before - 1 <= longest_gap
-    return good_kw.fillna(line_kw.round(ESTIMATE_PLACES).where(is_short_gap))
+
+    # The rise across the gap, then the part of it reached by this interval, then the reading before the gap plus that.
+    # The steps share one name so that each frees the last, since a grid of one-minute data is large.
+    line_kw = good_kw.bfill() - good_kw.ffill()
+    line_kw = line_kw * (this_interval - interval_before) / (interval_after - interval_before)
+    line_kw = (good_kw.ffill() + line_kw).round(ESTIMATE_PLACES)
+    return good_kw.fillna(line_kw.where(is_short_gap))
 
 
 def fill_from_like_days(
