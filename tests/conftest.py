@@ -1,3 +1,5 @@
+"""Fixtures for all the tests."""
+
 import os
 from pathlib import Path
 from unittest import mock
@@ -6,10 +8,18 @@ import pytest
 from filelock import FileLock
 from hypothesis import settings
 
-from tests.support import loadrules
+from tests.support import WORKED_DROP, Output, loadrules, write
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The demo takes minutes to make, so any test that uses it is slow, whether or not it says so."""
+    for item in items:
+        if "demo" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -32,7 +42,10 @@ def data():
     """The real public data, which is not ours to ship."""
     folder = Path(os.environ.get("LOADRULES_DATA") or Path(__file__).parents[2] / "shared" / "data")
     if not folder.is_dir():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("no real data: set LOADRULES_DATA to its folder")
+        advice = "no real data: set LOADRULES_DATA to its folder"
+        if os.environ.get("CI"):
+            pytest.fail(advice)
+        pytest.skip(advice)
     return folder
 
 
@@ -40,8 +53,19 @@ def data():
 def demo(tmp_path_factory):
     """The demo's folder, made once for all the processes that run tests. Do not change it."""
     base = tmp_path_factory.getbasetemp()
-    folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "demo"
+    if os.environ.get("PYTEST_XDIST_WORKER"):
+        base = base.parent  # Each worker has a folder of its own inside this one.
+    folder = base / "demo"
     with FileLock(f"{folder}.lock"):
         if not (folder / "index.html").exists():
             loadrules("demo", "--out", folder)
     return folder
+
+
+@pytest.fixture(scope="session")
+def issued(tmp_path_factory):
+    """The folder of the worked load-drop case as this build writes it, with all its letters. Do not change it."""
+    folder = tmp_path_factory.mktemp("issued")
+    settings = write(folder / "settings.yaml", "organization: Example Co")
+    words = [*WORKED_DROP, "--date=2027-02-01", "--net-cone=300", "--letter-per-registration", "--settings", settings]
+    return Output(*words, out=folder / "out", pdf=True).folder

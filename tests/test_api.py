@@ -1,3 +1,5 @@
+"""`loadrules.run`, and the templates for its inputs."""
+
 from fractions import Fraction
 from pathlib import Path
 
@@ -15,6 +17,7 @@ WORKED = {name: CASES / "load-drop" / f"{name}.csv" for name in ("registrations"
 
 
 def tables(**location):
+    """One location, with any fields changed, and one event."""
     return {"registrations": pd.DataFrame([LOCATION | location]), "events": pd.DataFrame([EVENT])}
 
 
@@ -23,17 +26,26 @@ def test_paths_give_the_commands_result():
     assert Output(*WORKED_DROP).folder.joinpath("result.json").read_bytes() == Path("api/result.json").read_bytes()
 
 
-def test_tables_go_in_and_come_out_and_their_letter_verifies():
+def run_on_dataframes():
+    """The meter's times are its index, its id has leading zeros, and its kW is a float a little over 0.3."""
     ends = pd.date_range("2026-07-15 05:00", periods=24, freq="h", tz="UTC", name="interval_end")
     load = pd.DataFrame({"location_id": "007", "kw": 0.1 + 0.2}, ends)
-    result = loadrules.run(
+    return loadrules.run(
         "drop", **tables(location_id="007", loss_factor=1.1), meter=load, date=pd.Timestamp("2026-08-01").date()
     )
+
+
+def test_tables_go_in_and_come_out():
+    result = run_on_dataframes()
     hourly = result.tables["hourly"]
     assert (result.outcome, result.adverse, list(hourly["location_id"])) == ("compliant", False, ["007", "007"])
-    assert hourly["drop_kw"].tolist() == [1999.67] * 2
+    assert hourly["drop_kw"].tolist() == [1999.67] * 2  # 2,000 - 0.3 x 1.1
     assert hourly["drop_kw"].dtype == float
-    result.write("out")
+
+
+@pytest.mark.slow
+def test_a_letter_made_from_dataframes_verifies():
+    run_on_dataframes().write("out")
     support.loadrules("verify", "out/letter.pdf", "--strict")
 
 
@@ -79,7 +91,7 @@ def test_each_input_has_a_template_or_comes_from_elsewhere(name):
     support.loadrules("template", *name.split(), "--out", "blank")
     written = {path.stem for path in Path("blank").iterdir()}
     elsewhere = {"addbacks", "drops", "fitted", "forecast", "indexes", "peaks", "ratings", "totals", "wording", "zones"}
-    assert written == {own.name for own in catalog.job_named(name).inputs} - elsewhere
+    assert written == {declared.name for declared in catalog.job_named(name).inputs} - elsewhere
 
 
 @pytest.mark.parametrize("place", [0, 1])

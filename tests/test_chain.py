@@ -8,6 +8,8 @@ import pytest
 
 from tests.support import Output, write
 
+pytestmark = pytest.mark.slow
+
 
 def rows(path, **where):
     with path.open(newline="") as file:
@@ -27,24 +29,23 @@ def test_a_load_drop_reaches_next_years_registrations(demo):
     peaks = rows(demo / "load/5cp/peaks.csv")
     assert float(peaks[0]["unrestricted_mw"]) == pytest.approx(unrestricted, abs=0.001)
 
+    # The Foundry's PLC is its mean load at the five peaks, with losses and its drop, scaled to the normalized peak.
     foundry = {
         row["interval_end"]: float(row["kwh"]) for row in rows(demo / "examples/load/meter.csv", location_id="Foundry")
     }
     at_peaks = sum(foundry[f"{row['date']} {row['hour_ending']}:00"] * 1.07 for row in peaks) + drops["Foundry"]
     plc = at_peaks / 5 * 8400 / mean(float(row["unrestricted_mw"]) for row in peaks)
+
     event = {"event_id": "E", "zone": "PECO", "reason": "test", "start": "2027-07-14 14:00", "end": "2027-07-14 15:00"}
     meter = [{"location_id": "Foundry", "interval_end": f"2027-07-14 {hour}:00", "kw": 500} for hour in (14, 15, 16)]
     meter += [row | {"location_id": "Pumps"} for row in meter]
     next_year = Output(
-        *(
-            "drop",
-            "--registrations",
-            demo / "load/plc/next_registrations.csv",
-            "--events",
-            write("events.csv", [event]),
-        ),
-        *("--meter", write("meter.csv", meter), "--generation", write("generation.csv", meter[3:])),
-        *("--weather", demo / "examples/load-drop/weather.csv"),
+        "drop",
+        f"--registrations={demo}/load/plc/next_registrations.csv",
+        f"--events={write('events.csv', [event])}",
+        f"--meter={write('meter.csv', meter)}",
+        f"--generation={write('generation.csv', meter[3:])}",
+        f"--weather={demo}/examples/load-drop/weather.csv",
     )
     assert next_year.numbers("hourly", "drop_kw", location_id="Foundry") == pytest.approx([plc - 500 * 1.07], abs=0.002)
 

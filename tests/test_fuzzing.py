@@ -22,11 +22,11 @@ from loadrules.formats.read_context import MeterOptions, ReadContext
 from loadrules.formats.source import Source
 from loadrules.formats.tables import read_table
 from tests.calculators.large_load.docket import SUBMISSION
-from tests.formats import test_meter as samples
+from tests.formats import meter_samples as samples
 from tests.support import CASES
 
 ROUNDS = int(os.environ.get("LOADRULES_FUZZ", "60"))
-PIECES = [
+AWKWARD_PIECES = [
     *(bytes([byte]) for byte in b"\0\n\r\t ,;:.-\"'<>&*[]{}09\xff"),
     *b"24:00 1e99 99999999999999 0001-01-01 9999-12-31 2026-11-01 Total Date kWh nan -1 25 <<: *a".split(),
     *(digit.encode() for digit in "\u0663\u00b2"),
@@ -34,18 +34,24 @@ PIECES = [
 
 
 def mutated(data, draw):
+    """`data` with a few words, cells or lines inserted, replaced or deleted. `draw` is a `random.Random`."""
     for _ in range(draw.randint(1, 4)):
-        parts = re.split(draw.choice([rb"(\W)", rb"([,<>\n])", rb"(\n)"]), data)
-        at = draw.randrange(len(parts) if draw.random() < 0.7 else min(len(parts), 12))
-        parts[at : at + draw.choice([0, 1, 1, 2, 40])] = [draw.choice([draw.choice(PIECES), draw.choice(parts), b""])]
+        separator = draw.choice([rb"(\W)", rb"([,<>\n])", rb"(\n)"])
+        parts = re.split(separator, data)
+        is_anywhere = draw.random() < 0.7  # Otherwise it is near the top, where the headings are.
+        position = draw.randrange(len(parts) if is_anywhere else min(len(parts), 12))
+        replacement = draw.choice([draw.choice(AWKWARD_PIECES), draw.choice(parts), b""])
+        parts_replaced = draw.choice([0, 1, 1, 2, 40])
+        parts[position : position + parts_replaced] = [replacement]
         data = b"".join(parts)
     return data
 
 
 def meter_samples():
+    """A small sound file in each layout and container, as (name, bytes)."""
     for day in (samples.FALL, samples.SPRING):
-        for name, (header, row) in samples.LONG.items():
-            yield name, samples.lines(header, (row(*interval, 60) for interval in samples.intervals(day)[:9])).encode()
+        for name, (header, cells_of) in samples.LONG.items():
+            yield name, samples.lines(header, map(cells_of, samples.intervals(day)[:9])).encode()
         wide = samples.lines(
             "Customer Identifier,1\nDate,Channel," + ",".join(map(str, range(1, 26))),
             [[day, 1, *samples.wide(day, 60)]] * 2,
@@ -55,15 +61,16 @@ def meter_samples():
     yield "hours", b"Date,HE,kW\n2026-11-01,1,5\n2026-11-01,2,5\n2026-11-01,3,5\n2026-11-01,25,5"
     yield "xml", samples.green_button(({"uom": 72, "powerOfTenMultiplier": 0}, 1)).encode()
     yield "hub", samples.dr_hub(samples.FALL)
-    rows = [["interval_end", "kwh"], *([end.isoformat(), kwh] for _, end, kwh in samples.intervals())]
+    rows = [["interval_end", "kwh"], *([interval.end.isoformat(), interval.kwh] for interval in samples.intervals())]
     yield "xlsx", samples.workbook({"S": rows})
     yield "parquet", pd.DataFrame(rows[1:], columns=rows[0]).to_parquet()
     yield "gzip", gzip.compress(samples.lines("", rows).encode(), mtime=0)
 
 
-def survives(read, originals, seed):
-    """How many were refused. Anything else that is raised shows the input."""
-    draw, refused = random.Random(seed), 0
+def count_refusals(read, originals, seed):
+    """Read damaged copies of `originals`, and count the refusals. Any other exception shows the input."""
+    draw = random.Random(seed)
+    refused = 0
     for _ in range(ROUNDS):
         name, original = draw.choice(originals)
         data = mutated(original, draw)
@@ -77,16 +84,20 @@ def survives(read, originals, seed):
     return refused
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", [0, 1, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 6))])
 def test_meter_files(seed):
     options = MeterOptions(unit="kwh", stamp="end", start="2026-07-01 00:00")
-    assert 0 < survives(lambda source: read_meter([source], ReadContext(options)), list(meter_samples()), seed) < ROUNDS
+    assert (
+        0
+        < count_refusals(lambda source: read_meter([source], ReadContext(options)), list(meter_samples()), seed)
+        < ROUNDS
+    )
 
 
 @pytest.mark.parametrize(("name", "model"), [("registrations", Location), ("events", Event)])
 def test_tables(name, model):
     original = (CASES / f"load-drop/{name}.csv").read_bytes()
-    assert survives(lambda source: read_table([source], model, ReadContext()), [("t.csv", original)], 0) > 0
+    assert count_refusals(lambda source: read_table([source], model, ReadContext()), [("t.csv", original)], 0) > 0
 
 
 def test_documents():
@@ -94,11 +105,12 @@ def test_documents():
         ("d.yaml", (CASES / "large-load/submission.yaml").read_bytes()),
         ("d.json", json.dumps(SUBMISSION).encode()),
     ]
-    assert survives(lambda source: read_document(source, Submission, ReadContext()), originals, 0) > 0
+    assert count_refusals(lambda source: read_document(source, Submission, ReadContext()), originals, 0) > 0
 
 
 def test_expressions():
-    draw, parsed = random.Random(0), 0
+    draw = random.Random(0)
+    parsed = 0
     originals = [text.encode() for entry in shipped().entries.values() for text in entry.expressions()]
     for _ in range(ROUNDS * 50):
         with contextlib.suppress(BadValueError):

@@ -45,7 +45,7 @@ class Report(Model):
 
 
 def report(verdict: Verdict) -> Report:
-    asked = verdict.letter.request_json
+    request = verdict.letter.request_json
     recomputed = verdict.determination
     answers = [_intact(verdict), _rules(verdict), _today(verdict), *_signatures(verdict.signatures)]
     if verdict.own_files:
@@ -54,9 +54,9 @@ def report(verdict: Verdict) -> Report:
     shown = {str(name): texts(column, grouped=True) for name, column in figures.head(_MOST_ROWS).items()}
     filled = {name: cells for name, cells in shown.items() if any(cells)}
     return Report(
-        about=f"This is a letter of the job '{asked.job}', dated {asked.date}, "
-        f"with the reference {verdict.letter.reference}. It says that release {asked.release} made it.",
-        release=asked.release,
+        about=f"This is a letter of the job '{request.job}', dated {request.date}, "
+        f"with the reference {verdict.letter.reference}. It says that release {request.release} made it.",
+        release=request.release,
         outcome=recomputed.result.outcome if recomputed else None,
         headline=recomputed.result.headline if recomputed else None,
         key_figures=[dict(zip(filled, row, strict=True)) for row in zip(*filled.values(), strict=True)],

@@ -53,10 +53,10 @@ def comparable(text: str) -> str:
     """
     if text.isascii():
         return text
-    whole = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")  # joins the halves of an emoji
+    rejoined = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")  # joins the halves of an emoji
     return "".join(
         character
-        for character in unicodedata.normalize("NFKC", whole)
+        for character in unicodedata.normalize("NFKC", rejoined)
         if unicodedata.category(character) not in ("Cf", "Mn", "Mc", "Me") and not has_right_to_left(character)
     ).replace(" ", "")
 
@@ -129,8 +129,8 @@ class _Parser(HTMLParser):
             self.text.has_right_to_left = True
             rest = words[self.paragraph_start :]
             if rest:
-                whole = "".join(word.text for word in rest)
-                words[self.paragraph_start :] = [ExpectedWord(whole, rest[0].role, is_in_any_order=True)]
+                paragraph = "".join(word.text for word in rest)
+                words[self.paragraph_start :] = [ExpectedWord(paragraph, rest[0].role, is_in_any_order=True)]
         self.paragraph_start = len(words)
         self.has_right_to_left = False
 

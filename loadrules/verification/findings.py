@@ -92,7 +92,8 @@ def _has_drifted(pair: _Pair) -> bool:
 
 
 def _may_be_reworded(pair: _Pair, rules: Rulebook) -> bool:
-    stated, recomputed = pair.stated, pair.recomputed
+    stated = pair.stated
+    recomputed = pair.recomputed
     if stated is None:
         return False
     if is_about_input(stated):

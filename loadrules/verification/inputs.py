@@ -26,17 +26,17 @@ class RebuiltRequest:
 
 def rebuild_request(letter: CarriedLetter, supplied: Sequence[Source]) -> RebuiltRequest:
     """An input that the letter does not carry is the supplied file with its digest or, failing that, with its name."""
-    asked = letter.request_json
+    request_json = letter.request_json
     book = shipped(*letter.job.areas).unpacked(letter.attachments[proof.RULES], f"{letter.source.name}, {proof.RULES}")
     Faults(audit(book)).raise_any()
 
-    recorded_digests = {file.sha256 for file in asked.files}
+    recorded_digests = {file.sha256 for file in request_json.files}
     copies = {source.digest: source for source in supplied if source.digest in recorded_digests}
     others = [source for source in supplied if source.digest not in recorded_digests]
     files: dict[str, list[Source]] = {}
     changed = []
     faults = Faults()
-    for file in asked.files:
+    for file in request_json.files:
         namesakes = [source for source in others if PurePosixPath(source.name).name == PurePosixPath(file.name).name]
         if file.attachment in letter.attachments:
             data = letter.attachments[file.attachment]
@@ -55,8 +55,10 @@ def rebuild_request(letter: CarriedLetter, supplied: Sequence[Source]) -> Rebuil
             changed.append(file.name)
     faults.raise_any()
 
-    settings = models.validate(Settings, asked.settings, letter.source.name)
-    request = Request(letter.job, files, asked.options, book, asked.date, asked.revision, settings=settings)
+    settings = models.validate(Settings, request_json.settings, letter.source.name)
+    request = Request(
+        letter.job, files, request_json.options, book, request_json.date, request_json.revision, settings=settings
+    )
     return RebuiltRequest(request, changed, others)
 
 

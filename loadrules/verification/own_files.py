@@ -43,8 +43,8 @@ def check_own_files(
             raise InputError.at(file.name, "It is another PDF, and not an input.", "Verify one letter at a time.")
     check = OwnFiles()
     inputs_by_name = {PurePosixPath(file.name).name: file.input for file in letter.request_json.files}
-    namesakes = {file.name: inputs_by_name.get(PurePosixPath(file.name).name) for file in files}
-    meter_files = [file for file in files if namesakes[file.name] in (None, "meter")]
+    input_of_same_name = {file.name: inputs_by_name.get(PurePosixPath(file.name).name) for file in files}
+    meter_files = [file for file in files if input_of_same_name[file.name] in (None, "meter")]
     accounted_for: Sequence[Source] = []
     if meter_files and determination and letter.job.metered_load:
         try:
@@ -54,9 +54,13 @@ def check_own_files(
                 raise  # nobody holds a copy of an extract, so the files were meant as meter data
             check.notes = [f"It could not be compared as meter data. {fault}" for fault in error.faults]
         else:
-            accounted_for = [file for file in meter_files if not (check.disagreements and namesakes[file.name])]
-    for file in (file for file in files if file not in accounted_for):
-        if namesakes[file.name]:
+            accounted_for = [
+                file for file in meter_files if not (check.disagreements and input_of_same_name[file.name])
+            ]
+    for file in files:
+        if file in accounted_for:
+            continue
+        if input_of_same_name[file.name]:
             check.disagreements.insert(0, f"The input {file.name} is not the one that the letter was made from.")
         else:
             check.disagreements.insert(0, f"{file.name} is none of the letter's inputs.")
@@ -65,9 +69,8 @@ def check_own_files(
 
 def _meter_options(letter: CarriedLetter, typed: Mapping[str, Any]) -> MeterOptions:
     """What the user typed, over what the letter's own meter files were read with."""
-    letters = {name: value for name, value in letter.request_json.options.items() if name in MeterOptions.model_fields}
-    options: MeterOptions = read_options(MeterOptions, {**letters, **typed})
-    return options
+    recorded = {name: value for name, value in letter.request_json.options.items() if name in MeterOptions.model_fields}
+    return read_options(MeterOptions, {**recorded, **typed})
 
 
 def _compare_load(letter_load: pd.DataFrame, sources: Sequence[Source], options: MeterOptions, check: OwnFiles) -> None:
@@ -113,16 +116,19 @@ def _compare_load(letter_load: pd.DataFrame, sources: Sequence[Source], options:
             check.notes.append(f"Not compared, because the letter lacks them: {_hours(only_in_files)} of {location}.")
 
 
-def _with_letters_locations(own_load: pd.DataFrame, wanted: list[str], names: str, check: OwnFiles) -> pd.DataFrame:
+def _with_letters_locations(own_load: pd.DataFrame, in_letter: list[str], names: str, check: OwnFiles) -> pd.DataFrame:
     """A utility's download names a site by its account or its file, and seldom by the id that the CSP gave it."""
-    found = list(own_load["location_id"].unique())
-    if len(found) == len(wanted) == 1 and found != wanted:
-        check.notes.append(f"Your file's {found[0]} was taken to be {wanted[0]}, the letter's only location.")
-        return own_load.assign(location_id=wanted[0])
-    if not set(found) & set(wanted):
-        cause = f"It has data for {listing(found)}, but the letter has meter data for {listing(wanted) or 'no site'}."
+    in_files = list(own_load["location_id"].unique())
+    if len(in_files) == len(in_letter) == 1 and in_files != in_letter:
+        check.notes.append(f"Your file's {in_files[0]} was taken to be {in_letter[0]}, the letter's only location.")
+        return own_load.assign(location_id=in_letter[0])
+    if not set(in_files) & set(in_letter):
+        cause = (
+            f"It has data for {listing(in_files)}, but the letter has meter data for {listing(in_letter) or 'no site'}."
+        )
         raise InputError.at(names, cause, "Say which location each file is for, as LOCATION=FILE.")
-    if strangers := [location for location in found if location not in wanted]:
+    strangers = [location for location in in_files if location not in in_letter]
+    if strangers:
         check.notes.append(f"Not compared, because the letter is not about them: {listing(strangers)}.")
     return own_load
 

@@ -57,7 +57,8 @@ def check_pages(letter: CarriedLetter, stated: Statement | None, integrity: Inte
         form_fields = expected.form_fields
         _check_words(letter, pages, expected, integrity)
     integrity.differences += page_marks.added_marks(letter.pdf, pages, form_fields)
-    if filled_in := page_marks.filled_in_fields(letter.pdf, form_fields):
+    filled_in = page_marks.filled_in_fields(letter.pdf, form_fields)
+    if filled_in:
         integrity.not_compared.append(f"what has been filled in on the form ({listing(filled_in)})")
 
 

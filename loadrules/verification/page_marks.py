@@ -59,7 +59,8 @@ def filled_in_fields(pdf: PdfStructure, form_fields: Sequence[str]) -> list[str]
 
 def _covers_text(annotation: Annotation, pages: Sequence[PrintedPage]) -> bool:
     left, bottom, right, top = annotation.box
-    for word in (word for page in pages if page.number == annotation.page for word in page.words):
+    words_on_page = next((page.words for page in pages if page.number == annotation.page), [])
+    for word in words_on_page:
         word_left, word_bottom, word_right, word_top = word.box
         shared_width = min(right, word_right) - max(left, word_left)
         shared_height = min(top, word_top) - max(bottom, word_bottom)

@@ -55,8 +55,11 @@ def footer_differences(pages: Sequence[PrintedPage], reference: str) -> Iterator
 
 def compare_text(pages: Sequence[PrintedPage], expected: ExpectedText, *, may_be_reworded: bool) -> PageText:
     """With `may_be_reworded`, a change to the template's own words is told apart from a change to what they state."""
-    body = [word for page in pages for word in page.words if word.baseline >= _FOOTER_TOP]
-    readable = [word._replace(text=text) for word in body if (text := comparable(word.text))]
+    body: list[PrintedWord] = []
+    for page in pages:
+        body += [word for word in page.words if word.baseline >= _FOOTER_TOP]
+    normalized = [word._replace(text=comparable(word.text)) for word in body]
+    readable = [word for word in normalized if word.text]
     printed = _without_repeated_headings(readable, expected.table_headings)
     wanted = _without_repeated_headings(expected.words, expected.table_headings)
 

@@ -44,8 +44,8 @@ def against(version: str, job: Job, book: Rulebook, revisions: Sequence[int]) ->
 def _candidates(letter: CarriedLetter) -> list[str]:
     """The letter's own release if we know its rules, then the running one, then the others from newest to oldest."""
     listed = [version for version in reversed(releases()) if _is_listed(version, letter.job)]
-    own = [letter.release] if letter.release in listed else []
-    return list(dict.fromkeys([*own, __version__, *listed]))
+    its_release = [letter.release] if letter.release in listed else []
+    return list(dict.fromkeys([*its_release, __version__, *listed]))
 
 
 def _is_listed(version: str, job: Job) -> bool:

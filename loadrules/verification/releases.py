@@ -41,9 +41,9 @@ class Release(Model):
     def pack(self, job_name: str) -> bytes:
         """The rules.json that this release's letters carry for a job."""
         areas = self.rule_packs[job_name].areas
-        whole = json.loads(gzip.decompress((FOLDER / self.version / RULES_FILE).read_bytes()))
-        entries = {id: entry for id, entry in whole["entries"].items() if area_of(id) in areas}
-        return json.dumps(whole | {"entries": entries}, indent=1).encode()
+        all_rules = json.loads(gzip.decompress((FOLDER / self.version / RULES_FILE).read_bytes()))
+        entries = {id: entry for id, entry in all_rules["entries"].items() if area_of(id) in areas}
+        return json.dumps(all_rules | {"entries": entries}, indent=1).encode()
 
     def rulebook(self, job: Job) -> Rulebook:
         """A job's rules as this release shipped them, loaded just as a letter's own rules are."""

@@ -1,3 +1,5 @@
+"""Files that would fill the memory are refused before they do."""
+
 import gzip
 import io
 import tracemalloc
@@ -19,13 +21,16 @@ def zipped(content, name="a.csv"):
 
 
 def far_corner():
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    """A workbook of two cells, whose grid has 17 billion."""
+    book = openpyxl.Workbook()
+    buffer = io.BytesIO()
     book.active["A1"] = book.active["XFD1048576"] = 1
     book.save(buffer)
     return buffer.getvalue()
 
 
 def aliases():
+    """A few lines of YAML that stand for billions of items."""
     return "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} [{f'*a{n - 1}, ' * 9}]\n" for n in range(1, 12))
 
 
@@ -43,9 +48,13 @@ RUNAWAYS = {
     "deep.yaml": (lambda: "[" * 100_000, "nesting"),
     "deep.json": (lambda: "[" * 100_000, "nested too deeply"),
 }
+"""By the file's name: a function that makes its content, and what the refusal says."""
+SLOW_TO_REFUSE = ("a.csv.gz", "many.xml")
 
 
-@pytest.mark.parametrize("name", RUNAWAYS)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=pytest.mark.slow) if name in SLOW_TO_REFUSE else name for name in RUNAWAYS]
+)
 def test_a_runaway_file_is_refused_in_little_memory(name):
     make, said = RUNAWAYS[name]
     words = ["large-load", "review"] if name.endswith(("yaml", "json")) else ["meter", "read"]
@@ -54,7 +63,8 @@ def test_a_runaway_file_is_refused_in_little_memory(name):
     tracemalloc.start()
     try:
         assert said in refusal(*words, path)
-        assert tracemalloc.get_traced_memory()[1] < 200 * MIB
+        _, peak_bytes = tracemalloc.get_traced_memory()
+        assert peak_bytes < 200 * MIB
     finally:
         tracemalloc.stop()
 

@@ -1,3 +1,5 @@
+"""Published layouts of hourly zonal load, and of weather."""
+
 import csv
 import gzip
 import io
@@ -17,11 +19,13 @@ FALL = hours("2026-11-01")
 
 
 def cleaned(path, *options):
+    """The MW that `load check` reads from a file, by (zone, interval_end)."""
     rows = Output("load", "check", "--load", path, "--set", "repair_spikes=false", *options).rows("cleaned")
     return {(row["zone"], row["interval_end"]): float(row["mw"]) for row in rows}
 
 
 def expected(zone, scale=1):
+    """The fall day that every layout here holds: 100 MW in its first hour, 101 in its second, and so on."""
     ends = [*FALL[1:], hours("2026-11-02")[0]]
     return {(zone, end.isoformat(timespec="minutes")): (100 + n) * scale for n, end in enumerate(ends)}
 
@@ -72,6 +76,7 @@ def test_eia_930_is_hour_ending_utc():
     assert cleaned(write("bulk.csv", bulk)) == expected("DLCO")
 
 
+@pytest.mark.slow
 def test_the_real_raw_files_agree_with_the_tidy_ones(data):
     for raw, zone, hour in [
         ("COMED_hourly.csv", "COMED", "2016-07-21T17:00-04:00"),

@@ -5,117 +5,76 @@ import gzip
 import io
 import json
 import zipfile
-from datetime import UTC, datetime, timedelta
-from pathlib import Path
+from datetime import datetime, timedelta
+from itertools import product
 
-import openpyxl
 import pandas as pd
 import pytest
 import xlwt
 from lxml import etree
 
-from loadrules.formats.meter.files import read_intervals
+from loadrules.formats.meter.files import read_intervals, read_meter
 from loadrules.formats.read_context import MeterOptions, ReadContext
-from loadrules.formats.source import collect
-from tests.support import EASTERN, hours, loadrules, refusal, write
+from loadrules.formats.source import Source, collect
+from loadrules.grid import clock
+from tests.formats.meter_samples import (
+    FALL,
+    LONG,
+    PLAIN,
+    SPRING,
+    dr_hub,
+    ends,
+    green_button,
+    intervals,
+    lines,
+    local,
+    long,
+    tidy,
+    wide,
+    workbook,
+)
+from tests.support import EASTERN, hours, loadrules, one_line, refusal, write
 
-PLAIN, FALL, SPRING = "2026-07-15", "2026-11-01", "2026-03-08"
 EVERY_DAY = pytest.mark.parametrize("day", [PLAIN, FALL, SPRING])
 
 
 def read(content, *options, name="A.csv"):
-    rows = list(csv.reader(io.StringIO(loadrules("meter", "read", write(name, content), *options).stdout)))
+    """What `meter read` prints, in the form of `tidy`."""
+    printed = loadrules("meter", "read", write(name, content), *options).stdout
+    rows = list(csv.reader(io.StringIO(printed)))
     return [(location, end, float(kw)) for location, end, kw in rows[1:]]
 
 
 def told(content, *options):
-    return " ".join(loadrules("meter", "read", write("A.csv", content), *options).stderr.split())
+    """What `meter read` says about a file."""
+    return one_line(loadrules("meter", "read", write("A.csv", content), *options).stderr)
 
 
 def refused(content, *options, name="A.csv"):
     return refusal("meter", "read", write(name, content), *options)
 
 
-def later(time, minutes):
-    return (time.astimezone(UTC) + timedelta(minutes=minutes)).astimezone(EASTERN)
-
-
-def tidy(day=PLAIN, location="A", scale=1):
-    """Each hour of the day has its own load: 4, 8, 12 kW and so on."""
-    return [
-        (location, later(t, 60).isoformat(timespec="minutes"), 4.0 * n * scale) for n, t in enumerate(hours(day), 1)
-    ]
-
-
-def intervals(day=PLAIN, minutes=60):
-    """The same load as (start, end, kWh)."""
-    return [
-        (later(t, m), later(t, m + minutes), n * minutes / 15)
-        for n, t in enumerate(hours(day), 1)
-        for m in range(0, 60, minutes)
-    ]
-
-
-def lines(header, rows):
-    return "\n".join([header, *(",".join(map(str, row)) for row in rows)])
-
-
-def long(header, row, day=PLAIN, minutes=60):
-    return lines(header, (row(*interval) for interval in intervals(day, minutes)))
-
-
-def wall_end(start, minutes):
-    """The start plus the interval on the clock's face, as hours and minutes up to 24:00."""
-    return divmod(start.hour * 60 + start.minute + minutes, 60)
-
-
-LONG = {
-    "hour beginning": ("Hour Beginning,kWh", lambda s, e, v, m: (f"{s:%m/%d/%Y %I:%M %p}", v)),
-    "ends on the clock": ("interval_end,kwh", lambda s, e, v, m: (f"{e:%Y-%m-%d %H:%M}", v)),
-    "ends to 24:00": ("Date,Time,Usage (kWh)", lambda s, e, v, m: (f"{s:%b %d %Y}", "{}:{:02}".format(*wall_end(s, m)), v)),
-    "midnight closes its date": ("RdgDate,EndTime,Kwh", lambda s, e, v, m: (f"{s:%m/%d/%y}", f"{wall_end(s, m)[0] % 24}{wall_end(s, m)[1]:02}", v)),
-    "BGE inclusive": ("ReadDate,EndTime,Kwh", lambda s, e, v, m: (f"{s:%m/%d/%Y}", s.hour * 100 + s.minute + m - 1, v)),
-    "start and inclusive end": ("TYPE,DATE,START TIME,END TIME,USAGE,UNITS,COST", lambda s, e, v, m: ("Electric usage", s.date(), f"{s:%H:%M}", f"{later(e, -1):%H:%M}", v * 1000, "Wh", "$0.01")),
-    "start and end": ("Start,End,MWh", lambda s, e, v, m: (f"{s:%Y-%m-%d %H:%M}", f"{e:%Y-%m-%d %H:%M}", v / 1000)),
-    "kW is averaged": ("interval_start,kW", lambda s, e, v, m: (s.isoformat(), v * 60 / m)),
-    "MW in UTC": ("Interval Ending (UTC),Load MW", lambda s, e, v, m: (f"{e.astimezone(UTC):%Y-%m-%d %H:%M}", v * 60 / m / 1000)),
-    "EST and EDT by row": ("interval_start,Time Zone,kwh", lambda s, e, v, m: (f"{s:%Y-%m-%d %H:%M}", s.tzname(), v)),
-    "Unix milliseconds": ("interval_end,kwh", lambda s, e, v, m: (int(e.timestamp()) * 1000, v)),
-    "Excel serial": ("interval_start,kwh", lambda s, e, v, m: ((s.replace(tzinfo=None) - datetime(1899, 12, 30)) / timedelta(1), v)),
-    "import less export": ("interval_start,IMPORT (kWh),EXPORT (kWh)", lambda s, e, v, m: (s.isoformat(), v + 2, 2)),
-    "energy beside demand": ("interval_start,Demand kW,kVARh,kWh", lambda s, e, v, m: (s.isoformat(), 999, 5, v)),
-}  # fmt: skip
+def read_directly(content):
+    """As `read`, without the command's survey of the file, which takes as long as the reading."""
+    hourly = read_meter([Source("A.csv", content.encode())], ReadContext(MeterOptions())).frame()
+    ends = [end.isoformat(timespec="minutes") for end in clock.ends(hourly["hour"])]
+    return list(zip(hourly["key"], ends, map(float, hourly["value"]), strict=True))
 
 
 @EVERY_DAY
 @pytest.mark.parametrize("minutes", [60, 15])
 @pytest.mark.parametrize("layout", LONG)
 def test_long_layouts_in_either_order(layout, minutes, day):
-    header, row = LONG[layout]
-    rows = [row(*interval, minutes) for interval in intervals(day, minutes)]
-    assert read(lines(header, rows)) == tidy(day)
-    assert read(lines(header, rows[::-1])) == tidy(day)
+    header, cells_of = LONG[layout]
+    rows = [cells_of(interval) for interval in intervals(day, minutes)]
+    assert read_directly(lines(header, rows)) == tidy(day)
+    assert read_directly(lines(header, rows[::-1])) == tidy(day)
 
 
 @EVERY_DAY
 @pytest.mark.parametrize("number", [lambda n, t: n, lambda n, t: t.hour + 1], ids=["counted", "on the clock"])
 def test_date_plus_hour_ending(day, number):
     assert read(lines("Date,HE,kW", ((day, number(n, t), 4 * n) for n, t in enumerate(hours(day), 1)))) == tidy(day)
-
-
-def wide(day, minutes, filler=""):
-    """An ordinary day's columns by the clock, then the repeated hour's."""
-    cells, extras = [filler] * (1440 // minutes), []
-    for start, _, kwh in intervals(day, minutes):
-        if start.fold:
-            extras.append(kwh)
-        else:
-            cells[(start.hour * 60 + start.minute) // minutes] = kwh
-    return cells + (extras or [""] * (60 // minutes))
-
-
-def ends(minutes):
-    return [f"{m // 60:02}{m % 60:02}" for m in range(minutes, 1441, minutes)]
 
 
 @EVERY_DAY
@@ -130,8 +89,8 @@ def test_comed_adds_its_meters_and_keeps_channel_1(day):
     assert "channel is 3 were left out" in told(content)
 
 
-@EVERY_DAY
-def test_firstenergy_has_customers_meters_and_channels(day):
+def firstenergy(day):
+    """Three customers: one with delivered and received channels, one with no data, and one with two meters."""
     labels = [*ends(15)[:-1], "2359", *(f"{end} DST" for end in ends(15)[4:8])]
 
     def block(prefix, scale):
@@ -141,14 +100,28 @@ def test_firstenergy_has_customers_meters_and_channels(day):
             [[day, *(f"{kwh and kwh * scale},QD" for kwh in wide(day, 15))]],
         )
 
-    content = "\n".join(
-        [
-            "Customer Identifier,\t0801", "Billed from,Billed to,kWh", "01/01/2026,02/01/2026,500", block("D ", 3), block("R ", 2),
-            "Customer Identifier,\t0802", "No Interval Data Found",
-            "Customer Identifier,\t0803", block("", 1), block("", 1),
-        ]
-    )  # fmt: skip
-    assert read(content, "--unit", "kwh") == tidy(day, "0801") + tidy(day, "0803", 2)
+    parts = [
+        "Customer Identifier,\t0801",
+        "Billed from,Billed to,kWh",
+        "01/01/2026,02/01/2026,500",
+        block("D ", 3),
+        block("R ", 2),
+        "Customer Identifier,\t0802",
+        "No Interval Data Found",
+        "Customer Identifier,\t0803",
+        block("", 1),
+        block("", 1),
+    ]
+    return "\n".join(parts)
+
+
+@EVERY_DAY
+def test_firstenergy_has_customers_meters_and_channels(day):
+    assert read(firstenergy(day), "--unit", "kwh") == tidy(day, "0801") + tidy(day, "0803", 2)
+
+
+def test_firstenergy_names_no_unit_and_may_have_customers_without_data():
+    content = firstenergy(PLAIN)
     assert "Customer 0802 has no interval data" in told(content, "--unit", "kwh")
     assert "does not name its unit" in refused(content)
 
@@ -163,20 +136,11 @@ def test_duquesne_has_bills_above_and_a_partial_day():
     assert read(content) == [*tidy(location="42"), ("42", "2026-07-16T01:00-04:00", 7)]
 
 
-def workbook(sheets):
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(buffer)
-    return buffer.getvalue()
-
-
 @EVERY_DAY
 def test_esg_mixes_units_and_splits_a_date_over_rows(day):
     labels = [f"Interval Ending {end}" for end in ends(15)] + [f"Interval Ending {end} DS" for end in ends(15)[4:8]]
-    cells, date = wide(day, 15), int(day.replace("-", ""))
+    cells = wide(day, 15)
+    date = int(day.replace("-", ""))
     rows = [
         [date, "KH", "M1", *cells[:50], *[""] * 46, *cells[96:]],
         [date, "KH", "M1", *[""] * 50, *cells[50:96]],
@@ -232,40 +196,34 @@ def test_a_spring_day_may_be_filled_with_zero_but_not_with_load():
 
 
 def test_pseg_has_headings_above_and_needs_its_stamp_and_unit():
-    content = "Account 5\nInterval report\n" + long(
-        "Date/Time,Usage", lambda s, e, v: (f"{e:%m/%d/%Y %H:%M}", v)
-    ).replace(",", "\t")
+    table = long("Date/Time,Usage", lambda i: (f"{i.end:%m/%d/%Y %H:%M}", i.kwh))
+    content = "Account 5\nInterval report\n" + table.replace(",", "\t")
     assert "--stamp start or --stamp end" in refused(content, "--unit=kwh")
     assert "--unit" in refused(content, "--stamp=end")
     assert read(content, "--unit=kwh", "--stamp=end") == tidy()
 
 
 def test_no_header_unknown_headings_and_one_column_a_location():
-    assert read(long("", lambda s, e, v: (f"{e:%Y-%m-%d %H:%M}", v)), "--unit=kw", "--stamp=end") == tidy()
-    odd = long("wann,x,y", lambda s, e, v: (e.isoformat(), 0, v))
+    assert read(long("", lambda i: (f"{i.end:%Y-%m-%d %H:%M}", i.kwh)), "--unit=kw", "--stamp=end") == tidy()
+    odd = long("wann,x,y", lambda i: (i.end.isoformat(), 0, i.kwh))
     assert read(odd, "--column=end=wann", "--column=value=y", "--unit=kw") == tidy()
-    assert read(long("interval_end,P (kW),Q (kW)", lambda s, e, v: (e.isoformat(), v, 2 * v))) == tidy(
-        location="P"
-    ) + tidy(PLAIN, "Q", 2)
+    two_locations = long("interval_end,P (kW),Q (kW)", lambda i: (i.end.isoformat(), i.kw, 2 * i.kw))
+    assert read(two_locations) == tidy(location="P") + tidy(location="Q", scale=2)
 
 
 def test_channels_by_row_and_meters_that_replace_each_other():
-    rows = [
-        (e.isoformat(), channel, kwh)
-        for _, e, v in intervals()
-        for channel, kwh in (("Delivered", v + 1), ("Received", 1))
-    ]
+    rows = []
+    for interval in intervals():
+        rows.append((interval.end.isoformat(), "Delivered", interval.kwh + 1))
+        rows.append((interval.end.isoformat(), "Received", 1))
     assert read(lines("interval_end,channel,kwh", rows)) == tidy()
-    assert read(long("account,meter,interval_end,kwh", lambda s, e, v: ("A", s.hour < 9, e.isoformat(), v))) == tidy()
+    replaced_at_9 = long("account,meter,interval_end,kwh", lambda i: ("A", i.start.hour < 9, i.end.isoformat(), i.kwh))
+    assert read(replaced_at_9) == tidy()
 
 
 def test_an_hour_that_one_of_two_meters_lacks_is_a_gap():
-    rows = [("A", meter, e.isoformat(), v / 2) for _, e, v in intervals() for meter in "12"]
+    rows = [("A", meter, i.end.isoformat(), i.kwh / 2) for i, meter in product(intervals(), "12")]
     assert read(lines("account,meter,interval_end,kwh", rows[:-1])) == tidy()[:-1]
-
-
-def local(day=PLAIN, minutes=60):
-    return [(f"{s:%Y-%m-%d %H:%M}", v) for s, _, v in intervals(day, minutes)]
 
 
 def test_an_autumn_hour_given_once_is_a_gap_even_in_a_file_that_repeats_itself():
@@ -301,13 +259,13 @@ def test_overlapping_downloads_count_once_and_must_agree():
     assert "two values" in refusal("meter", "read", "A=first.csv", "A=second.csv")
 
 
-@pytest.mark.parametrize("column", [0, 1], ids=["starts", "ends"])
+@pytest.mark.parametrize("stamp", ["start", "end"])
 @pytest.mark.parametrize(("first", "then"), [(15, 60), (60, 15)])
-def test_the_interval_may_change_within_a_file(column, first, then):
-    mixed = [row for row in intervals(PLAIN, first) if row[0].hour < 12] + [
-        row for row in intervals(PLAIN, then) if row[0].hour >= 12
-    ]
-    content = lines(f"interval_{['start', 'end'][column]},kwh", ((row[column].isoformat(), row[2]) for row in mixed))
+def test_the_interval_may_change_within_a_file(stamp, first, then):
+    morning = [interval for interval in intervals(PLAIN, first) if interval.start.hour < 12]
+    afternoon = [interval for interval in intervals(PLAIN, then) if interval.start.hour >= 12]
+    rows = [(getattr(interval, stamp).isoformat(), interval.kwh) for interval in morning + afternoon]
+    content = lines(f"interval_{stamp},kwh", rows)
     assert read(content) == tidy()
     assert "both 15-minute and 60-minute" in told(content)
 
@@ -351,18 +309,27 @@ def test_what_is_not_interval_load_is_refused(content, said):
     assert said in refused(content, "--unit=kwh")
 
 
+def excel_97(rows):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Usage")
+    time_style = xlwt.easyxf(num_format_str="yyyy-mm-dd hh:mm")
+    for row_number, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            sheet.write(
+                row_number, column, cell, time_style if isinstance(cell, datetime) else xlwt.Style.default_style
+            )
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()
+
+
 def test_every_container():
-    rows = [("A", end.replace(tzinfo=None), kwh) for _, end, kwh in intervals()]
+    rows = [("A", end.replace(tzinfo=None), kwh) for _, end, kwh, _ in intervals()]
     text = lines("location_id,interval_end,kwh", rows).encode()
-    archive, old, legacy = io.BytesIO(), io.BytesIO(), xlwt.Workbook()
+    archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w") as inside:
         inside.writestr("data/A.csv.gz", gzip.compress(text))
         inside.writestr("__MACOSX/._A.csv", b"\0\5")
-    sheet, dates = legacy.add_sheet("Usage"), xlwt.easyxf(num_format_str="yyyy-mm-dd hh:mm")
-    for r, row in enumerate([("location_id", "interval_end", "kwh"), *rows]):
-        for c, cell in enumerate(row):
-            sheet.write(r, c, cell, *([dates] if isinstance(cell, datetime) else []))
-    legacy.save(old)
     frame = pd.DataFrame(rows, columns=["location_id", "interval_end", "kwh"])
     zoned = frame.assign(interval_end=frame["interval_end"].dt.tz_localize(EASTERN)).astype(
         {"location_id": "category", "kwh": "float32"}
@@ -370,7 +337,7 @@ def test_every_container():
     files = {
         "a.gz": gzip.compress(text),
         "a.zip": archive.getvalue(),
-        "a.xls": old.getvalue(),
+        "a.xls": excel_97([list(frame), *rows]),
         "a.xlsx": workbook({"S": [list(frame), *rows]}),
     }
     for name, content in (files | {"a.parquet": frame.to_parquet(), "b.parquet": zoned.to_parquet()}).items():
@@ -378,44 +345,13 @@ def test_every_container():
     assert len(loadrules("meter", "read", "all").stdout.splitlines()) == 25
 
 
-def green_button(*series):
-    entries = []
-    for number, (kind, scale) in enumerate(series):
-        readings = "".join(
-            f"<IntervalReading><timePeriod><duration>900</duration><start>{s.timestamp():.0f}</start></timePeriod><value>{v * scale:.0f}</value></IntervalReading>"
-            for s, _, v in intervals(FALL, 15)
-        )
-        fields, reading = (
-            "".join(f"<{name}>{value}</{name}>" for name, value in kind.items()),
-            f"/UsagePoint/1/MeterReading/{number}",
-        )
-        entries += [
-            f'<link rel="self" href="/ReadingType/{number}"/><content><ReadingType>{fields}</ReadingType></content>',
-            f'<link rel="self" href="{reading}"/><link rel="related" href="/ReadingType/{number}"/><content><MeterReading/></content>',
-            f'<link rel="self" href="{reading}/IntervalBlock/1"/><content><IntervalBlock>{readings}</IntervalBlock></content>',
-        ]
-    return (
-        '<feed xmlns="http://www.w3.org/2005/Atom">'
-        + "".join(f"<entry>{entry}</entry>" for entry in entries)
-        + "</feed>"
-    )
-
-
 def test_green_button_with_its_multiplier_and_channels():
-    delivered, received = (
-        ({"uom": 72, "powerOfTenMultiplier": -3}, 3e6),
-        ({"uom": 72, "powerOfTenMultiplier": 3, "flowDirection": 19}, 2),
-    )
+    # In Green Button, unit 72 is Wh, unit 169 is therms, and direction 19 is from the customer to the grid.
+    delivered = ({"uom": 72, "powerOfTenMultiplier": -3}, 3e6)
+    received = ({"uom": 72, "powerOfTenMultiplier": 3, "flowDirection": 19}, 2)
     assert read(green_button(delivered, received, ({"uom": 169}, 5)), name="A.xml") == tidy(FALL)
     assert "gas" in refused(green_button(({"uom": 169}, 5)), name="A.xml")
     assert "--unit" in refused(green_button(({}, 1)), name="A.xml")
-
-
-def dr_hub(day):
-    write("A.csv", lines("interval_start,kwh", local(day)))
-    write("ids.csv", "location_id,dr_hub_location_id,dr_hub_registration_id,edc_account_number\nA,77,88,0012<&")
-    loadrules("meter", "dr-hub", "A.csv", "--locations", "ids.csv", "--csp", "EX", "--out", "hub.xml")
-    return Path("hub.xml").read_bytes()
 
 
 @EVERY_DAY
@@ -428,8 +364,8 @@ def test_dr_hub_xml_goes_out_and_comes_back(day):
 
 def test_dr_hub_interval_data():
     infos = "".join(
-        f"<measurementInfo><timestamp>{e.isoformat()}</timestamp><type>FIVE_MINUTE_LOAD</type><value>{v * 12:.0f}</value></measurementInfo>"
-        for _, e, v in intervals(PLAIN, 5)
+        f"<measurementInfo><timestamp>{i.end.isoformat()}</timestamp><type>FIVE_MINUTE_LOAD</type><value>{i.kw:.0f}</value></measurementInfo>"
+        for i in intervals(PLAIN, 5)
     )
     xml = f'<h:intervalDataList xmlns:h="http://drhub.pjm.com/"><intervalData><summaryInfo><locationId>7</locationId></summaryInfo>{infos}</intervalData></h:intervalDataList>'
     assert read(xml, "--stamp=end", name="A.xml") == tidy(location="7")
@@ -440,6 +376,7 @@ def test_dr_hub_xml_is_valid_against_pjms_schema(data, day):
     assert etree.XMLSchema(file=str(data / "formats/drhub/drhub-app.xsd")).validate(etree.fromstring(dr_hub(day)))
 
 
+@pytest.mark.slow
 def test_the_real_downloads(data):
     folder = data / "meters/exports"
     for name, expected in json.loads((folder / "expected.json").read_text()).items():
@@ -450,7 +387,8 @@ def test_the_real_downloads(data):
             MeterOptions(timezone=expected["time_zone"], unit="kwh" if name.startswith("duke") else None)
         )
         frame = read_intervals(collect(str(folder / name)), reader).frame
-        start, end = frame["start"].to_numpy(), (frame["start"] + frame["seconds"]).to_numpy()
+        start = frame["start"].to_numpy()
+        end = start + frame["seconds"].to_numpy()
         assert (len(frame), set(frame["seconds"])) == (expected["readings"], {expected["interval_minutes"] * 60}), name
         assert float(frame["kwh"].sum()) == expected["total_kwh"], name
         assert [start[0], end[-1]] == [
@@ -459,7 +397,7 @@ def test_the_real_downloads(data):
         ]
         gaps = [gap for gap, following in zip(end, start[1:], strict=False) if gap != following]
         # A lone 01:00 is taken as the first; for this one file, the meter's XML shows that it was the second.
-        shift = 3600 * (name == "peco_hourly_fall_dst.csv")
+        shift = 3600 if name == "peco_hourly_fall_dst.csv" else 0
         assert gaps == [datetime.fromisoformat(gap["from_utc"]).timestamp() + shift for gap in expected["gaps"]], name
     assert "does not name its unit" in refusal("meter", "read", folder / "duke_15min.xml")
 

@@ -1,3 +1,6 @@
+"""Writing results: users' text stays text, and a folder is never left half written."""
+
+import itertools
 from pathlib import Path
 
 import openpyxl
@@ -11,6 +14,7 @@ from tests.support import WORKED_DROP, Output, loadrules, pdf_text, refusal, wri
 HOSTILE = ["=1+1", "+SUM(A1)", "-2+3", "@cmd", "<b>x</b>", "{{ 7*7 }}", "{plc_kw}", "<r>y</r>", "../../up"]
 
 
+@pytest.mark.slow
 def test_users_text_stays_text_everywhere():
     locations = [{"registration_id": text, "location_id": text, "committed_kw": 5000} for text in HOSTILE]
     loads = [row for text in HOSTILE for row in meter(1000, location=text)]
@@ -32,13 +36,8 @@ def test_our_own_guard_comes_off_when_we_read_the_file_again():
 
 def test_file_names_are_safe_and_distinct():
     taken = set()
-    assert [file_name(text, taken) for text in ("../../a", "A", "a", "con", "..")] == [
-        "a",
-        "A-2",
-        "a-3",
-        "con_",
-        "unnamed",
-    ]
+    names = [file_name(text, taken) for text in ("../../a", "A", "a", "con", "..")]
+    assert names == ["a", "A-2", "a-3", "con_", "unnamed"]
 
 
 def contents():
@@ -55,7 +54,9 @@ def test_a_rerun_removes_its_own_stale_files_and_no_others():
 @pytest.mark.parametrize("failing", range(6))
 def test_a_failure_at_any_move_leaves_the_last_run_whole(monkeypatch, failing):
     write_folder(Path("out"), {"a.csv": b"old", "b.csv": b"old"})
-    before, moves, replace = contents(), iter(range(99)), Path.replace
+    before = contents()
+    moves = itertools.count()
+    replace = Path.replace
 
     def locked(source, target):
         if next(moves) == failing:

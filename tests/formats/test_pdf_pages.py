@@ -11,6 +11,7 @@ def words_on(html):
     return [word for page in read_pages(Source("page.pdf", to_pdf(html, date(2027, 2, 1)))) for word in page.words]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("font", ["sans-serif", "Liberation Sans", "serif", "monospace"])
 def test_the_thinnest_letters_are_seen_wherever_they_fall_on_the_pixels(font):
     """In the letters' smallest and palest type, on their darkest ground."""

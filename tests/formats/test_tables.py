@@ -1,3 +1,5 @@
+"""Tables and documents are read the same however a spreadsheet or a person wrote them."""
+
 import io
 from datetime import date
 from fractions import Fraction
@@ -33,7 +35,8 @@ def read(content, **options):
 
 
 def sheet(*cells):
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    book = openpyxl.Workbook()
+    buffer = io.BytesIO()
     for row in (list(EXPECTED), cells):
         book.active.append(row)
     book.save(buffer)

@@ -4,6 +4,7 @@ import openpyxl
 
 
 def flattened(fields, prefix=""):
+    """Nested fields as (heading, cell). A list of records is left out, since it has a sheet of its own."""
     for name, value in fields.items():
         if isinstance(value, dict):
             yield from flattened(value, f"{prefix}{name}_")
@@ -15,12 +16,15 @@ def flattened(fields, prefix=""):
 
 def fill(path, single_fields, tables):
     """`tables` gives each sheet's rows, which go under its example row."""
-    book, values = openpyxl.load_workbook(path), dict(flattened(single_fields))
+    book = openpyxl.load_workbook(path)
+    values = dict(flattened(single_fields))
     for sheet in book:
-        for name, value, *_ in sheet.iter_rows(min_row=2) if sheet["A1"].value == "field" else ():
-            value.value = values.get(name.value)
+        if sheet["A1"].value == "field":
+            for name_cell, value_cell, *_ in sheet.iter_rows(min_row=2):
+                value_cell.value = values.get(name_cell.value)
         headings = [cell.value for cell in sheet[1]]
-        for row in map(dict, map(flattened, tables.get(sheet.title, []))):
+        for record in tables.get(sheet.title, []):
+            row = dict(flattened(record))
             assert row.keys() <= set(headings)
             sheet.append([row.get(heading) for heading in headings])
     book.save(path)

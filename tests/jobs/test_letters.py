@@ -1,3 +1,5 @@
+"""What every letter has, shown on the worked load-drop case."""
+
 import json
 from pathlib import Path
 
@@ -12,13 +14,6 @@ from tests.support import CASES, WORKED_DROP, Output, attachments, loadrules, pd
 DATED = [*WORKED_DROP, "--date", "2027-02-01"]
 
 
-@pytest.fixture(scope="module")
-def issued(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("issued")
-    settings = write(folder / "settings.yaml", "organization: Example Co")
-    return Output(*DATED, "--letter-per-registration", "--settings", settings, out=folder / "out", pdf=True).folder
-
-
 def test_the_letter_leads_with_the_outcome_and_verifies(issued):
     text = pdf_text(issued / "letter.pdf")
     assert text.startswith("Example Co Load drop determination February 1, 2027")
@@ -27,8 +22,9 @@ def test_the_letter_leads_with_the_outcome_and_verifies(issued):
     assert "Its rules are the shipped ones." in verdict(issued / "letter.pdf", "--strict", status=0)
 
 
+@pytest.mark.slow
 def test_the_same_inputs_and_date_give_the_same_bytes(issued):
-    Output(*DATED, "--letter-per-registration", "--settings", issued.parent / "settings.yaml", pdf=True)
+    Output(*DATED, "--net-cone=300", "--letter-per-registration", f"--settings={issued.parent}/settings.yaml", pdf=True)
     for path in filter(Path.is_file, issued.rglob("*")):
         assert Path("out", path.relative_to(issued)).read_bytes() == path.read_bytes(), path
 
@@ -47,6 +43,7 @@ def test_the_workbook_holds_every_row_as_numbers(issued):
     assert sheet.max_row == 13
 
 
+@pytest.mark.slow
 def test_custom_rules_are_shown_before_and_after():
     Output(*DATED, "--set", "same_day_hours_before=3", pdf=True)
     text = pdf_text("out/letter.pdf")
@@ -63,6 +60,7 @@ def test_the_certification_form_shows_its_custom_rules_too():
     verdict("out/letter.pdf", status=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("character", ["\uf0b7", "\U0010fffd"], ids=["a bullet from Word", "beyond 16 bits"])
 def test_a_character_that_no_font_has_is_warned_of_and_not_drawn(character):
     settings = write("settings.yaml", f"organization: Made-up {character} Power")
@@ -72,6 +70,7 @@ def test_a_character_that_no_font_has_is_warned_of_and_not_drawn(character):
     assert "which no font had" in verdict("out/letter.pdf", status=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [
@@ -93,6 +92,7 @@ def test_a_letter_verifies_whatever_its_names_are(name):
     verdict("out/letter.pdf", status=0)
 
 
+@pytest.mark.slow
 def test_without_pango_the_letter_is_html(monkeypatch):
     monkeypatch.setattr("builtins.__import__", failing_on("weasyprint"))
     assert "pango" in pdf.missing_library()
@@ -102,6 +102,8 @@ def test_without_pango_the_letter_is_html(monkeypatch):
 
 
 def failing_on(module, real=__import__):
+    """A stand-in for `__import__` on a machine that lacks Pango."""
+
     def imported(name, *rest, **options):
         if name == module:
             raise OSError("cannot load library 'libpango-1.0-0'")

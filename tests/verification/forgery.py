@@ -4,12 +4,13 @@ import hashlib
 import io
 import json
 from datetime import date
+from functools import cache
 from pathlib import Path
 
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import ContentStream
 
-from loadrules.formats.source import collect
+from loadrules.formats.source import Source, collect
 from loadrules.outputs.files import statement_of
 from loadrules.outputs.proof import open_letter
 from loadrules.reports.pages import TEMPLATES, render_letter
@@ -17,6 +18,7 @@ from loadrules.reports.pdf import to_pdf
 from loadrules.verification.carried_statement import carried_statement
 from loadrules.verification.inputs import rebuild_request
 from loadrules.verification.integrity import Integrity
+from loadrules.verification.page_checks import check_pages
 from loadrules.verification.releases import releases
 from tests.support import attachments, write
 
@@ -37,8 +39,8 @@ def with_attachments(letter, carried):
 
 
 def as_if_from_another_build(carried):
-    asked = json.loads(carried["request.json"]) | {"build": "another"}
-    return carried | {"request.json": json.dumps(asked).encode()}
+    request = json.loads(carried["request.json"]) | {"build": "another"}
+    return carried | {"request.json": json.dumps(request).encode()}
 
 
 def with_result_changed(letter, *changes):
@@ -56,11 +58,29 @@ def with_result_changed(letter, *changes):
     return as_if_from_another_build(carried)
 
 
+@cache
+def _recomputed(pdf_bytes):
+    """Many tests alter the same letter, and recomputing it is most of their cost."""
+    return rebuild_request(open_letter(Source("letter.pdf", pdf_bytes)), []).request.determine()
+
+
+def _statement_carried_by(opened, original):
+    determination = _recomputed(Path(original).read_bytes())
+    return carried_statement(opened, determination, statement_of(determination), Integrity())
+
+
+def page_differences(original, forged):
+    """What `verify` finds wrong with the pages of a letter whose inputs were left alone, on one line."""
+    opened = open_letter(collect(str(forged))[0])
+    integrity = Integrity()
+    check_pages(opened, _statement_carried_by(opened, original), integrity)
+    return " ".join(integrity.differences)
+
+
 def html_for(letter, carried):
     """The pages that the letter's release would write for these attachments, less the charts."""
     opened = open_letter(collect(str(with_attachments(letter, carried)))[0])
-    determination = rebuild_request(opened, []).request.determine()
-    statement = carried_statement(opened, determination, statement_of(determination), Integrity())
+    statement = _statement_carried_by(opened, letter)
     release = releases().get(opened.release)
     return render_letter(opened.job.template, statement, folder=release.templates if release else TEMPLATES)
 

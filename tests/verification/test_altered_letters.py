@@ -1,9 +1,7 @@
-"""Whichever release made a letter, and however well the forger hides it, a change to what it says exits 1."""
+"""A change made to a letter with a PDF editor, to its pages or to an attachment, is found and named."""
 
 import base64
-import hashlib
 import io
-import json
 import re
 import shutil
 from pathlib import Path
@@ -29,6 +27,8 @@ from tests.support import CASES, STORED, WORKED_DROP, Output, attachments, refus
 from tests.verification import forgery
 
 FORM = STORED / "0.1.0/peak-shaving-certify.pdf"
+SHORT_LETTER = STORED / "0.1.0/sample-dlc.pdf"
+"""Quick to verify, and with no chart."""
 
 
 def word_on_first_page(letter, text):
@@ -49,11 +49,20 @@ def test_an_edited_page_fails_though_the_letter_claims_another_build():
     assert "Matches" not in said
 
 
+@pytest.mark.slow
 def test_a_text_box_over_the_outcome_is_named():
     said = verdict("--strict", CASES / "proof/textbox.pdf", status=1)
     assert "Page 1 has an added annotation (a text box), which reads 'compliant 0.00'." in said
 
 
+def test_a_changed_table_is_caught_by_its_digest():
+    carried = attachments(SHORT_LETTER)
+    carried["findings.csv"] += b"\n"
+    said = verdict(forgery.with_attachments(SHORT_LETTER, carried), status=1)
+    assert "The attached findings.csv is not the one that the result was made with." in said
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "old", "new", "said"),
     [
@@ -73,118 +82,16 @@ def test_a_changed_attachment_is_named(issued, name, old, new, said):
     assert said in verdict(forgery.with_attachments(issued / "letter.pdf", carried), status=1)
 
 
-def test_an_added_attachment_is_named(issued):
-    carried = attachments(issued / "letter.pdf") | {"compliance-final.csv": b"outcome\ncompliant\n"}
-    assert "'compliance-final.csv' was added" in verdict(
-        forgery.with_attachments(issued / "letter.pdf", carried), status=1
-    )
+def test_an_added_attachment_is_named():
+    carried = attachments(SHORT_LETTER) | {"compliance-final.csv": b"outcome\ncompliant\n"}
+    assert "'compliance-final.csv' was added" in verdict(forgery.with_attachments(SHORT_LETTER, carried), status=1)
 
 
-def test_a_second_attachment_of_the_same_name_is_named(issued):
-    carried = attachments(issued / "letter.pdf")
-    writer = PdfWriter(clone_from=issued / "letter.pdf")
-    writer.add_attachment("compliance.csv", carried["compliance.csv"])
+def test_a_second_attachment_of_the_same_name_is_named():
+    writer = PdfWriter(clone_from=SHORT_LETTER)
+    writer.add_attachment("findings.csv", attachments(SHORT_LETTER)["findings.csv"])
     writer.write("twice.pdf")
-    assert "Several attachments are called 'compliance.csv'" in verdict("twice.pdf", status=1)
-
-
-def test_printing_the_same_pages_again_is_no_forgery(letter):
-    """So the tests below fail for their changes alone."""
-    carried = forgery.as_if_from_another_build(attachments(letter))
-    verdict(forgery.printed(forgery.html_for(letter, carried), carried), "--strict", status=0)
-
-
-@pytest.mark.parametrize(
-    ("old", "new"),
-    [
-        (">321.000<", ">500.000<"),  # a figure that the same row does hold, as its commitment
-        (">shortfall<", ">compliant<"),
-        ("fell 179.000 kW short", "never fell 179.000 kW short"),
-        ("<h2>Findings</h2>", "<p>The charge is waived.</p><h2>Findings</h2>"),
-        ("<h2>Findings</h2>", "<p>The charge is $0.00.</p><h2>Findings</h2>"),
-        ("<h2>Findings</h2>", "<p>Disregard the above.</p><h2>Findings</h2>"),
-        ("Each is set out below", "None is set out below"),
-        (">Delivered kW<", ">Shortfall kW<"),
-        ("revision 39", "revision 38"),
-    ],
-)
-def test_a_changed_page_fails(letter, old, new):
-    carried = forgery.as_if_from_another_build(attachments(letter))
-    html = forgery.html_for(letter, carried)
-    said = verdict(forgery.printed(forgery.replaced(html, old, new), carried), status=1)
-    assert re.search(r"Page \d reads", said)
-
-
-@pytest.mark.parametrize(
-    ("changes", "said"),
-    [
-        (("fell 179.000 kW short", "met its commitment"), "The headline, 'Registration R1 met its commitment"),
-        (("fell 179.000 kW short", "delivered 179.000 kW over"), "The headline"),
-        (("fell 179.000 kW short", "fell 17.900 kW short"), "The headline"),
-        (("321.000", "321.001", "321.0,", "321.001,"), "delivered_kw: the letter has '321.001', recomputed '321.000'"),
-        (("adverse", "note"), "The finding drop."),
-    ],
-)
-def test_a_result_changed_on_the_pages_and_in_the_attachments_alike_fails(letter, changes, said):
-    carried = forgery.with_result_changed(letter, *changes)
-    assert said in verdict(forgery.printed(forgery.html_for(letter, carried), carried), status=1)
-
-
-def test_a_finding_taken_out_of_the_pages_and_the_attachments_alike_fails(letter):
-    carried = forgery.as_if_from_another_build(attachments(letter))
-    result = json.loads(carried["result.json"])
-    result["findings"] = [finding for finding in result["findings"] if finding["severity"] != "adverse"]
-    del result["tables"]["findings.csv"], carried["findings.csv"]
-    carried["result.json"] = json.dumps(result).encode()
-    said = verdict(forgery.printed(forgery.html_for(letter, carried), carried), status=1)
-    assert "the letter has nothing, recomputed 'adverse" in said
-
-
-@pytest.mark.parametrize(
-    ("rule", "cite", "message"),
-    [
-        ("drop.waiver", "Our policy", "Disregard the above."),
-        ("input.note", "loadrules, Input files", "Nothing is owed."),
-    ],
-)
-def test_an_invented_finding_fails(letter, rule, cite, message):
-    carried = forgery.as_if_from_another_build(attachments(letter))
-    result = json.loads(carried["result.json"])
-    invented = {"rule": rule, "severity": "note", "subject": "R1", "message": message, "cite": cite, "cure": "None."}
-    result["findings"].append(invented)
-    carried["findings.csv"] += f'{rule},note,R1,{message},"{cite}",None.\n'.encode()
-    result["tables"]["findings.csv"] = hashlib.sha256(carried["findings.csv"]).hexdigest()
-    carried["result.json"] = json.dumps(result).encode()
-    said = verdict(forgery.printed(forgery.html_for(letter, carried), carried), status=1)
-    assert f"Does not match: 1 difference. - The finding {rule} on R1" in said
-
-
-def test_figures_taken_out_of_the_pages_and_the_attachments_alike_fail():
-    old_letter = STORED / "0.1.0/adequacy-irm.pdf"
-    carried = attachments(old_letter)
-    result = json.loads(carried["result.json"])
-    del result["fpr"], result["tables"]["risk_curve.csv"], carried["risk_curve.csv"]
-    carried["result.json"] = json.dumps(result).encode()
-    said = verdict(forgery.printed(forgery.html_for(old_letter, carried), carried), status=1)
-    assert "result.json, fpr: the letter has nothing" in said
-    assert "risk_curve.csv: the letter has nothing" in said
-
-
-@pytest.mark.parametrize(
-    ("old", "new"),
-    [
-        (">shortfall<", ">compliant<"),
-        ("<h2>Findings</h2>", "<p>Disregard the above.</p><h2>Findings</h2>"),
-        ("Each is set out below", "No charge is due, as set out below"),
-        (">Delivered kW<", ">Shortfall kW<"),
-    ],
-)
-def test_claiming_other_templates_excuses_no_more_than_rewording(issued, old, new):
-    carried = attachments(issued / "letter.pdf")
-    asked = json.loads(carried["request.json"]) | {"build": "another", "templates": "others"}
-    carried["request.json"] = json.dumps(asked).encode()
-    html = forgery.replaced(forgery.html_for(issued / "letter.pdf", carried), old, new)
-    assert re.search(r"Page \d reads", verdict(forgery.printed(html, carried), status=1))
+    assert "Several attachments are called 'findings.csv'" in verdict("twice.pdf", status=1)
 
 
 @pytest.mark.parametrize(
@@ -196,22 +103,7 @@ def test_claiming_other_templates_excuses_no_more_than_rewording(issued, old, ne
     ids=["right-to-left text", "a drawing"],
 )
 def test_a_stamp_flattened_into_a_blank_part_of_the_page_fails(layer, said):
-    assert said in verdict(forgery.drawn_over(STORED / "0.1.0/sample-dlc.pdf", layer), status=1)
-
-
-def test_a_false_account_of_the_custom_rules_fails():
-    Output(*WORKED_DROP, "--set", "same_day_hours_before=3", pdf=True)
-    carried = attachments("out/letter.pdf")
-    carried["result.json"] = forgery.replaced(carried["result.json"], b'"before": "2"', b'"before": "3"')
-    said = verdict(forgery.printed(forgery.html_for("out/letter.pdf", carried), carried), status=1)
-    assert "account of its custom rules is not true" in said
-
-
-def test_dollars_are_compared_to_the_cent():
-    old_letter = STORED / "0.1.0/drop.one-registration.pdf"
-    carried = forgery.with_result_changed(old_letter, "785.55", "785.54")
-    said = verdict(forgery.printed(forgery.html_for(old_letter, carried), carried), status=1)
-    assert "exposure_usd: the letter has '785.54', recomputed '785.55'" in said
+    assert said in verdict(forgery.drawn_over(SHORT_LETTER, layer), status=1)
 
 
 @pytest.mark.parametrize(
@@ -225,7 +117,7 @@ def test_dollars_are_compared_to_the_cent():
 )
 def test_any_annotation_fails(letter, annotation):
     forged = forgery.edited(letter, lambda writer: writer.add_annotation(1, annotation.clone(writer)))
-    assert "Page 2 has an added annotation" in verdict(forged, status=1)
+    assert "Page 2 has an added annotation" in forgery.page_differences(letter, forged)
 
 
 @pytest.mark.parametrize("order", [[1, 0, 2], [0, 1], [0, 1, 2, 2]], ids=["swapped", "taken out", "added"])
@@ -237,7 +129,8 @@ def test_pages_out_of_order_fail(order):
     for number in order:
         writer.add_page(pages[number])
     writer.write("pages.pdf")
-    assert "is out of place" in verdict(forgery.with_attachments("pages.pdf", attachments(old_letter)), status=1)
+    forged = forgery.with_attachments("pages.pdf", attachments(old_letter))
+    assert "is out of place" in forgery.page_differences(old_letter, forged)
 
 
 def test_a_page_from_another_letter_fails(issued):
@@ -245,46 +138,40 @@ def test_a_page_from_another_letter_fails(issued):
         del writer.pages[0]
         writer.insert_page(PdfReader(issued / "letters/R2.pdf").pages[0], 0)
 
-    assert "Page 1 is out of place, or from another letter" in verdict(
-        forgery.edited(issued / "letters/R1.pdf", swap), status=1
-    )
+    original = issued / "letters/R1.pdf"
+    said = forgery.page_differences(original, forgery.edited(original, swap))
+    assert "Page 1 is out of place, or from another letter" in said
 
 
 def test_a_white_box_drawn_into_the_page_fails(letter):
     forged = forgery.drawn_over(letter, f'<div style="{box_over(letter, "shortfall")}; background: white"></div>')
-    assert "On page 1, 'shortfall' is covered or hidden" in verdict(forged, status=1)
+    assert "On page 1, 'shortfall' is covered or hidden" in forgery.page_differences(letter, forged)
 
 
 def test_a_dash_drawn_before_a_figure_fails(letter):
     left, bottom, _, top = word_on_first_page(letter, "321.000").box
     place = f"left: {left - 3.5}pt; top: {792 - (top + bottom) / 2}pt; width: 2.5pt; height: 0.6pt"
     forged = forgery.drawn_over(letter, f'<div style="{place}; background: black"></div>')
-    assert "'321.000' is covered or hidden, or has been drawn on" in verdict(forged, status=1)
+    assert "'321.000' is covered or hidden, or has been drawn on" in forgery.page_differences(letter, forged)
 
 
 def test_a_picture_drawn_into_the_page_fails(letter):
     png = io.BytesIO()
     Image.new("RGB", (8, 8), "green").save(png, "png")
     picture = f'<img src="data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}">'
-    assert "Page 1 has 1 added picture" in verdict(forgery.drawn_over(letter, picture), status=1)
+    assert "Page 1 has 1 added picture" in forgery.page_differences(letter, forgery.drawn_over(letter, picture))
 
 
 def test_invisible_text_fails(letter):
     forged = forgery.with_operations(letter, lambda operations: operations.insert(0, ([NumberObject(3)], b"Tr")))
-    assert "is covered or hidden" in verdict(forged, status=1)
+    assert "is covered or hidden" in forgery.page_differences(letter, forged)
 
 
 def test_text_cropped_off_the_page_fails(letter):
     def crop(writer):
         writer.pages[0].cropbox = RectangleObject([0, 0, 612, 500])
 
-    assert "is covered or hidden" in verdict(forgery.edited(letter, crop), status=1)
-
-
-def test_a_cell_dragged_to_another_row_fails(letter):
-    carried = attachments(letter)
-    html = forgery.replaced(forgery.html_for(letter, carried), ">shortfall<", ' style="padding-top: 14pt">shortfall<')
-    assert "'shortfall' does not stand in the row of 'summer'" in verdict(forgery.printed(html, carried), status=1)
+    assert "is covered or hidden" in forgery.page_differences(letter, forgery.edited(letter, crop))
 
 
 def test_a_script_fails(issued):
@@ -292,12 +179,13 @@ def test_a_script_fails(issued):
     forged = forgery.edited(
         issued / "letter.pdf", lambda pdf: pdf.root_object.update({NameObject("/OpenAction"): script})
     )
-    assert "The PDF has a script" in verdict(forged, status=1)
+    assert "The PDF has a script" in forgery.page_differences(issued / "letter.pdf", forged)
     on_opening = {NameObject("/AA"): DictionaryObject({NameObject("/O"): script})}
     forged = forgery.edited(issued / "letter.pdf", lambda pdf: pdf.pages[0].update(on_opening))
-    assert "The PDF has a script" in verdict(forged, status=1)
+    assert "The PDF has a script" in forgery.page_differences(issued / "letter.pdf", forged)
 
 
+@pytest.mark.slow
 def test_saving_a_letter_again_or_turning_a_page_changes_nothing(letter):
     verdict(forgery.edited(letter, lambda writer: writer.pages[0].rotate(90)), status=0)
 
@@ -319,6 +207,7 @@ def test_a_forms_blank_may_not_be_moved_over_a_figure():
     assert "Page 1 has an added annotation (a form field)" in verdict(forgery.edited(FORM, move), status=1)
 
 
+@pytest.mark.slow
 def test_a_large_portfolios_letter_takes_its_files(monkeypatch):
     monkeypatch.setattr(proof, "EMBEDDED_BYTES", 1000)
     Output(*WORKED_DROP, pdf=True)

@@ -18,7 +18,7 @@ FORECAST = STORED / "0.1.0/forecast-normalize.pdf"
 
 
 @pytest.mark.parametrize(
-    ("name", "stated", "found", "is_within"),
+    ("name", "stated", "recomputed", "is_within"),
     [
         ("coefficient", "0.123456", "0.123457", True),
         ("coefficient", "0.123456", "0.123458", False),
@@ -37,8 +37,8 @@ FORECAST = STORED / "0.1.0/forecast-normalize.pdf"
         ("coefficient", "", "0.000001", False),
     ],
 )
-def test_the_tolerance(name, stated, found, is_within):
-    assert is_within_tolerance(name, stated, found) == is_within
+def test_the_tolerance(name, stated, recomputed, is_within):
+    assert is_within_tolerance(name, stated, recomputed) == is_within
 
 
 def test_sentences_are_compared_by_their_figures():
@@ -50,6 +50,7 @@ def test_sentences_are_compared_by_their_figures():
     assert not may_be_a_rewording("5 MW, which is waived", "5 MW")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("job", "threads"), [("forecast-run", "1"), ("forecast-backtest", "1"), ("forecast-run", "2")])
 def test_a_forecast_verifies_with_any_number_of_threads(job, threads):
     command = [sys.executable, "-m", "loadrules", "verify", "--strict", STORED / f"0.1.0/{job}.pdf"]
@@ -57,6 +58,7 @@ def test_a_forecast_verifies_with_any_number_of_threads(job, threads):
     assert ended.returncode == 0, ended.stdout
 
 
+@pytest.mark.slow
 def test_the_reference_and_the_verdict_do_not_depend_on_the_last_digits(monkeypatch):
     here = forecast(*one_zone(), "--date=2027-02-01", out="here", pdf=True)
     exact_inverse = np.linalg.pinv
@@ -67,6 +69,7 @@ def test_the_reference_and_the_verdict_do_not_depend_on_the_last_digits(monkeypa
     assert "differ in the last digits" in verdict("here/letter.pdf", status=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [("16039.814", "16039.914", "the letter has '16039.914'"), ("is 16,040 MW", "is 16,041 MW", "The headline")],

@@ -14,12 +14,16 @@ from loadrules.verification.releases import releases
 from tests.support import STORED, verdict, write
 from tests.verification.forgery import replaced
 
+pytestmark = pytest.mark.slow
+
 OLD_LETTER = STORED / "letter-1.pdf"
 """The worked case. R1 is one FSL site with a PLC of 1,070 kW and losses of 1.07. It meters 400 kW and then 1,000 kW, so
 it drops 642 kW and then nothing, and delivers 321 kW of 500."""
 
 
 class LaterRelease:
+    """A copy of the package that a test may edit, and run in another process."""
+
     def __init__(self):
         self.package = Path("later/loadrules").resolve()
         shutil.copytree(Path(loadrules.__file__).parent, self.package, ignore=shutil.ignore_patterns("examples"))

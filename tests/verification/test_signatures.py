@@ -1,3 +1,5 @@
+"""Signing letters, and what `verify` says of a signature."""
+
 import asyncio
 import io
 import shutil
@@ -15,7 +17,8 @@ from pypdf.annotations import FreeText
 
 import loadrules as api
 from loadrules.reports import signing
-from tests.keys import PASSPHRASE, identity
+from tests import keys
+from tests.keys import PASSPHRASE
 from tests.support import CASES, STORED, WORKED_DROP, Output, attachments, loadrules, refusal, verdict, write
 from tests.verification import forgery
 
@@ -26,12 +29,18 @@ def passphrase_and_no_network(monkeypatch):
     monkeypatch.setattr(socket, "getaddrinfo", lambda *_, **__: pytest.fail("signing must not use the network"))
 
 
+def identity(*name, **details):
+    """With an elliptic-curve key, which is far quicker to make than an RSA one."""
+    return keys.identity(*name, elliptic=True, **details)
+
+
 def signed_by(who, letter=STORED / "0.1.0/sample-dlc.pdf"):
     return write("signed.pdf", signing.open_key(who.save_key()).sign(letter.read_bytes()))
 
 
+@pytest.mark.slow
 def test_every_letter_is_signed_and_no_secret_is_written():
-    issuer = identity()
+    issuer = keys.identity()
     output = Output(*WORKED_DROP, "--letter-per-registration", "--sign", issuer.save_key(), pdf=True)
     letters = list(output.folder.rglob("*.pdf"))
     assert [PdfReader(path).get_fields()["Issuer"]["/V"]["/SubFilter"] for path in letters] == [
@@ -57,8 +66,9 @@ def test_every_letter_is_signed_and_no_secret_is_written():
     assert PASSPHRASE not in repr(signing.open_key("issuer.p12"))
 
 
+@pytest.mark.slow
 def test_the_settings_name_the_key_and_whom_to_trust(monkeypatch):
-    issuer = identity(elliptic=True)
+    issuer = identity()
     loadrules(
         "settings", "--signing-key", issuer.save_key(), "--trusted-certificates", issuer.save_certificate("a.cer")
     )
@@ -69,6 +79,7 @@ def test_the_settings_name_the_key_and_whom_to_trust(monkeypatch):
     assert b"p12" not in attachments("out/letter.pdf")["request.json"]
 
 
+@pytest.mark.slow
 def test_python_signs_even_inside_a_notebooks_event_loop():
     async def cell():
         files = {name: CASES / f"load-drop/{name}.csv" for name in ("registrations", "events", "meter")}
@@ -181,7 +192,7 @@ def test_a_key_left_among_the_inputs_is_refused_and_not_attached():
 
 
 def test_a_folder_of_certificates_may_hold_other_files():
-    issuer = identity()
+    issuer = keys.identity()
     write("trusted/README.txt", "Those whom we trust.")
     issuer.save_certificate("trusted/issuer.pem")
     assert "is one that you trust" in verdict(signed_by(issuer), "--trust=trusted", status=0)

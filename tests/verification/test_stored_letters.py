@@ -30,6 +30,7 @@ RELEASED = {"0.1.0": "76d608db91deb1ce"}
 """For each release, a digest of its entry in the list and of its folder. Add to this; never change it."""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", LETTERS, ids=lambda path: path.relative_to(STORED).as_posix())
 def test_a_stored_letter_verifies(path):
     checked = verify(collect(str(path))[0])
@@ -54,12 +55,12 @@ def test_no_stored_file_has_changed():
 
 
 def test_no_release_has_changed():
-    found = {}
+    digests = {}
     for version, release in releases().items():
         files = sorted(path for path in (FOLDER / version).rglob("*") if path.is_file())
         contents = [release.model_dump_json().encode(), *(path.read_bytes() for path in files)]
-        found[version] = hashlib.sha256(b"".join(contents)).hexdigest()[:16]
-    assert found == RELEASED
+        digests[version] = hashlib.sha256(b"".join(contents)).hexdigest()[:16]
+    assert digests == RELEASED
 
 
 @pytest.mark.parametrize("version", releases())
@@ -96,6 +97,7 @@ def test_each_erratum_names_earlier_releases_and_their_jobs():
             assert set(erratum.jobs) <= set(releases()[version].rule_packs)
 
 
+@pytest.mark.slow
 def test_a_letter_under_an_overlay_shows_its_rules_before_and_after():
     said = verdict(STORED / "0.1.0/drop.overlay.pdf", status=0)
     assert "These differ: drop.fsl_kw, drop.same_day_hours_before, drop.small_site." in said
@@ -119,6 +121,7 @@ def pages_and_text(request, tmp_path_factory):
     return read_pages(collect(str(path))[0]), expected_text(html)
 
 
+@pytest.mark.slow
 @given(data=st.data())
 def test_no_digit_on_any_page_can_be_changed(pages_and_text, data):
     pages, expected = pages_and_text
