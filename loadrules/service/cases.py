@@ -1,189 +1,187 @@
-"""Who may see which case, and the opening of new ones. The API and the pages both go through here."""
+"""Who may see which case and which run, and the queuing of runs. The API and the pages both go through here."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, and_, func, or_, select
+from sqlalchemy import ColumnElement, Select, and_, func, or_, select
 from sqlalchemy.orm import Session, selectinload
 
-from loadrules.core.errors import InputError
-from loadrules.core.figures import listing
-from loadrules.core.models import Flag, Model, Year
-from loadrules.engine import rules
-from loadrules.engine.rulebook import shipped
-from loadrules.grid.clock import EASTERN
-from loadrules.jobs import examples
-from loadrules.runner.job import Files, Job
-from loadrules.service import accounts
-from loadrules.service.accounts import Name
-from loadrules.service.orders import LETTER_FILES, Form, Order, reserved
-from loadrules.service.records import PENDING, Case, Determination, File, Run, User, now
-from loadrules.service.refusals import DeniedError, conflict, not_found
-from loadrules.service.store import keep, log
+from loadrules.service.accounts import LONGEST_NAME, require_role
+from loadrules.service.deadlines import today
+from loadrules.service.orders import RunOrder
+from loadrules.service.records import (
+    OPEN_STATES,
+    PENDING_STATUSES,
+    CaseRecord,
+    CaseState,
+    RunPurpose,
+    RunRecord,
+    User,
+)
+from loadrules.service.refusals import conflict, not_found, too_many
+from loadrules.service.run_files import StoredInput, file_records
+from loadrules.service.store import audit
 
-VERIFY = "verify"
-OPEN_STATES = ("submitted", "resubmitted", "under_review", "incomplete")
-_MOST_WAITING = 200
-Stored = Mapping[str, Any]
-"""A file's `input`, `name`, `label`, `digest` and `size`."""
+MOST_PENDING_RUNS = 200
+"""For one user."""
 
 
-class Filing(Model):
-    title: Name | None = None
-    """A name to find it by."""
-    official: Flag = False
-    """Submit it to staff for a determination. Otherwise it is private to your organization."""
-    organization: Name | None = None
-    """For staff: the organization on whose behalf it is filed."""
-    cycle: Year | None = None
-    """The year whose submissions it is reconciled with. Default: this year."""
+class Idempotency(NamedTuple):
+    """What lets a request be sent twice and be carried out once."""
+
+    key: str
+    """Chosen by the sender."""
+    fingerprint: str
+    """A digest of the request's content."""
 
 
-def today() -> date:
-    return now().astimezone(EASTERN).date()
-
-
-def deadline(job: str) -> date:
-    book = shipped("desk")
-    due: date = (
-        rules.RuleContext(book).rules("desk", max(book.revisions())).one("due_on", job=job, filed_on=today()).date()
+def add_run(
+    case: CaseRecord, purpose: RunPurpose, user_id: str, order: RunOrder, files: Iterable[StoredInput]
+) -> RunRecord:
+    """Add a run to a case. Its letter's date is fixed now, so that a retry on a later day writes the same letter."""
+    shared_options = {"date": str(today())} | order.shared
+    dated_order = order.model_copy(update={"shared": shared_options})
+    run = RunRecord(
+        number=len(case.runs) + 1,
+        purpose=purpose,
+        user_id=user_id,
+        order=dated_order.model_dump(mode="json"),
+        files=file_records(files),
     )
-    return due
-
-
-def stored(session: Session, files: Files) -> list[Stored]:
-    return [
-        {"input": input, "name": s.name, "label": s.label, "digest": keep(session, s.data), "size": len(s.data)}
-        for input, sources in files.items()
-        for s in sources
-    ]
-
-
-def inputs_of(run: Run) -> list[Stored]:
-    names = ("input", "name", "label", "digest", "size")
-    return [{name: getattr(file, name) for name in names} for file in run.files if file.input]
-
-
-def new_run(case: Case, purpose: str, user_id: str, order: Order, files: Iterable[Stored]) -> Run:
-    dated = order.model_copy(update={"shared": {"date": str(today())} | order.shared})
-    run = Run(number=len(case.runs) + 1, purpose=purpose, user_id=user_id, order=dated.model_dump(mode="json"))
-    run.files = [File(number=number, **file) for number, file in enumerate(files)]
     case.runs.append(run)
     return run
 
 
 @dataclass
-class Cases:
+class UserCases:
+    """The cases as one user may see them, within one transaction."""
+
     session: Session
     user: User
-    key: str | None = None
-    """The request's idempotency key."""
-    fingerprint: str | None = None
+    idempotency: Idempotency | None = None
 
-    def _visible(self) -> ColumnElement[bool]:
-        own = and_(Case.organization_id == self.user.organization_id, Case.state != "staff_only")
-        return or_(own, Case.state != "private") if self.user.is_a("staff") else own
+    # Looking
 
-    def find(self, id: str, *, lock: bool = False) -> Case:
-        query = select(Case).where(Case.id == (id if id.isalnum() else ""), self._visible())
-        if not (case := self.session.scalar(query.with_for_update() if lock else query)):
+    def _is_visible(self) -> ColumnElement[bool]:
+        """The condition on cases that this user may see. Even staff do not see another organization's private ones."""
+        of_own_organization = and_(
+            CaseRecord.organization_id == self.user.organization_id,
+            CaseRecord.state != "staff_only",
+        )
+        if self.user.has_role("staff"):
+            return or_(of_own_organization, CaseRecord.state != "private")
+        return of_own_organization
+
+    def find(self, case_id: str, *, lock: bool = False) -> CaseRecord:
+        """A case that the user may see. With `lock`, others who would change it wait until this transaction ends."""
+        if not case_id.isalnum():  # no case has such an id, and PostgreSQL cannot even search for a NUL
+            raise not_found("case")
+        query = select(CaseRecord).where(CaseRecord.id == case_id, self._is_visible())
+        if lock:
+            query = query.with_for_update()
+        case = self.session.scalar(query)
+        if not case:
             raise not_found("case")
         return case
 
-    def listed(self, *, queue: bool = False, state: str | None = None, offset: int = 0, limit: int = 50) -> list[Case]:
-        """The newest first; or staff's queue of open cases, the soonest due first."""
-        query = select(Case).where(self._visible()).options(selectinload(Case.runs), selectinload(Case.organization))
-        if queue:
-            accounts.require(self.user, "staff")
-            query = query.where(Case.state.in_(OPEN_STATES)).order_by(Case.due_on)
+    def newest_first(self, *, state: CaseState | None = None, offset: int, limit: int) -> list[CaseRecord]:
+        query = select(CaseRecord)
         if state:
-            query = query.where(Case.state == state)
-        return list(self.session.scalars(query.order_by(Case.created_at.desc(), Case.id).offset(offset).limit(limit)))
+            query = query.where(CaseRecord.state == state)
+        return self._one_page(query, offset, limit)
 
-    def runs(self, case: Case) -> list[Run]:
-        """A submitter sees what it submitted and what was issued, and none of staff's drafts."""
-        return [
-            run
-            for run in case.runs
-            if self.user.is_a("staff")
-            or run.purpose == "submission"
-            or (run.purpose, run.status) == ("determination", "done")
-        ]
+    def review_queue(self, *, offset: int, limit: int) -> list[CaseRecord]:
+        """For staff: the open cases, the soonest due first."""
+        require_role(self.user, "staff")
+        query = select(CaseRecord).where(CaseRecord.state.in_(OPEN_STATES)).order_by(CaseRecord.due_on)
+        return self._one_page(query, offset, limit)
 
-    def run(self, id: str, number: int) -> Run:
-        if not (run := next((run for run in self.runs(self.find(id)) if run.number == number), None)):
-            raise not_found("run")
-        return run
+    def _one_page(self, query: Select[Any], offset: int, limit: int) -> list[CaseRecord]:
+        """Part of a query's visible cases: in the query's own order if it has one, and then the newest first."""
+        query = (
+            query.where(self._is_visible())
+            .order_by(CaseRecord.created_at.desc(), CaseRecord.id)
+            .offset(offset)
+            .limit(limit)
+            # A list shows these for every case, so they are fetched together.
+            .options(selectinload(CaseRecord.runs), selectinload(CaseRecord.organization))
+        )
+        return list(self.session.scalars(query))
 
-    def repeated(self) -> Case | None:
-        """The case that an earlier request with the same idempotency key made or changed."""
-        if not self.key:
+    def visible_runs(self, case: CaseRecord) -> list[RunRecord]:
+        """Staff see every run. A submitter sees what was submitted and what was issued, but none of staff's drafts."""
+        if self.user.has_role("staff"):
+            return list(case.runs)
+        return [run for run in case.runs if run.purpose == "submission" or _is_issued(run)]
+
+    def find_run(self, case_id: str, number: int) -> RunRecord:
+        for run in self.visible_runs(self.find(case_id)):
+            if run.number == number:
+                return run
+        raise not_found("run")
+
+    def case_of_earlier_request(self) -> CaseRecord | None:
+        """The case that an earlier request with the same idempotency key made or changed, if there was one."""
+        if not self.idempotency:
             return None
+        # Locking the user makes a simultaneous repeat wait for the first request, and then find its run.
         self.session.execute(select(User.id).where(User.id == self.user.id).with_for_update(key_share=True))
-        run = self.session.scalar(select(Run).where(Run.user_id == self.user.id, Run.idempotency_key == self.key))
-        if run and run.fingerprint != self.fingerprint:
+        query = select(RunRecord).where(
+            RunRecord.user_id == self.user.id,
+            RunRecord.idempotency_key == self.idempotency.key,
+        )
+        earlier_run = self.session.scalar(query)
+        if not earlier_run:
+            return None
+        if earlier_run.fingerprint != self.idempotency.fingerprint:
             raise conflict("That idempotency key was used for a different request.", "Use a new key.")
-        return self.find(run.case_id) if run else None
+        return self.find(earlier_run.case_id)
 
-    def queue(self, case: Case, purpose: str, order: Order, files: Iterable[Stored]) -> None:
-        waiting = select(func.count()).where(Run.user_id == self.user.id, Run.status.in_(PENDING))
-        if (self.session.scalar(waiting) or 0) >= _MOST_WAITING:
-            raise DeniedError(429, f"You have {_MOST_WAITING} runs waiting.", "Let some finish, or cancel them.")
-        run = new_run(case, purpose, self.user.id, order, files)
-        run.idempotency_key, run.fingerprint = self.key, self.fingerprint
-        self.session.flush()
+    # Changing
 
-    def open(self, job: str, title: str, order: Order, files: Iterable[Stored], **fields: Any) -> Case:
-        defaults = {"organization_id": self.user.organization_id, "state": "private", "cycle": today().year}
-        self.session.add(case := Case(job=job, title=title[:200], **defaults | fields))
-        self.queue(case, "submission", order, files)
-        log(self.session, self.user.name, "submitted" if case.official else "ran", case, job)
+    def open_case(
+        self,
+        job_name: str,
+        title: str,
+        order: RunOrder,
+        files: Iterable[StoredInput],
+        *,
+        state: CaseState = "private",
+        organization_id: str | None = None,
+        cycle: int | None = None,
+        due_on: date | None = None,
+    ) -> CaseRecord:
+        """Open a case and queue its first run. By default it is the user's organization's, in this year's cycle."""
+        case = CaseRecord(
+            job=job_name,
+            title=title[:LONGEST_NAME],
+            state=state,
+            organization_id=organization_id or self.user.organization_id,
+            cycle=cycle or today().year,
+            due_on=due_on,
+        )
+        self.session.add(case)
+        self.queue_run(case, "submission", order, files)
+        self.audit("submitted" if case.is_official else "ran", case, job_name)
         return case
 
-    def submit(self, job: Job, form: Form) -> Case:
-        filing, fields = form.read(Filing), dict[str, Any]()
-        order, files = self.submission(job, form, official=filing.official)
-        if filing.official:
-            fields = {"state": "submitted", "due_on": deadline(job.name), "cycle": filing.cycle or today().year}
-        if filing.organization:
-            accounts.require(self.user, "staff")
-            organization = accounts.organization_named(self.session, filing.organization)
-            if not organization or not filing.official:
-                raise InputError.at(
-                    "organization",
-                    "It is unknown, or the case is not official.",
-                    "Name one that has a user, for an official case.",
-                )
-            fields["organization_id"] = organization.id
-        title = filing.title or next((file["name"] for file in files), job.name)
-        return self.open(job.name, title, order, files, **fields)
+    def queue_run(self, case: CaseRecord, purpose: RunPurpose, order: RunOrder, files: Iterable[StoredInput]) -> None:
+        """Add a run for the workers to take up."""
+        pending = select(func.count()).where(RunRecord.user_id == self.user.id, RunRecord.status.in_(PENDING_STATUSES))
+        if self.session.scalars(pending).one() >= MOST_PENDING_RUNS:
+            raise too_many(f"You have {MOST_PENDING_RUNS} runs waiting.", "Let some finish, or cancel them.")
+        run = add_run(case, purpose, self.user.id, order, files)
+        if self.idempotency:
+            run.idempotency_key = self.idempotency.key
+            run.fingerprint = self.idempotency.fingerprint
+        self.session.flush()
 
-    def submission(self, job: Job, form: Form, *, official: bool) -> tuple[Order, list[Stored]]:
-        order, files = form.order(job)
-        form.finish()
-        if official and (taken := sorted(reserved(job) & {*files, *order.options, *order.shared})):
-            cause = f"A submission for an official determination cannot supply {listing(taken)}."
-            raise DeniedError(403, cause, "Leave that out. Staff supply it in a decision.")
-        return order, stored(self.session, files)
+    def audit(self, action: str, case: CaseRecord, detail: str) -> None:
+        """Record in the audit log what the user did to a case."""
+        audit(self.session, self.user.name, action, case, detail)
 
-    def example(self, job: Job) -> Case:
-        if not (found := examples.of(job)):
-            raise not_found("example")
-        return self.open(job.name, "Made-up example", Order(options=found.options), stored(self.session, found.files))
 
-    def verify(self, form: Form) -> Case:
-        files = form.sources(LETTER_FILES)
-        form.finish()
-        if len(files["letter"]) > 1:
-            raise InputError.at("letter", "It takes one file, and has several.", "Upload just one.")
-        return self.open(VERIFY, files["letter"][0].name, Order(), stored(self.session, files))
-
-    def issued(self, digest: str) -> tuple[Determination, bool] | None:
-        """The determination whose letter has exactly these bytes, and whether it is superseded."""
-        query = (
-            select(Determination).where(Determination.letter_digest == digest).order_by(Determination.created_at.desc())
-        )
-        found = self.session.scalar(query.limit(1))
-        return (found, found is not found.run.case.determinations[-1]) if found else None
+def _is_issued(run: RunRecord) -> bool:
+    return run.purpose == "determination" and run.status == "done"

@@ -8,44 +8,57 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.service.site import ASSUMPTIONS, DROP, RIVER, lacking, serving, until
+from tests.service.site import ASSUMPTIONS, DROP, PASSWORD, RIVER, lacking, serving, until
 from tests.support import loadrules, pdf_text, write
 
-PASSWORD = "correct horse battery"
+pytestmark = pytest.mark.slow
 expect.set_options(timeout=45_000)
 
 
 @pytest.fixture
 def people():
     """Gives each role a browser of its own, signed in by the links that the service makes."""
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
         lacking("no browser: install chromium")
-    with serving("service.db") as (_, url, log), sync_playwright() as playwright:
-        browser, strays = playwright.chromium.launch(executable_path=chromium), []
+    with serving("service.db") as server, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        problems = []
 
-        def welcomed(link):
+        def note_outside_request(request):
+            if not request.url.startswith((server.url, "data:")):
+                problems.append(request.url)
+
+        def note_console_error(message):
+            if message.type == "error":
+                problems.append(message.text)
+
+        def sign_in_at(link):
             page = browser.new_page(viewport={"width": 1280, "height": 860})
-            page.on("request", lambda request: request.url.startswith((url, "data:")) or strays.append(request.url))
-            page.on("console", lambda message: message.type == "error" and strays.append(message.text))
+            page.on("request", note_outside_request)
+            page.on("console", note_console_error)
             page.goto(link)
             page.get_by_label("Password").fill(PASSWORD)
             page.keyboard.press("Enter")
             expect(page.get_by_role("button", name="Sign out")).to_be_visible()
             return page
 
-        staff = welcomed(until(lambda: re.search(r"http\S+code=\S+", log.read_text()))[0])
+        first_link = until(lambda: re.search(r"http\S+code=\S+", server.log.read_text()))[0]
+        staff = sign_in_at(first_link)
         staff.get_by_role("link", name="Users").click()
         staff.get_by_label("Name").fill("analyst")
         staff.get_by_label("Organization").fill("Example River Electric")
         staff.get_by_label("Role (needed)").select_option("submitter")
         staff.get_by_role("button", name="Add the user").click()
         picture(staff, "users")
-        yield staff, welcomed(staff.locator("code").inner_text())
-        assert not strays
+        submitter = sign_in_at(staff.locator("code").inner_text())
+        yield staff, submitter
+        assert not problems
 
 
 def picture(page, name):
-    if folder := os.environ.get("LOADRULES_SCREENSHOTS"):
+    folder = os.environ.get("LOADRULES_SCREENSHOTS")
+    if folder:
         page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
 
 
@@ -104,9 +117,8 @@ def test_a_large_load_from_deficiency_to_determination(people):
     staff, submitter = people
     submitter.get_by_role("link", name="New").click()
     submitter.get_by_role("link", name="large-load review").click()
-    submitter.locator("input[name=submissions]").set_input_files(
-        write("river.yaml", re.sub(r"\n *(lse|location):.*", "", RIVER.read_text()))
-    )
+    with_gaps = write("river.yaml", re.sub(r"\n *(lse|location):.*", "", RIVER.read_text()))
+    submitter.locator("input[name=submissions]").set_input_files(with_gaps)
     submitter.get_by_role("button", name="Submit for determination").click()
     expect(submitter.locator(".outcome")).to_contain_text("incomplete")
     assert "Deficiency notice" in pdf_text(downloaded(submitter, "deficiency.pdf"))
@@ -132,9 +144,8 @@ def test_a_large_load_from_deficiency_to_determination(people):
     expect(staff.get_by_role("cell", name="The substation is late.", exact=True)).to_be_visible()
     staff.get_by_role("link", name="Queue").click()
     press(staff, "Large-load review")
-    staff.locator("input[name=assumptions]").set_input_files(
-        write("year.yaml", ASSUMPTIONS.read_text().partition("decisions:")[0])
-    )
+    without_decisions = write("year.yaml", ASSUMPTIONS.read_text().partition("decisions:")[0])
+    staff.locator("input[name=assumptions]").set_input_files(without_decisions)
     press(staff, "Reconcile")
     expect(staff.locator(".outcome")).to_contain_text("The request is")
     staff.get_by_role("link", name="Queue").click()

@@ -1,17 +1,37 @@
 // Shows a run's progress, and reloads the page when the run has ended.
-const box = document.querySelector("[data-progress]");
+const POLL_MILLISECONDS = 700;
+const progressCard = document.querySelector("[data-progress]");
 
-async function look() {
-  try {
-    const run = await (await fetch(box.dataset.progress)).json();
-    if (!["queued", "running"].includes(run.status)) return location.reload();
-    const status = box.querySelector("[role=status]"), bar = box.querySelector("progress");
-    if (run.doing && status.textContent !== run.doing) status.textContent = run.doing;
-    run.progress ? (bar.value = run.progress) : bar.removeAttribute("value");
-  } catch {
-    // The server may be restarting. The run is safe, so keep looking.
+function showProgress(run) {
+  const status = progressCard.querySelector("[role=status]");
+  // A screen reader speaks whenever the text is set, so it is set only when it changes.
+  if (run.doing && status.textContent !== run.doing) {
+    status.textContent = run.doing;
   }
-  setTimeout(look, 700);
+
+  const bar = progressCard.querySelector("progress");
+  if (run.progress) {
+    bar.value = run.progress;
+  } else {
+    bar.removeAttribute("value"); // the bar then shows activity, but no amount
+  }
 }
 
-if (box) look();
+async function poll() {
+  try {
+    const response = await fetch(progressCard.dataset.progress);
+    const run = await response.json();
+    if (!["queued", "running"].includes(run.status)) {
+      location.reload();
+      return;
+    }
+    showProgress(run);
+  } catch {
+    // The server may be restarting. The run is safe, so keep polling.
+  }
+  setTimeout(poll, POLL_MILLISECONDS);
+}
+
+if (progressCard) {
+  poll();
+}

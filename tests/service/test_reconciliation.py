@@ -1,0 +1,98 @@
+"""Running a year's submissions together, without showing one submitter another's data."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.service.site import ASSUMPTIONS, RIDGE, RIVER, cause_of
+from tests.support import Output, attachments, pdf_text, write
+
+
+def reconcile(site, **fields):
+    return site.staff.post("/reconciliations", **{"job": "large-load review"} | fields)
+
+
+def discount(site, case, keep_share):
+    entry = {"entry.action": "discount", "entry.keep_share": keep_share}
+    site.staff.step(case, "decide", section="decisions", reason="Secret doubts about River.", **entry)
+
+
+def readable(name, data):
+    """A file's bytes, or for a PDF its text and what it carries."""
+    if not name.endswith(".pdf"):
+        return data
+    path = write("readable.pdf", data)
+    return pdf_text(path).encode() + b"".join(attachments(path).values())
+
+
+@pytest.mark.parametrize("letter", ["letter.html", pytest.param("letter.pdf", marks=pytest.mark.slow)])
+def test_a_year_is_reconciled_and_each_submitter_gets_only_its_own(site, request, letter):
+    if letter == "letter.html":
+        request.getfixturevalue("quick_letters")
+    river_case = site.river.submit_large_load(RIVER)
+    discount(site, river_case, keep_share=0.1)
+    site.staff.step(river_case, "withdraw", decision=1, reason="A slip.")
+    discount(site, river_case, keep_share=0.9)
+    site.pretend_to_work()  # these runs play no part in what follows
+    ridge_case = site.ridge.submit_large_load(RIDGE)
+    reconciliation = reconcile(site, assumptions=ASSUMPTIONS)
+    site.work()
+
+    # The command gives the same, when the standing decision is typed into the assumptions.
+    decision = "  - {submitter: Example River Electric, action: discount, keep_share: 0.9, by: staff, reason: Doubts}"
+    write("same.yaml", ASSUMPTIONS.read_text().replace("\npast_", f"\n{decision}\npast_"))
+    expected = Output("large-load", "review", RIVER, RIDGE, "--assumptions=same.yaml")
+    assert site.staff.file(reconciliation, "projects.csv") == Path("out/projects.csv").read_bytes()
+
+    for case in (river_case, ridge_case):
+        assert site.staff.latest_run(case)["purpose"] == "reconciled"
+        site.staff.step(case, "issue")
+    site.work()
+    [rivers_result] = json.loads(site.river.file(river_case, "result.json"))["submissions"]
+    [expected_mw] = expected.numbers("submissions", "accepted_mw", submitter="Example River Electric")
+    assert rivers_result["accepted_mw"] == expected_mw
+    assert b"Secret doubts" in readable(letter, site.river.file(river_case, letter))
+
+    for run in site.ridge.case(ridge_case)["runs"]:
+        for file in site.ridge.run_detail(ridge_case, run["number"])["files"]:
+            name = f"inputs/{file['input']}/{file['name']}" if file["input"] else file["name"]
+            assert b"River" not in readable(name, site.ridge.file(ridge_case, name, run["number"])), name
+    site.ridge.get(f"/cases/{reconciliation['id']}", status=404)
+
+
+def test_one_organization_cannot_get_anothers_letter_by_taking_its_name(site, quick_letters):
+    impostor = write("mine.yaml", RIDGE.read_text().replace("Example Ridge Cooperative", "Example River Electric"))
+    site.river.submit_large_load(RIVER)
+    impostors_case = site.ridge.submit_large_load(impostor)
+    site.pretend_to_work()
+    reconciliation = reconcile(site)
+    site.work()
+    assert site.staff.latest_run(reconciliation)["status"] == "refused"
+    assert len(site.staff.case(impostors_case)["runs"]) == 1
+
+
+def test_a_reconciliation_gives_way_to_a_change_made_meanwhile(site, quick_letters):
+    case = site.river.submit_large_load(RIVER)
+    site.pretend_to_work()
+    reconciliation = reconcile(site)
+    site.colleague.step(case, "return", reason="Add the permits.")
+    site.work()
+    assert "changed while it ran" in cause_of(site.staff.latest_run(reconciliation))
+    assert site.river.case(case)["notice"] == "Add the permits."
+
+
+def test_it_takes_the_official_cases_of_one_year(site):
+    member = site.river.submit_large_load(RIVER, cycle=2030)
+    site.ridge.submit_large_load(RIDGE, cycle=2031)
+    site.ridge.post("/jobs/large-load-review", submissions=RIDGE, cycle=2030)  # private
+    reconcile(site, cycle=2030)
+    assert list(site.pretend_to_work()[-1].order.members) == [member["id"]]
+    assert "no readable submission for 2029" in cause_of(reconcile(site, status=422, cycle=2029))
+    assert "not reconciled" in cause_of(reconcile(site, status=422, job="drop"))
+
+
+def test_it_needs_the_options_that_the_submissions_were_read_with(site):
+    site.river.submit_large_load(RIVER, decimal="comma")
+    assert "read with options" in cause_of(reconcile(site, status=422))
+    reconcile(site, decimal="comma")
