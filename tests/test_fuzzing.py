@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from loadrules import InputError
-from loadrules.calculators.drop.inputs import Event, Location
+from loadrules.calculators.drop.inputs import DropEvent, Location
 from loadrules.calculators.large_load.submission import Submission
 from loadrules.core.errors import BadValueError
 from loadrules.engine import kinds, syntax
@@ -94,7 +94,7 @@ def test_meter_files(seed):
     )
 
 
-@pytest.mark.parametrize(("name", "model"), [("registrations", Location), ("events", Event)])
+@pytest.mark.parametrize(("name", "model"), [("registrations", Location), ("events", DropEvent)])
 def test_tables(name, model):
     original = (CASES / f"load-drop/{name}.csv").read_bytes()
     assert count_refusals(lambda source: read_table([source], model, ReadContext()), [("t.csv", original)], 0) > 0

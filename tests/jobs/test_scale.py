@@ -140,6 +140,6 @@ def test_a_cluster_gives_the_same_files_though_a_worker_is_killed(monkeypatch, c
 def test_letters_printed_in_other_processes_are_the_same(monkeypatch):
     words = [*command(), "--letter-per-registration", "--date", "2026-08-01"]
     Output(*words, out="here", pdf=True)
-    monkeypatch.setattr("loadrules.outputs.files._FEW", 1)
+    monkeypatch.setattr("loadrules.outputs.files._LETTERS_PRINTED_IN_TURN", 1)
     Output(*words, pdf=True)
     assert Path("out/letters/R.pdf").read_bytes() == Path("here/letters/R.pdf").read_bytes()

@@ -36,9 +36,12 @@ class LaterRelease:
             file.write(text)
 
     def wrap_the_drop_job(self, body):
-        """`body` is a function of `run` and `portfolio` that may call the real calculator as `determine`."""
+        """`body` is a function of `context`, `portfolio` and `execution` that may call the real `determine`."""
         self.append(
-            "jobs/drop.py", f"\n\ndef _later(run, portfolio):\n{body}\n\nDROP = replace(DROP, calculate=_later)\n"
+            "jobs/drop.py",
+            "\nfrom loadrules.core.findings import Finding\n"
+            f"def _later(context, portfolio, execution):\n{body}\n"
+            "DROP = replace(DROP, calculate=LongCalculation(_later))\n",
         )
 
     def add_erratum(self, id, figures, corrected_in="code"):
@@ -80,7 +83,7 @@ def test_changing_a_formula_changes_only_the_third_answer(later):
 def test_correcting_a_calculator_exits_3_with_an_erratum_that_covers_it_all_and_1_otherwise(later):
     later.wrap_the_drop_job(
         "    meter = replace(portfolio.meter, values=portfolio.meter.values / 2)\n"
-        "    return determine(run, replace(portfolio, meter=meter))"
+        "    return determine(context, replace(portfolio, meter=meter), execution)"
     )
     halved = "drop_kw: the letter has '642.000', {} '856.000'"  # 1,070 - 200 x 1.07
     assert halved.format("recomputed") in later.verdict(OLD_LETTER, status=1)
@@ -113,8 +116,8 @@ def test_new_wording_columns_tables_and_findings_are_never_a_difference(later, l
     later.edit("templates/drop.html", "<h2>Compliance</h2>", "<h2>How each registration did</h2>")
     later.edit("templates/letter.html", "Each is set out below, with its cure.", "The findings say what to do.")
     later.wrap_the_drop_job(
-        "    result = determine(run, portfolio)\n"
-        "    run.findings.add(Finding('drop.new', 'warning', 'R1', 'A new doubt.', 'Ours', 'Look.'))\n"
+        "    result = determine(context, portfolio, execution)\n"
+        "    context.findings.add(Finding('drop.new', 'warning', 'R1', 'A new doubt.', 'Ours', 'Look.'))\n"
         "    compliance = result.tables['compliance'].assign(site='Mill').iloc[::-1, ::-1]\n"
         "    comparisons = result.tables['comparisons']\n"
         "    comparisons = comparisons.assign(basis=comparisons.basis.astype(str).str.replace('mean', 'average'))\n"

@@ -1,1 +1,18 @@
-"""Load drops and compliance: Manual 19, Attachment A."""
+"""Load drops, compliance and addbacks: Manual 19, Attachment A.
+
+A *call* is one location in one event. `determine` takes the inputs through these steps:
+
+| Module | From | To |
+|---|---|---|
+| `intake`, with `contradictions`, `prd` and `schedule` | the tables in `inputs` | checked calls |
+| `comparison` | calls | each GLD location's comparison load |
+| `estimate`, with `winter_peak` and `remedies` | calls | each location's drop in each hour |
+| `compliance` | those hours | each registration's outcome in each event |
+| `addbacks` | those hours, and the EDCs' reports | each zone's hourly addback |
+| `tables`, `headline` and `exhibits` | all of those | what the result and its letter show |
+
+`needed_hours` says beforehand which hours of a large meter file must be kept.
+"""
+
+AREA = "drop"
+"""The folder of the rulebook that holds these rules."""

@@ -1,79 +1,98 @@
-"""From locations' hours to registrations' outcomes and zones' addbacks."""
+"""Whether each registration met its commitment, hour by hour and over each event.
+
+Manual 19, Attachment A gives the drops. The verdict on them is our interpretation, in `rules/drop/compliance.yaml`.
+"""
 
 import pandas as pd
 
-from loadrules.calculators.drop.estimate import REGISTRATION_HOUR, with_hours
 from loadrules.calculators.drop.inputs import Portfolio
+from loadrules.calculators.drop.schedule import EVENT_REGISTRATION, EVENT_REGISTRATION_HOUR, with_hour_lists
 from loadrules.core.exact import Exact
-from loadrules.core.figures import count, decimals
-from loadrules.core.frames import is_true, listed, stack
+from loadrules.core.figures import decimals
+from loadrules.core.frames import is_true, listed
 from loadrules.engine.rules import Rules
 from loadrules.grid import clock
 
-RESULT = ["event_id", "registration_id"]
-_SHARED = ["zone", "program", "reason", "max_emergency", "five_cp"]
-_PARTS = ["load_drop_mw", "voltage_reduction_mw", "loss_of_load_mw"]
+_SAME_THROUGHOUT_EVENT = ["zone", "program", "reason", "max_emergency", "five_cp"]
+"""Facts that all of a registration's locations share, in every hour of one event."""
+_SAME_THROUGHOUT_HOUR = ["interval_end", "counts_for_compliance", "net_kw", "gross_kw"]
 
 
-def registration_hours(rules: Rules, hours: pd.DataFrame, portfolio: Portfolio) -> pd.DataFrame:
-    rows = hours.groupby(REGISTRATION_HOUR, as_index=False, sort=False).agg(
+def registration_hours(rules: Rules, location_hours: pd.DataFrame, portfolio: Portfolio) -> pd.DataFrame:
+    """Sum the locations' hours to one row for each event, registration and hour, and assess each.
+
+    The frame is the subject `charged_hour`, with `exposure_usd` and `overlaps`. The exposure is blank if no rate
+    is given.
+    """
+    shared_columns = {name: (name, "first") for name in [*_SAME_THROUGHOUT_EVENT, *_SAME_THROUGHOUT_HOUR]}
+    hours = location_hours.groupby(EVENT_REGISTRATION_HOUR, as_index=False, sort=False).agg(
         hour_committed_kw=("share_kw", "sum"),
         hour_delivered_kw=("drop_kw", "sum"),
-        **{name: (name, "first") for name in [*_SHARED, "interval_end", "counts_for_compliance", "net_kw", "gross_kw"]},
+        **shared_columns,
     )
-    rates = {name: Exact.full(getattr(portfolio, name), len(rows)) for name in ("charge_rate", "net_cone")}
-    rows = rules.apply(rows.assign(**rates), "assessed", "hour_shortfall_kw")
-    same_hour = ["registration_id", "hour"]
-    rows["overlaps"] = (
-        rows[is_true(rows["assessed"])].duplicated(same_hour, keep=False).reindex(rows.index, fill_value=False)
+    hours = hours.assign(
+        charge_rate=Exact.full(portfolio.charge_rate, len(hours)),
+        net_cone=Exact.full(portfolio.net_cone, len(hours)),
     )
-    worst_first = rows.sort_values("hour_shortfall_kw", key=lambda kw: -kw, kind="stable")
-    rows["charged_elsewhere"] = worst_first.duplicated(same_hour)
+    hours = rules.evaluate(rules.table("registration_hour", hours), "assessed", "hour_shortfall_kw").frame
+    hours = _with_overlaps(hours)
+
     if portfolio.charge_rate is None and portfolio.net_cone is None:
-        return rows.assign(exposure_usd=rates["net_cone"])
-    return rules.apply(rows, "exposure_usd")
+        return hours.assign(exposure_usd=Exact.full(None, len(hours)))
+    return rules.evaluate(rules.table("charged_hour", hours), "exposure_usd").frame
 
 
-def outcomes(rules: Rules, rows: pd.DataFrame) -> pd.DataFrame:
-    """One row for each event and registration. Its means are over the assessed hours, or all if none is assessed."""
-    assessed = pd.Series(is_true(rows["assessed"]), index=rows.index)
-    counted = rows[assessed | ~assessed.groupby([rows[key] for key in RESULT]).transform("any")]
-    grouped = counted.groupby(RESULT, sort=False)
-    results = grouped.agg(
+def _with_overlaps(hours: pd.DataFrame) -> pd.DataFrame:
+    """Mark the hours that several events assess. Of those, only the one with the largest shortfall is charged."""
+    same_hour = ["registration_id", "hour"]
+    assessed_hours = hours[is_true(hours["assessed"])]
+    largest_shortfall_first = hours.sort_values("hour_shortfall_kw", key=lambda kw: -kw, kind="stable")
+    return hours.assign(
+        overlaps=assessed_hours.duplicated(same_hour, keep=False).reindex(hours.index, fill_value=False),
+        charged_elsewhere=largest_shortfall_first.duplicated(same_hour, keep="first"),
+    )
+
+
+def event_outcomes(rules: Rules, hours: pd.DataFrame) -> pd.DataFrame:
+    """Decide each event for each registration, from `registration_hours`, and make the findings about it.
+
+    The frame is the subject `result`, with `shortfall_kw` and `outcome`.
+    """
+    results = _event_means(hours)
+    results = results.merge(_short_hours(hours), on=EVENT_REGISTRATION, how="left")
+
+    flags = rules.evaluate(rules.table("charged_hour", hours), "could_offset", "is_passed_over")
+    hours_to_list = {
+        "offset_hours": is_true(flags["could_offset"]),
+        "passed_hours": is_true(flags["is_passed_over"]),
+        "overlap_hours": is_true(hours["overlaps"]),
+    }
+    results = with_hour_lists(results, EVENT_REGISTRATION, hours, hours_to_list)
+
+    table = rules.evaluate(rules.table("result", results), "shortfall_kw", "outcome", allow_blank=False)
+    rules.run_checks(table)
+    return table.frame
+
+
+def _event_means(hours: pd.DataFrame) -> pd.DataFrame:
+    """Average each registration's assessed hours in each event. If none is assessed, average them all."""
+    is_assessed = pd.Series(is_true(hours["assessed"]), index=hours.index)
+    has_assessed_hour = is_assessed.groupby([hours[key] for key in EVENT_REGISTRATION]).transform("any")
+    by_event = hours[is_assessed | ~has_assessed_hour].groupby(EVENT_REGISTRATION, sort=False)
+    means = by_event.agg(
         mean_committed_kw=("hour_committed_kw", "mean"),
         delivered_kw=("hour_delivered_kw", "mean"),
         assessed_hours=("assessed", "sum"),
-        **{name: (name, "first") for name in _SHARED},
+        **{name: (name, "first") for name in _SAME_THROUGHOUT_EVENT},
     )
-    results = results.assign(exposure_usd=grouped["exposure_usd"].sum(min_count=1)).reset_index()
-    short = rows[is_true(rows["hour_shortfall_kw"] > 0)]
+    exposure_usd = by_event["exposure_usd"].sum(min_count=1)  # so that blanks sum to a blank, and not to $0
+    return means.assign(exposure_usd=exposure_usd).reset_index()
+
+
+def _short_hours(hours: pd.DataFrame) -> pd.DataFrame:
+    """For each event and registration that has any: `short_hours`, such as "2026-07-15 HE16 by 500.000 kW"."""
+    short = hours[is_true(hours["hour_shortfall_kw"] > 0)]
+    labels = clock.labels(short["hour"])
     amounts = decimals(Exact.of(short["hour_shortfall_kw"]), 3, grouped=True)
-    words = (f"{label} by {kw} kW" for label, kw in zip(clock.labels(short["hour"]), amounts, strict=True))
-    results = results.merge(listed(short, RESULT, words, "short_hours"), how="left")
-    flags = rules.apply(rows, "could_offset", "is_passed_over")
-    lists = {"offset_hours": "could_offset", "passed_hours": "is_passed_over", "overlap_hours": "overlaps"}
-    results = with_hours(results, RESULT, flags, {name: is_true(flags[flag]) for name, flag in lists.items()})
-    results = rules.decide(results, "shortfall_kw", "outcome")
-    rules.check("result", results, RESULT)
-    return results
-
-
-def zonal_drops(rules: Rules, hours: pd.DataFrame) -> pd.DataFrame:
-    """The required drops by zone and hour, each location and hour once."""
-    required = hours.loc[is_true(hours["required"]), ["zone", "hour", "location_id", "drop_kw"]]
-    largest = required.groupby(["zone", "hour", "location_id"], as_index=False)[["drop_kw"]].max()
-    drops = largest.groupby(["zone", "hour"], as_index=False).agg(
-        zone_drop_kw=("drop_kw", "sum"), sites=("drop_kw", "size")
-    )
-    basis = [f"the sum over {count(sites, 'location')} where required is true" for sites in drops["sites"]]
-    return rules.apply(drops.assign(interval_end=clock.ends(drops["hour"]), zone_drop_kw_basis=basis), "addback_mw")
-
-
-def addbacks(drops: pd.DataFrame, reports: pd.DataFrame) -> pd.DataFrame:
-    """Each zone's hourly MW: the load drops and the EDCs' reports."""
-    parts = [drops.rename(columns={"addback_mw": "load_drop_mw"})]
-    parts += [own.rename(columns={"impact_mw": f"{kind}_mw"}) for kind, own in reports.groupby("kind")]
-    rows = stack(parts, {"zone": "str", "hour": "int64"} | dict.fromkeys(_PARTS, "exact"))
-    table = rows.groupby(["zone", "hour"], as_index=False)[_PARTS].sum()
-    table = table.assign(interval_end=clock.ends(table["hour"]), mw=sum(table[part] for part in _PARTS))
-    return table[["zone", "interval_end", "mw", *(_PARTS if len(reports) else [])]]
+    descriptions = (f"{label} by {kw} kW" for label, kw in zip(labels, amounts, strict=True))
+    return listed(short, EVENT_REGISTRATION, descriptions, "short_hours")

@@ -1,218 +1,139 @@
 """The whole determination: registrations, events and meter data in; drops, compliance and addbacks out."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
-from typing import NoReturn
+from dataclasses import dataclass
 
 import pandas as pd
 
 from loadrules.calculators.calculation import Calculation, Working
-from loadrules.calculators.drop import compliance, estimate, exhibits, prd, schedule
-from loadrules.calculators.drop.comparison import methods
-from loadrules.calculators.drop.comparison.history import Records
-from loadrules.calculators.drop.compliance import RESULT
+from loadrules.calculators.drop import AREA, addbacks, compliance, estimate, exhibits, intake, schedule, tables
+from loadrules.calculators.drop.comparison.history import SiteRecords
+from loadrules.calculators.drop.comparison.loads import comparison_loads
+from loadrules.calculators.drop.comparison.scoring import score_all_methods
+from loadrules.calculators.drop.headline import headline, overall_outcome
 from loadrules.calculators.drop.inputs import Portfolio
-from loadrules.calculators.drop.schedule import RESPONSE
-from loadrules.calculators.revision import revisions_on
-from loadrules.core.errors import Faults, InputError
-from loadrules.core.figures import count, listing, show
-from loadrules.core.frames import is_true
+from loadrules.calculators.drop.schedule import EVENT_LOCATION, EVENT_REGISTRATION
+from loadrules.core.execution import Execution
 from loadrules.engine.rules import RuleContext, Rules
-from loadrules.grid import calendar, clock
-
-AREA = "drop"
-_COLUMNS = {
-    "hourly": "event_id registration_id location_id interval_end season required load_kw comparison_kw cap_kw "
-    "formula_kw drop_kw rule required_rule credit_rule dispatched_minutes complying_load_kw",
-    "compliance": "event_id registration_id committed_kw delivered_kw shortfall_kw outcome zone assessed_hours "
-    "exposure_usd revision",
-    "compliance_hours": "event_id registration_id interval_end assessed committed_kw delivered_kw shortfall_kw "
-    "exposure_usd",
-    "comparisons": "event_id location_id comparison basis rrmse days_scored",
-    "reductions": "zone area kind interval_end affected_load_mw voltage_pct estimate_mw impact_mw explanation",
-    "dispatches": "event_id registration_id start end",
-}
-_RENAMED = {
-    "hourly": {"formula_kw_rule": "rule", "credit_kw_rule": "credit_rule"},
-    "compliance": {"mean_committed_kw": "committed_kw"},
-    "compliance_hours": {f"hour_{name}": name for name in ("committed_kw", "delivered_kw", "shortfall_kw")},
-    "comparisons": {"basis": "formula", "estimate_kw_basis": "basis"},
-}
 
 
-@dataclass
-class _Parts:
-    """The tables and workings so far. Each revision adds its own events'."""
+@dataclass(frozen=True)
+class _RevisionOutput:
+    """What comes of the events that one revision governs."""
 
-    frames: dict[str, list[pd.DataFrame]] = field(default_factory=lambda: defaultdict(list))
-    workings: list[Working] = field(default_factory=list)
-
-    def add(self, **frames: pd.DataFrame) -> None:
-        for name, frame in frames.items():
-            self.frames[name].append(frame)
-
-    def whole(self, name: str) -> pd.DataFrame:
-        return pd.concat(self.frames[name], ignore_index=True)
-
-    def table(self, name: str) -> pd.DataFrame:
-        frame = self.whole(name).rename(columns=_RENAMED.get(name, {}))
-        return frame[_COLUMNS[name].split()] if name in _COLUMNS else frame
+    tables: dict[str, pd.DataFrame]
+    """Its rows of each result table, by the table's name."""
+    workings: list[Working]
+    drops: pd.DataFrame
+    """Each location's drop in each hour, for the addbacks."""
+    hours_to_show: pd.DataFrame
 
 
-def determine(context: RuleContext, portfolio: Portfolio) -> Calculation:
-    parts = _Parts()
-    rules, responses = _responses(context, portfolio, parts)
-    records = Records.of(
-        portfolio.meter, portfolio.temperature, schedule.by_hour(responses[[*RESPONSE, "start", "end"]])
-    )
-    for revision in sorted(set(responses["revision"])) or [rules.revision]:
-        _decide(context.rules(AREA, revision), responses[responses["revision"] == revision], records, portfolio, parts)
-    hours, results, reports = parts.whole("hourly"), parts.whole("compliance"), _reports(rules, portfolio, parts)
-    always = {name: parts.table(name) for name in ("compliance", "hourly")}
-    drops = compliance.zonal_drops(rules, hours)
-    parts.workings.append(Working.of(rules, drops, ["zone", "interval_end"], ["addback_mw"]))
-    always["addbacks"] = compliance.addbacks(drops, reports)
-    tables = always | {name: table for name in parts.frames if len(table := parts.table(name))}
-    outcome = next((word for word in ("shortfall", "compliant") if (results["outcome"] == word).any()), "not_assessed")
+def determine(context: RuleContext, portfolio: Portfolio, execution: Execution) -> Calculation:
+    """Decide each event under the revision in force on its date, and then add back across all the events."""
+    checked = intake.checked_calls(context, portfolio)
+    calls = checked.calls
+    latest_rules = checked.latest_rules
+
+    # A day with an event is no comparison day for any other event, whichever revision governs it.
+    called_hours = schedule.by_hour(calls[[*EVENT_LOCATION, "start", "end"]])
+    records = SiteRecords.of(portfolio.meter, portfolio.temperature, called_hours)
+    del called_hours  # a large portfolio has millions, and the peak of memory is still to come
+
+    outputs = []
+    for revision in intake.revisions_in(calls, latest_rules):
+        rules = context.rules(AREA, revision)
+        outputs.append(_decide_events(rules, calls[calls["revision"] == revision], records, portfolio, execution))
+
+    reports = addbacks.assess_reports(latest_rules, portfolio.reductions)
+    zonal_drops = addbacks.zonal_drops(latest_rules, _concatenated([output.drops for output in outputs]))
+    addback_table = addbacks.addback_table(zonal_drops, reports)
+    result_tables = _result_tables(outputs, addback_table, checked.prd_dispatches, reports)
+
+    workings = [working for output in outputs for working in output.workings]
+    workings.append(Working.of(latest_rules, reports, ["zone", "kind", "interval_end"], ["impact_mw"]))
+    workings.append(Working.of(latest_rules, zonal_drops, ["zone", "interval_end"], ["addback_mw"]))
+
+    outcome = overall_outcome(result_tables["compliance"])
     return Calculation(
-        outcome,
-        _headline(results, tables["addbacks"]),
-        rules.revision,
+        outcome=outcome,
+        headline=headline(result_tables["compliance"], addback_table),
+        revision=latest_rules.revision,
         adverse=outcome == "shortfall",
-        tables=tables,
-        fields={"compliance": tables["compliance"]},
-        workings=parts.workings,
-        exhibits=exhibits.exhibits(rules, hours, portfolio),
+        tables=result_tables,
+        fields={"compliance": result_tables["compliance"]},
+        workings=workings,
+        exhibits=exhibits.letter_exhibits(_concatenated([output.hours_to_show for output in outputs]), portfolio),
     )
 
 
-def _responses(context: RuleContext, portfolio: Portfolio, parts: _Parts) -> tuple[Rules, pd.DataFrame]:
-    """The latest revision that applies, and a row for each event and location. Bad input is refused here."""
-    faults = Faults(portfolio.unread) or schedule.contradictions(portfolio)
-    latest = context.revision if context.revision in context.book.revisions(AREA) else max(context.book.revisions(AREA))
-    events, reports = (
-        portfolio.events.dropna(subset=["start", "end"]),
-        portfolio.reductions.dropna(subset="interval_end"),
-    )
-    if len(portfolio.lmp) and not faults:
-        derived = prd.dispatches(context.rules(AREA, latest), portfolio)
-        parts.add(dispatches=derived.assign(**{n: derived[n].dt.tz_convert(clock.EASTERN) for n in ("start", "end")}))
-        events = pd.concat([events, derived], ignore_index=True)
-    events = schedule.timed(events, portfolio.registrations)
-    days = clock.days([*(events["start"] // clock.HOUR), *clock.ending_at(reports["interval_end"])])
-    revisions = [latest] * len(days)
-    with faults.gathering():
-        revisions = revisions_on(context, AREA, days, pd.concat([events["place"], reports["place"]]))
-    rules = context.rules(AREA, max(revisions, default=latest))
-    locations, events = _locations(portfolio), events.assign(revision=revisions[: len(events)])
-    for revision in sorted(set(events["revision"])) or [rules.revision]:
-        own = events[events["revision"] == revision]
-        for each, table, key in (("location", locations, "location_id"), ("event", own, "event_id")):
-            with faults.gathering():
-                context.rules(AREA, revision).check(each, table, [key])
-    if faults:
-        _refuse(rules, faults, events, locations, portfolio)
-    _check_totals(rules, locations, portfolio, days[: len(events)])
-    responses = schedule.responses(events, locations)
-    named = responses[RESPONSE].merge(portfolio.comparable_days, how="left")
-    day = named["comparable_day"].fillna(responses["comparable_day"])
-    return rules, responses.assign(comparable_day=day, day_approved=named["approved"])
+def _decide_events(
+    rules: Rules, calls: pd.DataFrame, records: SiteRecords, portfolio: Portfolio, execution: Execution
+) -> _RevisionOutput:
+    """Measure and assess the calls that fall under one revision."""
+    calls = estimate.with_basis(rules, calls)
+    comparisons = comparison_loads(rules, records, calls, portfolio, execution)
+    calls = estimate.with_comparison_facts(calls, comparisons)
+    location_hours, winter_peak_days = estimate.measure_drops(rules, calls, comparisons, portfolio)
+    registration_hours = compliance.registration_hours(rules, location_hours, portfolio)
+    results = compliance.event_outcomes(rules, registration_hours)
 
-
-def _refuse(
-    rules: Rules, faults: Faults, events: pd.DataFrame, locations: pd.DataFrame, portfolio: Portfolio
-) -> NoReturn:
-    """Add what the sound events' hours would be refused for, and raise. A cell that was not read is not also blank."""
-    sound = rules.apply(events, "backward_event", "endless_event")
-    sound = events[~is_true(sound["backward_event"] | sound["endless_event"])]
-    if portfolio.winter_peaks.empty:
-        with faults.gathering():
-            called = schedule.responses(sound[sound["revision"] == rules.revision], locations)
-            rules.check("hour", schedule.by_hour(called), RESPONSE)
-    unread = {fault.place for fault in portfolio.unread}
-    raise InputError(fault for fault in faults if fault in portfolio.unread or fault.place not in unread)
-
-
-def _locations(portfolio: Portfolio) -> pd.DataFrame:
-    locations, stations = portfolio.registrations, portfolio.temperature.keys
-    locations = locations.assign(
-        has_output_data=portfolio.generation.has(locations["location_id"]),
-        has_supplied_data=portfolio.comparison.has(locations["location_id"]),
-        has_named_day=locations["location_id"].isin(portfolio.comparable_days["location_id"]),
-        stations=listing(stations) or "none",
-        registration_locations=(locations["method"] == "non_interval")
-        .groupby(locations["registration_id"])
-        .transform("sum")
-        .fillna(1)
-        .astype("int64"),
-        has_load_data=portfolio.meter.has(locations["location_id"]),
-        zone_assumed=locations["location_id"].isin(portfolio.meter.assumed_zone),
-        station=locations["station"].fillna(stations[0]) if len(stations) == 1 else locations["station"],
-    )
-    return locations.assign(has_weather=portfolio.temperature.has(locations["station"]))
-
-
-def _check_totals(rules: Rules, locations: pd.DataFrame, portfolio: Portfolio, days: pd.DatetimeIndex) -> None:
-    grouped = rules.apply(locations, "nominated_kw").groupby("registration_id", as_index=False, sort=False)
-    totals = grouped.agg(total_committed_kw=("committed_kw", "sum"), total_nominated_kw=("nominated_kw", "sum"))
-    rules.check("registration", totals, ["registration_id"])
-    metered = portfolio.meter.keys.union(portfolio.generation.keys).union(portfolio.comparison.keys)
-    facts = {
-        "subject": "portfolio",
-        "unregistered": listing(metered.difference(pd.Index(locations["location_id"]))) or None,
-        "prices_unused": bool(len(portfolio.lmp)) and not is_true(rules.apply(locations, "is_prd")["is_prd"]).any(),
-        "delivery_years": len(set(calendar.delivery_years(days))),
+    result_tables = {
+        "compliance": tables.compliance_table(results, rules.revision),
+        "hourly": tables.hourly_table(location_hours),
+        "compliance_hours": tables.compliance_hours_table(registration_hours),
+        "winter_peak_load": winter_peak_days,
+        "comparisons": tables.comparisons_table(calls),
     }
-    rules.check("portfolio", pd.DataFrame([facts]), ["subject"])
-
-
-def _decide(rules: Rules, responses: pd.DataFrame, records: Records, portfolio: Portfolio, parts: _Parts) -> None:
-    responses = rules.apply(responses, "basis")
-    compared = methods.compare(rules, records, responses, portfolio)
-    responses = responses.merge(compared.facts, on=RESPONSE, how="left")
-    hours = schedule.by_hour(responses).merge(compared.hours, on=[*RESPONSE, "hour"], how="left")
-    hours, winter_days = estimate.with_winter_peaks(rules, hours, portfolio)
-    hours = estimate.measure(rules, hours, portfolio)
-    estimate.check_responses(rules, responses, hours)
-    by_registration = compliance.registration_hours(rules, hours, portfolio)
-    results = compliance.outcomes(rules, by_registration).assign(revision=rules.revision)
-    parts.add(hourly=hours, compliance=results, compliance_hours=by_registration, winter_peak_load=winter_days)
-    parts.add(comparisons=responses[responses["basis"] == "gld"])
-    for statistics in compared.statistics:
-        parts.add(regression=statistics)
+    for method_code, statistics in comparisons.statistics.items():
+        result_tables[method_code] = _concatenated(statistics)
     if portfolio.score_methods:
-        parts.add(methods=methods.score_methods(rules, records, responses[responses["has_load_data"]]))
-    charged = ["exposure_usd"] if by_registration["exposure_usd"].notna().any() else []
-    parts.workings += [
-        Working.of(rules, results.drop(columns="exposure_usd"), RESULT, ["outcome", "shortfall_kw"]),
-        Working.of(rules, by_registration, [*RESULT, "interval_end"], ["hour_shortfall_kw", *charged]),
-        Working.of(
-            rules, hours, [*RESULT, "location_id", "interval_end"], ["drop_kw", "required", "complying_load_kw"]
-        ),
+        result_tables["methods"] = score_all_methods(rules, records, calls[calls["has_load_data"]])
+
+    return _RevisionOutput(
+        tables=result_tables,
+        workings=_workings(rules, results, registration_hours, location_hours),
+        drops=location_hours[["zone", "hour", "location_id", "required", "drop_kw"]],
+        hours_to_show=exhibits.hours_to_show(rules, location_hours),
+    )
+
+
+def _workings(
+    rules: Rules, results: pd.DataFrame, registration_hours: pd.DataFrame, location_hours: pd.DataFrame
+) -> list[Working]:
+    """Keep the facts from which `explain` traces an outcome, an hour's shortfall, and a location's drop."""
+    hour_figures = ["hour_shortfall_kw"]
+    if registration_hours["exposure_usd"].notna().any():
+        hour_figures.append("exposure_usd")
+    # An event's exposure is a sum over its hours, so the rule of that name could not trace it.
+    results = results.drop(columns="exposure_usd")
+    location_keys = [*EVENT_REGISTRATION, "location_id", "interval_end"]
+    return [
+        Working.of(rules, results, EVENT_REGISTRATION, ["outcome", "shortfall_kw"]),
+        Working.of(rules, registration_hours, [*EVENT_REGISTRATION, "interval_end"], hour_figures),
+        Working.of(rules, location_hours, location_keys, ["drop_kw", "required", "complying_load_kw"]),
     ]
 
 
-def _reports(rules: Rules, portfolio: Portfolio, parts: _Parts) -> pd.DataFrame:
-    hour = clock.ending_at(portfolio.reductions["interval_end"])
-    reports = rules.apply(portfolio.reductions.assign(hour=hour, interval_end=clock.ends(hour)), "impact_mw")
-    rules.check("report", reports, ["zone", "interval_end"])
-    parts.add(reductions=reports)
-    parts.workings.append(Working.of(rules, reports, ["zone", "kind", "interval_end"], ["impact_mw"]))
-    return reports
+def _result_tables(
+    outputs: list[_RevisionOutput],
+    addback_table: pd.DataFrame,
+    prd_dispatches: pd.DataFrame | None,
+    reports: pd.DataFrame,
+) -> dict[str, pd.DataFrame]:
+    """Join the revisions' rows, and order the tables. After the first three, a table with no rows is left out."""
+    parts_by_name: dict[str, list[pd.DataFrame]] = defaultdict(list)
+    if prd_dispatches is not None:
+        parts_by_name["dispatches"].append(tables.dispatches_table(prd_dispatches))
+    for output in outputs:
+        for name, rows in output.tables.items():
+            parts_by_name[name].append(rows)
+    parts_by_name["reductions"].append(tables.reductions_table(reports))
+
+    joined = {name: _concatenated(parts) for name, parts in parts_by_name.items()}
+    always_written = {"compliance": joined["compliance"], "hourly": joined["hourly"], "addbacks": addback_table}
+    return always_written | {name: table for name, table in joined.items() if len(table)}
 
 
-def _headline(results: pd.DataFrame, addbacks: pd.DataFrame) -> str:
-    assessed, short = results[results["outcome"] != "not_assessed"], results[results["outcome"] == "shortfall"]
-    registrations = count(assessed["registration_id"].nunique(), "registration")
-    if len(short) == 1:
-        row = short.iloc[0]
-        rest = "; every other commitment assessed was met" if len(assessed) > 1 else ""
-        kw = show(row["shortfall_kw"], "kw")
-        return f"Registration {row['registration_id']} fell {kw} kW short in event {row['event_id']}{rest}."
-    if len(short):
-        events, largest = count(short["event_id"].nunique(), "event"), show(short["shortfall_kw"].max(), "kw")
-        number = short["registration_id"].nunique()
-        return f"{number:,} of {registrations} assessed fell short in {events}, by up to {largest} kW."
-    if len(assessed):
-        return f"Every commitment was met, by {registrations} in {count(assessed['event_id'].nunique(), 'event')}."
-    return f"No commitment was assessed; {show(addbacks['mw'].sum(), 'mwh')} MWh is added back."
+def _concatenated(parts: list[pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(parts, ignore_index=True)

@@ -1,83 +1,147 @@
-"""The load drop of each location in each hour, and the findings about it."""
+"""The load drop of each location in each hour of an event. Manual 19, Attachment A, Contractually Interruptible.
+
+The table of hours grows in steps, and each step is a subject in `rules/drop/estimate.yaml`:
+
+| Subject | What Python adds | What the rules then give |
+|---|---|---|
+| `called_hour` | the calendar, and the comparison method's estimate | the season, and whether a WPL is lacking |
+| `hour` | the computed WPL, and the meter readings | load, comparison load, cap, and whether a drop is required |
+| `remedied_hour` | the reduction under a remedy | the formula's value, and the credit |
+| `netted_hour` | the registration's total credit | the recognized drop, and the share of the commitment |
+"""
+
+from typing import NamedTuple
 
 import pandas as pd
 
-from loadrules.calculators.drop import winter_peak
+from loadrules.calculators.drop import remedies, schedule, winter_peak
+from loadrules.calculators.drop.comparison import loads
+from loadrules.calculators.drop.comparison.loads import ComparisonLoads
 from loadrules.calculators.drop.inputs import Portfolio
-from loadrules.calculators.drop.schedule import RESPONSE
-from loadrules.core.exact import Exact, Mask
-from loadrules.core.frames import is_true, listed
+from loadrules.calculators.drop.schedule import EVENT_LOCATION, EVENT_REGISTRATION_HOUR
+from loadrules.core.frames import is_true
 from loadrules.engine.rules import Rules
-from loadrules.grid import clock
-
-REGISTRATION_HOUR = ["event_id", "registration_id", "hour"]
 
 
-def with_winter_peaks(rules: Rules, hours: pd.DataFrame, portfolio: Portfolio) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The hours with each blank WPL computed where it is needed and can be, and the days that gave it."""
-    hours = rules.apply(hours, "season", "is_uncapped")
-    lacking = is_true(hours.pop("is_uncapped")) & hours["wpl_kw"].isna() & (hours["season"] != "summer")
-    if portfolio.winter_peaks.empty or not lacking.any() or not rules.has("wpl_days"):
-        return hours, pd.DataFrame()
-    days = winter_peak.winter_peak_days(rules, hours[lacking], portfolio.winter_peaks, portfolio.meter)
-    found = hours[winter_peak.KEYS].merge(days.drop_duplicates(winter_peak.KEYS), how="left")["wpl_kw"]
-    basis = pd.Series("computed from the winter peak days", index=hours.index).where(lacking)
-    return hours.assign(wpl_kw=hours["wpl_kw"].where(~lacking, found), wpl_kw_basis=basis), days
+class MeasuredDrops(NamedTuple):
+    hours: pd.DataFrame
+    """The subject `netted_hour`, with `drop_kw`, `share_kw` and `complying_load_kw`."""
+    winter_peak_days: pd.DataFrame
+    """The rows of `winter_peak_load.csv`: the days behind any WPL that had to be computed."""
 
 
-def measure(rules: Rules, hours: pd.DataFrame, portfolio: Portfolio) -> pd.DataFrame:
-    """The hours with their loads, requirement, cap and recognized drop."""
+class _HoursWithWpl(NamedTuple):
+    hours: pd.DataFrame
+    winter_peak_days: pd.DataFrame
+
+
+def with_basis(rules: Rules, calls: pd.DataFrame) -> pd.DataFrame:
+    """Add `basis`, which says which formula measures each call."""
+    return rules.evaluate(rules.table("call", calls), "basis").frame
+
+
+def with_comparison_facts(calls: pd.DataFrame, comparisons: ComparisonLoads) -> pd.DataFrame:
+    """Add how each call's comparison load was formed. The new columns are blank for a call that is not GLD."""
+    return calls.merge(comparisons.facts, on=EVENT_LOCATION, how="left")
+
+
+def measure_drops(
+    rules: Rules, calls: pd.DataFrame, comparisons: ComparisonLoads, portfolio: Portfolio
+) -> MeasuredDrops:
+    """Work out every hour's drop, and make the findings about it.
+
+    `calls` has been through `with_basis` and `with_comparison_facts`.
+    """
+    hours = _called_hours(rules, calls, comparisons)
+    hours, winter_peak_days = _with_computed_wpl(rules, hours, portfolio)
+    hours = _with_loads_and_cap(rules, hours, portfolio)
+    hours = _with_credit(rules, hours, portfolio)
+    hours = _with_recognized_drop(rules, hours)
+    _check_responses(rules, calls, hours)
+    return MeasuredDrops(hours, winter_peak_days)
+
+
+def check_hours_without_comparison_loads(rules: Rules, calls: pd.DataFrame, portfolio: Portfolio) -> None:
+    """Run just the checks on `hour`, on the subject `call`, for inputs too faulty to give comparison loads."""
+    no_comparisons = loads.joined(rules, [])
+    calls = with_comparison_facts(with_basis(rules, calls), no_comparisons)
+    _with_loads_and_cap(rules, _called_hours(rules, calls, no_comparisons), portfolio)
+
+
+def _called_hours(rules: Rules, calls: pd.DataFrame, comparisons: ComparisonLoads) -> pd.DataFrame:
+    hours = schedule.by_hour(calls).merge(comparisons.hours, on=[*EVENT_LOCATION, "hour"], how="left")
+    return rules.evaluate(rules.table("called_hour", hours), "season").frame
+
+
+def _with_computed_wpl(rules: Rules, hours: pd.DataFrame, portfolio: Portfolio) -> _HoursWithWpl:
+    """Fill in each blank WPL that a non-summer cap needs, if the winter peak days are given."""
+    is_uncapped = rules.evaluate(rules.table("called_hour", hours), "is_uncapped")["is_uncapped"]
+    lacks_wpl = is_true(is_uncapped) & hours["wpl_kw"].isna() & (hours["season"] != "summer")
+    revision_has_wpl = rules.has("wpl_days")
+    if portfolio.winter_peaks.empty or not lacks_wpl.any() or not revision_has_wpl:
+        return _HoursWithWpl(hours, winter_peak_days=pd.DataFrame())
+
+    days = winter_peak.winter_peak_days(rules, hours[lacks_wpl], portfolio.winter_peaks, portfolio.meter)
+    wpl_by_location = days.drop_duplicates(winter_peak.LOCATION_YEAR)
+    computed_wpl_kw = hours[winter_peak.LOCATION_YEAR].merge(wpl_by_location, how="left")["wpl_kw"]
+    hours = hours.assign(
+        wpl_kw=hours["wpl_kw"].where(~lacks_wpl, computed_wpl_kw),
+        wpl_kw_basis=pd.Series("computed from the winter peak days", index=hours.index).where(lacks_wpl),
+    )
+    return _HoursWithWpl(hours, winter_peak_days=days)
+
+
+def _with_loads_and_cap(rules: Rules, hours: pd.DataFrame, portfolio: Portfolio) -> pd.DataFrame:
+    """Add the meter readings and what follows from them alone. An hour that lacks a cap it needs is refused."""
     hours = hours.assign(
         metered_kw=portfolio.meter.at(hours["location_id"], hours["hour"]),
         output_kw=portfolio.generation.at(hours["location_id"], hours["hour"]),
     )
-    hours = rules.apply(
-        hours, "required", "counts_for_compliance", "load_kw", "comparison_kw", "cap_kw", "open_to_remedy"
+    table = rules.evaluate(
+        rules.table("hour", hours),
+        "required",
+        "counts_for_compliance",
+        "load_kw",
+        "comparison_kw",
+        "cap_kw",
+        "open_to_remedy",
     )
-    rules.check("hour", hours, RESPONSE)
-    hours = rules.apply(hours.assign(remedy_kw=_remedies(rules, hours, portfolio.remedies)), "formula_kw", "credit_kw")
-    credit, together = hours["credit_kw"], [hours[key] for key in REGISTRATION_HOUR]
+    rules.run_checks(table)
+    return table.frame
+
+
+def _with_credit(rules: Rules, hours: pd.DataFrame, portfolio: Portfolio) -> pd.DataFrame:
+    hours = hours.assign(remedy_kw=remedies.reduction_by_hour(rules, hours, portfolio.remedies))
+    return rules.evaluate(rules.table("remedied_hour", hours), "formula_kw", "credit_kw").frame
+
+
+def _with_recognized_drop(rules: Rules, hours: pd.DataFrame) -> pd.DataFrame:
+    """Total the credits of each registration's hour, so that the rules can net them where they should."""
+    registration_hour = [hours[key] for key in EVENT_REGISTRATION_HOUR]
+    credit_kw = hours["credit_kw"]
+    positive_credit_kw = credit_kw.where(credit_kw > 0, 0)
     hours = hours.assign(
-        net_kw=credit.groupby(together).transform("sum"),
-        gross_kw=credit.where(credit > 0, 0).groupby(together).transform("sum"),
+        net_kw=credit_kw.groupby(registration_hour).transform("sum"),
+        gross_kw=positive_credit_kw.groupby(registration_hour).transform("sum"),
     )
-    return rules.apply(rules.decide(hours, "drop_kw", "required", "share_kw"), "complying_load_kw")
+    # These three are summed or filtered on later, where a blank would pass for 0 or for false.
+    table = rules.evaluate(rules.table("netted_hour", hours), "drop_kw", "required", "share_kw", allow_blank=False)
+    return rules.evaluate(table, "complying_load_kw").frame
 
 
-def _remedies(rules: Rules, hours: pd.DataFrame, remedies: pd.DataFrame) -> Exact:
-    """Each hour's reduction under a remedy that meets its conditions. One for the hour wins over one for the event."""
-    remedies = remedies[remedies["event_id"].isin(hours["event_id"].unique())]
-    if remedies.empty:
-        return Exact.full(None, len(hours))
-    remedies = rules.apply(remedies, "remedy_allowed").sort_values("interval_end", kind="stable", ignore_index=True)
-    pairs = remedies.reset_index().merge(
-        hours[[*RESPONSE, "interval_end", "open_to_remedy"]].reset_index(), on=RESPONSE
+def _check_responses(rules: Rules, calls: pd.DataFrame, hours: pd.DataFrame) -> None:
+    """Make the findings about each call. One finding lists all the hours concerned."""
+    flags = rules.evaluate(
+        rules.table("netted_hour", hours), "data_missing", "is_remedied", "is_uncompared", "is_export", "is_uncapped"
     )
-    covers = pairs["interval_end_x"].isna() | (pairs["interval_end_x"] == pairs["interval_end_y"])
-    pairs = pairs[covers & is_true(pairs["open_to_remedy"])]
-    lacking = pairs["index_x"].value_counts().reindex(remedies.index, fill_value=0)
-    rules.check("remedy", remedies.assign(hours_lacking=lacking), RESPONSE)
-    allowed = pairs[is_true(pairs["remedy_allowed"])].drop_duplicates("index_y")
-    return Exact.of(allowed.set_index("index_y")["reduction_kw"].reindex(hours.index))
-
-
-def check_responses(rules: Rules, responses: pd.DataFrame, hours: pd.DataFrame) -> None:
-    flags = rules.apply(hours, "data_missing", "is_remedied", "is_uncompared", "is_export", "is_uncapped")
-    remedied = is_true(flags["is_remedied"])
-    lists = {
-        "missing_hours": is_true(flags["data_missing"]) & ~remedied,
-        "remedied_hours": remedied,
+    is_remedied = is_true(flags["is_remedied"])
+    hours_to_list = {
+        "missing_hours": is_true(flags["data_missing"]) & ~is_remedied,
+        "remedied_hours": is_remedied,
         "uncompared_hours": is_true(flags["is_uncompared"]),
         "export_hours": is_true(flags["is_export"]),
         "uncapped_hours": is_true(flags["is_uncapped"]),
+        "backward_hours": is_true(hours["output_kw"] < 0),
     }
-    lists["backward_hours"] = is_true(hours["output_kw"] < 0)
-    rules.check("response", with_hours(responses, RESPONSE, hours, lists), RESPONSE)
-
-
-def with_hours(table: pd.DataFrame, keys: list[str], hours: pd.DataFrame, lists: dict[str, Mask]) -> pd.DataFrame:
-    """`table` with a column for each list, which names that row's chosen `hours`."""
-    for name, chosen in lists.items():
-        hits = hours.loc[chosen, [*keys, "hour"]]
-        table = table.merge(listed(hits, keys, clock.labels(hits["hour"]), name), how="left")
-    return table
+    responses = schedule.with_hour_lists(calls, EVENT_LOCATION, hours, hours_to_list)
+    rules.run_checks(rules.table("response", responses))

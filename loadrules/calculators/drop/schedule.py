@@ -1,94 +1,119 @@
-"""Who was called, and for which hours."""
+"""Who was called, and for which hours. From here on, an event's `start` and `end` are seconds from 1970 UTC."""
 
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators import consistency
-from loadrules.calculators.drop.inputs import Portfolio
-from loadrules.core.errors import Fault, Faults
-from loadrules.core.exact import Exact
-from loadrules.core.frames import records
+from loadrules.core.exact import Exact, Mask
+from loadrules.core.frames import listed
+from loadrules.engine.rules import Rules
 from loadrules.grid import calendar, clock
 from loadrules.grid.clock import HOUR
 
-RESPONSE = ["event_id", "location_id"]
+EVENT_LOCATION = ["event_id", "location_id"]
+"""The columns that identify a call."""
+EVENT_REGISTRATION = ["event_id", "registration_id"]
+EVENT_REGISTRATION_HOUR = ["event_id", "registration_id", "hour"]
+
+_CALL_ORDER = ["event_order", "registration_order", "location_order"]
 
 
-def contradictions(portfolio: Portfolio) -> Faults:
-    locations, events = portfolio.registrations, portfolio.events
-    faults = Faults(consistency.repeats(locations, ["location_id"], "Give each location one row."))
-    for column in ("zone", "program", "product", "offer_price", "pnode"):
-        faults += consistency.disagreements(locations, "registration_id", column)
-    faults += consistency.repeats(events, ["event_id", "zone", "registration_id"], "Give each event its own event_id.")
-    faults += consistency.strangers(events, "registration_id", locations["registration_id"], "the registrations")
-    zones = locations.drop_duplicates("registration_id").set_index("registration_id")["zone"]
-    for row in records(events[events["registration_id"].map(zones).fillna(events["zone"]) != events["zone"]]):
-        cause = f"{row['registration_id']} is in {zones[row['registration_id']]}, not {row['zone']}."
-        faults.append(Fault(f"{row['place']}, column zone", cause, "Correct the zone or the registration."))
-    for table, keys in ((portfolio.comparable_days, RESPONSE), (portfolio.remedies, [*RESPONSE, "interval_end"])):
-        faults += consistency.repeats(table, keys)
-        faults += consistency.strangers(table, "location_id", locations["location_id"], "the registrations")
-        faults += consistency.strangers(table, "event_id", events["event_id"], "the events")
-    faults += consistency.repeats(portfolio.lmp, ["zone", "pnode", "interval_end"])
-    faults += consistency.repeats(
-        portfolio.reductions, ["zone", "area", "kind", "interval_end"], "Name each one's area."
-    )
-    for table in (portfolio.remedies, portfolio.reductions):
-        faults += consistency.off_the_hour(table)
-    return faults
-
-
-def timed(events: pd.DataFrame, locations: pd.DataFrame) -> pd.DataFrame:
-    """The events with their times in seconds, and the facts that their checks need."""
-    start, end = clock.seconds(events["start"]), clock.seconds(events["end"])
-    notified = clock.seconds(events["notified_at"].fillna(events["start"]))
-    in_zone = locations.groupby("zone")["registration_id"].nunique()
+def event_facts(events: pd.DataFrame, locations: pd.DataFrame) -> pd.DataFrame:
+    """Complete the events as the subject `event`, with `start` and `end` turned into seconds."""
+    start = clock.seconds(events["start"])
+    end = clock.seconds(events["end"])
+    has_no_notice = events["notified_at"].isna().to_numpy()
+    notified_at = clock.seconds(events["notified_at"].fillna(events["start"]))
+    registrations_by_zone = locations.groupby("zone")["registration_id"].nunique()
     return events.assign(
         names_registration=events["registration_id"].notna(),
         start=start,
         end=end,
         event_minutes=Exact(end - start, 60),
-        notice_minutes=Exact(start - notified, 60, events["notified_at"].isna().to_numpy()),
-        registrations_called=in_zone.reindex(events["zone"], fill_value=0).to_numpy(),
+        notice_minutes=Exact(start - notified_at, 60, missing=has_no_notice),
+        registrations_called=registrations_by_zone.reindex(events["zone"], fill_value=0).to_numpy(),
     )
 
 
-def responses(events: pd.DataFrame, locations: pd.DataFrame) -> pd.DataFrame:
-    """A row for each event and location called. A row that names a registration overrides its zone's."""
+def list_calls(events: pd.DataFrame, locations: pd.DataFrame) -> pd.DataFrame:
+    """Make a row for each event and each location that it calls, with the columns of both.
+
+    An event's row that names a registration overrides the row for that registration's zone. Events, registrations and
+    locations keep the order of the input files. `place` is the location's.
+    """
     events = events.drop(columns="place").assign(event_order=pd.factorize(events["event_id"])[0])
-    order: dict[str, Any] = {
-        "registration_order": pd.factorize(locations["registration_id"])[0],
-        "location_order": range(len(locations)),
-    }
-    named = events["registration_id"].notna()
-    called = [
-        events[named].merge(locations.assign(**order), on=["zone", "registration_id"]),
-        events[~named].drop(columns="registration_id").merge(locations.assign(**order), on="zone"),
-    ]
-    rows = pd.concat(called).drop_duplicates(RESPONSE).sort_values(["event_order", *order], ignore_index=True)
-    return rows.drop(columns=["event_order", *order])
-
-
-def by_hour(called: pd.DataFrame) -> pd.DataFrame:
-    """A row for each clock hour that a response touches, with that hour's place in the calendar."""
-    start, end = called["start"].to_numpy(), called["end"].to_numpy()
-    count = -(-end // HOUR) - start // HOUR
-    row = np.repeat(np.arange(len(called)), count)
-    hour = start[row] // HOUR + np.arange(len(row)) - np.repeat(np.cumsum(count) - count, count)
-    covered = np.minimum(end[row], (hour + 1) * HOUR) - np.maximum(start[row], hour * HOUR)
-    days = clock.days(hour)
-    return (
-        called.iloc[row]
-        .reset_index(drop=True)
-        .assign(
-            hour=hour,
-            interval_end=clock.ends(hour),
-            dispatched_minutes=Exact(covered, 60).reduced(),
-            month=days.month,
-            hour_ending=clock.hour_ending(hour),
-            workday=calendar.is_workday(days),
-            delivery_year=calendar.delivery_years(days),
-        )
+    locations = locations.assign(
+        registration_order=pd.factorize(locations["registration_id"])[0],
+        location_order=np.arange(len(locations)),
     )
+    names_registration = events["registration_id"].notna()
+    called_by_name = events[names_registration].merge(locations, on=["zone", "registration_id"])
+    called_by_zone = events[~names_registration].drop(columns="registration_id").merge(locations, on="zone")
+    calls = pd.concat([called_by_name, called_by_zone]).drop_duplicates(EVENT_LOCATION, keep="first")
+    return calls.sort_values(_CALL_ORDER, ignore_index=True).drop(columns=_CALL_ORDER)
+
+
+def with_comparable_days(calls: pd.DataFrame, comparable_days: pd.DataFrame) -> pd.DataFrame:
+    """Complete the calls as the subject `call`. A day named for the event overrides the one in the registrations."""
+    named = calls[EVENT_LOCATION].merge(comparable_days, on=EVENT_LOCATION, how="left")
+    return calls.assign(
+        comparable_day=named["comparable_day"].fillna(calls["comparable_day"]),
+        day_approved=named["approved"],
+    )
+
+
+def calls_with_same_timing(rules: Rules, calls: pd.DataFrame, *also_same: str) -> Iterator[pd.DataFrame]:
+    """Split the calls into groups that share `start`, `end`, `lead_minutes` and the columns in `also_same`."""
+    calls = rules.evaluate(rules.table("classified_call", calls), "lead_minutes").frame
+    lead_minutes = Exact.of(calls["lead_minutes"]).floats()  # far quicker to group by than fractions
+    for _, group in calls.groupby(["start", "end", lead_minutes, *also_same], sort=False):
+        yield group.reset_index(drop=True)
+
+
+def by_hour(calls: pd.DataFrame) -> pd.DataFrame:
+    """Repeat each call for every clock hour that it touches.
+
+    The new columns are `hour`, `interval_end`, `dispatched_minutes`, and the hour's `month`, `hour_ending`, `workday`
+    and `delivery_year`.
+    """
+    starts = calls["start"].to_numpy()
+    ends = calls["end"].to_numpy()
+    first_hours = starts // HOUR
+    last_hours = (ends - 1) // HOUR
+    hour_counts = last_hours - first_hours + 1
+
+    # The arrays below have one value for each new row. With hour counts of 2 and 3, `call_of_row` is 0, 0, 1, 1, 1
+    # and `hours_into_call` is 0, 1, 0, 1, 2.
+    call_of_row = np.repeat(np.arange(len(calls)), hour_counts)
+    first_row_of_call = np.cumsum(hour_counts) - hour_counts
+    hours_into_call = np.arange(len(call_of_row)) - first_row_of_call[call_of_row]
+    hours = first_hours[call_of_row] + hours_into_call
+    dispatched_from = np.maximum(starts[call_of_row], hours * HOUR)
+    dispatched_until = np.minimum(ends[call_of_row], (hours + 1) * HOUR)
+    days = clock.days(hours)
+
+    repeated_calls = calls.iloc[call_of_row].reset_index(drop=True)
+    return repeated_calls.assign(
+        hour=hours,
+        interval_end=clock.ends(hours),
+        dispatched_minutes=Exact(dispatched_until - dispatched_from, 60).reduced(),
+        month=days.month,
+        hour_ending=clock.hour_ending(hours),
+        workday=calendar.is_workday(days),
+        delivery_year=calendar.delivery_years(days),
+    )
+
+
+def with_hour_lists(
+    table: pd.DataFrame, keys: list[str], hours: pd.DataFrame, hours_to_list: dict[str, Mask]
+) -> pd.DataFrame:
+    """Add text columns to `table` that name some of each row's hours, such as "2026-07-15 HE15, 2026-07-15 HE16".
+
+    `hours` has the columns `keys` and `hour`. `hours_to_list` gives each new column's name, and marks the rows of
+    `hours` that go in it. A row with no marked hour is blank.
+    """
+    for name, is_listed in hours_to_list.items():
+        marked = hours.loc[is_listed, [*keys, "hour"]]
+        table = table.merge(listed(marked, keys, clock.labels(marked["hour"]), name), on=keys, how="left")
+    return table

@@ -1,8 +1,14 @@
-"""Winter Peak Load, from a location's meter data on the five winter peak days."""
+"""Computes a location's Winter Peak Load (WPL) from its meter data on PJM's five winter peak days.
+
+Manual 19, Attachment A uses the WPL for the non-summer cap, and Manual 18 defines it.
+"""
+
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from loadrules.calculators.drop.comparison.history import load_from_readings
 from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact
 from loadrules.core.frames import is_true
@@ -10,46 +16,73 @@ from loadrules.engine.rules import Rules
 from loadrules.grid import calendar, clock
 from loadrules.grid.series import HourlySeries
 
-KEYS = ["location_id", "delivery_year"]
+LOCATION_YEAR = ["location_id", "delivery_year"]
+"""The columns that identify one WPL."""
+_COLUMNS = [*LOCATION_YEAR, "date", "peak_kw", "day_use_kw", "hours_missing", "wpl_day_left_out", "wpl_kw"]
 
 
-def winter_peak_days(rules: Rules, wanted: pd.DataFrame, peaks: pd.DataFrame, meter: HourlySeries) -> pd.DataFrame:
-    """For each location and delivery year in `wanted`: every day's peak and use, and the WPL that they give.
+def winter_peak_days(rules: Rules, needed: pd.DataFrame, peaks: pd.DataFrame, meter: HourlySeries) -> pd.DataFrame:
+    """Work out the WPL of each `location_id` and `delivery_year` in `needed`. `peaks` has the columns of `WinterPeak`.
 
-    A location that lacks any of the hours gets no WPL.
+    There is a row for each location, year and peak day, with the day's `peak_kw` and mean `day_use_kw`. All a
+    location's rows have its `wpl_kw`, which is blank if the meter data lacks any of the hours.
     """
-    years = [
-        _one_year(rules, wanted["location_id"][wanted["delivery_year"] == year].unique(), year, peaks, meter)
-        for year in wanted["delivery_year"].unique().tolist()
-    ]
-    return pd.concat(years, ignore_index=True)
+    tables = []
+    for year in needed["delivery_year"].unique().tolist():
+        location_ids = needed.loc[needed["delivery_year"] == year, "location_id"].unique()
+        peak_hours = _peak_hours(rules, peaks, year)
+        daily = _daily_loads(rules, location_ids, peak_hours, meter).assign(delivery_year=year)
+        tables.append(_with_wpl(rules, daily)[_COLUMNS])
+    return pd.concat(tables, ignore_index=True)
 
 
-def _one_year(rules: Rules, locations: object, year: int, peaks: pd.DataFrame, meter: HourlySeries) -> pd.DataFrame:
+def _peak_hours(rules: Rules, peaks: pd.DataFrame, year: int) -> pd.DataFrame:
+    """Check a delivery year's peak days, and list the `date` and `hour_ending` of each hour that counts."""
     days = peaks[peaks["delivery_year"].fillna(year) == year]
-    place, needed = peaks["place"].iloc[0], rules.count("wpl_days")
-    if len(days) != needed or days["date"].nunique() != needed:
-        cause = f"There are {days['date'].nunique()} winter peak days in {len(days)} rows for delivery year {year}."
-        raise InputError.at(place, cause, f"Give each of PJM's {needed} days once.")
-    when = {"month": days["date"].dt.month, "years_before": year - calendar.delivery_years(days["date"])}
-    rules.check("peak_day", days.assign(**when), ["date"])
-    if not rules.one("wpl_from_one_hour", delivery_year=year):
-        days = days[["date"]].merge(pd.DataFrame({"hour_ending": map(int, rules.value("wpl_hours"))}), how="cross")
-    elif days["hour_ending"].isna().any():
+    place = peaks["place"].iloc[0]
+    days_expected = rules.as_int("wpl_days")
+    distinct_days = days["date"].nunique()
+    if len(days) != days_expected or distinct_days != days_expected:
+        cause = f"There are {distinct_days} winter peak days in {len(days)} rows for delivery year {year}."
+        raise InputError.at(place, cause, f"Give each of PJM's {days_expected} days once.")
+
+    day_facts = days.assign(month=days["date"].dt.month, years_before=year - calendar.delivery_years(days["date"]))
+    rules.run_checks(rules.table("peak_day", day_facts))
+
+    if not rules.evaluate_scalar("wpl_year", "wpl_from_one_hour", delivery_year=year):
+        hours_ending = pd.DataFrame({"hour_ending": map(int, rules.value("wpl_hours"))})
+        return days[["date"]].merge(hours_ending, how="cross")
+    if days["hour_ending"].isna().any():
         raise InputError.at(place, f"For delivery year {year}, one stated hour gives the WPL.", "Fill in hour_ending.")
-    hours = clock.at(days["date"] + pd.to_timedelta(days["hour_ending"].to_numpy(dtype=np.int64) - 1, unit="h"))
-    rows = pd.DataFrame({"location_id": locations}).merge(days[["date"]], how="cross")
-    rows = rules.apply(rows.assign(metered_kw=meter.across(locations, hours)), "load_kw")
-    grouped = rows.assign(lacking=rows["load_kw"].isna()).groupby(["location_id", "date"], as_index=False, sort=False)
-    daily = grouped.agg(peak_kw=("load_kw", "max"), day_use_kw=("load_kw", "mean"), hours_missing=("lacking", "sum"))
-    owner = daily["location_id"]
-    daily = daily.assign(
-        delivery_year=year,
-        mean_use_kw=daily["day_use_kw"].groupby(owner).transform("mean"),
-        low_use_rank=daily.sort_values("day_use_kw", kind="stable").groupby("location_id").cumcount() + 1,
+    return days[["date", "hour_ending"]]
+
+
+def _daily_loads(rules: Rules, location_ids: Any, peak_hours: pd.DataFrame, meter: HourlySeries) -> pd.DataFrame:
+    """For each location and date: `peak_kw`, `day_use_kw` and `hours_missing`, over the hours that count."""
+    hours_after_midnight = pd.to_timedelta(peak_hours["hour_ending"].to_numpy(dtype=np.int64) - 1, unit="h")
+    hours = clock.at(peak_hours["date"] + hours_after_midnight)
+    load_kw = load_from_readings(rules, meter.across(location_ids, hours))
+
+    hourly = pd.DataFrame({"location_id": location_ids}).merge(peak_hours[["date"]], how="cross")
+    hourly = hourly.assign(load_kw=load_kw, is_missing=load_kw.isna())
+    return hourly.groupby(["location_id", "date"], as_index=False, sort=False).agg(
+        peak_kw=("load_kw", "max"),
+        day_use_kw=("load_kw", "mean"),
+        hours_missing=("is_missing", "sum"),
     )
-    daily = rules.apply(daily, "wpl_day_left_out")
-    kept = daily["peak_kw"].where(~is_true(daily["wpl_day_left_out"]))
-    whole = daily["hours_missing"].groupby(owner).transform("sum") == 0
-    daily["wpl_kw"] = Exact.of(kept.groupby(owner).transform("mean").where(whole))
-    return daily[[*KEYS, "date", "peak_kw", "day_use_kw", "hours_missing", "wpl_day_left_out", "wpl_kw"]]
+
+
+def _with_wpl(rules: Rules, daily: pd.DataFrame) -> pd.DataFrame:
+    """Add `wpl_kw`: the mean of a location's daily peaks, without the days that the rules leave out for low use."""
+    location_ids = daily["location_id"]
+    lowest_use_first = daily.sort_values("day_use_kw", kind="stable")
+    daily = daily.assign(
+        mean_use_kw=daily["day_use_kw"].groupby(location_ids).transform("mean"),
+        low_use_rank=lowest_use_first.groupby("location_id").cumcount() + 1,
+    )
+    daily = rules.evaluate(rules.table("location_peak_day", daily), "wpl_day_left_out").frame
+
+    kept_peaks_kw = daily["peak_kw"].where(~is_true(daily["wpl_day_left_out"]))
+    mean_peak_kw = kept_peaks_kw.groupby(location_ids).transform("mean")
+    has_every_hour = daily["hours_missing"].groupby(location_ids).transform("sum") == 0
+    return daily.assign(wpl_kw=Exact.of(mean_peak_kw.where(has_every_hour)))

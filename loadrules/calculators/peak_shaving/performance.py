@@ -7,8 +7,8 @@ They are either supplied as totals, or built from each participant's meter data.
 import pandas as pd
 
 from loadrules.calculators import consistency
-from loadrules.calculators.drop.comparison.baseline import baseline
-from loadrules.calculators.drop.comparison.history import History, Records
+from loadrules.calculators.drop.comparison.baseline import baseline_estimates
+from loadrules.calculators.drop.comparison.history import LoadHistory, SiteRecords
 from loadrules.core.errors import Faults
 from loadrules.core.figures import listing
 from loadrules.core.frames import stack
@@ -50,7 +50,7 @@ def from_meters(
     """
     participants = pd.DataFrame({"location_id": meter.keys})
     event_hours = participants.merge(triggered_hours[["hour"]], how="cross")
-    records = Records.of(meter, HourlySeries.empty(), event_hours)
+    records = SiteRecords.of(meter, HourlySeries.empty(), event_hours)
 
     totals_by_event = []
     for _, event in rated_hours.groupby("date"):
@@ -64,15 +64,15 @@ def from_meters(
 
 
 def _participant_loads(
-    drop_rules: Rules, records: Records, participants: pd.DataFrame, event_hours: "pd.Series[int]"
+    drop_rules: Rules, records: SiteRecords, participants: pd.DataFrame, event_hours: "pd.Series[int]"
 ) -> pd.DataFrame:
     """A row for each participant and hour of one event: `location_id`, `hour`, `metered_mw` and `cbl_mw`."""
     start_seconds = event_hours.min() * clock.HOUR
     end_seconds = (event_hours.max() + 1) * clock.HOUR
-    history = History(drop_rules, records, participants.assign(start=start_seconds, end=end_seconds))
+    history = LoadHistory(drop_rules, records, participants.assign(start=start_seconds, end=end_seconds))
 
     load_kw = history.as_load(records.meter.across(participants["location_id"], history.hours))
-    cbl_kw = next(baseline(history, 0)).kw
+    cbl_kw = next(baseline_estimates(history, earlier_days=0)).kw
     loads = participants.merge(pd.DataFrame({"hour": history.hours}), how="cross")
     loads = loads.assign(metered_mw=load_kw / _KW_PER_MW, cbl_mw=cbl_kw / _KW_PER_MW)
     # The baseline runs from the event's first hour to its last, but a program may skip hours in between.

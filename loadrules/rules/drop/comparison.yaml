@@ -1,135 +1,237 @@
-# The comparison loads of a Guaranteed Load Drop, and the Winter Peak Load.
+# The comparison load of a Guaranteed Load Drop (GLD): what the site would have used without the event.
+# The methods themselves are in calculators/drop/comparison. Their parameters and conditions are here.
 area: drop
 revisions: [20, 22, 38, 39]
 cite: Manual 19, Attachment A, Estimate of Comparison Load
 
 subjects:
-  peak_day: one of the winter peak days
+  comparison_source:
+    title: Where one location's comparison load comes from. This is part of `location`
+    labels:
+      comparable_day: {title: The Comparable Day that the CSP named, kind: date}
+      station: {title: The weather station for a regression}
+    facts:
+      # A new method's code goes here, in the cure of no_comparison below, and in comparison/registry.py.
+      comparison:
+        title: Source of the comparison load
+        choices: [none, comparable_day, same_day, cbl, regression, generation, supplied]
+      has_output_data: {title: The location has generator data, kind: flag}
+      has_supplied_data: {title: The location has a supplied comparison load, kind: flag}
+      has_named_day: {title: The location has a row among the comparable days, kind: flag}
+      has_weather: {title: The location's station has temperatures, kind: flag}
+      stations: {title: The stations in the weather data, kind: text}
 
-facts:
-  years_before: {title: Delivery years from the winter peak day to the event}
-  has_output_data: {title: The location has generator data, kind: flag}
-  has_supplied_data: {title: The location has a supplied comparison load, kind: flag}
-  has_named_day: {title: The location has a row among the comparable days, kind: flag}
-  has_weather: {title: The location's station has temperatures, kind: flag}
-  stations: {title: The stations in the weather, kind: text}
-  estimate_kw_basis: {title: How the comparison load was formed, kind: text}
-  event_day_whole: {title: Meter data covers the whole event day, kind: flag}
-  touches_event: {title: The comparison load draws on another event, kind: flag}
-  chosen_day: {title: The comparable day, kind: date}
-  days_before: {title: Days from the comparable day to the event}
-  day_suggested: {title: The comparable day was suggested, kind: flag}
-  day_approved: {title: PJM approved the comparable day, kind: flag}
-  prior_days_whole: {title: Prior days with whole meter data}
-  days_short: {title: Days that the baseline lacked}
-  rrmse: {title: Relative root mean square error on non-event days}
-  beyond_fit_f: {title: How far the event's temperature lies outside those fitted, unit: °F}
-  day_use_kw: {title: Mean load on one winter peak day, unit: kW}
-  mean_use_kw: {title: Mean load on the five winter peak days, unit: kW}
-  low_use_rank: {title: "The day's rank by use, lowest first"}
+  # A fact is blank where the location's method does not give it, and all are blank for a location that is not GLD.
+  comparison_load:
+    title: How one location's comparison load was formed in one event. This is part of `response` and of each hour
+    labels:
+      event_id: {title: The event}
+      location_id: {title: The location}
+    facts:
+      estimate_kw_basis: {title: How the comparison load was formed, kind: text}
+      event_day_whole: {title: Meter data covers the whole event day, kind: flag}
+      touches_event: {title: The comparison load draws on another event, kind: flag}
+      rrmse: {title: Relative root mean square error (RRMSE) on days without an event}
+      # Comparable Day
+      chosen_day: {title: The Comparable Day, kind: date}
+      days_before: {title: Time from the Comparable Day to the event, unit: days}
+      day_suggested: {title: "The Comparable Day was suggested, since none was named", kind: flag}
+      prior_days_whole: {title: Prior days with whole meter data, unit: days}
+      # Customer Baseline
+      days_short: {title: Like days that the baseline lacked, unit: days}
+      # Regression
+      beyond_fit_f: {title: How far the event's temperature lies outside those fitted, unit: °F}
+
+  method_score:
+    title: One method tried on one location's days without an event, for --score-methods
+    labels:
+      event_id: {title: The event whose clock hours were used}
+      location_id: {title: The location}
+    borrows: [comparison, rrmse]
+    results: [is_accurate]
 
 parameters:
-  prior_days: {title: Days from which a Comparable Day is chosen, value: 10, unit: days}
+  # Comparable Day
+  prior_days:
+    title: Days from which a Comparable Day is chosen
+    kind: whole number
+    minimum: 1
+    maximum: 1000
+    unit: days
+    value: 10
+
+  # Same Day
   same_day_hours_before:
     title: Same Day, whole hours before notification
-    value: 2
+    kind: whole number
+    minimum: 1
+    maximum: 1000
     unit: hours
+    value: 2
     reading: >-
       Same Day is the mean of four whole clock hours: the last two that end at or before notification (for a test, one
       hour ahead of the start), and the second and third that begin at or after the end.
-  same_day_hours_skipped: {title: "Same Day, whole hours skipped after the end", value: 1, unit: hours}
-  same_day_hours_after: {title: "Same Day, whole hours after those skipped", value: 2, unit: hours}
-  test_lead_minutes: {title: "Same Day, time left out before a test", value: 60, unit: minutes}
+  same_day_hours_skipped:
+    title: Same Day, whole hours skipped after the end
+    kind: whole number
+    minimum: 0
+    maximum: 1000
+    unit: hours
+    value: 1
+  same_day_hours_after:
+    title: Same Day, whole hours after those skipped
+    kind: whole number
+    minimum: 1
+    maximum: 1000
+    unit: hours
+    value: 2
+  test_lead_minutes:
+    title: Same Day, time left out before a test
+    kind: number
+    minimum: 0
+    unit: minutes
+    value: 60
+
+  # Customer Baseline (CBL)
   cbl_window_days:
     title: Baseline, days looked back over
-    value: 45
+    cite: &cbl Operating Agreement, customer baseline
+    kind: whole number
+    minimum: 1
+    maximum: 1000
     unit: days
-    cite: &cbl "Operating Agreement, customer baseline"
+    value: 45
     unconfirmed: true
     reading: >-
       The numbers are confirmed and the order of steps is not. We take the latest like days that have data and no
       event, replace those of low use, keep the highest by use in the event hours, and then adjust.
-  cbl_days: {title: "Baseline, like days considered", value: {weekday: 5, saturday: 3, sunday: 3}, unit: days, cite: *cbl}
-  cbl_days_kept: {title: "Baseline, highest days kept", value: {weekday: 4, saturday: 2, sunday: 2}, unit: days, cite: *cbl}
-  cbl_low_use_share: {title: "Baseline, share of the candidates' mean under which a day is replaced", value: 0.25, cite: *cbl}
-  cbl_adjustment_hours: {title: "Baseline, hours of the additive adjustment", value: 3, unit: hours, cite: *cbl}
-  cbl_adjustment_gap_hours: {title: "Baseline, hours between those and the start", value: 1, unit: hours, cite: *cbl}
-  highest_rrmse: {title: Highest acceptable RRMSE, value: 0.2, cite: *cbl}
-  scoring_days:
-    title: Days on which a method is scored
-    value: 30
+  cbl_days:
+    title: Baseline, like days considered
+    cite: *cbl
+    kind: mapping from text to whole number
+    minimum: 1
+    maximum: 1000
     unit: days
-    reading: A method is scored by applying it, at the event's clock hours, on each non-event day in this many before the event.
+    value: {weekday: 5, saturday: 3, sunday: 3}  # A NERC holiday counts as a Sunday.
+  cbl_days_kept:
+    title: Baseline, highest days kept
+    cite: *cbl
+    kind: mapping from text to whole number
+    minimum: 1
+    maximum: 1000
+    unit: days
+    value: {weekday: 4, saturday: 2, sunday: 2}
+  cbl_low_use_share:
+    title: Baseline, share of the like days' mean use under which a day is replaced
+    cite: *cbl
+    kind: number
+    minimum: 0
+    maximum: 1
+    value: 0.25
+  cbl_adjustment_hours:
+    title: Baseline, hours of the additive adjustment
+    cite: *cbl
+    kind: whole number
+    minimum: 1
+    maximum: 1000
+    unit: hours
+    value: 3
+  cbl_adjustment_gap_hours:
+    title: Baseline, hours between the adjustment hours and the event
+    cite: *cbl
+    kind: whole number
+    minimum: 0
+    maximum: 1000
+    unit: hours
+    value: 1
+
+  # Regression
   regression_window_days:
     title: Regression, days looked back over
-    value: 60
+    kind: whole number
+    minimum: 1
+    maximum: 1000
     unit: days
+    value: 60
     reading: >-
       The manual names no model. Each clock hour's load is fitted by least squares on temperature, with a change of
       slope at the balance point, over non-event days like the event's (workdays, or the others).
-  regression_fewest_days: {title: "Regression, fewest days for a fit", value: 8, unit: days}
-  regression_balance_f: {title: "Regression, balance point", value: 65, unit: °F}
-  regression_days_each_side: {title: "Regression, fewest days on each side of the balance point for two slopes", value: 4, unit: days}
-  regression_reach_f: {title: "Regression, how far beyond its data a fit is trusted", value: 5, unit: °F}
-  wpl_days: {title: Winter peak days, value: 5, unit: days, cite: &wpl "Manual 18, Winter Peak Load", revisions: [38, 39]}
-  wpl_hours:
-    title: Hours in which the winter peak is sought
-    value: [7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21]
-    unit: hours ending
-    cite: *wpl
-    revisions: [38, 39]
-  wpl_one_hour_from_year: {title: First delivery year in which one stated hour gives the WPL, value: 2027, cite: *wpl, revisions: [38, 39]}
-  wpl_low_use_share: {title: Share of the five days' mean under which a day is left out, value: 0.35, cite: *wpl, revisions: [38, 39]}
-  wpl_most_left_out: {title: Most days left out, value: 2, unit: days, cite: *wpl, revisions: [38, 39]}
+  regression_fewest_days:
+    title: Regression, fewest days for a fit
+    kind: whole number
+    minimum: 4  # Three coefficients, and a day over for the standard error.
+    maximum: 1000
+    unit: days
+    value: 8
+  regression_balance_f:
+    title: Regression, balance point
+    kind: number
+    minimum: -460
+    unit: °F
+    value: 65
+  regression_days_each_side:
+    title: Regression, fewest days on each side of the balance point for two slopes
+    kind: whole number
+    minimum: 1
+    maximum: 1000
+    unit: days
+    value: 4
+  regression_reach_f:
+    title: Regression, how far beyond its data a fit is trusted
+    kind: number
+    minimum: 0
+    unit: °F
+    value: 5
+
+  # The accuracy test
+  scoring_days:
+    title: Days on which a method is scored
+    kind: whole number
+    minimum: 1
+    maximum: 1000
+    unit: days
+    value: 30
+    reading: >-
+      A method is scored by applying it, at the event's clock hours, on each non-event day in this many before the
+      event.
+  highest_rrmse:
+    title: Highest acceptable RRMSE
+    cite: *cbl
+    kind: number
+    minimum: 0
+    value: 0.2
 
 formulas:
   lead_minutes:
     title: Time before the start at which normal load is taken to end
     unit: minutes
-    value: test_lead_minutes if reason == 'test' or not known(notice_minutes) else notice_minutes
-  wpl_from_one_hour:
-    title: One stated hour gives the WPL
-    cite: *wpl
-    value: delivery_year >= wpl_one_hour_from_year
-    revisions: [38, 39]
-  wpl_day_left_out:
-    title: A winter peak day is left out
-    cite: *wpl
-    value: day_use_kw < wpl_low_use_share * mean_use_kw and low_use_rank <= wpl_most_left_out
-    reading: A day's use is its mean load in the hours that count. The lowest days that may be left out always are.
-    revisions: [38, 39]
+    value: >-
+      test_lead_minutes if reason == 'test' or not known(notice_minutes)
+      else notice_minutes
   is_accurate:
     title: The method passes the accuracy test
     cite: *cbl
     value: rrmse <= highest_rrmse
 
 checks:
-  summer_peak_day:
-    title: A winter peak day in summer
-    cite: *wpl
-    each: peak_day
-    when: season == 'summer'
-    severity: refusal
-    field: date
-    message: The day is not in winter.
-    cure: Give PJM's five winter peak days.
-    revisions: [38, 39]
-  recent_peak_day:
-    title: A winter peak day is too recent
-    cite: *wpl
-    each: peak_day
-    when: years_before < 1
-    severity: warning
-    message: This winter peak day is not before the event's delivery year, so the WPL cannot have been registered from it.
-    cure: Use the five days that PJM published for the delivery year.
-    revisions: [38, 39]
-  no_output_data:
-    title: No generator data
+  # What a location registers, and the data that it gives
+  no_comparison:
+    title: GLD without a comparison load
+    cite: &interruptible Manual 19, Attachment A, Contractually Interruptible
     each: location
-    when: basis in ['gld', 'generation_only'] and comparison == 'generation' and not has_output_data
-    severity: warning
-    message: Its comparison load is generation, but there is no generator output for it.
-    cure: Give it with --generation, under the same location_id.
+    when: basis == 'gld' and comparison == 'none'
+    severity: refusal
+    field: comparison
+    message: A GLD location needs a comparison load.
+    cure: "Use one of: comparable_day, same_day, cbl, regression, generation, supplied."
+  comparison_unused:
+    title: Comparison load not used
+    cite: *interruptible
+    each: location
+    when: basis in ['fsl', 'prd'] and comparison != 'none'
+    severity: note
+    message: The comparison load ({comparison}) plays no part, because this location is measured against its cap alone.
+    cure: If it is a Guaranteed Load Drop, set its method to gld.
   no_weather:
     title: No weather for the regression
     each: location
@@ -140,24 +242,35 @@ checks:
   other_methods_data:
     title: Data for another method
     each: location
-    when: (has_supplied_data and comparison != 'supplied') or (has_named_day and comparison != 'comparable_day') or (has_output_data and comparison != 'generation')
+    when: >-
+      (has_supplied_data and comparison != 'supplied')
+      or (has_named_day and comparison != 'comparable_day')
+      or (has_output_data and comparison != 'generation')
     severity: note
-    message: A supplied comparison load, comparable day or generator output for it was not used, because its comparison is {comparison}.
+    message: >-
+      A supplied comparison load, comparable day or generator output for it was not used, because its comparison is
+      {comparison}.
     cure: Change its comparison if that data should count.
+
+  # Any method
   short_day:
     title: Less than a full day of data
     each: response
-    when: (basis == 'generation_only' or (basis == 'gld' and has_load_data)) and not event_day_whole
+    when: >-
+      (basis == 'generation_only' or (basis == 'gld' and has_load_data))
+      and not event_day_whole
     severity: warning
     message: The meter data does not cover the whole event day, and 24 hours is the least that may be submitted.
     cure: Supply every interval of that calendar day.
-  no_notification:
-    title: No time of notification
+  no_comparison_load:
+    title: No comparison load
     each: response
-    when: basis == 'gld' and comparison == 'same_day' and reason != 'test' and not known(notice_minutes)
-    severity: warning
-    message: The event has no time of notification, so Same Day took its earlier hours as for a test.
-    cure: Fill in notified_at.
+    when: known(uncompared_hours)
+    severity: adverse
+    message: >-
+      The comparison load cannot be formed for {uncompared_hours}, so no load reduction is recognized there. The method
+      takes {estimate_kw_basis}.
+    cure: Supply the data that the method needs, or register another method.
   other_event:
     title: The comparison load draws on another event
     each: response
@@ -165,35 +278,6 @@ checks:
     severity: warning
     message: The comparison load uses hours or a day of another event, so it may be too low.
     cure: Choose another day or method.
-  day_was_suggested:
-    title: The Comparable Day was suggested
-    each: response
-    when: day_suggested and known(chosen_day)
-    severity: warning
-    message: No Comparable Day was named. We suggest {chosen_day}, which best fits the event day's other hours, and have used it.
-    cure: The choice is the CSP's. Name the day in comparable_day, or with --comparable-days.
-  day_needs_approval:
-    title: The Comparable Day needs approval
-    each: response
-    when: (days_before < 1 or days_before > prior_days) and not first(day_approved, false)
-    severity: warning
-    message: "{chosen_day} is not among the {prior_days} days before the event, so it needs PJM's approval. The figures are provisional."
-    cure: Choose one of those days, or send PJM the supporting documents and record its approval with --comparable-days.
-  prior_days_lacking:
-    title: The prior days are not all supplied
-    each: response
-    when: prior_days_whole < prior_days and not first(day_approved, false)
-    severity: warning
-    message: Only {prior_days_whole} of the {prior_days} days before the event have whole meter data, so the choice of day needs PJM's approval.
-    cure: Supply all {prior_days} days.
-  thin_baseline:
-    title: The baseline had too few days to choose from
-    cite: *cbl
-    each: response
-    when: days_short > 0
-    severity: warning
-    message: The baseline had {days_short} like day fewer than it should choose from.
-    cure: Supply {cbl_window_days} days of meter data before the event.
   inaccurate:
     title: The comparison load fails the accuracy test
     cite: *cbl
@@ -202,14 +286,69 @@ checks:
     severity: warning
     message: On non-event days this method's RRMSE is {rrmse}, above the limit of {highest_rrmse}.
     cure: Compare the methods with --score-methods.
+
+  # Same Day
+  no_notification:
+    title: No time of notification
+    each: response
+    when: >-
+      basis == 'gld' and comparison == 'same_day'
+      and reason != 'test' and not known(notice_minutes)
+    severity: warning
+    message: The event has no time of notification, so Same Day took its earlier hours as for a test.
+    cure: Fill in notified_at.
+
+  # Comparable Day
+  day_was_suggested:
+    title: The Comparable Day was suggested
+    each: response
+    when: day_suggested and known(chosen_day)
+    severity: warning
+    message: >-
+      No Comparable Day was named. We suggest {chosen_day}, which best fits the event day's other hours, and have used
+      it.
+    cure: The choice is the CSP's. Name the day in comparable_day, or with --comparable-days.
+  day_needs_approval:
+    title: The Comparable Day needs approval
+    each: response
+    when: (days_before < 1 or days_before > prior_days) and not first(day_approved, false)
+    severity: warning
+    message: >-
+      {chosen_day} is not among the {prior_days} days before the event, so it needs PJM's approval. The figures are
+      provisional.
+    cure: Choose one of those days, or send PJM the supporting documents and record its approval with --comparable-days.
+  prior_days_lacking:
+    title: The prior days are not all supplied
+    each: response
+    when: prior_days_whole < prior_days and not first(day_approved, false)
+    severity: warning
+    message: >-
+      Only {prior_days_whole} of the {prior_days} days before the event have whole meter data, so the choice of day
+      needs PJM's approval.
+    cure: Supply all {prior_days} days.
+
+  # Customer Baseline
+  thin_baseline:
+    title: The baseline had too few days to choose from
+    cite: *cbl
+    each: response
+    when: days_short > 0
+    severity: warning
+    message: The baseline had {days_short} like day fewer than it should choose from.
+    cure: Supply {cbl_window_days} days of meter data before the event.
   untested:
     title: The baseline's accuracy could not be tested
     cite: *cbl
     each: response
-    when: basis == 'gld' and comparison == 'cbl' and not known(rrmse) and not known(uncompared_hours)
+    # A baseline that could not be formed at all already has the finding no_comparison_load.
+    when: >-
+      basis == 'gld' and comparison == 'cbl'
+      and not known(rrmse) and not known(uncompared_hours)
     severity: note
     message: There are too few earlier days to work out the baseline's RRMSE.
     cure: Supply more meter data before the event.
+
+  # Regression
   extrapolated:
     title: The regression is extrapolated
     each: response
@@ -219,18 +358,116 @@ checks:
     cure: Look back further with --set regression_window_days=N, or choose another method.
 
 cases:
-  - {name: an emergency's normal load ends at notification, given: {reason: emergency, notice_minutes: 120}, expect: {lead_minutes: 120}}
-  - {name: a test's ends an hour ahead whatever the notice, given: {reason: test, notice_minutes: 120}, expect: {lead_minutes: 60}}
+  # What a location registers, and the data that it gives
+  - name: GLD must name a comparison load
+    given: {basis: gld, comparison: none}
+    expect: {no_comparison: true, comparison_unused: false}
+  - name: GLD names a comparison load
+    given: {basis: gld, comparison: cbl}
+    expect: {no_comparison: false, comparison_unused: false}
+  - name: FSL has no use for a comparison
+    given: {basis: fsl, comparison: cbl}
+    expect: {comparison_unused: true}
+  - name: a regression needs weather
+    given: &no_weather {basis: gld, comparison: regression, has_weather: false}
+    expect: {no_weather: true}
+  - name: a regression has its weather
+    given: {<<: *no_weather, has_weather: true}
+    expect: {no_weather: false}
+  - name: a baseline needs no weather
+    given: {<<: *no_weather, comparison: cbl}
+    expect: {no_weather: false}
+  - name: a supplied comparison goes unused
+    given: {has_supplied_data: true, comparison: cbl}
+    expect: {other_methods_data: true}
+  - name: a named day goes unused
+    given: {has_named_day: true, comparison: cbl}
+    expect: {other_methods_data: true}
+  - name: a generator's output goes unused
+    given: {has_output_data: true, comparison: cbl}
+    expect: {other_methods_data: true}
+  - name: with no other method's data, nothing goes unused
+    given: {has_supplied_data: false, has_named_day: false, has_output_data: false, comparison: cbl}
+    expect: {other_methods_data: false}
+
+  # Any method
+  - name: a generator alone needs the whole event day
+    given: {basis: generation_only, event_day_whole: false}
+    expect: {short_day: true}
+  - name: GLD needs the whole event day
+    given: &short_day {basis: gld, has_load_data: true, event_day_whole: false}
+    expect: {short_day: true}
+  - name: GLD has the whole event day
+    given: {<<: *short_day, event_day_whole: true}
+    expect: {short_day: false}
+  - name: GLD with no meter data at all has another finding for that
+    given: {<<: *short_day, has_load_data: false}
+    expect: {short_day: false, no_meter_data: true}
+  - name: a comparison load that cannot be formed is a finding
+    given: {uncompared_hours: HE15}
+    expect: {no_comparison_load: true}
+  - name: a comparison load that draws on another event is a finding
+    given: {touches_event: true}
+    expect: {other_event: true}
+  - name: an RRMSE of 20% passes
+    given: {rrmse: 0.2}
+    expect: {inaccurate: false}
+  - name: an RRMSE above 20% fails
+    given: {rrmse: 0.201}
+    expect: {inaccurate: true}
+
+  # Same Day
+  - name: an emergency's normal load ends at notification
+    given: &notified {basis: gld, comparison: same_day, reason: emergency, notice_minutes: 120}
+    expect: {lead_minutes: 120, no_notification: false}
+  - name: a test's normal load ends an hour ahead, whatever the notice
+    given: {<<: *notified, reason: test}
+    expect: {lead_minutes: 60}
   - name: an event with no notification takes the test's rule
-    given: {basis: gld, comparison: same_day, reason: emergency}
+    given: {<<: *notified, notice_minutes: blank}
     expect: {lead_minutes: 60, no_notification: true}
-  - {name: the tenth day before needs no approval, given: {days_before: 10, prior_days_whole: 10}, expect: {day_needs_approval: false, prior_days_lacking: false}}
-  - {name: the eleventh does, given: {days_before: 11, prior_days_whole: 9}, expect: {day_needs_approval: true, prior_days_lacking: true}}
-  - {name: so does the event day itself, given: {days_before: 0}, expect: {day_needs_approval: true}}
-  - {name: an approved day stands, given: {days_before: 11, day_approved: true}, expect: {day_needs_approval: false}}
-  - {name: an RRMSE of 20% passes, given: {rrmse: 0.2}, expect: {inaccurate: false}}
-  - {name: more fails, given: {rrmse: 0.201}, expect: {inaccurate: true}}
-  - {name: a winter day under 35% is left out, given: {day_use_kw: 34, mean_use_kw: 100, low_use_rank: 2}, expect: {wpl_day_left_out: true}}
-  - {name: one at 35% stays, given: {day_use_kw: 35, mean_use_kw: 100, low_use_rank: 1}, expect: {wpl_day_left_out: false}}
-  - {name: a third low day stays, given: {day_use_kw: 1, mean_use_kw: 100, low_use_rank: 3}, expect: {wpl_day_left_out: false}}
-  - {name: the WPL is one hour from 2027/28, given: {delivery_year: 2027}, expect: {wpl_from_one_hour: true}}
+  - name: a baseline needs no time of notification
+    given: {<<: *notified, notice_minutes: blank, comparison: cbl}
+    expect: {no_notification: false}
+
+  # Comparable Day
+  - name: the day before needs no approval
+    given: {days_before: 1}
+    expect: {day_needs_approval: false}
+  - name: the tenth day before needs no approval
+    given: {days_before: 10, prior_days_whole: 10}
+    expect: {day_needs_approval: false, prior_days_lacking: false}
+  - name: the eleventh day before needs approval, as does a choice from nine days
+    given: {days_before: 11, prior_days_whole: 9}
+    expect: {day_needs_approval: true, prior_days_lacking: true}
+  - name: the event day itself needs approval
+    given: {days_before: 0}
+    expect: {day_needs_approval: true}
+  - name: an approved day stands
+    given: {days_before: 11, prior_days_whole: 9, day_approved: true}
+    expect: {day_needs_approval: false, prior_days_lacking: false}
+  - name: a suggested day is reported
+    given: {day_suggested: true, chosen_day: 2026-07-09}
+    expect: {day_was_suggested: true}
+  - name: a named day is not reported
+    given: {day_suggested: false, chosen_day: 2026-07-09}
+    expect: {day_was_suggested: false}
+
+  # Customer Baseline
+  - name: a baseline is a day short, and has no RRMSE
+    given: &untested {basis: gld, comparison: cbl, days_short: 1}
+    expect: {thin_baseline: true, untested: true}
+  - name: a baseline has all its days, and an RRMSE
+    given: {<<: *untested, days_short: 0, rrmse: 0.1}
+    expect: {thin_baseline: false, untested: false}
+  - name: a baseline that cannot be formed is not also called untested
+    given: {<<: *untested, uncompared_hours: HE15}
+    expect: {untested: false}
+
+  # Regression
+  - name: a regression may reach five degrees beyond its data
+    given: {beyond_fit_f: 5}
+    expect: {extrapolated: false}
+  - name: a regression may reach no further than five degrees
+    given: {beyond_fit_f: 5.1}
+    expect: {extrapolated: true}

@@ -1,50 +1,96 @@
-# Whether a registration met its commitment. Manual 19 gives the drop; the verdict is our reading.
+# Whether a registration met its commitment, what a shortfall may cost, and what is added back.
+# Manual 19 gives the drop. The verdict on it is our interpretation.
 area: drop
 revisions: [20, 22, 38, 39]
 cite: Manual 19, Attachment A, Contractually Interruptible
 
 subjects:
-  result: one registration in one event
+  registration_hour:
+    title: One registration in one hour of an event, with its locations summed
+    labels:
+      event_id: {title: The event}
+      registration_id: {title: The registration}
+      interval_end: {title: The end of the hour, kind: time}
+    borrows: [zone, program, reason, max_emergency, five_cp, net_kw, gross_kw]
+    facts:
+      hour_committed_kw: {title: The registration's commitment in the hour, unit: kW}
+      hour_delivered_kw: {title: The registration's drop in the hour, unit: kW}
+      charge_rate: {title: "Charge rate, if the user gave it", unit: $/MWh}
+      net_cone: {title: "Net Cost of New Entry (Net CONE), if the user gave it", unit: $/MW-day}
+    carries: [counts_for_compliance]
+    results: [assessed, hour_shortfall_kw]
 
-facts:
-  dispatched_minutes: {title: Minutes of the hour that the event covers, unit: minutes}
-  hour_committed_kw: {title: The registration's commitment in the hour, unit: kW}
-  hour_delivered_kw: {title: The registration's drop in the hour, unit: kW}
-  assessed_hours: {title: Hours assessed}
-  mean_committed_kw: {title: "Commitment, as a mean over the hours", unit: kW}
-  delivered_kw: {title: "Load drop delivered, as a mean over the hours", unit: kW}
-  short_hours: {title: Hours that fell short, kind: text}
-  offset_hours: {title: Hours in which one location's excess load could offset another's drop, kind: text}
-  passed_hours: {title: Called hours that do not count for compliance, kind: text}
-  overlap_hours: {title: Hours that another event assesses too, kind: text}
-  charged_elsewhere: {title: An overlapping event carries this hour's charge, kind: flag}
-  zone_drop_kw: {title: The zone's required drops in the hour, unit: kW}
-  charge_rate: {title: Charge rate, unit: $/MWh}
-  net_cone: {title: Net CONE, unit: $/MW-day}
+  charged_hour:
+    title: One registration in one hour of an event, once overlapping events are known
+    includes: [registration_hour]
+    facts:
+      charged_elsewhere: {title: An overlapping event carries this hour's charge, kind: flag}
+    carries: [assessed, hour_shortfall_kw]
+    results: [exposure_usd, could_offset, is_passed_over]
+
+  result:
+    title: One registration in one event
+    findings_about: [event_id, registration_id]
+    labels:
+      event_id: {title: The event}
+      registration_id: {title: The registration}
+    borrows: [zone, program, reason, max_emergency, five_cp]
+    facts:
+      assessed_hours: {title: Hours assessed, unit: hours}
+      # The means are over the assessed hours, or over all the hours if none is assessed.
+      mean_committed_kw: {title: "Commitment, as a mean over the hours", unit: kW}
+      delivered_kw: {title: "Load drop delivered, as a mean over the hours", unit: kW}
+      # Each of these is a list of hours in words, and is blank if there are none.
+      short_hours: {title: Hours that fell short, kind: text}
+      offset_hours: {title: Hours in which one location's excess load could offset another's drop, kind: text}
+      passed_hours: {title: Called hours that do not count for compliance, kind: text}
+      overlap_hours: {title: Hours that another event assesses too, kind: text}
+    carries: [exposure_usd]  # Summed over the hours.
+    results: [shortfall_kw, outcome]
+
+  zone_hour:
+    title: One zone in one hour
+    labels:
+      interval_end: {title: The end of the hour, kind: time}
+    borrows: [zone]
+    facts:
+      zone_drop_kw: {title: The zone's required drops in the hour, unit: kW}
+    results: [addback_mw]
 
 parameters:
   part_hour_minutes:
     title: Least part of an hour that counts for compliance
     cite: Manual 18, compliance
-    value: 30
+    kind: number
+    minimum: 0
     unit: minutes
+    value: 30
     unconfirmed: true
     reading: A clock hour counts when dispatched this long, with the commitment prorated. Its drop is the whole hour's.
   charge_hours:
     title: Hours a year over which Net CONE is charged
-    cite: &charge "Manual 18, non-performance charge"
-    value: 30
+    cite: &charge Manual 18, non-performance charge
+    kind: number
+    minimum: 0
+    maximum: 8784
     unit: hours
+    value: 30
     unconfirmed: true
 
 formulas:
+  # One location in one hour
   counts_for_compliance:
     title: The hour counts for compliance
-    value: is_obliged and in_window and (dispatched_minutes == 60 or dispatched_minutes >= part_hour_minutes)
+    # A whole hour is tested first, so that a result cites the unconfirmed threshold only if it has a part hour.
+    value: >-
+      is_obliged and in_window
+      and (dispatched_minutes == 60 or dispatched_minutes >= part_hour_minutes)
   share_kw:
     title: The location's commitment in the hour
     unit: kW
-    value: (committed_kw if season == 'summer' else first(winter_committed_kw, committed_kw)) * dispatched_minutes / 60
+    value: >-
+      (committed_kw if season == 'summer' else first(winter_committed_kw, committed_kw))
+      * dispatched_minutes / 60
     by_revision:
       20: &early_share_kw
         value: committed_kw * dispatched_minutes / 60
@@ -52,13 +98,22 @@ formulas:
   complying_load_kw:
     title: Highest metered load that delivers the location's share
     unit: kW
-    value: >
+    # The drop formulas, solved for the load. It is rounded down to the watt, so that the printed figure complies.
+    value: >-
       blank if not counts_for_compliance or share_kw == 0
       else floor((min(comparison_kw * loss_factor, cap_kw) - share_kw) / loss_factor, 3) if basis == 'gld'
       else floor((cap_kw - share_kw) / loss_factor, 3)
+
+  # One registration in one hour
   assessed:
     title: The hour is assessed
     value: counts_for_compliance and hour_committed_kw > 0
+  is_passed_over:
+    title: A called hour does not count for compliance
+    value: is_obliged and hour_committed_kw > 0 and not counts_for_compliance
+  could_offset:
+    title: One location's excess load could offset another's drop
+    value: net_kw < gross_kw and gross_kw > 0
   hour_shortfall_kw:
     title: Shortfall in the hour
     unit: kW
@@ -72,24 +127,26 @@ formulas:
     title: Charge exposure in the hour
     cite: *charge
     unit: $
-    value: 0 if first(charged_elsewhere, false) else hour_shortfall_kw / 1000 * rate
-    reading: Exposure comes from each hour that fell short, not from the event's mean, and once where events overlap. It takes no account of stop-loss limits or netting across resources.
-  is_passed_over:
-    title: A called hour does not count
-    value: is_obliged and hour_committed_kw > 0 and not counts_for_compliance
-  could_offset:
-    title: One location's excess load could offset another's drop
-    value: net_kw < gross_kw and gross_kw > 0
+    value: >-
+      0 if first(charged_elsewhere, false)
+      else hour_shortfall_kw / 1000 * rate
+    reading: >-
+      Exposure comes from each hour that fell short, not from the event's mean, and once where events overlap. It takes
+      no account of stop-loss limits or netting across resources.
+
+  # One registration in one event
   is_assessed:
-    title: Some hour is assessed
+    title: At least one hour is assessed
     value: assessed_hours > 0
   shortfall_kw:
     title: Shortfall
     unit: kW
     value: max(mean_committed_kw - delivered_kw, 0) if is_assessed else 0
   is_short:
-    title: Delivered is below the commitment
+    title: The drop delivered is below the commitment
     value: shortfall_kw > 0
+
+  # One zone in one hour
   addback_mw:
     title: Addback
     cite: Manual 19, Attachment A, General
@@ -99,16 +156,27 @@ formulas:
 
 tables:
   is_obliged:
-    title: The program must perform for this reason
+    title: The program must perform in an event of this kind
     hit: first
     inputs: [program, reason]
     rows:
-      - &dr {id: dr, when: {program: [emergency_full, emergency_capacity_only], reason: [emergency, pre_emergency, test]}, then: true}
+      - &dr
+        id: dr
+        when: {program: [emergency_full, emergency_capacity_only], reason: [emergency, pre_emergency, test]}
+        then: true
       - {id: prd, when: {program: prd, reason: prd_dispatch}, then: true}
       - &other {id: other, then: false}
     by_revision:
-      20: {rows: [*dr, {id: ilr, when: {program: ilr, reason: [emergency, pre_emergency, test]}, then: true}, *other]}
-      22: {rows: [*dr, {id: prd, when: {program: prd}, then: is_max_emergency}, *other]}
+      20:
+        rows:
+          - *dr
+          - {id: ilr, when: {program: ilr, reason: [emergency, pre_emergency, test]}, then: true}
+          - *other
+      22:
+        rows:
+          - *dr
+          - {id: prd, when: {program: prd}, then: is_max_emergency}
+          - *other
   outcome:
     title: Compliance
     hit: unique
@@ -130,7 +198,9 @@ checks:
     when: outcome == 'shortfall'
     severity: adverse
     message: Delivered {delivered_kw} kW against a commitment of {mean_committed_kw} kW. It fell short in {short_hours}.
-    cure: A further {shortfall_kw} kW of recognized drop, as a mean over the assessed hours, would have complied. The hourly figures give each location's complying load.
+    cure: >-
+      A further {shortfall_kw} kW of recognized drop, as a mean over the assessed hours, would have complied. The hourly
+      figures give each location's complying load.
   short_hour:
     title: An hour fell short
     each: result
@@ -143,7 +213,9 @@ checks:
     each: result
     when: known(passed_hours)
     severity: note
-    message: "Not assessed, as outside the product's window or dispatched for under {part_hour_minutes} minutes of this event: {passed_hours}."
+    message: >-
+      Not assessed, as outside the product's window or dispatched for under {part_hour_minutes} minutes of this event:
+      {passed_hours}.
     cure: If two events are really one dispatch, give them as one.
   events_overlap:
     title: Events overlap
@@ -155,19 +227,21 @@ checks:
   netting_matters:
     title: The result depends on netting
     each: result
-    when: known(offset_hours) and not is_prd
+    when: known(offset_hours) and not is_prd  # PRD is netted whatever the switch says.
     severity: note
-    message: In {offset_hours} one location's formula is below zero while another's is above. The result depends on netting within the registration, which is set to {net_within_registration}.
+    message: >-
+      In {offset_hours} one location's formula is below zero while another's is above. The result depends on netting
+      within the registration, which is set to {net_within_registration}.
     cure: To see the other reading, change net_within_registration with --set.
   prd_not_dispatched:
-    title: PRD in an event that is no dispatch
+    title: PRD in an event that is not a PRD dispatch
     cite: Manual 19, Attachment A, General
+    revisions: [22, 38, 39]
     each: result
     when: program == 'prd' and reason in ['emergency', 'pre_emergency', 'test']
     severity: note
     message: PRD is assessed and added back for its dispatch hours alone, and this event is not one.
     cure: If LMP was above the offer price, add an event with reason prd_dispatch, or give the prices with --lmp.
-    revisions: [22, 38, 39]
     by_revision:
       22:
         when: program == 'prd' and not prd_eligible
@@ -175,25 +249,121 @@ checks:
         cure: If the event is one, put yes in its column max_emergency or five_cp.
 
 cases:
+  # Which hours count
   - name: half an hour counts, with half the commitment
-    given: {program: emergency_full, reason: emergency, in_window: true, dispatched_minutes: 30, season: summer, committed_kw: 500}
+    given: &half_hour {program: emergency_full, reason: emergency, in_window: true, dispatched_minutes: 30, season: summer, committed_kw: 500}
     expect: {counts_for_compliance: true, share_kw: 250}
-  - {name: 29 minutes do not, given: {program: emergency_full, reason: test, in_window: true, dispatched_minutes: 29}, expect: {counts_for_compliance: false}}
-  - {name: an hour outside the window does not, given: {program: prd, reason: prd_dispatch, in_window: false, dispatched_minutes: 60}, expect: {is_obliged: true, counts_for_compliance: false}}
-  - {name: an economic event obliges nobody, given: {program: emergency_full, reason: economic}, expect: {is_obliged: false}}
+  - name: 29 minutes do not count
+    given: {<<: *half_hour, reason: test, dispatched_minutes: 29}
+    expect: {counts_for_compliance: false}
+  - name: a whole hour counts whatever the threshold
+    set: {part_hour_minutes: 61}
+    given: {<<: *half_hour, dispatched_minutes: 60}
+    expect: {counts_for_compliance: true}
+  - name: an hour outside the window does not count
+    given: {program: prd, reason: prd_dispatch, in_window: false, dispatched_minutes: 60}
+    expect: {is_obliged: true, counts_for_compliance: false}
+  - name: an economic event obliges nobody
+    given: {<<: *half_hour, reason: economic}
+    expect: {is_obliged: false, counts_for_compliance: false}
+  - name: an hour with no commitment is not assessed
+    given: {counts_for_compliance: true, hour_committed_kw: 0}
+    expect: {assessed: false}
+  - name: an hour with the least commitment is assessed
+    given: {counts_for_compliance: true, hour_committed_kw: 0.001}
+    expect: {assessed: true}
+  - name: a committed hour that does not count is passed over
+    given: &passed_over {is_obliged: true, hour_committed_kw: 0.5, counts_for_compliance: false}
+    expect: {is_passed_over: true}
+  - name: an hour with no commitment is not passed over
+    given: {<<: *passed_over, hour_committed_kw: 0}
+    expect: {is_passed_over: false}
+
+  # The commitment, and the load that meets it
   - name: winter has its own commitment if one is given
     given: {season: non_summer, committed_kw: 500, winter_committed_kw: 300, dispatched_minutes: 60}
     expect: {share_kw: 300}
+  - name: in revision 22 the commitment is the same all year, and is prorated
+    revision: 22
+    given: {season: non_summer, committed_kw: 500, winter_committed_kw: 300, dispatched_minutes: 45}
+    expect: {share_kw: 375}
   - name: an FSL's complying load is rounded down
-    given: {counts_for_compliance: true, basis: fsl, cap_kw: 1070, share_kw: 500, loss_factor: 1.07}
-    expect: {complying_load_kw: 532.71}
-  - name: a GLD's complying load comes from its comparison load
-    given: {counts_for_compliance: true, basis: gld, comparison_kw: 1000, cap_kw: 1200, share_kw: 315, loss_factor: 1.05}
-    expect: {complying_load_kw: 700}
-  - {name: no commitment is not assessed, given: {counts_for_compliance: true, hour_committed_kw: 0}, expect: {assessed: false}}
-  - {name: delivering the commitment exactly complies, given: {assessed_hours: 2, mean_committed_kw: 500, delivered_kw: 500}, expect: {outcome: compliant}}
-  - {name: less is a shortfall, given: {assessed_hours: 2, mean_committed_kw: 500, delivered_kw: 321}, expect: {outcome: shortfall, shortfall_kw: 179}}
-  - {name: with no assessed hour there is no verdict, given: {assessed_hours: 0, mean_committed_kw: 500, delivered_kw: 0}, expect: {outcome: not_assessed, shortfall_kw: 0}}
+    given: &fsl_share {counts_for_compliance: true, basis: fsl, cap_kw: 1070, share_kw: 501, loss_factor: 1.07}
+    expect: {complying_load_kw: 531.775}  # 569 / 1.07 is 531.7757...
+  - name: a GLD's complying load comes from its comparison load, and is rounded down
+    given: {counts_for_compliance: true, basis: gld, comparison_kw: 1000, cap_kw: 1200, share_kw: 320, loss_factor: 1.05}
+    expect: {complying_load_kw: 695.238}  # (1,050 - 320) / 1.05 is 695.2380...
+  - name: a GLD's complying load comes from its cap where that is lower
+    given: {counts_for_compliance: true, basis: gld, comparison_kw: 1000, cap_kw: 945, share_kw: 314, loss_factor: 1.05}
+    expect: {complying_load_kw: 600.952}  # 631 / 1.05 is 600.9523...
+  - name: a location with no share has no complying load
+    given: {<<: *fsl_share, share_kw: 0}
+    expect: {complying_load_kw: blank}
+
+  # An hour's shortfall and its charge
+  - name: an hour's shortfall is what was committed less what was delivered
+    given: &short_hour {assessed: true, hour_committed_kw: 500, hour_delivered_kw: 100}
+    expect: {hour_shortfall_kw: 400}
+  - name: delivering more in an hour is no negative shortfall
+    given: {<<: *short_hour, hour_delivered_kw: 642}
+    expect: {hour_shortfall_kw: 0}
+  - name: an hour that is not assessed has no shortfall
+    given: {<<: *short_hour, assessed: false}
+    expect: {hour_shortfall_kw: 0}
   - name: Net CONE of $300 charges $3,650 for each MWh
-    given: {assessed: true, hour_committed_kw: 500, hour_delivered_kw: 0, net_cone: 300}
+    given: {<<: *short_hour, hour_delivered_kw: 0, net_cone: 300}
     expect: {rate: 3650, exposure_usd: 1825}
+  - name: a charge rate is used as it is given
+    given: {<<: *short_hour, charge_rate: 2000}
+    expect: {exposure_usd: 800}
+  - name: an hour that another event is charged for costs nothing here
+    given: {<<: *short_hour, charge_rate: 2000, charged_elsewhere: true}
+    expect: {exposure_usd: 0}
+
+  # The event's outcome
+  - name: delivering the commitment exactly complies
+    given: &exactly_met {assessed_hours: 2, mean_committed_kw: 500, delivered_kw: 500}
+    expect: {outcome: compliant, shortfall_kw: 0, fell_short: false, short_hour: false}
+  - name: delivering less is a shortfall of the difference
+    given: {<<: *exactly_met, delivered_kw: 321}
+    expect: {outcome: shortfall, shortfall_kw: 179, fell_short: true}
+  - name: a watt short in one assessed hour is a shortfall
+    given: {<<: *exactly_met, assessed_hours: 1, delivered_kw: 499.999}
+    expect: {outcome: shortfall}
+  - name: with no assessed hour there is no verdict
+    given: {<<: *exactly_met, assessed_hours: 0, delivered_kw: 0}
+    expect: {outcome: not_assessed, shortfall_kw: 0}
+  - name: a short hour in a compliant event is noted
+    given: {outcome: compliant, short_hours: HE15}
+    expect: {short_hour: true}
+  - name: hours that are passed over, or that overlap, are noted
+    given: {passed_hours: HE15, overlap_hours: HE16}
+    expect: {hours_passed_over: true, events_overlap: true}
+  - name: an emergency is not a PRD dispatch
+    given: {program: prd, reason: emergency}
+    expect: {prd_not_dispatched: true}
+  - name: a PRD dispatch is what PRD is assessed for
+    given: {program: prd, reason: prd_dispatch}
+    expect: {prd_not_dispatched: false}
+
+  # Netting
+  - name: one location's excess could offset another's drop
+    given: {net_kw: 0.2, gross_kw: 0.5}
+    expect: {could_offset: true}
+  - name: with no excess load there is nothing to offset
+    given: {net_kw: 80, gross_kw: 80}
+    expect: {could_offset: false}
+  - name: with no drop there is nothing to offset
+    given: {net_kw: -50, gross_kw: 0}
+    expect: {could_offset: false}
+  - name: netting would change a Demand Resource's result
+    given: {program: emergency_full, offset_hours: HE15}
+    expect: {netting_matters: true}
+  - name: the netting switch cannot change a PRD result
+    given: {program: prd, offset_hours: HE15}
+    expect: {netting_matters: false}
+
+  # The addback
+  - name: the addback is the zone's drops in MW
+    given: {zone_drop_kw: 1167}
+    expect: {addback_mw: 1.167}

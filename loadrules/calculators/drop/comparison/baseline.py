@@ -1,68 +1,141 @@
-"""Customer Baseline: the highest of the latest like days, with a symmetric additive adjustment."""
+"""Customer Baseline (CBL): the mean of the highest recent like days, shifted to meet the load before the event.
+
+A like day is of the event day's type: weekday, Saturday, or Sunday and holiday. The shift is the symmetric additive
+adjustment. Manual 19, Attachment A allows this method, and the Operating Agreement defines it.
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 
-from loadrules.calculators.drop.comparison.history import Estimate, History
+from loadrules.calculators.drop.comparison.history import LoadHistory
+from loadrules.calculators.drop.comparison.method import (
+    ComparisonEstimate,
+    ComparisonMethod,
+    EventWindow,
+    hours_on_earlier_days,
+)
 from loadrules.core import integers
 from loadrules.core.exact import Exact, Mask
 from loadrules.core.figures import decimals
 from loadrules.core.integers import Ints
+from loadrules.engine.rules import Rules
 from loadrules.grid import calendar
+from loadrules.grid.clock import Hours
 
 
-def baseline(history: History, depth: int) -> Iterator[Estimate]:
+def baseline_estimates(history: LoadHistory, earlier_days: int) -> Iterator[ComparisonEstimate]:
+    """Estimate the event day and then each earlier day."""
     rules = history.rules
-    window, span = rules.count("cbl_window_days"), rules.count("cbl_adjustment_hours")
-    adjustment_hours = history.hours[0] - rules.count("cbl_adjustment_gap_hours", least=0) + np.arange(-span, 0)
-    cube = history.cube(np.concatenate([adjustment_hours, history.hours]), depth + window)
-    morning, event = cube.num[:, :, :span].sum(axis=2), cube.num[:, :, span:]
-    use, usable = event.sum(axis=2), cube.known.all(axis=2) & ~history.event_days(depth + window)
-    days = history.days(depth + window)
-    types = calendar.day_types(days)
-    for back in range(depth + 1):
-        wanted, kept = (rules.count(name, key=types[back]) for name in ("cbl_days", "cbl_days_kept"))
-        like = back + 1 + np.flatnonzero(types[back + 1 : back + window + 1] == types[back])
-        candidates = _candidates(use[:, like], usable[:, like], wanted, rules.value("cbl_low_use_share"))
-        chosen = _highest(use[:, like], candidates, kept)
-        # Everything is scaled by kept * span, so that both means stay whole numbers.
-        adjustment = kept * morning[:, back] - (morning[:, like] * chosen).sum(axis=1)
-        total = span * (event[:, like] * chosen[:, :, None]).sum(axis=1) + adjustment[:, None]
-        enough, adjusted = chosen.sum(axis=1) == kept, cube.known[:, back, :span].sum(axis=1) == span
-        den, facts = cube.den * kept * span, {}
-        if not back:
-            names = days[like].strftime("%Y-%m-%d").to_numpy()
-            shifts = decimals(Exact(adjustment, den, ~adjusted), 3)
+    window_days = rules.as_int("cbl_window_days")
+    days_read = earlier_days + window_days
+    dates = history.days(days_read)
+    day_types = calendar.day_types(dates)
+
+    adjustment_hours = _adjustment_hours(rules, history.hours)
+    adjustment_length = len(adjustment_hours)
+    loads = history.loads(np.concatenate([adjustment_hours, history.hours]), days_read)
+    # The loads below are all numerators over `loads.denominator`. A day's "use" is its sum over some hours.
+    event_hour_loads = loads.numerators[:, :, adjustment_length:]  # (site, day, hour)
+    event_hours_use = event_hour_loads.sum(axis=2)  # (site, day)
+    adjustment_hours_use = loads.numerators[:, :, :adjustment_length].sum(axis=2)  # (site, day)
+    is_usable = loads.has_every_hour() & ~history.had_event(days_read)  # (site, day)
+
+    for day in range(earlier_days + 1):
+        days_considered = rules.as_int("cbl_days", key=day_types[day])
+        days_kept = rules.as_int("cbl_days_kept", key=day_types[day])
+        window = np.arange(day + 1, day + window_days + 1)
+        like_days = window[day_types[window] == day_types[day]]
+
+        like_days_use = event_hours_use[:, like_days]
+        low_use_share = rules.value("cbl_low_use_share")
+        is_candidate = candidate_days(like_days_use, is_usable[:, like_days], days_considered, low_use_share)
+        is_kept = highest_days(like_days_use, is_candidate, days_kept)
+        has_enough_days = is_kept.sum(axis=1) == days_kept
+        can_adjust = np.asarray(loads.is_known[:, day, :adjustment_length].all(axis=1))
+
+        # One mean is over the days kept, and the other over the adjustment hours too. Neither is divided out: both
+        # counts go into the denominator, so that the numerators stay whole.
+        denominator = loads.denominator * days_kept * adjustment_length
+        unadjusted = adjustment_length * (event_hour_loads[:, like_days] * is_kept[:, :, None]).sum(axis=1)
+        kept_days_use = (adjustment_hours_use[:, like_days] * is_kept).sum(axis=1)
+        adjustment = days_kept * adjustment_hours_use[:, day] - kept_days_use
+        adjusted = unadjusted + adjustment[:, None]  # (site, hour)
+        is_blank = np.repeat(~(has_enough_days & can_adjust), len(history.hours))
+        baseline_kw = Exact(adjusted.ravel(), denominator, missing=is_blank)
+
+        if day == 0:
+            adjustment_kw = Exact(adjustment, denominator, missing=~can_adjust)
             facts = {
-                "estimate_kw_basis": [
-                    f"the mean of {', '.join(names[own][::-1])}, adjusted by "
-                    + (f"{shift} kW" if shift else "the hours before the event, which are missing")
-                    if formed
-                    else f"a baseline of {kept} like days with data and no event, of which there are {own.sum()}"
-                    for own, shift, formed in zip(chosen, shifts, enough, strict=True)
-                ],
-                "days_short": np.where(enough, wanted - candidates.sum(axis=1), 0),
-                "touches_event": history.present(history.records.event_hours, adjustment_hours).any(axis=1),
+                "estimate_kw_basis": _descriptions(dates[like_days], is_kept, days_kept, adjustment_kw),
+                "days_short": np.where(has_enough_days, days_considered - is_candidate.sum(axis=1), 0),
+                "touches_event": history.had_event_in(adjustment_hours),
             }
-        yield Estimate.of(total, den, np.broadcast_to((enough & adjusted)[:, None], total.shape), facts)
+            yield ComparisonEstimate(baseline_kw, facts)
+        else:
+            yield ComparisonEstimate(baseline_kw)
 
 
-def _candidates(use: Ints, usable: Mask, wanted: int, low_share: Fraction) -> Mask:
-    """The latest `wanted` usable days, once each day under `low_share` of their mean has been replaced."""
-    share_num, share_den = (integers.of([part]) for part in low_share.as_integer_ratio())
+def _adjustment_hours(rules: Rules, event_hours: Hours) -> Hours:
+    """The hours before the event in which the baseline is made to match the day's own load."""
+    first_gap_hour = event_hours[0] - rules.as_int("cbl_adjustment_gap_hours")
+    return np.arange(first_gap_hour - rules.as_int("cbl_adjustment_hours"), first_gap_hour)
+
+
+def candidate_days(use: Ints, is_usable: Mask, days_considered: int, low_use_share: Fraction) -> Mask:
+    """Mark each site's latest usable days, replacing any whose use is under `low_use_share` of their mean.
+
+    All arrays are shaped (site, like day), latest day first. A replacement moves the mean, so the test is repeated.
+    """
+    share_numerator = integers.of([low_use_share.numerator])
+    share_denominator = integers.of([low_use_share.denominator])
     while True:
-        taken: Mask = usable & (usable.cumsum(axis=1) <= wanted)
-        count, total = taken.sum(axis=1, keepdims=True), (use * taken).sum(axis=1, keepdims=True)
-        low = taken & (integers.multiply(use * count, share_den) < integers.multiply(total, share_num))
-        if not low.any():
-            return taken
-        usable = usable & ~low
+        is_candidate: Mask = is_usable & (is_usable.cumsum(axis=1) <= days_considered)
+        day_count = is_candidate.sum(axis=1, keepdims=True)
+        total_use = (use * is_candidate).sum(axis=1, keepdims=True)
+        # use < share * total_use / day_count, with both sides multiplied out so that nothing is rounded.
+        scaled_use = integers.multiply(use * day_count, share_denominator)
+        scaled_threshold = integers.multiply(total_use, share_numerator)
+        is_low = is_candidate & (scaled_use < scaled_threshold)
+        if not is_low.any():
+            return is_candidate
+        is_usable = is_usable & ~is_low
 
 
-def _highest(use: Ints, candidates: Mask, kept: int) -> Mask:
-    """Of two days with equal use, the later is kept."""
-    order = np.argsort(np.where(candidates, -use, integers.size(use) + 1), axis=1, kind="stable")
-    highest: Mask = candidates & (np.argsort(order, axis=1) < kept)
-    return highest
+def highest_days(use: Ints, is_candidate: Mask, days_kept: int) -> Mask:
+    """Mark each site's `days_kept` candidates of highest use. Of two with equal use, the later is kept.
+
+    All arrays are shaped (site, like day), latest day first.
+    """
+    after_every_candidate = integers.size(use) + 1
+    highest_first = np.argsort(np.where(is_candidate, -use, after_every_candidate), axis=1, kind="stable")
+    rank = np.argsort(highest_first, axis=1)
+    is_kept: Mask = is_candidate & (rank < days_kept)
+    return is_kept
+
+
+def _descriptions(like_dates: pd.DatetimeIndex, is_kept: Mask, days_kept: int, adjustment_kw: Exact) -> list[str]:
+    """Say, for each site, how its baseline was formed, or what it lacks."""
+    date_texts = like_dates.strftime("%Y-%m-%d").to_numpy()
+    descriptions = []
+    for is_kept_for_site, adjustment_text in zip(is_kept, decimals(adjustment_kw, 3), strict=True):
+        kept_dates = date_texts[is_kept_for_site][::-1]
+        if len(kept_dates) < days_kept:
+            descriptions.append(
+                f"a baseline of {days_kept} like days with data and no event, of which there are {len(kept_dates)}"
+            )
+            continue
+        adjusted_by = f"{adjustment_text} kW" if adjustment_text else "the hours before the event, which are missing"
+        descriptions.append(f"the mean of {', '.join(kept_dates)}, adjusted by {adjusted_by}")
+    return descriptions
+
+
+def _hours_needed(rules: Rules, event: EventWindow) -> Hours:
+    first_hour = _adjustment_hours(rules, event.hours)[0]
+    days_read = rules.as_int("scoring_days") + rules.as_int("cbl_window_days")
+    return hours_on_earlier_days(np.arange(first_hour, event.hours[-1] + 1), days_read)
+
+
+CUSTOMER_BASELINE = ComparisonMethod(estimates=baseline_estimates, hours_needed=_hours_needed, is_always_scored=True)

@@ -1,50 +1,99 @@
-"""Comparable Day: the same clock hours on a day that the CSP names, or that fits best."""
+"""Comparable Day: the load at the same clock hours on an earlier day.
+
+The CSP names the day. If it names none, we suggest the prior day that best fits the event day's undisturbed hours.
+Manual 19, Attachment A, Estimate of Comparison Load, Comparable Day.
+"""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators.drop.comparison.history import Estimate, History
-from loadrules.core.exact import Exact
+from loadrules.calculators.drop.comparison.history import LoadHistory
+from loadrules.calculators.drop.comparison.method import ComparisonEstimate, ComparisonMethod, EventWindow
+from loadrules.core.exact import Exact, Floats, Mask
+from loadrules.engine.rules import Rules
 from loadrules.grid import clock
 
 
-def comparable_day(history: History, depth: int) -> Iterator[Estimate]:
-    prior = history.rules.count("prior_days")
-    day_hours = clock.of_days(history.days(0)[0])
-    undisturbed = day_hours[(day_hours < history.first_disturbed) | (day_hours >= history.first_recovered)]
-    shape = history.cube(undisturbed, depth + prior).floats()
-    usable = history.cube(history.hours, depth + prior).known.all(axis=2) & ~history.event_days(depth + prior)
-    named = (history.days(0)[0] - history.sites["comparable_day"]).dt.days.to_numpy(dtype=np.float64)
-    for back in range(depth + 1):
-        earlier = slice(back + 1, back + prior + 1)
-        errors = (shape[:, earlier] - shape[:, back, None]) ** 2
-        shared_hours = (~np.isnan(errors)).sum(axis=2)
-        misfit = np.where(
-            shared_hours > 0, np.nansum(errors, axis=2) / np.maximum(shared_hours, 1), np.finfo(float).max
-        )
-        best = np.where(usable[:, earlier], misfit, np.inf).argmin(axis=1) + 1.0
-        best[~usable[:, earlier].any(axis=1)] = np.nan
-        days_before = best + back if back else np.where(np.isnan(named), best, named)
-        found, offset = ~np.isnan(days_before), pd.to_timedelta(np.nan_to_num(days_before), unit="D")
-        walls = clock.starts(history.hours).tz_localize(None).to_numpy() - offset.to_numpy()[:, None]
-        hours = np.where(np.repeat(found, walls.shape[1]), clock.at(walls.ravel()), clock.NO_HOUR)
-        kw = history.as_load(history.records.meter.at(history.locations.repeat(walls.shape[1]), hours))
-        if back:
-            yield Estimate(kw)
-            continue
-        days = pd.DatetimeIndex(history.days(0)[0] - offset)
-        yield Estimate(
-            kw,
-            {
-                "estimate_kw_basis": np.where(
-                    found, "the same clock hours on " + days.strftime("%Y-%m-%d"), "a prior day with data and no event"
-                ),
-                "chosen_day": days.where(found),
-                "days_before": Exact.from_floats(days_before, 0),
-                "day_suggested": np.isnan(named),
-                "prior_days_whole": history.whole_days(prior)[:, 1:].sum(axis=1),
-                "touches_event": found & ~history.records.event_days.at(history.locations, clock.at(days)).missing,
-            },
-        )
+def comparable_day_estimates(history: LoadHistory, earlier_days: int) -> Iterator[ComparisonEstimate]:
+    """Estimate the event day and then each earlier day. A day that the CSP named serves for the event day only."""
+    prior_days = history.rules.as_int("prior_days")
+    days_read = earlier_days + prior_days
+
+    day_hours = clock.of_days(history.event_day)
+    is_undisturbed = (day_hours < history.first_disturbed_hour) | (day_hours >= history.first_recovered_hour)
+    undisturbed_kw = history.loads(day_hours[is_undisturbed], days_read).floats()
+    has_event_hours = history.loads(history.hours, days_read).has_every_hour()
+    is_usable = has_event_hours & ~history.had_event(days_read)
+
+    for day in range(earlier_days + 1):
+        candidates = slice(day + 1, day + prior_days + 1)
+        best_fit = _best_fitting_day(undisturbed_kw[:, day], undisturbed_kw[:, candidates], is_usable[:, candidates])
+        if day == 0:
+            named = (history.event_day - history.sites["comparable_day"]).dt.days.to_numpy(dtype=np.float64)
+            is_suggested = np.isnan(named)
+            days_before = np.where(is_suggested, best_fit, named)
+            facts = _event_day_facts(history, days_before, is_suggested, prior_days)
+            yield ComparisonEstimate(_load_on(history, days_before), facts)
+        else:
+            yield ComparisonEstimate(_load_on(history, day + best_fit))
+
+
+def _best_fitting_day(target_kw: Floats, candidates_kw: Floats, is_usable: Mask) -> Floats:
+    """Find each site's usable day with the least mean square difference from the target day. The later wins a tie.
+
+    `target_kw` is shaped (site, hour), `candidates_kw` (site, day, hour), and `is_usable` (site, day). The answer is
+    in days before the target, or NaN if no day is usable.
+    """
+    square_errors = (candidates_kw - target_kw[:, None]) ** 2
+    hours_compared = (~np.isnan(square_errors)).sum(axis=2)
+    mean_square_error = np.nansum(square_errors, axis=2) / np.maximum(hours_compared, 1)
+    # A usable day with no hour to compare ranks after every other usable day, but ahead of those that are not usable.
+    misfit = np.where(hours_compared > 0, mean_square_error, np.finfo(float).max)
+    misfit = np.where(is_usable, misfit, np.inf)
+    return np.where(is_usable.any(axis=1), misfit.argmin(axis=1) + 1.0, np.nan)
+
+
+def _load_on(history: LoadHistory, days_before: Floats) -> Exact:
+    """Each site's load at the event's clock hours, its own number of days before the event. NaN gives blanks."""
+    # Going back by the local clock keeps the same hours ending across a change to or from daylight time.
+    event_clock_times = clock.starts(history.hours).tz_localize(None).to_numpy()
+    clock_times = event_clock_times - _as_offsets(days_before).to_numpy()[:, None]
+    has_day = np.repeat(~np.isnan(days_before), len(history.hours))
+    hours = np.where(has_day, clock.at(clock_times.ravel()), clock.NO_HOUR)
+    location_ids = history.location_ids.repeat(len(history.hours))
+    return history.as_load(history.records.meter.at(location_ids, hours))
+
+
+def _as_offsets(days_before: Floats) -> pd.TimedeltaIndex:
+    return pd.to_timedelta(np.nan_to_num(days_before), unit="D")
+
+
+def _event_day_facts(history: LoadHistory, days_before: Floats, is_suggested: Mask, prior_days: int) -> dict[str, Any]:
+    has_day = ~np.isnan(days_before)
+    chosen_days = pd.DatetimeIndex(history.event_day - _as_offsets(days_before))
+    descriptions = np.where(
+        has_day,
+        "the same clock hours on " + chosen_days.strftime("%Y-%m-%d"),
+        "a prior day with data and no event",
+    )
+    is_prior_day_whole = history.has_whole_day(history.records.meter, prior_days)[:, 1:]
+    had_event = ~history.records.event_days.at(history.location_ids, clock.at(chosen_days)).missing
+    return {
+        "estimate_kw_basis": descriptions,
+        "chosen_day": chosen_days.where(has_day),
+        "days_before": Exact.from_floats(days_before, 0),
+        "day_suggested": is_suggested,
+        "prior_days_whole": is_prior_day_whole.sum(axis=1),
+        "touches_event": has_day & had_event,
+    }
+
+
+def _hours_needed(rules: Rules, event: EventWindow) -> None:
+    """All of them, since PJM may approve any day as the Comparable Day."""
+    return
+
+
+COMPARABLE_DAY = ComparisonMethod(estimates=comparable_day_estimates, hours_needed=_hours_needed)

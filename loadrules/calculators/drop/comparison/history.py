@@ -1,7 +1,10 @@
-"""The loads of some locations around one event, and at the same clock hours on the days before it."""
+"""The meter data that a comparison method works from: some sites' loads around one event, and on the days before it.
+
+Days are counted backwards: day 0 is the event's, day 1 the day before it, and so on.
+"""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -17,111 +20,150 @@ from loadrules.grid.clock import HOUR, Hours
 from loadrules.grid.series import HourlySeries
 
 _HEADROOM = 10**6
-"""Sums of loads, times the counts and shares that compare them, stay within this multiple of a load."""
+"""A method's sums and products must stay within this multiple of one load. Their integer type is chosen to hold it."""
 
 
-class Cube(NamedTuple):
-    """Loads by location, days before the event, and hour, as whole multiples of `1 / den` kW."""
+class LoadCube(NamedTuple):
+    """Loads by site, day and hour, as whole numbers, so that numpy can add and compare them exactly."""
 
-    num: Ints
-    known: Mask
-    den: int
+    numerators: Ints
+    """Shaped (site, day, hour). A load in kW is its numerator over `denominator`. A missing load is 0 here."""
+    is_known: Mask
+    """Shaped (site, day, hour). False where the load is missing."""
+    denominator: int
+
+    def has_every_hour(self) -> Mask:
+        """Whether none of a site's loads on a day is missing. Shaped (site, day)."""
+        return np.asarray(self.is_known.all(axis=2))
 
     def floats(self) -> Floats:
-        return np.where(self.known, (self.num / self.den).astype(np.float64), np.nan)
+        """The loads in kW, with NaN where they are missing."""
+        kw = (self.numerators / self.denominator).astype(np.float64)
+        return np.where(self.is_known, kw, np.nan)
 
 
 @dataclass(frozen=True)
-class Estimate:
-    kw: Exact
-    """The first location's hours, then the second's, and so on."""
-    facts: dict[str, Any] = field(default_factory=dict)
-    """What the rules and the letter need to know of it, for each location. Only the event day has any."""
-    statistics: pd.DataFrame | None = None
-
-    @classmethod
-    def of(cls, num: Ints, den: Ints | int, known: Mask, facts: dict[str, Any] | None = None) -> "Estimate":
-        shared = den if isinstance(den, int) else np.broadcast_to(den, num.shape).ravel()
-        return cls(Exact(num.ravel(), shared, ~known.ravel()), facts or {})
-
-
-@dataclass(frozen=True)
-class Records:
-    """What is known of every location."""
+class SiteRecords:
+    """The locations' meter data, the weather, and when each location had an event."""
 
     meter: HourlySeries
+    """Metered kW, by location."""
     temperature: HourlySeries
+    """°F, by weather station."""
     event_hours: HourlySeries
+    """By location. It has a value in each hour of an event."""
     event_days: HourlySeries
-    """Keyed by each day's first hour."""
+    """By location. It has a value in the first hour of each day that has an event."""
 
     @classmethod
-    def of(cls, meter: HourlySeries, temperature: HourlySeries, hours: pd.DataFrame) -> "Records":
-        ones, keys = Exact.full(1, len(hours)), hours["location_id"]
-        midnights = clock.at(clock.days(hours["hour"]))
-        return cls(meter, temperature, *(HourlySeries.of_means(keys, h, ones) for h in (hours["hour"], midnights)))
+    def of(cls, meter: HourlySeries, temperature: HourlySeries, called_hours: pd.DataFrame) -> "SiteRecords":
+        """Gather the records. `called_hours` has a `location_id` and an `hour` for every hour of every event."""
+        location_ids = called_hours["location_id"]
+        markers = Exact.full(1, len(called_hours))
+        midnights = clock.at(clock.days(called_hours["hour"]))
+        return cls(
+            meter=meter,
+            temperature=temperature,
+            event_hours=HourlySeries.of_means(location_ids, called_hours["hour"], markers),
+            event_days=HourlySeries.of_means(location_ids, midnights, markers),
+        )
 
-    def only(self, locations: Any) -> "Records":
-        return Records(
-            self.meter.only(locations),
-            self.temperature,
-            self.event_hours.only(locations),
-            self.event_days.only(locations),
+    def only(self, location_ids: Any) -> "SiteRecords":
+        """Keep just these locations' records, so that little has to be sent to another process."""
+        return SiteRecords(
+            meter=self.meter.only(location_ids),
+            temperature=self.temperature,
+            event_hours=self.event_hours.only(location_ids),
+            event_days=self.event_days.only(location_ids),
         )
 
 
 @dataclass(frozen=True)
-class History:
+class LoadHistory:
+    """Looks up the loads of sites that were all called for the same period, with the same notice."""
+
     rules: Rules
-    records: Records
+    records: SiteRecords
     sites: pd.DataFrame
-    """Responses that share a start, an end and a lead time."""
+    """One row for each event and location, with the columns of the registrations and the events. All rows have the
+    same `start` and `end` (seconds from 1970 UTC) and the same `lead_minutes`."""
 
     @property
-    def locations(self) -> "pd.Series[str]":
+    def location_ids(self) -> "pd.Series[str]":
         return self.sites["location_id"]
-
-    @property
-    def start(self) -> int:
-        return int(self.sites["start"].iloc[0])
 
     @cached_property
     def hours(self) -> Hours:
-        return np.arange(self.start // HOUR, -(-int(self.sites["end"].iloc[0]) // HOUR))
+        """The clock hours that the event touches."""
+        return hours_touched(int(self.sites["start"].iloc[0]), int(self.sites["end"].iloc[0]))
 
     @property
-    def first_disturbed(self) -> int:
-        """The first hour that does not end by notification."""
-        return int((self.start - 60 * self.sites["lead_minutes"].iloc[0]) // HOUR)
+    def event_day(self) -> pd.Timestamp:
+        """The local date on which the event starts."""
+        return clock.days(self.hours)[0]
 
     @property
-    def first_recovered(self) -> int:
-        return int(self.hours[-1]) + 1 + self.rules.count("same_day_hours_skipped", least=0)
+    def first_disturbed_hour(self) -> int:
+        """The first hour that does not end by notification, so that its load may already be reduced."""
+        start = int(self.sites["start"].iloc[0])
+        lead_seconds = 60 * self.sites["lead_minutes"].iloc[0]
+        return int((start - lead_seconds) // HOUR)
 
-    def days(self, depth: int) -> pd.DatetimeIndex:
-        """The event's day, and `depth` days before it."""
-        return pd.DatetimeIndex(clock.days(self.hours)[0] - pd.to_timedelta(np.arange(depth + 1), unit="D"))
+    @property
+    def first_recovered_hour(self) -> int:
+        """The first hour after the event in which load is taken to be normal again."""
+        return int(self.hours[-1]) + 1 + self.rules.as_int("same_day_hours_skipped")
 
-    def present(self, series: HourlySeries, hours: Hours) -> Mask:
-        return ~series.across(self.locations, hours).missing.reshape(len(self.sites), *hours.shape)
+    def days(self, earlier_days: int) -> pd.DatetimeIndex:
+        """The dates of day 0 to day `earlier_days`."""
+        return pd.DatetimeIndex(self.event_day - pd.to_timedelta(np.arange(earlier_days + 1), unit="D"))
 
-    def event_days(self, depth: int) -> Mask:
-        return self.present(self.records.event_days, clock.at(self.days(depth)))
+    def loads(self, hours: Hours, earlier_days: int) -> LoadCube:
+        """Each site's load in `hours`, and at the same clock hours on each earlier day."""
+        hours_by_day = clock.on_earlier_days(hours, earlier_days)
+        metered_kw = self.records.meter.across(self.location_ids, hours_by_day)
+        load_kw = self.as_load(metered_kw).shared(math.inf)  # one denominator for all, however large
+        numerators = integers.roomy(np.where(load_kw.missing, 0, load_kw.num), _HEADROOM)
+        shape = (len(self.sites), *hours_by_day.shape)
+        return LoadCube(
+            numerators=numerators.reshape(shape),
+            is_known=~load_kw.missing.reshape(shape),
+            denominator=int(load_kw.den[0]),
+        )
 
-    def whole_days(self, depth: int, series: HourlySeries | None = None) -> Mask:
-        """Which days have meter data for every hour."""
-        days = self.days(depth)[::-1]
-        hours = clock.of_days(days[0], len(days))
-        return np.logical_and.reduceat(
-            self.present(series or self.records.meter, hours), clock.at(days) - hours[0], axis=1
-        )[:, ::-1]
+    def as_load(self, metered_kw: Exact) -> Exact:
+        """Turn readings into load. The two differ only where a site exported."""
+        return load_from_readings(self.rules, metered_kw)
 
-    def as_load(self, metered: Exact) -> Exact:
-        return Exact.of(self.rules.apply(pd.DataFrame({"metered_kw": metered}), "load_kw")["load_kw"])
+    def had_event(self, earlier_days: int) -> Mask:
+        """Whether a site had any event on a day. Shaped (site, day)."""
+        midnights = clock.at(self.days(earlier_days))
+        return self._has_value(self.records.event_days, midnights)
 
-    def cube(self, hours: Hours, depth: int) -> Cube:
-        shifted = clock.on_earlier_days(hours, depth)
-        loads = self.as_load(self.records.meter.across(self.locations, shifted)).shared(math.inf)
-        shape = (len(self.sites), *shifted.shape)
-        num = integers.roomy(np.where(loads.missing, 0, loads.num), _HEADROOM)
-        return Cube(num.reshape(shape), ~loads.missing.reshape(shape), int(loads.den[0]))
+    def had_event_in(self, hours: Hours) -> Mask:
+        """Whether a site had an event in any of these hours. Shaped (site,)."""
+        return np.asarray(self._has_value(self.records.event_hours, hours).any(axis=1))
+
+    def has_whole_day(self, series: HourlySeries, earlier_days: int) -> Mask:
+        """Whether `series` has every hour of a day for a site. Shaped (site, day)."""
+        days_oldest_first = self.days(earlier_days)[::-1]
+        hours = clock.of_days(days_oldest_first[0], len(days_oldest_first))
+        # A day may have 23 or 25 hours, so the hours are cut at each midnight, and not into rows of 24.
+        midnight_positions = clock.at(days_oldest_first) - hours[0]
+        is_whole: Mask = np.logical_and.reduceat(self._has_value(series, hours), midnight_positions, axis=1)
+        return is_whole[:, ::-1]
+
+    def _has_value(self, series: HourlySeries, hours: Hours) -> Mask:
+        """Shaped (site, hour)."""
+        return ~series.across(self.location_ids, hours).missing.reshape(len(self.sites), len(hours))
+
+
+def hours_touched(start: int, end: int) -> Hours:
+    """The clock hours that a period covers wholly or in part. `start` and `end` are seconds from 1970 UTC."""
+    return np.arange(start // HOUR, (end - 1) // HOUR + 1)
+
+
+def load_from_readings(rules: Rules, metered_kw: Exact) -> Exact:
+    """Apply the rule `load_kw`, which decides whether export counts as zero load, to some meter readings."""
+    readings = rules.table("meter_reading", pd.DataFrame({"metered_kw": metered_kw}))
+    return Exact.of(rules.evaluate(readings, "load_kw")["load_kw"])

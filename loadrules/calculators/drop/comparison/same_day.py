@@ -1,35 +1,54 @@
-"""Same Day: the mean of the hours before notification and after recovery."""
+"""Same Day: the mean load of the hours before notification and the hours after recovery.
+
+Manual 19, Attachment A, Estimate of Comparison Load, Same Day (Before/After Event).
+"""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
-from loadrules.calculators.drop.comparison.history import Estimate, History
+from loadrules.calculators.drop.comparison.history import LoadCube, LoadHistory
+from loadrules.calculators.drop.comparison.method import ComparisonEstimate, ComparisonMethod, EventWindow
 from loadrules.core.exact import Exact
 from loadrules.core.figures import decimals
+from loadrules.engine.rules import Rules
 from loadrules.grid import clock
+from loadrules.grid.clock import Hours
 
 
-def same_day(history: History, depth: int) -> Iterator[Estimate]:
-    before, after = (history.rules.count(f"same_day_hours_{side}") for side in ("before", "after"))
-    hours = np.concatenate(
-        [history.first_disturbed + np.arange(-before, 0), history.first_recovered + np.arange(after)]
-    )
-    cube = history.cube(hours, depth)
+def same_day_estimates(history: LoadHistory, earlier_days: int) -> Iterator[ComparisonEstimate]:
+    """Estimate the event day and then each earlier day. One mean serves for all the event's hours."""
+    hours_before = history.first_disturbed_hour + np.arange(-history.rules.as_int("same_day_hours_before"), 0)
+    hours_after = history.first_recovered_hour + np.arange(history.rules.as_int("same_day_hours_after"))
+    averaged_hours = np.concatenate([hours_before, hours_after])
+    loads = history.loads(averaged_hours, earlier_days)
+    has_every_hour = loads.has_every_hour()
+    site_of_each_hour = np.repeat(np.arange(len(history.sites)), len(history.hours))
 
-    def facts() -> dict[str, object]:
-        loads = np.reshape(
-            decimals(Exact(cube.num[:, 0].ravel(), cube.den, ~cube.known[:, 0].ravel()), None), (-1, len(hours))
-        )
-        endings = ", ".join(map(str, clock.hour_ending(hours)))
-        return {
-            "estimate_kw_basis": [
-                f"the mean of hours ending {endings} ({', '.join(kw or 'missing' for kw in row)} kW)" for row in loads
-            ],
-            "touches_event": history.present(history.records.event_hours, hours).any(axis=1),
-        }
+    for day in range(earlier_days + 1):
+        totals = loads.numerators[:, day].sum(axis=1)
+        mean_kw = Exact(totals, loads.denominator * len(averaged_hours), missing=~has_every_hour[:, day])
+        facts = _event_day_facts(history, averaged_hours, loads) if day == 0 else {}
+        yield ComparisonEstimate(mean_kw[site_of_each_hour], facts)
 
-    for back in range(depth + 1):
-        total, known = cube.num[:, back].sum(axis=1), cube.known[:, back].all(axis=1)
-        each_hour = (np.repeat(values, len(history.hours)) for values in (total, known))
-        yield Estimate.of(next(each_hour), cube.den * len(hours), next(each_hour), None if back else facts())
+
+def _event_day_facts(history: LoadHistory, averaged_hours: Hours, loads: LoadCube) -> dict[str, Any]:
+    hours_ending = ", ".join(map(str, clock.hour_ending(averaged_hours)))
+    event_day_kw = Exact(loads.numerators[:, 0].ravel(), loads.denominator, missing=~loads.is_known[:, 0].ravel())
+    kw_texts_by_site = np.reshape(decimals(event_day_kw, None), (-1, len(averaged_hours)))
+
+    descriptions = []
+    for kw_texts in kw_texts_by_site:
+        listed_kw = ", ".join(text or "missing" for text in kw_texts)
+        descriptions.append(f"the mean of hours ending {hours_ending} ({listed_kw} kW)")
+    return {"estimate_kw_basis": descriptions, "touches_event": history.had_event_in(averaged_hours)}
+
+
+def _hours_needed(rules: Rules, event: EventWindow) -> Hours:
+    first = event.first_disturbed_hour - rules.as_int("same_day_hours_before")
+    last = event.hours[-1] + rules.as_int("same_day_hours_skipped") + rules.as_int("same_day_hours_after")
+    return np.arange(first, last + 1)
+
+
+SAME_DAY = ComparisonMethod(estimates=same_day_estimates, hours_needed=_hours_needed)

@@ -1,0 +1,167 @@
+"""Forms the comparison load of each GLD location in each event, by the method that it registered."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from loadrules.calculators.drop.comparison import scoring
+from loadrules.calculators.drop.comparison.history import LoadHistory, SiteRecords
+from loadrules.calculators.drop.comparison.method import ComparisonEstimate
+from loadrules.calculators.drop.comparison.registry import CODES_WITHOUT_A_METHOD, METHODS
+from loadrules.calculators.drop.inputs import Portfolio
+from loadrules.calculators.drop.schedule import EVENT_LOCATION, calls_with_same_timing
+from loadrules.core.exact import Exact
+from loadrules.core.execution import Execution
+from loadrules.core.frames import stack
+from loadrules.engine.entries import Entry
+from loadrules.engine.errors import WiringError
+from loadrules.engine.rulebook import Rulebook
+from loadrules.engine.rules import RuleContext, Rules
+from loadrules.engine.tables import Matcher
+from loadrules.grid.series import HourlySeries
+
+_SITES_AT_ONCE = 4000
+"""The most sites in one batch. It bounds the memory of a method's (site, day, hour) arrays."""
+_HOUR_COLUMNS = {"event_id": "str", "location_id": "str", "hour": "int64", "estimate_kw": "exact"}
+
+
+@dataclass(frozen=True)
+class ComparisonLoads:
+    """The comparison loads of some calls."""
+
+    hours: pd.DataFrame
+    """`event_id`, `location_id`, `hour` and `estimate_kw`."""
+    facts: pd.DataFrame
+    """One row for each event and location: the subject `comparison_load`, and `days_scored`."""
+    statistics: dict[str, list[pd.DataFrame]]
+    """The rows of each method's own result table, if it has one, by the method's code."""
+
+
+class _SiteBatch(NamedTuple):
+    """Calls that share their timing, comparison method and basis, with those locations' data alone."""
+
+    sites: pd.DataFrame
+    records: SiteRecords
+    supplied: HourlySeries
+    generation: HourlySeries
+
+
+class _RulesForWorker(NamedTuple):
+    """What a worker needs to make its own `Rules`. Ours record what is applied, so they cannot be shared."""
+
+    book: Rulebook
+    matcher: Matcher
+    area: str
+    revision: int
+
+
+class _BatchOutput(NamedTuple):
+    loads: ComparisonLoads
+    rules_applied: dict[str, Entry]
+
+
+def comparison_loads(
+    rules: Rules, records: SiteRecords, calls: pd.DataFrame, portfolio: Portfolio, execution: Execution
+) -> ComparisonLoads:
+    """Form the comparison loads of the calls that are measured as GLD. Other calls get no row.
+
+    `calls` has the columns of the subject `call`, and `basis`.
+    """
+    gld_calls = calls[calls["basis"].isin(["gld", "generation_only"])]
+    site_groups = []
+    for sites in calls_with_same_timing(rules, gld_calls, "comparison", "basis"):
+        for first_row in range(0, len(sites), _SITES_AT_ONCE):
+            site_groups.append(sites.iloc[first_row : first_row + _SITES_AT_ONCE])
+    # A generator, so that only the batches being worked on have their copy of the meter data in memory.
+    batches = (_batch(sites, records, portfolio) for sites in site_groups)
+
+    if len(gld_calls) <= _SITES_AT_ONCE:
+        return joined(rules, [_loads_of_batch(rules, batch) for batch in batches])
+
+    context = rules.context
+    rules_for_worker = _RulesForWorker(context.book, context.matcher, rules.area, rules.revision)
+    outputs = execution.parallel_map(_work_on_batch, rules_for_worker, batches)
+    parts = []
+    for _, output in zip(execution.progress(site_groups, "Comparison loads"), outputs, strict=True):
+        context.applied.update(output.rules_applied)
+        parts.append(output.loads)
+    return joined(rules, parts)
+
+
+def joined(rules: Rules, parts: list[ComparisonLoads]) -> ComparisonLoads:
+    """Put batches together. A fact that a method does not give is blank. With no parts, there are no rows."""
+    fact_types = _fact_types(rules)
+    statistics: dict[str, list[pd.DataFrame]] = {}
+    for part in parts:
+        undeclared = part.facts.columns.difference(list(fact_types))
+        if len(undeclared):
+            raise WiringError(f"A method gives {', '.join(undeclared)}. Declare it on the subject comparison_load.")
+        for code, tables in part.statistics.items():
+            statistics.setdefault(code, []).extend(tables)
+    return ComparisonLoads(
+        hours=stack([part.hours for part in parts], _HOUR_COLUMNS),
+        facts=stack([part.facts for part in parts], fact_types),
+        statistics=statistics,
+    )
+
+
+def _fact_types(rules: Rules) -> dict[str, Any]:
+    """The type of each column of `ComparisonLoads.facts`."""
+    declared = rules.table_from_rows("comparison_load", []).frame
+    return {**declared.dtypes, "days_scored": "exact"}
+
+
+def _batch(sites: pd.DataFrame, records: SiteRecords, portfolio: Portfolio) -> _SiteBatch:
+    location_ids = sites["location_id"]
+    return _SiteBatch(
+        sites=sites.reset_index(drop=True),
+        records=records.only(location_ids),
+        supplied=portfolio.comparison.only(location_ids),
+        generation=portfolio.generation.only(location_ids),
+    )
+
+
+def _work_on_batch(shared: _RulesForWorker, batch: _SiteBatch) -> _BatchOutput:
+    """Run one batch on another thread or machine."""
+    context = RuleContext(shared.book, matcher=shared.matcher)
+    loads = _loads_of_batch(context.rules(shared.area, shared.revision), batch)
+    return _BatchOutput(loads, context.applied)
+
+
+def _loads_of_batch(rules: Rules, batch: _SiteBatch) -> ComparisonLoads:
+    history = LoadHistory(rules, batch.records, batch.sites)
+    code = batch.sites["comparison"].iloc[0]
+    facts = batch.sites[EVENT_LOCATION]
+
+    if code in CODES_WITHOUT_A_METHOD:
+        estimate = _without_a_method(code, history, batch.supplied)
+    elif code in METHODS:
+        scoring_days = rules.as_int("scoring_days") if METHODS[code].is_always_scored else 0
+        estimate, *earlier_estimates = METHODS[code].estimates(history, scoring_days)
+        if earlier_estimates:
+            score = scoring.score(history, scoring.errors_on_earlier_days(history, earlier_estimates))
+            facts = facts.assign(rrmse=score.rrmse, days_scored=score.days_scored)
+    else:
+        raise WiringError(f"The comparison {code} has no method. List it in calculators/drop/comparison/registry.py.")
+
+    # A generator that has no load data is measured by its output, so that is what must cover the event day.
+    measured_series = batch.records.meter if batch.sites["basis"].iloc[0] == "gld" else batch.generation
+    is_event_day_whole = history.has_whole_day(measured_series, earlier_days=0)[:, 0]
+    site_hours = batch.sites[EVENT_LOCATION].merge(pd.DataFrame({"hour": history.hours}), how="cross")
+    return ComparisonLoads(
+        hours=site_hours.assign(estimate_kw=estimate.kw),
+        facts=facts.assign(event_day_whole=is_event_day_whole, **estimate.facts),
+        statistics={} if estimate.statistics is None else {code: [estimate.statistics]},
+    )
+
+
+def _without_a_method(code: str, history: LoadHistory, supplied: HourlySeries) -> ComparisonEstimate:
+    if code == "supplied":
+        supplied_kw = supplied.across(history.location_ids, history.hours)
+        return ComparisonEstimate(
+            supplied_kw, {"estimate_kw_basis": "the hours that the CSP supplies with --comparison"}
+        )
+    # The rule generation_comparison_kw forms a generator's comparison load, hour by hour.
+    blank_kw = Exact.full(None, len(history.sites) * len(history.hours))
+    return ComparisonEstimate(blank_kw, {"estimate_kw_basis": "metered load plus generator output"})

@@ -1,0 +1,59 @@
+"""What a comparison method must provide: its estimates, and the hours of meter data that they need."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from loadrules.calculators.drop.comparison.history import LoadHistory
+from loadrules.core.exact import Exact
+from loadrules.engine.rules import Rules
+from loadrules.grid import clock
+from loadrules.grid.clock import Hours
+
+
+@dataclass(frozen=True)
+class ComparisonEstimate:
+    """A method's estimate for some sites on one day, at the event's clock hours."""
+
+    kw: Exact
+    """Shaped (site, hour) and flattened: the first site's hours, then the second's. Blank where it cannot be formed."""
+    facts: dict[str, Any] = field(default_factory=dict)
+    """Facts of the subject `comparison_load`, each with one value for each site, or one for all. Only the event day
+    has any. It must have `estimate_kw_basis`, which says in words how the estimate was formed. Others may be left
+    out, and are then blank."""
+    statistics: pd.DataFrame | None = None
+    """Rows for a result table that is named after the method, such as `regression.csv`. Only for the event day."""
+
+
+class EventWindow(NamedTuple):
+    """When one event took place, as far as is known before the meter data is read."""
+
+    hours: Hours
+    """The clock hours that the event touches."""
+    first_disturbed_hour: int
+    """The earliest hour in which any site may have begun to respond: at notification, or ahead of a test."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ComparisonMethod:
+    """One way to estimate a comparison load from a site's own meter data."""
+
+    estimates: Callable[[LoadHistory, int], Iterator[ComparisonEstimate]]
+    """Takes the sites' history and a number of earlier days. Yields the estimate for the event day, and then one for
+    each earlier day, latest first, as if the event had fallen on that day. The method is scored on those."""
+    hours_needed: Callable[[Rules, EventWindow], Hours | None]
+    """Every hour of meter data that `estimates` reads for one event, or None for all hours. If the method is always
+    scored, that includes the hours for `scoring_days` earlier days. A large meter file's other hours are not kept."""
+    is_always_scored: bool = False
+    """Whether every run measures its error, so that the accuracy test applies. If not, only --score-methods does."""
+    uses_weather: bool = False
+    """Whether it reads temperatures, which a registration's own letter must then carry."""
+    is_fitted: bool = False
+    """Whether its estimate comes from floating point, so that `verify` must allow for the last digits."""
+
+
+def hours_on_earlier_days(hours: Hours, days: int) -> Hours:
+    """List `hours`, and the same clock hours on each of `days` earlier days. It serves most `hours_needed`."""
+    return clock.on_earlier_days(hours, days).ravel()

@@ -1,0 +1,206 @@
+# An hour that lacks meter data earns nothing, unless PJM approves a remedy.
+area: drop
+revisions: [20, 22, 38, 39]
+cite: Manual 19, Attachment A, Missing Data
+
+subjects:
+  remedy:
+    title: One row of the remedies
+    findings_about: [event_id, location_id]
+    labels:
+      event_id: {title: The event}
+      location_id: {title: The location}
+      place: {title: The file and row}
+    facts:
+      remedy: {title: Kind of remedy, choices: [engineering_analysis, comparable_site, separate_test]}
+      approved: {title: PJM approved the remedy, kind: flag}
+      good_utility_practice: {title: Good Utility Practice was followed, kind: flag}
+      no_edc_data: {title: The EDC has no interval data, kind: flag}
+      action_verified: {title: Records show that the load reduction was carried out, kind: flag}
+      malfunction_shown: {title: There is evidence that the meter malfunctioned, kind: flag}
+      on_time: {title: The data submission deadline was met, kind: flag}
+      comparable_conditions: {title: The other site or the separate test was comparable, kind: flag}
+      hours_lacking: {title: Hours under the remedy that lack meter data and are open to one, unit: hours}
+    results: [remedy_allowed]
+
+formulas:
+  data_missing:
+    title: Meter data is missing
+    # A generator alone needs only its output. A generator with load data needs both.
+    value: >-
+      not known(output_kw) if basis == 'generation_only'
+      else not known(metered_kw)
+      or (basis == 'gld' and comparison == 'generation' and not known(output_kw))
+    by_revision:
+      20: &early_data_missing
+        value: >-
+          false if basis == 'nominated'
+          else not known(output_kw) if basis == 'generation_only'
+          else not known(metered_kw)
+          or (basis == 'gld' and comparison == 'generation' and not known(output_kw))
+      22: *early_data_missing
+  no_credit_kw:
+    title: Credit for an hour that cannot be measured
+    unit: kW
+    value: 0
+    reading: >-
+      An hour with any interval missing, or whose comparison load cannot be formed, earns nothing. Nothing is
+      interpolated.
+  open_to_remedy:
+    title: A remedy may supply the hour
+    value: data_missing and reason in ['emergency', 'pre_emergency', 'test']
+  remedy_allowed:
+    title: The remedy meets its conditions
+    value: >-
+      approved and good_utility_practice and no_edc_data and action_verified and malfunction_shown and on_time
+      and (remedy == 'engineering_analysis' or comparable_conditions)
+  is_remedied:
+    title: A remedy supplies the hour
+    value: open_to_remedy and known(remedy_kw)
+  remedied_kw:
+    title: Drop under a remedy
+    unit: kW
+    # The lesser of the remedy with losses, and the room under the cap. With no cap, the remedy stands.
+    value: >-
+      min(
+      remedy_kw * loss_factor,
+      first(cap_kw - first(load_kw, 0) * loss_factor, remedy_kw * loss_factor))
+    reading: >-
+      A remedy gives the reduction at the meter. Losses are added, and it cannot pass the cap, less any load that was
+      metered.
+
+checks:
+  missing_data:
+    title: Missing meter data
+    each: response
+    when: known(missing_hours)
+    severity: adverse
+    message: Load or generator data is missing in {missing_hours}, so no load reduction is recognized there.
+    cure: >-
+      Supply the missing intervals. If the meter malfunctioned, PJM may approve supporting analysis or a separate test;
+      give it with --remedies.
+  remedied:
+    title: A remedy was applied
+    each: response
+    when: known(remedied_hours)
+    severity: note
+    message: An approved remedy supplies the load reduction in {remedied_hours}.
+    cure: None needed.
+  remedy_refused:
+    title: A remedy does not meet its conditions
+    each: remedy
+    when: not remedy_allowed
+    severity: adverse
+    message: >-
+      The remedy was not applied. A blank counts as false: approved {approved};
+      good_utility_practice {good_utility_practice}; no_edc_data {no_edc_data}; action_verified {action_verified};
+      malfunction_shown {malfunction_shown}; on_time {on_time}; comparable_conditions {comparable_conditions}.
+    cure: Each must be yes. An engineering analysis does not need the last.
+  remedy_not_needed:
+    title: A remedy for hours that are not missing
+    each: remedy
+    when: hours_lacking == 0
+    severity: warning
+    message: The remedy was not applied, because it covers no emergency or test hour that lacks meter data.
+    cure: Remove it, or correct its event, location or hour.
+
+cases:
+  # What counts as missing
+  - name: a missing hour earns nothing
+    given: &missing {basis: fsl, comparison: none, reason: test, season: summer, plc_kw: 1070, loss_factor: 1.07}
+    expect: {data_missing: true, formula_kw: blank, credit_kw: 0}
+  - name: an hour with no data and no remedy gets the credit for unmeasured hours
+    given: {generator_barred: false, is_measured: false, is_remedied: false, no_credit_kw: 7}
+    expect: {credit_kw: 7}
+  - name: a generator with load data needs its output too
+    given: &no_output {basis: gld, comparison: generation, metered_kw: 600}
+    expect: {data_missing: true}
+  - name: a generator with load data and output lacks nothing
+    given: {<<: *no_output, output_kw: 400}
+    expect: {data_missing: false}
+  - name: a baseline needs no generator output
+    given: {<<: *no_output, comparison: cbl}
+    expect: {data_missing: false}
+  - name: a generator alone needs its output
+    given: {basis: generation_only}
+    expect: {data_missing: true}
+  - name: in revision 22 an FSL needs meter data
+    revision: 22
+    given: *missing
+    expect: {data_missing: true}
+  - name: in revision 22 a generator with load data needs its output too
+    revision: 22
+    given: *no_output
+    expect: {data_missing: true}
+  - name: in revision 22 a generator with load data and output lacks nothing
+    revision: 22
+    given: {<<: *no_output, output_kw: 400}
+    expect: {data_missing: false}
+  - name: in revision 22 a baseline needs no generator output
+    revision: 22
+    given: {<<: *no_output, comparison: cbl}
+    expect: {data_missing: false}
+  - name: in revision 22 a generator alone needs only its output
+    revision: 22
+    given: {basis: generation_only, output_kw: 400}
+    expect: {data_missing: false}
+  - name: missing and remedied hours are findings
+    given: {missing_hours: HE15, remedied_hours: HE16}
+    expect: {missing_data: true, remedied: true}
+
+  # What a remedy is worth
+  - name: a remedy supplies a missing hour, with losses
+    given: {<<: *missing, remedy_kw: 500}
+    expect: {credit_kw: 535}
+  - name: a remedy cannot pass the cap
+    given: {<<: *missing, remedy_kw: 5000}
+    expect: {credit_kw: 1070}
+  - name: a remedy earns nothing where the metered load is above the cap
+    given: {<<: *missing, basis: gld, comparison: generation, metered_kw: 1200, remedy_kw: 500}
+    expect: {credit_kw: -214}  # 1,070 - 1,200 x 1.07
+  - name: a generator alone has no cap to limit its remedy
+    given: {<<: *missing, basis: generation_only, comparison: generation, remedy_kw: 5000}
+    expect: {credit_kw: 5350}
+  - name: an economic event has no remedy
+    given: {<<: *missing, reason: economic, remedy_kw: 500}
+    expect: {credit_kw: 0}
+
+  # A remedy's conditions
+  - name: an engineering analysis that meets every condition is allowed
+    given: &allowed
+      remedy: engineering_analysis
+      approved: true
+      good_utility_practice: true
+      no_edc_data: true
+      action_verified: true
+      malfunction_shown: true
+      on_time: true
+      comparable_conditions: false
+    expect: {remedy_allowed: true, remedy_refused: false}
+  - name: a separate test must be comparable
+    given: {<<: *allowed, remedy: separate_test}
+    expect: {remedy_refused: true}
+  - name: a comparable separate test is allowed
+    given: {<<: *allowed, remedy: separate_test, comparable_conditions: true}
+    expect: {remedy_allowed: true}
+  - name: PJM must approve a remedy
+    given: {<<: *allowed, approved: false}
+    expect: {remedy_allowed: false}
+  - name: a remedy needs Good Utility Practice
+    given: {<<: *allowed, good_utility_practice: false}
+    expect: {remedy_allowed: false}
+  - name: a remedy is barred where the EDC has data
+    given: {<<: *allowed, no_edc_data: false}
+    expect: {remedy_allowed: false}
+  - name: a remedy needs records of the load reduction
+    given: {<<: *allowed, action_verified: false}
+    expect: {remedy_allowed: false}
+  - name: a remedy needs evidence of the malfunction
+    given: {<<: *allowed, malfunction_shown: false}
+    expect: {remedy_allowed: false}
+  - name: a remedy must be on time
+    given: {<<: *allowed, on_time: false}
+    expect: {remedy_allowed: false}
+  - name: a remedy has no hour to mend
+    given: {hours_lacking: 0}
+    expect: {remedy_not_needed: true}
