@@ -1,74 +1,42 @@
-import json
-from datetime import date
-from pathlib import Path
+"""The review of plans, and the certification form's figures."""
 
+import pandas as pd
 import pytest
-import yaml
-from pypdf import PdfReader
 
-from loadrules.commands.demo import EXAMPLES
-from loadrules.reports.pdf import to_pdf
-from tests.formats.workbooks import fill
-from tests.support import Output, attachments, loadrules, pdf_text, refusal, write
+from loadrules.calculators.peak_shaving.certification import PlanToCertify, prepare_certification
+from loadrules.calculators.peak_shaving.plan import Plan
+from loadrules.calculators.peak_shaving.review import FiledPlans, review_plans
+from loadrules.core.errors import InputError
+from tests.calculators.load.builders import findings, numbers
+from tests.calculators.peak_shaving.builders import GLASS, MILL, PLAN, document, new_context, plan, rival_plan_fields
 
-PLAN = yaml.load((EXAMPLES / "peak-shaving/plan.yaml").read_text(), yaml.BaseLoader)
-MILL, GLASS = PLAN["sites"]
 [PROGRAM] = PLAN["programs"]
-MANUAL = """
-Attachment E: Peak Shaving Officer Certification Form ..... 40
-Earlier text that mentions how to certify.
-Market Participant Name: ______ ("Participant")
-I, ______, a made-up officer, hereby
-certify these made-up things:
-1. The first made-up
-undertaking.
-2. The second.
-Date: ____ By: ____
-Revision History
-"""
+[HOMES] = PLAN["segments"]
+HOMES_IN_2027 = PLAN["schedule"][0]
 
 
-def command(*plans, job="review"):
-    return ["peak-shaving", job, *(write(f"plan{n}.json", json.dumps(PLAN | plan)) for n, plan in enumerate(plans))]
-
-
-def rival(**site):
-    return {"company": "Rival Co", "sites": [MILL | site, GLASS | {"account": "5", "address": "1 Secret Lane"}]}
+def review(*plans):
+    context = new_context()
+    return review_plans(context, FiledPlans(plans=list(plans), sell_offers=[])), context
 
 
 def test_a_complete_plan_is_approved_by_zone():
-    out = Output(*command({}))
-    assert (out.json["outcome"], out.json["deadline"], out.json["approved_mw"]) == (
-        "accepted",
-        "2026-09-16",
-        {"COMED": 10},
-    )
-
-
-def test_the_workbook_gives_the_same_result_and_digest():
-    loadrules("peak-shaving", "template", "--out", "plan.xlsx")
-    impacts = [{"program": PROGRAM["name"]} | impact for impact in PROGRAM["impacts"]]
-    tables = {
-        "A Zones": "zones",
-        "B Segments": "segments",
-        "B Sites": "sites",
-        "C Programs": "programs",
-        "E Schedule": "schedule",
-    }
-    fill("plan.xlsx", PLAN, {title: PLAN[name] for title, name in tables.items()} | {"C Impacts": impacts})
-    from_workbook, from_json = Output("peak-shaving", "review", "plan.xlsx", out="a"), Output(*command({}))
-    assert from_workbook.json["plans"] == from_json.json["plans"]
-    assert from_workbook.rows("sites") == from_json.rows("sites")
+    result, _ = review(plan())
+    assert result.outcome == "accepted"
+    assert result.fields["deadline"] == pd.Timestamp("2026-09-16")
+    assert result.fields["approved_mw"] == {"COMED": 10}
+    assert result.headline == "The plan is approved: 10.000 MW in COMED."
 
 
 @pytest.mark.parametrize(("day", "outcome", "mw"), [("2026-09-16", "accepted", 10), ("2026-09-17", "rejected", 0)])
 def test_the_deadline(day, outcome, mw):
-    out = Output(*command({"submitted_on": day}))
-    assert (out.json["outcome"], out.json["approved_mw"]) == (outcome, {"COMED": mw})
+    result, _ = review(plan(submitted_on=day))
+    assert result.outcome == outcome
+    assert result.fields["approved_mw"] == {"COMED": mw}
 
 
 @pytest.mark.parametrize(
-    ("change", "rule"),
+    ("changes", "rule"),
     [
         ({"certification": {"signed": "no"}}, "unsigned"),
         ({"certification": {"signed": "yes", "plan_digest": "0" * 64}}, "changed_since_signing"),
@@ -88,105 +56,109 @@ def test_the_deadline(day, outcome, mw):
         ({"schedule": [row | {"summer": 2028} for row in PLAN["schedule"]]}, "schedule_short"),
     ],
 )
-def test_each_gap_makes_the_plan_incomplete(change, rule):
-    out = Output(*command(change))
-    assert out.findings(rule)
-    assert (out.json["outcome"], out.json["approved_mw"]) == ("incomplete", {"COMED": 0})
+def test_each_gap_makes_the_plan_incomplete(changes, rule):
+    result, context = review(plan(**changes))
+    assert findings(context, rule)
+    assert result.outcome == "incomplete"
+    assert result.fields["approved_mw"] == {"COMED": 0}
+    assert numbers(result.tables["zones"]["supported_mw"]) == [10]
+
+
+def test_a_segment_for_a_later_summer_does_not_count():
+    result, _ = review(plan(segments=[HOMES | {"for_summer": 2027}, HOMES | {"for_summer": 2028}]))
+    assert result.outcome == "accepted"
+
+
+def test_the_schedules_latest_row_up_to_the_first_summer_counts():
+    earlier = HOMES_IN_2027 | {"summer": 2026, "mw": 1}
+    later_and_lower = HOMES_IN_2027 | {"summer": 2028, "mw": 2}
+    result, context = review(plan(schedule=[*PLAN["schedule"], later_and_lower, earlier]))
+    assert result.outcome == "accepted"
+    assert not findings(context, "segment_behind")
+    [falls] = findings(context, "schedule_falls")
+    assert falls.startswith("Example Lakeside Power/COMED/residential")
 
 
 def test_a_plan_given_twice_is_refused():
-    assert "Give an entity's zone once" in refusal(*command({}, {}))
+    with pytest.raises(InputError, match="Give an entity's zone once"):
+        review(plan(), plan())
 
 
-def test_unknown_accounts_match_nothing():
-    assert (
-        Output(*command({"sites": [site | {"account": "TBD"} for site in PLAN["sites"]]})).json["outcome"] == "accepted"
-    )
+def test_unknown_accounts_are_no_gap():
+    result, _ = review(plan(sites=[site | {"account": "TBD"} for site in PLAN["sites"]]))
+    assert result.outcome == "accepted"
 
 
 def test_a_nearly_empty_plan_is_reviewed():
-    assert Output("peak-shaving", "review", write("plan.yaml", "company: X"), pdf=True).json["outcome"] == "incomplete"
+    result, _ = review(document(Plan, {"company": "X"}, "plan.yaml"))
+    assert result.outcome == "incomplete"
 
 
 @pytest.mark.parametrize(
-    ("account", "address", "same"),
+    ("our_letter", "their_letter", "approved_mw"),
     [
-        ("12-345-678", "Somewhere else", True),
-        ("", "12 N. EXAMPLE ST.", True),
-        ("9", "12 north example street exampleton illinois 60000-1234", True),
-        ("", "12 North Example Street, Otherville", False),
-        ("", "Example Castings, 12 North Example Street, Exampleton, IL 60000", True),
-        ("", "12 North Example Street, East Exampleton, IL", False),
-        ("", "12 South Example Street, Exampleton", False),
-        ("", "121 North Example Street", False),
-    ],
-)
-def test_a_site_claimed_twice_is_approved_for_neither(account, address, same):
-    out = Output(*command({}, rival(account=account, address=address)))
-    assert out.numbers("zones", "approved_mw") == ([9.4, 9.4] if same else [10, 10])
-
-
-@pytest.mark.parametrize(
-    ("ours", "theirs", "approved"),
-    [
+        (None, None, [9.4, 9.4]),
         ("2026-10-15", None, [10, 9.4]),
         ("2026-10-16", None, [9.4, 9.4]),
         ("2026-10-01", "2026-10-15", [9.4, 9.4]),
         ("2026-10-01", "2026-10-16", [10, 9.4]),
     ],
 )
-def test_letters_of_support(ours, theirs, approved):
-    out = Output(*command({"sites": [MILL | {"letter_on": ours}, GLASS]}, rival(letter_on=theirs)))
-    assert out.numbers("zones", "approved_mw") == approved
+def test_a_site_claimed_twice_goes_only_to_the_one_entity_with_a_letter(our_letter, their_letter, approved_mw):
+    ours = plan(sites=[MILL | {"letter_on": our_letter}, GLASS])
+    theirs = plan(**rival_plan_fields(letter_on=their_letter))
+    result, _ = review(theirs, ours)
+    assert numbers(result.tables["zones"]["approved_mw"]) == approved_mw
+    assert result.outcome == "adjusted"
 
 
-def test_each_entitys_letter_has_the_whole_runs_figures_and_nothing_of_its_rivals():
-    offers = write(
-        "offers.csv", [{"entity": "Hidden CSP", "zone": "CE", "account": GLASS["account"], "letter_on": "10/2/2026"}]
-    )
-    Output(*command({}, rival()), "--sell-offers", offers, pdf=True)
-    letter = "out/letters/Example_Lakeside_Power.pdf"
-    assert "8.000 MW in COMED" in pdf_text(letter)
-    everything = pdf_text(letter) + b"".join(attachments(letter).values()).decode()
-    assert not any(secret in everything for secret in ("Rival Co", "Hidden CSP", "Secret Lane"))
-    loadrules("verify", letter)
+def test_several_plans_take_the_worst_outcome():
+    late = plan(**rival_plan_fields(account="7", address="7 Other Road"), submitted_on="2026-09-17")
+    result, _ = review(plan(), late)
+    assert result.outcome == "rejected"
+    assert result.headline == "Of 2 plans: 1 accepted, 1 rejected. Approved: 10.000 MW in COMED."
 
 
-def test_the_form_is_a_draft_with_blank_fields_and_is_bound_to_the_plan():
-    digest = Output(*command({"certification": {}}, job="certify"), pdf=True).json["plan_digest"]
-    text = pdf_text("out/letter.pdf")
-    assert all(said in text for said in ("Draft, not for filing", PLAN["company"], digest, "10.000"))
-    fields = PdfReader("out/letter.pdf").get_fields()
-    assert {name: field.get("/V", "") for name, field in fields.items()} == {"name": "", "title": "", "date": ""}
-    loadrules("verify", "out/letter.pdf")
-    signed = {"certification": {"signed": "yes", "plan_digest": digest}, "submitted_on": "2026-09-11"}
-    assert Output(*command(signed)).json["outcome"] == "accepted"
-    assert Output(*command(signed | {"methods": "Something else"})).findings("changed_since_signing")
+def test_the_digest_ignores_what_is_filled_in_after_signing_and_nothing_else():
+    digest = plan().content.digest
+    afterwards = plan(certification={}, submitted_on="2026-09-11", sites=[MILL | {"letter_on": "2026-10-01"}, GLASS])
+    assert afterwards.content.digest == digest
+    assert plan(sites=[MILL | {"shaving_kw": "600.0"}, GLASS]).content.digest == digest
+    assert plan(sites=[MILL | {"shaving_kw": "600.1"}, GLASS]).content.digest != digest
 
 
-@pytest.mark.parametrize("kind", ["pasted", "text", "pdf"])
-def test_the_users_wording_is_found_and_remembered(kind):
-    pasted = MANUAL[MANUAL.index("I, ") : MANUAL.index("Date:")]
-    content = {"pasted": pasted, "text": MANUAL}.get(kind) or to_pdf(f"<pre>{MANUAL}</pre>", date(2026, 1, 1))
-    assert Output(*command({}, job="certify"), "--wording", write("wording", content)).json["outcome"] == "ready"
-    Output(*command({}, job="certify"), pdf=True)
-    text = pdf_text("out/letter.pdf")
-    assert (
-        "a made-up officer, hereby certify these made-up things: 1. The first made-up undertaking. 2. The second."
-        in text
-    )
-    assert not any(unwanted in text for unwanted in ("Draft", "Earlier text", "Revision History"))
-    assert "officer" in PdfReader("out/letter.pdf").get_fields()
+def certify(plan_to_certify, wording=()):
+    context = new_context()
+    return prepare_certification(context, PlanToCertify(plan_to_certify, list(wording))), context
 
 
-def test_wording_that_is_not_there_is_refused_and_not_remembered():
-    assert "Attachment E was not found" in refusal(
-        *command({}, job="certify"), "--wording", write("other.txt", "Manual 20")
-    )
-    assert not Path("user-settings.yaml").exists()
+def test_the_forms_digest_binds_the_signature_to_the_plan():
+    form, context = certify(plan(certification={}))
+    assert form.outcome == "draft"
+    assert not form.adverse
+    assert "note" not in {finding.severity for finding in context.findings}
+
+    signed = {"signed": "yes", "plan_digest": form.fields["plan_digest"]}
+    result, _ = review(plan(certification=signed, submitted_on="2026-09-11"))
+    assert result.outcome == "accepted"
+    _, context = review(plan(certification=signed, methods="Something else"))
+    assert findings(context, "changed_since_signing")
 
 
-def test_attachment_e_is_found_in_the_real_manual(data):
-    Output(*command({}, job="certify"), "--wording", data.parent / "manuals/manual-19-rev38-39.txt")
-    paragraphs = yaml.safe_load(Path("user-settings.yaml").read_text(encoding="utf-8"))["wording"].split("\n\n")
-    assert [paragraph[:2] for paragraph in paragraphs] == ["I,", "1.", "2.", "3."]
+@pytest.mark.parametrize(("characters", "outcome"), [(12, "accepted"), (11, "incomplete")])
+def test_twelve_characters_of_the_digest_are_enough(characters, outcome):
+    quoted = plan().content.digest[:characters].upper()
+    result, _ = review(plan(certification={"signed": "yes", "plan_digest": quoted}))
+    assert result.outcome == outcome
+
+
+def test_the_officer_is_told_of_the_plans_gaps():
+    form, _ = certify(plan(methods=None), wording=["PJM's words."])
+    assert form.outcome == "ready"
+    assert form.adverse
+    assert form.headline.endswith("is ready to sign. The plan itself has gaps, which should be filled first.")
+
+
+def test_a_form_needs_a_company():
+    with pytest.raises(InputError, match="must name the company"):
+        certify(plan(company=None))
