@@ -39,9 +39,8 @@ class PlanSections:
         self.company = company_of(document)
         self._dates = {"submitted_on": self.plan.submitted_on, "first_summer": self.plan.first_summer}
 
-        [cycle] = records(
-            rules.evaluate(rules.table_from_rows("cycle", [self._dates]), "cycle_year", "notice_due").frame
-        )
+        dates = rules.table_from_rows("cycle", [self._dates])
+        [cycle] = records(rules.evaluate(dates, "cycle_year", "notice_due").frame)
         self._notice_due: date | None = cycle["notice_due"].date() if cycle["notice_due"] else None
         self._first_summer = self._find_first_summer(cycle["cycle_year"])
 
