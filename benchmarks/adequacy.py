@@ -3,50 +3,70 @@
 import sys
 import timeit
 
+import gen_adequacy
 import numpy as np
 import pandas as pd
-from gen_adequacy import Generator, SingleNodeSystem
 
-from loadrules.calculators.adequacy.fleet import ClassAverage, Derate, Fleet, Supply
-from loadrules.calculators.adequacy.fleet import Generator as Row
-from loadrules.calculators.adequacy.outages import OutageTable, Unit
+from loadrules.calculators.adequacy.fleet import Fleet
+from loadrules.calculators.adequacy.inputs import ClassAverage, Derate, FleetTables, Generator
+from loadrules.calculators.adequacy.manual import manual_20_rules
+from loadrules.calculators.adequacy.outages import GeneratingUnit, OutageTable
 from loadrules.engine.rulebook import shipped
 from loadrules.engine.rules import RuleContext
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import collect
 from loadrules.formats.tables import empty_table, read_rows
 
+HOURS_BETWEEN_FAILURES = 1000  # gen_adequacy asks for it, but its LOLE does not depend on it
+REAL_FLEET_PEAK_MW = 155_000
 
-def compare(name, units, load, tries):
-    """Both start from the same whole-MW units and loads in memory, on a step of 1 MW."""
+
+def compare(name, units, load_mw, tries):
+    """Time both, from the same whole-MW units and loads in memory, on a step of 1 MW.
+
+    `units` has each unit's MW and outage rate.
+    """
 
     def ours():
-        return OutageTable.of([Unit(mw, [(mw, rate)]) for mw, rate in units], 1).loss(load).sum()
+        table = OutageTable.of([GeneratingUnit.two_state(mw, rate) for mw, rate in units], step_mw=1)
+        return table.loss_probability(load_mw).sum()
 
     def theirs():
-        return SingleNodeSystem([Generator(mw, 1 - rate, 1000) for mw, rate in units], load, resolution=1).lole()
+        generators = [gen_adequacy.Generator(mw, 1 - rate, HOURS_BETWEEN_FAILURES) for mw, rate in units]
+        return gen_adequacy.SingleNodeSystem(generators, load_mw, resolution=1).lole()
 
-    times = [min(timeit.repeat(run, number=1, repeat=tries)) for run in (ours, theirs)]
-    found, expected = ours(), theirs()
+    our_seconds = min(timeit.repeat(ours, number=1, repeat=tries))
+    their_seconds = min(timeit.repeat(theirs, number=1, repeat=tries))
+    our_lole = ours()
+    their_lole = theirs()
     print(
-        f"{name}: {found:.9g} against {expected:.9g} (relative difference {abs(found / expected - 1):.0e}); "
-        f"{times[0]:.4f} s against {times[1]:.4f} s, {times[1] / times[0]:.1f} times as fast"
+        f"{name}: {our_lole:.9g} against {their_lole:.9g} (relative difference {abs(our_lole / their_lole - 1):.0e}); "
+        f"{our_seconds:.4f} s against {their_seconds:.4f} s, {their_seconds / our_seconds:.1f} times as fast"
     )
 
 
-def main(data):
-    rts = pd.read_csv(f"{data}/adequacy/rts79/units.csv")[["capacity_mw", "forced_outage_rate"]].to_numpy().tolist()
-    for name in ("daily_peaks", "load_8736h"):
-        compare(f"RTS-79, {name}", rts, pd.read_csv(f"{data}/adequacy/rts79/{name}.csv")["mw"].to_numpy(), 20)
-    tables = [
-        read_rows(collect(f"{data}/adequacy/pjm/{n}.csv"), m, ReadContext())
-        for n, m in (("fleet", Row), ("class_rates", ClassAverage))
-    ]
-    fleet = Fleet.of(RuleContext(shipped()).rules("adequacy", 4), Supply(*tables, empty_table(Derate)), "")
+def real_units(data):
+    """PJM's units, with their classes' outage rates."""
+    tables = FleetTables(
+        units=read_rows(collect(f"{data}/adequacy/pjm/fleet.csv"), Generator, ReadContext()),
+        classes=read_rows(collect(f"{data}/adequacy/pjm/class_rates.csv"), ClassAverage, ReadContext()),
+        derates=empty_table(Derate),
+    )
+    fleet = Fleet.of(manual_20_rules(RuleContext(shipped())), tables, "PJM")
     # gen_adequacy takes no unit that never fails, so wind and solar get a rate of 1%.
-    units = [(max(round(unit.mw), 1), unit.outages[0][1] or 0.01) for unit in fleet.units()]
-    load = pd.read_csv(f"{data}/load/RTO.csv.gz")["mw"].dropna().to_numpy()[-8760:]
-    compare(f"{len(units):,} real units, a year's hours", units, np.round(load * 155_000 / load.max()), 3)
+    return [(max(round(unit.mw), 1), unit.outages[0].probability or 0.01) for unit in fleet.generating_units()]
+
+
+def main(data):
+    rts = f"{data}/adequacy/rts79"
+    rts_units = pd.read_csv(f"{rts}/units.csv")[["capacity_mw", "forced_outage_rate"]].to_numpy().tolist()
+    for name in ("daily_peaks", "load_8736h"):
+        compare(f"RTS-79, {name}", rts_units, pd.read_csv(f"{rts}/{name}.csv")["mw"].to_numpy(), tries=20)
+
+    units = real_units(data)
+    last_year_mw = pd.read_csv(f"{data}/load/RTO.csv.gz")["mw"].dropna().to_numpy()[-8760:]
+    load_mw = np.round(last_year_mw * REAL_FLEET_PEAK_MW / last_year_mw.max())
+    compare(f"{len(units):,} real units, a year's hours", units, load_mw, tries=3)
 
 
 if __name__ == "__main__":

@@ -1,246 +1,198 @@
-"""The capacity model: which units count, their outage rates, and their ratings week by week."""
+"""The capacity model: which units count, with what ratings and outage rates (Manual 20, sections 3.2.2 and 4.3)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Annotated, Any, Literal
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 
 from loadrules.calculators import consistency
-from loadrules.calculators.adequacy.outages import OutageTable, Unit
+from loadrules.calculators.adequacy.inputs import FleetTables
+from loadrules.calculators.adequacy.outages import GeneratingUnit, OutageState
+from loadrules.calculators.adequacy.unit_facts import capacity_credits, class_averages, derate_totals
+from loadrules.calculators.calculation import Working
 from loadrules.core.errors import Fault, Faults, InputError
-from loadrules.core.exact import Exact, Floats, Mask
+from loadrules.core.exact import Exact, Floats
 from loadrules.core.frames import is_true, records
-from loadrules.core.models import Amount, Code, Flag, Model, Share, Text, Whole, Year, within
-from loadrules.core.values import word
+from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
-from loadrules.grid.zones import Area
 
-AREA = "adequacy"
-Levelling = Annotated[Literal["reserves", "risk", "none"], Code]
-Weeks = Annotated[Amount, within(0, 39)]
-Rating = Annotated[Amount, within(0, 1_000_000)]
-_CLASS_FACTS = ("eford", "emof", "variance", "maintenance_weeks")
-
-
-class Generator(Model):
-    unit: Text
-    capacity_mw: Rating
-    forced_outage_rate: Share | None = None
-    winter_mw: Rating | None = None
-    eford_without_omc: Share | None = None
-    emof: Share | None = None
-    variance: Amount | None = None
-    years_of_data: Amount | None = None
-    plant_type: Text | None = None
-    capacity_credit: Share | None = None
-    maintenance_weeks: Weeks | None = None
-    maintenance_start_week: Annotated[Whole, within(1, 52)] | None = None
-    zone: Area | None = None
-    region: Text | None = None
-    state: Text | None = None
-    """Not used."""
-    status: Annotated[
-        Literal["existing", "planned", "retiring", "mothballed", "energy_only", "behind_the_meter"], Code
-    ] = "existing"
-    online_year: Annotated[Whole, within(1800, 2199)] | None = None
-    retirement_year: Year | None = None
-    has_isa: Flag = False
-    has_rmr: Flag = False
-    committed: Flag = False
-    agreed: Flag = False
-    on_500kv: Flag = False
-
-
-class ClassAverage(Model):
-    unit_type: Text
-    min_mw: Amount | None = None
-    max_mw: Amount | None = None
-    eford: Share
-    emof: Share | None = None
-    variance: Amount | None = None
-    maintenance_weeks: Weeks | None = None
-
-
-class Derate(Model):
-    unit: Text
-    outage_mw: Amount
-    probability: Share
-
-
-@dataclass(frozen=True)
-class Supply:
-    """An area's tables as read."""
-
-    units: pd.DataFrame
-    classes: pd.DataFrame
-    derates: pd.DataFrame
+_MOST_UNITS_REFUSED = 20
+_EFORD_PLACES = 12
+"""Each unit's rate is rounded to this before averaging. Thousands of unlike denominators would make the sum slow."""
 
 
 @dataclass(frozen=True)
 class Fleet:
+    """An area's generating units. Make one with `Fleet.of`, which also checks them."""
+
     rules: Rules
+    name: str
+    """What findings call the fleet."""
     listed: pd.DataFrame
-    """Every unit, with its facts and whether it is modelled."""
+    """Every unit in the area: the columns of `Generator`, those of the subject `unit`, and whether it is `modelled`."""
     derates: pd.DataFrame
+    """Rows of `Derate`."""
+    delivery_year: int | None
+    assumes_maintenance: bool
 
     @classmethod
-    def of(cls, rules: Rules, supply: Supply, name: str, **facts: Any) -> "Fleet":
-        """`facts` are those that hold for every unit, such as the delivery year."""
-        units, derates = supply.units, supply.derates
+    def of(
+        cls,
+        rules: Rules,
+        tables: FleetTables,
+        name: str,
+        *,
+        delivery_year: int | None = None,
+        is_zonal: bool = False,
+        assumes_maintenance: bool = False,
+    ) -> "Fleet":
+        """Decide which units are modelled, and run the checks on each of those and on the fleet.
+
+        `is_zonal` says that the area is a single zone. With `assumes_maintenance`, a unit that gives no maintenance
+        takes the usual weeks.
+        """
+        units = tables.units
         Faults(consistency.repeats(units, ["unit"])).raise_any()
-        kinds = units["plant_type"].map(word, na_action="ignore")
-        shares = rules.value("capacity_credits").items()
-        credits = Exact.of(next((share for part, share in shares if part in str(kind)), None) for kind in kinds)
-        states = derates.assign(lost=derates["outage_mw"] * derates["probability"]).groupby("unit")
-        sums = states.agg(
-            derated_probability=("probability", "sum"),
-            derated_mean_mw=("lost", "sum"),
-            deepest_derate_mw=("outage_mw", "max"),
-        )
-        alike = {"is_zonal": False, "assumes_maintenance": False, "delivery_year": None, "eford_shift": None} | facts
-        rows = units.assign(
-            capacity_credit=units["capacity_credit"].fillna(pd.Series(credits, units.index)),
-            **_class_facts(rules, units.assign(kind=kinds), supply.classes),
-            **rules.facts([alike])[list(alike)].iloc[np.zeros(len(units), dtype=int)].set_axis(units.index),
-        ).join(sums, on="unit")
-        fleet = cls(rules, rules.apply(rows, "modelled"), derates)
-        rules.check("unit", counted := fleet.counted(), ["unit"])
-        variable = counted[counted["capacity_credit"].notna()]
-        steady = counted[counted["capacity_credit"].isna()]
-        totals = {
-            "subject": name,
-            "place": name,
-            "delivery_year": alike["delivery_year"],
-            "has_years": bool(units[["online_year", "retirement_year"]].notna().any(axis=None)),
-            "units_counted": len(counted),
-            "installed_mw": fleet.installed_mw,
-            "left_out_mw": rows["capacity_mw"].sum() - counted["capacity_mw"].sum(),
-            "variable_mw": variable["capacity_mw"].sum(),
-            "credited_mw": variable["rating_mw"].sum(),
-            "class_units": int((steady["forced_outage_rate"].isna() | is_true(steady["own_weight"] < 1)).sum()),
-            "assumed_units": int(steady[["maintenance_weeks", "class_maintenance_weeks"]].isna().all(axis=1).sum())
-            * bool(alike["assumes_maintenance"]),
-        }
-        rules.check("fleet", rules.facts([totals], "place"), ["subject"])
+        facts = units.assign(
+            capacity_credit=capacity_credits(rules, units),
+            **class_averages(rules, units, tables.classes),
+            is_zonal=is_zonal,
+            assumes_maintenance=assumes_maintenance,
+            delivery_year=Exact.full(delivery_year, len(units)),
+            eford_shift=Exact.full(None, len(units)),
+        ).join(derate_totals(tables.derates), on="unit")
+        listed = rules.evaluate(rules.table("unit", facts), "modelled")
+
+        fleet = cls(rules, name, listed.frame, tables.derates, delivery_year, assumes_maintenance)
+        rules.run_checks(fleet.modelled)
+        rules.run_checks(fleet.totals())
         return fleet
 
-    def counted(self) -> pd.DataFrame:
-        names = ("own_weight", "eford", "eeford", "market_eford", "rating_mw", "model_mw", "model_rate", "winter_ratio")
-        return self.rules.apply(self.listed[is_true(self.listed["modelled"])], *names, "planned_weeks")
+    @cached_property
+    def modelled(self) -> FactTable:
+        """The units that count, with their ratings, outage rates and weeks of maintenance."""
+        units = self.rules.table("unit", self.listed).rows(is_true(self.listed["modelled"]))
+        return self.rules.evaluate(
+            units,
+            "own_weight",
+            "eford",
+            "eeford",
+            "market_eford",
+            "rating_mw",
+            "model_mw",
+            "model_rate",
+            "winter_ratio",
+            "planned_weeks",
+        )
 
-    def shifted(self, by: Fraction) -> "Fleet":
-        return Fleet(self.rules, self.listed.assign(eford_shift=Exact.full(by, len(self.listed))), self.derates)
+    def floats(self, column: str) -> Floats:
+        """One figure of each modelled unit."""
+        return Exact.of(self.modelled[column]).floats()
 
     @property
     def installed_mw(self) -> Fraction:
-        return Fraction(self.counted()["rating_mw"].sum())
+        return Fraction(self.modelled["rating_mw"].sum())
 
     @property
     def pool_eford(self) -> Fraction:
-        rows = self.counted()
-        return Fraction((rows["rating_mw"] * Exact.of(rows["market_eford"]).rounded(12)).sum()) / self.installed_mw
+        """The units' mean EFORd without outages outside management control, weighted by their ratings (section 1.5)."""
+        rates = Exact.of(self.modelled["market_eford"]).rounded(_EFORD_PLACES)
+        mean_outage_mw = Fraction((self.modelled["rating_mw"] * rates).sum())
+        return mean_outage_mw / self.installed_mw
 
-    def units(self) -> list[Unit]:
-        rows, states = self.counted(), dict[str, list[tuple[float, float]]]()
-        for row in records(self.derates):
-            states.setdefault(row["unit"], []).append((float(row["outage_mw"]), float(row["probability"])))
-        mw, rates = (Exact.of(rows[name]).floats().tolist() for name in ("model_mw", "model_rate"))
-        return [
-            Unit(own, [(own, min(rate, 1)), *states.get(unit, [])])
-            for unit, own, rate in zip(rows["unit"], mw, rates, strict=True)
-        ]
+    def totals(self, *, unscheduled: bool | None = None) -> FactTable:
+        """The one row of the subject `fleet`. Only a calculation on plain loads knows the fact `unscheduled`."""
+        modelled = self.modelled.frame
+        has_credit = modelled["capacity_credit"].notna()
+        credited = modelled[has_credit]  # wind, solar and batteries
+        conventional = modelled[~has_credit]
+        uses_class_rate = conventional["forced_outage_rate"].isna() | is_true(conventional["own_weight"] < 1)
+        lacks_maintenance = conventional[["maintenance_weeks", "class_maintenance_weeks"]].isna().all(axis=1)
+        row: dict[str, Any] = {
+            "subject": self.name,
+            "place": self.name,
+            "delivery_year": self.delivery_year,
+            "has_years": bool(self.listed[["online_year", "retirement_year"]].notna().any(axis=None)),
+            "units_counted": len(modelled),
+            "installed_mw": self.installed_mw,
+            "left_out_mw": self.listed["capacity_mw"].sum() - modelled["capacity_mw"].sum(),
+            "variable_mw": credited["capacity_mw"].sum(),
+            "credited_mw": credited["rating_mw"].sum(),
+            "class_units": int(uses_class_rate.sum()),
+            "assumed_units": int(lacks_maintenance.sum()) if self.assumes_maintenance else 0,
+            "unscheduled": unscheduled,
+        }
+        return self.rules.table_from_rows("fleet", [row])
 
-    def exact_step(self) -> float:
-        """The largest that divides every outage, if that is not too fine."""
-        finest = self.rules.number("finest_step_mw", 0.001)
-        steps = [lost / finest for unit in self.units() for lost, chance in unit.outages if chance]
-        return finest * (math.gcd(*map(round, steps)) or 1 if np.allclose(steps, np.round(steps), 0, 1e-6) else 1)
+    def with_eford_shift(self, shift: Fraction) -> "Fleet":
+        """The fleet with `shift` added to every unit's outage rate, for a sensitivity."""
+        return replace(self, listed=self.listed.assign(eford_shift=Exact.full(shift, len(self.listed))))
 
-    def table(self) -> pd.DataFrame:
-        shown = ["rating_mw", "eford", "eeford", "model_mw", "model_rate", "planned_weeks"]
-        reasons = self.listed["modelled_rule"].astype("str").str.partition(":")[2]
-        return (
-            self.listed[["unit", "plant_type", "capacity_mw", "modelled"]]
-            .assign(reason=reasons)
-            .join(self.counted()[shown])
-        )
+    def generating_units(self) -> list[GeneratingUnit]:
+        """The modelled units, in order, each with its full outage first and then any derated states."""
+        derated_states: dict[str, list[OutageState]] = {}
+        for derate in records(self.derates):
+            state = OutageState(float(derate["outage_mw"]), float(derate["probability"]))
+            derated_states.setdefault(derate["unit"], []).append(state)
 
-    def schedule(self, peaks: Floats, levelling: str, closed: Mask) -> Mask:
-        """Which unit is out in which week. The largest go first, each where the lowest reserve is highest."""
-        rows = self.counted()
-        weeks, mw = Exact.of(rows["planned_weeks"]).floats().astype(int), Exact.of(rows["model_mw"]).floats()
-        if levelling == "risk":
-            mw = _effective(mw, Exact.of(rows["model_rate"]).floats(), self.units())
-        starts = rows["maintenance_start_week"].to_numpy(dtype=np.int64, na_value=0) - 1
-        out, burden = np.zeros((len(rows), len(peaks)), dtype=bool), np.where(closed, np.inf, peaks)
-        for number in np.lexsort((-mw * weeks, starts < 0)) if levelling != "none" else ():
-            if not (length := weeks[number]):
-                continue
-            if (start := starts[number]) < 0:
-                worst = sliding_window_view(burden, min(length, len(peaks))).max(axis=1)
-                if length > len(peaks) or np.isinf(worst.min()):
-                    raise InputError.at(
-                        rows["place"].iloc[number],
-                        f"Its {length} weeks of maintenance fit nowhere.",
-                        "Shorten them, or give more load.",
-                    )
-                start = worst.argmin()
-            span = np.arange(start, start + length) % len(peaks)
-            if closed[span].any():
-                raise InputError.at(
-                    rows["place"].iloc[number],
-                    "Its maintenance falls in summer.",
-                    "Move maintenance_start_week. Week 1 begins on 1 June.",
-                )
-            out[number, span], burden[span] = True, burden[span] + mw[number]
-        return out
+        ratings_mw = self.floats("model_mw").tolist()
+        outage_rates = self.floats("model_rate").tolist()
+        units = []
+        for name, mw, outage_rate in zip(self.modelled["unit"], ratings_mw, outage_rates, strict=True):
+            full_outage = OutageState(mw, min(outage_rate, 1))  # a sensitivity can push a rate past 1
+            units.append(GeneratingUnit(mw, [full_outage, *derated_states.get(name, [])]))
+        return units
 
+    def exact_step_mw(self) -> float:
+        """The largest step that divides every outage, or else the finest step that the rules allow."""
+        finest_mw = self.rules.as_float("finest_step_mw")
+        outages_in_steps: list[float] = []
+        for unit in self.generating_units():
+            outages_in_steps += [state.lost_mw / finest_mw for state in unit.outages if state.probability]
+        if not np.allclose(outages_in_steps, np.round(outages_in_steps), rtol=0, atol=1e-6):
+            return finest_mw
+        common_steps = math.gcd(*map(round, outages_in_steps))
+        return finest_mw * max(common_steps, 1)  # it is 0 if no unit ever fails
 
-def _effective(mw: Floats, rates: Floats, units: list[Unit]) -> Floats:
-    """Garver's load-carrying capability, from the MW over which the risk falls by a factor of e."""
-    table = OutageTable.of(units, max(mw.sum() / 20_000, 0.1))
-    near, far = (int(np.argmax(table.at_least < chance)) for chance in (1e-2, 1e-5))
-    slope = max(far - near, 1) * table.step / math.log(1e3)
-    effective: Floats = -slope * np.log(np.maximum(rates + (1 - rates) * np.exp(-mw / slope), 1e-300))
-    return effective
+    def units_table(self) -> pd.DataFrame:
+        """units.csv: every unit, why it is or is not modelled, and the figures of those that are."""
+        deciding_rows = self.listed["modelled_rule"].astype("str")  # such as adequacy.modelled:retired
+        figures = self.modelled.frame[["rating_mw", "eford", "eeford", "model_mw", "model_rate", "planned_weeks"]]
+        units = self.listed[["unit", "plant_type", "capacity_mw", "modelled"]]
+        return units.assign(reason=deciding_rows.str.partition(":")[2]).join(figures)
 
-
-def _class_facts(rules: Rules, units: pd.DataFrame, classes: pd.DataFrame) -> dict[str, Exact]:
-    """Each unit's class is the narrowest of its type that its size fits, to the nearest MW."""
-    names, aliases = classes["unit_type"].map(word), rules.typed("plant_classes", dict[str, str])
-    Faults(consistency.repeats(classes.assign(unit_type=names), ["unit_type", "min_mw", "max_mw"])).raise_any()
-    kinds = units["kind"].where(units["kind"].isin(names), units["kind"].map(aliases)).to_numpy()
-    sizes, chosen = np.maximum(Exact.of(units["capacity_mw"]).rounded(0).floats(), 1), np.full(len(units), -1)
-    low, high = (
-        np.nan_to_num(Exact.of(classes[name]).floats(), nan=blank) for name, blank in (("min_mw", -1), ("max_mw", 1e9))
-    )
-    for number in np.argsort(low - high, kind="stable"):
-        chosen[(kinds == names.iloc[number]) & (sizes >= low[number]) & (sizes <= high[number])] = number
-    return {f"class_{name}": Exact.of(classes[name]).take(chosen, allow_fill=True) for name in _CLASS_FACTS}
+    def working(self) -> Working:
+        return Working.of(self.rules, self.listed, keys=["unit"], figures=["modelled", "eeford", "model_mw"])
 
 
-def check_derates(supply: Supply, *others: pd.DataFrame) -> None:
-    known = pd.concat([table["unit"] for table in (supply.units, *others)])
-    Faults(consistency.strangers(supply.derates, "unit", known, "the units")).raise_any()
+def refuse_unknown_derates(tables: FleetTables, world_units: pd.DataFrame | None = None) -> None:
+    """Refuse derated states of a unit that is not listed. One table of derates serves both areas."""
+    names = tables.units["unit"]
+    if world_units is not None:
+        names = pd.concat([names, world_units["unit"]])
+    Faults(consistency.strangers(tables.derates, "unit", names, "the units")).raise_any()
 
 
-def in_area(units: pd.DataFrame, zones: list[str], regions: list[str]) -> pd.DataFrame:
-    """By region if any is named, or else by zone. A file with neither is all in the area."""
+def units_in_area(units: pd.DataFrame, zones: list[str], regions: list[str]) -> pd.DataFrame:
+    """The units in `regions` if any is named, or else those in `zones`. No zones means the whole RTO.
+
+    If no unit has a zone or a region, they are all taken to be in the area.
+    """
     if regions:
-        if unknown := set(regions) - set(units["region"]):
-            raise InputError.at(
-                "--region", f"No unit is in {min(unknown)}.", "Use the names in the units' region column."
-            )
+        unknown_regions = set(regions) - set(units["region"])
+        if unknown_regions:
+            cause = f"No unit is in {min(unknown_regions)}."
+            raise InputError.at("--region", cause, "Use the names in the units' region column.")
         return units[units["region"].isin(regions)]
+
     if not zones or units[["zone", "region"]].isna().all(axis=None):
         return units
-    cause, fix = (
-        "It has no zone, so whether it is in the area is not known.",
-        "Give it one, or choose units with --region.",
-    )
-    Faults(Fault(place, cause, fix) for place in units["place"][units["zone"].isna()][:20]).raise_any()
+    places_without_zone = units["place"][units["zone"].isna()].head(_MOST_UNITS_REFUSED)
+    cause = "It has no zone, so whether it is in the area is not known."
+    fix = "Give it one, or choose units with --region."
+    Faults(Fault(place, cause, fix) for place in places_without_zone).raise_any()
     return units[units["zone"].isin(zones)]

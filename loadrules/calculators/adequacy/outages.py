@@ -1,10 +1,10 @@
-"""Capacity outage probability tables.
+"""Capacity outage probability tables (Manual 20, section 3.3).
 
 Units are convolved directly, with no transform and no subtraction, and tails are summed from their small end. So a
 small probability keeps its relative accuracy.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -14,106 +14,177 @@ from numpy.typing import NDArray
 
 from loadrules.core.exact import Floats
 
-_NEGLIGIBLE = 1e-40
-_ON_A_STEP = 1e-7
+_NEGLIGIBLE_PROBABILITY = 1e-40
+_UNITS_BETWEEN_TRIMS = 8
+"""Cutting off a table's negligible tail keeps it short, but costs a pass over it. So it is done only now and then."""
+_STEP_TOLERANCE = 1e-7
 """Within this share of a step, a float is taken to be exactly on it."""
 _CELLS_AT_ONCE = 2**21
+"""The most pairs of a load and an outage that a two-area calculation holds in memory."""
 
 
-class Unit(NamedTuple):
+class OutageState(NamedTuple):
+    lost_mw: float
+    probability: float
+
+
+class GeneratingUnit(NamedTuple):
+    """A unit as an outage table sees it."""
+
     mw: float
-    outages: Sequence[tuple[float, float]]
-    """The MW lost in each state short of full output, and its probability."""
+    outages: Sequence[OutageState]
+    """Its states short of full output. It is at full output with whatever probability they leave."""
 
-    def scaled(self, ratio: float) -> "Unit":
-        return Unit(self.mw * ratio, [(lost * ratio, chance) for lost, chance in self.outages])
+    @classmethod
+    def two_state(cls, mw: float, outage_rate: float) -> "GeneratingUnit":
+        """A unit that is either wholly in or wholly out."""
+        return cls(mw, [OutageState(mw, outage_rate)])
+
+    def scaled(self, ratio: float) -> "GeneratingUnit":
+        """The same unit at another rating, such as its winter one."""
+        outages = [OutageState(lost_mw * ratio, probability) for lost_mw, probability in self.outages]
+        return GeneratingUnit(self.mw * ratio, outages)
 
 
 @dataclass(frozen=True)
 class OutageTable:
-    step: float
-    mw: float
+    """The probability of each amount of capacity being on forced outage, in equal steps."""
+
+    step_mw: float
+    capacity_mw: float
     """The capacity with nothing out."""
-    chances: Floats
-    """Of an outage of 0, 1, 2 ... steps."""
+    probabilities: Floats
+    """Of an outage of exactly 0, 1, 2 ... steps."""
 
     @classmethod
-    def of(cls, units: Iterable[Unit], step: float) -> "OutageTable":
-        return cls(step, 0, np.ones(1)).plus(units)
+    def of(cls, units: Iterable[GeneratingUnit], step_mw: float) -> "OutageTable":
+        no_units = cls(step_mw, capacity_mw=0, probabilities=np.ones(1))
+        return no_units.plus(units)
 
-    def plus(self, units: Iterable[Unit]) -> "OutageTable":
-        mw, chances = self.mw, self.chances
-        for number, unit in enumerate(sorted(units, key=lambda unit: unit.mw)):
-            mw += unit.mw
-            if shifts := _on_steps(unit, self.step):
-                wider = np.zeros(len(chances) + max(shifts))
-                np.multiply(chances, max(1 - sum(shifts.values()), 0), out=wider[: len(chances)])
-                for shift, chance in shifts.items():
-                    wider[shift : shift + len(chances)] += chance * chances
-                chances = wider if number % 8 else wider[: len(wider) - int(np.argmax(wider[::-1] > _NEGLIGIBLE))]
-        return OutageTable(self.step, mw, chances)
+    def plus(self, units: Iterable[GeneratingUnit]) -> "OutageTable":
+        """This table with more units, whose outages are independent."""
+        capacity_mw = self.capacity_mw
+        probabilities = self.probabilities
+        smallest_first = sorted(units, key=lambda unit: unit.mw)  # which keeps the table short for longest
+        for number, unit in enumerate(smallest_first):
+            capacity_mw += unit.mw
+            outages = _outages_by_steps(unit, self.step_mw)
+            if not outages:
+                continue
+            probabilities = _convolve(probabilities, outages)
+            if number % _UNITS_BETWEEN_TRIMS == 0:
+                probabilities = _without_negligible_tail(probabilities)
+        return OutageTable(self.step_mw, capacity_mw, probabilities)
 
     @cached_property
     def at_least(self) -> Floats:
-        """The probability of an outage of each number of steps or more, with a last 0."""
-        return np.append(np.cumsum(self.chances[::-1])[::-1], 0)
+        """The probability of an outage of 0, 1, 2 ... steps or more. It ends with a 0, for more than can be out."""
+        return np.append(np.cumsum(self.probabilities[::-1])[::-1], 0)
 
     @cached_property
-    def _beyond(self) -> Floats:
-        """The mean MW by which the outage is more than each number of steps."""
-        return np.append(np.cumsum(self.at_least[:0:-1] * self.step)[::-1], 0)
+    def _mean_excess_mw(self) -> Floats:
+        """The mean MW by which the outage is more than 0, 1, 2 ... steps. Each further step adds its `at_least`."""
+        return np.append(np.cumsum(self.at_least[:0:-1] * self.step_mw)[::-1], 0)
 
-    def _first_short(self, load: Floats, zero_is_loss: bool) -> NDArray[np.intp]:
-        steps = np.floor((self.mw - load) / self.step + (-_ON_A_STEP if zero_is_loss else _ON_A_STEP)) + 1
-        return np.asarray(np.clip(steps, 0, len(self.chances)), dtype=np.intp)
+    def _fewest_steps_to_lose(self, load_mw: Floats, zero_is_loss: bool) -> NDArray[np.intp]:
+        """For each load, the smallest outage that loses some of it, as a position in `at_least`."""
+        # The tolerance settles which way a margin of a whole number of steps falls.
+        tolerance = -_STEP_TOLERANCE if zero_is_loss else _STEP_TOLERANCE
+        steps = np.floor((self.capacity_mw - load_mw) / self.step_mw + tolerance) + 1
+        return np.asarray(np.clip(steps, 0, len(self.probabilities)), dtype=np.intp)
 
-    def loss(self, load: Floats, zero_is_loss: bool = False) -> Floats:
-        """The probability that each load is more than the capacity available."""
-        return self.at_least.take(self._first_short(load, zero_is_loss))
+    def loss_probability(self, load_mw: Floats, zero_is_loss: bool = False) -> Floats:
+        """The probability that each load is above the capacity available, or, with `zero_is_loss`, at or above it."""
+        return self.at_least.take(self._fewest_steps_to_lose(load_mw, zero_is_loss))
 
-    def unserved(self, load: Floats) -> Floats:
+    def unserved_mw(self, load_mw: Floats) -> Floats:
         """The mean MW of each load that is not served."""
-        first = self._first_short(load, False)
-        return self._beyond.take(first) + self.at_least.take(first) * (first * self.step - (self.mw - load))
+        steps = self._fewest_steps_to_lose(load_mw, zero_is_loss=False)
+        # Every outage that loses load loses what the smallest such outage does, and also its own excess over that.
+        least_lost_mw = steps * self.step_mw - (self.capacity_mw - load_mw)
+        return self._mean_excess_mw.take(steps) + self.at_least.take(steps) * least_lost_mw
 
-    def helped(self, load: Floats, own_load: Floats, tie: float) -> Iterable[tuple[Floats, Floats]]:
-        """Another area's loads less the help that this one can spare: for each, rows of net loads and their chances."""
-        width = int(min(tie / self.step + 2, len(self.chances)))
-        for rows in np.array_split(np.arange(len(load)), len(load) * width // _CELLS_AT_ONCE + 1):
-            spare = (self.mw - own_load[rows])[:, None]
-            first = np.clip(np.floor((spare - tie) / self.step), 0, len(self.chances)).astype(np.intp)
-            states = first + np.arange(width + 1)
-            chances = np.append(self.chances, 0).take(states, mode="clip")
-            # Every smaller outage leaves a whole tie to spare, like the first; every larger leaves none, like the last.
-            chances[:, :1] = np.cumsum(self.chances).take(first, mode="clip")
-            chances[:, -1:] = self.at_least.take(states[:, -1:], mode="clip")
-            yield load[rows, None] - np.clip(spare - states * self.step, 0, tie), chances
+    def loads_after_help(
+        self, other_load_mw: Floats, own_load_mw: Floats, tie_mw: float
+    ) -> Iterator[tuple[Floats, Floats]]:
+        """Another area's loads, less the help that this area can spare over a tie after serving its own.
+
+        The two loads are for the same days or hours. It yields them in batches, as net loads and their probabilities.
+        Both arrays have a row for each load, and a column for each of this area's outages that gives different help.
+        """
+        steps_across_tie = int(min(tie_mw / self.step_mw + 2, len(self.probabilities)))
+        batch_count = len(other_load_mw) * steps_across_tie // _CELLS_AT_ONCE + 1
+        for rows in np.array_split(np.arange(len(other_load_mw)), batch_count):
+            spare_mw = (self.capacity_mw - own_load_mw[rows])[:, None]
+            steps_that_leave_full_tie = np.floor((spare_mw - tie_mw) / self.step_mw)
+            first_steps = np.clip(steps_that_leave_full_tie, 0, len(self.probabilities)).astype(np.intp)
+            steps = first_steps + np.arange(steps_across_tie + 1)
+
+            probabilities = np.append(self.probabilities, 0).take(steps, mode="clip")
+            # Every smaller outage gives the same help as the first column's, and every larger one gives none, like
+            # the last. So those two columns stand for them all.
+            probabilities[:, :1] = np.cumsum(self.probabilities).take(first_steps, mode="clip")
+            probabilities[:, -1:] = self.at_least.take(steps[:, -1:], mode="clip")
+
+            help_mw = np.clip(spare_mw - steps * self.step_mw, 0, tie_mw)
+            yield other_load_mw[rows, None] - help_mw, probabilities
 
 
-def _on_steps(unit: Unit, step: float) -> dict[int, float]:
-    """An outage between two steps is shared between them so as to keep its mean."""
-    shifts: dict[int, float] = {}
-    for lost, chance in unit.outages:
-        below = int(lost / step + _ON_A_STEP)
-        part = lost / step - below if lost / step - below > _ON_A_STEP else 0
-        for shift, share in ((below, 1 - part), (below + 1, part)):
-            if shift and share * chance:
-                shifts[shift] = shifts.get(shift, 0) + share * chance
-    return shifts
+def _outages_by_steps(unit: GeneratingUnit, step_mw: float) -> dict[int, float]:
+    """The probability that a unit loses each number of steps, from 1.
+
+    An outage that lies between two steps is shared between them, so as to keep its mean.
+    """
+    outages: dict[int, float] = {}
+    for lost_mw, probability in unit.outages:
+        steps_lost = lost_mw / step_mw
+        step_below = int(steps_lost + _STEP_TOLERANCE)
+        share_above = steps_lost - step_below
+        if share_above <= _STEP_TOLERANCE:
+            share_above = 0
+        for steps, share in ((step_below, 1 - share_above), (step_below + 1, share_above)):
+            if steps > 0 and share * probability != 0:
+                outages[steps] = outages.get(steps, 0) + share * probability
+    return outages
 
 
-def weekly_tables(units: Sequence[Unit], ratios: Floats, step: float) -> list[OutageTable]:
-    """`ratios` has each unit's rating in each week over its own, and 0 while it is out for maintenance.
+def _convolve(probabilities: Floats, outages: dict[int, float]) -> Floats:
+    """Add one unit to a table: each of its states moves the whole table along by the steps that it loses."""
+    size = len(probabilities)
+    combined = np.zeros(size + max(outages))
+    full_output_probability = max(1 - sum(outages.values()), 0)
+    np.multiply(probabilities, full_output_probability, out=combined[:size])
+    for steps, probability in outages.items():
+        combined[steps : steps + size] += probability * probabilities
+    return combined
 
-    The year is halved again and again, and a unit is added once to any span over which it does not change.
+
+def _without_negligible_tail(probabilities: Floats) -> Floats:
+    tail_length = int(np.argmax(probabilities[::-1] > _NEGLIGIBLE_PROBABILITY))
+    return probabilities[: len(probabilities) - tail_length]
+
+
+def weekly_tables(units: Sequence[GeneratingUnit], ratios: Floats, step_mw: float) -> list[OutageTable]:
+    """An outage table for each week.
+
+    `ratios` is units by weeks: each unit's rating in that week over its `mw`, or 0 while it is out for maintenance.
+
+    Most units are the same from one week to the next. So the year is halved again and again, and a unit is added just
+    once to any span of weeks over which it does not change.
     """
 
-    def within(table: OutageTable, left: NDArray[np.intp], first: int, end: int) -> list[OutageTable]:
-        steady = (ratios[left, first:end] == ratios[left, first : first + 1]).all(axis=1)
-        table = table.plus(units[n].scaled(ratios[n, first]) for n in left[steady].tolist() if ratios[n, first])
-        if steady.all():
-            return [table] * (end - first)
-        middle = (first + end) // 2
-        return within(table, left[~steady], first, middle) + within(table, left[~steady], middle, end)
+    def tables_for(table: OutageTable, units_to_add: NDArray[np.intp], start: int, end: int) -> list[OutageTable]:
+        """The tables of the weeks from `start` to before `end`. `table` has all but the units at `units_to_add`."""
+        span_ratios = ratios[units_to_add, start:end]
+        is_steady = (span_ratios == span_ratios[:, :1]).all(axis=1)
+        is_in_service = span_ratios[:, 0] != 0
+        steady_units = units_to_add[is_steady & is_in_service].tolist()
+        table = table.plus(units[number].scaled(ratios[number, start]) for number in steady_units)
+        if is_steady.all():
+            return [table] * (end - start)
+        changing_units = units_to_add[~is_steady]
+        middle = (start + end) // 2
+        return tables_for(table, changing_units, start, middle) + tables_for(table, changing_units, middle, end)
 
-    return within(OutageTable.of([], step), np.arange(len(units)), 0, ratios.shape[1])
+    week_count = ratios.shape[1]
+    return tables_for(OutageTable.of([], step_mw), np.arange(len(units)), 0, week_count)

@@ -1,268 +1,197 @@
-"""The reserve requirement study, and the import objective of one area."""
+"""The reserve requirement study: the IRM, the FPR, the DR Factor and the winter target (Manual 20, section 1)."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
-from loadrules.calculators.adequacy.fleet import Fleet, Supply, check_derates, in_area
-from loadrules.calculators.adequacy.load_model import MONTHS, WEEKS, LoadModel, area_load, forecast_peak
-from loadrules.calculators.adequacy.outages import weekly_tables
-from loadrules.calculators.adequacy.plain import unit_working
-from loadrules.calculators.adequacy.system import System, exact, highest, manual_20, margins, risk_curve, significant
+from loadrules.calculators.adequacy.area_model import AreaInputs, AreaModel, SolvedSystem
+from loadrules.calculators.adequacy.fleet import refuse_unknown_derates
+from loadrules.calculators.adequacy.load_model import LoadModel
+from loadrules.calculators.adequacy.manual import manual_20_rules
+from loadrules.calculators.adequacy.numerics import highest_where, to_exact, to_significant
+from loadrules.calculators.adequacy.reserves import only_row, reserve_facts, reserve_margins, risk_curve
+from loadrules.calculators.adequacy.system import System, World
+from loadrules.calculators.adequacy.weeks import weeks_in_months
 from loadrules.calculators.calculation import Calculation, Working
-from loadrules.core.errors import InputError
-from loadrules.core.exact import Exact, Floats
-from loadrules.core.figures import listing, percent, show
+from loadrules.core.exact import Exact
+from loadrules.core.execution import Execution
+from loadrules.core.figures import percent
 from loadrules.core.frames import records, table_of
+from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import RuleContext, Rules
-from loadrules.grid.zones import RTO
 
-_WORLD = "the world"
-
-
-@dataclass(frozen=True)
-class Territory:
-    """An area's units and load, and what is forecast for it."""
-
-    supply: Supply
-    load: pd.DataFrame
-    forecast: pd.DataFrame
-    area: str = RTO
-    regions: tuple[str, ...] = ()
-    delivery_year: int | None = None
-    peak_mw: Fraction | None = None
-    ordering: str = "plots"
-    levelling: str = "reserves"
-
-    @property
-    def year(self) -> int | None:
-        return self.delivery_year or (int(self.forecast["year"].min()) if len(self.forecast) else None)
+_RESERVES_COLUMNS = [
+    "irm",
+    "fpr",
+    "dr_factor",
+    "peak_mw",
+    "installed_mw",
+    "pool_eford",
+    "forecast_mw",
+    "requirement_mw",
+    "dr_mw",
+    "dr_unforced_mw",
+    "ee_unforced_mw",
+]
+_LEVELLING_NAMES = {"reserves": "Levelized reserves", "risk": "Levelized risk", "none": "No maintenance"}
+_TIE_MULTIPLES = {"No tie": 0, "Half the tie": 0.5, "Twice the tie": 2}
 
 
 @dataclass(frozen=True)
-class Case:
-    """An area's two models. A sensitivity is a copy with one thing changed."""
-
-    fleet: Fleet
-    history: "pd.Series[float]"
-    load: LoadModel
-    forecast_mw: Fraction
-    levelling: str
-    derate_mw: float = 0
-
-    @classmethod
-    def of(cls, rules: Rules, own: Territory, name: str = "") -> "Case":
-        ldas = rules.context.rules("forecast", max(rules.context.book.revisions("forecast"))).value("ldas")
-        zones, name = [] if own.area == RTO else list(ldas.get(own.area, [own.area])), name or own.area
-        supply = replace(own.supply, units=in_area(own.supply.units, zones, list(own.regions)))
-        year = own.year
-        fleet = Fleet.of(
-            rules,
-            supply,
-            name,
-            is_zonal=len(zones) == 1,
-            delivery_year=year,
-            assumes_maintenance=own.levelling != "none",
-        )
-        load = LoadModel.of(rules, history := area_load(rules, own.load, own.area, zones), own.ordering, name)
-        given, peak = set(own.load["zone"]), own.peak_mw
-        wanted = {"zones_without_load": zones, "unit_zones_without_load": fleet.counted()["zone"].dropna().tolist()}
-        lacking = {
-            fact: listing(sorted(set(names) - given), 22) or None
-            for fact, names in wanted.items()
-            if own.area not in given and name != _WORLD
-        }
-        if year and len(own.forecast):
-            forecast, shape = forecast_peak(own.forecast, own.area, year)
-            peak, load = peak or forecast, replace(load, shape=shape)
-        rules.check(
-            "history",
-            rules.facts([{"subject": name, "place": "--load", "peak_from_history": not peak, **lacking}], "place"),
-            ["subject"],
-        )
-        return cls(fleet, history, load, peak or exact(load.latest_peak), own.levelling)
-
-    def ratios(self, peak: float) -> Floats:
-        """Each unit's rating in each week over its summer's, with maintenance levelled against a peak."""
-        rules, rows = self.fleet.rules, self.fleet.counted()
-        is_winter = np.isin(MONTHS, rules.typed("winter_rating_months", list[int]))
-        ratios = np.where(is_winter, Exact.of(rows["winter_ratio"]).floats()[:, None], 1)
-        gained = Exact.of(rows["model_mw"]).floats() @ (ratios - 1)
-        closed = np.isin(MONTHS, rules.typed("closed_months", list[int]))
-        return ratios * ~self.fleet.schedule(
-            self.load.table()["maximum"].to_numpy() * peak - gained, self.levelling, closed
-        )
-
-    def system(self, peak: float) -> System:
-        rules, maxima = self.fleet.rules, self.load.table()["maximum"].to_numpy()
-        summer = np.flatnonzero(np.isin(MONTHS, rules.typed("closed_months", list[int])))
-        hottest = summer[np.argsort(-maxima[summer], kind="stable")[: rules.count("ambient_weeks", 0, WEEKS)]]
-        tables = weekly_tables(self.fleet.units(), self.ratios(peak), rules.number("step_mw", 0.1))
-        derates = np.where(np.isin(np.arange(WEEKS), hottest), -self.derate_mw, 0.0)
-        return System(tables, *self.load.points(), rules.value("zero_margin_is_loss"), derates)
-
-    def derated(self) -> "Case":
-        return replace(self, derate_mw=float(self.fleet.rules.one("derate_mw", installed_mw=self.fleet.installed_mw)))
-
-    def solved(self, **world: Any) -> tuple[System, float]:
-        """The peak that meets the standard, with maintenance levelled again once that is roughly known."""
-        standard = self.fleet.rules.number("lole_standard")
-        rough = replace(self.system(float(self.forecast_mw)), **world).peak_at(standard)
-        system = replace(self.system(rough), **world)
-        return system, system.peak_at(standard)
-
-    def weeks(self, system: System, peak: float) -> pd.DataFrame:
-        rows, capacity = self.load.table(), np.array([table.mw for table in system.tables])
-        loads, derates = rows["maximum"].to_numpy() * peak, -np.broadcast_to(np.minimum(system.firm_mw, 0), WEEKS)
-        figures = {"ewm_mw": loads, "capacity_mw": capacity, "derate_mw": derates}
-        return rows[["week", "mean", "sigma", "total_sigma", "ewm"]].assign(
-            month=MONTHS,
-            **{name: Exact.from_floats(values, 3) for name, values in figures.items()},
-            reserve=Exact.from_floats((capacity - derates) / loads - 1, 4),
-            lole_days=significant([own.sum() for own in system.losses(peak)]),
-        )
-
-    def workings(self) -> list[Working]:
-        return [Working.of(self.fleet.rules, self.load.table(), ["week"], ["ewm"]), unit_working(self.fleet)]
+class ReserveStudyInputs:
+    area: AreaInputs
+    world: AreaInputs | None = None
+    """A second area. With no `peak_mw`, it is at the peak where it just meets the standard alone."""
+    tie_mw: Fraction | None = None
+    dr_mw: Fraction | None = None
+    """Load management. Default: the rules' usual share of the peak."""
+    ee_mw: Fraction | None = None
+    """Energy efficiency."""
 
 
-@dataclass(frozen=True)
-class Study:
-    own: Territory
-    world: Territory | None
-    tie_mw: Fraction | None
-    dr_mw: Fraction | None
-    ee_mw: Fraction | None
+class Sensitivity(NamedTuple):
+    """The study with one assumption changed."""
+
+    name: str
+    model: AreaModel
+    world: World | None
 
 
-def study(context: RuleContext, asked: Study) -> Calculation:
-    rules, world = manual_20(context), dict[str, Any]()
-    check_derates(asked.own.supply, *([asked.world.supply.units] if asked.world else []))
-    case, standard = Case.of(rules, asked.own).derated(), rules.number("lole_standard")
-    if asked.world:
-        theirs = Case.of(rules, replace(asked.world, delivery_year=asked.own.year), _WORLD)
-        their_peak = float(asked.world.peak_mw or theirs.solved()[1])
-        world = {"world": theirs.system(their_peak), "world_peak": their_peak, "tie_mw": float(asked.tie_mw or 0)}
-    system, peak = case.solved(**world)
-    alone, dr = replace(system, world=None), asked.dr_mw or exact(rules.number("usual_dr_share", 0.001, 1) * peak)
-    carried = alone.with_firm(float(dr)).peak_at(standard) - alone.peak_at(standard)
-    facts = margins(
-        case.fleet, peak, dr_mw=dr, ee_mw=asked.ee_mw, carried_mw=exact(carried), forecast_mw=case.forecast_mw
+def reserve_study(context: RuleContext, inputs: ReserveStudyInputs, execution: Execution) -> Calculation:
+    """Find the peak that the area's units can carry at the LOLE standard, and all that follows from it."""
+    rules = manual_20_rules(context)
+    refuse_unknown_derates(inputs.area.fleet_tables, inputs.world.fleet_tables.units if inputs.world else None)
+    model = AreaModel.of(rules, inputs.area).with_ambient_derate()
+    solved = model.solve(_build_world(rules, inputs))
+    system, peak_mw = solved
+
+    study = _evaluate_study(model, solved, inputs)
+    winter_target = winter_reserve_target(model, solved)
+    reserves = study.frame[_RESERVES_COLUMNS].assign(winter_reserve_target=Exact.of([winter_target]))
+    [figures] = records(reserves)
+    irm = figures["irm"]
+    sensitivities = _sensitivities_table(model, solved, irm, inputs.area, execution)
+
+    standard = rules.as_float("lole_standard")
+    fpr = float(figures["fpr"])
+    return Calculation(
+        outcome="calculated",
+        headline=f"An LOLE of {standard:g} days a year needs an IRM of {percent(irm)} (FPR {fpr:.4f}).",
+        revision=rules.revision,
+        tables={
+            "reserves": reserves,
+            "weeks": model.weeks_table(system, peak_mw),
+            "risk_curve": risk_curve(system, model.fleet, float(irm)),
+            "sensitivities": sensitivities,
+            "units": model.fleet.units_table(),
+        },
+        fields={
+            **figures,
+            "lole_days": to_significant(system.lole(peak_mw)),
+            "lole_days_at_forecast": to_significant(system.lole(float(model.forecast_mw))),
+            "load_years": model.load_model.years,
+            "tie_mw": inputs.tie_mw,
+        },
+        workings=[
+            Working.of(rules, study.frame, keys=["subject"], figures=["dr_unforced_mw", "requirement_mw"]),
+            *model.workings(),
+        ],
     )
-    facts = rules.apply(facts, "dr_factor", "dr_unforced_mw", "ee_unforced_mw", "requirement_mw")
-    names = [
-        "irm",
-        "fpr",
-        "dr_factor",
-        "peak_mw",
-        "installed_mw",
-        "pool_eford",
-        "forecast_mw",
-        "requirement_mw",
-        "dr_mw",
-        "dr_unforced_mw",
-        "ee_unforced_mw",
-    ]
-    [row] = records(
-        reserves := facts[names].assign(winter_reserve_target=Exact.of([_winter_target(case, system, peak)]))
-    )
-    cases = []
-    for name, changed, links in context.track(list(_sensitivities(case, asked.own, world)), "Sensitivities"):
-        own = system if changed is case else changed.system(peak)
-        [found] = records(margins(changed.fleet, replace(own, **world | links).peak_at(standard)))
-        cases.append({"case": name, "irm": found["irm"], "change": found["irm"] - row["irm"], "fpr": found["fpr"]})
-    tables = {
-        "reserves": reserves,
-        "weeks": case.weeks(system, peak),
-        "risk_curve": risk_curve(system, case.fleet, float(row["irm"])),
-        "sensitivities": table_of(cases, {"case": "str", "irm": "exact", "change": "exact", "fpr": "exact"}),
-        "units": case.fleet.table(),
+
+
+def _build_world(rules: Rules, inputs: ReserveStudyInputs) -> World | None:
+    if not inputs.world:
+        return None
+    model = AreaModel.of(rules, replace(inputs.world, delivery_year=inputs.area.study_year), is_world=True)
+    peak_mw = float(inputs.world.peak_mw or model.solve().peak_mw)
+    return World(model.system(peak_mw), peak_mw, tie_mw=float(inputs.tie_mw or 0))
+
+
+def _evaluate_study(model: AreaModel, solved: SolvedSystem, inputs: ReserveStudyInputs) -> FactTable:
+    """The one row of the subject `study`, with all its results."""
+    rules = model.rules
+    dr_mw = inputs.dr_mw or to_exact(rules.as_float("usual_dr_share") * solved.peak_mw)
+    row = reserve_facts(model.fleet, solved.peak_mw) | {
+        "dr_mw": dr_mw,
+        "ee_mw": inputs.ee_mw,
+        "carried_mw": to_exact(_peak_carried_by(float(dr_mw), solved.system, rules.as_float("lole_standard"))),
+        "forecast_mw": model.forecast_mw,
     }
-    fields = row | {
-        "lole_days": significant([system.lole(peak)])[0],
-        "lole_days_at_forecast": significant([system.lole(float(case.forecast_mw))])[0],
-        "load_years": case.load.years,
-        "tie_mw": asked.tie_mw,
-    }
-    headline = (
-        f"An LOLE of {standard:g} days a year needs an IRM of {percent(row['irm'])} (FPR {float(row['fpr']):.4f})."
-    )
-    workings = [Working.of(rules, facts, ["subject"], ["dr_unforced_mw", "requirement_mw"]), *case.workings()]
-    return Calculation("calculated", headline, rules.revision, False, tables, fields, workings)
+    study = rules.table_from_rows("study", [row])
+    return rules.evaluate(study, "irm", "fpr", "dr_factor", "dr_unforced_mw", "ee_unforced_mw", "requirement_mw")
 
 
-def _winter_target(case: Case, system: System, peak: float) -> Fraction:
-    rules = case.fleet.rules
-    is_winter, maxima = (
-        np.isin(MONTHS, rules.typed("winter_months", list[int])),
-        case.load.table()["maximum"].to_numpy() * peak,
-    )
-    capacity, allowed = (
-        np.array([table.mw for table in system.tables]),
-        rules.number("lole_standard") * rules.number("winter_risk_share"),
-    )
+def _peak_carried_by(dr_mw: float, system: System, standard: float) -> float:
+    """The MW of peak that load management lets the area add at the same LOLE. Section 1.6 takes the area alone."""
+    alone = system.with_world(None)
+    return alone.with_firm(dr_mw).peak_at(standard) - alone.peak_at(standard)
+
+
+def winter_reserve_target(model: AreaModel, solved: SolvedSystem) -> Fraction:
+    """The lowest reserve, held in every winter week, that keeps winter to its share of the risk (section 1.7)."""
+    rules = model.rules
+    system, peak_mw = solved
+    is_winter = weeks_in_months(rules, "winter_months")
+    allowed_lole = rules.as_float("lole_standard") * rules.as_float("winter_risk_share")
+    maxima_mw = model.load_model.weekly_maxima() * peak_mw
+    capacity_mw = system.capacity_mw
 
     def is_too_low(reserve: float) -> bool:
-        losses = replace(system, firm_mw=maxima * (1 + reserve) - capacity).losses(peak)
-        return bool(sum(own.sum() for own, counts in zip(losses, is_winter, strict=True) if counts) > allowed)
+        # Firm capacity is added or taken away, so that each week has just this reserve over its expected maximum.
+        at_reserve = replace(system, firm_mw=maxima_mw * (1 + reserve) - capacity_mw)
+        weekly_losses = zip(at_reserve.expected_losses(peak_mw), is_winter, strict=True)
+        winter_lole = sum(losses.sum() for losses, is_winter_week in weekly_losses if is_winter_week)
+        return bool(winter_lole > allowed_lole)
 
-    return exact(highest(is_too_low, -1, 10), 4)
-
-
-def _sensitivities(case: Case, own: Territory, world: dict[str, Any]) -> Iterator[tuple[str, Case, dict[str, Any]]]:
-    rules, ordering, name = case.fleet.rules, own.ordering, own.area
-    step, error = rules.value("sensitivity_step"), rules.value("forecast_error_factor")
-    for sign, way in ((1, "up"), (-1, "down")):
-        yield f"EFORd {way} {percent(step, 1)}", replace(case, fleet=case.fleet.shifted(sign * step)), {}
-    for factor in (error + step, Fraction(0)):
-        yield f"Forecast error of {percent(factor, 1)}", replace(case, load=case.load.with_error(factor)), {}
-    other = "trend" if ordering == "plots" else "plots"
-    reordered = LoadModel.of(rules, case.history, other, name)
-    yield f"The {other.upper()} load model", replace(case, load=replace(reordered, shape=case.load.shape)), {}
-    for levelling, name in (("reserves", "Levelized reserves"), ("risk", "Levelized risk"), ("none", "No maintenance")):
-        if case.levelling not in (levelling, "none"):
-            yield name, replace(case, levelling=levelling), {}
-    if case.derate_mw:
-        yield "No ambient derate", replace(case, derate_mw=0), {}
-    for share, name in ((0, "No tie"), (0.5, "Half the tie"), (2, "Twice the tie")) if world else ():
-        yield name, case, {"tie_mw": share * world["tie_mw"]}
+    return to_exact(highest_where(is_too_low, low=-1, high=10), places=4)
 
 
-@dataclass(frozen=True)
-class Transfer:
-    own: Territory
-    amounts: dict[str, Fraction | None]
-    """`cetl_mw`, `dr_mw`, `ee_mw` and `btm_mw`."""
+def _sensitivities_table(
+    model: AreaModel, solved: SolvedSystem, irm: Fraction, area: AreaInputs, execution: Execution
+) -> pd.DataFrame:
+    """sensitivities.csv: the IRM and FPR with each assumption changed in turn (section 1.4)."""
+    standard = model.rules.as_float("lole_standard")
+    sensitivities = _list_sensitivities(model, solved.system.world, area)
+    rows = []
+    for sensitivity in execution.progress(sensitivities, "Sensitivities"):
+        # A change of tie leaves the area itself as it was solved.
+        system = solved.system if sensitivity.model is model else sensitivity.model.system(solved.peak_mw)
+        peak_mw = system.with_world(sensitivity.world).peak_at(standard)
+        margins = only_row(reserve_margins(sensitivity.model.fleet, peak_mw))
+        change = margins["irm"] - irm
+        rows.append({"case": sensitivity.name, "irm": margins["irm"], "change": change, "fpr": margins["fpr"]})
+    return table_of(rows, {"case": "str", "irm": "exact", "change": "exact", "fpr": "exact"})
 
 
-def ceto(context: RuleContext, asked: Transfer) -> Calculation:
-    rules, area = manual_20(context), asked.own.area
-    check_derates(asked.own.supply)
-    case = Case.of(rules, asked.own)
-    facts = rules.apply(
-        rules.facts([{"subject": area, "forecast_mw": case.forecast_mw, **asked.amounts}]), "net_peak_mw"
-    )
-    if (peak := float(facts["net_peak_mw"].iloc[0])) <= 0:
-        raise InputError.at("--dr-mw", "It leaves no load.", "Give load management and efficiency in MW.")
-    system, risk, installed = case.system(peak), rules.number("transfer_lole"), case.fleet.installed_mw
-    imports = -highest(lambda less: system.with_firm(-less).lole(peak) <= risk, -10 * peak, 10 * float(installed))
-    facts = rules.apply(
-        facts.assign(ceto_mw=Exact.from_floats([imports], 3), installed_mw=Exact.of([installed])), "deliverable"
-    )
-    adverse = rules.breaches("transfer", facts, ["subject"]) > 0
-    [row] = records(
-        summary := facts[["forecast_mw", "net_peak_mw", "installed_mw", "ceto_mw", "cetl_mw", "deliverable"]]
-    )
-    outcome, headline = "calculated", f"The CETO of {area} is {show(row['ceto_mw'], 'mw')} MW"
-    if row["cetl_mw"] is not None:
-        outcome = "fails" if adverse else "passes"
-        headline += f", so its CETL of {show(row['cetl_mw'], 'mw')} MW {outcome} the deliverability test"
-    weeks = case.weeks(system.with_firm(imports), peak).assign(derate_mw=Exact.full(0, WEEKS))
-    weeks["reserve"] = Exact.of((weeks["capacity_mw"] + row["ceto_mw"]) / weeks["ewm_mw"] - 1).rounded(4)
-    tables = {"transfer": summary, "weeks": weeks, "units": case.fleet.table()}
-    workings = [Working.of(rules, facts, ["subject"], ["net_peak_mw", "deliverable"]), *case.workings()]
-    return Calculation(outcome, f"{headline}.", rules.revision, adverse, tables, row | {"area": area}, workings)
+def _list_sensitivities(model: AreaModel, world: World | None, area: AreaInputs) -> list[Sensitivity]:
+    rules = model.rules
+    step = rules.value("sensitivity_step")
+    sensitivities = []
+
+    def add(name: str, changed_model: AreaModel) -> None:
+        sensitivities.append(Sensitivity(name, changed_model, world))
+
+    add(f"EFORd up {percent(step, 1)}", replace(model, fleet=model.fleet.with_eford_shift(step)))
+    add(f"EFORd down {percent(step, 1)}", replace(model, fleet=model.fleet.with_eford_shift(-step)))
+
+    for error_factor in (model.load_model.error_factor + step, Fraction(0)):
+        load_model = model.load_model.with_error_factor(error_factor)
+        add(f"Forecast error of {percent(error_factor, 1)}", replace(model, load_model=load_model))
+
+    other_ordering = "trend" if area.ordering == "plots" else "plots"
+    load_model = LoadModel.of(rules, model.hourly_mw, other_ordering, area.area)
+    load_model = load_model.with_monthly_shape(model.load_model.monthly_shape)
+    add(f"The {other_ordering.upper()} load model", replace(model, load_model=load_model))
+
+    if model.levelling != "none":
+        for levelling, name in _LEVELLING_NAMES.items():
+            if levelling != model.levelling:
+                add(name, replace(model, levelling=levelling))
+    if model.derate_mw:
+        add("No ambient derate", replace(model, derate_mw=0))
+    if world:
+        for name, multiple in _TIE_MULTIPLES.items():
+            sensitivities.append(Sensitivity(name, model, world._replace(tie_mw=multiple * world.tie_mw)))
+    return sensitivities

@@ -1,127 +1,110 @@
-"""One area, or two with a tie: the loss of load at a peak, and the peak or imports that meet a standard."""
+"""Loads set against outage tables, for one area or for two with a tie (Manual 20, section 3.3)."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from loadrules.calculators.adequacy.fleet import AREA, Fleet
+from loadrules.calculators.adequacy.numerics import highest_where
 from loadrules.calculators.adequacy.outages import OutageTable
 from loadrules.core.errors import InputError
-from loadrules.core.exact import Exact, Floats
-from loadrules.core.figures import listing
-from loadrules.engine.rules import RuleContext, Rules
+from loadrules.core.exact import Floats
 
-_HALVINGS = 42
+_SEARCH_HEADROOM = 10
+"""The search for a peak goes up to this many times the capacity."""
 
-
-def manual_20(context: RuleContext) -> Rules:
-    """Its rules. Any of Manual 19's that it needs are then the latest."""
-    held = context.book.revisions(AREA)
-    if context.revision not in (None, *held):
-        raise InputError.at(
-            "--revision", f"We hold no revision {context.revision} of Manual 20.", f"Use {listing(held)}."
-        )
-    revision, context.revision = context.revision or max(held), None
-    return context.rules(AREA, revision)
+_Measure = Callable[[OutageTable, Floats], Floats]
+"""Takes a table and some loads in MW, and gives a figure for each load, such as its probability of being lost."""
 
 
-def both_sides(rules: Rules, name: str) -> tuple[Floats, Floats]:
-    """A symmetric distribution's points, and their probabilities."""
-    half = rules.typed(name, dict[float, float])
-    points = sorted({sign * point for point in half for sign in (1, -1)})
-    return np.array(points), np.array([half.get(abs(point), 0) for point in points])
+class World(NamedTuple):
+    """A second area, which helps the first with what it can spare. The manual calls PJM's neighbours the World."""
+
+    system: "System"
+    """It has the same periods and as many loads as the first area's. Loads in the same position come together."""
+    peak_mw: float
+    tie_mw: float
 
 
 @dataclass(frozen=True)
 class System:
-    """Its periods are weeks, or the whole year as one."""
+    """An area's capacity and the shape of its load, from which the risk at any peak follows.
+
+    The year is a series of periods, which are weeks or else the whole year as one. Each sequence has an item for each.
+    """
 
     tables: Sequence[OutageTable]
     loads: Sequence[Floats]
-    """In each period, per unit of the peak."""
+    """The period's loads, per unit of the annual peak."""
     weights: Sequence[Floats]
-    """The days or hours that each load counts for."""
+    """The days or hours that each of those loads counts for."""
     zero_is_loss: bool
+    """Whether a margin of exactly zero is a loss of load."""
     firm_mw: Floats | float = 0
-    """Capacity that is always there beside the units', in all periods or in each."""
-    world: "System | None" = None
-    world_peak: float = 0
-    tie_mw: float = 0
+    """Capacity beside the units' that never fails, in all periods or in each. A derate is negative."""
+    world: World | None = None
 
-    def _each(self, peak: float, measure: Callable[[OutageTable, Floats], Floats]) -> list[Floats]:
-        found = []
-        for n, (table, firm) in enumerate(
-            zip(self.tables, np.broadcast_to(self.firm_mw, len(self.tables)), strict=True)
-        ):
-            load = self.loads[n] * peak - firm
-            if self.world:
-                parts = self.world.tables[n].helped(load, self.world.loads[n] * self.world_peak, self.tie_mw)
-                found.append(np.concatenate([(measure(table, net) * chances).sum(axis=1) for net, chances in parts]))
-            else:
-                found.append(measure(table, load))
-        return [own * weights for own, weights in zip(found, self.weights, strict=True)]
+    @property
+    def capacity_mw(self) -> Floats:
+        """The units' capacity in each period, without those that are out for maintenance."""
+        return np.array([table.capacity_mw for table in self.tables])
 
-    def losses(self, peak: float) -> list[Floats]:
-        """The expected days or hours of loss from each load of each period."""
-        return self._each(peak, lambda table, load: table.loss(load, self.zero_is_loss))
-
-    def lole(self, peak: float) -> float:
-        return float(sum(own.sum() for own in self.losses(peak)))
-
-    def unserved(self, peak: float) -> float:
-        return float(sum(own.sum() for own in self._each(peak, OutageTable.unserved)))
+    @property
+    def firm_mw_by_period(self) -> Floats:
+        return np.broadcast_to(self.firm_mw, len(self.tables))
 
     def with_firm(self, mw: Floats | float) -> "System":
+        """The system with more capacity that never fails, such as imports or load management."""
         return replace(self, firm_mw=self.firm_mw + mw)
 
+    def with_world(self, world: World | None) -> "System":
+        return replace(self, world=world)
+
+    def expected_losses(self, peak_mw: float) -> list[Floats]:
+        """For each period, the days or hours of loss of load that are expected from each of its loads."""
+        return self._weighted(peak_mw, lambda table, load_mw: table.loss_probability(load_mw, self.zero_is_loss))
+
+    def lole(self, peak_mw: float) -> float:
+        """The loss of load expectation over the year, in days or hours."""
+        return float(sum(losses.sum() for losses in self.expected_losses(peak_mw)))
+
+    def unserved_mwh(self, peak_mw: float) -> float:
+        """The expected energy not served over the year. The loads must be hourly."""
+        return float(sum(unserved.sum() for unserved in self._weighted(peak_mw, OutageTable.unserved_mw)))
+
     def peak_at(self, lole: float) -> float:
-        """The highest that meets the standard."""
-        most = max(table.mw for table in self.tables) + float(np.max(self.firm_mw))
-        most = 10 * (most + (min(self.tie_mw, max(table.mw for table in self.world.tables)) if self.world else 0))
-        peak = highest(lambda mw: self.lole(mw) <= lole, 0, most)
-        if not 0.001 < peak < most * 0.999:
-            cause = f"{'No' if peak <= 0.001 else 'Every'} peak has an LOLE of {lole:g} days or less."
-            raise InputError.at(
-                "the units and load", cause, "Check that they are a whole system's for a whole year, and the target."
-            )
-        return peak
+        """The highest annual peak, in MW, whose LOLE is no more than `lole`."""
+        most_capacity_mw = self.capacity_mw.max() + float(np.max(self.firm_mw))
+        if self.world:
+            most_capacity_mw += min(self.world.tie_mw, self.world.system.capacity_mw.max())
+        ceiling_mw = _SEARCH_HEADROOM * float(most_capacity_mw)
+        peak_mw = highest_where(lambda mw: self.lole(mw) <= lole, 0, ceiling_mw)
 
+        # A search that stops at either end of its range has found no answer.
+        is_at_bottom = peak_mw <= 0.001
+        is_at_top = peak_mw >= ceiling_mw * 0.999
+        if is_at_bottom or is_at_top:
+            cause = f"{'No' if is_at_bottom else 'Every'} peak has an LOLE of {lole:g} days or less."
+            fix = "Check that they are a whole system's for a whole year, and the target."
+            raise InputError.at("the units and load", cause, fix)
+        return peak_mw
 
-def highest(holds: Callable[[float], bool], low: float, high: float) -> float:
-    """The highest value in a range for which something holds that holds for all below it; or else the lowest."""
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        low, high = (middle, high) if holds(middle) else (low, middle)
-    return low
+    def _weighted(self, peak_mw: float, measure: _Measure) -> list[Floats]:
+        """For each period, the measure of each of its loads, times the days or hours that the load counts for."""
+        by_period = []
+        for period, firm_mw in enumerate(self.firm_mw_by_period):
+            load_mw = self.loads[period] * peak_mw - firm_mw
+            by_period.append(self._measure_after_help(period, load_mw, measure) * self.weights[period])
+        return by_period
 
-
-def exact(value: float, places: int = 3) -> Fraction:
-    found: Fraction = Exact.from_floats([value], places)[0]
-    return found
-
-
-def significant(values: Floats | Sequence[float], digits: int = 6) -> list[float]:
-    """For probabilities, which may be too small for a fixed number of decimals."""
-    return [float(f"{value:.{digits}g}") for value in values]
-
-
-def margins(fleet: Fleet, peak: float, **more: object) -> pd.DataFrame:
-    """The facts of the reserve margin, with the IRM and FPR."""
-    facts = {
-        "subject": "reserves",
-        "installed_mw": fleet.installed_mw,
-        "peak_mw": exact(peak),
-        "pool_eford": fleet.pool_eford,
-    }
-    return fleet.rules.apply(fleet.rules.facts([facts | more]), "irm", "fpr")
-
-
-def risk_curve(system: System, fleet: Fleet, irm: float) -> pd.DataFrame:
-    """LOLE against the reserve margin, on either side of the IRM."""
-    reserves = [r for r in np.round(irm, 2) + np.arange(-8, 9) / 100 if r > -0.9]
-    peaks = float(fleet.installed_mw) / (1 + np.array(reserves))
-    figures = {"reserve_margin": Exact.from_floats(reserves, 2), "peak_mw": Exact.from_floats(peaks, 3)}
-    return pd.DataFrame(figures | {"lole_days": significant([system.lole(peak) for peak in peaks])})
+    def _measure_after_help(self, period: int, load_mw: Floats, measure: _Measure) -> Floats:
+        """The measure of each load. With a second area, it is the mean over the amounts of help that may come."""
+        table = self.tables[period]
+        if not self.world:
+            return measure(table, load_mw)
+        world_table = self.world.system.tables[period]
+        world_load_mw = self.world.system.loads[period] * self.world.peak_mw
+        batches = world_table.loads_after_help(load_mw, world_load_mw, self.world.tie_mw)
+        means = [(measure(table, net_load_mw) * probabilities).sum(axis=1) for net_load_mw, probabilities in batches]
+        return np.concatenate(means)

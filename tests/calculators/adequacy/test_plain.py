@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from loadrules.calculators.adequacy.outages import OutageTable, Unit, weekly_tables
+from loadrules.calculators.adequacy.outages import GeneratingUnit, OutageTable, weekly_tables
 from tests.support import Output, refusal, write
 
 OURS, THEIRS = [(50, 0.1), (30, 0.05), (30, 0.2), (20, 0.1)], [(60, 0.15), (25, 0.1), (15, 0.3)]
@@ -84,7 +84,7 @@ def test_no_tie_is_one_area_and_an_unlimited_one_pools_the_two():
 
 
 def test_far_tails_are_as_accurate_as_exact_arithmetic():
-    table, rate = OutageTable.of([Unit(10, [(10, 0.05)])] * 2000, 10), Fraction(1, 20)
+    table, rate = OutageTable.of([GeneratingUnit(10, [(10, 0.05)])] * 2000, 10), Fraction(1, 20)
     for out in (100, 160, 200):
         exact = sum(math.comb(2000, k) * rate**k * (1 - rate) ** (2000 - k) for k in range(out, 420))
         assert table.at_least[out] == pytest.approx(float(exact), rel=1e-11, abs=0)
@@ -102,14 +102,16 @@ def test_far_tails_are_as_accurate_as_exact_arithmetic():
 )
 def test_weekly_tables_are_those_built_week_by_week(rows):
     fleet, ratios = (
-        [Unit(mw / 3, [(mw / 3, q / 100)]) for mw, q, _ in rows],
+        [GeneratingUnit(mw / 3, [(mw / 3, q / 100)]) for mw, q, _ in rows],
         np.array([weeks for *_, weeks in rows], dtype=float),
     )
     load = np.linspace(0, 500, 23)
     for week, table in enumerate(weekly_tables(fleet, ratios, 10)):
         own = [unit.scaled(ratio) for unit, ratio in zip(fleet, ratios[:, week], strict=True)]
-        np.testing.assert_allclose(table.loss(load + 0.01), OutageTable.of(own, 10).loss(load + 0.01), atol=1e-12)
-        assert table.chances @ np.arange(len(table.chances)) * 10 == pytest.approx(
+        np.testing.assert_allclose(
+            table.loss_probability(load + 0.01), OutageTable.of(own, 10).loss_probability(load + 0.01), atol=1e-12
+        )
+        assert table.probabilities @ np.arange(len(table.probabilities)) * 10 == pytest.approx(
             sum(u.mw * u.outages[0][1] for u in own)
         )
 
