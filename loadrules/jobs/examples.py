@@ -57,7 +57,7 @@ class Example(NamedTuple):
     """As typed."""
 
 
-def of(job: Job) -> Example | None:
+def example_for(job: Job) -> Example | None:
     """A job's example, less any inputs that are another job's results. None if it cannot be run without them."""
     for name, command_line in RUNS.items():
         if not command_line.startswith(f"{job.name} "):

@@ -86,7 +86,7 @@ def _organization_filed_for(cases: UserCases, filing: FilingOptions) -> str:
 
 def run_example(cases: UserCases, job: Job) -> CaseRecord:
     """Open a private case with the job's made-up example."""
-    example = examples.of(job)
+    example = examples.example_for(job)
     if not example:
         raise not_found("example")
     files = save_inputs(cases.session, example.files)

@@ -48,7 +48,7 @@ def job_page(name: str, request: Request, user: PageUser) -> Response:
         fields=job_fields(job),
         staff_only_names=staff_only_names(job),
         filing_fields=[field for field in model_fields(filing.FilingOptions) if field.name not in not_asked],
-        has_example=examples.of(job) is not None,
+        has_example=examples.example_for(job) is not None,
     )
 
 

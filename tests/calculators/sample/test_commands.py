@@ -4,7 +4,7 @@ import gzip
 
 import pytest
 
-from loadrules.commands.demo import EXAMPLES
+from loadrules.jobs.examples import FOLDER as EXAMPLES
 from tests.support import Output, hours, loadrules, write
 
 EVENT = {"event_id": "E", "zone": "PECO", "reason": "emergency", "start": "2026-07-15 14:00", "end": "2026-07-15 16:00"}
