@@ -12,61 +12,79 @@ import yaml
 
 ZONES = ["AEP", "APS", "ATSI", "BGE", "COMED", "DAYTON", "DOM", "PECO", "PL", "PS"]
 YEARS = range(2027, 2047)
-TEMPLATE = yaml.safe_load((Path(__file__).parents[1] / "tests/cases/large-load/submission.yaml").read_text())
+PROJECTS_PER_ZONE = 500
+YEARS_TO_FULL_SIZE = 8
+WORKED_SUBMISSION = yaml.safe_load((Path(__file__).parents[1] / "tests/cases/large-load/submission.yaml").read_text())
+LOAD_WITH_PYYAML = "import sys, yaml; [yaml.load(open(path), yaml.CSafeLoader) for path in sys.argv[1:]]"
 
 
-def submissions(draw):
-    """Ten submissions of 500 projects. Each project states all 20 years, and a quarter are declared duplicates."""
-    for zone in ZONES:
-        projects = []
-        for number in range(500):
-            size, project = draw.randrange(50, 900), TEMPLATE["projects"][number % 4]
-            capacities = [round(size * min(1, (year - 2026) / 8), 1) for year in YEARS]
-            schedule = [
-                {"year": y, "capacity_mw": mw, "demand_mw": round(mw * 0.8, 1)}
-                for y, mw in zip(YEARS, capacities, strict=True)
-            ]
-            own = {"id": f"P{number}", "owner": f"Owner {draw.randrange(2000)}", "zone": zone, "schedule": schedule}
-            if "sites" in project.get("duplicate", {}):
-                own["duplicate"] = project["duplicate"] | {"mw": draw.randrange(10, 40), "sites": draw.randrange(2, 6)}
-            projects.append(project | own)
-        totals = [TEMPLATE["totals"][0] | {"zone": zone}]
-        whole = TEMPLATE | {"submitter": {"name": f"{zone} Power"}, "totals": totals, "projects": projects}
-        yield zone, json.loads(json.dumps(whole, default=str))
+def made_up_project(number, zone, generator):
+    """One of the four worked projects, at a random size and with all 20 years. One in four is a declared duplicate."""
+    full_size_mw = generator.randrange(50, 900)
+    schedule = []
+    for years_built, year in enumerate(YEARS, 1):
+        capacity_mw = round(full_size_mw * min(1, years_built / YEARS_TO_FULL_SIZE), 1)
+        schedule.append({"year": year, "capacity_mw": capacity_mw, "demand_mw": round(capacity_mw * 0.8, 1)})
+
+    project = WORKED_SUBMISSION["projects"][number % 4] | {
+        "id": f"P{number}",
+        "owner": f"Owner {generator.randrange(2000)}",
+        "zone": zone,
+        "schedule": schedule,
+    }
+    if "sites" in project.get("duplicate", {}):
+        details = {"mw": generator.randrange(10, 40), "sites": generator.randrange(2, 6)}
+        project["duplicate"] = project["duplicate"] | details
+    return project
 
 
-def seconds(*command):
-    """The best of three whole processes."""
-    times = []
-    for _ in range(3):
-        start = time.perf_counter()
-        subprocess.run([sys.executable, *map(str, command)], check=True, stdout=subprocess.DEVNULL)
-        times.append(time.perf_counter() - start)
-    return min(times)
+def made_up_submission(zone, generator):
+    submission = WORKED_SUBMISSION | {
+        "submitter": {"name": f"{zone} Power"},
+        "totals": [WORKED_SUBMISSION["totals"][0] | {"zone": zone}],
+        "projects": [made_up_project(number, zone, generator) for number in range(PROJECTS_PER_ZONE)],
+    }
+    # By way of JSON, so that dates become text and the YAML is written out in full, without anchors.
+    return json.loads(json.dumps(submission, default=str))
 
 
 def write_inputs(folder):
-    for name in ("json", "yaml"):
-        (folder / name).mkdir()
-    for zone, content in submissions(random.Random(0)):
-        (folder / f"json/{zone}.json").write_text(json.dumps(content))
-        (folder / f"yaml/{zone}.yaml").write_text(yaml.dump(content, Dumper=yaml.CSafeDumper, default_flow_style=None))
-    totals = [{"zone": zone, "year": year, "mw": 100_000} for zone in ZONES for year in YEARS]
-    (folder / "assumptions.json").write_text(
-        json.dumps({"last_rpm_year": 2029, "preset": "pjm_2026", "rerra_totals": totals})
-    )
+    """Write one submission for each zone to `json/` and again to `yaml/`, and the assumptions."""
+    (folder / "json").mkdir()
+    (folder / "yaml").mkdir()
+    generator = random.Random(0)
+    rerra_totals = []
+    for zone in ZONES:
+        submission = made_up_submission(zone, generator)
+        as_yaml = yaml.dump(submission, Dumper=yaml.CSafeDumper, default_flow_style=None)
+        (folder / f"json/{zone}.json").write_text(json.dumps(submission))
+        (folder / f"yaml/{zone}.yaml").write_text(as_yaml)
+        rerra_totals += [{"zone": zone, "year": year, "mw": 100_000} for year in YEARS]
+    assumptions = {"last_rpm_year": 2029, "preset": "pjm_2026", "rerra_totals": rerra_totals}
+    (folder / "assumptions.json").write_text(json.dumps(assumptions))
+
+
+def best_seconds(*python_arguments):
+    """The shortest wall time of three whole Python processes."""
+    seconds = []
+    for _ in range(3):
+        start = time.perf_counter()
+        subprocess.run([sys.executable, *map(str, python_arguments)], check=True, stdout=subprocess.DEVNULL)
+        seconds.append(time.perf_counter() - start)
+    return min(seconds)
 
 
 def main():
-    with tempfile.TemporaryDirectory() as name:
-        write_inputs(folder := Path(name))
-        load = "import sys, yaml; [yaml.load(open(path), yaml.CSafeLoader) for path in sys.argv[1:]]"
-        beside = seconds("-c", load, *(folder / "yaml").iterdir())
-        print(f"PyYAML loading the files: {beside:.1f} s")
-        for kind in ("json", "yaml"):
-            options = ["--assumptions", folder / "assumptions.json", "--no-pdf", "--out", folder / "out"]
-            taken = seconds("-m", "loadrules", "large-load", "review", folder / kind, *options)
-            print(f"large-load review from {kind}: {taken:.1f} s, {taken / beside:.2f} x")
+    with tempfile.TemporaryDirectory() as folder_name:
+        folder = Path(folder_name)
+        write_inputs(folder)
+        pyyaml_seconds = best_seconds("-c", LOAD_WITH_PYYAML, *(folder / "yaml").iterdir())
+        print(f"PyYAML loading the files: {pyyaml_seconds:.1f} s")
+
+        options = ["--assumptions", folder / "assumptions.json", "--no-pdf", "--out", folder / "out"]
+        for file_type in ("json", "yaml"):
+            seconds = best_seconds("-m", "loadrules", "large-load", "review", folder / file_type, *options)
+            print(f"large-load review from {file_type}: {seconds:.1f} s, {seconds / pyyaml_seconds:.2f} x")
 
 
 if __name__ == "__main__":

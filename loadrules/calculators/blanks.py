@@ -5,31 +5,48 @@ from collections.abc import Collection, Iterator
 from loadrules.core.models import Model
 from loadrules.core.values import word
 
+FieldPath = tuple[str | int, ...]
+"""The way to one field of a document, such as `("projects", 0, "owner")`."""
+
+# Both sets are spelled as `word` gives them: lower case, with `_` for punctuation, so that "N/A" is "n_a".
 _PLACEHOLDERS = {"", "tbd", "tba", "tbc", "n_a", "na", "unknown", "to_be_determined"}
-Path = tuple[str | int, ...]
+_DENIALS = {"no", "none", "false", "pending"}
 
 
 def is_blank(value: object) -> bool:
-    """A placeholder such as TBD says no more than an empty cell."""
+    """Whether a value is missing, or is a placeholder such as TBD, which says no more than an empty cell."""
     return value is None or (type(value) is str and word(value) in _PLACEHOLDERS)
 
 
-def is_named(document: str | None) -> bool:
-    """Whether a field that should name a document does, and does not say that there is none."""
-    return not is_blank(document) and word(str(document)) not in ("no", "none", "false", "pending")
+def is_named(document_name: str | None) -> bool:
+    """Whether a field that should name a document does name one. A blank, "none" or "pending" does not."""
+    return not is_blank(document_name) and word(str(document_name)) not in _DENIALS
 
 
-def blank_fields(model: Model, wanted: Collection[str], path: Path = (), skip: Collection[str] = ()) -> Iterator[Path]:
-    """The path of each `wanted` field, at any depth, that is blank or is a list that is empty by default."""
+def blank_fields(
+    model: Model, wanted: Collection[str], path: FieldPath = (), skip: Collection[str] = ()
+) -> Iterator[FieldPath]:
+    """Yield the path of each blank field whose name is in `wanted`, at any depth of `model`.
+
+    `path` is where `model` itself stands in its document. The lists named in `skip` are reported if they are empty,
+    but their items are not searched.
+    """
     for name, value in vars(model).items():
-        if is_blank(value) or (
-            type(value) is list and not value and type(model).model_fields[name].default is not None
-        ):
+        if is_blank(value) or _is_unanswered_list(model, name, value):
             if name in wanted:
-                yield *path, name
+                yield (*path, name)
         elif type(value) is list and name not in skip:
-            for number, item in enumerate(value):
+            for position, item in enumerate(value):
                 if isinstance(item, Model):
-                    yield from blank_fields(item, wanted, (*path, name, number), skip)
+                    yield from blank_fields(item, wanted, (*path, name, position), skip)
         elif isinstance(value, Model):
             yield from blank_fields(value, wanted, (*path, name), skip)
+
+
+def _is_unanswered_list(model: Model, name: str, value: object) -> bool:
+    """Whether a field is an empty list that may simply have been left out.
+
+    Where a list's default is `None`, an empty list was written on purpose, and answers "there are none".
+    """
+    is_empty_list = type(value) is list and not value
+    return is_empty_list and type(model).model_fields[name].default is not None

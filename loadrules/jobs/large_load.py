@@ -1,20 +1,20 @@
-"""The job `large-load review`."""
+"""The job `large-load review`: its inputs, its documents, and what each submitter may see."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from loadrules.calculators.large_load.assumptions import (
     Assumptions,
-    Decision,
     Docket,
-    Industry,
-    Verification,
+    IndustryFigures,
+    StaffDecision,
+    VerificationChecklist,
     ratio_text,
 )
 from loadrules.calculators.large_load.intake import submitter_of
 from loadrules.calculators.large_load.review import AREA, review
-from loadrules.calculators.large_load.staff import ScopedEntry
+from loadrules.calculators.large_load.scope import ScopedEntry, StaffRecord
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.frames import records
 from loadrules.core.models import Document, Text, Year
@@ -31,145 +31,194 @@ from loadrules.runner.job import Files, Input, Job
 from loadrules.runner.letters import Letter, letters_to_parties
 from loadrules.runner.request import Request
 
+SUBMISSIONS = Input("submissions", "The requests.", required=True, many=True, positional=True, shape=FORM)
+ASSUMPTIONS = Input(
+    "assumptions",
+    "The reviewer's figures, checklist and decisions, as YAML or JSON.",
+    reviewer=True,
+    shape="large-load/assumptions.yaml",
+)
+TOTALS = Input("totals", "A workbook with CAPACITY and DEMAND sheets, as the totals of a single submission.")
 
-class Options(FileOptions):
+_ASSUMPTION_OPTIONS = ("last_rpm_year", "preset")
+"""The options that replace the field of the same name in the assumptions."""
+
+
+class LargeLoadOptions(FileOptions):
     last_rpm_year: Year | None = None
     """The last year that an RPM auction covers, in place of the one in the assumptions."""
     preset: Text | None = None
-    """Industry figures for whatever the assumptions leave out: pjm_2026."""
+    """A set of industry figures, such as pjm_2026, that fills in those which the assumptions leave out."""
 
 
-def _read(files: Files, options: Options, reader: ReadContext) -> Docket:
-    faults, submissions = Faults(), []
-    if files["totals"] and len(files["submissions"]) > 1:
-        faults.append(
-            Fault("--totals", "It goes with one submission.", "Put the two sheets in each submission's workbook.")
-        )
-    for source in files["submissions"]:
+def _read_docket(files: Files, options: LargeLoadOptions, reader: ReadContext) -> Docket:
+    """Read every file before refusing any, so that the user sees all the faults at once."""
+    faults = Faults()
+    if files[TOTALS.name] and len(files[SUBMISSIONS.name]) > 1:
+        fix = "Put the two sheets in each submission's workbook."
+        faults.append(Fault("--totals", "It goes with one submission.", fix))
+
+    submissions = []
+    for source in files[SUBMISSIONS.name]:
         with faults.gathering():
-            submissions.append(read_submission(source, reader, *files["totals"]))
-    assumptions = Document(Assumptions(), "the options", {})
-    for source in files["assumptions"]:
+            submissions.append(read_submission(source, reader, *files[TOTALS.name]))
+
+    # With no file, a fault in the assumptions can only have come from an option.
+    assumptions = Document(Assumptions(), name="the options", tree={})
+    for source in files[ASSUMPTIONS.name]:
         with faults.gathering():
             assumptions = read_document(source, Assumptions, reader)
     faults.raise_any()
-    changes = {name: value for name in ("last_rpm_year", "preset") if (value := getattr(options, name))}
-    return Docket(submissions, replace(assumptions, content=assumptions.content.model_copy(update=changes)))
+
+    from_options = {name: getattr(options, name) for name in _ASSUMPTION_OPTIONS if getattr(options, name)}
+    return Docket(submissions, replace(assumptions, content=assumptions.content.model_copy(update=from_options)))
 
 
-def _parties(whole: Determination) -> dict[str, Request]:
-    names = [submitter_of(document) for document in whole.calculator_input.submissions]
-    return whole.split("submissions", names, lambda name: {"assumptions": [_extract(whole, name)]})
-
-
-def _letters(whole: Determination) -> Iterator[Letter]:
-    for letter in letters_to_parties(whole):
+def _letters(full_review: Determination) -> Iterator[Letter]:
+    """The staff report, each submitter's letter, a deficiency notice for each incomplete one, and the summary."""
+    for letter in letters_to_parties(full_review):
         yield letter
-        own = letter.determination
-        if own is not whole and (own.result.tables["submissions"]["outcome"] == "incomplete").any():
+        is_to_submitter = letter.determination is not full_review
+        outcomes = letter.determination.result.tables["submissions"]["outcome"]
+        if is_to_submitter and (outcomes == "incomplete").any():
             name = "deficiency" if letter.name == "letter" else f"{letter.name}.deficiency"
-            yield Letter(name, own, "deficiency.html", carries_proof=False)
-    if "public" in whole.result.exhibits:
-        yield Letter("public-summary", whole, "public_summary.html", carries_proof=False)
+            yield Letter(name, letter.determination, "deficiency.html", carries_proof=False)
+    if "public" in full_review.result.exhibits:
+        yield Letter("public-summary", full_review, "public_summary.html", carries_proof=False)
 
 
 def _particulars(determination: Determination) -> dict[str, Any]:
+    """What the documents repeat from the inputs. `review` describes the exhibits."""
     submissions = determination.calculator_input.submissions
     exhibits = determination.result.exhibits
-    assumed = ["zone", "last_rpm_year", "utilization", "ramp_months", "non_firm_probability"]
-    constrained = ("project_id", "zone", "year", "keep_share", "reason")
+
+    assumed_columns = ["zone", "last_rpm_year", "utilization", "ramp_months", "non_firm_probability"]
+    assumed_by_zone = exhibits["projects"][assumed_columns].drop_duplicates("zone")
+
+    constraints = []
+    for scoped in exhibits["staff"].constraints:
+        fields = ("project_id", "zone", "year", "keep_share", "reason")
+        constraints.append({name: getattr(scoped.entry, name) for name in fields})
+
+    gaps = []
+    for submission_gaps in exhibits["gaps"]:
+        gaps += [gap._asdict() for gap in submission_gaps]
+
     return {
         "for_staff": "public" in exhibits and len(submissions) > 1,
         "contact": submissions[0].content.submitter.contact,
-        "assumptions": WrittenTable.from_frame(exhibits["projects"][assumed].drop_duplicates("zone")),
-        "constraints": [
-            {name: getattr(constraint, name) for name in constrained}
-            for constraint, _, _ in exhibits["staff"].constraints
-        ],
+        "assumptions": WrittenTable.from_frame(assumed_by_zone),
+        "constraints": constraints,
         "attested": "attested" in exhibits,
         # The deficiency notice and the public summary use these two. Neither document is ever verified.
-        "gaps": [gap._asdict() for gaps in exhibits["gaps"] for gap in gaps],
+        "gaps": gaps,
         "public_zones": records(exhibits["public"]) if "public" in exhibits else [],
     }
 
 
-def _amend(files: Files, entries: Sequence[tuple[str, dict[str, Any]]]) -> Files:
-    reader = ReadContext(Options())
-    names = {source.digest: submitter_of(read_submission(source, reader)) for source in files["submissions"]}
-    tree = next((dict(read_document(s, Assumptions, reader).tree) for s in files.get("assumptions", [])), {})
+def _add_staff_entries(files: Files, entries: Sequence[tuple[str, dict[str, Any]]]) -> Files:
+    """Add the decisions and checklists that staff recorded in the service to the assumptions.
+
+    Each entry comes with its section. Its key `of` is the digest of the submission that it is about; without one, it
+    is about the first.
+    """
+    reader = ReadContext(LargeLoadOptions())
+    submitter_by_digest = {}
+    for source in files[SUBMISSIONS.name]:
+        submitter_by_digest[source.digest] = submitter_of(read_submission(source, reader))
+
+    assumptions = {}
+    if files.get(ASSUMPTIONS.name):
+        assumptions = dict(read_document(files[ASSUMPTIONS.name][0], Assumptions, reader).tree)
+
     for section, entry in entries:
+        digest = entry.get("of") or files[SUBMISSIONS.name][0].digest
         fields = {name: value for name, value in entry.items() if name != "of"}
-        tree[section] = [*tree.get(section, []), fields | {"submitter": names[entry.get("of") or next(iter(names))]}]
-    return {**files, "assumptions": [Source("assumptions-and-decisions.json", json_bytes(tree))]}
+        fields["submitter"] = submitter_by_digest[digest]
+        assumptions[section] = [*assumptions.get(section, []), fields]
+    return {**files, ASSUMPTIONS.name: [Source("assumptions-and-decisions.json", json_bytes(assumptions))]}
 
 
-def _extract(whole: Determination, submitter: str) -> Source:
-    """The assumptions that one submitter may see. Of everyone else, only each zone-year's factor is left."""
-    given, staff, projects = (
-        whole.calculator_input.assumptions,
-        whole.result.exhibits["staff"],
-        whole.result.exhibits["projects"],
-    )
-    own = (projects["submitter"] == submitter).to_numpy()
-    zones = set(projects["zone"][own])
+def _request_of_each_submitter(full_review: Determination) -> dict[str, Request]:
+    """For each submitter, a request that holds only its own submissions and its extract of the assumptions."""
 
-    def kept(field: str, keep: Any) -> list[Any]:
-        return [
-            raw
-            for raw, entry in zip(given.tree.get(field, []), getattr(given.content, field), strict=True)
-            if keep(entry)
-        ]
+    def other_files(submitter: str) -> Files:
+        return {ASSUMPTIONS.name: [_assumptions_extract(full_review, submitter)]}
 
-    def about_it(entries: list[ScopedEntry[Any]]) -> Any:
-        mine = {
-            id(entry) for entry, name, chosen in entries if name == submitter or (not name and (chosen & own).any())
-        }
-        return lambda entry: id(entry) in mine
+    submitters = [submitter_of(document) for document in full_review.calculator_input.submissions]
+    return full_review.split(SUBMISSIONS.name, submitters, other_files)
 
-    tree = {
-        name: given.tree[name] for name in ("last_rpm_year", "preset", *Industry.model_fields) if name in given.tree
-    }
-    tree |= {
-        "regions": kept("regions", lambda region: region.zone in zones),
-        "firm_constraints": [
-            raw if raw.keys() & {"submitter", "project_id"} else raw | {"reason": "A general constraint on growth."}
-            for raw in kept("firm_constraints", about_it(staff.constraints))
-        ],
-        "verification": kept("verification", about_it(staff.verification)),
-        "decisions": kept("decisions", about_it(staff.decisions)),
-        "past_submissions": kept("past_submissions", lambda past: word(past.submitter) == word(submitter)),
+
+def _assumptions_extract(full_review: Determination, submitter: str) -> Source:
+    """The assumptions that one submitter may see, as a file for its letter to carry.
+
+    The other submissions and the figures reconciled against are left out. All that remains of them is the
+    reconciliation factor of each year in the submitter's own zones.
+    """
+    assumptions: Document[Assumptions] = full_review.calculator_input.assumptions
+    staff: StaffRecord = full_review.result.exhibits["staff"]
+    projects = full_review.result.exhibits["projects"]
+    is_submitters_project = (projects["submitter"] == submitter).to_numpy()
+    zones = set(projects["zone"][is_submitters_project])
+
+    def concerns_submitter(scoped: ScopedEntry[Any]) -> bool:
+        if scoped.submitter:
+            return scoped.submitter == submitter
+        return bool((scoped.covers_project & is_submitters_project).any())
+
+    def entries_about_submitter(section: str, scoped_entries: list[ScopedEntry[Any]]) -> list[Any]:
+        # By identity, because the scoped entries are not in the order of the file.
+        wanted = {id(scoped.entry) for scoped in scoped_entries if concerns_submitter(scoped)}
+        return _as_written(assumptions, section, lambda entry: id(entry) in wanted)
+
+    constraints = entries_about_submitter("firm_constraints", staff.constraints)
+    reconciliation = records(full_review.result.tables["reconciliation"])
+    general_fields = ("last_rpm_year", "preset", *IndustryFigures.model_fields)
+    extract = {
+        **{name: assumptions.tree[name] for name in general_fields if name in assumptions.tree},
+        "regions": _as_written(assumptions, "regions", lambda region: region.zone in zones),
+        "firm_constraints": [_without_general_reason(constraint) for constraint in constraints],
+        "verification": entries_about_submitter("verification", staff.checklists),
+        "decisions": entries_about_submitter("decisions", staff.decisions),
+        "past_submissions": _as_written(
+            assumptions, "past_submissions", lambda past: word(past.submitter) == word(submitter)
+        ),
         "attested_factors": [
             {"zone": row["zone"], "year": row["year"], "factor": ratio_text(row["reconciliation_factor"])}
-            for row in records(whole.result.tables["reconciliation"])
+            for row in reconciliation
             if row["zone"] in zones
         ],
     }
-    return Source("assumptions-extract.json", json_bytes(tree))
+    return Source("assumptions-extract.json", json_bytes(extract))
+
+
+def _as_written(assumptions: Document[Assumptions], section: str, is_wanted: Callable[[Any], bool]) -> list[Any]:
+    """The wanted entries of one section as the text that the reviewer typed, so that they read the same again."""
+    written_and_read = zip(assumptions.tree.get(section, []), getattr(assumptions.content, section), strict=True)
+    return [written for written, entry in written_and_read if is_wanted(entry)]
+
+
+def _without_general_reason(constraint: dict[str, Any]) -> dict[str, Any]:
+    """Hide the reason for a constraint on everyone, since it may tell of another submitter."""
+    if "submitter" in constraint or "project_id" in constraint:
+        return constraint
+    return constraint | {"reason": "A general constraint on growth."}
 
 
 REVIEW = Job(
     name="large-load review",
     summary="Review SUBMISSIONS (YAML, JSON or workbooks) together, under Manual 19, Attachment B.",
     areas=("manual", AREA),
-    inputs=(
-        Input("submissions", "The requests.", required=True, many=True, positional=True, shape=FORM),
-        Input(
-            "assumptions",
-            "The reviewer's figures, checklist and decisions, as YAML or JSON.",
-            reviewer=True,
-            shape="large-load/assumptions.yaml",
-        ),
-        Input("totals", "A workbook with CAPACITY and DEMAND sheets, as the totals of a single submission."),
-    ),
-    options=Options,
-    read=_read,
+    inputs=(SUBMISSIONS, ASSUMPTIONS, TOTALS),
+    options=LargeLoadOptions,
+    read=_read_docket,
     calculate=review,
     template="large_load.html",
     particulars=_particulars,
     charts=CHARTS,
     letters=_letters,
-    parties=_parties,
-    reviewer_options=("last_rpm_year", "preset"),
-    entries={"decisions": Decision, "verification": Verification},
-    amend=_amend,
+    parties=_request_of_each_submitter,
+    reviewer_options=_ASSUMPTION_OPTIONS,
+    entries={"decisions": StaffDecision, "verification": VerificationChecklist},
+    amend=_add_staff_entries,
 )

@@ -1,4 +1,4 @@
-"""The charts of the large-load documents."""
+"""The charts of the large-load documents. Each function gives an SVG."""
 
 import pandas as pd
 
@@ -8,33 +8,43 @@ from loadrules.core.exact import Exact
 from loadrules.reports import charts
 from loadrules.reports.charts import Line
 
-_STEPS = {"auction_mw": "Auction years", "constraint_mw": "Firm constraint", "staff_mw": "Staff decision"}
+_PALE_BLUE = "#8fb8de"
+_STEP_LABELS = {"auction_mw": "Auction years", "constraint_mw": "Firm constraint", "staff_mw": "Staff decision"}
+"""Labels for the steps whose column name does not say enough. The others are labelled by that name."""
 
 
-def _yearly(result: Calculation) -> pd.DataFrame:
-    """The MW requested in each year, and the MW that each step of the review changes."""
+def _changes_by_year(result: Calculation) -> pd.DataFrame:
+    """Indexed by year, over all submitters and zones: `requested_mw`, and the MW that each step changed."""
     return result.tables["waterfall"].groupby("year")[["requested_mw", *CHANGES]].sum()
 
 
 def waterfall(result: Calculation, year: str) -> str:
-    """From the MW requested for one year, through each step of the review, to the MW accepted."""
-    totals = {name: float(column[int(year)]) for name, column in _yearly(result).items()}
-    changes = {
-        _STEPS.get(name, name.removesuffix("_mw").capitalize()): totals[name] for name in CHANGES if totals[name]
-    }
-    return charts.waterfall(("Requested", totals["requested_mw"]), changes, "Accepted", "MW")
+    """From the MW requested for one year, through each step that changed it, to the MW accepted.
+
+    The year comes as text, because a template sees the result's tables only as text.
+    """
+    changes = _changes_by_year(result)
+    requested_mw = float(changes["requested_mw"][int(year)])
+    change_by_label = {}
+    for column in CHANGES:
+        change_mw = float(changes[column][int(year)])
+        if change_mw:
+            label = _STEP_LABELS.get(column, column.removesuffix("_mw").capitalize())
+            change_by_label[label] = change_mw
+    return charts.waterfall(("Requested", requested_mw), change_by_label, "Accepted", "MW")
 
 
 def by_year(result: Calculation, with_requested: bool) -> str:
     """Accepted Firm and Non-Firm demand in each year. The public summary leaves out what was requested."""
-    yearly = _yearly(result)
-    accepted = result.tables["adjustments"].groupby("year")[["firm_mw", "non_firm_mw"]].sum().reindex(yearly.index)
+    requested_mw = _changes_by_year(result)["requested_mw"]
+    years = requested_mw.index
+    accepted = result.tables["adjustments"].groupby("year")[["firm_mw", "non_firm_mw"]].sum().reindex(years)
     stacks = {
         "Firm": Line(Exact.of(accepted["firm_mw"]).floats(), charts.BLUE),
-        "Non-Firm": Line(Exact.of(accepted["non_firm_mw"]).floats(), "#8fb8de"),
+        "Non-Firm": Line(Exact.of(accepted["non_firm_mw"]).floats(), _PALE_BLUE),
     }
-    requested = {"Requested": Line(Exact.of(yearly["requested_mw"]).floats(), charts.INK)}
-    return charts.bars(yearly.index.tolist(), stacks, "MW", requested if with_requested else None)
+    lines = {"Requested": Line(Exact.of(requested_mw).floats(), charts.INK)} if with_requested else None
+    return charts.bars(years.tolist(), stacks, "MW", lines)
 
 
 CHARTS: charts.Charts = {"waterfall": waterfall, "by_year": by_year}

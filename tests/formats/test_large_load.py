@@ -1,3 +1,5 @@
+"""A large-load submission as a workbook, as CAPACITY and DEMAND sheets, and as the published schema."""
+
 import json
 from pathlib import Path
 
@@ -5,25 +7,48 @@ import jsonschema
 import openpyxl
 import pytest
 
-from tests.calculators.large_load.docket import SUBMISSION, WORKED, command, submission
+from loadrules.formats.large_load import read_submission
+from loadrules.formats.read_context import FileOptions, ReadContext
+from loadrules.formats.source import Source
+from tests.calculators.large_load.docket import (
+    ASSUMPTIONS_FILE,
+    SUBMISSION,
+    SUBMISSION_FILE,
+    WORKED,
+    submission,
+)
 from tests.formats.workbooks import fill
-from tests.support import Output, loadrules, refusal
+from tests.support import Output, loadrules, refusal, write
+
+PUBLISHED_SCHEMA = Path(__file__).parents[2] / "docs/large-load.schema.json"
 
 
-def workbook(content=SUBMISSION):
+def filled_workbook(content=SUBMISSION):
+    """Write the template, and fill it in as a submitter would."""
     Path("filled.xlsx").unlink(missing_ok=True)
     loadrules("large-load", "template", "--out", "filled.xlsx")
-    schedule = [{"project_id": p["id"]} | step for p in content["projects"] for step in p["schedule"]]
+    schedule = []
+    for project in content["projects"]:
+        schedule += [{"project_id": project["id"]} | step for step in project["schedule"]]
     tables = {
         "Projects": content["projects"],
         "Schedule": schedule,
         "Totals": content["totals"],
         "RERRA": content["rerra"],
     }
-    return ["large-load", "review", fill("filled.xlsx", content, tables), *WORKED[3:]]
+    return fill("filled.xlsx", content, tables)
+
+
+def review_of(path):
+    return ["large-load", "review", path, "--assumptions", ASSUMPTIONS_FILE]
+
+
+def read(path):
+    return read_submission(Source(Path(path).name, Path(path).read_bytes()), ReadContext(FileOptions())).content
 
 
 def add_zone_sheets(book):
+    """Add the worked submission's totals, with zones down and years across."""
     for title, figures in {"CAPACITY": [1700, 2200], "DEMAND": [1190, 1690]}.items():
         sheet = book.create_sheet(title)
         for row in ([f"{title} by zone"], [], ["Zone", 2028, 2031], ["AEP", *figures], ["Total", *figures]):
@@ -32,52 +57,67 @@ def add_zone_sheets(book):
 
 
 def test_the_filled_template_gives_the_same_result_as_yaml():
-    from_yaml, from_workbook = Output(*WORKED, out="yaml"), Output(*workbook())
+    from_yaml = Output(*WORKED, out="yaml")
+    from_workbook = Output(*review_of(filled_workbook()))
     for table in ("projects", "adjustments", "findings"):
         assert from_workbook.rows(table) == from_yaml.rows(table)
 
 
 def test_the_template_has_lists_notes_and_an_example_and_is_never_overwritten():
-    workbook()
-    sheet = openpyxl.load_workbook("filled.xlsx")["Projects"]
+    sheet = openpyxl.load_workbook(filled_workbook())["Projects"]
     assert '"eso,cc,other"' in [rule.formula1 for rule in sheet.data_validations.dataValidation]
-    assert (sheet["A2"].value, bool(sheet["A1"].comment)) == ("EXAMPLE", True)
+    assert sheet["A2"].value == "EXAMPLE"
+    assert sheet["A1"].comment
     assert "may have been filled in" in refusal("large-load", "template", "--out", "filled.xlsx")
 
 
 def test_gaps_and_faults_name_their_cell():
     first, *rest = SUBMISSION["projects"]
-    assert "sheet Projects, cell F3" in Output(*workbook(submission(first | {"lse": None}, *rest))).finding(
-        "missing_field"
-    )
-    assert "sheet Projects, cell C3 (zone) 'Ohio' is not a PJM zone" in refusal(
-        *workbook(submission(first | {"zone": "Ohio"}))
-    )
+    with_gap = filled_workbook(submission(first | {"lse": None}, *rest))
+    assert "sheet Projects, cell F3" in Output(*review_of(with_gap)).finding("missing_field")
+
+    with_fault = filled_workbook(submission(first | {"zone": "Ohio"}))
+    assert "sheet Projects, cell C3 (zone) 'Ohio' is not a PJM zone" in refusal(*review_of(with_fault))
 
 
 def test_a_schedule_row_for_no_project_is_refused():
-    words = workbook()
-    book = openpyxl.load_workbook("filled.xlsx")
+    path = filled_workbook()
+    book = openpyxl.load_workbook(path)
     book["Schedule"]["A3"] = "P7"
-    book.save("filled.xlsx")
-    assert "sheet Schedule, cell A3 'P7' is not among the projects" in refusal(*words)
+    book.save(path)
+    assert "sheet Schedule, cell A3 'P7' is not among the projects" in refusal(*review_of(path))
 
 
-def test_capacity_and_demand_sheets_are_totals_in_the_workbook_beside_it_or_alone():
-    expected = Output(*WORKED, out="yaml").rows("totals")
-    words = workbook(submission(totals=[]))
-    add_zone_sheets(openpyxl.load_workbook("filled.xlsx")).save("filled.xlsx")
-    assert Output(*words).rows("totals") == expected
+def test_capacity_and_demand_sheets_in_the_workbook_are_its_totals():
+    path = filled_workbook(submission(totals=[]))
+    add_zone_sheets(openpyxl.load_workbook(path)).save(path)
+    assert read(path).totals == read(SUBMISSION_FILE).totals
+
+
+def test_they_may_be_in_a_workbook_beside_the_submission():
     add_zone_sheets(openpyxl.Workbook()).save("totals.xlsx")
-    beside = Output(*command(submission(totals=[]))[:3], *WORKED[3:], "--totals", "totals.xlsx")
-    assert beside.rows("totals") == expected
-    alone = Output("large-load", "review", "totals.xlsx", pdf=True)
-    assert (alone.json["outcome"], alone.numbers("totals", "total_demand_mw")) == ("incomplete", [1190, 1690])
+    without_totals = write("submission.json", json.dumps(submission(totals=[])))
+    beside = Output(*review_of(without_totals), "--totals", "totals.xlsx")
+    assert beside.rows("totals") == Output(*WORKED, out="yaml").rows("totals")
+
+
+@pytest.mark.parametrize("pdf", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_alone_they_are_an_incomplete_submission(pdf):
+    add_zone_sheets(openpyxl.Workbook()).save("totals.xlsx")
+    alone = Output("large-load", "review", "totals.xlsx", pdf=pdf)
+    assert alone.json["outcome"] == "incomplete"
+    assert alone.numbers("totals", "total_demand_mw") == [1190, 1690]
 
 
 def test_the_published_schema_is_current_and_fits_the_worked_case():
     printed = loadrules("large-load", "schema").stdout
-    assert (Path(__file__).parents[2] / "docs/large-load.schema.json").read_text() == printed, "run: make docs"
-    jsonschema.validate(SUBMISSION, json.loads(printed))
+    assert PUBLISHED_SCHEMA.read_text() == printed, "run: make docs"
+    schema = json.loads(printed)
+    jsonschema.validate(SUBMISSION, schema)
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(submission(forecast_year="next"), json.loads(printed))
+        jsonschema.validate(submission(forecast_year="next"), schema)
+
+
+def test_the_schema_keeps_the_names_that_submitters_may_refer_to():
+    names = json.loads(PUBLISHED_SCHEMA.read_text())["$defs"].keys()
+    assert names >= {"Duplicate", "MonthlyStep", "Project", "Rerra", "Step", "Submitter", "Terms", "Total"}

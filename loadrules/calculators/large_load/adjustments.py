@@ -1,74 +1,128 @@
-"""What passes to the forecast: each zone's yearly MW, with its months and hourly shape where they are known."""
+"""What passes to the forecast: each zone's yearly MW, with its months and hourly shape where they are known.
+
+Manual 19, Attachment B, Adjustment Estimation.
+"""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any
 
 import pandas as pd
 
-from loadrules.calculators.large_load.amounts import LEVELS, ZONE_YEAR
+from loadrules.calculators.large_load.amounts import ZONE_YEAR
 from loadrules.calculators.large_load.submission import Project
 from loadrules.core.exact import Exact
 from loadrules.core.frames import is_true, table_of
+from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
 _MONTHS = range(1, 13)
+_HOURS_ENDING = range(1, 25)
+_PROJECT_YEAR = ["project", "year"]
 
 
-def adjustments(rules: Rules, rows: pd.DataFrame, zones: pd.DataFrame, models: list[Project]) -> pd.DataFrame:
-    non_firm = zones["non_firm_sum_mw"] * zones["reconciliation_factor"]
-    table = zones[ZONE_YEAR].assign(
-        firm_mw=zones["firm_sum_mw"], non_firm_mw=non_firm, total_mw=zones["firm_sum_mw"] + non_firm
+def zone_adjustments(rules: Rules, portions: FactTable, zone_years: FactTable, projects: list[Project]) -> pd.DataFrame:
+    """The table `adjustments`: `zone`, `year`, `firm_mw`, `non_firm_mw` and `total_mw`.
+
+    It also has `month_1_mw` to `month_12_mw` if any project varies by month, and `he_1_mw` to `he_24_mw` if any has an
+    hourly shape. `portions` is the subject `reconciled_portion`, and its column `project` is a position in `projects`.
+    """
+    firm_mw = zone_years["firm_sum_mw"]
+    non_firm_mw = zone_years["non_firm_sum_mw"] * zone_years["reconciliation_factor"]
+    yearly = zone_years.frame[ZONE_YEAR].assign(
+        firm_mw=firm_mw, non_firm_mw=non_firm_mw, total_mw=firm_mw + non_firm_mw
     )
-    rows = rows[rows["zone"].notna()]
-    return table.assign(**_months(rules, rows, table, models), **_hours(rows, table, models))
+    portions = portions.rows(portions["zone"].notna().to_numpy())
+    return yearly.assign(
+        **_month_columns(rules, portions, yearly, projects),
+        **_hour_columns(portions.frame, yearly, projects),
+    )
 
 
-def _summed(values: "pd.Series[Any]", rows: pd.DataFrame, table: pd.DataFrame) -> Exact:
-    """`values` added up for each of the table's zones and years."""
-    position = pd.MultiIndex.from_frame(table[ZONE_YEAR]).get_indexer(pd.MultiIndex.from_frame(rows[ZONE_YEAR]))
-    return Exact.of(values).by_group("sum", position, len(table))
+def monthly_demand(project: Project) -> Iterator[tuple[int, int, Fraction | int | None]]:
+    """Yield the year, month and MW of all twelve months, for each year in which the project gives any month.
 
+    A figure holds until the next month given. January starts from the last figure of an earlier year, whether that is
+    monthly or yearly, or else from zero.
+    """
+    monthly_mw = {(step.year, step.month): step.demand_mw for step in project.monthly}
+    # As month 0, a year's own figure sorts before its months, so it is the last figure only of a year with no months.
+    yearly_mw = {(step.year, 0): step.demand_mw for step in project.schedule if step.year}
+    every_mw = yearly_mw | monthly_mw
 
-def _monthly_steps(number: int, project: Project) -> Iterator[dict[str, Any]]:
-    given = {(step.year, step.month): step.demand_mw for step in project.monthly}
-    yearly = {(step.year, 0): step.demand_mw for step in project.schedule if step.year}
-    for year in sorted({year for year, _ in given}):
-        earlier = {key: mw for key, mw in (yearly | given).items() if key[0] < year}
-        held = earlier[max(earlier)] if earlier else 0
+    for year in sorted({step.year for step in project.monthly}):
+        earlier = [year_and_month for year_and_month in every_mw if year_and_month[0] < year]
+        mw = every_mw[max(earlier)] if earlier else 0
         for month in _MONTHS:
-            held = given.get((year, month), held)
-            yield {"project": number, "year": year, "month": month, "month_demand_mw": held}
+            mw = monthly_mw.get((year, month), mw)
+            yield year, month, mw
 
 
-def _months(rules: Rules, rows: pd.DataFrame, table: pd.DataFrame, models: list[Project]) -> dict[str, Any]:
-    steps = (step for number, project in enumerate(models) for step in _monthly_steps(number, project))
-    given = table_of(steps, dict.fromkeys(["project", "year", "month"], "int64") | {"month_demand_mw": "exact"})
-    keys = ["project", "year"]
-    has_months = pd.MultiIndex.from_frame(rows[keys]).isin(pd.MultiIndex.from_frame(given[keys]))
-    varying = rows[has_months | is_true(rules.apply(rows, "varies_by_month")["varies_by_month"])]
+def _stated_months(projects: list[Project]) -> pd.DataFrame:
+    """Every project's `monthly_demand`: `project`, `year`, `month` and `month_demand_mw`."""
+    rows = []
+    for number, project in enumerate(projects):
+        if project.monthly:
+            for year, month, mw in monthly_demand(project):
+                rows.append({"project": number, "year": year, "month": month, "month_demand_mw": mw})
+    return table_of(rows, {"project": "int64", "year": "int64", "month": "int64", "month_demand_mw": "exact"})
+
+
+def _month_columns(rules: Rules, portions: FactTable, yearly: pd.DataFrame, projects: list[Project]) -> dict[str, Any]:
+    """Each zone's MW in each month: its yearly total, plus how far its varying portions are from their own year."""
+    stated_months = _stated_months(projects)
+    has_stated_months = _keys(portions.frame, _PROJECT_YEAR).isin(_keys(stated_months, _PROJECT_YEAR))
+    is_ramping = is_true(rules.evaluate(portions, "varies_by_month")["varies_by_month"])
+    varying = portions.frame[has_stated_months | is_ramping]
     if varying.empty:
         return {}
-    columns, positions = {}, pd.MultiIndex.from_frame(varying[keys])
-    for month in _MONTHS:
-        demand = given[given["month"] == month].set_index(keys)["month_demand_mw"].reindex(positions)
-        own = rules.apply(varying.assign(month=month, month_demand_mw=demand.array), "month_after_ramp_mw")
-        rules.check("month", own[own["month_demand_mw"].notna() & ~own["is_remainder"]], ["subject", "year"])
-        later_steps = LEVELS[LEVELS.index("after_ramp_mw") :]
-        own = rules.apply(own.drop(columns=later_steps).assign(after_ramp_mw=own["month_after_ramp_mw"]), "accepted_mw")
-        columns[f"month_{month}_mw"] = table["total_mw"] + _summed(
-            own["accepted_mw"] - varying["accepted_mw"], own, table
-        )
-    return columns
 
-
-def _hours(rows: pd.DataFrame, table: pd.DataFrame, models: list[Project]) -> dict[str, Any]:
-    """The zone's MW in each hour of the day. A project with no shape is flat."""
-    shapes = {number: project.hourly_shape for number, project in enumerate(models) if project.hourly_shape}
-    shaped = rows[rows["project"].isin(shapes)]
-    which = pd.Index(shapes).get_indexer(pd.Index(shaped["project"]))
     columns = {}
-    for hour in range(24) if shapes else ():
-        share = Exact.of(shape[hour] for shape in shapes.values())[which]
-        below_flat = _summed(shaped["accepted_mw"] * (share - 1), shaped, table)
-        columns[f"he_{hour + 1}_mw"] = table["total_mw"] + below_flat
+    varying_keys = _keys(varying, _PROJECT_YEAR)
+    for month in _MONTHS:
+        stated = stated_months[stated_months["month"] == month].set_index(_PROJECT_YEAR)
+        # Blank for a portion that varies only because of its ramp.
+        month_demand_mw = stated["month_demand_mw"].reindex(varying_keys)
+        accepted_mw = _accepted_in_month(rules, varying.assign(month=month, month_demand_mw=month_demand_mw.array))
+        difference_mw = _sum_by_zone_year(accepted_mw - varying["accepted_mw"], varying, yearly)
+        columns[f"month_{month}_mw"] = yearly["total_mw"] + difference_mw
     return columns
+
+
+def _accepted_in_month(rules: Rules, portions_in_month: pd.DataFrame) -> "pd.Series[Any]":
+    """Check one month's stated figures, and give each portion's accepted MW in that month."""
+    month = rules.evaluate(rules.table("month", portions_in_month), "month_after_ramp_mw")
+
+    # A project's two portions share one stated figure, which needs only one finding.
+    is_stated = month["month_demand_mw"].notna() & ~month["is_remainder"]
+    rules.run_checks(month.rows(is_stated.to_numpy()))
+
+    # The month's figure takes the place of the year's, and goes through the steps that follow the ramp.
+    ramped = rules.table("ramped_month", month.frame.assign(after_ramp_mw=month["month_after_ramp_mw"]))
+    return rules.evaluate(ramped, "accepted_mw")["accepted_mw"]
+
+
+def _hour_columns(portions: pd.DataFrame, yearly: pd.DataFrame, projects: list[Project]) -> dict[str, Any]:
+    """Each zone's MW in each hour of the day. A project with no hourly shape is flat."""
+    shapes = {number: project.hourly_shape for number, project in enumerate(projects) if project.hourly_shape}
+    if not shapes:
+        return {}
+    shaped = portions[portions["project"].isin(shapes)]
+    shape_of_row = pd.Index(shapes).get_indexer(pd.Index(shaped["project"]))
+
+    columns = {}
+    for hour_ending in _HOURS_ENDING:
+        share_of_peak = Exact.of(shape[hour_ending - 1] for shape in shapes.values())[shape_of_row]
+        difference_mw = _sum_by_zone_year(shaped["accepted_mw"] * (share_of_peak - 1), shaped, yearly)
+        columns[f"he_{hour_ending}_mw"] = yearly["total_mw"] + difference_mw
+    return columns
+
+
+def _sum_by_zone_year(mw: "pd.Series[Any]", portions: pd.DataFrame, yearly: pd.DataFrame) -> Exact:
+    """Add up `mw`, which has a value for each row of `portions`, into one for each row of `yearly`."""
+    yearly_row = _keys(yearly, ZONE_YEAR).get_indexer(_keys(portions, ZONE_YEAR))
+    return Exact.of(mw).by_group("sum", yearly_row, len(yearly))
+
+
+def _keys(table: pd.DataFrame, columns: list[str]) -> pd.MultiIndex:
+    return pd.MultiIndex.from_frame(table[columns])

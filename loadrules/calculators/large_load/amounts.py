@@ -1,92 +1,134 @@
-"""From requested to accepted MW, for every portion of every project in every year."""
+"""From requested to accepted MW: the steps of the final determination in Manual 19, Attachment B.
+
+The tables here have one row for each portion of a project in each year. Most projects are a single portion. One that
+its commitments cover only in part has two: the covered portion, which is Firm, and the remainder, which is not.
+"""
+
+from itertools import pairwise
 
 import pandas as pd
 
 from loadrules.calculators import consistency
 from loadrules.calculators.large_load import staff
 from loadrules.calculators.large_load.assumptions import Assumptions
+from loadrules.calculators.large_load.scope import StaffRecord
 from loadrules.core.errors import Faults
 from loadrules.core.exact import Exact
 from loadrules.core.frames import is_true, table_of
 from loadrules.core.models import Document
+from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
-STEPS = [
-    "threshold",
-    "verification",
-    "duplicates",
-    "utilization",
-    "ramp",
-    "constraint",
-    "auction",
-    "probability",
-    "staff",
-]
-LEVELS = ["requested_mw", *(f"after_{step}_mw" for step in STEPS), "accepted_mw"]
-CHANGES = [f"{step}_mw" for step in [*STEPS, "reconciliation"]]
 ZONE_YEAR = ["zone", "year"]
-_FIGURES = {
+PORTION = ["project", "is_remainder"]
+"""The columns that tell one portion from another."""
+PORTION_YEAR_LABELS = ["submitter", "project_id", "zone", "year", "category"]
+"""The columns that name a portion's year to the user."""
+
+# A level is the MW left after a step. Each is a formula of that name, which starts from the level before it.
+_LEVELS_BEFORE_RAMP = [
+    "requested_mw",
+    "after_threshold_mw",
+    "after_verification_mw",
+    "after_duplicates_mw",
+    "after_utilization_mw",
+]
+_LEVELS_FROM_RAMP = [
+    "after_ramp_mw",
+    "after_constraint_mw",
+    "after_auction_mw",
+    "after_probability_mw",
+    "after_staff_mw",
+]
+LEVELS = [*_LEVELS_BEFORE_RAMP, *_LEVELS_FROM_RAMP, "accepted_mw"]
+CHANGES = [*(level.removeprefix("after_") for level in LEVELS[1:-1]), "reconciliation_mw"]
+"""The waterfall's column for the change from each level to the next: `threshold_mw`, `verification_mw` and so on."""
+
+_ZONE_FIGURES = {
     "rerra_totals": {"mw": "rerra_mw"},
     "third_party": {"mw": "third_party_mw", "low_mw": "third_party_low_mw", "high_mw": "third_party_high_mw"},
     "attested_factors": {"factor": "attested_factor"},
 }
+"""For each list in the assumptions that is by zone and year, the column that each of its fields becomes."""
 
 
-def classify(rules: Rules, projects: pd.DataFrame, years: pd.DataFrame) -> pd.DataFrame:
-    """The projects with their size, category and treatment as duplicates. `years` has `stated_mw`."""
-    size = pd.Series(abs(Exact.of(years["stated_mw"])))
-    group = projects.groupby(["submission", "zone", "load_type"], dropna=False).ngroup().to_numpy()
-    yearly = size.groupby([group[years["project"]], years["year"]]).sum()
-    projects = projects.assign(
-        largest_mw=size.groupby(years["project"]).max().reindex(projects.index, fill_value=0),
-        group_mw=yearly.groupby(level=0).max().reindex(group, fill_value=0).array,
-    )
-    return rules.apply(
-        projects, "is_firm", "duplicate", "kept_share", "meets_threshold", "overlaps_model", "checklist_open"
-    )
+def preliminary(rules: Rules, projects: FactTable, scheduled_years: FactTable, staff_record: StaffRecord) -> FactTable:
+    """Take every step before reconciliation. The result is the subject `utilized_portion`, up to `after_staff_mw`."""
+    portions = _split_into_portions(rules, projects, scheduled_years, staff_record)
+    portions = rules.evaluate(portions, "category", "utilized_mw", *_LEVELS_BEFORE_RAMP)
+
+    # A ramp climbs to the portion's largest demand in any year, which a rule cannot see from one year's row.
+    full_mw = portions.frame.groupby(PORTION)["after_utilization_mw"].transform("max")
+    portions = rules.table("utilized_portion", portions.frame.assign(full_mw=full_mw))
+    return rules.evaluate(portions, *_LEVELS_FROM_RAMP)
 
 
-def preliminary(rules: Rules, projects: pd.DataFrame, years: pd.DataFrame, decided: staff.Staff) -> pd.DataFrame:
-    """Every step before reconciliation. A project that its commitments cover in part has two rows a year."""
-    categories = projects.astype(dict.fromkeys(projects.select_dtypes("str").columns, "category"))
-    rows = staff.for_years(years, decided).join(categories, on="project").assign(is_remainder=False)
-    rows = rules.apply(rows, "covered_share")
-    split = rows["project"].isin(rows["project"][is_true(rows["covered_share"] < 1)])
-    if split.any():
-        rows = pd.concat([rows, rows[split].assign(is_remainder=True)]).sort_index(kind="stable", ignore_index=True)
-    rows = rules.apply(rows, "category", "utilized_mw", *LEVELS[: LEVELS.index("after_ramp_mw")])
-    rows["full_mw"] = rows.groupby(["project", "is_remainder"])["after_utilization_mw"].transform("max")
-    return rules.apply(rows, *LEVELS[:-1])
+def _split_into_portions(
+    rules: Rules, projects: FactTable, scheduled_years: FactTable, staff_record: StaffRecord
+) -> FactTable:
+    # A project's facts are repeated for each of its years, and text takes far less memory as categories.
+    text_columns = projects.frame.select_dtypes("str").columns
+    compact_projects = projects.frame.astype(dict.fromkeys(text_columns, "category"))
+    years = staff.assess_years(scheduled_years.frame, staff_record).join(compact_projects, on="project")
+    project_years = rules.table("project_year", years.assign(is_remainder=False))
+    rows = rules.evaluate(project_years, "covered_share").frame
+
+    # A project that outgrows its commitments in any year has a remainder in all of them, if only of zero MW.
+    partly_covered_projects = rows["project"][is_true(rows["covered_share"] < 1)]
+    if len(partly_covered_projects):
+        remainders = rows[rows["project"].isin(partly_covered_projects)].assign(is_remainder=True)
+        # A remainder keeps the index of the row that it copies, so the stable sort puts it just after that row.
+        rows = pd.concat([rows, remainders]).sort_index(kind="stable", ignore_index=True)
+    return rules.table("portion_year", rows)
 
 
-def reconcile(rules: Rules, rows: pd.DataFrame, assumptions: Document[Assumptions]) -> pd.DataFrame:
-    """One row for each zone and year, with its reconciliation factor."""
-    firm, mw = rows["category"] == "firm", rows["after_staff_mw"]
-    sums = pd.DataFrame({"firm_sum_mw": mw.where(firm, 0), "non_firm_sum_mw": mw.where(~firm, 0)})
-    zones = sums.groupby([rows["zone"], rows["year"]]).sum().reset_index().astype({"zone": "str"})
+def reconcile(rules: Rules, portions: FactTable, assumptions: Document[Assumptions]) -> FactTable:
+    """Compare each zone's preliminary total, over all submissions, with the RERRA sum and the third party's figure.
+
+    The result is the subject `zone_year`, with `preliminary_mw`, `target_mw` and `reconciliation_factor`.
+    """
+    is_firm = portions["category"] == "firm"
+    mw = portions["after_staff_mw"]
+    by_category = pd.DataFrame({"firm_sum_mw": mw.where(is_firm, 0), "non_firm_sum_mw": mw.where(~is_firm, 0)})
+    sums = by_category.groupby([portions["zone"], portions["year"]]).sum().reset_index().astype({"zone": "str"})
+
     faults = Faults()
-    for field, names in _FIGURES.items():
-        entries = [
-            vars(e) | {"place": assumptions.place(field, n)} for n, e in enumerate(getattr(assumptions.content, field))
-        ]
-        figures = table_of(entries, {"zone": "str", "year": "int64", "place": "str"} | dict.fromkeys(names, "exact"))
+    for section, column_of_field in _ZONE_FIGURES.items():
+        figures = _zone_figures(assumptions, section, fields=list(column_of_field))
         faults += consistency.repeats(figures, ZONE_YEAR)
-        zones = zones.merge(figures.drop(columns="place").rename(columns=names), on=ZONE_YEAR, how="left")
+        figures = figures.drop(columns="place").rename(columns=column_of_field)
+        sums = sums.merge(figures, on=ZONE_YEAR, how="left")
     faults.raise_any()
-    zones = rules.apply(zones, "preliminary_mw", "target_mw", "reconciliation_factor")
-    rules.check("zone_year", zones, ZONE_YEAR)
-    return zones
+
+    zone_years = rules.evaluate(rules.table("zone_year", sums), "preliminary_mw", "target_mw", "reconciliation_factor")
+    rules.run_checks(zone_years)
+    return zone_years
 
 
-def accept(rules: Rules, rows: pd.DataFrame, zones: pd.DataFrame) -> pd.DataFrame:
-    factors = rows[ZONE_YEAR].astype({"zone": "str"}).merge(zones[[*ZONE_YEAR, "reconciliation_factor"]], how="left")
-    factor = factors["reconciliation_factor"].where((rows["category"] != "firm") & rows["zone"].notna(), 1)
-    return rules.decide(rows.assign(factor=Exact.of(factor).reduced()), "accepted_mw")
+def _zone_figures(assumptions: Document[Assumptions], section: str, fields: list[str]) -> pd.DataFrame:
+    """One list of the assumptions as a table: `zone`, `year`, `place` and the numbers in `fields`."""
+    rows = []
+    for position, entry in enumerate(getattr(assumptions.content, section)):
+        rows.append(vars(entry) | {"place": assumptions.place(section, position)})
+    return table_of(rows, {"zone": "str", "year": "int64", "place": "str"} | dict.fromkeys(fields, "exact"))
+
+
+def accept(rules: Rules, portions: FactTable, zone_years: FactTable) -> FactTable:
+    """Apply each zone's reconciliation factor. The result is the subject `reconciled_portion`, with `accepted_mw`."""
+    keys = portions.frame[ZONE_YEAR].astype({"zone": "str"})
+    zone_factor = keys.merge(zone_years.frame[[*ZONE_YEAR, "reconciliation_factor"]], how="left")
+
+    # A project with no zone has no factor. Firm rows do not use theirs, and 1 is far quicker than a long fraction.
+    is_reconciled = (portions["category"] != "firm") & portions["zone"].notna()
+    factor = Exact.of(zone_factor["reconciliation_factor"].where(is_reconciled, 1)).reduced()
+
+    reconciled = rules.table("reconciled_portion", portions.frame.assign(factor=factor))
+    return rules.evaluate(reconciled, "accepted_mw", allow_blank=False)
 
 
 def waterfall(levels: pd.DataFrame) -> pd.DataFrame:
-    """In place of the level after each step, the change that it made. The changes add up exactly."""
-    changes = {
-        name: levels[after] - levels[before] for name, before, after in zip(CHANGES, LEVELS, LEVELS[1:], strict=False)
-    }
+    """Replace the `LEVELS` between requested and accepted by the `CHANGES` that each step made. They add up exactly."""
+    changes = {}
+    for change, (before, after) in zip(CHANGES, pairwise(LEVELS), strict=True):
+        changes[change] = levels[after] - levels[before]
     return levels.drop(columns=LEVELS[1:]).assign(**changes, accepted_mw=levels["accepted_mw"])

@@ -12,130 +12,203 @@ from loadrules.calculators.large_load.submission import Submission
 from loadrules.core.errors import BadValueError
 from loadrules.core.figures import show
 from loadrules.core.models import Code, Document, Flag, Model, Number, Share, Text, Whole, Year, typed, within
+from loadrules.engine.choices import OneOf
 from loadrules.grid.zones import Zone
 
 
+# An exact factor over thousands of projects can have more than the 4,300 digits at which str() and int() stop, so
+# these two functions go by way of Decimal.
 def ratio_text(value: Fraction) -> str:
-    return "/".join(f"{Decimal(part):f}" for part in value.as_integer_ratio())  # str() stops at 4,300 digits
+    """Write a fraction exactly, as "4/7"."""
+    return f"{Decimal(value.numerator):f}/{Decimal(value.denominator):f}"
 
 
-def _ratio(text: str) -> Fraction:
+def read_ratio(text: str) -> Fraction:
+    """Read a fraction that `ratio_text` wrote."""
     if not re.fullmatch(r"[0-9]{1,50000}/[1-9][0-9]{0,50000}", text):
         raise BadValueError("It is not a fraction.", "Write it as 4/7.")
-    return Fraction(*(int(Decimal(part)) for part in text.split("/")))
+    numerator, denominator = text.split("/")
+    return Fraction(int(Decimal(numerator)), int(Decimal(denominator)))
 
 
-class Industry(Model):
+class IndustryFigures(Model):
+    """The industry's characteristics. One that is left blank is not applied."""
+
     utilization: Share | None = None
+    """The most demand that is accepted, as a share of capacity."""
     ramp_months: Annotated[Whole, within(1, 600)] | None = None
+    """The fewest months from the online date to full demand."""
     non_firm_probability: Share | None = None
+    """The share of Non-Firm demand that is expected to come."""
 
 
-class Region(Industry):
+class RegionalFigures(IndustryFigures):
+    """The industry's characteristics in one zone, in place of the general ones."""
+
     zone: Zone
 
 
-class ZoneFigure(Model):
+class ZoneYearDemand(Model):
+    """A figure that one zone's preliminary total for one year is reconciled against."""
+
     zone: Zone
     year: Year
     mw: Number
 
 
-class ThirdParty(ZoneFigure):
+class ThirdPartyForecast(ZoneYearDemand):
+    """The independent third party's figure, with its band of uncertainty."""
+
     low_mw: Number | None = None
     high_mw: Number | None = None
 
     @model_validator(mode="after")
     def _is_in_its_band(self) -> Self:
-        if sorted(given := [mw for mw in (self.low_mw, self.mw, self.high_mw) if mw is not None]) != given:
+        low_to_high = [mw for mw in (self.low_mw, self.mw, self.high_mw) if mw is not None]
+        if low_to_high != sorted(low_to_high):
             raise BadValueError("Its figure is not between low_mw and high_mw.", "Correct them.")
         return self
 
 
-class Attested(Model):
+class AttestedFactor(Model):
+    """A zone's reconciliation factor for one year, as the review of all submissions gave it."""
+
     zone: Zone
     year: Year
-    factor: Annotated[Fraction, typed(lambda text, _: _ratio(text)), within(0, 1)]
+    factor: Annotated[Fraction, typed(lambda text, _dialect: read_ratio(text)), within(0, 1)]
 
 
-class Targeted(Model):
-    """With no project_id it is about the whole submission. `submitter` may be left out where that is plain."""
+class StaffEntry(Model):
+    """Something that staff record about one project, or about a whole submission."""
 
     submitter: Text | None = None
+    """Whose submission it is about. It may be left out if only one submitter could be meant."""
     project_id: Text | None = None
+    """The project that it is about. Leave it out for the whole submission."""
 
 
-class Constraint(Targeted):
+class FirmConstraint(StaffEntry):
+    """A constraint on growth, which cuts Firm demand. With no submitter or project it is on everyone."""
+
     zone: Zone | None = None
+    """Leave it out for every zone."""
     year: Year | None = None
+    """Leave it out for every year."""
     keep_share: Share
+    """The share of Firm demand that the constraint allows."""
     reason: Text
 
 
-class Verification(Targeted):
+class VerificationChecklist(StaffEntry):
+    """What staff found on each point of Attachment B, Issue Verification."""
+
     by: Text
+    """Who recorded it."""
     publicly_acknowledged: Flag | None = None
+    """Whether the load change is publicly acknowledged, or otherwise proven."""
     own_forecast_adjusted: Flag | None = None
+    """Whether the submitter adjusts its own forecast. If blank, the submitter's own answer stands."""
     single_site_or_industry: Flag | None = None
+    """Whether the change is confined to related sites or one industry."""
     in_economic_drivers: Flag | None = None
+    """Whether the forecast model's economic drivers already carry the load. If so, the load is excluded."""
     btm_process_followed: Flag | None = None
+    """Whether PJM's process for behind-the-meter generation was followed."""
 
 
-class Decision(Targeted):
+CHECKLIST_POINTS = [name for name in VerificationChecklist.model_fields if name not in (*StaffEntry.model_fields, "by")]
+
+_FIGURES_BY_ACTION = {
+    "discount": ["keep_share"],
+    "reject": [],
+    "override": ["mw", "category"],
+    "allocate": ["keep_share"],
+}
+"""A decision gives exactly one of the figures that its action takes, or none if it takes none."""
+
+
+class StaffDecision(StaffEntry):
+    """A decision that changes what the rules would otherwise accept."""
+
     action: Annotated[Literal["discount", "reject", "override", "allocate"], Code]
     by: Text
+    """Who decided."""
     reason: Text
+    """Why. The submitter's letter quotes it."""
     year: Year | None = None
+    """Leave it out for every year."""
     keep_share: Share | None = None
+    """For discount, the share of the demand to keep. For allocate, the share of the duplicative demand to keep."""
     mw: Number | None = None
-    category: Annotated[Literal["firm", "non_firm"], Code] | None = None
+    """For override, the project's demand before reconciliation, in MW."""
+    category: Annotated[str, OneOf("large_load.staff_category")] | None = None
+    """For override, the category that the whole project takes."""
 
     @model_validator(mode="after")
-    def _has_its_fields(self) -> Self:
-        given = {name for name in ("keep_share", "mw", "category") if getattr(self, name) is not None}
-        takes = {"reject": [], "override": ["mw", "category"]}.get(self.action, ["keep_share"])
-        if len(given) != bool(takes) or not given <= set(takes):
-            raise BadValueError(f"Its fields do not fit {self.action}.", f"Give {' or '.join(takes) or 'no figure'}.")
+    def _has_the_fields_of_its_action(self) -> Self:
+        allowed = _FIGURES_BY_ACTION[self.action]
+        stated = [name for name in ("keep_share", "mw", "category") if getattr(self, name) is not None]
+        expected_count = 1 if allowed else 0
+        if len(stated) != expected_count or not set(stated) <= set(allowed):
+            fix = f"Give {' or '.join(allowed) or 'no figure'}."
+            raise BadValueError(f"Its fields do not fit {self.action}.", fix)
         if (self.action == "allocate" or self.mw is not None) and not self.project_id:
             raise BadValueError("An allocation or an MW figure is for one project.", "Give project_id.")
         if self.year and (self.action == "allocate" or self.category):
             raise BadValueError("A category or an allocation holds for every year.", "Remove year.")
         return self
 
-    def __str__(self) -> str:
-        what = {
-            "discount": f"discounted it to {show(self.keep_share)} of its figure",
-            "reject": "rejected it",
-            "allocate": f"allocated {show(self.keep_share)} of the duplicative demand to it",
-            "override": f"set it to {self.category or show(self.mw, 'mw') + ' MW'}",
-        }[self.action]
-        return f"{self.by} {what}{f' for {self.year}' if self.year else ''}: {self.reason}"
+    @property
+    def description(self) -> str:
+        """The decision as a sentence, for its finding and for `explain`."""
+        if self.action == "discount":
+            deed = f"discounted it to {show(self.keep_share)} of its figure"
+        elif self.action == "reject":
+            deed = "rejected it"
+        elif self.action == "allocate":
+            deed = f"allocated {show(self.keep_share)} of the duplicative demand to it"
+        elif self.category:
+            deed = f"set it to {self.category}"
+        else:
+            deed = f"set it to {show(self.mw, 'mw')} MW"
+        when = f" for {self.year}" if self.year else ""
+        return f"{self.by} {deed}{when}: {self.reason}"
 
 
 class PastSubmission(Model):
+    """The demand that an earlier submission expected in a year, beside the demand that came."""
+
     submitter: Text
     zone: Zone
     year: Year
     forecast_year: Year | None = None
+    """The year of the forecast that the earlier submission was for."""
     submitted_mw: Number
     actual_mw: Number
 
 
-class Assumptions(Industry):
+class Assumptions(IndustryFigures):
+    """The reviewer's file. Every part of it is optional."""
+
     last_rpm_year: Year | None = None
+    """The last year that an RPM auction covers. Without it, no Non-Firm demand counts."""
     preset: Text | None = None
-    regions: list[Region] = []
-    firm_constraints: list[Constraint] = []
-    rerra_totals: list[ZoneFigure] = []
-    third_party: list[ThirdParty] = []
-    verification: list[Verification] = []
-    decisions: list[Decision] = []
+    """A named set of industry figures from the rule files, which fills in those that are not given here."""
+    regions: list[RegionalFigures] = []
+    firm_constraints: list[FirmConstraint] = []
+    rerra_totals: list[ZoneYearDemand] = []
+    """The sums that take in the RERRAs' feedback."""
+    third_party: list[ThirdPartyForecast] = []
+    verification: list[VerificationChecklist] = []
+    decisions: list[StaffDecision] = []
     past_submissions: list[PastSubmission] = []
-    attested_factors: list[Attested] = []
+    attested_factors: list[AttestedFactor] = []
     """In a submitter's letter, these stand for everyone else's submissions and the figures reconciled against."""
 
 
 @dataclass(frozen=True)
 class Docket:
+    """The input of one review: all the submissions that are reviewed together, and the reviewer's assumptions."""
+
     submissions: list[Document[Submission]]
     assumptions: Document[Assumptions]

@@ -1,110 +1,220 @@
-"""Lays before the rules what each submission gives and leaves out."""
+"""Finds each submission's gaps: Manual 19, Attachment B, Issue Identification.
 
+Each part of a submission is laid out as a table, and the checks in the rule files run on it. Every adverse finding on
+any of these tables is a gap, and a gap makes its submission incomplete. No check is named here.
+
+Each row starts from `form_values`, so a subject gets a field of the form just by declaring a fact of the same name.
+"""
+
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import pandas as pd
 
-from loadrules.calculators.blanks import blank_fields, is_blank, is_named
+from loadrules.calculators.blanks import blank_fields, is_named
+from loadrules.calculators.large_load.form_values import form_values
 from loadrules.calculators.large_load.intake import Intake, submitter_of
-from loadrules.calculators.large_load.submission import Rerra, Submission
+from loadrules.calculators.large_load.submission import Rerra, Submission, Total
 from loadrules.core.figures import listing
 from loadrules.core.findings import Finding
 from loadrules.core.frames import is_true, records
 from loadrules.core.models import Document
+from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
-Row = dict[str, Any]
-_TRAITS = ["subject", "is_reduction", "load_type", "stage", "financial_commitment"]
+FactRow = dict[str, Any]
 
 
 class Completeness(NamedTuple):
     gaps: list[list[Finding]]
-    """For each submission."""
+    """For each submission, the adverse findings that make it incomplete."""
     states: pd.DataFrame
+    """The subject `state`, with `rerra_review`."""
     totals: pd.DataFrame
+    """The subject `total`."""
 
 
-def check_completeness(rules: Rules, intake: Intake, projects: pd.DataFrame, sums: pd.DataFrame) -> Completeness:
-    """`sums` has the projects' capacity and demand by submission, zone and year."""
-    rows: dict[str, list[Row]] = {"blank": [], "submission": [], "state": [], "total": []}
-    for number, document in enumerate(intake.documents):
-        own = projects[projects["submission"] == number]
-        found = {
-            "blank": _blanks(document, own, set(rules.choices("field"))),
-            "submission": [_submission(rules, document.content, own)],
-            "state": _states(document),
-            "total": _totals(document, sums[sums["submission"] == number]),
-        }
-        whose = {"submission": number, "submitter": submitter_of(document), "subject": submitter_of(document)}
-        for each, made in found.items():
-            rows[each] += [whose | row for row in made]
-    tables = {
-        each: rules.facts(made, "submission", "submitter", "zone", "state").astype({"submission": "int64"})
-        for each, made in rows.items()
-    }
+def check_completeness(rules: Rules, intake: Intake, projects: FactTable, scheduled_years: FactTable) -> Completeness:
+    """Run the completeness checks. `projects` is the subject `classified_project`."""
+    states = rules.table_from_rows("state", _state_rows(intake))
+    totals = rules.table_from_rows("total", _total_rows(rules, intake, _project_sums(projects, scheduled_years)))
+    tables = [
+        rules.table_from_rows("blank", _blank_rows(rules, intake, projects)),
+        rules.table_from_rows("submission", _submission_rows(rules, intake, projects)),
+        states,
+        totals,
+    ]
+    # These three can have many thousands of rows, so each is laid out only if some check is written for it.
+    if rules.checks("submitted_project"):
+        tables.append(rules.table_from_rows("submitted_project", _project_rows(intake, projects)))
+    if rules.checks("submitted_year"):
+        tables.append(rules.table_from_rows("submitted_year", _step_rows(intake, projects, "schedule")))
+    if rules.checks("submitted_month"):
+        tables.append(rules.table_from_rows("submitted_month", _step_rows(intake, projects, "monthly")))
+
     gaps: list[list[Finding]] = [[] for _ in intake.documents]
-    for each, table in tables.items():
-        for row, finding in rules.check(each, table, ["subject"]):
-            gaps[table["submission"].iloc[row]] += [finding] * (finding.severity == "adverse")
-    return Completeness(gaps, rules.apply(tables["state"], "rerra_review"), tables["total"])
+    for table in tables:
+        submission_of_row = table["submission"].tolist()
+        for row, finding in rules.run_checks(table):
+            if finding.severity == "adverse":
+                gaps[submission_of_row[row]].append(finding)
+
+    return Completeness(gaps, rules.evaluate(states, "rerra_review").frame, totals.frame)
 
 
-def _blanks(document: Document[Submission], projects: pd.DataFrame, wanted: set[str]) -> Iterator[Row]:
-    overall = dict.fromkeys(_TRAITS[1:]) | {"is_reduction": bool(len(projects) and projects["is_reduction"].all())}
-    for path in blank_fields(document.content, wanted, skip=["projects", "rerra"]):
-        yield overall | {"field": path[-1], "place": document.place(*path), "state_law": None}
-    for traits in records(projects[[*_TRAITS, "position"]]):
-        project = document.content.projects[traits["position"]]
-        for path in blank_fields(project, wanted, ("projects", traits["position"])):
-            law = project.withheld_under if path[-1] in project.withheld else None
-            yield traits | {"field": path[-1], "place": document.place(*path), "state_law": law}
+def _labels(submission: int, document: Document[Submission], *parts: object) -> FactRow:
+    """Whose row it is. A finding calls it by the submitter's name and `parts`, as in "Valley Power/AEP/2031"."""
+    submitter = submitter_of(document)
+    return {"submission": submission, "submitter": submitter, "subject": "/".join([submitter, *map(str, parts)])}
 
 
-def _submission(rules: Rules, submission: Submission, projects: pd.DataFrame) -> Row:
-    years = [step.year for project in submission.projects for step in project.schedule]
-    shaped = bool(submission.projects) and all(project.hourly_shape for project in submission.projects)
-    day = submission.submitted_on
-    stated = ("submitted_on", "intent_notified_on", "forecast_year", "agreements_allow_sharing")
-    return {name: getattr(submission, name) for name in stated} | {
-        "last_year": max(filter(None, years or [total.year for total in submission.totals]), default=None),
-        "has_hourly_data": is_named(submission.hourly_data) or shaped,
-        "has_independent_analysis": is_named(submission.independent_analysis),
-        "has_methodology": is_named(submission.methodology_document),
-        "own_revision": rules.context.rules("manual", rules.revision).one("current_revision", day=day) if day else None,
-        "applied_revision": rules.revision,
-        "unverified": listing(projects["project_id"][is_true(projects["checklist_open"])]) or None,
-    }
+def _blank_rows(rules: Rules, intake: Intake, projects: FactTable) -> Iterator[FactRow]:
+    """One row for each blank field that the rules know of: a submission's own fields, and then its projects'."""
+    fields = set(rules.choices("field"))
+    # These decide whether a project needs a field.
+    traits_of_project = records(projects.frame[["is_reduction", "load_type", "stage", "financial_commitment"]])
+    projects_of_submission = defaultdict(list)
+    for filed, traits in zip(intake.filed_projects, traits_of_project, strict=True):
+        projects_of_submission[filed.submission].append((filed, traits))
+
+    for submission, document in enumerate(intake.documents):
+        reductions = [traits["is_reduction"] for _, traits in projects_of_submission[submission]]
+        submission_traits = {
+            # Totals need no capacity if every project behind them is a reduction.
+            "is_reduction": bool(reductions) and all(reductions),
+            "load_type": None,
+            "stage": None,
+            "financial_commitment": None,
+        }
+        # RERRA records have checks of their own, on the subject `state`.
+        for path in blank_fields(document.content, fields, skip=["projects", "rerra"]):
+            blank = {"field": path[-1], "place": document.place(*path), "state_law": None}
+            yield _labels(submission, document) | submission_traits | blank
+
+        for filed, traits in projects_of_submission[submission]:
+            for path in blank_fields(filed.content, fields):
+                field = path[-1]
+                state_law = filed.content.withheld_under if field in filed.content.withheld else None
+                blank = {"field": field, "place": filed.place(*path), "state_law": state_law}
+                yield _labels(submission, document, filed.project_id) | traits | blank
 
 
-def _states(document: Document[Submission]) -> Iterator[Row]:
-    submission = document.content
-    recorded = {record.state: number for number, record in enumerate(submission.rerra)}
-    for state in sorted({*submission.states, *recorded, *(p.state for p in submission.projects if p.state)}):
-        record = submission.rerra[recorded[state]] if state in recorded else Rerra(state=state)
-        yield vars(record) | {
-            "subject": f"{submitter_of(document)}/{state}",
-            "place": document.place("rerra", *([recorded[state]] if state in recorded else [])),
-            "submitted_on": submission.submitted_on,
-            "has_record": state in recorded,
-            "has_feedback": not is_blank(record.feedback),
-            "has_response": not is_blank(record.submitter_response),
+def _submission_rows(rules: Rules, intake: Intake, projects: FactTable) -> Iterator[FactRow]:
+    """One row for each submission."""
+    unverified = projects.frame.loc[is_true(projects["checklist_open"]), ["submission", "project_id"]]
+    for submission, document in enumerate(intake.documents):
+        content = document.content
+        has_hourly_shapes = bool(content.projects) and all(project.hourly_shape for project in content.projects)
+        yield {
+            **form_values(content),
+            **_labels(submission, document),
+            "last_year": _last_year(content),
+            "has_hourly_data": is_named(content.hourly_data) or has_hourly_shapes,
+            "has_independent_analysis": is_named(content.independent_analysis),
+            "has_methodology": is_named(content.methodology_document),
+            "own_revision": _revision_on_its_date(rules, content),
+            "applied_revision": rules.revision,
+            "unverified": listing(unverified["project_id"][unverified["submission"] == submission]) or None,
         }
 
 
-def _totals(document: Document[Submission], sums: pd.DataFrame) -> Iterator[Row]:
-    submission, name = document.content, submitter_of(document)
-    summed = {(row["zone"], row["year"]): row for row in records(sums)}
-    stated = sorted((total for total in submission.totals if total.year), key=lambda total: (total.zone, total.year))
-    for total in stated:
-        earlier = [year for zone, year in summed if zone == total.zone and year <= total.year]
-        projects = summed[total.zone, max(earlier)] if earlier else {"capacity_mw": 0, "demand_mw": 0}
-        yield vars(total) | {
-            "subject": f"{name}/{total.zone}/{total.year}",
-            "has_totals": True,
-            "has_explanation": bool(submission.totals_explanation or total.note),
-            **{f"total_{figure}": getattr(total, figure) for figure in ("capacity_mw", "demand_mw")},
-            **{f"projects_{figure}": projects[figure] if summed else None for figure in ("capacity_mw", "demand_mw")},
-        }
-    for zone in sorted({zone for zone, _ in summed} - {total.zone for total in stated}) if stated else ():
-        yield {"subject": f"{name}/{zone}", "zone": zone, "has_totals": False, "place": document.place("totals")}
+def _last_year(submission: Submission) -> int | None:
+    """The last year of the projects' schedules, or of the totals if there is no schedule."""
+    steps = [step for project in submission.projects for step in project.schedule]
+    return max((step.year for step in steps or submission.totals if step.year), default=None)
+
+
+def _revision_on_its_date(rules: Rules, submission: Submission) -> Any:
+    if not submission.submitted_on:
+        return None
+    manual = rules.context.rules("manual", rules.revision)
+    return manual.evaluate_scalar("day", "current_revision", day=submission.submitted_on)
+
+
+def _project_rows(intake: Intake, projects: FactTable) -> Iterator[FactRow]:
+    """One row for each project: its fields on the form, and how it was classified."""
+    for filed, classified in zip(intake.filed_projects, records(projects.frame), strict=True):
+        yield form_values(filed.content) | classified
+
+
+def _step_rows(intake: Intake, projects: FactTable, list_name: str) -> Iterator[FactRow]:
+    """One row for each step in the projects' `schedule` or `monthly` lists, with the facts of its project."""
+    for filed, project_row in zip(intake.filed_projects, _project_rows(intake, projects), strict=True):
+        for position, step in enumerate(getattr(filed.content, list_name)):
+            yield project_row | form_values(step) | {"place": filed.place(list_name, position)}
+
+
+def _state_rows(intake: Intake) -> Iterator[FactRow]:
+    """One row for each state that a submission names: as a state served, in a RERRA record, or for a project."""
+    for submission, document in enumerate(intake.documents):
+        content = document.content
+        position_of_record = {record.state: position for position, record in enumerate(content.rerra)}
+        project_states = {project.state for project in content.projects if project.state}
+        for state in sorted({*content.states, *position_of_record, *project_states}):
+            has_record = state in position_of_record
+            if has_record:
+                record = form_values(content.rerra[position_of_record[state]])
+                place = document.place("rerra", position_of_record[state])
+            else:
+                record = form_values(Rerra(state=state))
+                place = document.place("rerra")
+            yield {
+                **record,
+                **_labels(submission, document, state),
+                "place": place,
+                "submitted_on": content.submitted_on,
+                "has_record": has_record,
+                "has_feedback": record["feedback"] is not None,
+                "has_response": record["submitter_response"] is not None,
+            }
+
+
+def _project_sums(projects: FactTable, scheduled_years: FactTable) -> pd.DataFrame:
+    """The projects' `capacity_mw` and `demand_mw`, summed by `submission`, `zone` and `year`."""
+    years = scheduled_years.frame.join(projects.frame[["submission", "zone"]], on="project")
+    return years.groupby(["submission", "zone", "year"], as_index=False)[["capacity_mw", "demand_mw"]].sum()
+
+
+def _total_rows(rules: Rules, intake: Intake, project_sums: pd.DataFrame) -> Iterator[FactRow]:
+    """One row for each stated total, and one for each zone that has projects and no total."""
+    for submission, document in enumerate(intake.documents):
+        sums = records(project_sums[project_sums["submission"] == submission])
+        totals = [total for total in document.content.totals if total.year]
+        totals.sort(key=lambda total: (total.zone, total.year))
+        for total in totals:
+            yield {
+                **form_values(total),
+                **_labels(submission, document, total.zone, total.year),
+                **_sums_beside(total, sums),
+                "place": None,
+                "has_totals": True,
+                "has_explanation": bool(document.content.totals_explanation or total.note),
+                "total_capacity_mw": total.capacity_mw,
+                "total_demand_mw": total.demand_mw,
+            }
+
+        # A submission with no totals at all has one gap for that blank field, and not one more for each zone.
+        if not totals:
+            continue
+        zones_without_totals = {row["zone"] for row in sums} - {total.zone for total in totals}
+        for zone in sorted(zones_without_totals):
+            yield {
+                **rules.blank_row("total"),
+                **_labels(submission, document, zone),
+                "zone": zone,
+                "place": document.place("totals"),
+                "has_totals": False,
+            }
+
+
+def _sums_beside(total: Total, sums: list[FactRow]) -> FactRow:
+    """What the submission's projects come to in the total's zone and year. `sums` is in order of year."""
+    if not sums:
+        # With no project in any zone there is nothing to compare, which is not the same as a sum of zero.
+        return {"projects_capacity_mw": None, "projects_demand_mw": None}
+    # A total may be for a year after the last of the schedules, whose figures then still hold.
+    so_far = [row for row in sums if row["zone"] == total.zone and row["year"] <= total.year]
+    if not so_far:
+        return {"projects_capacity_mw": 0, "projects_demand_mw": 0}
+    return {"projects_capacity_mw": so_far[-1]["capacity_mw"], "projects_demand_mw": so_far[-1]["demand_mw"]}

@@ -1,153 +1,210 @@
-"""Submissions laid out as tables: one of submissions, one of projects, and one of every project's years."""
+"""Lays the submissions out as tables: one row for each project, and one for each project in each year."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators import consistency
-from loadrules.calculators.large_load.assumptions import Docket
-from loadrules.calculators.large_load.submission import Project, Submission
-from loadrules.core.errors import Fault, Faults
-from loadrules.core.exact import Exact
-from loadrules.core.frames import is_true, table_of
+from loadrules.calculators.large_load import contradictions
+from loadrules.calculators.large_load.assumptions import Assumptions, Docket
+from loadrules.calculators.large_load.form_values import form_values
+from loadrules.calculators.large_load.submission import Project, Step, Submission
+from loadrules.core.errors import Faults
+from loadrules.core.exact import Exact, Mask
+from loadrules.core.frames import is_true
 from loadrules.core.models import Document
-from loadrules.core.values import word
+from loadrules.engine.fact_tables import FactTable
+from loadrules.engine.rules import Rules
 
-_PROJECTS = {
-    **dict.fromkeys(["submission", "position"], "int64"),
-    **dict.fromkeys(["submitter", "project_id", "subject", "place", "owner", "zone", "load_type", "stage"], "str"),
-    "duplicate_answer": "str",
-    "online_date": "datetime64[s]",
-    **dict.fromkeys(["firm_capacity_mw", "duplicate_sites", "duplicate_mw"], "exact"),
-    **dict.fromkeys(["supply_commitment", "financial_commitment", "substantiated", "behind_the_meter"], "boolean"),
-    **dict.fromkeys(["has_duplicate_locations", "has_justification", "has_zone", "own_forecast_adjusted"], "boolean"),
-}
+
+class FiledProject(NamedTuple):
+    """A project, with the way back to where its submitter wrote it."""
+
+    content: Project
+    document: Document[Submission]
+    submission: int
+    """The position of its document in `Intake.documents`."""
+    position: int
+    """Its position among the document's projects."""
+
+    @property
+    def project_id(self) -> str:
+        return self.content.id or f"project {self.position + 1}"
+
+    @property
+    def subject(self) -> str:
+        """What a finding calls it."""
+        return f"{submitter_of(self.document)}/{self.project_id}"
+
+    def place(self, *path: str | int) -> str:
+        """The line or cell of the project, or of one of its fields."""
+        return self.document.place("projects", self.position, *path)
 
 
 @dataclass(frozen=True)
 class Intake:
+    """The submissions, sorted so that the order in which files and projects were given cannot change a result.
+
+    Throughout this package, a column `submission` is a position in `documents`, and a column `project` is a position
+    in `filed_projects`, which is also the project's row in every table of projects.
+    """
+
     documents: list[Document[Submission]]
-    """In order of submitter, so that the order in which they were given cannot matter."""
-    projects: pd.DataFrame
-    """`submission` and `position` lead back to the document."""
-    steps: pd.DataFrame
-    """The schedules' rows as given: `project`, `year`, `capacity_mw`, `demand_mw`."""
+    filed_projects: list[FiledProject]
+    projects: FactTable
+    """The subject `stated_project`."""
+    schedules: pd.DataFrame
+    """The schedules' rows that have a year, by project and year: `project`, `year`, `capacity_mw`, `demand_mw`."""
     years: range
+    """From the first year of any schedule to the last year that a schedule or the reviewer names."""
 
     @property
     def submitters(self) -> list[str]:
+        """The submitter of each document. One who filed several is repeated."""
         return [submitter_of(document) for document in self.documents]
 
-    @property
-    def models(self) -> list[Project]:
-        """The projects as they were read, in the table's order."""
-        pairs = zip(self.projects["submission"], self.projects["position"], strict=True)
-        return [self.documents[submission].content.projects[position] for submission, position in pairs]
+    def every_year(self, at_least_to: int) -> pd.DataFrame:
+        """Every project in every year, with the columns of `schedules`.
 
-    def by_year(self, at_least_to: int) -> pd.DataFrame:
-        """Every project in every year: zero before its first, and each value held until the next."""
-        span = max(len(self.years), at_least_to + 1 - self.years.start) if self.years else 0
-        grid = np.full((len(self.projects), span), -1)
-        grid[self.steps["project"], self.steps["year"] - self.years.start] = np.arange(len(self.steps))
-        held = np.maximum.accumulate(grid, axis=1).ravel()
-        figures = {
-            n: Exact.of(self.steps[n]).take(held, allow_fill=True, fill_value=0) for n in ("capacity_mw", "demand_mw")
-        }
-        project, year = np.divmod(np.arange(grid.size), max(span, 1))
-        return pd.DataFrame({"project": project, "year": year + self.years.start, **figures})
+        A project's figures are zero before its first year, and each holds until the next year given.
+        """
+        year_count = max(len(self.years), at_least_to + 1 - self.years.start) if self.years else 0
+
+        # Shape (projects, years): the row of `schedules` that starts there, or -1. Since a project's rows are in order
+        # of year, the running maximum along its years is the row in force.
+        starting_row = np.full((len(self.filed_projects), year_count), -1)
+        year_offsets = self.schedules["year"] - self.years.start
+        starting_row[self.schedules["project"], year_offsets] = np.arange(len(self.schedules))
+        row_in_force = np.maximum.accumulate(starting_row, axis=1).ravel()
+
+        def held(column: str) -> Exact:
+            return Exact.of(self.schedules[column]).take(row_in_force, allow_fill=True, fill_value=0)
+
+        project, year_offset = np.divmod(np.arange(starting_row.size), max(year_count, 1))
+        return pd.DataFrame(
+            {
+                "project": project,
+                "year": self.years.start + year_offset,
+                "capacity_mw": held("capacity_mw"),
+                "demand_mw": held("demand_mw"),
+            }
+        )
+
+
+class _ScheduleTraits(NamedTuple):
+    """For each project, whether this is so in some year of its schedule."""
+
+    adds_load: Mask
+    removes_load: Mask
+    has_negative_capacity: Mask
+    is_over_capacity: Mask
 
 
 def submitter_of(document: Document[Submission]) -> str:
+    """The submitter's name, or the file's name if the submission gives none."""
     return document.content.submitter.name or document.name
 
 
-def take_in(docket: Docket) -> Intake:
+def take_in(rules: Rules, docket: Docket) -> Intake:
+    """Sort the submissions and make their tables. A submission that contradicts itself is refused."""
     documents = sorted(docket.submissions, key=lambda document: (submitter_of(document), document.name))
-    rows = [row for number, document in enumerate(documents) for row in _project_rows(number, document)]
-    schedules = [sorted((s for s in row["schedule"] if s.year), key=lambda step: step.year) for row in rows]
-    steps = pd.DataFrame(
+    filed_projects = _filed_projects(documents)
+    schedules = _schedules(filed_projects)
+    traits = _schedule_traits(schedules, len(filed_projects))
+
+    rows = []
+    for number, filed in enumerate(filed_projects):
+        from_schedule = {"is_reduction": traits.removes_load[number], "over_capacity": traits.is_over_capacity[number]}
+        rows.append(_project_row(filed) | from_schedule)
+    projects = rules.table_from_rows("stated_project", rows)
+
+    faults = Faults(contradictions.repeated_project_ids(projects.frame))
+    faults += contradictions.mixed_signs(
+        projects["place"], traits.adds_load, traits.removes_load, traits.has_negative_capacity
+    )
+    for document in documents:
+        faults += contradictions.early_months(document)
+        faults += contradictions.repeated_rows(document)
+    faults.raise_any()
+
+    return Intake(documents, filed_projects, projects, schedules, _years_named(schedules, docket.assumptions.content))
+
+
+def _filed_projects(documents: list[Document[Submission]]) -> list[FiledProject]:
+    """Every project, by submission and then by id."""
+    filed_projects = []
+    for submission, document in enumerate(documents):
+        for position, project in enumerate(document.content.projects):
+            filed_projects.append(FiledProject(project, document, submission, position))
+    return sorted(filed_projects, key=lambda filed: (filed.submission, _natural_order(filed.project_id)))
+
+
+def _natural_order(project_id: str) -> tuple[str, str]:
+    """A sort key that puts P2 before P10."""
+    padded = re.sub(r"\d+", lambda digits: digits[0].zfill(12), project_id)
+    return padded, project_id
+
+
+def _project_row(filed: FiledProject) -> dict[str, Any]:
+    """The project's own fields, and the facts and labels that come straight from them."""
+    project = filed.content
+    return form_values(project) | {
+        "submission": filed.submission,
+        "submitter": submitter_of(filed.document),
+        "project_id": filed.project_id,
+        "subject": filed.subject,
+        "place": filed.place(),
+        # These two sort projects into groups, so a placeholder is kept as it was written.
+        "owner_name": project.owner,
+        "load_type": project.load_type,
+        "has_zone": bool(project.zone),
+        "has_duplicate_locations": bool(project.duplicate.locations),
+        "has_justification": bool(project.duplicate.justification),
+        "own_forecast_adjusted": filed.document.content.own_forecast_adjusted,
+    }
+
+
+def _schedules(filed_projects: list[FiledProject]) -> pd.DataFrame:
+    """The table `Intake.schedules`. A row with no year is left to the completeness checks."""
+    steps: list[Step] = []
+    step_counts = []
+    for filed in filed_projects:
+        dated_steps = sorted((step for step in filed.content.schedule if step.year), key=lambda step: step.year or 0)
+        steps += dated_steps
+        step_counts.append(len(dated_steps))
+    return pd.DataFrame(
         {
-            "project": np.repeat(np.arange(len(rows)), [len(own) for own in schedules]),
-            "year": np.array([step.year for own in schedules for step in own], dtype=np.int64),
-            **{
-                n: Exact.of([getattr(step, n) for own in schedules for step in own])
-                for n in ("capacity_mw", "demand_mw")
-            },
+            "project": np.repeat(np.arange(len(filed_projects)), step_counts),
+            "year": np.array([step.year for step in steps], dtype=np.int64),
+            "capacity_mw": Exact.of([step.capacity_mw for step in steps]),
+            "demand_mw": Exact.of([step.demand_mw for step in steps]),
         }
     )
-    projects, stated = table_of(rows, _PROJECTS), steps["demand_mw"].fillna(steps["capacity_mw"])
-    rising, falling, over = (
-        projects.index.isin(steps["project"][is_true(test)])
-        for test in (stated > 0, stated < 0, abs(Exact.of(steps["demand_mw"])) > abs(Exact.of(steps["capacity_mw"])))
-    )
-    same_names = projects.assign(submitter=projects["submitter"].map(word))
-    faults = Faults(consistency.repeats(same_names, ["submitter", "project_id"], "Give each project its own id."))
-    for place in projects["place"][rising & falling]:
-        faults.append(
-            Fault(place, "Its schedule both adds and removes load.", "Make the reduction a project of its own.")
-        )
-    for place in projects["place"][
-        rising & ~falling & projects.index.isin(steps["project"][is_true(steps["capacity_mw"] < 0)])
-    ]:
-        faults.append(
-            Fault(place, "Its capacity is negative and its demand is not.", "For a reduction, make demand negative.")
-        )
-    faults += [fault for document in documents for fault in _contradictions(document)]
-    faults.raise_any()
-    return Intake(documents, projects.assign(is_reduction=falling, over_capacity=over), steps, _years(docket, steps))
 
 
-def _project_rows(number: int, document: Document[Submission]) -> list[dict[str, Any]]:
-    submitter, rows = submitter_of(document), []
-    for position, project in enumerate(document.content.projects):
-        id, duplicate = project.id or f"project {position + 1}", project.duplicate
-        rows.append(
-            vars(project)
-            | {"submission": number, "position": position, "submitter": submitter, "project_id": id}
-            | {"subject": f"{submitter}/{id}", "place": document.place("projects", position)}
-            | {f"duplicate_{name}": getattr(duplicate, name) for name in ("answer", "sites", "mw")}
-            | {"has_duplicate_locations": bool(duplicate.locations), "has_justification": bool(duplicate.justification)}
-            | {"has_zone": bool(project.zone), "own_forecast_adjusted": document.content.own_forecast_adjusted}
-        )
-    return sorted(
-        rows, key=lambda row: (re.sub(r"\d+", lambda digits: digits[0].zfill(12), row["project_id"]), row["project_id"])
+def _schedule_traits(schedules: pd.DataFrame, project_count: int) -> _ScheduleTraits:
+    def in_some_year(is_so: Any) -> Mask:
+        return np.isin(np.arange(project_count), schedules["project"][is_true(is_so)])
+
+    capacity_mw = Exact.of(schedules["capacity_mw"])
+    demand_mw = Exact.of(schedules["demand_mw"])
+    demand_or_capacity_mw = schedules["demand_mw"].fillna(schedules["capacity_mw"])
+    return _ScheduleTraits(
+        adds_load=in_some_year(demand_or_capacity_mw > 0),
+        removes_load=in_some_year(demand_or_capacity_mw < 0),
+        has_negative_capacity=in_some_year(capacity_mw < 0),
+        is_over_capacity=in_some_year(abs(demand_mw) > abs(capacity_mw)),
     )
 
 
-def _contradictions(document: Document[Submission]) -> Iterator[Fault]:
-    submission = document.content
-    lists: dict[tuple[str | int, ...], list[Any]] = {
-        ("rerra",): [record.state for record in submission.rerra],
-        ("totals",): [f"{total.zone} in {total.year}" if total.year else None for total in submission.totals],
-    }
-    for position, project in enumerate(submission.projects):
-        lists["projects", position, "schedule"] = [step.year for step in project.schedule]
-        lists["projects", position, "monthly"] = [f"{step.year}-{step.month:02}" for step in project.monthly]
-        first = min((step.year for step in project.schedule if step.year), default=0)
-        for number in (number for number, step in enumerate(project.monthly) if step.year < first):
-            place = document.place("projects", position, "monthly", number)
-            yield Fault(place, f"It comes before the schedule's first year, {first}.", "Add its year to the schedule.")
-    for path, keys in lists.items():
-        for key in (key for key, times in Counter(keys).items() if key and times > 1):
-            yield Fault(
-                document.place(*path, keys.index(key, keys.index(key) + 1)), f"{key} is given twice.", "Keep one."
-            )
-
-
-def _years(docket: Docket, steps: pd.DataFrame) -> range:
-    """From the first year that any schedule gives, to the last that anything does."""
-    if steps.empty:
+def _years_named(schedules: pd.DataFrame, assumptions: Assumptions) -> range:
+    if schedules.empty:
         return range(0)
-    assumed = docket.assumptions.content
-    later = [
-        entry.year
-        for entries in (assumed.rerra_totals, assumed.third_party, assumed.attested_factors)
-        for entry in entries
-    ]
-    later += [decision.year for decision in assumed.decisions if decision.year]
-    return range(steps["year"].min(), max([steps["year"].max(), *later]) + 1)
+    years = [schedules["year"].max()]
+    years += [figure.year for figure in assumptions.rerra_totals]
+    years += [figure.year for figure in assumptions.third_party]
+    years += [factor.year for factor in assumptions.attested_factors]
+    years += [decision.year for decision in assumptions.decisions if decision.year]
+    return range(schedules["year"].min(), max(years) + 1)

@@ -1,6 +1,15 @@
-"""A submission. Nearly every field may be blank, because an incomplete one is reviewed, not refused."""
+"""What an EDC or LSE submits: its projects, its zone totals and its RERRA reviews (Manual 19, Attachment B).
+
+Nearly every field may be blank, because an incomplete submission is reviewed, not refused. The rule files say which
+blanks are gaps.
+
+These models are the only description of a submission. The YAML and JSON readers, the Excel form and the published
+JSON Schema are all made from them, so a field added here appears in each, with its docstring as the help. The names
+of the classes are published in the schema.
+"""
 
 import re
+from fractions import Fraction
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -22,44 +31,69 @@ from loadrules.core.models import (
     Year,
     within,
 )
+from loadrules.engine.choices import OneOf
 from loadrules.grid.zones import State, Zone
 
 
-def _answer(value: Any) -> Any:
+def _spell_yes_or_no(answer: Any) -> Any:
+    """Turn Y, true and the like into "yes" or "no". Any other answer is left for the list of codes to judge."""
     try:
-        return "yes" if values.flag(str(value)) else "no"
+        return "yes" if values.flag(str(answer)) else "no"
     except BadValueError:
-        return value
+        return answer
 
 
-def _one_day(shape: list[Any]) -> list[Any]:
+def _spell_load_type(text: str) -> str:
+    """Give "Data Centers" and "datacentre" one spelling, so that their projects count together."""
+    return re.sub("data_?cent(er|re)s?", "data_center", values.word(text))
+
+
+def _require_24_hours(shape: list[Fraction]) -> list[Fraction]:
     if len(shape) != 24:
         raise BadValueError(f"It has {len(shape)} values.", "Give 24, for the hours ending 1 to 24.")
     return shape
 
 
-Word = Annotated[Text, AfterValidator(lambda text: re.sub("data_?cent(er|re)s?", "data_center", values.word(text)))]
-Withheld = Literal[
-    "owner", "location", "lse", "load_type", "configuration", "site_control", "permitting", "online_date",
-    "stage_details", "financial_commitment", "minimum_demand_pct", "term_years", "exit_fee", "capacity_mw",
-]  # fmt: skip
+LoadType = Annotated[Text, AfterValidator(_spell_load_type)]
+DuplicateAnswer = Annotated[str, OneOf("large_load.duplicate_answer"), BeforeValidator(_spell_yes_or_no)]
+HourlyShape = Annotated[list[Share], AfterValidator(_require_24_hours)]
+WithholdableField = Literal[
+    "owner",
+    "location",
+    "lse",
+    "load_type",
+    "configuration",
+    "site_control",
+    "permitting",
+    "online_date",
+    "stage_details",
+    "financial_commitment",
+    "minimum_demand_pct",
+    "term_years",
+    "exit_fee",
+    "capacity_mw",
+]
+"""The fields of a project that a submitter may withhold under state law."""
 
 
 class Submitter(Model):
     name: Text | None = None
-    """The EDC or LSE that submits."""
+    """The Electric Distribution Company (EDC) or Load Serving Entity (LSE) that submits."""
     kind: Annotated[Literal["edc", "lse"], Code] | None = None
+    """Whether the submitter is an EDC or an LSE."""
     contact: Text | None = None
     """Whom to ask about the submission."""
 
 
 class Rerra(Model):
     state: State
+    """The state whose Relevant Electric Retail Regulatory Authority (RERRA) was offered a review."""
     provided_on: Day | None = None
     """When the RERRA was given the adjustment."""
     waived: Flag | None = None
     """Whether the RERRA waived its review."""
     meeting_held: Flag | None = None
+    """Whether the submitter met with the RERRA."""
     feedback: Text | None = None
     """What the RERRA said. It is never made public."""
     submitter_response: Text | None = None
@@ -70,89 +104,109 @@ class Rerra(Model):
 
 class Step(Model):
     year: Year | None = None
-    """Each value holds until the next year given."""
+    """The first year of these figures. They hold until the next year given."""
     capacity_mw: Number | None = None
-    """The facility's size as a load."""
+    """The facility's size as a load, in MW."""
     demand_mw: Number | None = None
-    """Expected demand at the summer peak. Negative for a reduction."""
+    """Expected demand at the summer peak, in MW. Negative for a reduction."""
 
 
 class Total(Step):
     zone: Zone
+    """The transmission zone that these totals are for."""
     low_mw: Number | None = None
-    """Demand in the low scenario."""
+    """Demand in the low scenario, in MW."""
     high_mw: Number | None = None
-    """Demand in the high scenario."""
+    """Demand in the high scenario, in MW."""
     note: Text | None = None
+    """Why these totals differ from the projects' sums, if they do."""
 
 
 class MonthlyStep(Model):
     year: Year
     month: Month
-    """Each value holds until the next month given in its year. Earlier months take the last value before them."""
+    """From 1 to 12. The demand holds until the next month given in this year. Months before the first one given keep
+    the last figure of an earlier year."""
     demand_mw: Number
+    """Expected demand in the month, in MW."""
 
 
 class Terms(Model):
     minimum_demand_pct: Percent | None = None
-    """The share of capacity billed whatever the use, from 0 to 100."""
+    """The percentage of capacity that is billed even if it is not used, from 0 to 100."""
     term_years: Amount | None = None
+    """The length of the agreement, in years."""
     exit_fee: Text | None = None
+    """What the customer pays if it leaves early."""
 
 
 class Duplicate(Model):
-    answer: Annotated[Literal["yes", "no", "no_response"], Code, BeforeValidator(_answer)] | None = None
+    answer: DuplicateAnswer | None = None
     """Has the customer asked for the same load elsewhere? Needed without an ESO or CC; blank counts as no response."""
     sites: Annotated[Whole, within(1)] | None = None
-    """How many sites, this one included."""
+    """At how many sites the customer has asked for this load, this one included."""
     locations: list[Text] = []
-    """The other locations: the zone, if in PJM."""
+    """Where the other sites are. For a site in PJM, give its zone."""
     mw: Amount | None = None
-    """How much of this project's largest demand is duplicative."""
+    """How much of this project's largest demand is duplicative, in MW."""
     justification: Text | None = None
-    """Why it should count, where sites, locations and MW cannot be given."""
+    """Why the project should still count, if the sites, locations and MW cannot be given."""
 
 
 class Project(Model):
+    # To have the rules check a new field, see the top of rules/large_load/completeness.yaml.
     id: Text | None = None
     """Your own short name for the project."""
     owner: Text | None = None
+    """Who owns the facility."""
     zone: Zone | None = None
+    """The transmission zone where the load will be."""
     state: State | None = None
+    """The state where the load will be. It needs a RERRA record."""
     location: Text | None = None
+    """The county, town or address of the site."""
     lse: Text | None = None
     """The Load Serving Entity where the load will be."""
-    load_type: Word | None = Field(None, examples=["data_center", "industrial", "crypto", "electrification", "other"])
-    """Projects of one zone and load type count together toward the threshold."""
+    load_type: LoadType | None = Field(
+        None, examples=["data_center", "industrial", "crypto", "electrification", "other"]
+    )
+    """The industry. Projects of one zone and load type count together toward the threshold."""
     data_center_type: Text | None = Field(None, examples=["hyperscale", "colocation", "enterprise", "ai_training"])
-    configuration: Annotated[Literal["network", "co_located"], Code] | None = None
+    """For a data center, its type, if known."""
+    configuration: Annotated[str, OneOf("large_load.configuration")] | None = None
+    """Whether it is network load, or is co-located with a generator."""
     site_control: Text | None = Field(None, examples=["owned", "leased", "option", "none"])
+    """The customer's rights to the site."""
     permitting: Text | None = Field(None, examples=["complete", "in_progress", "not_started"])
+    """How far permitting has come."""
     online_date: Day | None = None
-    stage: Annotated[Literal["eso", "cc", "other"], Code] | None = None
-    """Electric Service Obligation, Construction Commitment, or other."""
+    """When the load starts."""
+    stage: Annotated[str, OneOf("large_load.stage")] | None = None
+    """Electric Service Obligation (eso), Construction Commitment (cc), or other."""
     stage_details: Text | None = None
-    """The milestones cleared. Needed for stage other."""
+    """The milestones that the project has cleared. Needed if the stage is other."""
     supply_commitment: Flag | None = None
     """Whether there is a long-term supply commitment."""
     financial_commitment: Flag | None = None
     """Whether there is credit or collateral support, or investment in infrastructure."""
     financial_terms: Terms = Terms()
     firm_capacity_mw: Amount | None = None
-    """The capacity that the commitments cover, if it is not the whole project."""
+    """The capacity that the commitments cover, in MW, if it is not the whole project."""
     duplicate: Duplicate = Duplicate()
     substantiated: Flag = False
     """Whether data backs the project's own utilization and ramp, so that the industry's do not apply."""
     behind_the_meter: Flag = False
     """Whether the adjustment involves behind-the-meter generation."""
-    withheld: list[Annotated[Withheld, Code]] = []
+    withheld: list[Annotated[WithholdableField, Code]] = []
     """Fields left blank because state law forbids sharing them."""
     withheld_under: Text | None = None
-    """That law."""
-    hourly_shape: Annotated[list[Share], AfterValidator(_one_day)] | None = None
+    """The state law that forbids sharing the withheld fields."""
+    hourly_shape: HourlyShape | None = None
     """24 shares of peak demand, for the hours ending 1 to 24."""
     schedule: list[Step] = []
+    """Capacity and demand by year. Both are zero before the first year given."""
     monthly: list[MonthlyStep] = []
+    """Demand by month, for the years in which it is known."""
 
 
 class Submission(Model):
@@ -164,22 +218,25 @@ class Submission(Model):
     intent_notified_on: Day | None = None
     """When PJM was told of the intent to submit."""
     submitted_on: Day | None = None
+    """The date of the submission. It chooses the revision of the manual."""
     own_forecast_adjusted: Flag | None = None
     """Whether the submitter has adjusted, or will adjust, its own financial or planning forecast."""
     agreements_allow_sharing: Flag | None = None
-    """Whether its nondisclosure agreements allow sharing with PJM."""
+    """Whether the submitter's nondisclosure agreements allow sharing with PJM."""
     supplemental_projects: list[Text] | None = None
-    """Linked supplemental projects reviewed at TEAC or SRRTEP."""
+    """Linked supplemental transmission projects that PJM's TEAC or SRRTEP committees have reviewed."""
     states: list[State] = []
     """The states served. Each needs a RERRA record."""
     hourly_data: Text | None = None
-    """The file that gives hourly load history, or expected hourly behavior."""
+    """The name of the file that gives hourly load history, or expected hourly behavior."""
     independent_analysis: Text | None = None
-    """Any independent analysis of the load change."""
+    """The name of any independent analysis of the load change."""
     methodology_document: Text | None = None
-    """The public document on the submitter's process and methodology."""
+    """The name of the public document on the submitter's process and methodology."""
     totals_explanation: Text | None = None
     """Why the totals differ from the projects' sums, if they do."""
     rerra: list[Rerra] = []
+    """One record for each state, of its review by the Relevant Electric Retail Regulatory Authority."""
     totals: list[Total] = []
+    """The submitter's own totals of capacity and demand, by zone and year."""
     projects: list[Project] = []

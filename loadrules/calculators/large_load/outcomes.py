@@ -1,0 +1,94 @@
+"""Each submission's outcome (accepted, adjusted, incomplete or rejected), and the headline of the review."""
+
+from typing import Any
+
+import pandas as pd
+
+from loadrules.calculators.large_load.intake import Intake, submitter_of
+from loadrules.calculators.large_load.scope import StaffRecord
+from loadrules.core.figures import count, show
+from loadrules.core.findings import Finding
+from loadrules.core.frames import is_true, records
+from loadrules.engine.fact_tables import FactTable
+from loadrules.engine.rules import Rules
+
+
+def decide_outcomes(
+    rules: Rules,
+    intake: Intake,
+    *,
+    projects: FactTable,
+    portions: FactTable,
+    levels: pd.DataFrame,
+    gaps: list[list[Finding]],
+    staff: StaffRecord,
+) -> FactTable:
+    """The subject `reviewed_submission`, with `outcome`. `levels` is what `tables.levels_by_submission` gives."""
+    changed_submissions = set(portions["submission"][is_true(portions["accepted_mw"] != portions["requested_mw"])])
+
+    # A project stands unless staff rejected it for every year.
+    is_standing = projects.frame.index.isin(portions["project"][is_true(portions["staff_share"] > 0)])
+    is_eligible = is_true(projects["meets_threshold"] & ~projects["overlaps_model"]) & is_standing
+    eligible_submissions = set(projects["submission"][is_eligible])
+
+    rows = []
+    for submission, document in enumerate(intake.documents):
+        submitter = submitter_of(document)
+        actions = _actions_on_whole_submission(staff, submitter)
+        rows.append(
+            {
+                "submitter": submitter,
+                "file": document.name,
+                **_year_of_largest_request(levels[levels["submission"] == submission]),
+                "gaps": len(gaps[submission]),
+                "staff_rejected": "reject" in actions,
+                "staff_settled": bool(actions),
+                "none_eligible": submission not in eligible_submissions,
+                "is_changed": submission in changed_submissions,
+            }
+        )
+    return rules.evaluate(rules.table_from_rows("reviewed_submission", rows), "outcome")
+
+
+def _actions_on_whole_submission(staff: StaffRecord, submitter: str) -> list[str]:
+    """The actions of the decisions that cover all of a submitter's projects, in all years."""
+    decisions = [scoped.entry for scoped in staff.decisions if scoped.submitter == submitter]
+    return [decision.action for decision in decisions if not decision.project_id and not decision.year]
+
+
+def _year_of_largest_request(levels: pd.DataFrame) -> dict[str, Any]:
+    """One submission's `year`, `requested_mw` and `accepted_mw`, over all its zones. Of equal years, the last."""
+    years = records(levels.groupby("year", as_index=False)[["requested_mw", "accepted_mw"]].sum())
+    if not years:
+        return {"year": None, "requested_mw": 0, "accepted_mw": 0}
+    return max(reversed(years), key=lambda year: abs(year["requested_mw"]))
+
+
+def overall_outcome(rules: Rules, outcomes: FactTable) -> str:
+    """The gravest outcome of any submission. The rule lists its choices from the mildest to the gravest."""
+    return str(max(outcomes["outcome"], key=rules.choices("outcome").index))
+
+
+def headline(outcomes: pd.DataFrame) -> str:
+    """The review in one sentence: a count of each outcome, or the figures of the only submission."""
+    if len(outcomes) > 1:
+        counts = outcomes["outcome"].value_counts(sort=False)
+        tally = ", ".join(f"{number} {outcome}" for outcome, number in counts.items() if number)
+        return f"Of {len(outcomes)} submissions: {tally}."
+
+    [submission] = records(outcomes)
+    year = show(submission["year"])
+    accepted_mw = show(submission["accepted_mw"], "mw")
+    requested_mw = show(submission["requested_mw"], "mw")
+    figures = f"{accepted_mw} MW of the {requested_mw} MW requested for {year}"
+
+    if submission["outcome"] == "accepted":
+        return f"The request is accepted in full: {accepted_mw} MW for {year}."
+    if submission["outcome"] == "adjusted":
+        return f"The request is adjusted: {figures} is accepted."
+    if submission["outcome"] == "rejected":
+        return "The request is rejected, and nothing enters the forecast."
+    incomplete = f"The submission is incomplete, with {count(int(submission['gaps']), 'gap')}"
+    if submission["year"]:
+        return f"{incomplete}; provisionally, {figures} would be accepted."
+    return f"{incomplete}."

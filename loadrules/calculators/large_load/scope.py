@@ -1,0 +1,138 @@
+"""Finds the projects that each of staff's checklists, decisions and constraints is about."""
+
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import pandas as pd
+
+from loadrules.calculators.large_load.assumptions import (
+    Assumptions,
+    FirmConstraint,
+    StaffDecision,
+    StaffEntry,
+    VerificationChecklist,
+)
+from loadrules.calculators.large_load.intake import Intake
+from loadrules.core.errors import BadValueError, Faults, quote, suggest
+from loadrules.core.exact import Mask
+from loadrules.core.figures import listing
+from loadrules.core.models import Document
+from loadrules.core.values import word
+
+EntryT = TypeVar("EntryT", bound=StaffEntry)
+
+
+class ScopedEntry(NamedTuple, Generic[EntryT]):
+    """An entry in the assumptions, with whom and what it is about."""
+
+    entry: EntryT
+    submitter: str | None
+    """The name as the submission spells it, or `None` for a constraint on everyone."""
+    covers_project: Mask
+    """One flag for each project."""
+
+    @property
+    def subject(self) -> str:
+        """What a finding calls it: the submitter, and the project if it names one."""
+        return "/".join(part for part in (self.submitter, self.entry.project_id) if part)
+
+    @property
+    def year(self) -> int | None:
+        """The one year that it is about, or `None` for every year. A checklist has no year."""
+        return getattr(self.entry, "year", None)
+
+    def covers(self, project_years: pd.DataFrame) -> Mask:
+        """One flag for each row of a table that has the columns `project` and `year`."""
+        is_covered: Mask = self.covers_project[project_years["project"]]
+        if self.year is not None:
+            is_covered = is_covered & (project_years["year"].to_numpy() == self.year)
+        return is_covered
+
+
+@dataclass(frozen=True)
+class StaffRecord:
+    """All that staff recorded. Each list runs from the general to the particular, which so has the last word."""
+
+    checklists: list[ScopedEntry[VerificationChecklist]]
+    decisions: list[ScopedEntry[StaffDecision]]
+    constraints: list[ScopedEntry[FirmConstraint]]
+    absent_submitters: list[str]
+    """Those that an entry names and this review lacks. Their entries are left out of the lists above."""
+
+
+def scope_entries(intake: Intake, assumptions: Document[Assumptions]) -> StaffRecord:
+    """Match each entry to its projects. One that is ambiguous, repeated or about an unknown project is refused."""
+    faults = Faults()
+    absent_submitters = set()
+    submitters_present = {word(name) for name in intake.submitters}
+
+    def scope_section(section: str, entries: list[EntryT]) -> list[ScopedEntry[EntryT]]:
+        scoped_entries = []
+        topics_seen = set()
+        for position, entry in enumerate(entries):
+            # One file of assumptions may serve for a review of only some submitters, so this is no error.
+            if entry.submitter and word(entry.submitter) not in submitters_present:
+                absent_submitters.add(entry.submitter)
+                continue
+            with faults.gathering(assumptions.place(section, position)):
+                scoped = _scope(entry, intake)
+                if _topic(scoped) in topics_seen:
+                    raise BadValueError("An earlier entry is about the same thing.", "Keep one of them.")
+                topics_seen.add(_topic(scoped))
+                scoped_entries.append(scoped)
+        return sorted(scoped_entries, key=lambda scoped: (bool(scoped.entry.project_id), bool(scoped.year)))
+
+    checklists = scope_section("verification", assumptions.content.verification)
+    decisions = scope_section("decisions", assumptions.content.decisions)
+    constraints = scope_section("firm_constraints", assumptions.content.firm_constraints)
+    faults.raise_any()
+    return StaffRecord(checklists, decisions, constraints, sorted(absent_submitters))
+
+
+def _topic(scoped: ScopedEntry[Any]) -> tuple[object, ...]:
+    """What two entries of one section may not have in common."""
+    entry = scoped.entry
+    topic = (scoped.submitter, entry.project_id, scoped.year)
+    if isinstance(entry, FirmConstraint):
+        return (*topic, entry.zone)
+    if isinstance(entry, StaffDecision):
+        # One project may have both kinds of override: of its category, and of its MW.
+        return (*topic, entry.action, bool(entry.category))
+    return topic
+
+
+def _scope(entry: EntryT, intake: Intake) -> ScopedEntry[EntryT]:
+    projects = intake.projects.frame
+    submitters = sorted(set(intake.submitters))
+    if entry.submitter:
+        submitters = [name for name in submitters if word(name) == word(entry.submitter)]
+    is_covered = projects["submitter"].isin(submitters)
+
+    if entry.project_id:
+        known_ids = projects["project_id"][is_covered]
+        is_covered &= projects["project_id"] == entry.project_id
+        submitters = projects["submitter"][is_covered].tolist()
+        if not submitters:
+            fix = suggest(entry.project_id, known_ids)
+            raise BadValueError(f"There is no project {quote(entry.project_id)}.", fix)
+
+    if isinstance(entry, StaffDecision):
+        _refuse_unfit_decision(entry, intake.years, projects["is_reduction"][is_covered])
+
+    if isinstance(entry, FirmConstraint):
+        if entry.zone:
+            is_covered &= projects["zone"] == entry.zone
+        if not entry.submitter and not entry.project_id:
+            return ScopedEntry(entry, None, is_covered.to_numpy())
+
+    if len(submitters) > 1:
+        raise BadValueError(f"It could be about {listing(submitters)}.", "Name the submitter.")
+    return ScopedEntry(entry, submitters[0], is_covered.to_numpy())
+
+
+def _refuse_unfit_decision(decision: StaffDecision, years: range, is_reduction: "pd.Series[bool]") -> None:
+    """`is_reduction` has a flag for each project that the decision is about."""
+    if decision.year and decision.year not in years:
+        raise BadValueError(f"No schedule reaches {decision.year}.", "Correct the year.")
+    if decision.mw and (is_reduction != (decision.mw < 0)).any():
+        raise BadValueError("Its MW and the project's differ in sign.", "Give a negative figure only for a reduction.")

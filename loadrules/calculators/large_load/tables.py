@@ -1,0 +1,63 @@
+"""The result tables that sum up the review or repeat its inputs. docs/large-loads.md lists them all."""
+
+import pandas as pd
+
+from loadrules.calculators.large_load.amounts import LEVELS, PORTION, PORTION_YEAR_LABELS, ZONE_YEAR, waterfall
+from loadrules.calculators.large_load.assumptions import CHECKLIST_POINTS, PastSubmission
+from loadrules.calculators.large_load.scope import StaffRecord
+from loadrules.core.frames import is_true, table_of
+from loadrules.engine.rules import Rules
+
+
+def levels_by_submission(portions: pd.DataFrame, submitters: list[str]) -> pd.DataFrame:
+    """The MW left after each step, summed: `submission`, `submitter`, `zone`, `year` and the `LEVELS`."""
+    levels = portions.groupby(["submission", *ZONE_YEAR], as_index=False, dropna=False)[LEVELS].sum()
+    levels.insert(1, "submitter", pd.Index(submitters)[levels["submission"].to_numpy()])
+    return levels
+
+
+def project_summary(portions: pd.DataFrame) -> pd.DataFrame:
+    """Each portion's waterfall in the year of its largest request. Of equal years, the last."""
+    size_mw = portions["requested_mw"].abs()
+    largest_mw = size_mw.groupby([portions[column] for column in PORTION]).transform("max")
+    largest_years = portions[is_true(size_mw == largest_mw)]
+    last_largest_year = largest_years.drop_duplicates(PORTION, keep="last").sort_values(PORTION)
+    return waterfall(last_largest_year[[*PORTION_YEAR_LABELS, "stage", "duplicate", *LEVELS]])
+
+
+def verification(staff: StaffRecord) -> pd.DataFrame:
+    """Each checklist as staff recorded it."""
+    rows = [vars(checklist.entry) | {"subject": checklist.subject} for checklist in staff.checklists]
+    return table_of(rows, {"subject": "str"} | dict.fromkeys(CHECKLIST_POINTS, "boolean") | {"by": "str"})
+
+
+def totals(total_facts: pd.DataFrame, levels: pd.DataFrame) -> pd.DataFrame:
+    """The totals and scenarios as submitted, beside the projects' sums and the MW accepted."""
+    figures = [
+        "total_capacity_mw",
+        "total_demand_mw",
+        "projects_capacity_mw",
+        "projects_demand_mw",
+        "low_mw",
+        "high_mw",
+    ]
+    stated = total_facts[is_true(total_facts["has_totals"])]
+    # The two tables hold `year` and `zone` in different types, and a merge needs them alike.
+    years = stated["year"].to_numpy().astype("int64")
+    stated = stated[["submission", "submitter", "zone", *figures]].assign(year=years)
+    accepted = levels[["submission", *ZONE_YEAR, "accepted_mw"]].astype({"zone": "str"})
+    return stated.merge(accepted, how="left")[["submitter", *ZONE_YEAR, *figures, "accepted_mw"]]
+
+
+def rerra(states: pd.DataFrame) -> pd.DataFrame:
+    """Each state's RERRA review. Its feedback is confidential, and is in no table."""
+    return states[["submitter", "state", "rerra_review", "provided_on", "meeting_held", "verified"]]
+
+
+def accuracy(rules: Rules, past_submissions: list[PastSubmission]) -> pd.DataFrame:
+    """How past submissions compare with the load that came. A large miss is a finding, and changes no figure."""
+    history = rules.table_from_rows("history", [vars(past) for past in past_submissions])
+    history = rules.evaluate(history, "error_mw", "realized_share")
+    rules.run_checks(history)
+    figures = ["forecast_year", "submitted_mw", "actual_mw", "error_mw", "realized_share"]
+    return history.frame[["submitter", *ZONE_YEAR, *figures]]

@@ -1,0 +1,211 @@
+# Each submission's outcome, and what the review tells staff: of their own decisions and assumptions, of past
+# submissions, and of the public summary.
+area: large_load
+revisions: [38, 39]
+cite: Manual 19, Attachment B, final determination
+
+subjects:
+  reviewed_submission:
+    title: One submission, with its figures in the year of its largest request
+    labels:
+      submitter: {title: The submitter's name}
+      file: {title: The name of the submission's file}
+    borrows: [year]
+    carries: [requested_mw, accepted_mw]
+    facts:
+      gaps: {title: Number of adverse findings from the completeness checks}
+      staff_rejected: {title: Staff rejected the whole submission, kind: flag}
+      staff_settled: {title: Staff recorded a decision on the whole submission, kind: flag}
+      none_eligible: {title: "Every project is below the threshold, already in the model, or rejected", kind: flag}
+      is_changed: {title: Some accepted figure differs from the request, kind: flag}
+    results: [outcome]
+
+  decision:
+    title: One staff decision
+    findings_about: [subject]
+    labels:
+      subject: {title: "The submitter, and the project's id if the decision names one"}
+    facts:
+      description: {title: "Who decided what, and why", kind: text}
+
+  review:
+    title: The whole review
+    findings_about: [subject]
+    labels:
+      subject: {title: Always the word assumptions}
+    borrows: [last_rpm_year]
+    facts:
+      has_non_firm: {title: Some project is Non-Firm, kind: flag}
+      absent_submitters: {title: Submitters that the assumptions name and the review lacks, kind: text}
+
+  history:
+    title: A past submission for one zone and year, beside the load that came
+    findings_about: [submitter, zone, year]
+    labels:
+      submitter: {title: The submitter's name}
+    borrows: [zone, year, forecast_year]
+    facts:
+      submitted_mw: {title: Demand submitted in the past, unit: MW}
+      actual_mw: {title: Actual demand, unit: MW}
+    results: [error_mw, realized_share]
+
+  zone:
+    title: One zone in the public summary
+    findings_about: [zone]
+    borrows: [zone]
+    facts:
+      customers: {title: Fewest customers behind any of the zone's published figures}
+    results: [is_identifiable]
+
+parameters:
+  fewest_customers:
+    title: Fewest customers among whom one is hidden
+    cite: Manual 19, Attachment B, confidentiality
+    kind: whole number
+    minimum: 0
+    value: 3
+  accuracy_tolerance:
+    title: Share by which a past submission may miss before that is pointed out
+    kind: number
+    minimum: 0
+    value: 0.1
+
+formulas:
+  has_gaps:
+    title: The submission has gaps
+    value: gaps > 0
+  is_identifiable:
+    title: Too few customers to hide one
+    cite: Manual 19, Attachment B, confidentiality
+    value: 0 < customers < fewest_customers
+  error_mw:
+    title: Error of a past submission
+    unit: MW
+    value: submitted_mw - actual_mw
+  realized_share:
+    title: Share of a past submission that came
+    value: actual_mw / submitted_mw
+
+tables:
+  outcome:
+    title: Outcome of a submission
+    hit: first
+    inputs: [staff_rejected, has_gaps, staff_settled, none_eligible, is_changed]
+    # From the mildest to the gravest. A review of several submissions takes the gravest that any has.
+    choices: [accepted, adjusted, incomplete, rejected]
+    reading: >-
+      An incomplete submission may be rejected or discounted, so it gets provisional figures until staff record a
+      decision on it, with a reason.
+    rows:
+      - {id: staff-rejected, when: {staff_rejected: true}, then: rejected}
+      - {id: incomplete, when: {has_gaps: true, staff_settled: false}, then: incomplete}
+      - {id: none-eligible, when: {none_eligible: true}, then: rejected}
+      - {id: adjusted, when: {is_changed: true}, then: adjusted}
+      - {id: accepted, then: accepted}
+
+checks:
+  few_customers:
+    title: The public summary may reveal a customer
+    cite: Manual 19, Attachment B, confidentiality
+    each: zone
+    when: is_identifiable
+    severity: warning
+    message: >-
+      It takes {fewest_customers} customers with accepted load to hide one, and one of the zone's figures has
+      {customers}.
+    cure: Get consent, or combine the zone with another, before releasing the public summary.
+  staff_decision:
+    title: Staff decision
+    each: decision
+    when: "true"
+    severity: note
+    message: "{description}"
+    cure: None needed.
+  past_error:
+    title: A past submission missed
+    cite: Manual 19, Attachment B, accuracy of past submissions
+    each: history
+    when: abs(error_mw) > accuracy_tolerance * abs(submitted_mw)
+    severity: note
+    message: "{submitted_mw} MW was submitted and {actual_mw} MW came. This changes no figure by itself."
+    cure: Staff may record a discount.
+  no_auction_year:
+    title: The auction years are not given
+    each: review
+    when: has_non_firm and not known(last_rpm_year)
+    severity: warning
+    message: Nobody said which years an RPM auction covers, so no Non-Firm demand is counted.
+    cure: Give last_rpm_year in the assumptions.
+  absent_submitter:
+    title: The assumptions name another submitter
+    cite: loadrules, a guard against slips
+    each: review
+    when: known(absent_submitters)
+    severity: warning
+    message: >-
+      What the assumptions record about these was not applied, since they have no submission in this run:
+      {absent_submitters}.
+    cure: Check the spelling, or add their submissions.
+
+cases:
+  # The outcome
+  - name: nothing changed is an acceptance
+    given: &sound {gaps: 0, staff_rejected: false, staff_settled: false, none_eligible: false, is_changed: false}
+    expect: {outcome: accepted}
+  - name: a changed figure is an adjustment
+    given: {<<: *sound, is_changed: true}
+    expect: {outcome: adjusted}
+  - name: nothing eligible is a rejection
+    given: {<<: *sound, none_eligible: true}
+    expect: {outcome: rejected}
+  - name: a gap makes it incomplete
+    given: &gap {<<: *sound, gaps: 1, is_changed: true}
+    expect: {outcome: incomplete}
+  - name: a staff discount settles an incomplete submission
+    given: {<<: *gap, staff_settled: true}
+    expect: {outcome: adjusted}
+  - name: only staff reject an incomplete submission
+    given: {<<: *gap, staff_rejected: true}
+    expect: {outcome: rejected}
+
+  # Decisions and assumptions
+  - name: every staff decision is noted
+    given: {description: A reviewer rejected it.}
+    expect: {staff_decision: true}
+  - name: Non-Firm load needs the auction years
+    given: {has_non_firm: true}
+    expect: {no_auction_year: true}
+  - name: the auction years are given
+    given: {has_non_firm: true, last_rpm_year: 2029}
+    expect: {no_auction_year: false, absent_submitter: false}
+  - name: Firm load alone needs no auction years
+    given: {has_non_firm: false}
+    expect: {no_auction_year: false}
+  - name: a submitter that the review lacks is pointed out
+    given: {absent_submitters: Example Power}
+    expect: {absent_submitter: true}
+
+  # Past submissions
+  - name: a past submission that was a tenth too high is let pass
+    given: {submitted_mw: 200, actual_mw: 180}
+    expect: {error_mw: 20, realized_share: 0.9, past_error: false}
+  - name: one that was further out, either way, is noted
+    given: {submitted_mw: 200, actual_mw: 221}
+    expect: {past_error: true}
+  - name: a past closure has the same tolerance
+    given: {submitted_mw: -200, actual_mw: -180}
+    expect: {past_error: false}
+
+  # The public summary
+  - name: one customer is plain to see
+    given: {customers: 1}
+    expect: {few_customers: true}
+  - name: two customers cannot hide one
+    given: {customers: 2}
+    expect: {few_customers: true}
+  - name: three customers can
+    given: {customers: 3}
+    expect: {few_customers: false}
+  - name: a zone with no accepted load has nobody to hide
+    given: {customers: 0}
+    expect: {few_customers: false}

@@ -1,0 +1,82 @@
+# The table of projects, which grows in steps. Each step includes the one before it.
+#
+# Checks on a project are written for one of two subjects:
+#   submitted_project  in completeness.yaml. An adverse finding is a gap, and makes the submission incomplete.
+#   project            below. A finding says how the project was treated, and never makes the submission incomplete.
+area: large_load
+revisions: [38, 39]
+cite: Manual 19, Attachment B, Issue Identification
+
+subjects:
+  stated_project:
+    title: One project, with what its submitter says that bears on its MW
+    labels:
+      submission: {title: The number of the project's submission, kind: whole}
+      submitter: {title: The submitter's name}
+      project_id: {title: The project's id}
+      subject: {title: The submitter and the project's id}
+      owner_name: {title: "The owner as written, even if that is a placeholder"}
+    # A fact that is named like a column of the form's Projects sheet is filled from that column.
+    facts:
+      place: {title: Where it stands in the file, kind: text}
+      zone: {title: Transmission zone, kind: text}
+      has_zone: {title: The project names its zone, kind: flag}
+      load_type: {title: "Load type, such as data_center", kind: text}
+      online_date: {title: Online date, kind: date}
+      stage: {title: "Stage: Electric Service Obligation, Construction Commitment or other", choices: [eso, cc, other]}
+      supply_commitment: {title: There is a long-term supply commitment, kind: flag}
+      financial_commitment: {title: There is a financial commitment, kind: flag}
+      firm_capacity_mw: {title: Capacity that the commitments cover, unit: MW}
+      substantiated: {title: Data backs the project's own utilization and ramp, kind: flag}
+      behind_the_meter: {title: The adjustment involves behind-the-meter generation, kind: flag}
+      own_forecast_adjusted: {title: The submitter adjusts its own forecast, kind: flag}
+      is_reduction: {title: The project removes load, kind: flag}
+      over_capacity: {title: In some year demand is above capacity, kind: flag}
+      duplicate_answer: {title: Whether the customer has asked for the same load elsewhere, choices: ["yes", "no", no_response]}
+      duplicate_sites: {title: "Number of sites requested, this one included"}
+      duplicate_mw: {title: Duplicative demand, unit: MW}
+      has_duplicate_locations: {title: The other sites' locations are named, kind: flag}
+      has_justification: {title: The submitter says why a possible duplicate should count, kind: flag}
+
+  assessed_project:
+    title: One project, with the reviewer's checklist, decisions and industry figures
+    # Where staff's checklist answers own_forecast_adjusted, that takes the place of the submitter's answer.
+    includes: [stated_project]
+    facts:
+      publicly_acknowledged: {title: The change is publicly acknowledged or proven, kind: flag}
+      single_site_or_industry: {title: The change is confined to related sites or one industry, kind: flag}
+      in_economic_drivers: {title: The model's economic drivers already carry the load, kind: flag}
+      btm_process_followed: {title: PJM's behind-the-meter process was followed, kind: flag}
+      allocated_share: {title: Share of the duplicative demand that staff allocate to this site}
+      staff_category: {title: Category that staff decided, choices: [firm, non_firm]}
+      utilization: {title: "The industry's utilization factor: demand over capacity"}
+      ramp_months: {title: The industry's shortest ramp to full demand, unit: months}
+      non_firm_probability: {title: Probability that Non-Firm load comes}
+      last_rpm_year: {title: Last year that an RPM auction covers}
+    results: [settled_year]
+
+  sized_project:
+    title: One project, with its size
+    includes: [assessed_project]
+    carries: [settled_year]
+    facts:
+      largest_mw: {title: "The project's largest demand, as a positive figure even for a reduction", unit: MW}
+      group_mw: {title: "Demand of the submission's projects of this zone and load type, in their largest year", unit: MW}
+    results: [is_firm, duplicate, kept_share, meets_threshold, overlaps_model, checklist_open]
+
+  classified_project:
+    title: One project, once it is known to be Firm or Non-Firm, and a duplicate or not
+    includes: [sized_project]
+    labels:
+      owner_key: {title: "The owner's name without case, punctuation or words such as LLC"}
+    carries: [is_firm, duplicate, kept_share, meets_threshold, overlaps_model, checklist_open]
+
+  project:
+    title: One project, with its figures. An adverse finding here is no gap; for that, use submitted_project
+    findings_about: [subject]
+    includes: [classified_project]
+    facts:
+      if_contracted_mw: {title: Most demand that an ESO or CC would make Firm, unit: MW}
+      if_committed_mw: {title: Most demand that supply and financial commitments would make Firm, unit: MW}
+      uncovered_mw: {title: Most demand beyond what the commitments cover, unit: MW}
+      lacks_capacity: {title: In some year capacity is blank, kind: flag}

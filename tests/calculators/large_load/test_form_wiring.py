@@ -1,0 +1,109 @@
+"""Holds the submission's models and the rule files together, so that a slip in adding a field cannot pass in silence.
+
+`rules check` proves that the checks fit their subjects. It cannot see the models, so these tests do the rest.
+"""
+
+from datetime import date
+from fractions import Fraction
+
+import pytest
+
+from loadrules.calculators.large_load.form_values import form_values
+from loadrules.calculators.large_load.submission import Project
+from loadrules.core.models import codes, validate
+from loadrules.engine.subjects import columns_of
+from loadrules.formats.large_load import FORM
+from tests.calculators.large_load.docket import latest_rules, rulebook
+
+COMPLETENESS_SUBJECTS = [
+    "blank",
+    "submission",
+    "submitted_project",
+    "submitted_year",
+    "submitted_month",
+    "state",
+    "total",
+]
+SUBJECT_OF_SHEET = {
+    "Submission": "submission",
+    "Projects": "submitted_project",
+    "Schedule": "submitted_year",
+    "Monthly": "submitted_month",
+    "RERRA": "state",
+    "Totals": "total",
+}
+KIND_OF_TYPE = {str: "text", bool: "flag", date: "date", int: "number", Fraction: "number"}
+
+
+def cells_of(sheet):
+    """The fields on one sheet of the Excel form, by heading."""
+    [tab] = [tab for tab in FORM.tabs if tab.title == sheet]
+    return {cell.heading: cell for cell in FORM.entries(tab)}
+
+
+def facts_of(subject):
+    columns = columns_of(f"large_load.{subject}", rulebook().subjects)
+    return {id.removeprefix("large_load.") for id in columns.entry_ids}
+
+
+def test_form_values_are_named_as_the_form_heads_its_columns():
+    content = {"owner": "TBD", "duplicate": {"sites": 3, "locations": ["DOM", "ERCOT"]}, "schedule": [{"year": 2030}]}
+    values = form_values(validate(Project, content, "a project"))
+    assert values["owner"] is None
+    assert values["duplicate_sites"] == 3
+    assert values["duplicate_locations"] == "DOM; ERCOT"
+    assert values["withheld"] is None
+    assert "schedule" not in values
+    assert values.keys() >= cells_of("Projects").keys()
+
+
+def test_every_fact_of_a_submitted_project_is_a_field_of_the_form():
+    unfilled = rulebook().subjects["large_load.submitted_project"].facts.keys() - cells_of("Projects").keys()
+    assert not unfilled, "Add these to Project in submission.py, or spell the facts as the fields are spelled."
+
+
+def test_the_rules_can_see_every_field_of_a_project():
+    seen = facts_of("submitted_project") | set(latest_rules().choices("field"))
+    # A shape is 24 numbers, which no fact can hold.
+    unseen = cells_of("Projects").keys() - seen - {"hourly_shape"}
+    assert not unseen, "Declare these as facts of submitted_project, in rules/large_load/completeness.yaml."
+
+
+@pytest.mark.parametrize(("sheet", "subject"), SUBJECT_OF_SHEET.items())
+def test_a_fact_has_the_kind_and_the_codes_of_its_field(sheet, subject):
+    cells = cells_of(sheet)
+    for name in cells.keys() & facts_of(subject):
+        cell = cells[name]
+        kind = latest_rules().edition.kind(f"large_load.{name}")
+        expected = "text" if cell.is_list or codes(cell.field) else KIND_OF_TYPE[cell.kind]
+        assert kind.name == expected, f"Give the fact {name} `kind: {expected}`."
+        if kind.choices:
+            assert codes(cell.field) == kind.choices, f'Give the field {name} OneOf("large_load.{name}").'
+
+
+def test_every_field_that_may_not_be_blank_is_on_the_form_and_has_a_row_that_says_so():
+    rules = latest_rules()
+    on_form = {tab.path[-1] for tab in FORM.tabs if tab.path}
+    for tab in FORM.tabs:
+        on_form |= {cell.path[-1] for cell in FORM.entries(tab)}
+    in_some_row = set()
+    for row in rules.edition.entry("large_load.need").rows:
+        in_some_row.update(row.when.get("field", []))
+
+    fields = set(rules.choices("field"))
+    assert not fields - on_form, "These choices of `field` are not fields in submission.py, so they are never blank."
+    assert not fields - in_some_row, "These choices of `field` are in no row of `need`, so they are never needed."
+
+
+def test_an_adverse_check_is_a_gap_unless_it_reports_load_that_is_excluded():
+    rules = latest_rules()
+    not_gaps = set()
+    for id in rulebook().subjects:
+        subject = id.removeprefix("large_load.")
+        if subject not in COMPLETENESS_SUBJECTS:
+            not_gaps |= {id for id, check in rules.checks(subject).items() if check.severity == "adverse"}
+    exclusions = {"large_load.below_threshold", "large_load.model_overlap", "large_load.duplicate_removed"}
+    assert not_gaps == exclusions, (
+        "An adverse check on this subject does not make the submission incomplete. "
+        "If it should, write it for `each: submitted_project`. If it should not, list it here."
+    )
