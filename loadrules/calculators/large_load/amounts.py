@@ -67,7 +67,7 @@ def _split_into_portions(
     rules: Rules, projects: FactTable, scheduled_years: FactTable, staff_record: StaffRecord
 ) -> FactTable:
     # A project's facts are repeated for each of its years, and text takes far less memory as categories.
-    text_columns = projects.frame.select_dtypes("str").columns
+    text_columns: list[str] = list(projects.frame.select_dtypes("str").columns)
     compact_projects = projects.frame.astype(dict.fromkeys(text_columns, "category"))
     years = staff.assess_years(scheduled_years.frame, staff_record).join(compact_projects, on="project")
     project_years = rules.table("project_year", years.assign(is_remainder=False))

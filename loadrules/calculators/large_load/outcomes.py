@@ -61,7 +61,8 @@ def _year_of_largest_request(levels: pd.DataFrame) -> dict[str, Any]:
     years = records(levels.groupby("year", as_index=False)[["requested_mw", "accepted_mw"]].sum())
     if not years:
         return {"year": None, "requested_mw": 0, "accepted_mw": 0}
-    return max(reversed(years), key=lambda year: abs(year["requested_mw"]))
+    latest_first = years[::-1]
+    return max(latest_first, key=lambda year: abs(year["requested_mw"]))
 
 
 def overall_outcome(rules: Rules, outcomes: FactTable) -> str:

@@ -32,7 +32,7 @@ subjects:
       own_forecast_adjusted: {title: The submitter adjusts its own forecast, kind: flag}
       is_reduction: {title: The project removes load, kind: flag}
       over_capacity: {title: In some year demand is above capacity, kind: flag}
-      duplicate_answer: {title: Whether the customer has asked for the same load elsewhere, choices: ["yes", "no", no_response]}
+      duplicate_answer: {title: The customer has asked for the same load elsewhere, choices: ["yes", "no", no_response]}
       duplicate_sites: {title: "Number of sites requested, this one included"}
       duplicate_mw: {title: Duplicative demand, unit: MW}
       has_duplicate_locations: {title: The other sites' locations are named, kind: flag}
@@ -61,7 +61,7 @@ subjects:
     carries: [settled_year]
     facts:
       largest_mw: {title: "The project's largest demand, as a positive figure even for a reduction", unit: MW}
-      group_mw: {title: "Demand of the submission's projects of this zone and load type, in their largest year", unit: MW}
+      group_mw: {title: Largest yearly demand of all the submission's projects of this zone and load type, unit: MW}
     results: [is_firm, duplicate, kept_share, meets_threshold, overlaps_model, checklist_open]
 
   classified_project:

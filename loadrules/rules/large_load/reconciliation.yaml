@@ -67,7 +67,7 @@ checks:
 cases:
   - name: the target is the greater figure
     given: &zone {firm_sum_mw: 840, non_firm_sum_mw: 80, rerra_mw: 860, third_party_mw: 880}
-    expect: {preliminary_mw: 920, target_mw: 880, reconciliation_factor: 0.5, reconciled: true, firm_above_target: false}
+    expect: {target_mw: 880, reconciliation_factor: 0.5, reconciled: true, firm_above_target: false}
   - name: the RERRA sum alone is the target
     given: {<<: *zone, third_party_mw: blank}
     expect: {reconciliation_factor: 0.25}

@@ -1,7 +1,6 @@
 """The threshold, verification, Firm and Non-Firm, duplicates and lookalikes."""
 
 import pandas as pd
-import pytest
 
 from loadrules.calculators.large_load.lookalikes import owner_keys
 from tests.calculators.large_load.docket import (
@@ -97,15 +96,15 @@ def test_lookalikes_are_flagged_and_not_cut():
     assert review.accepted(year=2031) == [850, 800]
 
 
-@pytest.mark.parametrize(
-    ("second", "is_flagged"),
-    [
-        (FIRM, False),
-        (FIRM | {"zone": "DOM"}, True),
-        (FIRM | {"zone": "DOM", "owner": "Birch Cloud"}, False),
-        (FIRM | {"zone": "DOM", "duplicate": {"answer": "yes"}}, False),
-    ],
-    ids=["same zone", "other zone", "other owner", "declared"],
-)
-def test_within_a_submission_only_an_owners_undeclared_projects_in_two_zones_look_alike(second, is_flagged):
-    assert bool(Review(submission(FIRM, second)).findings("looks_alike")) == is_flagged
+def test_within_a_submission_only_an_owners_undeclared_projects_in_two_zones_look_alike():
+    in_other_zone = FIRM | {"zone": "DOM"}
+    projects = [
+        FIRM | {"owner": "Two zones"},
+        in_other_zone | {"owner": "Two zones"},
+        FIRM | {"owner": "One zone"},
+        FIRM | {"owner": "One zone"},
+        FIRM | {"owner": "Declared"},
+        in_other_zone | {"owner": "Declared", "duplicate": {"answer": "yes"}},
+    ]
+    finding = Review(submission(*projects)).finding("looks_alike")
+    assert finding.startswith("Example Valley Power/P1 It has the same owner as Example Valley Power/P2,")

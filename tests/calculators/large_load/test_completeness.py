@@ -1,12 +1,10 @@
 """Gaps in a submission, from the shipped checks and from a user's own."""
 
-from pathlib import Path
-
 import pytest
+import yaml
 
-from loadrules.core.errors import InputError
-from loadrules.runner import rulebooks
-from tests.calculators.large_load.docket import FIRM, SUBMISSION, Review, flat, submission
+from loadrules.engine.audit import audit
+from tests.calculators.large_load.docket import FIRM, SUBMISSION, Review, flat, rulebook, submission
 from tests.support import write
 
 
@@ -40,29 +38,37 @@ def test_a_placeholder_is_a_gap():
 
 def test_state_law_excuses_only_the_fields_withheld_under_it():
     withheld = FIRM | {"owner": None, "withheld": ["owner"], "withheld_under": "A state statute"}
-    assert Review(submission(withheld)).outcome == "accepted"
-    assert Review(submission(withheld | {"withheld_under": None})).outcome == "incomplete"
-    assert "lse is missing, at submission1.json, projects[1].lse" in Review(submission(withheld | {"lse": ""})).finding(
-        "missing_field"
+    review = Review(
+        submission(withheld, name="A"),
+        submission(withheld | {"withheld_under": None}, name="B"),
+        submission(withheld | {"lse": ""}, name="C"),
     )
+    assert review.column("submissions", "outcome") == ["accepted", "incomplete", "incomplete"]
+    assert [finding.message for finding in review.findings("missing_field")] == [
+        "owner is missing, at submission2.json, projects[1].owner.",
+        "lse is missing, at submission3.json, projects[1].lse.",
+    ]
 
 
-@pytest.mark.parametrize(
-    ("change", "rule"),
-    [
-        ({"provided_on": None}, "no_rerra_date"),
-        ({"provided_on": "2026-09-05"}, "late_rerra_review"),
-        ({"meeting_held": None}, "no_rerra_meeting_answer"),
-        ({"verified": False}, "rerra_unverified"),
-        ({"feedback": None}, "no_rerra_feedback"),
-        ({"submitter_response": None}, "one_perspective"),
-    ],
-)
+RERRA = SUBMISSION["rerra"][0]
+RERRA_GAPS = {
+    "no_rerra_date": {"provided_on": None},
+    "late_rerra_review": {"provided_on": "2026-09-05"},
+    "no_rerra_meeting_answer": {"meeting_held": None},
+    "rerra_unverified": {"verified": False},
+    "no_rerra_feedback": {"feedback": None},
+    "one_perspective": {"submitter_response": None},
+}
+
+
 @pytest.mark.parametrize(("revision", "outcome"), [(39, "incomplete"), (38, "accepted")])
-def test_a_rerra_gap_is_a_gap_under_39_and_advisory_under_38(change, rule, revision, outcome):
-    review = Review(submission(FIRM, rerra=[SUBMISSION["rerra"][0] | change]), revision=revision)
-    assert review.outcome == outcome
-    assert len(review.findings(rule)) == 1
+def test_a_rerra_gap_is_a_gap_under_39_and_advisory_under_38(revision, outcome):
+    # Each submitter is named after the one check that it fails.
+    submissions = [submission(FIRM, name=rule, rerra=[RERRA | change]) for rule, change in RERRA_GAPS.items()]
+    review = Review(*submissions, revision=revision)
+    assert set(review.column("submissions", "outcome")) == {outcome}
+    for rule in RERRA_GAPS:
+        assert [finding.subject for finding in review.findings(rule)] == [f"{rule}/OH"]
 
 
 def test_totals_are_set_beside_the_sums_of_the_projects():
@@ -84,70 +90,78 @@ def test_a_zone_with_projects_and_no_totals_is_a_gap():
     assert review.outcome == "incomplete"
 
 
-def with_check(each, when, severity="adverse"):
-    """The shipped rules with one more check, loaded and audited as `--rules` does it."""
-    overlay = f"""
-        area: large_load
-        checks:
-          our_check:
-            title: Our own check
-            cite: Our policy
-            revisions: [38, 39]
-            each: {each}
-            when: {when}
-            severity: {severity}
-            message: Something is amiss.
-            cure: Put it right.
-        """
-    write("overlay/large_load.yaml", overlay)
-    return rulebooks.rulebook(Path("overlay"), [], ["manual", "large_load"])
+def with_checks(conditions, severity="adverse"):
+    """The shipped rules with an overlay that has a check `our_<subject>` for each subject in `conditions`."""
+    checks = {}
+    for subject, condition in conditions.items():
+        checks[f"our_{subject}"] = {
+            "title": "Our own check",
+            "each": subject,
+            "when": condition,
+            "severity": severity,
+            "message": "Something is amiss.",
+            "cure": "Put it right.",
+        }
+    overlay = {"area": "large_load", "revisions": [39], "cite": "Our policy", "checks": checks}
+    return rulebook().overlaid(write("overlay/large_load.yaml", yaml.safe_dump(overlay)).parent)
 
 
 LEASED = FIRM | {"site_control": "leased"}
-RERRA = SUBMISSION["rerra"][0]
 
 
-@pytest.mark.parametrize(
-    ("each", "when", "faulty", "subject"),
-    [
-        ("submitted_project", "is_firm and site_control != 'owned'", submission(FIRM, LEASED), "B/P2"),
-        ("submitted_year", "demand_mw > 900", submission(FIRM | flat(901)), "B/P1/2031"),
-        (
-            "submitted_month",
-            "demand_mw > 900",
-            submission(FIRM | {"monthly": [{"year": 2031, "month": 3, "demand_mw": 901}]}),
-            "B/P1/2031/3",
-        ),
-        ("submission", "forecast_year != 2027", submission(FIRM, forecast_year=2028), "B"),
-        ("state", "not meeting_held", submission(FIRM, rerra=[RERRA | {"meeting_held": False}]), "B/OH"),
-        ("total", "year > 2031", submission(FIRM, totals=[SUBMISSION["totals"][0] | {"year": 2032}]), "B/AEP/2032"),
-        ("blank", "field == 'data_center_type'", submission(FIRM | {"data_center_type": None}), "B/P1"),
-    ],
-)
-def test_an_adverse_finding_on_any_part_of_a_submission_makes_that_one_incomplete(each, when, faulty, subject):
-    faulty = faulty | {"submitter": {"name": "B"}}
-    review = Review(submission(FIRM, name="A"), faulty, book=with_check(each, when))
-    assert review.column("submissions", "outcome") == ["accepted", "incomplete"]
-    gaps_of_a, [gap_of_b] = review.result.exhibits["gaps"]
+def test_an_adverse_finding_on_any_part_of_a_submission_makes_that_one_incomplete():
+    book = with_checks(
+        {
+            "submitted_project": "is_firm and site_control != 'owned'",
+            "submitted_year": "demand_mw > 900",
+            "submitted_month": "demand_mw > 900",
+            "submission": "forecast_year != 2027",
+            "state": "not meeting_held",
+            "total": "year > 2031",
+            "blank": "field == 'data_center_type'",
+        }
+    )
+    assert audit(book) == []
+
+    review = Review(
+        submission(FIRM, name="A"),
+        submission(FIRM, LEASED, name="B"),
+        submission(FIRM | flat(901), name="C"),
+        submission(FIRM | {"monthly": [{"year": 2031, "month": 3, "demand_mw": 901}]}, name="D"),
+        submission(FIRM, name="E", forecast_year=2028),
+        submission(FIRM, name="F", rerra=[RERRA | {"meeting_held": False}]),
+        submission(FIRM, name="G", totals=[SUBMISSION["totals"][0] | {"year": 2032}]),
+        submission(FIRM | {"data_center_type": None}, name="H"),
+        book=book,
+    )
+    assert review.column("submissions", "outcome") == ["accepted"] + ["incomplete"] * 7
+    gaps_of_a, *gaps_of_others = review.result.exhibits["gaps"]
     assert gaps_of_a == []
-    assert gap_of_b.rule == "large_load.our_check"
-    assert gap_of_b.subject == subject
+    assert [(gap.rule, gap.subject) for [gap] in gaps_of_others] == [
+        ("large_load.our_submitted_project", "B/P2"),
+        ("large_load.our_submitted_year", "C/P1/2031"),
+        ("large_load.our_submitted_month", "D/P1/2031/3"),
+        ("large_load.our_submission", "E"),
+        ("large_load.our_state", "F/OH"),
+        ("large_load.our_total", "G/AEP/2032"),
+        ("large_load.our_blank", "H/P1"),
+    ]
 
 
 def test_a_warning_on_a_submitted_project_is_no_gap():
-    review = Review(submission(LEASED), book=with_check("submitted_project", "site_control != 'owned'", "warning"))
-    assert review.findings("our_check")
+    review = Review(submission(LEASED), book=with_checks({"submitted_project": "site_control != 'owned'"}, "warning"))
+    assert review.findings("our_submitted_project")
     assert review.outcome == "accepted"
 
 
 def test_an_adverse_finding_on_how_a_project_was_treated_is_no_gap():
-    review = Review(submission(FIRM), book=with_check("project", "largest_mw > 800"))
-    assert review.findings("our_check")
+    review = Review(submission(FIRM), book=with_checks({"project": "largest_mw > 800"}))
+    assert review.findings("our_project")
     assert review.outcome == "accepted"
 
 
-@pytest.mark.parametrize("each", ["submission", "project"])
-def test_a_check_on_a_projects_field_is_refused_on_the_wrong_subject_and_told_the_right_one(each):
-    with pytest.raises(InputError, match=f"not known for each {each}") as refused:
-        with_check(each, "not known(site_control)")
-    assert "submitted_project" in str(refused.value)
+@pytest.mark.parametrize("subject", ["submission", "project"])
+def test_a_check_on_a_projects_field_is_refused_on_the_wrong_subject_and_told_the_right_one(subject):
+    [fault] = audit(with_checks({subject: "not known(site_control)"}))
+    assert f"not known for each {subject}" in fault.cause
+    assert "submitted_project" in fault.fix

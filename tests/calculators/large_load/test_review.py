@@ -2,11 +2,13 @@
 
 from fractions import Fraction
 
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from loadrules.calculators.large_load.amounts import CHANGES
+from loadrules.calculators.large_load.outcomes import headline
 from loadrules.formats.output import csv_bytes
 from tests.calculators.large_load.docket import (
     ASSUMPTIONS,
@@ -55,24 +57,23 @@ def test_without_assumptions_no_industry_figure_is_applied_and_no_auction_year_a
 
 
 @pytest.mark.parametrize(
-    ("content", "headline"),
+    ("outcome", "year", "sentence"),
     [
-        (submission(FIRM), "The request is accepted in full: 850.000 MW for 2031."),
+        ("accepted", 2031, "The request is accepted in full: 850.000 MW for 2031."),
+        ("adjusted", 2031, "The request is adjusted: 850.000 MW of the 1,130.000 MW requested for 2031 is accepted."),
+        ("rejected", 2031, "The request is rejected, and nothing enters the forecast."),
         (
-            submission(FIRM, SILENT),
-            "The request is adjusted: 850.000 MW of the 1,130.000 MW requested for 2031 is accepted.",
+            "incomplete",
+            2031,
+            "The submission is incomplete, with 2 gaps; "
+            "provisionally, 850.000 MW of the 1,130.000 MW requested for 2031 would be accepted.",
         ),
-        (submission(FIRM | flat(49)), "The request is rejected, and nothing enters the forecast."),
-        (
-            submission(FIRM | {"lse": None}),
-            "The submission is incomplete, with 1 gap; "
-            "provisionally, 850.000 MW of the 850.000 MW requested for 2031 would be accepted.",
-        ),
-        (submission(projects=[]), "The submission is incomplete, with 1 gap."),
+        ("incomplete", None, "The submission is incomplete, with 2 gaps."),
     ],
 )
-def test_the_headline_of_one_submission(content, headline):
-    assert Review(content).result.headline == headline
+def test_the_headline_of_one_submission(outcome, year, sentence):
+    figures = {"gaps": 2, "requested_mw": Fraction(1130), "accepted_mw": Fraction(850)}
+    assert headline(pd.DataFrame([{"outcome": outcome, "year": year} | figures])) == sentence
 
 
 def test_several_submissions_take_the_gravest_outcome():
@@ -143,9 +144,20 @@ def reconciled_to(target_mw, submissions):
 some_projects = st.lists(any_project(), min_size=1, max_size=6)
 
 
+def test_what_always_holds_for_a_mix_of_projects():
+    in_part = FIRM | {"firm_capacity_mw": 600}
+    closure = FIRM | flat(-80) | {"zone": "DOM"}
+    assert_what_always_holds([in_part, closure, DUPLICATE], [COMMITTED, SILENT, NON_FIRM], target_mw=700)
+
+
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(some_projects, some_projects, st.integers(0, 1500))
-def test_what_always_holds(projects_of_a, projects_of_b, target_mw):
+def test_what_always_holds_for_any_projects(projects_of_a, projects_of_b, target_mw):
+    assert_what_always_holds(projects_of_a, projects_of_b, target_mw)
+
+
+def assert_what_always_holds(projects_of_a, projects_of_b, target_mw):
     submissions = [submission(*projects_of_a, name="A"), submission(*projects_of_b, name="B")]
     review = reconciled_to(target_mw, submissions)
     tables = review.result.tables
