@@ -1,136 +1,187 @@
-"""Least squares for all the hours at once, and what the models' fits have in common."""
+"""What the three models share: a zone's history, least squares for all the hours at once, and the load's trend."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
-from loadrules.core.exact import Exact, Floats
+from loadrules.core.exact import Floats, Mask
 from loadrules.engine.rules import Rules
-from loadrules.forecast.days import calendar_variables, years_from
-from loadrules.forecast.model import DAILY_MODELS, Curve, Lookup, Product, design, fitted
-from loadrules.forecast.weather import Variables
+from loadrules.forecast.calendar_variables import calendar_variables
+from loadrules.forecast.days import ONE_DAY, years_since
+from loadrules.forecast.model import Factors, Lookup, TimeCurve, design_matrix, modelled_load
+from loadrules.forecast.weather_variables import WeatherVariables
 
-INDEXES = ("heat", "cool", "other")
-_ROUNDS = 4
+_TREND_ROUNDS = 4
 _HALF_YEAR_DAYS = 180
+_COLLINEARITY_TOLERANCE = 1e-11
 
 
 @dataclass(frozen=True)
-class History:
+class ZoneHistory:
     """What one zone's model is fitted on."""
 
     rules: Rules
     zone: str
     days: pd.DatetimeIndex
+    """Those that have any load. They need not be consecutive."""
     load: Floats
-    """NaN where it is missing or faulty, or has no weather."""
-    weather: Variables
-    indexes: Mapping[str, Curve]
-    """From the sector models or the economic drivers, if there are any."""
+    """Shape (rows, days). It is NaN where load is missing or faulty, or has no weather."""
+    weather: WeatherVariables
+    indexes: Mapping[str, TimeCurve]
+    """`heat`, `cool` and `other` from the sector models, or the daily model's `economy`. Empty if none is supplied."""
     shifts: pd.DataFrame
+    """The zone's rows of `daily.LoadShift`."""
 
-    def between(self, first: pd.Timestamp, end: pd.Timestamp) -> Self:
-        kept = (self.days >= first) & (self.days < end) & np.isfinite(self.load).any(axis=0)
-        return replace(self, days=self.days[kept], load=self.load[:, kept])
+    @property
+    def end(self) -> pd.Timestamp:
+        """The day after its last."""
+        return self.days[-1] + ONE_DAY
+
+    def between(self, first_day: pd.Timestamp, end: pd.Timestamp) -> Self:
+        """The days that have any load, from `first_day` up to but not including `end`."""
+        is_kept = (self.days >= first_day) & (self.days < end) & np.isfinite(self.load).any(axis=0)
+        return replace(self, days=self.days[is_kept], load=self.load[:, is_kept])
 
     def latest(self, years: int) -> Self:
-        end = self.days[-1] + pd.Timedelta(days=1)
-        return self.between(end - pd.DateOffset(years=years), end)
+        return self.between(self.end - pd.DateOffset(years=years), self.end)
 
-    def design(self, products: Mapping[str, Product], curves: Mapping[str, Curve]) -> Floats:
-        """A variable is zero in an hour's matrix if its weather is lacking, or counts on too few days."""
-        calendar = calendar_variables(self.rules, self.days) | {name: c.on(self.days) for name, c in curves.items()}
-        matrix = np.nan_to_num(
-            design(list(products.values()), lookup_of(calendar, self.weather, self.days), len(self.load))
-        )
-        is_weather = np.array([any(factor not in calendar for factor in factors) for factors in products.values()])
-        days = ((matrix != 0) & np.isfinite(self.load)[:, None]).sum(axis=2)
-        matrix[is_weather & (days < self.rules.count("fewest_days"))] = 0
+    def design_matrix(self, regressors: Mapping[str, Factors], curves: Mapping[str, TimeCurve]) -> Floats:
+        """The value of each regressor. Shape (rows, regressors, days).
+
+        A weather regressor is left out of a row, by setting it to zero, if the weather lacks its measure or if it
+        counts on fewer than `fewest_days`.
+        """
+        calendar = calendar_variables(self.rules, self.days)
+        calendar |= {name: curve.on(self.days) for name, curve in curves.items()}
+        lookup = actual_weather_lookup(calendar, self.weather, self.days)
+        matrix = np.nan_to_num(design_matrix(list(regressors.values()), lookup, len(self.load)))
+
+        uses_weather = np.array([not set(factors) <= calendar.keys() for factors in regressors.values()])
+        days_counted = ((matrix != 0) & np.isfinite(self.load)[:, None]).sum(axis=2)
+        matrix[uses_weather & (days_counted < self.rules.as_int("fewest_days"))] = 0
         return matrix
 
 
-def lookup_of(calendar: Mapping[str, Floats], weather: Variables, days: pd.DatetimeIndex) -> Lookup:
-    """The calendar, and the weather that those days really had."""
+class ZoneFit(NamedTuple):
+    """What fitting a zone's history gives."""
+
+    history: ZoneHistory
+    """The part that was fitted."""
+    regressors: Mapping[str, Factors]
+    curves: Mapping[str, TimeCurve]
+    coefficients: Floats
+    """Shape (rows, regressors). A regressor that was left out has 0."""
+    standard_errors: Floats
+    """Of the coefficients, in the same shape. NaN for a model in which they have no meaning."""
+    residuals: Floats
+    """Actual less modelled load. Shape (rows, days)."""
+    tables: Mapping[str, pd.DataFrame] = {}
+    """Further tables for the result, by name."""
+
+
+class LeastSquaresSolution(NamedTuple):
+    """Both have shape (rows, regressors)."""
+
+    coefficients: Floats
+    standard_errors: Floats
+
+
+def actual_weather_lookup(calendar: Mapping[str, Floats], weather: WeatherVariables, days: pd.DatetimeIndex) -> Lookup:
+    """Looks a variable up in the calendar of `days`, or else in the weather that those days really had."""
     return lambda name: calendar[name] if name in calendar else weather.on(name, days)
 
 
-class Fit(NamedTuple):
-    products: Mapping[str, Product]
-    curves: Mapping[str, Curve]
-    history: History
-    coefficients: Floats
-    """Hours by variables."""
-    errors: Floats
-    """Their standard errors, where those have a meaning."""
-    residuals: Floats
-    tables: Mapping[str, pd.DataFrame] = {}
-
-
-def solve(
+def least_squares(
     matrix: Floats, load: Floats, weights: Floats | float = 1, ridge: Floats | float = 0
-) -> tuple[Floats, Floats]:
-    """Each hour's coefficients and their standard errors. Variables that cannot be told apart share their effect."""
-    weights = weights * np.isfinite(load)
+) -> LeastSquaresSolution:
+    """Fit one regression for each row. Regressors that cannot be told apart share their effect.
+
+    matrix: shape (rows, regressors, days).
+    load: shape (rows, days). A NaN is left out of its row's regression.
+    weights: shape (days,) or (rows, days).
+    ridge: the penalty on each squared coefficient, for each unit of weight. Shape (regressors,).
+    """
+    has_load = np.isfinite(load)
+    weights = weights * has_load
     weighted = matrix * weights[:, None]
-    normal = weighted @ matrix.transpose(0, 2, 1) + np.eye(matrix.shape[1]) * ridge * weights.sum(axis=1)[:, None, None]
-    sizes = np.sqrt(np.einsum("hii->hi", normal)) * weighted.any(axis=2)
-    scale = np.divide(1, sizes, out=np.zeros_like(sizes), where=sizes > 0)
-    scales = scale[:, :, None] * scale[:, None, :]
-    inverse = np.linalg.pinv(normal * scales, rtol=1e-11, hermitian=True) * scales
+    penalty = np.eye(matrix.shape[1]) * ridge * weights.sum(axis=1)[:, None, None]
+    normal_matrix = weighted @ matrix.transpose(0, 2, 1) + penalty  # (rows, regressors, regressors)
+
+    # Regressors are scaled to one size for the inversion, so that its tolerance does not depend on their units.
+    # One that is zero throughout gets a scale of zero, and so a coefficient of exactly zero.
+    sizes = np.sqrt(_diagonals(normal_matrix)) * weighted.any(axis=2)
+    is_used = sizes > 0
+    scales = np.divide(1, sizes, out=np.zeros_like(sizes), where=is_used)
+    pair_scales = scales[:, :, None] * scales[:, None, :]
+    inverse = np.linalg.pinv(normal_matrix * pair_scales, rtol=_COLLINEARITY_TOLERANCE, hermitian=True) * pair_scales
     coefficients = (inverse @ (weighted @ np.nan_to_num(load)[..., None]))[..., 0]
-    freedom = np.maximum(np.isfinite(load).sum(axis=1) - (sizes > 0).sum(axis=1), 1)
-    variance = np.nansum((load - fitted(matrix, coefficients)) ** 2, axis=1) / freedom
-    return coefficients, np.sqrt(np.abs(np.einsum("hii->hi", inverse)) * variance[:, None])
+
+    degrees_of_freedom = np.maximum(has_load.sum(axis=1) - is_used.sum(axis=1), 1)
+    variance = np.nansum((load - modelled_load(matrix, coefficients)) ** 2, axis=1) / degrees_of_freedom
+    standard_errors = np.sqrt(np.abs(_diagonals(inverse)) * variance[:, None])
+    return LeastSquaresSolution(coefficients, standard_errors)
 
 
-def trend(history: History, matrix: Floats) -> Curve:
-    """Each year's load over what the model gives for it, fitted by turns with the model. The last year is 1."""
-    days, rules = history.days, history.rules
-    age = np.ceil(-years_from(days[-1].date(), days) + 1e-6)
-    years = [age == number for number in np.unique(age)[::-1] if (age == number).sum() > _HALF_YEAR_DAYS] or [age > 0]
-    middles = pd.DatetimeIndex([days[year].to_series().mean() for year in years]).normalize()
-    recent = -rules.count("trend_years")
-    curve = Curve(points={days[0].date(): 1})
-    for _ in range(_ROUNDS):
-        coefficients, _ = solve(matrix * curve.on(days), history.load)
-        modelled = np.where(np.isfinite(history.load), fitted(matrix, coefficients), 0)
-        levels = np.array([np.nansum(history.load[:, year]) / modelled[:, year].sum() for year in years])
-        levels, times = levels / levels[-1], years_from(days[-1].date(), middles)
-        growth = np.polyfit(times[recent:], levels[recent:], 1)[0] if len(times[recent:]) > 1 else 0
-        points = dict(zip(middles.date, levels.round(9), strict=True))
-        curve = Curve(points=points, growth=round(growth, 9), damping=rules.number("trend_damping", 0.01, 0.99))
+def _diagonals(matrices: Floats) -> Floats:
+    diagonals: Floats = np.einsum("hii->hi", matrices)
+    return diagonals
+
+
+def ordinary_fit(
+    history: ZoneHistory, regressors: Mapping[str, Factors], curves: Mapping[str, TimeCurve], matrix: Floats
+) -> ZoneFit:
+    """Fit the history by ordinary least squares. `matrix` is the design matrix of `regressors`."""
+    solution = least_squares(matrix, history.load)
+    return ZoneFit(
+        history=history,
+        regressors=regressors,
+        curves=curves,
+        coefficients=solution.coefficients,
+        standard_errors=solution.standard_errors,
+        residuals=history.load - modelled_load(matrix, solution.coefficients),
+    )
+
+
+def fit_load_trend(history: ZoneHistory, matrix: Floats) -> TimeCurve:
+    """The level of the load after weather and calendar, which stands in for indexes where there are none.
+
+    The curve has a point in the middle of each year of the history: that year's load over what the model gives for
+    it, scaled so that the last year is 1. It then goes on at the slope of the latest years, damped. The model depends
+    on the curve and the curve on the model, so they are fitted by turns.
+    """
+    rules = history.rules
+    days = history.days
+    years = _years_counted_back(days)
+    middles = pd.DatetimeIndex([days[in_year].to_series().mean() for in_year in years]).normalize()
+    recent = slice(-rules.as_int("trend_years"), None)
+    recent_times = years_since(days[-1].date(), middles)[recent]
+
+    curve = TimeCurve.constant(1, days[0].date())
+    for _ in range(_TREND_ROUNDS):
+        coefficients = least_squares(matrix * curve.on(days), history.load).coefficients
+        modelled = np.where(np.isfinite(history.load), modelled_load(matrix, coefficients), 0)
+        levels = np.array([np.nansum(history.load[:, in_year]) / modelled[:, in_year].sum() for in_year in years])
+        levels = levels / levels[-1]
+        slope = np.polyfit(recent_times, levels[recent], 1)[0] if len(recent_times) > 1 else 0
+        curve = TimeCurve(
+            points=dict(zip(middles.date, levels.round(9), strict=True)),
+            growth=round(slope, 9),
+            damping=rules.as_float("trend_damping"),
+        )
     return curve
 
 
-def describe(fit: Fit) -> dict[str, pd.DataFrame]:
-    """Each hour's statistics, and its coefficients. Those of a variable that was left out are blank."""
-    load, days, names = fit.history.load, fit.history.days, list(fit.products)
-    row, hours = (
-        ("model", np.array(DAILY_MODELS))
-        if len(load) == len(DAILY_MODELS)
-        else ("hour_ending", np.arange(len(load)) + 1)
-    )
-    used = np.where(fit.coefficients == 0, np.nan, fit.coefficients)
-    with np.errstate(all="ignore"):
-        figures = {"coefficient": used, "standard_error": fit.errors + 0 * used, "t": used / fit.errors}
-        statistics = {
-            "r_squared": 1 - np.nanmean(fit.residuals**2, axis=1) / np.nanvar(load, axis=1),
-            "rmse_mw": np.sqrt(np.nanmean(fit.residuals**2, axis=1)),
-            "mape_pct": 100 * np.nanmean(np.abs(fit.residuals / load), axis=1),
-        }
-    span = {row: hours, "days": np.isfinite(load).sum(axis=1), "first_day": days[0], "last_day": days[-1]}
-    keys = {row: hours.repeat(len(names)), "variable": names * len(hours)}
-    return {
-        name: pd.DataFrame(
-            {"zone": fit.history.zone, **own, **{n: Exact.from_floats(v.ravel(), places) for n, v in values.items()}}
-        )
-        for name, own, values, places in (("fit", span, statistics, 4), ("coefficients", keys, figures, 6))
-    } | dict(fit.tables)
+def _years_counted_back(days: pd.DatetimeIndex) -> list[Mask]:
+    """Which days fall in each twelve months, counted back from the last day and listed oldest first.
 
-
-def fit_tables(described: Sequence[Mapping[str, pd.DataFrame]]) -> dict[str, pd.DataFrame]:
-    names = dict.fromkeys(name for own in described for name in own)
-    return {name: pd.concat([own[name] for own in described if name in own], ignore_index=True) for name in names}
+    Half a year or less would show its season rather than its level, so it is left out. If that leaves nothing, all
+    the days are one year.
+    """
+    # The small addition puts the last day itself in year 1.
+    years_back = np.ceil(-years_since(days[-1].date(), days) + 1e-6)
+    years = [years_back == number for number in np.unique(years_back)[::-1]]
+    long_enough = [in_year for in_year in years if in_year.sum() > _HALF_YEAR_DAYS]
+    return long_enough or [np.full(len(days), True)]

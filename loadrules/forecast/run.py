@@ -1,234 +1,195 @@
-"""The forecast: fit or load each zone's model, lay the layers over it, simulate, and read off the peaks."""
+"""The calculator of `forecast run`: peaks and energy for the zones, LDAs and RTO (Manual 19, section 3)."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from loadrules.calculators.calculation import Calculation
-from loadrules.core.errors import InputError
-from loadrules.core.exact import Floats
-from loadrules.core.figures import count, listing
+from loadrules.core.execution import Execution
+from loadrules.core.figures import count
 from loadrules.core.frames import table_of
-from loadrules.engine.rules import RuleContext, Rules
-from loadrules.forecast import layers
-from loadrules.forecast.backtest import SCORES, predict, score
-from loadrules.forecast.days import HOURS
-from loadrules.forecast.inputs import ForecastInputs
-from loadrules.forecast.model import SavedModels, ZoneModel
-from loadrules.forecast.peaks import areas_of, at_peak, energy_table, grid, peak_tables, percentiles, periods
-from loadrules.forecast.programs import programs
-from loadrules.forecast.regression import History, describe, fit_tables
-from loadrules.forecast.rotation import Simulation, simulate
-from loadrules.forecast.study import (
-    FITS,
-    Climate,
-    as_modelled,
-    check_reach,
-    history_of,
-    meanings,
-    model_of,
-    settled,
-    zones_of,
+from loadrules.engine.rules import RuleContext
+from loadrules.forecast.columns import value_in_each_year
+from loadrules.forecast.fit_tables import join_fit_tables
+from loadrules.forecast.inputs import ForecastInputs, choose_model
+from loadrules.forecast.layers import LAYER_NAMES, LayerInputs
+from loadrules.forecast.model import SavedModels
+from loadrules.forecast.monthly import MonthlyFigures, simulate
+from loadrules.forecast.peaks import (
+    BANDS,
+    BASE_BAND,
+    energy_table,
+    in_peak_month,
+    peak_tables,
+    percentile_bands,
+    period_months,
+    table_of_cells,
+    zones_by_area,
 )
-from loadrules.forecast.weather import Variables
-from loadrules.grid import clock
+from loadrules.forecast.prepare import PreparedForecast, prepare_forecast
+from loadrules.forecast.programs import program_tables
+from loadrules.forecast.rotation import Simulation
+from loadrules.forecast.saved import rule_digests
+from loadrules.forecast.scores import SCORES
 from loadrules.grid.zones import RTO
 
 _PEAK_SEASONS = ("summer", "winter")
+_BACKTEST_COLUMNS = {
+    "zone": "str",
+    "first_day": "datetime64[s]",
+    "last_day": "datetime64[s]",
+    "hours": "int64",
+    **dict.fromkeys(SCORES, "exact"),
+}
 
 
 @dataclass(frozen=True)
-class Forecast:
-    evidence: ForecastInputs
-    outlook: layers.LayerInputs
+class ForecastRun:
+    inputs: ForecastInputs
+    layers: LayerInputs
     start_year: int
-    years: int | None
+    year_count: int | None
+    """If it is not given, the manual's horizon is used."""
     commitments: pd.DataFrame
+    """Rows of `programs.ProgramCommitment`."""
     non_zone: pd.DataFrame
+    """Rows of `programs.NonZoneLoad`."""
 
 
-@dataclass
-class Prepared:
-    simulation: Simulation
-    embedded: Simulation
-    """The zones that have a large-load history, with that left in and no adjustment."""
-    models: dict[str, ZoneModel] = field(default_factory=dict)
-    fits: list[dict[str, pd.DataFrame]] = field(default_factory=list)
-    scores: list[dict[str, Any]] = field(default_factory=list)
+def run_forecast(context: RuleContext, run: ForecastRun, execution: Execution) -> Calculation:
+    """Fit or load each zone's model, simulate every weather scenario, and take the peaks and energy from them."""
+    choice = choose_model(context, run.inputs)
+    rules = choice.rules
+    year_count = run.year_count or rules.as_int("horizon_years")
+    years = range(run.start_year, run.start_year + year_count)
+    prepared = prepare_forecast(choice, run.inputs, run.layers, years, execution)
+    simulation = prepared.simulation
+    zones = list(simulation.zones)
+    areas = zones_by_area(rules, zones)
+    figures = simulate(simulation, areas, execution)
 
-
-def prepare(rules: Rules, evidence: ForecastInputs, outlook: layers.LayerInputs, years: Sequence[int]) -> Prepared:
-    zones, start = zones_of(evidence), pd.Timestamp(years[0], 1, 1)
-    outlook.check(rules, zones)
-    if (kind := evidence.model or "pjm") == "daily" and (outlook.programs or len(outlook.resources)):
-        cause = "The daily model has no hours to lay peak shaving, solar, batteries or vehicles over."
-        raise InputError.at("--model", cause, "Leave those out, or use an hourly model.")
-    climate = Climate(rules, zones, evidence.weather, evidence.stations)
-    weather_years = climate.complete_years(asked := evidence.weather_years or climate.years)
-    saved = evidence.saved
-    facts = {
-        "subject": "forecast",
-        "place": "--weather",
-        "weather_year_count": len(weather_years),
-        "unused_years": listing(year for year in asked if year not in weather_years) or None,
-        "rto_dropped": RTO not in zones and RTO in evidence.load["zone"].unique(),
-        "later_load": bool((evidence.load["hour"] >= clock.at([start])[0]).any()),
-        "changed_rules": (
-            saved and listing(id for id, now in meanings(rules).items() if saved.rules.get(id, now) != now)
-        )
-        or None,
-    }
-    rules.check("simulation", rules.facts([facts], "place"), ["subject"])
-    ready = Prepared(Simulation.of(rules, years, weather_years), Simulation.of(rules, years, weather_years))
-    days = ready.simulation.days
-    for zone in rules.context.track(zones, "Fitting"):
-        unadjusted = None
-        if saved:
-            model = saved.zones[zone]
-            weather = _weather_for(model, zone, climate, weather_years)
-        else:
-            history, without = outlook.taken_out(rules, history_of(climate, evidence, zone, start, weather_years))
-            weather = history.weather
-            if (embedded := outlook.embedded(rules, zone, history.days)) is not None:
-                unadjusted = model_of(FITS[kind](as_modelled(history, climate, evidence, start)), climate)
-                history, without = replace(history, load=history.load - embedded), [*without, "large_load"]
-                if (history.load <= 0).any():
-                    raise InputError.at(
-                        f"--large-load-history, {zone}", "It is as large as the zone's load.", "Check its unit."
-                    )
-            history = as_modelled(history, climate, evidence, start)
-            ready.fits.append(describe(fit := FITS[kind](history)))
-            ready.scores += _hindcast(history, kind, climate)
-            model = model_of(fit, climate).model_copy(update={"without": without})
-        check_reach(model, zone, years[-1])
-        ready.models[zone] = model
-        laid = [*outlook.planned(rules, zone, weather, days), *outlook.installed(rules, zone, weather, days)]
-        if saved and (lacking := set(model.without) - {layer.name for layer in laid}):
-            cause = f"The model of {zone} was fitted with these taken out of its load: {listing(sorted(lacking))}."
-            raise InputError.at("--fitted", cause, "Give the zone its --adjustments and --resources again.")
-        ready.simulation.add(zone, model, weather, laid)
-        if unadjusted:
-            ready.embedded.add(zone, unadjusted, weather, [layer for layer in laid if layer.name != "large_load"])
-    return ready
-
-
-def _weather_for(model: ZoneModel, zone: str, climate: Climate, years: Iterable[int]) -> Variables:
-    shares = [
-        {name: round(w / sum(own.values()), 6) for name, w in own.items()}
-        for own in (model.stations, climate.weights[zone])
-    ]
-    if shares[0] != shares[1]:
-        own = listing(f"{station} {share:g}" for station, share in shares[0].items())
-        cause = f"The model of {zone} was fitted on other stations or weights: {own}."
-        raise InputError.at("--fitted", cause, "Supply the same --weather and --stations, or fit it again.")
-    if lacking := set(model.weather) - set(climate.weather[zone].usable(list(years))):
-        cause = f"The model of {zone} uses {listing(sorted(lacking))}, which some weather years lack."
-        raise InputError.at("--fitted", cause, "Narrow --weather-years, or fit it again.")
-    return climate.variables(zone, model.weather)
-
-
-def _hindcast(history: History, kind: str, climate: Climate) -> list[dict[str, Any]]:
-    """The error on the last year of the history, of a model fitted without it. None if too little is left."""
-    end = history.days[-1] + pd.Timedelta(days=1)
-    split = end - pd.DateOffset(years=1)
-    earlier, later = history.between(history.days[0], split), history.between(split, end)
-    if len(earlier.days) < history.rules.value("least_history_days"):
-        return []
-    quiet = RuleContext(history.rules.context.book).rules(
-        history.rules.area, history.rules.revision
-    )  # its findings are no news
-    predicted = predict(
-        quiet, model_of(FITS[kind](replace(earlier, rules=quiet)), climate), history.weather, later.days
-    )
-    rows = HOURS if len(predicted) == HOURS else 1
-    scores = score(history.rules, later.load[:rows].ravel(), predicted[:rows].ravel(), np.tile(later.days, rows))
-    return [{"zone": history.zone, "first_day": later.days[0], "last_day": later.days[-1], **scores}]
-
-
-def forecast(context: RuleContext, asked: Forecast) -> Calculation:
-    rules, evidence, kind = settled(context, asked.evidence)
-    years = range(asked.start_year, asked.start_year + (asked.years or rules.count("horizon_years", 1, 50)))
-    ready = prepare(rules, evidence, asked.outlook, years)
-    simulation, areas = ready.simulation, areas_of(rules, list(ready.models))
-    kept = simulate(simulation, areas, "Simulating")
-    peaks, in_ldas, workings = peak_tables(rules, kept, areas, years)
-    energy, spans = energy_table(rules, kept["mwh"], areas, years), periods(rules)
-    seasonal = {f"{season}_mw": kept[f"{RTO}/peak"][..., spans[season]].max(axis=-1) for season in _PEAK_SEASONS}
+    peaks, lda_peaks, workings = peak_tables(rules, figures, areas, years)
+    energy = energy_table(rules, figures.zone_mwh, areas, years)
     tables = {
-        "rto": (summary := _summary(peaks, energy)),
+        "rto": _rto_summary(peaks, energy),
         "peaks": peaks,
         "energy": energy,
-        "lda_peaks": in_ldas,
-        "layers": _contributions(simulation, kept, years),
-        "scenarios": grid({"scenario": simulation.names, "year": years}, **seasonal),
+        "lda_peaks": lda_peaks,
+        "layers": _layers_at_rto_peak(simulation, figures, years),
+        "scenarios": _rto_peak_by_scenario(simulation, figures, years),
     }
-    if len(asked.outlook.adjustments) or ready.embedded.zones:
-        tables["large_loads"] = _above_embedded(ready, kept, asked.outlook.adjustments, years)
-    for name, table, working in programs(
-        rules, peaks[peaks["area"].isin(areas[RTO])], asked.commitments, asked.non_zone
-    ):
-        tables[name] = table
-        workings.append(working)
-    if ready.fits:
-        dates = dict.fromkeys(["first_day", "last_day"], "datetime64[s]")
-        tables["backtest"] = table_of(
-            ready.scores, {"zone": "str", **dates, "hours": "int64", **dict.fromkeys(SCORES, "exact")}
-        )
-        tables |= fit_tables(ready.fits)
-    ends = [f"{float(summary['summer_p50_mw'].iloc[n]):,.0f} MW in {years[n]}" for n in sorted({0, len(years) - 1})]
-    headline = f"The 50/50 summer peak of {count(len(areas[RTO]), 'zone')} is {' and '.join(ends)}."
-    saved = evidence.saved or SavedModels(format_version=1, model=kind, rules=meanings(rules), zones=ready.models)
-    fields = {
-        "model": saved.model,
-        "scenarios": len(simulation.names),
-        "weather_years": [days[0].year for days in simulation.weather_years],
-        "zones": areas[RTO],
-        "growth": "indexes" if any(model.indexes_end for model in ready.models.values()) else "damped trend",
-    }
-    return Calculation("forecast", headline, rules.revision, False, tables, fields, workings, {"saved": saved})
+    if len(run.layers.adjustments) or prepared.embedded_simulation.zones:
+        tables["large_loads"] = _large_loads(prepared, figures, run.layers.adjustments, years, execution)
+    for program in program_tables(rules, peaks[peaks["area"].isin(zones)], run.commitments, run.non_zone):
+        tables[program.name] = program.table
+        workings.append(program.working)
+    if prepared.fit_tables:
+        tables["backtest"] = table_of(prepared.scores, _BACKTEST_COLUMNS)
+        tables |= join_fit_tables(prepared.fit_tables)
+
+    saved = run.inputs.saved or SavedModels(
+        format_version=1, model=choice.model_name, rules=rule_digests(rules), zones=prepared.models
+    )
+    has_indexes = any(model.indexes_end for model in prepared.models.values())
+    return Calculation(
+        outcome="forecast",
+        headline=_headline(tables["rto"], len(zones)),
+        revision=rules.revision,
+        tables=tables,
+        fields={
+            "model": saved.model,
+            "scenarios": len(simulation.scenario_names),
+            "weather_years": [days[0].year for days in simulation.weather_years],
+            "zones": zones,
+            "growth": "indexes" if has_indexes else "damped trend",
+        },
+        workings=workings,
+        exhibits={"saved": saved},
+    )
 
 
-def _summary(peaks: pd.DataFrame, energy: pd.DataFrame) -> pd.DataFrame:
-    table = energy[energy["area"] == RTO].groupby("year", as_index=False).agg(energy_gwh=("gwh", "sum"))
+def _headline(rto_summary: pd.DataFrame, zone_count: int) -> str:
+    first_and_last = rto_summary.iloc[[0, -1]].drop_duplicates("year")
+    peaks = zip(first_and_last["summer_p50_mw"], first_and_last["year"], strict=True)
+    phrases = [f"{float(mw):,.0f} MW in {year}" for mw, year in peaks]
+    return f"The 50/50 summer peak of {count(zone_count, 'zone')} is {' and '.join(phrases)}."
+
+
+def _rto_summary(peaks: pd.DataFrame, energy: pd.DataFrame) -> pd.DataFrame:
+    """A row for each `year`, with each season's bands, such as `summer_p50_mw`, and `energy_gwh`."""
+    yearly_energy = energy[energy["area"] == RTO].groupby("year", as_index=False).agg(energy_gwh=("gwh", "sum"))
+    rto_peaks = peaks[(peaks["area"] == RTO) & (peaks["basis"] == "ncp")]
+    columns = {"year": yearly_energy["year"].array}
     for season in _PEAK_SEASONS:
-        own = peaks[(peaks["area"] == RTO) & (peaks["basis"] == "ncp") & (peaks["period"] == season)]
-        table = table.assign(**{f"{season}_{band}": own[band].array for band in own.columns[-3:]})
-    return table[[*table.columns.drop("energy_gwh"), "energy_gwh"]]
+        season_peaks = rto_peaks[rto_peaks["period"] == season]
+        for band in BANDS:
+            columns[f"{season}_{band}"] = season_peaks[band].array
+    columns["energy_gwh"] = yearly_energy["energy_gwh"].array
+    return pd.DataFrame(columns)
 
 
-def _contributions(simulation: Simulation, kept: dict[str, Floats], years: Sequence[int]) -> pd.DataFrame:
-    """Each zone's load at the RTO's peak, as a mean over the scenarios, and the part that each layer is of it."""
-    zones, spans, tables = list(simulation.zones), periods(simulation.rules), []
+def _rto_peak_by_scenario(simulation: Simulation, figures: MonthlyFigures, years: Sequence[int]) -> pd.DataFrame:
+    """`scenario`, `year`, `summer_mw` and `winter_mw`."""
+    periods = period_months(simulation.rules)
+    monthly_mw = figures.areas[RTO].peak_mw
+    columns = {f"{season}_mw": monthly_mw[..., periods[season]].max(axis=-1) for season in _PEAK_SEASONS}
+    return table_of_cells({"scenario": simulation.scenario_names, "year": years}, **columns)
+
+
+def _layers_at_rto_peak(simulation: Simulation, figures: MonthlyFigures, years: Sequence[int]) -> pd.DataFrame:
+    """Each zone's load at the RTO's peak, as a mean over the scenarios, split between its model and its layers.
+
+    The columns are `period`, `zone`, `year`, `model_mw`, one for each layer, and `total_mw`.
+    """
+    zones = list(simulation.zones)
+    periods = period_months(simulation.rules)
+    rto = figures.areas[RTO]
+    tables = []
     for season in _PEAK_SEASONS:
-        peak, months = kept[f"{RTO}/peak"], spans[season]
-        hours, days = (at_peak(kept[f"{RTO}/{name}"], peak, months).astype(np.intp) for name in ("hour", "day"))
-        parts = {f"{name}_mw": np.zeros((len(zones), len(years))) for name in layers.NAMES}
-        for zone, name, mw in simulation.layers_at(hours, days):
-            parts[f"{name}_mw"][zones.index(zone)] += mw
-        whole = at_peak(kept[f"{RTO}/share"], peak[:, None], months).mean(axis=0).round(3)
-        parts = {name: mw.round(3) for name, mw in parts.items()}
+        months = periods[season]
+        peak_rows = in_peak_month(rto.peak_row, rto.peak_mw, months)
+        peak_columns = in_peak_month(rto.peak_column, rto.peak_mw, months)
+        layer_mw = {f"{name}_mw": np.zeros((len(zones), len(years))) for name in LAYER_NAMES}
+        for contribution in simulation.layer_contributions(peak_rows, peak_columns):
+            layer_mw[f"{contribution.layer_name}_mw"][zones.index(contribution.zone)] += contribution.mw
+
+        # The model's part is what is left after rounding, so that the columns add up to the total.
+        layer_mw = {column: mw.round(3) for column, mw in layer_mw.items()}
+        total_mw = in_peak_month(rto.zone_mw_at_peak, rto.peak_mw[:, None], months).mean(axis=0).round(3)
+        model_mw = total_mw - sum(layer_mw.values())
         axes = {"period": [season], "zone": zones, "year": years}
-        tables.append(grid(axes, model_mw=whole - sum(parts.values()), **parts, total_mw=whole))
+        tables.append(table_of_cells(axes, model_mw=model_mw, **layer_mw, total_mw=total_mw))
     return pd.concat(tables, ignore_index=True)
 
 
-def _above_embedded(
-    ready: Prepared, kept: dict[str, Floats], adjustments: pd.DataFrame, years: Sequence[int]
+def _large_loads(
+    prepared: PreparedForecast,
+    figures: MonthlyFigures,
+    adjustments: pd.DataFrame,
+    years: Sequence[int],
+    execution: Execution,
 ) -> pd.DataFrame:
-    """A zone with no large-load history has nothing embedded, so the whole of its adjustment is above that."""
-    rules, order = ready.simulation.rules, list(ready.simulation.zones)
-    zones = [zone for zone in order if zone in ready.embedded.zones or zone in set(adjustments["zone"])]
-    whole = np.array([layers.held(adjustments[adjustments["zone"] == zone], "total_mw", years) for zone in zones])
-    above, summer = whole.copy(), periods(rules)["summer"]
-    if ready.embedded.zones:
-        left_in = simulate(ready.embedded, {}, "Simulating with large loads embedded")["peak"]
-        with_them, without = (
-            percentiles(rules, peaks[..., summer].max(axis=-1))[1] for peaks in (kept["peak"], left_in)
-        )
-        for zone, peak in zip(ready.embedded.zones, without, strict=True):
-            above[zones.index(zone)] = with_them[order.index(zone)] - peak
-    shape = (len(zones), len(years))
-    return grid({"zone": zones, "year": years}, total_mw=whole.reshape(shape), above_embedded_mw=above.reshape(shape))
+    """`zone`, `year`, the adjustment's `total_mw`, and `above_embedded_mw`.
+
+    The amount above embedded is how much higher the 50/50 summer peak is than if the existing large loads had simply
+    been left in the history. A zone with no such history has nothing embedded, so all its adjustment is above it.
+    """
+    rules = prepared.simulation.rules
+    all_zones = list(prepared.simulation.zones)
+    embedded_zones = list(prepared.embedded_simulation.zones)
+    zones = [zone for zone in all_zones if zone in embedded_zones or zone in set(adjustments["zone"])]
+    total_mw = np.zeros((len(zones), len(years)))
+    for row, zone in enumerate(zones):
+        total_mw[row] = value_in_each_year(adjustments[adjustments["zone"] == zone], "total_mw", years)
+
+    above_embedded_mw = total_mw.copy()
+    if embedded_zones:
+        summer = period_months(rules)["summer"]
+        embedded = simulate(prepared.embedded_simulation, {}, execution, "Simulating with large loads embedded")
+        adjusted_peak_mw = percentile_bands(rules, figures.zone_peak_mw[..., summer].max(axis=-1))[BASE_BAND]
+        embedded_peak_mw = percentile_bands(rules, embedded.zone_peak_mw[..., summer].max(axis=-1))[BASE_BAND]
+        for zone, peak_mw in zip(embedded_zones, embedded_peak_mw, strict=True):
+            above_embedded_mw[zones.index(zone)] = adjusted_peak_mw[all_zones.index(zone)] - peak_mw
+    return table_of_cells({"zone": zones, "year": years}, total_mw=total_mw, above_embedded_mw=above_embedded_mw)

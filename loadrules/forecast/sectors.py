@@ -1,202 +1,221 @@
-"""The residential, commercial and industrial models: the supplement's equations 1 to 13."""
+"""The calculator of `forecast sectors`: monthly heat, cool and other use (the supplement's "Sector Models")."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from loadrules.calculators.calculation import Calculation
 from loadrules.calculators.revision import current_rules
 from loadrules.core.errors import InputError
-from loadrules.core.exact import Exact, Floats
+from loadrules.core.exact import Exact
+from loadrules.core.execution import Execution
 from loadrules.core.figures import count, listing
 from loadrules.engine.rules import RuleContext, Rules
-from loadrules.forecast import drivers
-from loadrules.forecast.days import AREA
-from loadrules.forecast.drivers import SectorTables, floats, rows_for
-from loadrules.forecast.indexes import months_of
-from loadrules.forecast.regression import INDEXES
-from loadrules.forecast.study import Climate
-from loadrules.forecast.weather import Weather
+from loadrules.forecast import sector_series
+from loadrules.forecast.climate import Climate
+from loadrules.forecast.columns import month_of_each_row, to_exact
+from loadrules.forecast.days import AREA, MONTHS
+from loadrules.forecast.indexes import INDEXES
+from loadrules.forecast.sector_inputs import PJM_DRIVERS, SectorTables
+from loadrules.forecast.sector_models import SectorFacts, SectorModels
+from loadrules.forecast.weather import ZoneWeather
+
+_MODELLED_SALES = ["residential customers", "residential sales_mwh", "commercial sales_mwh", "industrial sales_mwh"]
+_ECONOMIC_LEVELS = ["homes", "household_size", "household_income", "jobs", "output", "workers", "industry"]
+"""The formulas that give each driver, or its stand-in."""
+_USE_COLUMNS = [f"{index}_mwh" for index in INDEXES]
 
 
 @dataclass(frozen=True)
-class Sectors:
+class SectorStudy:
     tables: SectorTables
     weather: pd.DataFrame
     stations: pd.DataFrame
+    """These two are as in `ForecastInputs`."""
     zones: list[str]
+    """If there are none, those of the sales are modelled, or else those of `stations`."""
     last_year: int | None
+    """If it is not given, the indexes reach far enough for a forecast over the manual's horizon."""
 
 
-def ruled(rules: Rules, frame: pd.DataFrame, *names: str) -> pd.DataFrame:
-    """Some formulas' values for a frame of floats."""
-    exact = rules.apply(pd.DataFrame({name: Exact.from_floats(values, 9) for name, values in frame.items()}), *names)
-    return pd.DataFrame({name: floats(exact[name]) for name in names}, frame.index)
+class _ZoneSeries(NamedTuple):
+    """One zone's inputs, each as floats for the same months. See `sector_series` for their columns."""
+
+    months: pd.PeriodIndex
+    normal_year: int
+    sales: pd.DataFrame
+    degree_days: pd.DataFrame
+    drivers: pd.DataFrame
+    industrial_intensity: "pd.Series[float]"
+
+    @property
+    def is_normal_year(self) -> Any:
+        return self.months.year == self.normal_year
 
 
-class _Models:
-    """One zone's regressions, with a record of each."""
-
-    def __init__(self, zone: str) -> None:
-        self.zone, self.rows = zone, list[dict[str, Any]]()
-
-    def fit(self, name: str, variables: pd.DataFrame, actual: "pd.Series[float]") -> "pd.Series[float]":
-        coefficients = _least_squares(variables, actual)
-        mape = 100 * (variables @ coefficients / actual - 1).abs().mean()
-        self.rows += [
-            {"zone": self.zone, "model": name, "variable": variable, "coefficient": value, "mape_pct": mape}
-            for variable, value in coefficients.items()
-        ]
-        return coefficients
-
-    def by_end_use(self, rules: Rules, sector: str, use: "pd.Series[float]", *weathers: pd.DataFrame) -> pd.DataFrame:
-        """Fits on the first weather (equations 2 and 8), and gives heat, cool and other under the second (6 and 9)."""
-        actual, normal = (ruled(rules, facts, *(f"{sector}_x{name}" for name in INDEXES)) for facts in weathers)
-        actual, normal = (x.set_axis([f"x{name}" for name in INDEXES], axis=1) for x in (actual, normal))
-        for x in (actual, normal):
-            x[["xheat_lag", "xcool_lag"]] = x[["xheat", "xcool"]].shift()
-        parts = normal * self.fit(sector, actual, use)
-        return pd.DataFrame({name: parts.filter(like=f"x{name}").sum(axis=1, skipna=False) for name in INDEXES})
-
-    def industrial(
-        self, rules: Rules, sales: "pd.Series[float]", driver: Floats, *weathers: pd.DataFrame
-    ) -> pd.DataFrame:
-        actual, normal = (pd.DataFrame({"constant": 1.0, "output": driver, "cdd": own["cdd"]}) for own in weathers)
-        earlier = sales.where(sales.index < sales.dropna().index[-rules.count("held_out_months", 1, 23)])
-        errors = {}
-        for names in (["constant"], ["output"], ["constant", "output"]):
-            if _least_squares(actual[[*names, "cdd"]], sales)["cdd"] > 0:
-                names.append("cdd")
-            if _least_squares(actual[names], sales).get("output", 0) >= 0:
-                missed = actual[names] @ _least_squares(actual[names], earlier) - sales
-                errors[tuple(names)] = missed[earlier.isna()].abs().mean()
-        names = list(min(errors, key=errors.__getitem__))
-        parts = normal[names] * self.fit("industrial", actual[names], sales)
-        return pd.DataFrame(
-            {
-                "heat": 0.0,
-                "cool": parts.get("cdd", 0.0),
-                "other": parts.drop(columns="cdd", errors="ignore").sum(axis=1),
-            }
-        )
+class _ZoneUse(NamedTuple):
+    by_sector: pd.DataFrame
+    """`zone`, `year`, `month`, `sector`, `heat_mwh`, `cool_mwh` and `other_mwh`."""
+    coefficient_rows: list[dict[str, Any]]
 
 
-def _least_squares(variables: pd.DataFrame, actual: "pd.Series[float]") -> "pd.Series[float]":
-    known = variables.notna().all(axis=1) & actual.notna()
-    scale = variables[known].abs().max().replace(0, 1)
-    return pd.Series(np.linalg.lstsq(variables[known] / scale, actual[known])[0] / scale)
+def model_sectors(context: RuleContext, study: SectorStudy, execution: Execution) -> Calculation:
+    """Fit each zone's sector models, and add up their monthly use in normal weather (equation 13)."""
+    rules = current_rules(context, AREA, None)
+    if not rules.has("end_uses"):
+        fix = "Give its drivers to `forecast run --economy`."
+        raise InputError.at("--revision", "That revision has no sector models.", fix)
+    study.tables.check()
+    zones = _zones_to_model(study)
+    last_year = _last_year(rules, study)
+    climate = Climate(rules, zones, study.weather, study.stations)
+
+    zone_uses = []
+    coefficient_rows = []
+    for zone in execution.progress(zones, "Fitting"):
+        use = _model_zone(rules, zone, study.tables.for_zone(rules, zone), climate.weather[zone], last_year)
+        zone_uses.append(use.by_sector)
+        coefficient_rows += use.coefficient_rows
+    by_sector = pd.concat(zone_uses, ignore_index=True)
+    fits = pd.DataFrame(coefficient_rows)
+    fits["coefficient"] = Exact.from_floats(fits["coefficient"], 6)
+    fits["mape_pct"] = Exact.from_floats(fits["mape_pct"], 2)
+    return Calculation(
+        outcome="modelled",
+        headline=f"Heat, cool and other use is modelled for {count(len(zones), 'zone')}, to the end of {last_year}.",
+        revision=rules.revision,
+        tables={
+            "models": fits.drop_duplicates(["zone", "model"])[["zone", "model", "mape_pct"]],
+            "indexes": by_sector.groupby(["zone", "year", "month"], as_index=False)[_USE_COLUMNS].sum(),
+            "sectors": by_sector.groupby(["zone", "year", "sector"], as_index=False)[_USE_COLUMNS].sum(),
+            "coefficients": fits.drop(columns="mape_pct"),
+        },
+    )
 
 
-def _degree_days(rules: Rules, weather: Weather, months: pd.PeriodIndex) -> pd.DataFrame:
-    """By month, where nearly every day is known."""
-    daily = pd.DataFrame({"mean_temp_f": weather.means["temp_f"].to_numpy()[weather.cells].mean(axis=0)}, weather.days)
-    by_month = ruled(rules, daily.round(3), "hdd", "cdd").groupby(weather.days.to_period("M"))
-    known = by_month.count() >= rules.number("least_coverage", 0, 1) * by_month.size().to_numpy()[:, None]
-    return by_month.mean().mul(by_month.size(), axis=0).where(known).reindex(months)
+def _zones_to_model(study: SectorStudy) -> list[str]:
+    zones = sorted(set(study.zones or study.tables.sales["zone"].dropna().tolist() or study.stations["zone"]))
+    if not zones:
+        cause = "The tables are by state, and no zone is named."
+        raise InputError.at("--zone", cause, "Name each zone, as in --zone COMED.")
+    return zones
 
 
-def _zone(rules: Rules, asked: Sectors, zone: str, weather: Weather, last_year: int) -> tuple[pd.DataFrame, _Models]:
-    sold, economy, end_uses, industries = (rows_for(rules, table, zone) for table in vars(asked.tables).values())
-    for name, rows in (("sales", sold), ("economy", economy)):
+def _last_year(rules: Rules, study: SectorStudy) -> int:
+    last_sales_year = int(study.tables.sales["year"].max())
+    last_year = study.last_year or last_sales_year + 1 + rules.as_int("horizon_years")
+    if last_year < last_sales_year:
+        raise InputError.at("--last-year", "It is before the sales end.", f"Give {last_sales_year} or later.")
+    return last_year
+
+
+def _model_zone(rules: Rules, zone: str, tables: SectorTables, weather: ZoneWeather, last_year: int) -> _ZoneUse:
+    """Model each sector for which the zone has sales. `tables` has only the zone's rows."""
+    for name, rows in (("sales", tables.sales), ("economy", tables.economy)):
         if rows.empty:
-            raise InputError.at(
-                f"--{name}", f"It has no rows for {zone} or its states.", "Add them, or name other zones with --zone."
-            )
-    year, first = rules.count("normal_year", 1950, 2199), int(sold["year"].min())
-    months = pd.period_range(f"{min(first, year) - 1}-12", f"{max(last_year, year, sold['year'].max())}-12", freq="M")
-    sales, degrees, is_normal = (
-        drivers.sales_of(sold, months),
-        _degree_days(rules, weather, months),
-        months.year == year,
-    )
-    given = drivers.economy_of(rules, economy, months)
-    industry = (
-        drivers.industry_of(rules, industries, months) if len(industries) else pd.DataFrame({"intensity": 1.0}, months)
-    )
-    given = given.assign(**industry.filter(["industrial_output"]))
-    modelled = ["residential customers", *(f"{s} sales_mwh" for s in ("residential", "commercial", "industrial"))]
-    sales = sales.filter(modelled)
-    last = months_of(economy.assign(month=economy["month"].fillna(12))).max()
-    last = min([last, *(pd.Period(f"{year}-12") for year in industries["year"].nlargest(1))])
+            fix = "Add them, or name other zones with --zone."
+            raise InputError.at(f"--{name}", f"It has no rows for {zone} or its states.", fix)
+    series = _zone_series(rules, tables, weather, last_year)
+    _check_inputs(rules, zone, tables, series, last_year)
+    levels = _economic_levels(rules, zone, series)
+    relative_levels = levels / levels[series.is_normal_year].mean()
+    models = SectorModels(rules, zone, _sector_facts(rules, series, relative_levels, tables.end_uses))
+
+    sales = series.sales
+    uses = {}
+    if "residential sales_mwh" in sales:
+        customers = sales["residential customers"]
+        uses["residential"] = models.residential(sales["residential sales_mwh"], customers, levels["homes"])
+    if "commercial sales_mwh" in sales:
+        uses["commercial"] = models.commercial(sales["commercial sales_mwh"])
+    if "industrial sales_mwh" in sales:
+        intensity = series.industrial_intensity
+        output_index = relative_levels["industry"] * intensity / intensity[series.is_normal_year].mean()
+        uses["industrial"] = models.industrial(sales["industrial sales_mwh"], output_index.to_numpy())
+
+    is_reported = (series.months.year >= int(tables.sales["year"].min())) & (series.months.year <= last_year)
+    months = series.months[is_reported]
+    sector_tables = []
+    for sector, use in uses.items():
+        keys = {"zone": zone, "year": months.year, "month": months.month, "sector": sector}
+        mwh = {f"{index}_mwh": Exact.from_floats(use[index][is_reported], 3) for index in INDEXES}
+        sector_tables.append(pd.DataFrame(keys).assign(**mwh))
+    return _ZoneUse(pd.concat(sector_tables, ignore_index=True), models.coefficient_rows)
+
+
+def _zone_series(rules: Rules, tables: SectorTables, weather: ZoneWeather, last_year: int) -> _ZoneSeries:
+    normal_year = rules.as_int("normal_year")
+    years = [int(tables.sales["year"].min()), int(tables.sales["year"].max()), normal_year, last_year]
+    # The months begin a December early, so that the first January has a month before it for the lagged variables.
+    months = pd.period_range(f"{min(years) - 1}-12", f"{max(years)}-12", freq="M")
+    sales = sector_series.monthly_sales(tables.sales, months).filter(_MODELLED_SALES)
+    degree_days = sector_series.monthly_degree_days(rules, weather, months)
+    drivers = sector_series.monthly_drivers(rules, tables.economy, months)
+    industrial_intensity = pd.Series(1.0, months)
+    if len(tables.industries):
+        industry = sector_series.monthly_industry(rules, tables.industries, months)
+        drivers["industrial_output"] = industry["industrial_output"]
+        industrial_intensity = industry["intensity"]
+    return _ZoneSeries(months, normal_year, sales, degree_days, drivers, industrial_intensity)
+
+
+def _check_inputs(rules: Rules, zone: str, tables: SectorTables, series: _ZoneSeries, last_year: int) -> None:
+    """Refuse too few sales or no normal weather, and report whatever stands in for PJM's own data."""
+    has_weather = series.degree_days["hdd"].notna()
+    has_sales = series.sales.notna().all(axis=1) & (len(series.sales.columns) > 0)
+    lacking_drivers = [driver for driver in PJM_DRIVERS if series.drivers[driver].isna().all()]
+    states = {*tables.sales["state"], *tables.economy["state"]} - {""}
+    drivers_end = _last_month_of_drivers(tables)
     facts = {
         "subject": zone,
         "place": f"the sectors of {zone}",
-        "sales_months": int((sales.notna().all(axis=1) & degrees["hdd"].notna()).sum()) * (sales.shape[1] > 0),
-        "has_normal_year": bool(degrees["hdd"][is_normal].notna().all()),
-        "stand_ins": listing((name for name in drivers.PJM_DRIVERS if given[name].isna().all()), 7) or None,
-        "flat_end_uses": end_uses.empty,
-        "state_names": listing(sorted({*sold["state"], *economy["state"]} - {""})) or None,
-        "drivers_end": last.strftime("%B %Y") if last.year < last_year else None,
+        "sales_months": int((has_sales & has_weather).sum()),
+        "has_normal_year": bool(has_weather[series.is_normal_year].all()),
+        "stand_ins": listing(lacking_drivers, len(PJM_DRIVERS)) or None,
+        "flat_end_uses": tables.end_uses.empty,
+        "state_names": listing(sorted(states)) or None,
+        "drivers_end": drivers_end.strftime("%B %Y") if drivers_end.year < last_year else None,
     }
-    rules.check("sectors", rules.facts([facts], "place"), ["subject"])
-    levels = ruled(rules, given, "homes", "household_size", "household_income", "jobs", "output", "workers", "industry")
+    rules.run_checks(rules.table_from_rows("sectors", [facts]))
+
+
+def _last_month_of_drivers(tables: SectorTables) -> pd.Period:
+    """The last month that both the economy and the industries reach. A row for a year reaches its December."""
+    last_month: pd.Period = month_of_each_row(tables.economy.assign(month=tables.economy["month"].fillna(MONTHS))).max()
+    if len(tables.industries):
+        return min(last_month, pd.Period(f"{tables.industries['year'].max()}-12"))
+    return last_month
+
+
+def _economic_levels(rules: Rules, zone: str, series: _ZoneSeries) -> pd.DataFrame:
+    """Each of `_ECONOMIC_LEVELS` by month."""
+    drivers = rules.table("economy_month", to_exact(series.drivers, sector_series.FACT_PLACES))
+    levels = sector_series.evaluate_as_floats(rules, drivers, _ECONOMIC_LEVELS, series.months)
     if levels["homes"].isna().any():
-        raise InputError.at(
-            "--economy", f"It has no households or population for {zone}.", "Add a column headed households."
-        )
-    relative = levels / levels[is_normal].mean()
-    shared = drivers.intensities_of(rules, end_uses, months).assign(
-        size_effect=relative["household_size"] ** rules.number("size_elasticity", -5, 5),
-        income_effect=relative["household_income"] ** rules.number("income_elasticity", -5, 5),
-        days_in_month=months.days_in_month,
-        **{f"{name}_index": relative[name] for name in ("jobs", "output", "workers")},
-    )
-    normal = degrees[is_normal].iloc[months.month - 1].set_axis(months)
-    weathers = [
-        shared.join(own).join((own / degrees[is_normal].sum().replace(0, 1)).add_suffix("_index"))
-        for own in (degrees, normal)
-    ]
-    models, parts = _Models(zone), {}
-    if "residential sales_mwh" in sales:
-        step = months.year >= rules.count("customer_step_year", 1950, 2199)
-        variables = pd.DataFrame({"households": levels["homes"], "step": step * 1.0})
-        customers = variables @ models.fit("customers", variables, sales["residential customers"])
-        use = sales["residential sales_mwh"] / sales["residential customers"]
-        parts["residential"] = models.by_end_use(rules, "residential", use, *weathers).mul(customers, axis=0)
-    if "commercial sales_mwh" in sales:
-        parts["commercial"] = models.by_end_use(rules, "commercial", sales["commercial sales_mwh"], *weathers)
-    if "industrial sales_mwh" in sales:
-        driver = (relative["industry"] * industry["intensity"] / industry["intensity"][is_normal].mean()).to_numpy()
-        parts["industrial"] = models.industrial(rules, sales["industrial sales_mwh"], driver, *weathers)
-    kept = (months.year >= first) & (months.year <= last_year)
-    tables = [
-        pd.DataFrame({"zone": zone, "year": months.year[kept], "month": months.month[kept], "sector": sector}).assign(
-            **{f"{name}_mwh": Exact.from_floats(part[name][kept], 3) for name in INDEXES}
-        )
-        for sector, part in parts.items()
-    ]
-    return pd.concat(tables, ignore_index=True), models
+        cause = f"It has no households or population for {zone}."
+        raise InputError.at("--economy", cause, "Add a column headed households.")
+    return levels
 
 
-def sectors(context: RuleContext, asked: Sectors) -> Calculation:
-    rules, sales = current_rules(context, AREA, None), asked.tables.sales
-    if not rules.has("end_uses"):
-        raise InputError.at(
-            "--revision", "That revision has no sector models.", "Give its drivers to `forecast run --economy`."
-        )
-    asked.tables.check()
-    zones = sorted(set(asked.zones or sales["zone"].dropna().tolist() or asked.stations["zone"]))
-    if not zones:
-        raise InputError.at(
-            "--zone", "The tables are by state, and no zone is named.", "Name each zone, as in --zone COMED."
-        )
-    last_year = asked.last_year or int(sales["year"].max()) + 1 + rules.count("horizon_years", 1, 50)
-    if last_year < sales["year"].max():
-        raise InputError.at("--last-year", "It is before the sales end.", f"Give {sales['year'].max()} or later.")
-    climate = Climate(rules, zones, asked.weather, asked.stations)
-    found = [_zone(rules, asked, zone, climate.weather[zone], last_year) for zone in context.track(zones, "Fitting")]
-    by_sector, uses = pd.concat([rows for rows, _ in found], ignore_index=True), [f"{name}_mwh" for name in INDEXES]
-    fits = pd.DataFrame([row for _, models in found for row in models.rows])
-    fits = fits.assign(
-        coefficient=Exact.from_floats(fits["coefficient"], 6), mape_pct=Exact.from_floats(fits["mape_pct"], 2)
+def _sector_facts(
+    rules: Rules, series: _ZoneSeries, relative_levels: pd.DataFrame, end_uses: pd.DataFrame
+) -> SectorFacts:
+    """`relative_levels` are the economic levels over the normal year's."""
+    # The rule language has no powers, so the elasticities are applied here.
+    without_weather = sector_series.monthly_intensities(rules, end_uses, series.months).assign(
+        size_effect=relative_levels["household_size"] ** rules.as_float("size_elasticity"),
+        income_effect=relative_levels["household_income"] ** rules.as_float("income_elasticity"),
+        days_in_month=series.months.days_in_month,
+        jobs_index=relative_levels["jobs"],
+        output_index=relative_levels["output"],
+        workers_index=relative_levels["workers"],
     )
-    tables = {
-        "models": fits.drop_duplicates(["zone", "model"])[["zone", "model", "mape_pct"]],
-        "indexes": by_sector.groupby(["zone", "year", "month"], as_index=False)[uses].sum(),
-        "sectors": by_sector.groupby(["zone", "year", "sector"], as_index=False)[uses].sum(),
-        "coefficients": fits.drop(columns="mape_pct"),
-    }
-    headline = f"Heat, cool and other use is modelled for {count(len(zones), 'zone')}, to the end of {last_year}."
-    return Calculation("modelled", headline, rules.revision, tables=tables)
+    normal_year = series.degree_days[series.is_normal_year]
+    normal_year_totals = normal_year.sum().replace(0, 1)
+
+    def with_weather(degree_days: pd.DataFrame) -> pd.DataFrame:
+        return without_weather.join(degree_days).join((degree_days / normal_year_totals).add_suffix("_index"))
+
+    normal_year_repeated = normal_year.iloc[series.months.month - 1].set_axis(series.months)
+    return SectorFacts(actual=with_weather(series.degree_days), normal=with_weather(normal_year_repeated))

@@ -1,139 +1,85 @@
-"""A zone's weather on the forecast's grid, and the variables made from it."""
+"""A zone's hourly weather, as the weighted mean of its stations (Manual 19, section 3.2, Weather Data)."""
 
-import re
-from collections.abc import Callable, Collection, Mapping
-from typing import Annotated
+from collections.abc import Collection, Mapping
 
-import numpy as np
 import pandas as pd
-from pydantic import Field
 
-from loadrules.core.errors import InputError
-from loadrules.core.exact import Exact, Floats, Mask
-from loadrules.engine.entries import Formula
+from loadrules.core.exact import Mask
 from loadrules.engine.rules import Rules
-from loadrules.forecast.days import AREA, HOURS, cells_of, hours_of
+from loadrules.forecast.columns import to_floats
+from loadrules.forecast.days import grid_hours
 from loadrules.grid import clock
 
-OPTIONAL = {"rh_pct": "humidity", "wind_mph": "wind", "cloud_frac": "cloud"}
-_DAILY: dict[str, Callable[..., Floats]] = {"high_f": np.max, "low_f": np.min, "range_f": np.ptp}
-_DERIVED = re.compile(r"(?P<of>.+)(?P<how>[<>~+])(?P<by>[1-9]\d{0,2})")
+OPTIONAL_MEASURES = {"rh_pct": "humidity", "wind_mph": "wind", "cloud_frac": "cloud"}
+"""What a model can do without, by column, with the word that findings use. Only `temp_f` is essential."""
 
 
-def station_hours(observations: pd.DataFrame) -> pd.DataFrame:
-    """Each station's mean in each hour, as floats."""
-    floats = {name: Exact.of(observations[name]).floats() for name in ("temp_f", *OPTIONAL)}
-    rows = pd.DataFrame(floats).assign(
-        station=observations["station"].array, hour=clock.ending_at(observations["time"])
-    )
+def hourly_station_means(observations: pd.DataFrame) -> pd.DataFrame:
+    """Each station's mean in each hour: `temp_f` and the optional measures as floats, by `station` and `hour`."""
+    measures = pd.DataFrame({name: to_floats(observations[name]) for name in ("temp_f", *OPTIONAL_MEASURES)})
+    rows = measures.assign(station=observations["station"].array, hour=clock.ending_at(observations["time"]))
     return rows.groupby(["station", "hour"]).mean()
 
 
-class Weather:
-    """The weighted mean of some stations, for every hour of the calendar years that they touch."""
+class ZoneWeather:
+    """The weighted mean of some stations, for every hour of the calendar years that they touch.
 
-    def __init__(self, rules: Rules, stations: pd.DataFrame, weights: Mapping[str, float]) -> None:
-        self.rules = rules
-        seen = stations.loc[list(weights), "temp_f"].dropna().index.get_level_values("hour")
-        first, last = clock.days([seen.min(), seen.max()]).year
-        self.days = pd.date_range(f"{first}-01-01", f"{last}-12-31")
-        self.hours = pd.Index(clock.of_days(self.days[0], len(self.days)))
-        self.cells = hours_of(self.days) - self.hours[0]
-        own = [(stations.xs(name).reindex(self.hours), weight) for name, weight in weights.items()]
-        self.read = pd.concat([frame.notna() for frame, _ in own]).groupby(level=0).any()
-        """Whether any station has each variable in each hour."""
-        bridged = [(frame.apply(_bridged, longest=rules.count("bridged_hours", 0)), weight) for frame, weight in own]
-        total = pd.concat([frame * weight for frame, weight in bridged]).groupby(level=0).sum()
-        self.means = total / pd.concat([frame.notna() * weight for frame, weight in bridged]).groupby(level=0).sum()
-        self.known: Mask = self.means["temp_f"].notna().to_numpy()[self.cells]
-
-    def coverage(self, days: pd.DatetimeIndex) -> float:
-        """The share of those days' hours in which a temperature was read."""
-        return float(self.read["temp_f"].reindex(hours_of(days).ravel(), fill_value=False).mean())
-
-    def usable(self, years: Collection[int]) -> list[str]:
-        """Of humidity, wind and cloud, those that keep up with temperature in each of the years."""
-        known = self.means.notna().groupby(clock.days(self.hours).year.to_numpy()).sum()
-        known = known[known.index.isin(years) & (known["temp_f"] > 0)]
-        least = float(self.rules.value("least_coverage"))
-        return [name for name in OPTIONAL if len(known) and (known[name] >= least * known["temp_f"]).all()]
-
-
-class Variables:
-    """A zone's weather variables by name, each worked out once. One that needs what the weather lacks is all NaN.
-
-    A name is a column of the weather, `thi`, the day's `high_f`, `low_f` or `range_f`, a formula or trailing
-    mean in the rules, or another name followed by
-    `~6` (smoothed with a half-life of 6 hours), `+3` (3 hours later),
-    `>70` (the excess over 70) or `<50` (the shortfall from 50).
+    Short gaps are interpolated at each station. In a longer one, the other stations share its weight.
     """
 
-    def __init__(self, weather: Weather, used: Collection[str]) -> None:
-        self.weather, self.rules, self.days, self.used = weather, weather.rules, weather.days, list(used)
-        filled = weather.means[["temp_f", *used]].apply(_filled).reindex(columns=weather.means.columns)
-        if "rh_pct" not in used:
-            filled["rh_pct"] = _humidity(filled["temp_f"], float(self.rules.value("dew_point_gap")))
-        elif filled["rh_pct"].max() <= 1:
-            raise InputError.at(
-                "--weather", "No humidity is above 1, so it looks like a fraction.", "Give it from 0 to 100."
-            )
-        centered = ["wind_mph", "cloud_frac"]
-        filled[centered] = filled[centered].rolling(3, center=True, min_periods=1).mean()
-        facts = pd.DataFrame({name: Exact.from_floats(values, 2) for name, values in filled.items()})
-        facts = self.rules.context.rules("weather", self.rules.revision).apply(facts, "thi", "wwp")
-        self._facts = facts.assign(thi=Exact.of(facts["thi"]).rounded(3), hour_ending=clock.hour_ending(weather.hours))
-        self._series: dict[str, Floats] = {}
+    days: pd.DatetimeIndex
+    """From 1 January of the first year to 31 December of the last."""
+    hours: "pd.Index[int]"
+    """Every hour of `days`."""
+    positions: clock.Hours
+    """Where in `hours` each cell of the grid is. Shape (hours, days). It lays an hourly array on the grid."""
+    means: pd.DataFrame
+    """`temp_f` (°F), `rh_pct`, `wind_mph` and `cloud_frac` (0 to 1), by hour. NaN where no station has a value."""
+    has_temperature: Mask
+    """Whether `means` has a temperature. Shape (hours, days)."""
 
-    def on(self, name: str, days: pd.DatetimeIndex) -> Floats:
-        """By hour and day."""
-        return self._hourly(name)[self.weather.cells[:, self.days.get_indexer(days)]]
+    def __init__(self, rules: Rules, station_means: pd.DataFrame, weights: Mapping[str, float]) -> None:
+        """`station_means` comes from `hourly_station_means`, and `weights` names the zone's stations."""
+        self.rules = rules
+        observed_hours = station_means.loc[list(weights), "temp_f"].dropna().index.get_level_values("hour")
+        first_year, last_year = clock.days([observed_hours.min(), observed_hours.max()]).year
+        self.days = pd.date_range(f"{first_year}-01-01", f"{last_year}-12-31")
+        self.hours = pd.Index(clock.of_days(self.days[0], len(self.days)))
+        self.positions = grid_hours(self.days) - self.hours[0]
 
-    def _hourly(self, name: str) -> Floats:
-        if match := _DERIVED.fullmatch(name):
-            values, how, by = self._hourly(match["of"]), match["how"], float(match["by"])
-            if how in "<>":
-                return np.maximum(values - by if how == ">" else by - values, 0)
-            if name not in self._series:
-                own = pd.Series(values)
-                self._series[name] = (
-                    own.ewm(halflife=by).mean() if how == "~" else own.shift(-int(by)).ffill()
-                ).to_numpy()
-        elif name not in self._series:
-            self._series[name] = self._plain(name)
-        return self._series[name]
+        longest_gap = rules.as_int("bridged_hours")
+        self._is_observed = pd.Series(False, self.hours)
+        weighted_values = []
+        weights_present = []
+        for station, weight in weights.items():
+            observed = station_means.xs(station).reindex(self.hours)
+            self._is_observed |= observed["temp_f"].notna()
+            bridged = observed.apply(_bridge_short_gaps, longest_gap=longest_gap)
+            weighted_values.append(bridged * weight)
+            weights_present.append(bridged.notna() * weight)
+        self.means = _sum_by_hour(weighted_values) / _sum_by_hour(weights_present)
+        self.has_temperature = self.means["temp_f"].notna().to_numpy()[self.positions]
 
-    def _plain(self, name: str) -> Floats:
-        if name in self._facts:
-            return Exact.of(self._facts[name]).floats()
-        if name in _DAILY:
-            temperatures = self._hourly("temp_f")[self.weather.cells]
-            return _DAILY[name](temperatures, axis=0)[cells_of(self.weather.hours.to_numpy(), self.days)[1]]
-        if isinstance(self.rules.edition.entries.get(f"{AREA}.{name}"), Formula):
-            return Exact.of(self.rules.apply(self._facts, name)[name]).floats()
-        trailing = self.rules.typed("trailing_means", dict[str, tuple[str, Annotated[int, Field(ge=1, le=9000)]]])
-        of, hours = trailing.get(name, (name, 0))
-        if of == name or of in trailing:
-            fix = "Name a calendar variable, a formula, or a trailing mean of a formula."
-            raise InputError.at("the forecast's rules", f"There is no variable {name}.", fix)
-        return pd.Series(self._hourly(of)).rolling(hours, min_periods=1).mean().shift().bfill().to_numpy()
+    def coverage(self, days: pd.DatetimeIndex) -> float:
+        """The share of those days' hours in which some station observed a temperature. Bridged gaps do not count."""
+        return float(self._is_observed.reindex(grid_hours(days).ravel(), fill_value=False).mean())
+
+    def usable_measures(self, years: Collection[int]) -> list[str]:
+        """The optional measures that have nearly as many hours as temperature has, in every one of `years`."""
+        hour_counts = self.means.notna().groupby(clock.days(self.hours).year.to_numpy()).sum()
+        hour_counts = hour_counts[hour_counts.index.isin(years) & (hour_counts["temp_f"] > 0)]
+        hours_needed = self.rules.as_float("least_coverage") * hour_counts["temp_f"]
+        if hour_counts.empty:
+            return []
+        return [name for name in OPTIONAL_MEASURES if (hour_counts[name] >= hours_needed).all()]
 
 
-def _bridged(values: "pd.Series[float]", longest: int) -> "pd.Series[float]":
-    lengths = values.isna().groupby(values.notna().cumsum()).transform("sum")
-    return values.fillna(values.interpolate(limit_area="inside").where(lengths <= longest))
+def _sum_by_hour(stations: list[pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(stations).groupby(level=0).sum()
 
 
-def _filled(values: "pd.Series[float]") -> "pd.Series[float]":
-    """A long gap takes the same hour of the days on either side."""
-    by_day = pd.DataFrame(values.to_numpy().reshape(-1, HOURS)).interpolate(limit_direction="both")
-    return pd.Series(by_day.to_numpy().ravel(), values.index).interpolate(limit_direction="both")
-
-
-def _humidity(temp_f: "pd.Series[float]", gap_f: float) -> "pd.Series[float]":
-    """Air cools to about its dew point overnight (FAO Irrigation and Drainage Paper 56, equations 11 and 48)."""
-
-    def vapor_pressure(fahrenheit: "pd.Series[float]") -> "pd.Series[float]":
-        celsius = (fahrenheit - 32) / 1.8
-        return pd.Series(np.exp(17.27 * celsius / (celsius + 237.3)), fahrenheit.index)
-
-    return 100 * vapor_pressure(temp_f.rolling(HOURS, min_periods=1).min() - gap_f) / vapor_pressure(temp_f)
+def _bridge_short_gaps(values: "pd.Series[float]", longest_gap: int) -> "pd.Series[float]":
+    """Interpolate across each gap of at most `longest_gap` hours."""
+    gap_numbers = values.notna().cumsum()
+    gap_lengths = values.isna().groupby(gap_numbers).transform("sum")
+    return values.fillna(values.interpolate(limit_area="inside").where(gap_lengths <= longest_gap))

@@ -13,8 +13,9 @@ from loadrules.calculators.peak_shaving.program import ShavingProgram, require_o
 from loadrules.core.errors import InputError, all_of
 from loadrules.core.figures import listing
 from loadrules.core.models import Model, Number, Text
-from loadrules.forecast.layers import Adjustment, RatedProgram
+from loadrules.forecast.large_loads import Adjustment
 from loadrules.forecast.model import SavedModels
+from loadrules.forecast.peak_shaving import RatedProgram
 from loadrules.formats.documents import as_document, read_document, read_tree
 from loadrules.formats.peak_shaving import FORM
 from loadrules.formats.read_context import ReadContext

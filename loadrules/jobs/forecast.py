@@ -1,25 +1,29 @@
-"""The jobs `forecast run`, `backtest`, `normalize` and `sectors`."""
+"""The jobs `forecast run`, `forecast backtest`, `forecast normalize` and `forecast sectors`."""
 
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
+
+import pandas as pd
 
 from loadrules.core.errors import BadValueError, InputError, all_of, quote
-from loadrules.core.models import Code, Day, Model, Whole, Year, typed, within
-from loadrules.forecast import drivers
-from loadrules.forecast.backtest import Backtest, backtest
-from loadrules.forecast.daily import Drivers, Shift
+from loadrules.core.models import Code, Day, Whole, Year, typed, within
+from loadrules.forecast.backtest import Backtest, run_backtest
+from loadrules.forecast.climate import AreaStationWeight
+from loadrules.forecast.daily import LoadShift
 from loadrules.forecast.days import AREA
-from loadrules.forecast.indexes import MonthlyUse
+from loadrules.forecast.indexes import EconomicDrivers, MonthlyUse
 from loadrules.forecast.inputs import ForecastInputs
-from loadrules.forecast.layers import Adjustment, LayerInputs, Resources
-from loadrules.forecast.model import Kind
-from loadrules.forecast.normalize import Normalization, normalize
-from loadrules.forecast.programs import Commitment, NonZoneLoad
-from loadrules.forecast.run import Forecast, forecast
-from loadrules.forecast.sectors import Sectors, sectors
-from loadrules.forecast.study import AreaWeight
+from loadrules.forecast.large_loads import Adjustment
+from loadrules.forecast.layers import LayerInputs
+from loadrules.forecast.model import ModelName, SavedModels
+from loadrules.forecast.normalize import Normalization, normalize_peaks
+from loadrules.forecast.programs import NonZoneLoad, ProgramCommitment
+from loadrules.forecast.resources import ResourceTotals
+from loadrules.forecast.run import ForecastRun, run_forecast
+from loadrules.forecast.sector_inputs import EndUseIntensity, IndustryYear, SectorEconomy, SectorSales, SectorTables
+from loadrules.forecast.sectors import SectorStudy, model_sectors
 from loadrules.formats.forecast import model_bytes, read_adjustments, read_models, read_programs
 from loadrules.formats.layouts import LoadRow
 from loadrules.formats.load import read_load
@@ -28,62 +32,107 @@ from loadrules.formats.tables import read_rows
 from loadrules.formats.weather import Observation, read_weather
 from loadrules.grid.zones import Area
 from loadrules.reports.forecast import CHARTS
-from loadrules.runner.job import Files, Input, Job, all_figures
+from loadrules.runner.determination import Determination
+from loadrules.runner.job import Files, Input, Job, LongCalculation, all_figures
+from loadrules.runner.tables import read_input
 
 AREAS = ("manual", "weather", "load", "peak_shaving", AREA)
-_LOAD = Input("load", "Hourly MW by zone, unrestricted if you have it.", required=True, many=True, shape=LoadRow)
-_WEATHER = (
-    Input(
-        "weather", "Hourly weather by station: the more years, the better.", required=True, many=True, shape=Observation
-    ),
-    Input("stations", "zone, station, weight: in place of the supplement's map.", shape=AreaWeight),
+
+# What the models are fitted on.
+LOAD = Input("load", "Hourly MW by zone, unrestricted if you have it.", required=True, many=True, shape=LoadRow)
+WEATHER = Input(
+    "weather", "Hourly weather by station: the more years, the better.", required=True, many=True, shape=Observation
 )
-_GROWTH = (
-    Input("indexes", "indexes.csv from `forecast sectors`. Without it, load follows a damped trend.", many=True),
-    Input("economy", "For the daily model: the drivers of its economic index.", many=True, shape=Drivers),
-    Input(
-        "shifts",
-        "For the daily model: zone, first_day, direction, explanation of each sudden shift.",
-        many=True,
-        shape=Shift,
-    ),
+STATIONS = Input("stations", "zone, station, weight: in place of the supplement's map.", shape=AreaStationWeight)
+INDEXES = Input("indexes", "indexes.csv from `forecast sectors`. Without it, load follows a damped trend.", many=True)
+ECONOMY = Input("economy", "For the daily model: the drivers of its economic index.", many=True, shape=EconomicDrivers)
+SHIFTS = Input(
+    "shifts",
+    "For the daily model: zone, first_day, direction, explanation of each sudden shift.",
+    many=True,
+    shape=LoadShift,
 )
-SCENARIO_INPUTS = (
-    _LOAD._replace(required=False),
-    *_WEATHER,
-    *_GROWTH,
-    Input("fitted", "model.json from an earlier run, in place of --load."),
-    Input(
-        "adjustments",
-        "adjustments.csv from a large-load review, or zones by years as in table B-9.",
-        many=True,
-        shape=Adjustment,
-    ),
-    Input(
-        "large_load_history", "Hourly MW of existing large loads, to take out of the history.", many=True, shape=LoadRow
-    ),
-    Input("peak_shaving", "Peak shaving programs, or plans that hold them.", many=True, shape="peak-shaving/plan.yaml"),
-    Input("ratings", "Their result.json from `peak-shaving rate`.", many=True),
-    Input("resources", "zone, year, solar_mw, battery_mw, light_vehicles, heavy_vehicles.", many=True, shape=Resources),
-    Input("solar_output", "Hourly solar MW for each MW installed, in the weather years.", many=True, shape=LoadRow),
+FITTED = Input("fitted", "model.json from an earlier run, in place of --load.")
+
+# What is laid over the modelled load.
+ADJUSTMENTS = Input(
+    "adjustments",
+    "adjustments.csv from a large-load review, or zones by years as in table B-9.",
+    many=True,
+    shape=Adjustment,
 )
-"""What the scenarios are made from."""
+LARGE_LOAD_HISTORY = Input(
+    "large_load_history", "Hourly MW of existing large loads, to take out of the history.", many=True, shape=LoadRow
+)
+PEAK_SHAVING = Input(
+    "peak_shaving", "Peak shaving programs, or plans that hold them.", many=True, shape="peak-shaving/plan.yaml"
+)
+RATINGS = Input("ratings", "Their result.json from `peak-shaving rate`.", many=True)
+RESOURCES = Input(
+    "resources", "zone, year, solar_mw, battery_mw, light_vehicles, heavy_vehicles.", many=True, shape=ResourceTotals
+)
+SOLAR_OUTPUT = Input(
+    "solar_output", "Hourly solar MW for each MW installed, in the weather years.", many=True, shape=LoadRow
+)
+
+# What is forecast from the peaks.
+COMMITMENTS = Input(
+    "commitments",
+    "zone, delivery_year, product, committed_mw, forecast_peak_mw, switched_mw.",
+    many=True,
+    shape=ProgramCommitment,
+)
+NON_ZONE = Input("non_zone", "zone, year, name, mw: non-zone load, added for RPM.", many=True, shape=NonZoneLoad)
+
+# What the sector models are fitted on.
+SALES = Input(
+    "sales", "zone or state, year, month, sector, sales_mwh, customers.", required=True, many=True, shape=SectorSales
+)
+SECTOR_ECONOMY = Input(
+    "economy",
+    "zone or state, year, month, households and other drivers.",
+    required=True,
+    many=True,
+    shape=SectorEconomy,
+)
+END_USES = Input("end_uses", "zone or state, year, sector, end_use, intensity.", many=True, shape=EndUseIntensity)
+INDUSTRIES = Input(
+    "industries",
+    "zone, year, industry, employment, state_output, state_employment, intensity.",
+    many=True,
+    shape=IndustryYear,
+)
+
+_FIT_INPUTS = (WEATHER, STATIONS, INDEXES, ECONOMY, SHIFTS)
+_LAYER_INPUTS = (ADJUSTMENTS, LARGE_LOAD_HISTORY, PEAK_SHAVING, RATINGS, RESOURCES, SOLAR_OUTPUT)
+SCENARIO_INPUTS = (LOAD._replace(required=False), *_FIT_INPUTS, FITTED, *_LAYER_INPUTS)
+"""All that `read_forecast_inputs` and `read_layer_inputs` read. Load is optional, since --fitted can replace it."""
+
+_ONLY_FOR_FITTING = ("indexes", "economy", "shifts", "large_load_history", "model", "history_from")
+"""The inputs and options that a saved model has no use for."""
+_YEAR_SPAN = re.compile(r"(?P<first>(19|20|21)\d\d)([-:](?P<last>(19|20|21)\d\d))?", re.ASCII)
 
 
-def _years(text: str) -> list[int]:
-    spans = [
-        re.fullmatch(r"((?:19|20|21)\d\d)(?:[-:]((?:19|20|21)\d\d))?", part.strip(), re.ASCII)
-        for part in text.split(",")
-    ]
-    if not all(span and span[1] <= (span[2] or span[1]) for span in spans):
-        raise BadValueError(f"{quote(text)} is not a list of years.", "Write it as 1994-2024, or 2010,2012-2015.")
-    return sorted({year for span in spans if span for year in range(int(span[1]), int(span[2] or span[1]) + 1)})
+def parse_years(text: str) -> list[int]:
+    """The years of a text such as `2010,2012-2015`, in order."""
+    refusal = BadValueError(f"{quote(text)} is not a list of years.", "Write it as 1994-2024, or 2010,2012-2015.")
+    years = set[int]()
+    for part in text.split(","):
+        span = _YEAR_SPAN.fullmatch(part.strip())
+        if not span:
+            raise refusal
+        first_year = int(span["first"])
+        last_year = int(span["last"] or first_year)
+        if last_year < first_year:
+            raise refusal
+        years.update(range(first_year, last_year + 1))
+    return sorted(years)
 
 
 class ModelOptions(MeterOptions):
-    model: Kind | None = None
+    model: ModelName | None = None
     """pjm (the default) is the supplement's model, best is ours, and daily is that of revisions 20 and 22."""
-    weather_years: Annotated[Sequence[int], typed(lambda text, _: _years(text))] = ()
+    weather_years: Annotated[Sequence[int], typed(lambda text, _: parse_years(text))] = ()
     """The weather years to simulate, such as 1994-2024. Default: every complete one."""
     history_from: Day | None = None
     """The first day of load to fit."""
@@ -93,7 +142,7 @@ class RunOptions(ModelOptions):
     start_year: Annotated[Year, within(1950, 2149)]
     """The first year to forecast."""
     years: Annotated[Whole, within(1, 50)] | None = None
-    """How many years. Default: the manual's horizon."""
+    """How many years to forecast. Default: the manual's horizon."""
 
 
 class BacktestOptions(ModelOptions):
@@ -105,7 +154,7 @@ class NormalizeOptions(ModelOptions):
     year: Annotated[Year, within(1951, 2198)]
     """The year in which the season ends."""
     season: Annotated[Literal["summer", "winter"], Code] = "summer"
-    """Default: summer."""
+    """The season to normalize. Default: summer."""
 
 
 class SectorOptions(FileOptions):
@@ -115,131 +164,128 @@ class SectorOptions(FileOptions):
     """The last year of the indexes. Default: enough for the manual's horizon."""
 
 
-def _tables(files: Files, reader: ReadContext, **models: type[Model]) -> list[Callable[[], Any]]:
-    return [partial(read_rows, files.get(name, []), model, reader, name) for name, model in models.items()]
+def _table_step(declared: Input, files: Files, reader: ReadContext) -> Callable[[], pd.DataFrame]:
+    """A step for `all_of` that reads one table. The table may be left out, but a file with no rows is refused."""
+    return partial(read_input, declared, files, reader, needs_rows=True)
 
 
 def read_forecast_inputs(files: Files, options: ModelOptions, reader: ReadContext) -> ForecastInputs:
-    fitted = files.get("fitted", [])
-    if bool(files["load"]) == bool(fitted):
+    """Read what the models are fitted on, or the saved models if the job takes --fitted and is given it."""
+    is_fitted = bool(files.get(FITTED.name))
+    if bool(files[LOAD.name]) == is_fitted:
         raise InputError.at("--load", "One of --load and --fitted is needed.", "Give one, and not both.")
-    for name in ("indexes", "economy", "shifts", "large_load_history", "model", "history_from"):
-        if fitted and (files.get(name) or getattr(options, name, None)):
-            raise InputError.at(
-                f"--{name}".replace("_", "-"), "It shapes the fit, and --fitted has one already.", "Leave one out."
-            )
-    load, weather, stations, indexes, economy, shifts, *saved = all_of(
-        partial(read_load, files["load"], reader),
-        partial(read_weather, files["weather"], reader),
-        *_tables(files, reader, stations=AreaWeight, indexes=MonthlyUse, economy=Drivers, shifts=Shift),
-        *(partial(read_models, source, reader) for source in fitted),
+    for name in _ONLY_FOR_FITTING:
+        if is_fitted and (files.get(name) or getattr(options, name, None)):
+            option = f"--{name}".replace("_", "-")
+            raise InputError.at(option, "It shapes the fit, and --fitted has one already.", "Leave one out.")
+
+    load, weather, stations, indexes, economy, shifts, saved = all_of(
+        partial(read_load, files[LOAD.name], reader),
+        partial(read_weather, files[WEATHER.name], reader),
+        _table_step(STATIONS, files, reader),
+        # Another command writes the indexes, so that input declares no model to make a template from.
+        partial(read_rows, files[INDEXES.name], MonthlyUse, reader, INDEXES.name),
+        _table_step(ECONOMY, files, reader),
+        _table_step(SHIFTS, files, reader),
+        partial(_read_saved_models, files, reader),
     )
-    kind = saved[0].model if saved else options.model
     return ForecastInputs(
-        load, weather, stations, indexes, economy, shifts, kind, options.history_from, options.weather_years, *saved
+        load=load,
+        weather=weather,
+        stations=stations,
+        indexes=indexes,
+        economy=economy,
+        shifts=shifts,
+        model=saved.model if saved else options.model,
+        history_from=options.history_from,
+        weather_years=options.weather_years,
+        saved=saved,
     )
+
+
+def _read_saved_models(files: Files, reader: ReadContext) -> SavedModels | None:
+    sources = files.get(FITTED.name)
+    return read_models(sources[0], reader) if sources else None
 
 
 def read_layer_inputs(files: Files, reader: ReadContext) -> LayerInputs:
-    return LayerInputs(
-        *all_of(
-            partial(read_adjustments, files["adjustments"], reader),
-            partial(read_load, files["large_load_history"], reader),
-            partial(read_programs, files["peak_shaving"], files["ratings"], reader),
-            *_tables(files, reader, resources=Resources),
-            partial(read_load, files["solar_output"], reader),
-        )
+    adjustments, large_load_history, programs, resources, solar_output = all_of(
+        partial(read_adjustments, files[ADJUSTMENTS.name], reader),
+        partial(read_load, files[LARGE_LOAD_HISTORY.name], reader),
+        partial(read_programs, files[PEAK_SHAVING.name], files[RATINGS.name], reader),
+        _table_step(RESOURCES, files, reader),
+        partial(read_load, files[SOLAR_OUTPUT.name], reader),
     )
+    return LayerInputs(adjustments, large_load_history, programs, resources, solar_output)
 
 
-def _read_forecast(files: Files, options: RunOptions, reader: ReadContext) -> Forecast:
-    evidence, outlook, *tables = all_of(
+def _read_run(files: Files, options: RunOptions, reader: ReadContext) -> ForecastRun:
+    inputs, layers, commitments, non_zone = all_of(
         partial(read_forecast_inputs, files, options, reader),
         partial(read_layer_inputs, files, reader),
-        *_tables(files, reader, commitments=Commitment, non_zone=NonZoneLoad),
+        _table_step(COMMITMENTS, files, reader),
+        _table_step(NON_ZONE, files, reader),
     )
-    return Forecast(evidence, outlook, options.start_year, options.years, *tables)
+    return ForecastRun(inputs, layers, options.start_year, options.years, commitments, non_zone)
 
 
-def _read_sectors(files: Files, options: SectorOptions, reader: ReadContext) -> Sectors:
-    models: dict[str, type[Model]] = {
-        "sales": drivers.Sales,
-        "economy": drivers.Economy,
-        "end_uses": drivers.EndUse,
-        "industries": drivers.Industry,
-    }
-    weather, stations, *tables = all_of(
-        partial(read_weather, files["weather"], reader), *_tables(files, reader, stations=AreaWeight, **models)
+def _read_backtest(files: Files, options: BacktestOptions, reader: ReadContext) -> Backtest:
+    return Backtest(read_forecast_inputs(files, options, reader), options.test_year)
+
+
+def _read_normalization(files: Files, options: NormalizeOptions, reader: ReadContext) -> Normalization:
+    return Normalization(read_forecast_inputs(files, options, reader), options.year, options.season)
+
+
+def _read_sector_study(files: Files, options: SectorOptions, reader: ReadContext) -> SectorStudy:
+    weather, stations, sales, economy, end_uses, industries = all_of(
+        partial(read_weather, files[WEATHER.name], reader),
+        _table_step(STATIONS, files, reader),
+        _table_step(SALES, files, reader),
+        _table_step(SECTOR_ECONOMY, files, reader),
+        _table_step(END_USES, files, reader),
+        _table_step(INDUSTRIES, files, reader),
     )
-    return Sectors(drivers.SectorTables(*tables), weather, stations, options.zone, options.last_year)
+    tables = SectorTables(sales, economy, end_uses, industries)
+    return SectorStudy(tables, weather, stations, options.zone, options.last_year)
 
 
-_job = partial(Job, areas=AREAS, template="forecast.html", charts=CHARTS, fitted=all_figures)
-RUN = _job(
+def _saved_model_file(determination: Determination) -> dict[str, bytes]:
+    return {"model.json": model_bytes(determination.result.exhibits["saved"])}
+
+
+_forecast_job = partial(Job, areas=AREAS, template="forecast.html", charts=CHARTS, fitted=all_figures)
+RUN = _forecast_job(
     name="forecast run",
     summary="Forecast peaks and energy for zones, LDAs and the RTO by weather rotation.",
-    inputs=(
-        *SCENARIO_INPUTS,
-        Input(
-            "commitments",
-            "zone, delivery_year, product, committed_mw, forecast_peak_mw, switched_mw.",
-            many=True,
-            shape=Commitment,
-        ),
-        Input("non_zone", "zone, year, name, mw: non-zone load, added for RPM.", many=True, shape=NonZoneLoad),
-    ),
+    inputs=(*SCENARIO_INPUTS, COMMITMENTS, NON_ZONE),
     options=RunOptions,
-    read=_read_forecast,
-    calculate=forecast,
+    read=_read_run,
+    calculate=LongCalculation(run_forecast),
     can_use_cluster=True,
-    uploads=lambda determination: {"model.json": model_bytes(determination.result.exhibits["saved"])},
+    uploads=_saved_model_file,
 )
-BACKTEST = _job(
+BACKTEST = _forecast_job(
     name="forecast backtest",
     summary="Fit on the years before one, predict it from its weather alone, and score the prediction.",
-    inputs=(_LOAD, *_WEATHER, *_GROWTH),
+    inputs=(LOAD, *_FIT_INPUTS),
     options=BacktestOptions,
-    read=lambda files, options, reader: Backtest(read_forecast_inputs(files, options, reader), options.test_year),
-    calculate=backtest,
+    read=_read_backtest,
+    calculate=LongCalculation(run_backtest),
 )
-NORMALIZE = _job(
+NORMALIZE = _forecast_job(
     name="forecast normalize",
     summary="Give a past season's weather-normalized peaks.",
-    inputs=(_LOAD, *_WEATHER, *_GROWTH),
+    inputs=(LOAD, *_FIT_INPUTS),
     options=NormalizeOptions,
-    read=lambda files, options, reader: Normalization(
-        read_forecast_inputs(files, options, reader), options.year, options.season
-    ),
-    calculate=normalize,
+    read=_read_normalization,
+    calculate=LongCalculation(normalize_peaks),
 )
-SECTORS = _job(
+SECTORS = _forecast_job(
     name="forecast sectors",
     summary="Fit the residential, commercial and industrial models, for the heat, cool and other indexes.",
-    inputs=(
-        Input(
-            "sales",
-            "zone or state, year, month, sector, sales_mwh, customers.",
-            required=True,
-            many=True,
-            shape=drivers.Sales,
-        ),
-        Input(
-            "economy",
-            "zone or state, year, month, households and other drivers.",
-            required=True,
-            many=True,
-            shape=drivers.Economy,
-        ),
-        *_WEATHER,
-        Input("end_uses", "zone or state, year, sector, end_use, intensity.", many=True, shape=drivers.EndUse),
-        Input(
-            "industries",
-            "zone, year, industry, employment, state_output, state_employment, intensity.",
-            many=True,
-            shape=drivers.Industry,
-        ),
-    ),
+    inputs=(SALES, SECTOR_ECONOMY, WEATHER, STATIONS, END_USES, INDUSTRIES),
     options=SectorOptions,
-    read=_read_sectors,
-    calculate=sectors,
+    read=_read_sector_study,
+    calculate=LongCalculation(model_sectors),
 )

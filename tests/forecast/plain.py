@@ -1,18 +1,17 @@
-"""One scenario worked out the slow and obvious way, which the tests and the benchmark hold the rotation against."""
+"""One scenario worked out the slow and obvious way, which the tests hold the rotation against."""
 
 import pandas as pd
 
-from loadrules.core.exact import Floats
-from loadrules.engine.rules import Rules
-from loadrules.forecast.days import calendar_variables, year_of
-from loadrules.forecast.model import ZoneModel
-from loadrules.forecast.weather import Variables
+from loadrules.forecast.calendar_variables import calendar_variables
+from loadrules.forecast.days import simulated_days
 
 
-def plain_loads(rules: Rules, model: ZoneModel, weather: Variables, year: int, weather_year: int, shift: int) -> Floats:
-    days = year_of(year)
-    past = pd.date_range(f"{weather_year}-01-01", f"{weather_year}-12-31")
-    past = past[(past.month != 2) | (past.day != 29)]
-    numbers = days.day_of_year - 1 - (days.is_leap_year & (days.day_of_year > 59))
-    calendar, moved = model.calendar(calendar_variables(rules, days), days), past[(numbers + shift) % len(past)]
-    return model.predict(lambda name: calendar[name] if name in calendar else weather.on(name, moved))
+def plain_loads(rules, model, weather, year, weather_year, shift):
+    """MW of shape (hours, 366), from a design matrix that is built for this scenario alone."""
+    days = simulated_days(year)
+    weather_days = pd.date_range(f"{weather_year}-01-01", f"{weather_year}-12-31")
+    weather_days = weather_days[(weather_days.month != 2) | (weather_days.day != 29)]
+    day_of_common_year = days.day_of_year - 1 - (days.is_leap_year & (days.day_of_year > 59))
+    moved_days = weather_days[(day_of_common_year + shift) % len(weather_days)]
+    calendar = model.with_curves(calendar_variables(rules, days), days)
+    return model.predict(lambda name: calendar[name] if name in calendar else weather.on(name, moved_days))

@@ -1,131 +1,146 @@
+"""The sector models, and a forecast that grows with their indexes."""
+
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from tests.forecast.world import forecast, one_zone, peak, real, weather
-from tests.support import Output, refusal, write
+from loadrules.forecast.climate import AreaStationWeight
+from loadrules.forecast.indexes import INDEXES
+from loadrules.forecast.sector_inputs import EndUseIntensity, IndustryYear, SectorEconomy, SectorSales, SectorTables
+from loadrules.forecast.sectors import SectorStudy, model_sectors
+from tests.forecast.direct import Calculated, inputs, refused, rule_context, run, table, weather_table
+from tests.forecast.world import real, true_load, weather
+from tests.support import Output
 
 MONTHS = pd.period_range("2014-01", "2020-12", freq="M")
+IS_NORMAL_YEAR = MONTHS.year == 2016
+KEYS = pd.DataFrame({"zone": "BGE", "year": MONTHS.year, "month": MONTHS.month}, MONTHS)
+HOMES = 1000 + 5 * np.arange(len(MONTHS))
+JOBS = 500 + 4 * np.arange(len(MONTHS))
+OUTPUT = 100 + 10 * np.sin(np.arange(len(MONTHS)) / 7)
+ECONOMY = KEYS.assign(households=HOMES, services_employment=JOBS, industrial_output=OUTPUT.round(6)).to_dict("records")
 
 
-@pytest.fixture
-def made():
-    """Sales made by the supplement's equations, and the heat, cool and other use that should come back."""
-    temperatures = weather()["temp_f"].groupby(weather().index.tz_localize(None)).first().asfreq("h").ffill()
-    days = temperatures.resample("D").mean()
-    hdd, cdd = (
-        d.clip(lower=0).groupby(days.index.to_period("M")).sum().reindex(MONTHS) for d in (60 - days, days - 65)
-    )
-    step = np.arange(len(MONTHS))
-    homes, jobs, output = 1000 + 5 * step, 500 + 4 * step, 100 + 10 * np.sin(step / 7)
-    heat_pumps = 1 + 0.1 * (MONTHS.year - 2014)
-    economy = sum(w * own / own[MONTHS.year == 2016].mean() for w, own in ((0.6, jobs), (0.4, homes)))
+@cache
+def actual_degree_days():
+    """`hdd` and `cdd` by month, blank once the weather has ended."""
+    temp_f = weather()["temp_f"].groupby(weather().index.tz_localize(None)).first().asfreq("h").ffill()
+    mean_f = temp_f.resample("D").mean()
+    daily = pd.DataFrame({"hdd": 60 - mean_f, "cdd": mean_f - 65}).clip(lower=0)
+    return daily.groupby(daily.index.to_period("M")).sum().reindex(MONTHS)
 
-    def uses(hdd, cdd):
-        heating, cooling = hdd / normal[0][:12].sum(), cdd / normal[1][:12].sum()
-        residential = [
-            3 * heat_pumps * heating + (heat_pumps * heating).shift().bfill(),
-            2 * cooling,
-            0.5 * MONTHS.days_in_month / 30.42,
-        ]
-        return {
-            "residential": [0.9 * homes * use for use in residential],
-            "commercial": [300 * economy * heating, 700 * economy * cooling, 400 * economy],
-            "industrial": [0 * hdd, 0.2 * cdd, 50 + 3 * output],
-        }
 
-    normal = [pd.Series(np.tile(own["2016"], 7), MONTHS) for own in (hdd, cdd)]
-    keys = pd.DataFrame({"zone": "BGE", "year": MONTHS.year, "month": MONTHS.month}, MONTHS)
-    sales = [keys.assign(sector=s, sales_mwh=sum(parts), customers=0.9 * homes) for s, parts in uses(hdd, cdd).items()]
-    pd.concat(sales).dropna().round(6).to_csv("sales.csv", index=False)
-    keys.assign(households=homes, services_employment=jobs, industrial_output=output).round(6).to_csv(
-        "economy.csv", index=False
-    )
-    rows = [
-        {"zone": "BGE", "year": year, "sector": "residential", "end_use": use, "intensity": value}
-        for year in range(2014, 2021)
-        for use, value in (("EFurn", 1), ("HPHeat", round(0.1 * (year - 2014), 1)))
+def normal_degree_days():
+    return actual_degree_days()[IS_NORMAL_YEAR].iloc[MONTHS.month - 1].set_axis(MONTHS)
+
+
+def true_uses(degree_days):
+    """Each sector's heat, cool and other MWh by month, by the supplement's equations."""
+    relative = degree_days / actual_degree_days()[IS_NORMAL_YEAR].sum()
+    heating = relative["hdd"]
+    cooling = relative["cdd"]
+    home_heating = (1 + 0.1 * (MONTHS.year - 2014)) * heating  # heat pumps spread
+    per_customer = {
+        "heat": 3 * home_heating + home_heating.shift().bfill(),
+        "cool": 2 * cooling,
+        "other": 0.5 * MONTHS.days_in_month / 30.42,
+    }
+    # Jobs stand in for services output, and households for the working-age population.
+    economy = 0.6 * JOBS / JOBS[IS_NORMAL_YEAR].mean() + 0.4 * HOMES / HOMES[IS_NORMAL_YEAR].mean()
+    return {
+        "residential": pd.DataFrame(per_customer).mul(0.9 * HOMES, axis=0),
+        "commercial": pd.DataFrame({"heat": 300 * heating, "cool": 700 * cooling, "other": 400}).mul(economy, axis=0),
+        "industrial": pd.DataFrame({"heat": 0, "cool": 0.2 * degree_days["cdd"], "other": 50 + 3 * OUTPUT}),
+    }
+
+
+@cache
+def true_sales():
+    sectors = [
+        KEYS.assign(sector=sector, sales_mwh=uses.sum(axis=1, skipna=False), customers=0.9 * HOMES)
+        for sector, uses in true_uses(actual_degree_days()).items()
     ]
-    write("uses.csv", rows)
-    return [sum(np.asarray(parts[n]) for parts in uses(*normal).values()) for n in range(3)]
+    return pd.concat(sectors).dropna().round(6).to_dict("records")
 
 
-def sectors(*words):
-    return ["forecast", "sectors", "--sales=sales.csv", "--economy=economy.csv", *one_zone()[2:], *words]
-
-
-def test_the_models_give_back_the_uses_that_made_the_sales(made):
-    output = Output(*sectors("--end-uses=uses.csv", "--last-year=2020"), out="sectors")
-    for name, expected in zip(("heat", "cool", "other"), made, strict=True):
-        assert output.numbers("indexes", f"{name}_mwh")[1:] == pytest.approx(expected[1:], rel=0.003, abs=0.3)
-    assert output.column("coefficients", "variable", model="industrial") == ["constant", "output", "cdd"]
-    assert not output.findings("end_uses_flat")
-    run = forecast(*one_zone(), "--indexes=sectors/indexes.csv")
-    assert run.json["growth"] == "indexes"
-    assert "end on 2020-12-31" in refusal(
-        "forecast", "run", *one_zone(), "--indexes=sectors/indexes.csv", "--start-year=2021"
+def modelled(sales=None, economy=ECONOMY, end_uses=(), industries=(), context=None):
+    tables = SectorTables(
+        sales=table(SectorSales, sales or true_sales()),
+        economy=table(SectorEconomy, economy),
+        end_uses=table(EndUseIntensity, end_uses),
+        industries=table(IndustryYear, industries),
     )
+    study = SectorStudy(tables, weather_table(BWI=weather()), table(AreaStationWeight, []), zones=[], last_year=2020)
+    return Calculated(model_sectors, study, context)
+
+
+def end_use(name, year, intensity):
+    return {"zone": "BGE", "year": year, "sector": "residential", "end_use": name, "intensity": intensity}
+
+
+def test_the_models_give_back_the_uses_that_made_the_sales():
+    sectors = modelled(end_uses=[end_use("EFurn", 2014, 1), end_use("HPHeat", 2014, 0), end_use("HPHeat", 2020, 0.6)])
+    expected = sum(true_uses(normal_degree_days()).values())
+    for index in INDEXES:
+        # The first month's lagged heating is not known here.
+        mwh = sectors.numbers("indexes", f"{index}_mwh")[1:]
+        assert mwh == pytest.approx(expected[index].to_numpy()[1:], rel=0.003, abs=0.3)
+    assert sectors.column("coefficients", "variable", model="industrial") == ["constant", "output", "cdd"]
+    assert not sectors.findings("end_uses_flat")
+
+
+def test_industrial_output_and_intensity_come_from_industries():
+    industries = []
+    for year in range(2014, 2021):
+        four_per_job = {"zone": "BGE", "year": year, "state_output": 40, "state_employment": 10}
+        industries.append({**four_per_job, "industry": "metals", "employment": year - 2010, "intensity": 3})
+        industries.append({**four_per_job, "industry": "textiles", "employment": 5, "intensity": 1})
+    past = KEYS[:"2018"]
+    sales = past.assign(sector="industrial", sales_mwh=10 * 4 * (3 * (past["year"] - 2010) + 5))
+    sectors = modelled(sales.to_dict("records"), industries=industries)
+    assert sectors.numbers("indexes", "other_mwh", year=2020, month=6) == pytest.approx([10 * 4 * 35], abs=0.01)
+
+
+def test_what_cannot_be_modelled_is_refused():
+    assert "Did you mean hpheat" in refused(modelled, end_uses=[end_use("HPHet", 2016, 1)])
+    assert "does not cover 2005" in refused(modelled, context=rule_context(normal_year="2005"))
+    assert "no households or population" in refused(modelled, economy=[{"zone": "BGE", "year": 2016, "income": 1}])
+    assert "neither a zone nor a state" in refused(modelled, economy=[{"year": 2016, "households": 1}])
+
+
+def forecast_with_indexes(start=2019, **mwh_from_2019):
+    """Every use is 5 MWh a month, unless it is named."""
+    uses = {f"{index}_mwh": np.where(MONTHS.year >= 2019, mwh_from_2019.get(index, 5), 5) for index in INDEXES}
+    indexes = KEYS.assign(**uses).to_dict("records")
+    frame = weather().loc["2017":]
+    return run(inputs({"BGE": true_load(frame)}, {"BWI": frame}, indexes=indexes), start=start)
 
 
 def test_the_forecast_grows_with_each_index():
-    def indexes(**later):
-        rows = [
-            {"zone": "BGE", "year": m.year, "month": m.month}
-            | {f"{n}_mwh": later.get(n, 5) if m.year > 2018 else 5 for n in ("heat", "cool", "other")}
-            for m in MONTHS
-        ]
-        return forecast(*one_zone(), "--indexes", write("indexes.csv", rows))
+    flat = forecast_with_indexes()
+    summer_mw = flat.peak("BGE", 2020)
+    assert flat.fields["growth"] == "indexes"
+    assert forecast_with_indexes(heat=6, cool=6, other=6).peak("BGE", 2020) == pytest.approx(1.2 * summer_mw, rel=1e-5)
 
-    base = indexes()
-    level, winter = peak(base, "BGE", 2020), peak(base, "BGE", 2020, "winter")
-    assert peak(indexes(heat=6, cool=6, other=6), "BGE", 2020) == pytest.approx(1.2 * level, rel=1e-5)
-    cooler = indexes(cool=10)
-    assert peak(cooler, "BGE", 2020) == pytest.approx(level + (level - 1090), rel=0.02)
-    assert peak(cooler, "BGE", 2020, "winter") == pytest.approx(winter, abs=0.1)
+    doubled_cooling = forecast_with_indexes(cool=10)
+    cooling_mw = summer_mw - 1090
+    assert doubled_cooling.peak("BGE", 2020) == pytest.approx(summer_mw + cooling_mw, rel=0.02)
+    assert doubled_cooling.peak("BGE", 2020, "winter") == pytest.approx(flat.peak("BGE", 2020, "winter"), abs=0.1)
 
 
-@pytest.mark.usefixtures("made")
-def test_industrial_output_and_intensity_come_from_industries():
-    rows = [
-        {
-            "zone": "BGE",
-            "year": year,
-            "industry": name,
-            "employment": jobs,
-            "state_output": 40,
-            "state_employment": 10,
-            "intensity": intensity,
-        }
-        for year in range(2014, 2021)
-        for name, jobs, intensity in (("metals", year - 2010, 3), ("textiles", 5, 1))
-    ]
-    sales = pd.read_csv("sales.csv")
-    sales = sales[sales["sector"] == "industrial"]
-    sales.assign(sales_mwh=10 * 4 * (3 * (sales["year"] - 2010) + 5)).to_csv("sales.csv", index=False)
-    output = Output(*sectors("--industries", write("industries.csv", rows), "--last-year=2020"))
-    assert output.numbers("indexes", "other_mwh", year="2020", month="6") == pytest.approx([10 * 4 * 35], abs=0.01)
+def test_a_forecast_beyond_its_indexes_is_refused():
+    assert "end on 2020-12-31" in refused(forecast_with_indexes, start=2021)
 
 
-@pytest.mark.usefixtures("made")
-def test_what_cannot_be_modelled_is_refused():
-    assert "Did you mean hpheat" in refusal(
-        *sectors("--end-uses", write("uses.csv", "zone,year,sector,end_use,intensity\nBGE,2016,residential,HPHet,1"))
-    )
-    assert "does not cover 2005" in refusal(*sectors("--set=normal_year=2005"))
-    write("economy.csv", "zone,year,income\nBGE,2016,1")
-    assert "no households or population" in refusal(*sectors())
-
-
+@pytest.mark.slow
 def test_real_state_data_gives_indexes_and_says_what_stands_in(data):
-    tables = [
-        f"--sales={data}/sector/eia861m_monthly_by_state.csv",
-        f"--economy={data}/sector/bls_laus_monthly_by_state.csv",
-    ]
+    sales_file = data / "sector/eia861m_monthly_by_state.csv"
+    tables = [f"--sales={sales_file}", f"--economy={data}/sector/bls_laus_monthly_by_state.csv"]
     output = Output("forecast", "sectors", *tables, *real(data), "--zone=COMED", "--last-year=2030")
-    sales = pd.read_csv(data / "sector/eia861m_monthly_by_state.csv").query(
-        "state == 'IL' and year == 2016 and sector == 'total'"
-    )
-    modelled = sum(sum(output.numbers("indexes", f"{name}_mwh", year="2016")) for name in ("heat", "cool", "other"))
-    assert modelled == pytest.approx(sales["sales_mwh"].sum(), rel=0.04)
+    sales = pd.read_csv(sales_file).query("state == 'IL' and year == 2016 and sector == 'total'")
+    modelled_mwh = sum(sum(output.numbers("indexes", f"{index}_mwh", year="2016")) for index in INDEXES)
+    assert modelled_mwh == pytest.approx(sales["sales_mwh"].sum(), rel=0.04)
     assert "Population stands in for households" in output.finding("drivers_stand_in")
     assert output.findings("end_uses_flat")

@@ -1,78 +1,81 @@
-# The weather rotation, and the peaks that are read from it.
+# The weather rotation, and backtests.
 area: forecast
 revisions: [20, 22, 38, 39]
 cite: 2026 Load Forecast Supplement, Simulation
 
 subjects:
-  simulation: the whole simulation
-  lda: a locational deliverability area
-  backtest: one zone's backtest
+  simulation:
+    title: A forecast's simulation as a whole. In a normalization, only the count of weather years is known
+    findings_about: [subject]
+    labels:
+      subject: {title: "forecast, or normalization"}
+      place: {title: The input that a refusal points to}
+    facts:
+      weather_year_count: {title: Number of weather years used, unit: years}
+      unused_years: {title: Years asked for or supplied that are not complete for every zone, kind: text}
+      rto_dropped: {title: The load has the RTO as well as zones, kind: flag}
+      later_load: {title: There is load from the first forecast year on, kind: flag}
+      changed_rules: {title: Rules that differ from those the saved model was fitted under, kind: text}
 
-facts:
-  weather_year_count: {title: Weather years used}
-  unused_years: {title: Years asked for or supplied that are not complete for every zone, kind: text}
-  rto_dropped: {title: The load has the RTO as well as zones, kind: flag}
-  later_load: {title: There is load from the first forecast year on, kind: flag}
-  changed_rules: {title: Rules that differ from those the saved model was fitted under, kind: text}
-  absent_zones: {title: The area's zones that have no load, kind: text}
-  own_mw: {title: The period's percentile over the scenarios, unit: MW}
-  season_mw: {title: The season's percentile, unit: MW}
-  highest_month_mw: {title: The highest percentile among the season's months, unit: MW}
-  area_peak_mw: {title: The whole area's peak, unit: MW}
-  mean_mw: {title: The zone's mean load at the area's peak, unit: MW}
-  mean_sum_mw: {title: The sum of those over the area's zones, unit: MW}
-  median_mw: {title: The median of the zone's highest load at the area's daily peaks, unit: MW}
-  median_sum_mw: {title: The sum of those over the area's zones, unit: MW}
-  scored_hours: {title: Hours of the test year that have load}
-  uses_indexes: {title: Sector indexes were supplied, kind: flag}
+  backtest:
+    title: One zone's backtest
+    findings_about: [subject]
+    labels:
+      subject: {title: The zone}
+    facts:
+      scored_hours: {title: "Hours of the test year that have load or, for the daily model, days", unit: hours}
+      uses_indexes: {title: Sector indexes were supplied, kind: flag}
 
 parameters:
-  horizon_years: {title: Years forecast, cite: "Manual 19, section 3.1", value: 20, unit: years, by_revision: {20: {value: 15}, 22: {value: 15}}}
-  default_model: {title: The revision's own model, cite: "Manual 19, section 3.1", value: pjm, choices: [pjm, daily], by_revision: {20: {value: daily}, 22: {value: daily}}}
-  normal_percentile: {title: Percentile of the scenarios that is the normalized peak, cite: "Manual 19, section 4.2", value: 50}
+  horizon_years:
+    title: Number of years forecast
+    cite: "Manual 19, section 3.1"
+    kind: whole number
+    minimum: 1
+    maximum: 50
+    value: 20
+    unit: years
+    by_revision: {20: {value: 15}, 22: {value: 15}}
+  default_model:
+    title: The model that the revision prescribes
+    cite: "Manual 19, section 3.1"
+    kind: text
+    value: pjm
+    choices: [pjm, daily]
+    by_revision: {20: {value: daily}, 22: {value: daily}}
   rotation_days:
     title: Days by which weather is moved each way
+    kind: whole number
+    minimum: 0
+    maximum: 12
     value: 6
     unit: days
-    reading: Weather wraps round within its own year. A weather year's 29 February is left out, and a forecast year's takes the weather of its 28 February.
+    reading: >-
+      Weather wraps round within its own year. A weather year's 29 February is left out, and a forecast year's takes
+      the weather of its 28 February.
   complete_share:
     title: Share of its hours that a weather year must have
     cite: &ours loadrules, Forecast
+    kind: number
+    minimum: 0
+    maximum: 1
     value: 0.98
     reading: Every supplied year that has this share for every zone is used, with its gaps filled.
-  percentiles:
-    title: Low, base and high percentiles
-    value: [10, 50, 90]
-    reading: Percentiles are interpolated between scenarios. A zone's net energy is the median for each month, and an area's is the sum of its zones'.
-  few_weather_years: {title: Fewest weather years for a sound 90/10, cite: *ours, value: 10, unit: years}
-  scored_peaks: {title: Highest days that a backtest scores, cite: *ours, value: 10, unit: days}
-  ldas:
-    title: The zones of each locational deliverability area
-    cite: &coincident "2026 Load Forecast Supplement, Coincident Peaks"
-    value:
-      EMAAC: [AE, DPL, JCPL, PECO, PS, RECO]
-      SWMAAC: [BGE, PEPCO]
-      WMAAC: [METED, PENLC, PL, UGI]
-      MAAC: [AE, DPL, JCPL, PECO, PS, RECO, BGE, PEPCO, METED, PENLC, PL, UGI]
-  apportion_by:
-    title: How an area's peak is shared among its zones
-    cite: *coincident
-    value: mean
-    choices: [mean, median]
-    switch: true
-    reading: The supplement shares it by each zone's mean contribution, and Manual 19 by medians. We follow the supplement. Either way the zones add up to the area.
-    by_revision: {20: {value: median, reading: ""}, 22: {value: median, reading: ""}}
-
-formulas:
-  peak_mw:
-    title: Peak, with months shaped so that the highest is the season's
-    unit: MW
-    value: own_mw * season_mw / highest_month_mw if highest_month_mw != 0 else own_mw
-  coincident_mw:
-    title: The zone's share of the area's peak
-    cite: *coincident
-    unit: MW
-    value: area_peak_mw * (mean_mw / mean_sum_mw if apportion_by == 'mean' else median_mw / median_sum_mw)
+  few_weather_years:
+    title: Fewest weather years for a sound 90/10
+    cite: *ours
+    kind: whole number
+    minimum: 0
+    value: 10
+    unit: years
+  scored_peaks:
+    title: Number of highest daily peaks that a backtest scores
+    cite: *ours
+    kind: whole number
+    minimum: 1
+    maximum: 1000
+    value: 10
+    unit: days
 
 checks:
   no_weather_year:
@@ -100,7 +103,7 @@ checks:
     cure: Fill their gaps to have them used.
   rto_not_fitted:
     title: The RTO is the sum of the zones
-    cite: *coincident
+    cite: 2026 Load Forecast Supplement, Coincident Peaks
     each: simulation
     when: rto_dropped
     severity: note
@@ -122,14 +125,6 @@ checks:
     severity: warning
     message: "Its coefficients may not suit these rules, which have changed: {changed_rules}."
     cure: Fit it again with --load, or use the rules it was fitted under.
-  lda_partial:
-    title: An area lacks zones
-    cite: *coincident
-    each: lda
-    when: known(absent_zones)
-    severity: warning
-    message: Its figures leave out {absent_zones}, for which there is no load.
-    cure: Supply their load, unless it is inside another zone's, as UGI's may be in PL's.
   nothing_to_score:
     title: No load in the test year
     cite: *ours
@@ -148,13 +143,22 @@ checks:
     cure: Make them from earlier sales only.
 
 cases:
-  - {name: a month is scaled by its season's peak over its highest month, given: {own_mw: 900, season_mw: 1050, highest_month_mw: 1000}, expect: {peak_mw: 945}}
-  - {name: a zone takes its mean share, given: &shares {area_peak_mw: 1000, mean_mw: 300, mean_sum_mw: 1200, median_mw: 330, median_sum_mw: 1100}, expect: {coincident_mw: 250}}
-  - {name: or its median share, set: {apportion_by: median}, given: *shares, expect: {coincident_mw: 300}}
-  - {name: no weather year is refused, given: {weather_year_count: 0}, expect: {no_weather_year: true}}
-  - {name: nine weather years are few, given: {weather_year_count: 9}, expect: {weather_years_few: true, no_weather_year: false}}
-  - {name: ten are enough, given: {weather_year_count: 10}, expect: {weather_years_few: false}}
+  - name: no weather year is refused
+    given: {weather_year_count: 0}
+    expect: {no_weather_year: true}
+  - name: nine weather years are few
+    given: {weather_year_count: 9}
+    expect: {weather_years_few: true, no_weather_year: false}
+  - name: ten weather years are enough
+    given: {weather_year_count: 10}
+    expect: {weather_years_few: false}
   - name: what a simulation leaves out
-    given: {unused_years: "2026", rto_dropped: true, later_load: true, changed_rules: cd1, absent_zones: UGI}
-    expect: {weather_years_unused: true, rto_not_fitted: true, load_after_start: true, model_rules_changed: true, lda_partial: true}
-  - {name: a backtest with nothing to score, given: {scored_hours: 0, uses_indexes: true}, expect: {nothing_to_score: true, indexes_may_leak: true}}
+    given: {unused_years: "2026", rto_dropped: true, later_load: true, changed_rules: cd1}
+    expect: {weather_years_unused: true, rto_not_fitted: true, load_after_start: true, model_rules_changed: true}
+
+  - name: a backtest with nothing to score
+    given: {scored_hours: 0, uses_indexes: true}
+    expect: {nothing_to_score: true, indexes_may_leak: true}
+  - name: a backtest with one hour to score
+    given: {scored_hours: 1, uses_indexes: false}
+    expect: {nothing_to_score: false, indexes_may_leak: false}
