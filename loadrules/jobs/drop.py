@@ -1,4 +1,4 @@
-"""The job `drop`: its inputs and options, how they are read, and what its letter and `verify` need."""
+"""The job `drop`: its inputs and options, how they are read, its letters, and what `verify` needs."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -10,24 +10,31 @@ from loadrules.calculators.calculation import Calculation
 from loadrules.calculators.drop import AREA, inputs
 from loadrules.calculators.drop.comparison.registry import METHODS
 from loadrules.calculators.drop.determine import determine
+from loadrules.calculators.drop.extract import one_registration
 from loadrules.calculators.drop.inputs import Portfolio
 from loadrules.calculators.drop.needed_hours import every_hour, needed_hours
 from loadrules.core.errors import Fault, Faults
+from loadrules.core.exact import Exact
+from loadrules.core.findings import Finding
 from loadrules.core.frames import is_true
-from loadrules.core.models import Amount, Flag
+from loadrules.core.models import Amount, Flag, Model
+from loadrules.formats.folder import file_name
 from loadrules.formats.layouts import MeterRow
 from loadrules.formats.meter.files import read_meter
+from loadrules.formats.meter.long import EXACT_KW
 from loadrules.formats.meter.portfolio import is_large, read_portfolio
+from loadrules.formats.output import csv_bytes
 from loadrules.formats.read_context import MeterOptions, ReadContext
+from loadrules.formats.source import Source
 from loadrules.formats.tables import PartlyReadError, empty_table
 from loadrules.formats.weather import Observation, read_weather
 from loadrules.grid import clock
 from loadrules.grid.series import HourlySeries, RequiredHours
-from loadrules.jobs.drop_letters import OriginalMeterFiles, drop_letters
 from loadrules.reports.drop import CHARTS
 from loadrules.reports.statement import WrittenTable
 from loadrules.runner.determination import Determination
 from loadrules.runner.job import Files, Input, Job, LongCalculation
+from loadrules.runner.letters import Letter
 from loadrules.runner.tables import read_input, row_model
 
 REGISTRATIONS = Input("registrations", "One row for each location.", many=True, shape=inputs.Location)
@@ -48,6 +55,18 @@ TABLE_INPUTS = (REGISTRATIONS, EVENTS, COMPARABLE_DAYS, WINTER_PEAKS, REMEDIES, 
 """Each is read into the field of `Portfolio` that has its name."""
 _INTERVAL_INPUTS = {METER.name: "load", GENERATION.name: "generation", COMPARISON.name: "comparison"}
 """Likewise for interval data. The values pick among the types of data that one DR Hub file can hold."""
+_MAY_NAME_OTHER_CUSTOMERS = ("input.rounded_id", "input.no_data")
+"""Findings about a file whose message can hold another location's id."""
+
+
+class OriginalMeterFiles(Model):
+    """What was said on reading the files that a registration's extract came from. The extract would not show it."""
+
+    findings: list[Finding]
+    read_as: list[str]
+    """How each file's layout was understood."""
+    assumed_zone: list[str]
+    """The locations whose times were assumed to be Eastern."""
 
 
 class DropOptions(MeterOptions):
@@ -184,6 +203,70 @@ def _metered_load(determination: Determination) -> pd.DataFrame:
     return load.assign(is_in_event=load["found_in"] != "left_only").drop(columns="found_in")
 
 
+def _letters(determination: Determination) -> Iterator[Letter]:
+    """Yield the portfolio's letter, and then each registration's if `--letter-per-registration` was given.
+
+    A registration's letter comes from a fresh run on an extract of the inputs. So no other customer's data can be in
+    it, and `verify` can recompute it from what it carries.
+    """
+    yield Letter("letter", determination, DROP.template)
+    if not determination.options.letter_per_registration:
+        return
+
+    request = determination.request
+    # The extracts are tidy, so the options that say how to read the user's meter files must not apply to them.
+    options = {name: value for name, value in request.options.items() if name not in MeterOptions.model_fields}
+    taken_names: set[str] = set()
+    for registration_id in determination.result.tables["compliance"]["registration_id"].unique():
+        extract = one_registration(determination.calculator_input, registration_id)
+        original = _original_meter_files(determination, set(extract.registrations["location_id"]))
+        extract_request = replace(request, files=_as_files(extract), options=options | {"original": original})
+        yield Letter(f"letters/{file_name(registration_id, taken_names)}", extract_request.determine(), DROP.template)
+
+
+def _original_meter_files(determination: Determination, location_ids: set[str]) -> dict[str, Any]:
+    """The fields of `OriginalMeterFiles` for some locations, as plain values that a letter can store."""
+    reader = determination.reader
+    file_names = tuple(name for name, ids_in_file in reader.locations.items() if ids_in_file & location_ids)
+    findings = []
+    for finding in dict.fromkeys(reader.findings):
+        is_about_their_data = finding.subject in location_ids or finding.subject.startswith(file_names)
+        # An unused column may be a misspelled one that should have changed any registration's result.
+        is_about_everyone = finding.rule == "input.unused_column"
+        if (is_about_their_data or is_about_everyone) and finding.rule not in _MAY_NAME_OTHER_CUSTOMERS:
+            findings.append(list(finding))
+    return {
+        "findings": findings,
+        "read_as": sorted({layout for name, layout in determination.understood if name in file_names}),
+        "assumed_zone": sorted(location_ids & determination.calculator_input.meter.assumed_zone),
+    }
+
+
+def _as_files(portfolio: Portfolio) -> Files:
+    """Write each input that has any rows as a tidy CSV file, with exact values."""
+    tables = {declared.name: getattr(portfolio, declared.name).drop(columns="place") for declared in TABLE_INPUTS}
+    for name in _INTERVAL_INPUTS:
+        readings = getattr(portfolio, name).frame()
+        tables[name] = pd.DataFrame(
+            {
+                "location_id": readings["key"],
+                "interval_start": clock.starts(readings["hour"]),
+                "interval_end": clock.ends(readings["hour"]),
+                # An hour's mean kW may have no exact decimal, so it is written as a fraction, such as 1000/3.
+                EXACT_KW: [str(kw) for kw in Exact.of(readings["value"]).reduced()],
+            }
+        )
+    weather = portfolio.temperature.frame()
+    tables[WEATHER.name] = pd.DataFrame(
+        {"station": weather["key"], "time": clock.ends(weather["hour"]), "temp_f": weather["value"]}
+    )
+    return {
+        name: [Source(f"{name}-extract.csv", csv_bytes(table, unrounded=True))]
+        for name, table in tables.items()
+        if len(table)
+    }
+
+
 DROP = Job(
     name="drop",
     summary="Work out load drops, compliance and addbacks (Manual 19, Attachment A).",
@@ -208,7 +291,7 @@ DROP = Job(
     template="drop.html",
     particulars=_particulars,
     charts=CHARTS,
-    letters=drop_letters,
+    letters=_letters,
     fitted=_fitted_figures,
     worded_columns=("comparisons.basis",),
     metered_load=_metered_load,

@@ -11,7 +11,8 @@ A *call* is one location in one event. `determine` takes the inputs through thes
 | `addbacks` | those hours, and the EDCs' reports | each zone's hourly addback |
 | `tables`, `headline` and `exhibits` | all of those | what the result and its letter show |
 
-`needed_hours` says beforehand which hours of a large meter file must be kept.
+`needed_hours` says beforehand which hours of a large meter file must be kept, and `extract` cuts the inputs down for
+one registration's own letter.
 """
 
 AREA = "drop"
