@@ -78,7 +78,7 @@ class AttestedFactor(Model):
     factor: Annotated[Fraction, typed(lambda text, _dialect: read_ratio(text)), within(0, 1)]
 
 
-class StaffEntry(Model):
+class ReviewerEntry(Model):
     """Something that staff record about one project, or about a whole submission."""
 
     submitter: Text | None = None
@@ -87,7 +87,7 @@ class StaffEntry(Model):
     """The project that it is about. Leave it out for the whole submission."""
 
 
-class FirmConstraint(StaffEntry):
+class FirmConstraint(ReviewerEntry):
     """A constraint on growth, which cuts Firm demand. With no submitter or project it is on everyone."""
 
     zone: Zone | None = None
@@ -99,7 +99,7 @@ class FirmConstraint(StaffEntry):
     reason: Text
 
 
-class VerificationChecklist(StaffEntry):
+class VerificationChecklist(ReviewerEntry):
     """What staff found on each point of Attachment B, Issue Verification."""
 
     by: Text
@@ -116,7 +116,9 @@ class VerificationChecklist(StaffEntry):
     """Whether PJM's process for behind-the-meter generation was followed."""
 
 
-CHECKLIST_POINTS = [name for name in VerificationChecklist.model_fields if name not in (*StaffEntry.model_fields, "by")]
+CHECKLIST_POINTS = [
+    name for name in VerificationChecklist.model_fields if name not in (*ReviewerEntry.model_fields, "by")
+]
 
 _FIGURES_BY_ACTION = {
     "discount": ["keep_share"],
@@ -127,7 +129,7 @@ _FIGURES_BY_ACTION = {
 """A decision gives exactly one of the figures that its action takes, or none if it takes none."""
 
 
-class StaffDecision(StaffEntry):
+class StaffDecision(ReviewerEntry):
     """A decision that changes what the rules would otherwise accept."""
 
     action: Annotated[Literal["discount", "reject", "override", "allocate"], Code]

@@ -8,8 +8,8 @@ import pandas as pd
 from loadrules.calculators.large_load.assumptions import (
     Assumptions,
     FirmConstraint,
+    ReviewerEntry,
     StaffDecision,
-    StaffEntry,
     VerificationChecklist,
 )
 from loadrules.calculators.large_load.intake import Intake
@@ -19,7 +19,7 @@ from loadrules.core.figures import listing
 from loadrules.core.models import Document
 from loadrules.core.values import word
 
-EntryT = TypeVar("EntryT", bound=StaffEntry)
+EntryT = TypeVar("EntryT", bound=ReviewerEntry)
 
 
 class ScopedEntry(NamedTuple, Generic[EntryT]):
