@@ -13,26 +13,33 @@ from hypothesis import strategies as st
 from loadrules.core.exact import Exact
 from loadrules.core.figures import decimals
 
-cell = st.none() | st.fractions() | st.integers(-(2**63), 2**63) | st.decimals(-(10**9), 10**9, places=4).map(Fraction)
-pairs = st.lists(st.tuples(cell, cell), max_size=6)
+CELL = st.none() | st.fractions() | st.integers(-(2**63), 2**63) | st.decimals(-(10**9), 10**9, places=4).map(Fraction)
+OPERATORS = [operator.add, operator.sub, operator.mul, operator.truediv, operator.lt, operator.eq]
 
 
 def cells(array):
     return [None if value is pd.NA else value for value in array]
 
 
-@pytest.mark.parametrize("op", [operator.add, operator.sub, operator.mul, operator.truediv, operator.lt, operator.eq])
-@given(rows=pairs)
-def test_operators_agree_with_fractions(op, rows):
-    def expected(a, b):
-        return None if a is None or b is None or (op is operator.truediv and b == 0) else op(Fraction(a), b)
+def with_fractions(operation, left, right):
+    if left is None or right is None or (operation is operator.truediv and right == 0):
+        return None
+    return operation(Fraction(left), right)
 
-    assert cells(op(Exact.of(a for a, _ in rows), Exact.of(b for _, b in rows))) == [expected(a, b) for a, b in rows]
+
+@given(rows=st.lists(st.tuples(CELL, CELL), max_size=6))
+def test_operators_agree_with_fractions(rows):
+    left_column = Exact.of(left for left, _ in rows)
+    right_column = Exact.of(right for _, right in rows)
+    for operation in OPERATORS:
+        expected = [with_fractions(operation, left, right) for left, right in rows]
+        assert cells(operation(left_column, right_column)) == expected, operation
 
 
 def test_no_row_on_the_boundary_is_misjudged():
     loads = np.random.default_rng(0).integers(1, 10**7, 10_000)
-    load, plc = Exact(loads, 1000), Exact(loads * 107, 100_000)
+    load = Exact(loads, 1000)
+    plc = Exact(loads * 107, 100_000)
     assert not (load * Decimal("1.07") < plc).any()
     assert (load.floats() * 1.07 < plc.floats()).any()
 

@@ -1,6 +1,7 @@
 """Every way to reduce an exact column either honours `skipna` and `min_count`, or is refused."""
 
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -67,26 +68,29 @@ def test_a_blank_is_not_summed_as_zero_when_asked_not_to_skip_it():
     assert kw.sum(min_count=3) is pd.NA
 
 
-@pytest.mark.parametrize("how", REDUCTIONS)
-@given(values=st.lists(CELL, max_size=6), skipna=st.booleans(), min_count=MIN_COUNT)
-def test_a_whole_column(how, values, skipna, min_count):
-    options = series_options(how, skipna, min_count)
-    result = getattr(column(values), how)(**options)
-    assert plain([result]) == [by_hand(how, values, **options)]
+@given(values=st.lists(CELL, max_size=6), min_count=MIN_COUNT)
+def test_a_whole_column(values, min_count):
+    series = column(values)
+    for how, skipna in product(REDUCTIONS, [True, False]):
+        options = series_options(how, skipna, min_count)
+        result = getattr(series, how)(**options)
+        assert plain([result]) == [by_hand(how, values, **options)], (how, options)
 
 
-@pytest.mark.parametrize("how", GROUP_REDUCTIONS)
-@given(rows=KEYED_CELLS, skipna=st.booleans(), min_count=MIN_COUNT)
-def test_groups(how, rows, skipna, min_count):
+@given(rows=KEYED_CELLS, min_count=MIN_COUNT)
+def test_groups(rows, min_count):
     """Group c is always empty, and a row with no key is in no group."""
     keys = pd.Categorical([key for key, _ in rows], categories=["a", "b", "c"])
     groups = column([value for _, value in rows]).groupby(keys, observed=False)
-    options = group_options(how, skipna, min_count)
-    expected = []
-    for group in keys.categories:
-        values = [value for key, value in rows if key == group]
-        expected.append(by_hand(how, values, **options))
-    assert plain(getattr(groups, how)(**options)) == expected
+    values_by_group = {group: [] for group in keys.categories}
+    for key, value in rows:
+        if key is not None:
+            values_by_group[key].append(value)
+
+    for how, skipna in product(GROUP_REDUCTIONS, [True, False]):
+        options = group_options(how, skipna, min_count)
+        expected = [by_hand(how, values, **options) for values in values_by_group.values()]
+        assert plain(getattr(groups, how)(**options)) == expected, (how, options)
 
 
 @pytest.mark.parametrize("min_count", [0, 2, 3])

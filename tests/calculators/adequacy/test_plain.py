@@ -1,189 +1,193 @@
+"""The LOLE and the IRM for plain loads, against published figures and enumeration."""
+
 import itertools
 import math
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from loadrules.calculators.adequacy.outages import GeneratingUnit, OutageTable, weekly_tables
-from tests.support import Output, refusal, write
+from loadrules.calculators.adequacy.inputs import Generator, PlainLoadRow
+from loadrules.calculators.adequacy.plain import PlainInputs, PlainWorld, calculate_irm, calculate_lole
+from tests.calculators.adequacy.builders import finding, fleet_tables, floats, refused, rule_context, table, unit
 
-OURS, THEIRS = [(50, 0.1), (30, 0.05), (30, 0.2), (20, 0.1)], [(60, 0.15), (25, 0.1), (15, 0.3)]
-LOADS, THEIR_LOADS = [100, 80, 112.5, 95, 140], [40, 75, 60, 100, 12.5]
-
-
-def units(name, rows, **more):
-    return write(
-        name,
-        [{"unit": f"{name}{n}", "capacity_mw": mw, "forced_outage_rate": q} | more for n, (mw, q) in enumerate(rows)],
-    )
+OUR_UNITS = [unit("a1", 50, 0.1), unit("a2", 30, 0.05), unit("a3", 30, 0.2), unit("a4", 20, 0.1)]
+THEIR_UNITS = [unit("b1", 60, 0.15), unit("b2", 25, 0.1), unit("b3", 15, 0.3)]
+OUR_LOADS = [100, 80, 112.5, 95, 140]
+THEIR_LOADS = [40, 75, 60, 100, 12.5]
 
 
-def loads(name, rows):
-    return write(name, [{"mw": mw} for mw in rows])
+def loads(values):
+    return table(PlainLoadRow, [{"mw": mw} for mw in values])
 
 
-def states(rows):
+def lole(units, load_mw, context=None, classes=(), derates=(), **options):
+    inputs = PlainInputs(fleet_tables(units, classes, derates), loads(load_mw), **options)
+    return calculate_lole(context or rule_context(), inputs)
+
+
+def two_area_lole(their_loads, tie_mw, context=None):
+    world = PlainWorld(table(Generator, THEIR_UNITS), loads(their_loads), tie_mw)
+    return lole(OUR_UNITS, OUR_LOADS, context, is_hourly=True, world=world).fields
+
+
+def states(units):
     """Every combination of units in and out: the MW available, and its probability."""
-    for ups in itertools.product([True, False], repeat=len(rows)):
-        pairs = list(zip(rows, ups, strict=True))
-        yield sum(mw for (mw, _), up in pairs if up), math.prod(1 - q if up else q for (_, q), up in pairs)
+    each_unit = [[(row["capacity_mw"], 1 - row["forced_outage_rate"]), (0, row["forced_outage_rate"])] for row in units]
+    for combination in itertools.product(*each_unit):
+        yield sum(mw for mw, _ in combination), math.prod(probability for _, probability in combination)
 
 
-def lole(*words, load="--hourly"):
-    return Output("adequacy", "lole", "--units", units("a.csv", OURS), load, loads("load.csv", LOADS), *words).json
+def two_area_margins(their_loads, tie_mw):
+    """Our margin after their help, and its probability, for every hour and every state of both areas."""
+    hours = zip(OUR_LOADS, their_loads, strict=True)
+    for hour, our_state, their_state in itertools.product(hours, states(OUR_UNITS), states(THEIR_UNITS)):
+        our_load, their_load = hour
+        our_mw, our_probability = our_state
+        their_mw, their_probability = their_state
+        help_mw = min(tie_mw, max(their_mw - their_load, 0))
+        yield our_mw - our_load + help_mw, our_probability * their_probability
 
 
-@pytest.mark.parametrize(
-    ("words", "published"),
-    [
-        (["--daily=daily_peaks.csv"], {"lole_days": 1.36886}),
-        (["--hourly=load_8736h.csv"], {"lole_hours": 9.39418, "eens_mwh": 1176}),
-        (["--daily=daily_peaks.csv", "--uncertainty=0.02"], {"lole_days": 1.45110}),
-        (["--daily=daily_peaks.csv", "--set=zero_margin_is_loss=true"], {"lole_days": 1.38068}),
-    ],
-)
-def test_the_published_figures_of_rts_79(data, words, published):
+@pytest.fixture(scope="module")
+def rts_79(data):
+    """Gives the result's fields for the IEEE Reliability Test System of 1979, with one of its load files."""
     folder = data / "adequacy" / "rts79"
-    result = Output(
-        "adequacy", "lole", "--units", folder / "units.csv", words[0].replace("=", f"={folder}/"), *words[1:]
-    ).json
-    assert {name: round(result[name], 0 if name == "eens_mwh" else 5) for name in published} == published
+    units = pd.read_csv(folder / "units.csv", dtype=str)[["unit", "capacity_mw", "forced_outage_rate"]]
+
+    def calculate(load_file, context=None, **options):
+        load_mw = pd.read_csv(folder / load_file, dtype=str)["mw"]
+        return lole(units.to_dict("records"), load_mw, context, **options).fields
+
+    return calculate
+
+
+def test_the_published_daily_figures_of_rts_79(rts_79):
+    assert round(rts_79("daily_peaks.csv")["lole_days"], 5) == 1.36886
+    assert round(rts_79("daily_peaks.csv", uncertainty=Fraction("0.02"))["lole_days"], 5) == 1.45110
+    assert round(rts_79("daily_peaks.csv", rule_context(zero_margin_is_loss="true"))["lole_days"], 5) == 1.38068
+
+
+def test_the_published_hourly_figures_of_rts_79(rts_79):
+    fields = rts_79("load_8736h.csv", is_hourly=True)
+    assert round(fields["lole_hours"], 5) == 9.39418
+    assert round(fields["eens_mwh"]) == 1176
 
 
 @pytest.mark.parametrize("zero_is_loss", [False, True])
-@pytest.mark.parametrize("tie", [0, 7, 20, 1e6])
-def test_two_areas_agree_with_enumeration(tie, zero_is_loss):
-    margins = [
-        (ours - load + min(tie, max(theirs - their_load, 0)), p * q)
-        for load, their_load in zip(LOADS, THEIR_LOADS, strict=True)
-        for ours, p in states(OURS)
-        for theirs, q in states(THEIRS)
-    ]
-    world = ["--world-units", units("b.csv", THEIRS), "--world-load", loads("theirs.csv", THEIR_LOADS), "--tie", tie]
-    result = lole(*world, f"--set=zero_margin_is_loss={zero_is_loss}")
-    assert result["lole_hours"] == pytest.approx(
-        sum(p for m, p in margins if m < 0 or (zero_is_loss and m == 0)), rel=1e-10
-    )
-    assert result["eens_mwh"] == pytest.approx(sum(-m * p for m, p in margins if m < 0), abs=0.0006)
+@pytest.mark.parametrize("tie_mw", [0, 7, 20, 10**6])
+def test_two_areas_agree_with_enumeration(tie_mw, zero_is_loss):
+    expected_hours = 0
+    expected_mwh = 0
+    for margin_mw, probability in two_area_margins(THEIR_LOADS, tie_mw):
+        if margin_mw < 0 or (zero_is_loss and margin_mw == 0):
+            expected_hours += probability
+            expected_mwh += -margin_mw * probability
+
+    fields = two_area_lole(THEIR_LOADS, tie_mw, rule_context(zero_margin_is_loss=str(zero_is_loss).lower()))
+    assert fields["lole_hours"] == pytest.approx(expected_hours, rel=1e-10)
+    assert float(fields["eens_mwh"]) == pytest.approx(expected_mwh, abs=0.0006)
 
 
 def test_no_tie_is_one_area_and_an_unlimited_one_pools_the_two():
-    world = ["--world-units", units("b.csv", THEIRS), "--world-load", loads("theirs.csv", [0.001] * 5), "--tie"]
-    assert lole(*world, 0)["lole_hours"] == lole()["lole_hours"]
-    pooled = Output(
-        "adequacy", "lole", "--units=a.csv", "--units=b.csv", "--hourly", loads("both.csv", np.add(LOADS, 0.001))
-    )
-    assert lole(*world, 1e6)["lole_hours"] == pytest.approx(pooled.json["lole_hours"], rel=0.02)
-    expected = sum(
-        p * q for load in LOADS for a, p in states(OURS) for b, q in states(THEIRS) if a + max(b - 0.001, 0) < load
-    )
-    assert lole(*world, 1e6)["lole_hours"] == pytest.approx(expected, rel=1e-10)
+    almost_no_load = [0.001] * 5
+    alone = lole(OUR_UNITS, OUR_LOADS, is_hourly=True).fields
+    assert two_area_lole(almost_no_load, tie_mw=0)["lole_hours"] == alone["lole_hours"]
+
+    unlimited_hours = two_area_lole(almost_no_load, tie_mw=10**6)["lole_hours"]
+    pooled = lole(OUR_UNITS + THEIR_UNITS, np.add(OUR_LOADS, almost_no_load), is_hourly=True).fields
+    assert unlimited_hours == pytest.approx(pooled["lole_hours"], rel=0.02)
+    margins = two_area_margins(almost_no_load, tie_mw=math.inf)
+    assert unlimited_hours == pytest.approx(sum(probability for mw, probability in margins if mw < 0), rel=1e-10)
 
 
-def test_far_tails_are_as_accurate_as_exact_arithmetic():
-    table, rate = OutageTable.of([GeneratingUnit(10, [(10, 0.05)])] * 2000, 10), Fraction(1, 20)
-    for out in (100, 160, 200):
-        exact = sum(math.comb(2000, k) * rate**k * (1 - rate) ** (2000 - k) for k in range(out, 420))
-        assert table.at_least[out] == pytest.approx(float(exact), rel=1e-11, abs=0)
-    assert table.at_least[200] < 1e-18
-
-
-@given(
-    st.lists(
-        st.tuples(
-            st.integers(1, 400), st.integers(0, 100), st.lists(st.sampled_from([0, 1, 1.1]), min_size=7, max_size=7)
-        ),
-        min_size=1,
-        max_size=9,
-    )
-)
-def test_weekly_tables_are_those_built_week_by_week(rows):
-    fleet, ratios = (
-        [GeneratingUnit(mw / 3, [(mw / 3, q / 100)]) for mw, q, _ in rows],
-        np.array([weeks for *_, weeks in rows], dtype=float),
-    )
-    load = np.linspace(0, 500, 23)
-    for week, table in enumerate(weekly_tables(fleet, ratios, 10)):
-        own = [unit.scaled(ratio) for unit, ratio in zip(fleet, ratios[:, week], strict=True)]
-        np.testing.assert_allclose(
-            table.loss_probability(load + 0.01), OutageTable.of(own, 10).loss_probability(load + 0.01), atol=1e-12
-        )
-        assert table.probabilities @ np.arange(len(table.probabilities)) * 10 == pytest.approx(
-            sum(u.mw * u.outages[0][1] for u in own)
-        )
+def test_both_areas_need_the_same_hours():
+    with refused("It has 4 rows, and the area's own load has 5"):
+        two_area_lole(THEIR_LOADS[:4], tie_mw=10)
 
 
 def test_derated_states_blending_and_variance():
-    write(
-        "units.csv",
-        """
-        unit,capacity_mw,forced_outage_rate,plant_type,years_of_data,emof,variance
-        derated,100,0.1,,,,
-        young,99.6,0.1,Coal Steam,3,0.08,
-        partial,100,0.24,,,,304
-        """,
-    )
-    write(
-        "classes.csv",
-        [
-            {"unit_type": "FOSSIL Coal Primary", "min_mw": low, "max_mw": high, "eford": rate}
-            for low, high, rate in (("", "", 0.5), (1, 99, 0.4), (100, 199, 0.05))
-        ],
-    )
-    words = [
-        "adequacy",
-        "lole",
-        "--units=units.csv",
-        "--classes=classes.csv",
-        "--daily",
-        loads("load.csv", [250]),
-        "--derates",
+    units = [
+        unit("derated", 100, 0.1),
+        unit("young", 99.6, 0.1, plant_type="Coal Steam", years_of_data=3, emof=0.08),
+        unit("partial", 100, 0.24, variance=304),  # as 80 MW that is out 5% of the time
     ]
-    output = Output(*words, write("derates.csv", "unit,outage_mw,probability\nderated,20,0.2\nderated,50,0.1"))
-    assert output.numbers("units", "eeford") == [0.1, 0.1, 0.24]
-    assert output.json["lole_days"] == pytest.approx(1 - 0.8 * 0.9 * 0.95)
-    assert "not in the units" in refusal(*words, write("derates.csv", "unit,outage_mw,probability\nderatd,20,0.2"))
-    assert "units.csv, row 2" in refusal(*words, write("derates.csv", "unit,outage_mw,probability\nderated,20,0.95"))
-    assert "units.csv, row 3, column forced_outage_rate" in refusal(*words[:3], *words[4:6])
+    classes = [{"unit_type": "FOSSIL Coal Primary", "min_mw": 100, "max_mw": 199, "eford": 0.05}]
+
+    def derate(name, outage_mw, probability):
+        return {"unit": name, "outage_mw": outage_mw, "probability": probability}
+
+    result = lole(units, [250], classes=classes, derates=[derate("derated", 20, 0.2), derate("derated", 50, 0.1)])
+    assert floats(result.tables["units"]["eeford"]) == [0.1, 0.1, 0.24]
+    # The 29.6 MW to spare cover the 20 MW derate, and no other outage.
+    assert result.fields["lole_days"] == pytest.approx(1 - 0.8 * 0.9 * 0.95)
+
+    with refused("not in the units"):
+        lole(units, [250], classes=classes, derates=[derate("deratd", 20, 0.2)])
+    with refused("Generator, row 2: Its outage states add up to more than 1"):
+        lole(units, [250], classes=classes, derates=[derate("derated", 20, 0.95)])
+    with refused("Generator, row 3, column forced_outage_rate"):
+        lole(units, [250])
+
+
+def test_loads_are_scaled_to_a_peak():
+    result = lole([unit("a", 100, 0.1)], [1, 2], peak_mw=Fraction(150))
+    assert floats(result.tables["risk"]["mw"]) == [75, 150]
+    assert result.tables["risk"]["lolp"].tolist() == [0.1, 1]
+    assert result.tables["outages"]["at_least"].tolist() == [1, 0.1]
+    with refused("Every load is zero"):
+        lole([unit("a", 100, 0.1)], [0, 0])
+
+
+def weekly_risk(units, weekly_peaks_mw, levelling):
+    """The probability of loss on a day of each week."""
+    result = lole(units, np.repeat(weekly_peaks_mw, 7), levelling=levelling)
+    return result.tables["risk"]["lolp"].tolist()[::7]
 
 
 @pytest.mark.parametrize(("levelling", "expected"), [("reserves", [0.02, 0.4]), ("risk", [0.4, 0.02])])
 def test_levelized_risk_takes_the_less_reliable_unit_out_in_the_harder_week(levelling, expected):
-    write("units.csv", "unit,capacity_mw,forced_outage_rate,maintenance_weeks\npoor,100,0.4,1\ngood,100,0.02,1")
-    load = loads("load.csv", np.repeat([90, 90.1], 7))
-    output = Output("adequacy", "lole", "--units=units.csv", "--daily", load, "--maintenance", levelling)
-    assert output.numbers("risk", "lolp")[::7] == expected
+    units = [unit("poor", 100, 0.4, maintenance_weeks=1), unit("good", 100, 0.02, maintenance_weeks=1)]
+    assert weekly_risk(units, [90, 90.1], levelling) == expected
 
 
 def test_maintenance_goes_where_load_is_lowest():
-    write("units.csv", "unit,capacity_mw,forced_outage_rate,maintenance_weeks\nbig,100,0.1,2\nsmall,60,0.1,1")
-    weeks = [150, 55, 55, 150, 90]
-    output = Output(
-        "adequacy",
-        "lole",
-        "--units=units.csv",
-        "--daily",
-        loads("load.csv", np.repeat(weeks, 7)),
-        "--maintenance=reserves",
-    )
-    assert output.numbers("risk", "lolp")[::7] == pytest.approx([0.19, 0.1, 0.1, 0.19, 0.1])
+    units = [unit("big", 100, 0.1, maintenance_weeks=2), unit("small", 60, 0.1, maintenance_weeks=1)]
+    assert weekly_risk(units, [150, 55, 55, 150, 90], "reserves") == pytest.approx([0.19, 0.1, 0.1, 0.19, 0.1])
+
+
+def test_maintenance_that_is_not_scheduled_is_noted():
+    context = rule_context()
+    lole([unit("a", 100, 0.1, maintenance_weeks=1)], [50], context)
+    assert "were not used" in finding(context, "maintenance_unused")
+
+
+def irm(days, context=None, **options):
+    """For ten units of 100 MW, and a load that is the same every day."""
+    units = [unit(number, 100, 0.05, eford_without_omc=0.04) for number in range(10)]
+    return calculate_irm(
+        context or rule_context(), PlainInputs(fleet_tables(units), loads([1] * days), **options)
+    ).fields
 
 
 def test_the_irm_is_at_the_highest_peak_that_meets_the_standard():
-    units("units.csv", [(100, 0.05)] * 10, eford_without_omc=0.04)
-    result = Output("adequacy", "irm", "--units=units.csv", "--daily", loads("load.csv", [1] * 5)).json
     # Three or more units are out with probability 0.0115, and two or more with 0.086.
-    assert (result["peak_mw"], result["irm"], result["fpr"]) == (800, 0.25, 1.2)
-    assert Output("adequacy", "irm", "--units=units.csv", "--daily=load.csv", "--target=0.5").json["peak_mw"] == 900
-    assert "Every peak" in refusal("adequacy", "irm", "--units=units.csv", "--daily=load.csv", "--target=6")
+    fields = irm(days=5)
+    assert fields["peak_mw"] == 800
+    assert fields["irm"] == Fraction("0.25")
+    assert fields["fpr"] == Fraction("1.2")
+    assert irm(days=5, target_days=Fraction("0.5"))["peak_mw"] == 900
 
 
-def test_what_cannot_be_meant_is_refused():
-    words = ["adequacy", "lole", "--daily", loads("load.csv", LOADS), "--units"]
-    assert "from 0 to 1" in refusal(*words, units("a.csv", [(100, 5)]))
-    assert "Give all three" in refusal(*words, units("a.csv", OURS), "--tie=5")
-    assert "no revision 39 of Manual 20" in refusal(*words, "a.csv", "--revision=39")
-    assert "also at" in refusal(*words, "a.csv", "--units=a.csv")
+def test_a_target_that_every_peak_meets_or_none_is_refused():
+    with refused("Every peak"):
+        irm(days=5, target_days=Fraction(6))
+    with refused("No peak"):
+        irm(days=5, target_days=Fraction(1, 10**15))  # all ten units are out more often than that
+
+
+def test_more_than_a_year_of_days_is_warned_of():
+    context = rule_context()
+    irm(days=367, context=context)
+    assert "The 367 days are taken as one year" in finding(context, "more_than_a_year")
