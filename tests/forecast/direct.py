@@ -42,10 +42,17 @@ def forecast_rules(revision=39, **settings):
     return rule_context(**settings).rules("forecast", revision)
 
 
+@cache
+def _no_rows(model):
+    return empty_table(model)
+
+
 def table(model, rows):
     """An input table as it would be read, from dictionaries."""
+    if not rows:
+        return _no_rows(model)
     validated = [{**dict(model(**row)), "place": f"row {number}"} for number, row in enumerate(rows, start=2)]
-    return table_of(validated, empty_table(model).dtypes.to_dict())
+    return table_of(validated, _no_rows(model).dtypes.to_dict())
 
 
 def load_table(**mw_by_zone):
@@ -69,14 +76,14 @@ def weather_table(**frame_by_station):
 
 
 def inputs(loads=None, weathers=None, *, stations=(), indexes=(), economy=(), shifts=(), **options):
-    """By default, BGE's true load in 2018, or none if models are `saved`, and five years of its station's weather."""
+    """By default, BGE's true load in 2018, or none if models are `saved`, and two years of its station's weather."""
     if loads is None:
         loads = {} if "saved" in options else {"BGE": true_load(weather().loc["2018":])}
     if "saved" in options:
         options["model"] = options["saved"].model
     return ForecastInputs(
         load=load_table(**loads),
-        weather=weather_table(**(weathers or {"BWI": weather()})),
+        weather=weather_table(**(weathers or {"BWI": weather().loc["2017":]})),
         stations=table(AreaStationWeight, stations),
         indexes=table(MonthlyUse, indexes),
         economy=table(EconomicDrivers, economy),

@@ -10,7 +10,7 @@ from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 from loadrules.jobs.forecast import parse_years
 from tests.forecast.direct import refused
-from tests.forecast.test_sectors import ECONOMY, true_sales
+from tests.forecast.sector_world import ECONOMY, true_sales
 from tests.forecast.world import forecast, one_zone, true_load, weather
 from tests.support import CASES, Output, loadrules, pdf_text, refusal, write
 

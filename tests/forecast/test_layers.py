@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 from loadrules.calculators.peak_shaving.program import ShavingProgram
+from loadrules.forecast.climate import Climate
+from loadrules.forecast.days import simulated_days
 from loadrules.forecast.large_loads import embedded_mw
 from loadrules.forecast.peak_shaving import RatedProgram
 from tests.forecast.direct import (
@@ -93,10 +95,12 @@ def test_an_embedded_large_load_is_zero_at_first_and_holds_through_gaps():
 
 def test_peak_shaving_runs_by_its_trigger_and_counts_by_its_rating():
     program = ShavingProgram(zone="BGE", thi_trigger=92, months=[7], hours_ending=[15, 16, 17], participating_mw=50)
-    forecast = with_layers(programs=[RatedProgram(program, rating=Fraction("0.8"))])
+    frame = weather().loc["2014":"2015"]
+    shaving = layers(programs=[RatedProgram(program, rating=Fraction("0.8"))])
+    forecast = run(inputs(weathers={"BWI": frame}, saved=base_forecast().saved), shaving)
     shaved_peaks = []
     # With a cooling slope of 1 MW more, the difference in load is CD1: in the afternoon, the THI less 70.
-    for mw, steeper_mw in zip(scenarios(weather(), 2019), scenarios(weather(), 2019, cooling=31), strict=True):
+    for mw, steeper_mw in zip(scenarios(frame, 2019), scenarios(frame, 2019, cooling=31), strict=True):
         starts = mw.index
         afternoon_thi = (70 + steeper_mw - mw).where(starts.hour.isin(range(11, 20)))
         is_triggered = afternoon_thi.groupby(starts.day_of_year).transform("max") >= 92 - 1e-9
@@ -107,8 +111,12 @@ def test_peak_shaving_runs_by_its_trigger_and_counts_by_its_rating():
 
 
 def test_vehicles_add_their_daily_charge():
-    forecast = with_layers(resources=resources(light_vehicles=1000, heavy_vehicles=10))
-    assert energy_gained_gwh(forecast, year=2019, month=1) == pytest.approx([31 * 0.011], abs=0.002)
+    vehicles = layers(resources=resources(light_vehicles=1000, heavy_vehicles=10))
+    days = pd.DatetimeIndex(["2018-12-31", "2019-01-01"])
+    light, heavy = vehicles.forecast_layers(forecast_rules(), "BGE", weather=None, days=days)
+    assert light.calendar.sum(axis=0) == pytest.approx([0, 10])
+    assert heavy.calendar.sum(axis=0) == pytest.approx([0, 1])
+    assert light.calendar[18, 1] == pytest.approx(0.7)  # hour ending 19 has 7 of the 100 weights
 
 
 def test_batteries_run_by_their_shape_in_summer_only():
@@ -120,22 +128,27 @@ def test_batteries_run_by_their_shape_in_summer_only():
 
 
 def test_solar_follows_the_output_supplied():
-    starts = hours(2014, 2018)
+    starts = hours(2017, 2018)
     half_at_noon = {"BGE": pd.Series(0.5 * (starts.hour == 12), starts)}
     forecast = with_layers(resources=resources(solar_mw=100), solar_output=half_at_noon)
     assert energy_gained_gwh(forecast, year=2019, month=1) == pytest.approx([-31 * 0.05], abs=0.002)
 
 
 def test_solar_otherwise_follows_the_sun():
-    solar_gwh = -energy_gained_gwh(with_layers(resources=resources(solar_mw=1000)), year=2019)
-    assert 0.13 < solar_gwh.sum() / 8760 < 0.19  # the capacity factor of rooftops in the region
-    assert solar_gwh[5] > 2 * solar_gwh[11]
+    rules = forecast_rules()
+    supplied = inputs()
+    variables = Climate(rules, ["BGE"], supplied.weather, supplied.stations).variables("BGE", [])
+    [solar] = layers(resources=resources(solar_mw=1000)).forecast_layers(rules, "BGE", variables, simulated_days(2019))
+    assert (solar.calendar == -1000).all()
+    assert 0.13 < solar.weather.mean() < 0.19  # the capacity factor of rooftops in the region
+    month = variables.days.month
+    assert solar.weather[:, month == 6].sum() > 2 * solar.weather[:, month == 12].sum()
 
 
 def test_resources_of_past_years_are_not_counted_twice():
     solar = layers(
         resources=[{"zone": "BGE", "year": 2017, "solar_mw": 100}, {"zone": "BGE", "year": 2020, "solar_mw": 300}],
-        solar_output={"BGE": pd.Series(0.5, hours(2014, 2018))},
+        solar_output={"BGE": pd.Series(0.5, hours(2017, 2018))},
     )
     forecast = run(inputs({"BGE": true_load(weather().loc["2018":]) - 50}), solar)
     assert peak_gained_mw(forecast, [2019, 2020]) == pytest.approx([-50, -150], abs=0.1)

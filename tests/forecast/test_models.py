@@ -8,14 +8,14 @@ from tests.forecast.world import in_months, real, true_load, weather
 from tests.support import Output
 
 
-def backtest_of(mw, frame=None, context=None, **options):
-    """A backtest of 2018. One weather year is enough for its band."""
-    frame = weather() if frame is None else frame
-    return backtest(inputs({"BGE": mw}, {"BWI": frame}, weather_years=[2017], **options), context=context)
+def backtest_of(mw, frame=None, context=None, model=None, weather_years=(2018,)):
+    """A backtest of 2018. Unless an earlier weather year is named, it spends no time on simulating a band."""
+    frame = weather().loc["2016":] if frame is None else frame
+    return backtest(inputs({"BGE": mw}, {"BWI": frame}, model=model, weather_years=weather_years), context=context)
 
 
 def test_the_fit_finds_the_coefficients_that_made_the_load():
-    tested = backtest_of(true_load(weather().loc["2016":]))
+    tested = backtest_of(true_load(weather().loc["2016":]), weather_years=[2017])
     names = tested.column("coefficients", "variable", hour_ending=16)
     coefficients = dict(zip(names, tested.numbers("coefficients", "coefficient", hour_ending=16), strict=True))
     assert len(coefficients) == 55 + 13 + 13
@@ -69,7 +69,7 @@ def test_humidity_in_only_some_years_changes_nothing():
 
 
 def test_a_spike_is_not_fitted():
-    mw = true_load(weather().loc["2016":])
+    mw = true_load(weather().loc["2017":])
     tested = backtest_of(mw.mask(mw.index == "2017-07-20 15:00-04:00", 1.5e9))
     assert tested.fields["mape_pct"] == 0
     assert tested.findings("history_repaired")
@@ -77,7 +77,8 @@ def test_a_spike_is_not_fitted():
 
 def test_growth_carries_on_and_fades():
     mw = true_load(weather())
-    forecast = run(inputs({"BGE": mw * np.linspace(1, 1.25, len(mw))}, weather_years=[2018]), years=9)
+    growing_mw = mw * np.linspace(1, 1.25, len(mw))
+    forecast = run(inputs({"BGE": growing_mw}, {"BWI": weather()}, weather_years=[2018]), years=9)
     july_gwh = forecast.numbers("energy", "gwh", area="BGE", month=7)
     # July's load grew by 5% of 2014's a year, and 0.7 of each year's growth carries into the next.
     yearly_growth_gwh = 0.05 * in_months(mw, [7]).sum() / 5 / 1000
@@ -90,9 +91,10 @@ def test_a_zones_binary_sets_an_odd_spell_aside():
     mw = true_load(weather().loc["2016":])
     mw = mw + 150 * ((mw.index >= "2017-03-01") & (mw.index < "2017-06-01"))
     tuned = rule_context(tuning={"BGE": {"binary1": ["2017-03-01", "2017-05-31"]}})
+    mistuned = rule_context(tuning={"BGE": {"binary9": ["1"]}})
     assert backtest_of(mw).fields["mape_pct"] > 1
     assert backtest_of(mw, context=tuned).fields["mape_pct"] < 0.3
-    assert "tuning/BGE/binary9" in refused(backtest_of, mw, context=rule_context(tuning={"BGE": {"binary9": ["1"]}}))
+    assert "tuning/BGE/binary9" in refused(backtest_of, mw.loc["2017":], context=mistuned)
 
 
 def test_best_carries_on_beyond_the_hottest_hour_it_has_seen():

@@ -37,7 +37,7 @@ def two_stations():
 
 @cache
 def two_zone_forecast():
-    loads = {"BGE": true_load(weather().loc["2017":]), "PEPCO": true_load(weather(seed=1).loc["2017":], **PEPCO)}
+    loads = {"BGE": true_load(weather().loc["2018":]), "PEPCO": true_load(weather(seed=1).loc["2018":], **PEPCO)}
     return run(inputs(loads, two_stations()))
 
 
@@ -145,10 +145,10 @@ def test_a_zone_takes_its_median_share_if_that_is_chosen():
 
 @pytest.mark.parametrize("model_name", ["pjm", "best"])
 def test_the_fast_path_equals_the_plain_one(model_name):
-    mw = true_load(weather().loc["2016":])
+    mw = true_load(weather().loc["2017":])
     mw = mw * np.linspace(1, 1.1, len(mw)) + np.random.default_rng(0).normal(0, 9, len(mw))
     rules = forecast_rules()
-    fitter = ZoneFitter(rules, model_name, inputs({"BGE": mw}), end=pd.Timestamp("2019"))
+    fitter = ZoneFitter(rules, model_name, inputs({"BGE": mw}, {"BWI": weather()}), end=pd.Timestamp("2019"))
     history = fitter.hourly_history("BGE", weather_years=[])
     model = fitter.to_model(fitter.fit(history))
     simulation = Simulation.of_calendar_years(rules, [2019, 2020], [2015, 2016])
@@ -171,8 +171,8 @@ def test_a_weather_year_with_long_gaps_is_not_used():
 
 @pytest.mark.parametrize(("season", "months", "tolerance"), [("summer", SUMMER, 0.001), ("winter", [1, 2, 12], 0.02)])
 def test_a_normalized_peak_is_the_median_of_the_rotation(season, months, tolerance):
-    mw = true_load(weather().loc["2016":])
-    normalized = Calculated(normalize_peaks, Normalization(inputs({"BGE": mw}), 2018, season))
+    mw = true_load(weather().loc["2017":])
+    normalized = Calculated(normalize_peaks, Normalization(inputs({"BGE": mw}, {"BWI": weather()}), 2018, season))
     median_mw = np.median([in_months(scenario, months).max() for scenario in scenarios(weather(), 2018)])
     actual_mw = in_months(mw.loc["2017-12":"2018-08"], months).max()
     assert normalized.fields["scenarios"] == 65

@@ -26,10 +26,9 @@ def format_1():
 
 @pytest.mark.parametrize("model", ["pjm", "best"])
 def test_a_saved_model_gives_the_same_forecast(model):
-    two_years = {"BWI": weather().loc["2017":]}
-    first = run(inputs(weathers=two_years, model=model))
+    first = base_forecast() if model == "pjm" else run(inputs(model=model), years=5)
     saved = read(model_bytes(first.saved))
-    again = run(inputs(weathers=two_years, saved=saved))
+    again = run(inputs(saved=saved), years=5)
     assert again.tables["peaks"].equals(first.tables["peaks"])
     assert not again.findings("model_rules_changed")
     assert changed_rules(saved, forecast_rules(cooling_base="60")) == ["forecast.cooling_base"]

@@ -1,7 +1,5 @@
 """The sector models, and a forecast that grows with their indexes."""
 
-from functools import cache
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,58 +9,9 @@ from loadrules.forecast.indexes import INDEXES
 from loadrules.forecast.sector_inputs import EndUseIntensity, IndustryYear, SectorEconomy, SectorSales, SectorTables
 from loadrules.forecast.sectors import SectorStudy, model_sectors
 from tests.forecast.direct import Calculated, inputs, refused, rule_context, run, table, weather_table
+from tests.forecast.sector_world import ECONOMY, KEYS, MONTHS, normal_degree_days, true_sales, true_uses
 from tests.forecast.world import real, true_load, weather
 from tests.support import Output
-
-MONTHS = pd.period_range("2014-01", "2020-12", freq="M")
-IS_NORMAL_YEAR = MONTHS.year == 2016
-KEYS = pd.DataFrame({"zone": "BGE", "year": MONTHS.year, "month": MONTHS.month}, MONTHS)
-HOMES = 1000 + 5 * np.arange(len(MONTHS))
-JOBS = 500 + 4 * np.arange(len(MONTHS))
-OUTPUT = 100 + 10 * np.sin(np.arange(len(MONTHS)) / 7)
-ECONOMY = KEYS.assign(households=HOMES, services_employment=JOBS, industrial_output=OUTPUT.round(6)).to_dict("records")
-
-
-@cache
-def actual_degree_days():
-    """`hdd` and `cdd` by month, blank once the weather has ended."""
-    temp_f = weather()["temp_f"].groupby(weather().index.tz_localize(None)).first().asfreq("h").ffill()
-    mean_f = temp_f.resample("D").mean()
-    daily = pd.DataFrame({"hdd": 60 - mean_f, "cdd": mean_f - 65}).clip(lower=0)
-    return daily.groupby(daily.index.to_period("M")).sum().reindex(MONTHS)
-
-
-def normal_degree_days():
-    return actual_degree_days()[IS_NORMAL_YEAR].iloc[MONTHS.month - 1].set_axis(MONTHS)
-
-
-def true_uses(degree_days):
-    """Each sector's heat, cool and other MWh by month, by the supplement's equations."""
-    relative = degree_days / actual_degree_days()[IS_NORMAL_YEAR].sum()
-    heating = relative["hdd"]
-    cooling = relative["cdd"]
-    home_heating = (1 + 0.1 * (MONTHS.year - 2014)) * heating  # heat pumps spread
-    per_customer = {
-        "heat": 3 * home_heating + home_heating.shift().bfill(),
-        "cool": 2 * cooling,
-        "other": 0.5 * MONTHS.days_in_month / 30.42,
-    }
-    # Jobs stand in for services output, and households for the working-age population.
-    economy = 0.6 * JOBS / JOBS[IS_NORMAL_YEAR].mean() + 0.4 * HOMES / HOMES[IS_NORMAL_YEAR].mean()
-    return {
-        "residential": pd.DataFrame(per_customer).mul(0.9 * HOMES, axis=0),
-        "commercial": pd.DataFrame({"heat": 300 * heating, "cool": 700 * cooling, "other": 400}).mul(economy, axis=0),
-        "industrial": pd.DataFrame({"heat": 0, "cool": 0.2 * degree_days["cdd"], "other": 50 + 3 * OUTPUT}),
-    }
-
-
-@cache
-def true_sales():
-    sectors = [
-        KEYS.assign(sector=sector, sales_mwh=uses.sum(axis=1, skipna=False), customers=0.9 * HOMES)
-        for sector, uses in true_uses(actual_degree_days()).items()
-    ]
-    return pd.concat(sectors).dropna().round(6).to_dict("records")
 
 
 def modelled(sales=None, economy=ECONOMY, end_uses=(), industries=(), context=None):
@@ -114,8 +63,7 @@ def forecast_with_indexes(start=2019, **mwh_from_2019):
     """Every use is 5 MWh a month, unless it is named."""
     uses = {f"{index}_mwh": np.where(MONTHS.year >= 2019, mwh_from_2019.get(index, 5), 5) for index in INDEXES}
     indexes = KEYS.assign(**uses).to_dict("records")
-    frame = weather().loc["2017":]
-    return run(inputs({"BGE": true_load(frame)}, {"BWI": frame}, indexes=indexes), start=start)
+    return run(inputs({"BGE": true_load(weather().loc["2017-03":])}, indexes=indexes), start=start)
 
 
 def test_the_forecast_grows_with_each_index():

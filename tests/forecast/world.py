@@ -27,12 +27,19 @@ def weather(first_year=2014, last_year=2018, seed=0):
     return pd.DataFrame({"temp_f": np.round(55 + 24 * season + 9 * time_of_day + spells, 1), "rh_pct": 100}, starts)
 
 
-def true_load(frame, base=1000, cooling=30, heating=10):
-    """MW that PJM's model can fit exactly: a daily shape, 50 MW less at weekends, and slopes on CD1 and HD1."""
-    is_afternoon = (frame.index.hour >= 11) & (frame.index.hour < 20)
-    cooling_degrees = (frame["temp_f"] - np.where(is_afternoon, 70, 65)).clip(lower=0)
-    heating_degrees = (np.where(is_afternoon, 60, 55) - frame["temp_f"]).clip(lower=0)
-    shape = 100 * np.sin(np.pi * frame.index.hour / 24) - 50 * (frame.index.day_of_week >= 5)
+def true_load(frame, **slopes):
+    """MW that PJM's model can fit exactly, for each hour of some weather."""
+    starts = frame.index
+    mw = _load_formula(frame["temp_f"].to_numpy(), starts.hour.to_numpy(), starts.day_of_week.to_numpy(), **slopes)
+    return pd.Series(mw, starts)
+
+
+def _load_formula(temp_f, hour, day_of_week, base=1000, cooling=30, heating=10):
+    """A daily shape, 50 MW less at weekends, and slopes on CD1 and HD1."""
+    is_afternoon = (hour >= 11) & (hour < 20)
+    cooling_degrees = np.maximum(temp_f - np.where(is_afternoon, 70, 65), 0)
+    heating_degrees = np.maximum(np.where(is_afternoon, 60, 55) - temp_f, 0)
+    shape = 100 * np.sin(np.pi * hour / 24) - 50 * (day_of_week >= 5)
     return base + shape + cooling * cooling_degrees + heating * heating_degrees
 
 
@@ -40,17 +47,19 @@ def in_months(mw, months):
     return mw[mw.index.month.isin(months)]
 
 
-def scenarios(frame, year, **load):
+def scenarios(frame, year, **slopes):
     """The true load of a common year under each weather year and shift, date by date as in the supplement's table."""
     starts = hours(year, year)
+    day = starts.day_of_year.to_numpy() - 1
+    hour = starts.hour.to_numpy()
+    day_of_week = starts.day_of_week.to_numpy()
     by_clock = frame["temp_f"].groupby(frame.index.tz_localize(None)).first().asfreq("h").ffill()
-    for weather_year in frame.index.year.unique():
-        days = pd.date_range(f"{weather_year}-01-01", f"{weather_year}-12-31")
-        days = days[(days.month != 2) | (days.day != 29)]
+    by_clock = by_clock[(by_clock.index.month != 2) | (by_clock.index.day != 29)]
+    for _, weather_year in by_clock.groupby(by_clock.index.year):
+        by_day_and_hour = weather_year.to_numpy().reshape(365, 24)
         for shift in [0, 1, 2, 3, 4, 5, 6, -1, -2, -3, -4, -5, -6]:
-            moved_days = days[(starts.day_of_year - 1 + shift) % 365]
-            temp_f = by_clock[moved_days + pd.to_timedelta(starts.hour, "h")].to_numpy()
-            yield true_load(pd.DataFrame({"temp_f": temp_f}, starts), **load)
+            temp_f = by_day_and_hour[(day + shift) % 365, hour]
+            yield pd.Series(_load_formula(temp_f, hour, day_of_week, **slopes), starts)
 
 
 def save(name, frame, time="interval_end"):

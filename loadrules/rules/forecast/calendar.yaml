@@ -50,7 +50,8 @@ parameters:
     maximum: 10
     value:
       WkBeforeXMas: {12-18: 0.14, 12-19: 0.29, 12-20: 0.43, 12-21: 0.57, 12-22: 0.71, 12-23: 0.86, 12-24: 1}
-      WkAfterNewYear: {01-01: 1.14, 01-02: 1, 01-03: 0.86, 01-04: 0.71, 01-05: 0.57, 01-06: 0.43, 01-07: 0.29, 01-08: 0.14}
+      WkAfterNewYear: {01-01: 1.14, 01-02: 1, 01-03: 0.86, 01-04: 0.71, 01-05: 0.57, 01-06: 0.43,
+        01-07: 0.29, 01-08: 0.14}
   covid_phases:
     title: First and last day of each COVID phase
     cite: &binary 2026 Load Forecast Supplement, Binary and Trend Variables

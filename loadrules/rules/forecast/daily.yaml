@@ -51,19 +51,38 @@ parameters:
     title: Weather and economic regressors of the daily model, each a product of variables
     kind: mapping from text to list of text
     value:
-      {NightHDD: [night_hdd], MornHDD: [morning_hdd], AfterHDD: [afternoon_hdd], EvenHDD: [evening_hdd],
-       NightCDD: [night_cdd], MornCDD: [morning_cdd], AfterCDD: [afternoon_cdd], EvenCDD: [evening_cdd],
-       WkEndCDD: [weekend, cdd], WkEndHDD: [weekend, hdd], ColdWind: [cold_wind], HotWind: [hot_wind],
-       LagHDD: [not_cooling_months, lag_hdd], LagCDD: [cooling_months, lag_cdd], FuzzyHum: [fuzzy_humidity],
-       S_THI: [cooling_months, max_thi], W_WWP: [heating_months, min_wwp], SH_AvgTmp: [shoulder_months, mean_temp_f],
-       DailyEconIndex: [economy], Econ_HDD: [economy, hdd], Econ_CDD: [economy, cdd]}
+      NightHDD: [night_hdd]
+      MornHDD: [morning_hdd]
+      AfterHDD: [afternoon_hdd]
+      EvenHDD: [evening_hdd]
+      NightCDD: [night_cdd]
+      MornCDD: [morning_cdd]
+      AfterCDD: [afternoon_cdd]
+      EvenCDD: [evening_cdd]
+      WkEndCDD: [weekend, cdd]
+      WkEndHDD: [weekend, hdd]
+      ColdWind: [cold_wind]
+      HotWind: [hot_wind]
+      LagHDD: [not_cooling_months, lag_hdd]
+      LagCDD: [cooling_months, lag_cdd]
+      FuzzyHum: [fuzzy_humidity]
+      S_THI: [cooling_months, max_thi]
+      W_WWP: [heating_months, min_wwp]
+      SH_AvgTmp: [shoulder_months, mean_temp_f]
+      DailyEconIndex: [economy]
+      Econ_HDD: [economy, hdd]
+      Econ_CDD: [economy, cdd]
   month_groups:
     title: The months in which each seasonal variable counts
     reading: September is a cooling month, as in Exhibit 1.
     kind: mapping from text to list of whole number
     minimum: 1
     maximum: 12
-    value: {cooling_months: [6, 7, 8, 9], not_cooling_months: [10, 11, 12, 1, 2, 3, 4, 5], heating_months: [12, 1, 2], shoulder_months: [3, 4, 5, 10, 11]}
+    value:
+      cooling_months: [6, 7, 8, 9]
+      not_cooling_months: [10, 11, 12, 1, 2, 3, 4, 5]
+      heating_months: [12, 1, 2]
+      shoulder_months: [3, 4, 5, 10, 11]
   christmas:
     title: Christmas variables, as values by day of the year, with straight lines between
     unconfirmed: true

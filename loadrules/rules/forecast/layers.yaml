@@ -31,7 +31,14 @@ parameters:
     kind: mapping from text to list of number
     minimum: -180
     maximum: 360
-    value: {default: [40, -77], COMED: [42, -88], AEP: [40, -83], ATSI: [41, -82], DAYTON: [40, -84], DEOK: [39, -84], EKPC: [38, -84]}
+    value:
+      default: [40, -77]
+      COMED: [42, -88]
+      AEP: [40, -83]
+      ATSI: [41, -82]
+      DAYTON: [40, -84]
+      DEOK: [39, -84]
+      EKPC: [38, -84]
     revisions: [38, 39]
   solar_peak_share:
     title: Solar output over nameplate, with a clear sun overhead

@@ -23,7 +23,8 @@ parameters:
     value: [Intercept, Jan, Feb, Mar, MarDST, Apr, May, Jun, Jul, Aug, Sep, Oct, Nov, NovDST,
       JanWalk, FebWalk, MarWalk, AprWalk, MayWalk, JunWalk, JulWalk, AugWalk, SepWalk, OctWalk, NovWalk, DecWalk,
       Monday, Tuesday, Wednesday, Thursday, Friday, Saturday,
-      MLK, PresDay, GoodFri, MemDay, July4th, LaborDay, Thanks, FriAThanks, WkBeforeXMas, XMasEve, XMasDay, NYEve, NYDay,
+      MLK, PresDay, GoodFri, MemDay, July4th, LaborDay, Thanks, FriAThanks,
+      WkBeforeXMas, XMasEve, XMasDay, NYEve, NYDay,
       WkAfterNewYear, WkDayBeforeHol, WkDayAfterHol, Phase1, Phase2, Phase3, binary1, binary2, trend1, trend2]
     revisions: [38, 39]
   heating_variables:
@@ -31,9 +32,19 @@ parameters:
     cite: *equation
     kind: mapping from text to list of text
     value:
-      {HD1: [hd1], HD2: [hd2], HD3: [hd3], Lag6HD: [lag6_hd], Lag24HD: [lag24_hd], Lag24CD_HD: [lag24_cd, hd1],
-       WkEndHD: [weekend, hd1], SpringHD: [spring, hd1], FallHD: [fall, hd1], WindHD: [wind_hd], CloudHD: [cloud_hd],
-       MA10_HDD: [ma10_hd], MA28_HDD: [ma28_hd]}
+      HD1: [hd1]
+      HD2: [hd2]
+      HD3: [hd3]
+      Lag6HD: [lag6_hd]
+      Lag24HD: [lag24_hd]
+      Lag24CD_HD: [lag24_cd, hd1]
+      WkEndHD: [weekend, hd1]
+      SpringHD: [spring, hd1]
+      FallHD: [fall, hd1]
+      WindHD: [wind_hd]
+      CloudHD: [cloud_hd]
+      MA10_HDD: [ma10_hd]
+      MA28_HDD: [ma28_hd]
     revisions: [38, 39]
   cooling_variables:
     title: Variables that multiply the cool index, each a product
@@ -41,9 +52,19 @@ parameters:
     reading: TD1 to TD3 are CD1 to CD3.
     kind: mapping from text to list of text
     value:
-      {TD1: [cd1], TD2: [cd2], TD3: [cd3], Lag6CD: [lag6_cd], Lag24CD: [lag24_cd], Lag24HD_CD: [lag24_hd, cd1],
-       WkEndCD: [weekend, cd1], SpringCD: [spring, cd1], FallCD: [fall, cd1], WindCD: [wind_cd], CloudCD: [cloud_cd],
-       MA10_CDD: [ma10_cd], MA28_CDD: [ma28_cd]}
+      TD1: [cd1]
+      TD2: [cd2]
+      TD3: [cd3]
+      Lag6CD: [lag6_cd]
+      Lag24CD: [lag24_cd]
+      Lag24HD_CD: [lag24_hd, cd1]
+      WkEndCD: [weekend, cd1]
+      SpringCD: [spring, cd1]
+      FallCD: [fall, cd1]
+      WindCD: [wind_cd]
+      CloudCD: [cloud_cd]
+      MA10_CDD: [ma10_cd]
+      MA28_CDD: [ma28_cd]
     revisions: [38, 39]
   fewest_days:
     title: Fewest days on which a weather variable must count for an hour's model to use it

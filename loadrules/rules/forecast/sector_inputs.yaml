@@ -64,7 +64,9 @@ checks:
     each: sectors
     when: known(stand_ins)
     severity: warning
-    message: "Population stands in for households, all employment for services and industry, and income is flat, where these are lacking: {stand_ins}."
+    message: >-
+      Population stands in for households, all employment for services and industry, and income is flat, where these
+      are lacking: {stand_ins}.
     cure: Add them to --economy.
   end_uses_flat:
     title: Flat end-use intensities
