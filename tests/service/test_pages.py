@@ -17,7 +17,10 @@ def steps_offered(site, user, case):
     return set(re.findall(rf'action="/cases/{case["id"]}/(\w+)"', page))
 
 
-@pytest.mark.parametrize("job", ["large-load review", "peak-shaving certify", "sample size", "load 5cp"])
+@pytest.mark.parametrize(
+    "job",
+    ["peak-shaving certify", "sample size", "load 5cp", pytest.param("large-load review", marks=pytest.mark.slow)],
+)
 def test_an_example_runs_at_one_click_and_every_figure_has_a_page(site, quick_letters, job):
     browser = site.browser("river")
     case_url = browser.post(f"/jobs/{slug(job)}/example", data=browser.csrf).headers["location"]

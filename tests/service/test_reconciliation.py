@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.service.site import ASSUMPTIONS, RIDGE, RIVER, cause_of
+from loadrules.service.work import WorkerOutput
+from tests.service.site import ASSUMPTIONS, RIDGE, RIVER, cause_of, made_up_output
 from tests.support import Output, attachments, pdf_text, write
 
 
@@ -26,10 +27,32 @@ def readable(name, data):
     return pdf_text(path).encode() + b"".join(attachments(path).values())
 
 
-@pytest.mark.parametrize("letter", ["letter.html", pytest.param("letter.pdf", marks=pytest.mark.slow)])
-def test_a_year_is_reconciled_and_each_submitter_gets_only_its_own(site, request, letter):
-    if letter == "letter.html":
-        request.getfixturevalue("quick_letters")
+def files_naming_river(client, case, run_number):
+    names = []
+    for file in client.run_detail(case, run_number)["files"]:
+        name = f"inputs/{file['input']}/{file['name']}" if file["input"] else file["name"]
+        if b"River" in readable(name, client.file(case, name, run_number)):
+            names.append(name)
+    return names
+
+
+def test_each_case_gets_a_draft_with_only_its_own_data(site, quick_letters):
+    river_case = site.river.submit_large_load(RIVER)
+    ridge_case = site.ridge.submit_large_load(RIDGE)
+    discount(site, river_case, keep_share=0.9)
+    site.pretend_to_work()
+    reconcile(site, assumptions=ASSUMPTIONS)
+    site.work()
+
+    draft = site.staff.latest_run(ridge_case)
+    assert (draft["purpose"], draft["status"]) == ("reconciled", "done")
+    assert site.staff.case(ridge_case)["state"] == "under_review"
+    assert files_naming_river(site.staff, ridge_case, draft["number"]) == []
+    assert b"Secret doubts" in site.staff.file(river_case, "letter.html")
+
+
+@pytest.mark.slow
+def test_a_year_is_reconciled_and_issued_and_each_submitter_gets_only_its_own(site):
     river_case = site.river.submit_large_load(RIVER)
     discount(site, river_case, keep_share=0.1)
     site.staff.step(river_case, "withdraw", decision=1, reason="A slip.")
@@ -37,7 +60,7 @@ def test_a_year_is_reconciled_and_each_submitter_gets_only_its_own(site, request
     site.pretend_to_work()  # these runs play no part in what follows
     ridge_case = site.ridge.submit_large_load(RIDGE)
     reconciliation = reconcile(site, assumptions=ASSUMPTIONS)
-    site.work()
+    site.work_in_processes()
 
     # The command gives the same, when the standing decision is typed into the assumptions.
     decision = "  - {submitter: Example River Electric, action: discount, keep_share: 0.9, by: staff, reason: Doubts}"
@@ -48,17 +71,23 @@ def test_a_year_is_reconciled_and_each_submitter_gets_only_its_own(site, request
     for case in (river_case, ridge_case):
         assert site.staff.latest_run(case)["purpose"] == "reconciled"
         site.staff.step(case, "issue")
-    site.work()
+    site.work_in_processes()
     [rivers_result] = json.loads(site.river.file(river_case, "result.json"))["submissions"]
     [expected_mw] = expected.numbers("submissions", "accepted_mw", submitter="Example River Electric")
     assert rivers_result["accepted_mw"] == expected_mw
-    assert b"Secret doubts" in readable(letter, site.river.file(river_case, letter))
+    assert "Secret doubts" in pdf_text(write("river.pdf", site.river.file(river_case, "letter.pdf")))
 
     for run in site.ridge.case(ridge_case)["runs"]:
-        for file in site.ridge.run_detail(ridge_case, run["number"])["files"]:
-            name = f"inputs/{file['input']}/{file['name']}" if file["input"] else file["name"]
-            assert b"River" not in readable(name, site.ridge.file(ridge_case, name, run["number"])), name
+        assert files_naming_river(site.ridge, ridge_case, run["number"]) == []
     site.ridge.get(f"/cases/{reconciliation['id']}", status=404)
+
+
+def test_the_reconciliation_itself_is_hidden_from_the_desks_own_submitters(site):
+    site.river.submit_large_load(RIVER)
+    reconciliation = reconcile(site)
+    site.admin.post(f"/users/{site.colleague.get('/me')['id']}", role="submitter")
+    site.colleague.get(f"/cases/{reconciliation['id']}", status=404)
+    site.river.get(f"/cases/{reconciliation['id']}", status=404)
 
 
 def test_one_organization_cannot_get_anothers_letter_by_taking_its_name(site, quick_letters):
@@ -72,12 +101,12 @@ def test_one_organization_cannot_get_anothers_letter_by_taking_its_name(site, qu
     assert len(site.staff.case(impostors_case)["runs"]) == 1
 
 
-def test_a_reconciliation_gives_way_to_a_change_made_meanwhile(site, quick_letters):
+def test_a_reconciliation_gives_way_to_a_change_made_meanwhile(site):
     case = site.river.submit_large_load(RIVER)
     site.pretend_to_work()
     reconciliation = reconcile(site)
     site.colleague.step(case, "return", reason="Add the permits.")
-    site.work()
+    site.pretend_to_work(lambda task: WorkerOutput("done", parts={case["id"]: made_up_output(task)}))
     assert "changed while it ran" in cause_of(site.staff.latest_run(reconciliation))
     assert site.river.case(case)["notice"] == "Add the permits."
 

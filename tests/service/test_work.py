@@ -51,11 +51,12 @@ def test_a_job_gives_the_same_bytes_as_the_command(site, request, in_full):
 
 
 def test_the_charts_are_the_letters_own(html_letters):
-    outputs = perform(task("large-load review", {"submissions": sources(RIVER)})).outputs
+    summer_only = write("events.csv", DROP["events"].read_text().partition("winter")[0])
+    outputs = perform(drop_task(events=summer_only)).outputs
     charts = json.loads(outputs[CHARTS_FILE])
     letter = unescape(outputs["letter.html"].decode())
-    assert len(charts) == letter.count("<figure") == 2
-    assert charts[1][0] == "Accepted and requested demand by year"
+    assert len(charts) == letter.count("<figure") == 3
+    assert charts[1][0] == "Location B, event summer"
     for caption, url in charts:
         assert url.startswith("data:image/svg+xml;base64,")
         assert re.search(f'{re.escape(caption)}</figcaption>\\s*<img src="{re.escape(url)}"', letter)
