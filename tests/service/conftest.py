@@ -59,14 +59,9 @@ def site_on_each_database(new_database):
 
 
 @pytest.fixture
-def html_letters(monkeypatch):
-    """Runs write their letters as HTML, as on a machine that cannot print PDFs."""
+def quick_letters(monkeypatch):
+    """Letters are HTML, as on a machine that cannot print PDFs, and each chart is only its name."""
     monkeypatch.setattr(work, "missing_library", lambda: "no PDF library")
-
-
-@pytest.fixture
-def quick_letters(html_letters, monkeypatch):
-    """Letters are HTML, and each chart is only its name."""
     for job in map(catalog.job_named, catalog.NAMES):
         for name in job.charts:
             monkeypatch.setitem(job.charts, name, lambda *_, name=name: f"data:,{name}")

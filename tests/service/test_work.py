@@ -50,15 +50,14 @@ def test_a_job_gives_the_same_bytes_as_the_command(site, request, in_full):
     assert row["steps"][0]["id"] == "drop.drop_kw"
 
 
-def test_the_charts_are_the_letters_own(html_letters):
-    summer_only = write("events.csv", DROP["events"].read_text().partition("winter")[0])
-    outputs = perform(drop_task(events=summer_only)).outputs
+def test_the_charts_are_the_letters_own(quick_letters):
+    outputs = perform(drop_task()).outputs
     charts = json.loads(outputs[CHARTS_FILE])
     letter = unescape(outputs["letter.html"].decode())
-    assert len(charts) == letter.count("<figure") == 3
+    assert len(charts) == letter.count("<figure") == 6  # three locations in two events
     assert charts[1][0] == "Location B, event summer"
     for caption, url in charts:
-        assert url.startswith("data:image/svg+xml;base64,")
+        assert url == "data:,load_curve"
         assert re.search(f'{re.escape(caption)}</figcaption>\\s*<img src="{re.escape(url)}"', letter)
 
 
