@@ -9,91 +9,115 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from loadrules.calculators.drop.needed_hours import needed_hours
 from loadrules.core import parallel
-from loadrules.formats.meter import portfolio, sifting
-from tests.calculators.drop.portfolio import command
+from loadrules.formats.meter import portfolio as large_files
+from loadrules.formats.meter import sifting
+from loadrules.formats.meter.files import read_meter
+from loadrules.formats.read_context import MeterOptions, ReadContext
+from loadrules.formats.source import Source
+from tests.calculators.drop.portfolio import command, gld, portfolio, rulebook
 from tests.forecast import world
-from tests.support import Output, refusal
+from tests.support import Output, one_line, refusal
 
-NAMES = [f"L{number}" for number in range(9)]
-METHODS = [{}, {"method": "gld", "comparison": "same_day"}, {"method": "gld", "comparison": "cbl"}]
-
-
-def readings(first="2026-06-10"):
-    ends = pd.date_range(f"{first} 01:00", periods=40 * 24, freq="h", tz="America/New_York")
-    rows = pd.DataFrame({"location_id": np.repeat(NAMES, len(ends)), "interval_end": np.tile(ends, len(NAMES))})
-    return rows.assign(kw=np.random.default_rng(0).integers(500_000, 900_000, len(rows)) / 1000)
+LOCATION_IDS = [f"L{number}" for number in range(6)]
+MEASUREMENTS = [{}, gld("same_day"), gld("cbl")]
+DAYS_OF_DATA = 20
 
 
-def drop(day="2026-07-15"):
-    locations = [
-        {"registration_id": f"R{n // 2}", "location_id": name, "wpl_kw": 2000, "zwwaf": 1} | METHODS[n % 3]
-        for n, name in enumerate(NAMES)
-    ]
+def readings(first_day="2026-06-28"):
+    """A long table of random hourly kW, by location and then by time."""
+    ends = pd.date_range(f"{first_day} 01:00", periods=DAYS_OF_DATA * 24, freq="h", tz="America/New_York")
+    location_ids = np.repeat(LOCATION_IDS, len(ends))
+    kw = np.random.default_rng(0).integers(500_000, 900_000, len(location_ids)) / 1000
+    return pd.DataFrame({"location_id": location_ids, "interval_end": np.tile(ends, len(LOCATION_IDS)), "kw": kw})
+
+
+def inputs(day="2026-07-15"):
+    """Two locations to a registration, measured in each of the ways by turns, and one event."""
+    locations = []
+    for number, location_id in enumerate(LOCATION_IDS):
+        location = {"registration_id": f"R{number // 2}", "location_id": location_id, "wpl_kw": 2000, "zwwaf": 1}
+        locations.append(location | MEASUREMENTS[number % len(MEASUREMENTS)])
     event = {"start": f"{day} 14:00", "end": f"{day} 17:00", "notified_at": f"{day} 12:00"}
-    return [*command(locations=locations, events=[event], meter=None), "--meter", "meters"]
+    return {"locations": locations, "events": [event], "meter": None}
 
 
-def save(*parts, kind="csv"):
+def drop_command(day="2026-07-15"):
+    return [*command(**inputs(day)), "--meter", "meters"]
+
+
+def save(*tables, file_type="csv"):
     Path("meters").mkdir()
-    for number, part in enumerate(parts):
-        getattr(part, f"to_{kind}")(f"meters/{number}.{kind}", index=False)
+    for number, table in enumerate(tables):
+        getattr(table, f"to_{file_type}")(f"meters/{number}.{file_type}", index=False)
 
 
-def as_if_large(monkeypatch):
-    monkeypatch.setattr(portfolio, "LARGE_BYTES", 4)
-    monkeypatch.setattr(portfolio, "_WORTH_SIFTING", 0)
+def treat_files_as_large(monkeypatch):
+    monkeypatch.setattr(large_files, "LARGE_BYTES", 4)
+    monkeypatch.setattr(large_files, "_WORTH_SIFTING", 0)
     monkeypatch.setattr(sifting, "ROWS_AT_ONCE", 1000)
 
 
-def tables(output):
+def csv_files(output):
     return {path.name: path.read_bytes() for path in output.folder.glob("*.csv")}
 
 
-def quarters(rows):
-    early = (
-        rows.assign(interval_end=rows["interval_end"] - pd.Timedelta(minutes=m), kw=rows["kw"] + m)
-        for m in (45, 30, 15, 0)
-    )
-    return pd.concat(early).round({"kw": 3}).sort_values(["location_id", "interval_end"])
+def as_quarter_hours(rows):
+    quarters = []
+    for minutes_early in (45, 30, 15, 0):
+        ends = rows["interval_end"] - pd.Timedelta(minutes=minutes_early)
+        quarters.append(rows.assign(interval_end=ends, kw=rows["kw"] + minutes_early))
+    return pd.concat(quarters).round({"kw": 3}).sort_values(["location_id", "interval_end"])
 
 
 LAYOUTS = {
     "by location": lambda rows: [rows],
     "by time": lambda rows: [rows.sort_values("interval_end")],
     "with gaps": lambda rows: [rows.sample(frac=0.98, random_state=0).sort_index()],
-    "files that overlap": lambda rows: [rows[:5000], rows[4000:]],
-    "quarter hours": lambda rows: [quarters(rows)],
+    "files that overlap": lambda rows: [rows[:1500], rows[1200:]],
+    "quarter hours": lambda rows: [as_quarter_hours(rows)],
     "blanks": lambda rows: [rows.assign(kw=rows["kw"].where(rows.index % 37 > 0))],
     "long decimals": lambda rows: [rows.assign(kw=rows["kw"] / 7)],
     "starts": lambda rows: [rows.rename(columns={"interval_end": "interval_start"})],
 }
+"""Each turns the readings into the tables of one or more files."""
 
 
-@pytest.mark.parametrize(("layout", "kind"), [*((name, "csv") for name in LAYOUTS), ("by time", "parquet")])
-def test_sifting_changes_no_figure(monkeypatch, layout, kind):
-    save(*LAYOUTS[layout](readings()), kind=kind)
-    whole = Output(*drop(), out="whole")
-    as_if_large(monkeypatch)
-    sifted = Output(*drop())
-    assert "only the hours needed" in " ".join(sifted.summary.split())
-    assert {**tables(sifted), "findings.csv": 0} == {**tables(whole), "findings.csv": 0}
+@pytest.mark.parametrize(("layout", "file_type"), [*((name, "csv") for name in LAYOUTS), ("by time", "parquet")])
+def test_sifting_keeps_every_needed_reading(monkeypatch, layout, file_type):
+    save(*LAYOUTS[layout](readings()), file_type=file_type)
+    sources = [Source(path.name, path.read_bytes()) for path in sorted(Path("meters").iterdir())]
+    tables = portfolio(**inputs())
+    needed = needed_hours(rulebook(), tables.registrations, tables.events, tables.winter_peaks)
+    read_whole = read_meter(sources, ReadContext(MeterOptions()))
+
+    treat_files_as_large(monkeypatch)
+    reader = ReadContext(MeterOptions())
+    sifted = large_files.read_portfolio(sources, reader, needed, "load")
+    assert "only the hours needed" in str(reader.understood)
+    assert 0 < len(sifted.values) < len(read_whole.values)
+    assert sifted.frame().to_csv() == needed.of(read_whole).frame().to_csv()
 
 
-def test_local_times_across_a_clock_change(monkeypatch):
-    rows = readings("2026-10-01")
-    save(rows.assign(interval_start=(rows.pop("interval_end") - pd.Timedelta(hours=1)).dt.tz_localize(None)))
-    whole = Output(*drop("2026-11-03"), out="whole")
-    as_if_large(monkeypatch)
-    assert tables(Output(*drop("2026-11-03"))) == tables(whole)
+def test_sifting_local_times_across_a_clock_change_changes_no_figure(monkeypatch):
+    rows = readings("2026-10-18")
+    local_starts = (rows["interval_end"] - pd.Timedelta(hours=1)).dt.tz_localize(None)
+    save(rows.drop(columns="interval_end").assign(interval_start=local_starts))
+    read_whole = Output(*drop_command("2026-11-03"), out="whole")
+    treat_files_as_large(monkeypatch)
+    sifted = Output(*drop_command("2026-11-03"))
+    assert "only the hours needed" in one_line(sifted.summary)
+    assert csv_files(sifted) == csv_files(read_whole)
 
 
 def test_a_bad_cell_in_a_needed_hour_is_named_by_its_row(monkeypatch):
+    first_event_hour = 17 * 24 + 14  # 14:00 on 15 July, counting from 28 June
     rows = readings().astype({"kw": object})
-    rows.loc[35 * 24 + 14, "kw"] = "much"
+    rows.loc[first_event_hour, "kw"] = "much"
     save(rows)
-    as_if_large(monkeypatch)
-    assert f"row {35 * 24 + 16}" in refusal(*drop())
+    treat_files_as_large(monkeypatch)
+    assert f"row {first_event_hour + 2}" in refusal(*drop_command())  # a file's rows count from 1, with the header
 
 
 @pytest.fixture
@@ -101,12 +125,15 @@ def cluster():
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     # Starting a cluster sets the number of BLAS threads in the environment, which later tests would inherit.
-    with mock.patch.dict(os.environ), distributed.LocalCluster(**options, silence_logs=50) as own:
-        yield own
+    with mock.patch.dict(os.environ), distributed.LocalCluster(**options, silence_logs=50) as local_cluster:
+        yield local_cluster
 
 
 def kill_a_worker_in_mid_run(cluster):
-    """The first worker to be given a task of ours, other than the shared input, dies with it. Returns the marker."""
+    """Have the first worker that is given a task of ours, other than the shared input, die with it.
+
+    Returns the path of a file that exists once that has happened.
+    """
     from distributed import Client, WorkerPlugin
 
     marker = Path("killed").resolve()
@@ -125,18 +152,26 @@ def kill_a_worker_in_mid_run(cluster):
     return marker
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", ["drop", "forecast"])
 def test_a_cluster_gives_the_same_files_though_a_worker_is_killed(monkeypatch, cluster, job):
-    save(*(rows for _, rows in readings().groupby("location_id")), kind="parquet")
-    words = drop() if job == "drop" else ["forecast", "run", *world.two_zones(), "--start-year", 2019, "--years", 2]
-    as_if_large(monkeypatch)
-    alone = Output(*words, out="alone")
-    assert tables(Output(*words, "--scheduler", cluster.scheduler_address, out="spread")) == tables(alone)
+    if job == "drop":
+        save(*(rows for _, rows in readings().groupby("location_id")), file_type="parquet")
+        words = drop_command()
+    else:
+        words = ["forecast", "run", *world.two_zones(), "--start-year", 2019, "--years", 2]
+    treat_files_as_large(monkeypatch)
+    monkeypatch.setattr("loadrules.calculators.drop.comparison.loads._SITES_AT_ONCE", 1)
+    on_cluster = [*words, "--scheduler", cluster.scheduler_address]
+
+    expected = csv_files(Output(*words, out="alone"))
+    assert csv_files(Output(*on_cluster, out="spread")) == expected
     marker = kill_a_worker_in_mid_run(cluster)
-    assert tables(Output(*words, "--scheduler", cluster.scheduler_address)) == tables(alone)
+    assert csv_files(Output(*on_cluster)) == expected
     assert marker.exists()
 
 
+@pytest.mark.slow
 def test_letters_printed_in_other_processes_are_the_same(monkeypatch):
     words = [*command(), "--letter-per-registration", "--date", "2026-08-01"]
     Output(*words, out="here", pdf=True)

@@ -21,7 +21,7 @@ def contradictions(portfolio: Portfolio) -> Faults:
 
     faults += consistency.repeats(locations, ["location_id"], "Give each location one row.")
     for column in _SAME_WITHIN_A_REGISTRATION:
-        faults += consistency.disagreements(locations, "registration_id", column)
+        faults += consistency.disagreements(locations[["registration_id", column, "place"]], "registration_id", column)
 
     faults += consistency.repeats(events, ["event_id", "zone", "registration_id"], "Give each event its own event_id.")
     faults += consistency.strangers(events, "registration_id", locations["registration_id"], "the registrations")

@@ -114,6 +114,9 @@ def with_hour_lists(
     `hours` that go in it. A row with no marked hour is blank.
     """
     for name, is_listed in hours_to_list.items():
-        marked = hours.loc[is_listed, [*keys, "hour"]]
-        table = table.merge(listed(marked, keys, clock.labels(marked["hour"]), name), on=keys, how="left")
+        if is_listed.any():
+            marked = hours.loc[is_listed, [*keys, "hour"]]
+            table = table.merge(listed(marked, keys, clock.labels(marked["hour"]), name), on=keys, how="left")
+        else:  # the usual case, and much quicker than a merge
+            table = table.assign(**{name: pd.Series(None, index=table.index, dtype="str")})
     return table
