@@ -45,7 +45,7 @@ def _marked_title(entry: Entry) -> str:
     if entry.unconfirmed:
         title += " (unconfirmed)"
     if entry.reading:
-        title += " (reading)"
+        title += " (interpretation)"
     return title
 
 
@@ -53,7 +53,7 @@ def _marked_title(entry: Entry) -> str:
 @click.argument("name", metavar="ID")
 @_revision
 def show_rule(name: str, revision: int | None, rules: Path | None, changes: list[str]) -> None:
-    """Show one rule, with its citation, reading and cases."""
+    """Show one rule, with its citation, interpretation and cases."""
     book = rulebook(rules, changes)
     rule_name = name.partition(":")[0]  # Results cite a table's row as ID:ROW.
     id = book.find(rule_name, "rules show")
@@ -79,7 +79,7 @@ def list_subjects(name: str) -> None:
 
 @command.command("readings", params=[*options.RULEBOOK])
 def list_readings(rules: Path | None, changes: list[str]) -> None:
-    """Print every reading and unconfirmed rule, as Markdown."""
+    """Print every interpretation and unconfirmed rule, as Markdown."""
     click.echo(render("readings.md", {"entries": rulebook(rules, changes).entries}))
 
 

@@ -54,9 +54,6 @@ def _entry_problems(edition: Edition, id: str, entry: Entry) -> Iterator[BadValu
 def _check_problems(edition: Edition, area: str, check: Check) -> Iterator[BadValueError]:
     subjects = edition.book.subjects
     checked = [name_of(id) for id, subject in subjects.items() if area_of(id) == area and subject.findings_about]
-    checked += [
-        name_of(id) for id, s in subjects.items() if area_of(id) == area and s.model_fields_set == {"title"}
-    ]  # OLD
     if check.each not in checked and not edition.book.is_from_pack:
         yield BadValueError(f"Nothing is checked for each {quote(check.each)}.", suggest(check.each, checked))
     for name in check.placeholders():

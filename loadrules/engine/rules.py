@@ -1,6 +1,5 @@
 """The calculators' way into the rulebook: `RuleContext` for one determination, and `Rules` for one area."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -10,14 +9,12 @@ import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
 from loadrules.core.errors import BadValueError, Faults
-from loadrules.core.execution import Execution
 from loadrules.core.figures import show
 from loadrules.core.findings import FindingLog
-from loadrules.core.frames import table_of
 from loadrules.engine import tables
 from loadrules.engine.checks import RowFinding, firing_rows, run_check
 from loadrules.engine.edition import Edition
-from loadrules.engine.entries import Check, DecisionTable, Entry, Fact, Formula
+from loadrules.engine.entries import Check, DecisionTable, Entry, Fact
 from loadrules.engine.errors import WiringError
 from loadrules.engine.evaluation import Evaluation
 from loadrules.engine.fact_tables import FactTable, TableLayout
@@ -28,18 +25,11 @@ from loadrules.engine.syntax import area_of, name_of, qualify
 class RuleContext:
     """One determination's use of a rulebook. It records the rules that were applied, for the letter to cite."""
 
-    def __init__(
-        self,
-        book: Rulebook,
-        revision: int | None = None,
-        matcher: tables.Matcher = tables.match,
-        execution: Execution = Execution(),  # noqa: B008  OLD
-    ) -> None:
+    def __init__(self, book: Rulebook, revision: int | None = None, matcher: tables.Matcher = tables.match) -> None:
         self.book = book
         self.revision = revision
         """The revision that the user named, if any."""
         self.matcher = matcher
-        self.track, self.spread = execution.progress, execution.parallel_map  # OLD
         self.applied: dict[str, Entry] = {}
         """The rules that some row used, by id."""
         self.findings = FindingLog()
@@ -204,14 +194,13 @@ class Rules:
         if not about:
             place = self.edition.book.subject_places[table.subject_id]
             raise WiringError(f"To run checks on {table.subject_id}, give it findings_about, at {place}.")
-        return self._run_checks(name_of(table.subject_id), self._evaluation(table), about)
-
-    def _run_checks(self, each: str, evaluation: Evaluation, about: Sequence[str]) -> list[RowFinding]:
-        if not len(evaluation.frame):
+        if not len(table):
             return []
+
+        evaluation = self._evaluation(table)
         findings: list[RowFinding] = []
         faults = Faults()
-        for id, check in sorted(self.checks(each).items()):
+        for id, check in sorted(self.checks(name_of(table.subject_id)).items()):
             rows = firing_rows(id, evaluation)
             if rows:
                 self._record_applied(evaluation.used([id]))
@@ -242,68 +231,3 @@ class Rules:
             entry = self.edition.entry(id)
             if not isinstance(entry, Fact):
                 self.context.applied[id] = entry
-
-    # OLD
-
-    def check(self, each: str, frame: pd.DataFrame, subject: Sequence[str]) -> list[RowFinding]:
-        return self._run_checks(each, Evaluation(self.edition, self.area, frame), subject)
-
-    apply = replay
-    typed = as_shape
-
-    def count(self, name: str, least: int = 1, most: int = 1000, key: str = "") -> int:
-        """A parameter that counts days, hours or things. `key` picks from one that is a mapping."""
-        value = self.value(name).get(key) if key else self.value(name)
-        if not isinstance(value, Fraction) or value.denominator != 1 or not least <= value <= most:
-            bad = BadValueError(f"{show(value)} is out of range.", f"Give a whole number from {least} to {most}.")
-            raise self.edition.error(qualify(name, self.area), bad)
-        return int(value)
-
-    def number(self, name: str, least: float = 0, most: float = math.inf) -> float:
-        """A parameter for a calculation in floats."""
-        if not least <= (value := float(self.value(name))) <= most:
-            allowed = f"{least} or more" if most == math.inf else f"from {least} to {most}"
-            bad = BadValueError(f"{value:g} is out of range.", f"Give a value {allowed}.")
-            raise self.edition.error(qualify(name, self.area), bad)
-        return value
-
-    def facts(self, rows: Iterable[Mapping[str, Any]], *labels: str) -> pd.DataFrame:
-        """A frame of every fact of the area, blank where a row lacks it, and of `subject` and the other `labels`.
-
-        A row may also give the value of a rule, or where a fact came from as `<fact>_basis`.
-        """
-        kept = list(rows)
-        given = {name for row in kept for name in row}
-        dtypes = {}
-        for id, entry in self.edition.entries.items():
-            area, _, name = id.partition(".")
-            if area == self.area and (isinstance(entry, Fact) or (name in given and isinstance(entry, Formula))):
-                dtypes[name] = _DTYPES[self.edition.kind(id).name]
-        for label in ("subject", *labels, *sorted(name for name in given if name.endswith("_basis"))):
-            dtypes[label] = "int64" if kept and isinstance(kept[0].get(label), int) else dtypes.get(label, "str")
-        used = {name: dtype for name, dtype in dtypes.items() if name in given}
-        blanks = {
-            name: pd.Series([None], dtype=dtype).array.repeat(len(kept))
-            for name, dtype in dtypes.items()
-            if name not in used
-        }
-        return pd.DataFrame({**table_of(kept, used), **blanks}, index=range(len(kept)))
-
-    def decide(self, frame: pd.DataFrame, *names: str) -> pd.DataFrame:
-        """As `apply`, for rules whose blank would otherwise pass for a zero."""
-        frame = self.apply(frame, *names)
-        for name in (name for name in names if frame[name].isna().any()):
-            bad = BadValueError(f"{name} is blank for some rows.", "Make it, and the rules it uses, cover every case.")
-            raise self.edition.error(qualify(name, self.area), bad)
-        return frame
-
-    def one(self, name: str, **facts: Any) -> Any:
-        """One rule's value for one set of facts."""
-        return self.apply(pd.DataFrame([facts], dtype=object), name)[name].iloc[0]
-
-    def breaches(self, each: str, frame: pd.DataFrame, subject: Sequence[str]) -> int:
-        """As `check`, and how many of the findings are adverse."""
-        return sum(finding.severity == "adverse" for _, finding in self.check(each, frame, subject))
-
-
-_DTYPES = {"number": "exact", "flag": "boolean", "date": "datetime64[s]", "text": "str"}

@@ -80,9 +80,7 @@ class _SubjectWiring:
 def wiring_faults(edition: Edition) -> list[Fault]:
     """The rules of one revision that lack a fact. Their names and kinds must already have been found sound."""
     book = edition.book
-    old = {area_of(id) for id, s in book.subjects.items() if s.model_fields_set == {"title"}}  # OLD
-    old |= book.areas() - {area_of(id) for id in book.subjects}  # OLD
-    wirings = {id: _SubjectWiring(edition, id) for id in book.subjects if area_of(id) not in old}
+    wirings = {id: _SubjectWiring(edition, id) for id in book.subjects}
     faults = []
     for subject_id, wiring in wirings.items():
         for id in _evaluated_on(edition, subject_id):
@@ -93,8 +91,6 @@ def wiring_faults(edition: Edition) -> list[Fault]:
     for id, entry in edition.entries.items():
         if id in used_ids or not isinstance(entry, Formula | DecisionTable):
             continue
-        if area_of(id) in old:  # OLD
-            continue  # OLD
         if not any(id not in wiring.supplied and not wiring.unwired_facts(id) for wiring in wirings.values()):
             cause = f"No subject has all the facts that {id} needs."
             faults.append(

@@ -22,7 +22,7 @@ ADVICE = "Read me"
 Path = tuple[str, ...]
 
 
-class Entry(NamedTuple):
+class FormEntry(NamedTuple):
     """One cell's field. A nested field's heading joins its path: `duplicate_sites`."""
 
     path: Path
@@ -62,11 +62,11 @@ class Form:
     """Made-up content. Each table shows its first row, which the reader skips if it is left as it is."""
     other_sheets: tuple[str, ...] = ()
 
-    def entries(self, tab: Tab) -> list[Entry]:
+    def entries(self, tab: Tab) -> list[FormEntry]:
         model = self.model
         for name in tab.path:
             model = get_args(models.bare(model.model_fields[name].annotation))[0]
-        link = [Entry((tab.parent,), FieldInfo(annotation=str, description=f"The {tab.key} that this belongs to."))]
+        link = [FormEntry((tab.parent,), FieldInfo(annotation=str, description=f"The {tab.key} that this belongs to."))]
         return link * bool(tab.parent) + [e for e in _entries(model, ()) if not tab.only or e.path[0] in tab.only]
 
     def example_row(self, tab: Tab) -> list[str]:
@@ -74,7 +74,7 @@ class Form:
         for name in tab.path:
             node = {**({tab.parent: node[tab.key]} if tab.key in node else {}), **node[name][0]}
 
-        def text(entry: Entry) -> str:
+        def text(entry: FormEntry) -> str:
             value = node
             for name in entry.path:
                 value = (value or {}).get(name)
@@ -87,9 +87,9 @@ def _is_model(annotation: Any) -> bool:
     return isinstance(annotation, type) and issubclass(annotation, Model)
 
 
-def _entries(model: type[Model], path: Path) -> Iterator[Entry]:
+def _entries(model: type[Model], path: Path) -> Iterator[FormEntry]:
     for name, field in model.model_fields.items():
-        entry = Entry((*path, name), field)
+        entry = FormEntry((*path, name), field)
         if _is_model(entry.kind):
             yield from _entries(entry.kind, entry.path)
         elif not (entry.is_list and _is_model(get_args(entry.kind)[0])):
@@ -121,7 +121,7 @@ def read_form(sheets: list[Sheet], form: Form, reader: ReadContext) -> Fields:
     return tree
 
 
-def _put(node: Fields, entry: Entry, text: str, place: str) -> None:
+def _put(node: Fields, entry: FormEntry, text: str, place: str) -> None:
     for name in entry.path[:-1]:
         node = node.setdefault(name, Fields(place))
     node.places[entry.path[-1]] = place
@@ -132,7 +132,7 @@ def _put(node: Fields, entry: Entry, text: str, place: str) -> None:
         node[entry.path[-1]] = text
 
 
-def _single_fields(tree: Fields, sheet: Sheet, entries: list[Entry]) -> None:
+def _single_fields(tree: Fields, sheet: Sheet, entries: list[FormEntry]) -> None:
     known, faults, seen = {squeeze(entry.heading): entry for entry in entries}, Faults(), set[str]()
     rows = [(row, cells + [""] * 2) for row, cells in sheet.by_row().items()]
     column = max(range(sheet.cells.shape[1]), key=lambda n: sum(squeeze(cells[n]) in known for _, cells in rows))

@@ -9,12 +9,13 @@ import io
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 Charts = Mapping[str, Callable[..., str]]
 """A job's charts by name. Each takes the result, and what the template says it is of, and gives the picture's URL."""
@@ -205,7 +206,6 @@ def _data_url(axes: "Axes") -> str:
             fontsize=6.5,
         )
     buffer = io.BytesIO()
-    figure = axes.get_figure(root=True)
-    assert figure is not None
+    figure = cast("Figure", axes.figure)  # No chart uses a subfigure.
     figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
     return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()

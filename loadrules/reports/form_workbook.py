@@ -8,7 +8,7 @@ from typing import Any
 
 from loadrules.core import models
 from loadrules.core.models import Model
-from loadrules.formats.forms import ADVICE, Entry, Form, Tab
+from loadrules.formats.forms import ADVICE, Form, FormEntry, Tab
 from loadrules.grid.zones import ZONES
 from loadrules.reports.workbook import HEADING, new_workbook
 
@@ -59,7 +59,7 @@ def table_bytes(title: str, row_model: type[Model]) -> bytes:
         sheet = workbook.add_worksheet(title)
         sheet.freeze_panes(1, 1)
         for column, (name, field) in enumerate(row_model.model_fields.items()):
-            entry = Entry((name,), field)
+            entry = FormEntry((name,), field)
             width = max(len(entry.heading), 15) + 3
             heading_style = HEADING if field.is_required() else _OPTIONAL_HEADING
             requirement = "Needed" if field.is_required() else "Optional"
@@ -102,19 +102,19 @@ def _add_fields_sheet(workbook: Any, form: Form, tab: Tab) -> None:
         sheet.data_validation(row, 1, row, 1, _validation(entry))
 
 
-def _cell_style(entry: Entry) -> dict[str, Any]:
+def _cell_style(entry: FormEntry) -> dict[str, Any]:
     """Anything but a number or a date is formatted as text, so that Excel leaves an id's leading zeros alone."""
     return {"num_format": _NUMBER_FORMATS.get(entry.kind, _TEXT_FORMAT), "align": "left"}
 
 
-def _note(entry: Entry) -> str:
+def _note(entry: FormEntry) -> str:
     note = entry.field.description or ""
     if entry.is_list:
         note += " Several values: put semicolons between them."
     return note
 
 
-def _validation(entry: Entry) -> dict[str, Any]:
+def _validation(entry: FormEntry) -> dict[str, Any]:
     """XlsxWriter's options for a cell's note and its drop-down list."""
     validation: dict[str, Any] = {
         "validate": "any",
@@ -129,7 +129,7 @@ def _validation(entry: Entry) -> dict[str, Any]:
     return validation
 
 
-def _allowed_values(entry: Entry) -> Sequence[str]:
+def _allowed_values(entry: FormEntry) -> Sequence[str]:
     """Empty if the field is not limited to a list."""
     if entry.kind is bool:
         return ("yes", "no")

@@ -39,7 +39,7 @@ def describe(book: Rulebook, id: str, revision: int | None = None) -> dict[str, 
         "Source": entry.cite,
         "Revisions": listing(revisions) + exceptions,
         "Status": "unconfirmed: taken from a document that we do not hold" if entry.unconfirmed else "",
-        "Reading": entry.reading,
+        "Interpretation": entry.reading,
         "Defined at": book.places[id],
     }
     for number, name in enumerate(_cases_that_expect(book, id), 1):
@@ -164,5 +164,11 @@ def _parts(entry: Entry | None) -> dict[str, str]:
 
 
 def _wording(entry: Entry) -> dict[str, str]:
-    lines = {"Title": entry.title, **body(entry), "Source": entry.cite, "Reading": entry.reading, "Unit": entry.unit}
+    lines = {
+        "Title": entry.title,
+        **body(entry),
+        "Source": entry.cite,
+        "Interpretation": entry.reading,
+        "Unit": entry.unit,
+    }
     return {label: " ".join(text.split()) for label, text in lines.items() if text}

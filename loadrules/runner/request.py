@@ -47,7 +47,7 @@ class Request:
         """Read the files and run the calculator. Nothing is written. Bad input raises `InputError`."""
         options = read_options(self.job.options, self.options)
         files = self._files_by_input()
-        context = RuleContext(self.book, self.revision, ENGINES[self.engine], self.execution)
+        context = RuleContext(self.book, self.revision, ENGINES[self.engine])
         reader = ReadContext(options, rule_context=context, execution=self.execution)
 
         calculator_input = self.job.read(files, options, reader)

@@ -17,7 +17,9 @@ DATED = [*WORKED_DROP, "--date", "2027-02-01"]
 def test_the_letter_leads_with_the_outcome_and_verifies(issued):
     text = pdf_text(issued / "letter.pdf")
     assert text.startswith("Example Co Load drop determination February 1, 2027")
-    assert text.index("fell 179.000 kW short") < text.index("Compliance") < text.index("Rules and readings applied")
+    assert (
+        text.index("fell 179.000 kW short") < text.index("Compliance") < text.index("Rules and interpretations applied")
+    )
     assert b'pdfaid:part="3"' in PdfReader(issued / "letter.pdf").xmp_metadata.stream.get_data()
     assert "Its rules are the shipped ones." in verdict(issued / "letter.pdf", "--strict", status=0)
 
