@@ -16,7 +16,7 @@ import pandas as pd
 
 from loadrules.core.errors import Fault, Faults, InputError, quote, suggest
 from loadrules.core.exact import Exact
-from loadrules.core.models import bare
+from loadrules.core.models import bare_type
 from loadrules.formats.folder import write_folder
 from loadrules.formats.output import texts
 from loadrules.formats.source import Source, collect
@@ -163,7 +163,7 @@ def _typed_options(job: Job, options: Mapping[str, object]) -> dict[str, Any]:
     """An option that the command takes several times may be one value, a list, or a dictionary of KEY=VALUE."""
     typed = {}
     for name, value in options.items():
-        is_repeatable = get_origin(bare(job.options.model_fields[name].annotation)) is list
+        is_repeatable = get_origin(bare_type(job.options.model_fields[name].annotation)) is list
         if not is_repeatable:
             typed[name] = _as_typed(value)
         elif isinstance(value, Mapping):

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from loadrules.core.models import Model
-from loadrules.core.values import word
+from loadrules.core.values import normalize_word
 
 FieldPath = tuple[str | int, ...]
 """The way to one field of a document, such as `("projects", 0, "owner")`."""
@@ -15,12 +15,12 @@ _DENIALS = {"no", "none", "false", "pending"}
 
 def is_blank(value: object) -> bool:
     """Whether a value is missing, or is a placeholder such as TBD, which says no more than an empty cell."""
-    return value is None or (type(value) is str and word(value) in _PLACEHOLDERS)
+    return value is None or (type(value) is str and normalize_word(value) in _PLACEHOLDERS)
 
 
 def is_named(document_name: str | None) -> bool:
     """Whether a field that should name a document does name one. A blank, "none" or "pending" does not."""
-    return not is_blank(document_name) and word(str(document_name)) not in _DENIALS
+    return not is_blank(document_name) and normalize_word(str(document_name)) not in _DENIALS
 
 
 def blank_fields(

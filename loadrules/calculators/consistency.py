@@ -17,7 +17,7 @@ _MOST_NAMES_TO_SUGGEST_FROM = 500
 """Looking for a near match is slow, and a portfolio may list many thousands of ids."""
 
 
-def repeats(table: pd.DataFrame, keys: list[str], fix: str = "Keep one of them.") -> Iterator[Fault]:
+def repeated_rows(table: pd.DataFrame, keys: list[str], fix: str = "Keep one of them.") -> Iterator[Fault]:
     """A fault for each row that has the same values in the columns `keys` as an earlier row."""
     sharing_a_key = table.loc[table.duplicated(keys, keep=False), [*keys, "place"]]
     first_places: dict[tuple[object, ...], str] = {}
@@ -37,7 +37,7 @@ def _show_in_eastern_time(value: object) -> str:
     return show(value)
 
 
-def strangers(table: pd.DataFrame, column: str, known: "pd.Series[str]", where: str) -> Iterator[Fault]:
+def unknown_references(table: pd.DataFrame, column: str, known: "pd.Series[str]", where: str) -> Iterator[Fault]:
     """A fault for each row whose `column` names something that is not among `known`. A blank is allowed.
 
     `where` tells the user what lists the known names, such as "the registrations".
@@ -49,7 +49,7 @@ def strangers(table: pd.DataFrame, column: str, known: "pd.Series[str]", where: 
         yield Fault(f"{row['place']}, column {column}", f"{quote(row[column])} is not in {where}.", fix)
 
 
-def disagreements(table: pd.DataFrame, key: str, column: str) -> Iterator[Fault]:
+def conflicting_values(table: pd.DataFrame, key: str, column: str) -> Iterator[Fault]:
     """A fault for each row whose `column` differs from the first value given for the same `key`. A blank is allowed."""
     first_values = table.groupby(key)[column].transform("first")
     disagrees = table[column].notna() & (table[column] != first_values)

@@ -116,9 +116,9 @@ def review_programs(context: RuleContext, inputs: DlcInputs) -> Calculation:
 
 def _refuse_contradictions(inputs: DlcInputs) -> None:
     faults = Faults()
-    faults += consistency.repeats(inputs.programs, _PROGRAM_KEYS)
-    faults += consistency.repeats(inputs.impacts, [*_PROGRAM_KEYS, "hour_ending", "weather"])
-    faults += consistency.strangers(inputs.impacts, "program", inputs.programs["program"], "the programs")
+    faults += consistency.repeated_rows(inputs.programs, _PROGRAM_KEYS)
+    faults += consistency.repeated_rows(inputs.impacts, [*_PROGRAM_KEYS, "hour_ending", "weather"])
+    faults += consistency.unknown_references(inputs.impacts, "program", inputs.programs["program"], "the programs")
     faults.raise_any()
 
 

@@ -48,7 +48,7 @@ def station_weights(rules: Rules, zone: str, stations: pd.DataFrame, supplied: C
     `stations` has the columns of `StationWeight`. If it has any rows, it replaces the rules' map for every zone.
     `supplied` names the stations that have observations, and the zone is refused if none of its own is among them.
     """
-    Faults(consistency.repeats(stations, ["zone", "station"])).raise_any()
+    Faults(consistency.repeated_rows(stations, ["zone", "station"])).raise_any()
     if len(stations):
         in_zone = stations[stations["zone"] == zone]
         listed = dict(zip(in_zone["station"], in_zone["weight"], strict=True))
@@ -111,7 +111,7 @@ def _refuse_unusable_humidity(observations: pd.DataFrame) -> None:
 
 def _hourly_thi(rules: Rules, observations: pd.DataFrame) -> pd.DataFrame:
     """`hour`, `station`, `temp_f`, `rh_pct` and `thi`, where there is a THI. An hour's observations are averaged."""
-    observations = observations.assign(hour=clock.ending_at(observations["time"]))
+    observations = observations.assign(hour=clock.hours_ending_at(observations["time"]))
     hourly = observations.groupby(["hour", "station"], as_index=False)[["temp_f", "rh_pct"]].mean()
     with_thi = rules.evaluate(rules.table("observation", hourly), "thi")
     return with_thi.frame.dropna(subset="thi")

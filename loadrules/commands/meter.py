@@ -6,7 +6,7 @@ from typing import Any
 import click
 import pandas as pd
 
-from loadrules.calculators.consistency import repeats, strangers
+from loadrules.calculators.consistency import repeated_rows, unknown_references
 from loadrules.commands import options, terminal
 from loadrules.commands.options import Arguments
 from loadrules.commands.running import flat_paths, open_files, open_inputs
@@ -99,8 +99,8 @@ def write_dr_hub(
 
 def _check_each_is_listed_once(metered_ids: list[str], hub_locations: pd.DataFrame, file_name: str) -> None:
     metered = pd.DataFrame({"location_id": metered_ids, "place": "the meter data"})
-    faults = Faults(repeats(hub_locations, ["location_id"]))
-    faults += strangers(metered, "location_id", hub_locations["location_id"], file_name)
+    faults = Faults(repeated_rows(hub_locations, ["location_id"]))
+    faults += unknown_references(metered, "location_id", hub_locations["location_id"], file_name)
     faults.raise_any()
 
 

@@ -34,16 +34,16 @@ def options_of(model: type[Model]) -> list[click.Parameter]:
 
     Click passes every value on as text. The model parses it, just as it does for Python and the service.
     """
-    return [_option(name, field) for name, field in models.own_first(model).items() if field.description]
+    return [_option(name, field) for name, field in models.declared_fields_first(model).items() if field.description]
 
 
 def _option(name: str, field: FieldInfo) -> click.Option:
     flags = [option_flag(name)]
-    kind = models.bare(field.annotation)
+    kind = models.bare_type(field.annotation)
     if kind is bool:
         return click.Option(flags, help=field.description, required=field.is_required(), is_flag=True)
 
-    choices = models.codes(field)
+    choices = models.allowed_codes(field)
     if choices:
         metavar = "|".join(choices)
     elif kind is str or get_origin(kind):

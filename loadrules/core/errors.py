@@ -69,7 +69,7 @@ class Faults(list[Fault]):
             raise InputError(self)
 
 
-def all_of(*steps: Callable[[], Any]) -> list[Any]:
+def run_all(*steps: Callable[[], Any]) -> list[Any]:
     """Run each step and return the results. If some refuse, the rest still run, and all faults are raised together."""
     faults = Faults()
     results = []

@@ -44,7 +44,7 @@ def stack(frames: Iterable[pd.DataFrame], dtypes: Mapping[str, str]) -> pd.DataF
     return pd.concat(conformed, ignore_index=True)
 
 
-def listed(frame: pd.DataFrame, by: list[str], words: Iterable[object], name: str) -> pd.DataFrame:
+def list_by_group(frame: pd.DataFrame, by: list[str], words: Iterable[object], name: str) -> pd.DataFrame:
     """One row for each group of `frame`, with the columns `by` and a column `name` that lists the group's words.
 
     `words` has one item for each row of `frame`. A long list is cut short, as `listing` does.
@@ -58,7 +58,7 @@ def listed(frame: pd.DataFrame, by: list[str], words: Iterable[object], name: st
     return frame[by].drop_duplicates().assign(**{name: listings})
 
 
-def apportioned(quotas: Any, groups: Any = 0) -> NDArray[np.int64]:
+def apportion(quotas: Any, groups: Any = 0) -> NDArray[np.int64]:
     """Round exact quotas to whole numbers that keep each group's total, by the method of largest remainders.
 
     Each quota is rounded down, and then those that lost most go up by one. In a tie, the earlier row goes up. `groups`

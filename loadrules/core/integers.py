@@ -18,7 +18,7 @@ _INT64_LIMIT = 2**62
 """Half of int64's range, so that negating a value or taking its magnitude is always safe."""
 
 
-def size(values: Ints) -> int:
+def largest_magnitude(values: Ints) -> int:
     """The largest magnitude in an array, or 0 if it is empty."""
     if not values.size:
         return 0
@@ -27,7 +27,7 @@ def size(values: Ints) -> int:
 
 def narrow(values: Ints) -> Ints:
     """The same values as int64 if they all fit, since that is far quicker than Python integers."""
-    if values.dtype == object and size(values) < _INT64_LIMIT:
+    if values.dtype == object and largest_magnitude(values) < _INT64_LIMIT:
         return values.astype(np.int64)
     return values
 
@@ -37,16 +37,16 @@ def of(values: Iterable[int]) -> Ints:
     return narrow(np.array(list(values), dtype=object))
 
 
-def roomy(values: Ints, factor: int) -> Ints:
+def with_room_for(values: Ints, factor: int) -> Ints:
     """The same values, in a type that can hold `factor` times the largest of them."""
-    if values.dtype != object and size(values) * factor >= _INT64_LIMIT:
+    if values.dtype != object and largest_magnitude(values) * factor >= _INT64_LIMIT:
         return values.astype(object)
     return values
 
 
 def add(left: Ints, right: Ints) -> Ints:
     """The sum, row by row. An array of one value stands for that value in every row, here and below."""
-    total: Ints = roomy(left, 2) + roomy(right, 2)
+    total: Ints = with_room_for(left, 2) + with_room_for(right, 2)
     return total
 
 
@@ -55,7 +55,7 @@ def multiply(left: Ints, right: Ints) -> Ints:
     if right.shape == (1,) and right[0] == 1:
         return left
     if right.dtype != object:
-        left = roomy(left, size(right))
+        left = with_room_for(left, largest_magnitude(right))
     product: Ints = left * right
     return product
 

@@ -61,7 +61,7 @@ class Document(Generic[M]):
         return locate(self.name, self.tree, path)
 
 
-def typed(read: Callable[[str, Dialect], Any]) -> PlainValidator:
+def text_validator(read: Callable[[str, Dialect], Any]) -> PlainValidator:
     """A validator that reads a field's text with `read`, in the dialect of its file."""
 
     def read_field(value: Any, info: ValidationInfo) -> Any:
@@ -129,7 +129,7 @@ def _read_flag(text: str, _: Dialect) -> bool:
 
 
 def _normalize_code(value: Any) -> Any:
-    return values.word(show(value)) if isinstance(value, str | bool) else value
+    return values.normalize_word(show(value)) if isinstance(value, str | bool) else value
 
 
 def _json_type(kind: str | list[str], **keywords: str) -> WithJsonSchema:
@@ -137,22 +137,22 @@ def _json_type(kind: str | list[str], **keywords: str) -> WithJsonSchema:
     return WithJsonSchema({"type": kind, **keywords})
 
 
-Text = Annotated[str, typed(_read_text), _json_type(["string", "number"])]
-Number = Annotated[Fraction, typed(_read_number), _json_type("number")]
+Text = Annotated[str, text_validator(_read_text), _json_type(["string", "number"])]
+Number = Annotated[Fraction, text_validator(_read_number), _json_type("number")]
 Amount = Annotated[Number, within(0)]
 Positive = Annotated[Number, AfterValidator(_check_above_zero)]
-Share = Annotated[Fraction, typed(_read_share), within(0, 1), _json_type("number")]
+Share = Annotated[Fraction, text_validator(_read_share), within(0, 1), _json_type("number")]
 """From 0 to 1. Both `0.05` and `5%` give 0.05."""
-Percent = Annotated[Fraction, typed(_read_percent), within(0, 100), _json_type("number")]
+Percent = Annotated[Fraction, text_validator(_read_percent), within(0, 100), _json_type("number")]
 """From 0 to 100. Both `5` and `5%` give 5."""
-Whole = Annotated[int, typed(_read_whole_number), _json_type("integer")]
+Whole = Annotated[int, text_validator(_read_whole_number), _json_type("integer")]
 Count = Annotated[Whole, within(0)]
 Year = Annotated[Whole, within(1950, 2199)]
 Month = Annotated[Whole, within(1, 12)]
 HourEnding = Annotated[Whole, within(1, 24)]
-Flag = Annotated[bool, typed(_read_flag), _json_type("boolean")]
-Day = Annotated[date, typed(times.day), _json_type("string", format="date")]
-Moment = Annotated[datetime, typed(times.moment), _json_type("string", format="date-time")]
+Flag = Annotated[bool, text_validator(_read_flag), _json_type("boolean")]
+Day = Annotated[date, text_validator(times.day), _json_type("string", format="date")]
+Moment = Annotated[datetime, text_validator(times.moment), _json_type("string", format="date-time")]
 """An instant, held in UTC."""
 Code = BeforeValidator(_normalize_code)
 """For a `Literal` of codes, so that `Pre-Emergency` is `pre_emergency`."""
@@ -179,13 +179,13 @@ def _unwrap(annotation: Any) -> tuple[Any, list[Any]]:
     return annotation, markers
 
 
-def bare(annotation: Any) -> Any:
+def bare_type(annotation: Any) -> Any:
     """A field's type without its validators and without `| None`."""
     bare_type, _ = _unwrap(annotation)
     return bare_type
 
 
-def own_first(model: type[Model]) -> dict[str, FieldInfo]:
+def declared_fields_first(model: type[Model]) -> dict[str, FieldInfo]:
     """A model's fields, with those that it declares before those that it inherits. pydantic puts them last."""
     names: list[str] = []
     for ancestor in model.__mro__:
@@ -194,7 +194,7 @@ def own_first(model: type[Model]) -> dict[str, FieldInfo]:
     return {name: model.model_fields[name] for name in names if name in model.model_fields}
 
 
-def codes(field: FieldInfo) -> tuple[str, ...]:
+def allowed_codes(field: FieldInfo) -> tuple[str, ...]:
     """The codes that a field allows, or none if it is free text or not text at all."""
     bare_type, inner_markers = _unwrap(field.annotation)
     for marker in [*field.metadata, *inner_markers]:
@@ -203,7 +203,9 @@ def codes(field: FieldInfo) -> tuple[str, ...]:
     return get_args(bare_type) if get_origin(bare_type) is Literal else ()
 
 
-def problems(error: ValidationError, model: Any = None) -> Iterator[tuple[tuple[str | int, ...], BadValueError]]:
+def validation_problems(
+    error: ValidationError, model: Any = None
+) -> Iterator[tuple[tuple[str | int, ...], BadValueError]]:
     """Each of pydantic's complaints, as the path to the field and what is wrong with its value.
 
     `model` is the one that was validated. It is needed only to suggest a field in place of an unknown one.
@@ -245,7 +247,7 @@ def _field_names_at(model: Any, path: list[str | int]) -> list[str]:
         else:
             # The items' type is the last that is named in list[X], tuple[X, ...] and dict[K, X].
             inner_type = [argument for argument in get_args(current_type) if argument is not ...][-1]
-        current_type = bare(inner_type)
+        current_type = bare_type(inner_type)
     return list(current_type.model_fields)
 
 
@@ -254,5 +256,5 @@ def validate(model: Any, tree: Any, name: str, dialect: Dialect = _DEFAULT_DIALE
     try:
         return model.model_validate(tree, context=dialect)
     except ValidationError as error:
-        faults = [bad_value.at(locate(name, tree, path)) for path, bad_value in problems(error, model)]
+        faults = [bad_value.at(locate(name, tree, path)) for path, bad_value in validation_problems(error, model)]
         raise InputError(faults) from None

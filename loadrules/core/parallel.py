@@ -50,7 +50,7 @@ def _on_pool(pool: Executor, function: Callable[[Any, Any], Any], shared: Any, i
             yield running.popleft().result()
 
 
-def _first(wrapped: list[Any]) -> Any:
+def _share_with_workers(wrapped: list[Any]) -> Any:
     """Run as a Dask task, this puts a value on the cluster once, for other tasks to share."""
     return wrapped[0]
 
@@ -74,7 +74,7 @@ def cluster(address: str | None) -> Iterator[ParallelMap]:
     def on_cluster(function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]) -> Iterator[Any]:
         with warnings.catch_warnings(action="ignore"):  # Dask warns of large tasks, which these are meant to be
             # Inputs go as tasks and are not scattered, so that the scheduler can make them again if a worker dies.
-            shared_on_cluster = client.submit(_first, [shared], pure=False)
+            shared_on_cluster = client.submit(_share_with_workers, [shared], pure=False)
             futures = deque(client.submit(function, shared_on_cluster, item, pure=False) for item in items)
         try:
             while futures:

@@ -40,12 +40,12 @@ def combine_fractions(how: str, num: Ints, den: Ints, ids: GroupIds, group_count
 def _combine_integers(how: str, values: Ints, ids: GroupIds, group_count: int) -> Ints:
     if how == "sum":
         largest_group = int(np.bincount(ids).max(initial=1))
-        values = integers.roomy(values, largest_group)
+        values = integers.with_room_for(values, largest_group)
         totals = np.zeros(group_count, dtype=values.dtype)
         np.add.at(totals, ids, values)
         return integers.narrow(totals)
 
-    values = integers.roomy(values, 1)
+    values = integers.with_room_for(values, 1)
     extremes = np.zeros(group_count, dtype=values.dtype)
     extremes[ids] = values  # each group starts from one of its own values, since 0 might beat them all
     better = np.minimum if how == "min" else np.maximum

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from loadrules.core.errors import BadValueError, quote
 from loadrules.core.values import Dialect
 
-DAY = 86_400
+SECONDS_PER_DAY = 86_400
 """In seconds."""
 UTC_OFFSETS = {
     "z": 0,
@@ -100,10 +100,10 @@ def stamp(text: str, day_first: bool | None = False) -> Stamp:
         plain = f"{plain[:8]} {plain[8:]}"
 
     calendar_day, after_date = _leading_date(plain, day_first, text)
-    midnight = (calendar_day - _EPOCH).days * DAY
+    midnight = (calendar_day - _EPOCH).days * SECONDS_PER_DAY
     if not after_date:
         return Stamp(wall=midnight, has_time=False)
-    seconds, offset = clock(_BETWEEN_DATE_AND_TIME.sub("", after_date), text)
+    seconds, offset = time_of_day(_BETWEEN_DATE_AND_TIME.sub("", after_date), text)
     return Stamp(wall=midnight + seconds, offset=offset)
 
 
@@ -111,7 +111,7 @@ def _iso_stamp(text: str) -> Stamp:
     """A quick way to read the commonest spelling."""
     written = datetime.fromisoformat(text)
     days = written.toordinal() - _EPOCH.toordinal()
-    wall = days * DAY + written.hour * 3600 + written.minute * 60 + written.second
+    wall = days * SECONDS_PER_DAY + written.hour * 3600 + written.minute * 60 + written.second
     offset = written.utcoffset()
     return Stamp(wall, None if offset is None else int(offset.total_seconds()))
 
@@ -168,7 +168,7 @@ def _month_number(month: str) -> int:
     return 0
 
 
-def clock(plain: str, text: str = "") -> tuple[int, int | None]:
+def time_of_day(plain: str, text: str = "") -> tuple[int, int | None]:
     """Read a time of day, as seconds from midnight and, if it says, seconds ahead of UTC.
 
     If `plain` is only part of what was typed, give the whole as `text`, for messages.
@@ -187,7 +187,7 @@ def clock(plain: str, text: str = "") -> tuple[int, int | None]:
     minute = int(match["minute"] or 0)
     second = round(float((match["second"] or "0").replace(",", ".")))
     seconds = hour * 3600 + minute * 60 + second
-    if seconds > DAY:
+    if seconds > SECONDS_PER_DAY:
         raise _not_a_time(text or plain)
     return seconds, _utc_offset(match)
 
@@ -226,7 +226,7 @@ def date_order(cells: Iterable[str]) -> bool | None:
     return day_first_cells > month_first_cells
 
 
-def two_way_date(cells: Iterable[str]) -> str | None:
+def first_ambiguous_date(cells: Iterable[str]) -> str | None:
     """The first date that would not be the same with its day and month swapped, if there is one."""
     for match in _dates_in_either_order(cells):
         if int(match["first"]) != int(match["second"]):
@@ -236,7 +236,7 @@ def two_way_date(cells: Iterable[str]) -> str | None:
 
 def day(text: str, dialect: Dialect) -> date:
     """Read a date. Any time of day that follows it is dropped."""
-    return _EPOCH + timedelta(days=stamp(text, dialect.day_first).wall // DAY)
+    return _EPOCH + timedelta(days=stamp(text, dialect.day_first).wall // SECONDS_PER_DAY)
 
 
 def moment(text: str, dialect: Dialect) -> datetime:

@@ -104,7 +104,7 @@ def flag(text: str) -> bool:
 
 
 @lru_cache(maxsize=2**12)
-def word(text: str) -> str:
+def normalize_word(text: str) -> str:
     """A heading or code with its case, spacing and punctuation made uniform: `PLC (kW)` is `plc_kw`."""
     lower_case = text.casefold().replace("%", " pct")
     return re.sub(r"[\W_]+", "_", lower_case).strip("_")

@@ -199,7 +199,7 @@ class Rulebook:
                 self._take_parameter_type(id, fields)
             self._put(id, build_entry(id, definition.section, fields, file.defaults, self.entries))
         except ValidationError as error:
-            problems = models.problems(error, SECTIONS[definition.section])
+            problems = models.validation_problems(error, SECTIONS[definition.section])
             return [problem.at(file.place([*definition.path, *path])) for path, problem in problems]
         except BadValueError as problem:
             return [problem.at(place)]

@@ -117,7 +117,7 @@ def _actual_load(fitter: ZoneFitter, zone: str, days: pd.DatetimeIndex) -> "pd.S
 
     In a complete weather year that is every hour, since the few gaps are filled. Otherwise it is those with weather.
     """
-    hours = clock.of_days(days[0], len(days))
+    hours = clock.hours_of_days(days[0], len(days))
     if not fitter.climate.complete_years([days[0].year]):
         weather = fitter.climate.weather[zone]
         hours = hours[weather.has_temperature[grid_cells(hours, weather.days)]]

@@ -85,7 +85,7 @@ def _days_of_the_week(days: pd.DatetimeIndex) -> dict[str, Any]:
 
 
 def _daylight_time(days: pd.DatetimeIndex) -> dict[str, Any]:
-    noons = clock.starts(clock.at(days + pd.Timedelta(hours=12)))
+    noons = clock.starts(clock.hours_at(days + pd.Timedelta(hours=12)))
     is_daylight_time = noons.strftime("%Z") == "EDT"
     return {
         "daylight_time": is_daylight_time,

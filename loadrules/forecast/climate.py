@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 import pandas as pd
 
 from loadrules.calculators.weather import StationWeight, station_weights, with_plain_station_names
-from loadrules.core.errors import all_of
+from loadrules.core.errors import run_all
 from loadrules.core.figures import listing
 from loadrules.engine.rules import Rules
 from loadrules.forecast.days import simulated_days
@@ -39,7 +39,7 @@ class Climate:
         self._weather_rules = rules.context.rules("weather", rules.revision)
         station_means = hourly_station_means(with_plain_station_names(observations))
         supplied = list(station_means["temp_f"].dropna().index.unique("station"))
-        mapped = all_of(*(partial(station_weights, self._weather_rules, zone, stations, supplied) for zone in zones))
+        mapped = run_all(*(partial(station_weights, self._weather_rules, zone, stations, supplied) for zone in zones))
 
         self.weights = {}
         self.weather = {}

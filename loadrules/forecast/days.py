@@ -46,7 +46,7 @@ def simulated_days(year: int) -> pd.DatetimeIndex:
 def grid_hours(days: pd.DatetimeIndex) -> clock.Hours:
     """The hour that each cell stands for, as `grid.clock` numbers it. Shape (hours, days)."""
     wall_times = days.to_numpy() + np.arange(HOURS)[:, None] * np.timedelta64(1, "h")
-    hours = clock.at(wall_times.ravel()).reshape(wall_times.shape)
+    hours = clock.hours_at(wall_times.ravel()).reshape(wall_times.shape)
     # The hour that spring skips borrows the one before it, so that its cell has weather too.
     hours_before = np.roll(hours, 1, axis=0)
     return np.where(hours == clock.NO_HOUR, hours_before, hours)
@@ -67,7 +67,7 @@ def to_grid(by_hour: "pd.Series[float]", days: pd.DatetimeIndex) -> Floats:
 def cell_durations(days: pd.DatetimeIndex) -> Floats:
     """How many hours each cell counts for: 0, 1 or 2. Shape (hours, days). Load times this is energy."""
     hours = grid_hours(days)
-    next_hours = np.vstack([hours[1:], clock.at(days + ONE_DAY)])
+    next_hours = np.vstack([hours[1:], clock.hours_at(days + ONE_DAY)])
     is_real_day = ~days.duplicated()
     durations: Floats = (next_hours - hours) * is_real_day * 1.0
 

@@ -44,7 +44,7 @@ def screened_load(
 
     No other hours are looked at, so that a backtest's own year cannot sway the screening of its history.
     """
-    first_hour, end_hour = clock.at([first_day, end])
+    first_hour, end_hour = clock.hours_at([first_day, end])
     rows = load[(load["zone"] == zone) & (load["hour"] >= first_hour) & (load["hour"] < end_hour)]
     return quality.load_for_fitting(rules.context, rows)
 
@@ -134,7 +134,7 @@ class ZoneFitter:
     def _first_day(self, zone: str) -> pd.Timestamp:
         """The first day to fit: the model's span of years before the zone's load ends, but not before the user says."""
         load = self.inputs.load
-        [end_hour] = clock.at([self.end])
+        [end_hour] = clock.hours_at([self.end])
         hours = load["hour"][(load["zone"] == zone) & (load["hour"] < end_hour)]
         load_end = clock.days([hours.max()])[0] + ONE_DAY if len(hours) else self.end
         span = pd.DateOffset(years=self.rules.as_int(_METHODS[self.model_name].years_parameter))

@@ -60,7 +60,7 @@ def sector_indexes(monthly_use: pd.DataFrame, zone: str, days: pd.DatetimeIndex)
     `days`, which are the history's.
     """
     rows = monthly_use[monthly_use["zone"] == zone]
-    Faults(consistency.repeats(rows, _KEYS)).raise_any()
+    Faults(consistency.repeated_rows(rows, _KEYS)).raise_any()
     supplied_months = month_of_each_row(rows)
     months = _months_needed(supplied_months, zone, days)
 
@@ -112,7 +112,7 @@ def economic_index(rules: Rules, drivers: pd.DataFrame, zone: str, days: pd.Date
     weighted by their shares. `days` are the history's.
     """
     rows = drivers[drivers["zone"] == zone].sort_values(["year", "month"])
-    Faults(consistency.repeats(rows, _KEYS)).raise_any()
+    Faults(consistency.repeated_rows(rows, _KEYS)).raise_any()
     exponents = rules.as_shape("economic_exponents", dict[_Sector, dict[str, float]])
     values = pd.DataFrame({name: to_floats(rows[name]) for name in EconomicDrivers.model_fields if name not in _KEYS})
     if rows.empty or not values[_SHARES].sum(axis=1).between(0.95, 1.01).all():

@@ -71,8 +71,8 @@ def choose_model(context: RuleContext, inputs: ForecastInputs) -> ModelChoice:
             fix = "Leave it out, or choose another --model."
             raise InputError.at(f"--{name}", f"The {model_name} model does not take it.", fix)
 
-    faults = Faults(consistency.repeats(inputs.shifts, ["zone", "first_day"]))
-    faults += consistency.strangers(inputs.shifts, "zone", inputs.load["zone"], "the load")
+    faults = Faults(consistency.repeated_rows(inputs.shifts, ["zone", "first_day"]))
+    faults += consistency.unknown_references(inputs.shifts, "zone", inputs.load["zone"], "the load")
     faults.raise_any()
     return ModelChoice(rules, model_name)
 

@@ -50,7 +50,7 @@ class LayerInputs:
         hourly_tables = {"large-load-history": self.large_load_history, "solar-output": self.solar_output}
         faults = Faults()
         for table in yearly_tables.values():
-            faults += consistency.repeats(table, ["zone", "year"])
+            faults += consistency.repeated_rows(table, ["zone", "year"])
         for name, table in hourly_tables.items():
             faults += _repeated_hours(name, table)
         if is_true(self.solar_output["mw"] > 1).any():

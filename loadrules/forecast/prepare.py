@@ -80,7 +80,7 @@ def _choose_weather_years(rules: Rules, inputs: ForecastInputs, climate: Climate
     """The complete years among those wanted. This also runs the checks on the simulation as a whole."""
     wanted_years = inputs.weather_years or climate.years
     weather_years = climate.complete_years(wanted_years)
-    [first_forecast_hour] = clock.at([start])
+    [first_forecast_hour] = clock.hours_at([start])
     changed = changed_rules(inputs.saved, rules) if inputs.saved else []
     facts = {
         "subject": "forecast",

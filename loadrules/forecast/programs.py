@@ -13,7 +13,7 @@ from loadrules.calculators.calculation import Working
 from loadrules.core.errors import Faults
 from loadrules.core.exact import Exact
 from loadrules.core.models import Amount, Model, Positive, Text
-from loadrules.core.values import word
+from loadrules.core.values import normalize_word
 from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 from loadrules.forecast.columns import ZoneYear, value_in_each_year
@@ -63,10 +63,12 @@ def program_tables(
 
     `zone_peaks` has the rows of `PeakTables.peaks` that are for zones.
     """
-    commitments = commitments.assign(product=commitments["product"].map(word), year=commitments["delivery_year"])
+    commitments = commitments.assign(
+        product=commitments["product"].map(normalize_word), year=commitments["delivery_year"]
+    )
     non_zone = non_zone.assign(name=non_zone["name"].fillna(""))
-    faults = Faults(consistency.repeats(commitments, ["zone", "delivery_year", "product"]))
-    faults += consistency.repeats(non_zone, ["zone", "year", "name"])
+    faults = Faults(consistency.repeated_rows(commitments, ["zone", "delivery_year", "product"]))
+    faults += consistency.repeated_rows(non_zone, ["zone", "year", "name"])
     faults.raise_any()
     zones = zone_peaks["area"].unique()
     check_layers(

@@ -104,7 +104,7 @@ class SectorTables:
 def _row_faults(table: pd.DataFrame, further_keys: list[str]) -> list[Fault]:
     places = table["place"][table["zone"].isna() & table["state"].isna()]
     faults = [Fault(place, "It has neither a zone nor a state.", "Give one.") for place in places]
-    return [*faults, *consistency.repeats(table, ["zone", "state", "year", *further_keys])]
+    return [*faults, *consistency.repeated_rows(table, ["zone", "state", "year", *further_keys])]
 
 
 def _rows_for_zone(rules: Rules, table: pd.DataFrame, zone: str) -> pd.DataFrame:

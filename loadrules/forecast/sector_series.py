@@ -8,7 +8,7 @@ import pandas as pd
 from loadrules.core.errors import Fault, Faults, InputError, quote, suggest
 from loadrules.core.exact import Floats
 from loadrules.core.frames import records
-from loadrules.core.values import word
+from loadrules.core.values import normalize_word
 from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 from loadrules.forecast.columns import month_of_each_row, to_exact, to_floats
@@ -96,8 +96,8 @@ def monthly_intensities(rules: Rules, end_uses: pd.DataFrame, months: pd.PeriodI
         # The structural buckets, of building size and shell, are residential too.
         sector = "commercial" if bucket.startswith("commercial") else "residential"
         for use in uses:
-            bucket_of_use[sector, word(use)] = bucket
-    rows = end_uses.assign(use=end_uses["end_use"].map(word))
+            bucket_of_use[sector, normalize_word(use)] = bucket
+    rows = end_uses.assign(use=end_uses["end_use"].map(normalize_word))
     _refuse_unknown_uses(rows, list(bucket_of_use))
 
     sums: dict[str, Any] = {}

@@ -17,7 +17,7 @@ OPTIONAL_MEASURES = {"rh_pct": "humidity", "wind_mph": "wind", "cloud_frac": "cl
 def hourly_station_means(observations: pd.DataFrame) -> pd.DataFrame:
     """Each station's mean in each hour: `temp_f` and the optional measures as floats, by `station` and `hour`."""
     measures = pd.DataFrame({name: to_floats(observations[name]) for name in ("temp_f", *OPTIONAL_MEASURES)})
-    rows = measures.assign(station=observations["station"].array, hour=clock.ending_at(observations["time"]))
+    rows = measures.assign(station=observations["station"].array, hour=clock.hours_ending_at(observations["time"]))
     return rows.groupby(["station", "hour"]).mean()
 
 
@@ -44,7 +44,7 @@ class ZoneWeather:
         observed_hours = station_means.loc[list(weights), "temp_f"].dropna().index.get_level_values("hour")
         first_year, last_year = clock.days([observed_hours.min(), observed_hours.max()]).year
         self.days = pd.date_range(f"{first_year}-01-01", f"{last_year}-12-31")
-        self.hours = pd.Index(clock.of_days(self.days[0], len(self.days)))
+        self.hours = pd.Index(clock.hours_of_days(self.days[0], len(self.days)))
         self.positions = grid_hours(self.days) - self.hours[0]
 
         longest_gap = rules.as_int("bridged_hours")

@@ -10,7 +10,7 @@ import pandas as pd
 from pydantic import ConfigDict, create_model
 
 from loadrules.calculators.peak_shaving.program import ShavingProgram, require_operating_terms
-from loadrules.core.errors import InputError, all_of
+from loadrules.core.errors import InputError, run_all
 from loadrules.core.figures import listing
 from loadrules.core.models import Model, Number, Text
 from loadrules.forecast.large_loads import Adjustment
@@ -42,7 +42,7 @@ def read_adjustments(sources: Sequence[Source], reader: ReadContext) -> pd.DataF
     """A review's adjustments.csv, or a table like PJM's B-9, with a column for each year."""
     files = [file for source in sources for file in unpack(source)]
     empty = empty_table(Adjustment)
-    tables = all_of(*(partial(_adjustments, file, reader) for file in files))
+    tables = run_all(*(partial(_adjustments, file, reader) for file in files))
     table = pd.concat(
         [empty, *(t.reindex(columns=empty.columns).astype(empty.dtypes) for t in tables)], ignore_index=True
     )

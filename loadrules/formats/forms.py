@@ -34,7 +34,7 @@ class FormEntry(NamedTuple):
 
     @property
     def kind(self) -> Any:
-        return models.bare(self.field.annotation)
+        return models.bare_type(self.field.annotation)
 
     @property
     def is_list(self) -> bool:
@@ -65,7 +65,7 @@ class Form:
     def entries(self, tab: Tab) -> list[FormEntry]:
         model = self.model
         for name in tab.path:
-            model = get_args(models.bare(model.model_fields[name].annotation))[0]
+            model = get_args(models.bare_type(model.model_fields[name].annotation))[0]
         link = [FormEntry((tab.parent,), FieldInfo(annotation=str, description=f"The {tab.key} that this belongs to."))]
         return link * bool(tab.parent) + [e for e in _entries(model, ()) if not tab.only or e.path[0] in tab.only]
 

@@ -10,15 +10,15 @@ from loadrules.core.errors import Faults, InputError
 from loadrules.core.exact import Exact
 from loadrules.core.figures import listing
 from loadrules.core.frames import stack
-from loadrules.core.values import word
+from loadrules.core.values import normalize_word
 from loadrules.formats.meter.files import read_sheet
 from loadrules.formats.power_meter import read_power_meter
 from loadrules.formats.read_context import MeterOptions, ReadContext
 from loadrules.formats.sheets import Sheet, read_sheets
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.xml import is_xml
-from loadrules.grid.clock import HOUR
-from loadrules.grid.zones import RTO, ZONES, area, find_zone
+from loadrules.grid.clock import SECONDS_PER_HOUR
+from loadrules.grid.zones import RTO, ZONES, find_zone, read_area
 
 _COLUMNS = {"zone": "str", "area": "str", "hour": "int64", "mw": "exact"}
 
@@ -78,14 +78,14 @@ def read_load(sources: Sequence[Source], reader: ReadContext, *, may_be_empty: b
 
 def _zone_of(source: Source, name: str) -> str:
     """What the user said, or a zone in a name such as eia930_PJM-DOM_2021."""
-    parts = [area(part) for part in re.split(r"[\W_]+", name) if part]
-    return area(source.label or next((part for part in parts if find_zone(part)), RTO if RTO in parts else name))
+    parts = [read_area(part) for part in re.split(r"[\W_]+", name) if part]
+    return read_area(source.label or next((part for part in parts if find_zone(part)), RTO if RTO in parts else name))
 
 
 def _recognize(sheet: Sheet) -> tuple[Layout, list[str], Sheet]:
     """The layout, its header's words, and the sheet from that header down."""
     for row in sheet.cells.index[:_TITLE_ROWS]:
-        header = [word(cell) for cell in sheet.row(row)]
+        header = [normalize_word(cell) for cell in sheet.row(row)]
         for layout in _PUBLISHED:
             fits = all(any(re.fullmatch(pattern, name) for name in header) for pattern in layout.headings)
             if fits and (layout.columns or len([*filter(None, header)]) == len(layout.headings)):
@@ -105,10 +105,10 @@ def _read(sheet: Sheet, reader: ReadContext) -> Iterator[pd.DataFrame]:
         unnamed = next(name for name in header if name.endswith("_mw"))
     for part in read_sheet(sheet, own):
         frame = part.frame
-        if (frame["seconds"] != HOUR).any():
+        if (frame["seconds"] != SECONDS_PER_HOUR).any():
             raise InputError.at(part.name, "Its intervals are not hours.", "Give hourly load.")
         names = {
-            n: _zone_of(sheet.source, unnamed) if n == sheet.source.stem else area(n)
+            n: _zone_of(sheet.source, unnamed) if n == sheet.source.stem else read_area(n)
             for n in frame["location"].unique()
         }
         mw = Exact.of(frame["value"]) * (part.unit.kilo / 1000)
@@ -116,7 +116,7 @@ def _read(sheet: Sheet, reader: ReadContext) -> Iterator[pd.DataFrame]:
             {
                 "zone": frame["location"].astype("str").map(names),
                 "area": frame["meter"],
-                "hour": frame["start"] // HOUR,
+                "hour": frame["start"] // SECONDS_PER_HOUR,
                 "mw": mw,
             }
         )

@@ -11,7 +11,7 @@ import pandas as pd
 
 from loadrules.core.errors import InputError, quote
 from loadrules.core.exact import Exact, Floats
-from loadrules.core.values import Dialect, word
+from loadrules.core.values import Dialect, normalize_word
 from loadrules.formats.meter.intervals import in_utc
 from loadrules.formats.meter.stamps import stamps
 from loadrules.formats.read_context import ReadContext
@@ -93,7 +93,7 @@ class _Table:
 
     def __init__(self, sheet: Sheet) -> None:
         header = sheet.cells.index[~sheet.matches(0, "#.*")][0]
-        self.body, self.names = sheet.between(header), [word(cell) for cell in sheet.row(header)]
+        self.body, self.names = sheet.between(header), [normalize_word(cell) for cell in sheet.row(header)]
         if self.body.cells.empty:
             raise InputError.at(sheet.name, "It has no rows.", "Download it again.")
 

@@ -29,10 +29,14 @@ def read_power_meter(source: Source) -> pd.DataFrame:
                 start, end = (
                     times.moment(text_of(interval, tag), _IN_UTC).timestamp() for tag in ("startDate", "endDate")
                 )
-                if start % clock.HOUR or end - start != clock.HOUR:
+                if start % clock.SECONDS_PER_HOUR or end - start != clock.SECONDS_PER_HOUR:
                     raise BadValueError("It is not one clock hour.", "Correct startDate and endDate.")
                 rows.append(
-                    {"area": account, "hour": int(start) // clock.HOUR, "mw": values.number(text_of(interval, "mw"))}
+                    {
+                        "area": account,
+                        "hour": int(start) // clock.SECONDS_PER_HOUR,
+                        "mw": values.number(text_of(interval, "mw")),
+                    }
                 )
     faults.raise_any()
     if not rows:
@@ -44,7 +48,7 @@ def write_power_meter(zone_id: int, load: pd.DataFrame) -> bytes:
     """`load` has `interval_end` and `mw`. Every time carries its offset, so clock-change days need nothing special."""
     root = Element("pm:HourlyLoadValues", {"xmlns:pm": "http://www.pjm.com/soa/schemas/external/pm/v1"})
     SubElement(root, "zoneID").text = str(zone_id)
-    parent, hours = SubElement(root, "loadValues"), clock.ending_at(load["interval_end"])
+    parent, hours = SubElement(root, "loadValues"), clock.hours_ending_at(load["interval_end"])
     for start, end, mw in zip(clock.starts(hours), clock.ends(hours), texts(load["mw"]), strict=True):
         interval = SubElement(parent, "intervalValue")
         for tag, text in {"startDate": start.isoformat(), "endDate": end.isoformat(), "mw": mw}.items():

@@ -109,7 +109,7 @@ class ReadContext:
         day_first = self.options.date_order == "day_first" if self.options.date_order else times.date_order(dates)
         if day_first is None and not (semicolons and decimal != "point"):
             day_first = False
-            if example := times.two_way_date(dates):
+            if example := times.first_ambiguous_date(dates):
                 message = f"Dates such as {example} were read with the month first; the file does not show which."
                 self.tell("date_order", place, message, "If the day comes first, say --date-order day_first.", "note")
         return Dialect(decimal, day_first, self.timezone)

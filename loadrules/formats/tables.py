@@ -20,7 +20,7 @@ from loadrules.core.errors import BadValueError, Fault, Faults, InputError, quot
 from loadrules.core.figures import listing
 from loadrules.core.frames import table_of
 from loadrules.core.models import Model
-from loadrules.core.values import Dialect, word
+from loadrules.core.values import Dialect, normalize_word
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.sheets import Sheet, read_sheets
 from loadrules.formats.source import Source, unpack
@@ -44,7 +44,7 @@ def read_table(sources: Sequence[Source], model: type[Model], reader: ReadContex
     faults, frames = Faults(), []
     for source in (file for given in sources for file in unpack(given)):
         sheets = read_sheets(source, reader)
-        named = [sheet for sheet in sheets if title and word(sheet.title) == title]
+        named = [sheet for sheet in sheets if title and normalize_word(sheet.title) == title]
         fitting = named or [sheet for sheet in sheets if not _lacking(model, find_header(sheet, model)[1])]
         if len(fitting) > 1:
             cause = f"Several sheets could be the table: {listing(sheet.title for sheet in fitting)}."
@@ -70,11 +70,11 @@ def empty_table(model: type[Model]) -> pd.DataFrame:
 
 
 def _dtype(field: FieldInfo) -> str:
-    return _DTYPES.get(models.bare(field.annotation), "str")
+    return _DTYPES.get(models.bare_type(field.annotation), "str")
 
 
 def squeeze(heading: str) -> str:
-    return word(heading).replace("_", "")
+    return normalize_word(heading).replace("_", "")
 
 
 def find_header(sheet: Sheet, model: type[Model]) -> tuple[int, list[str]]:
@@ -96,7 +96,7 @@ def table_body(sheet: Sheet, model: type[Model], reader: ReadContext) -> tuple[S
     unknown = [heading for heading in headings if heading and heading not in model.model_fields]
     faults = Faults()
     for name in _lacking(model, headings):
-        close = get_close_matches(name, [word(heading) for heading in unknown], n=1)
+        close = get_close_matches(name, [normalize_word(heading) for heading in unknown], n=1)
         fix = f"Add it, or rename {close[0]} if that is it." if close else "Add it to the header row."
         faults.append(Fault(sheet.place(row), f"There is no column {name}.", fix))
     for name in (name for name in model.model_fields if headings.count(name) > 1):
@@ -104,7 +104,9 @@ def table_body(sheet: Sheet, model: type[Model], reader: ReadContext) -> tuple[S
     faults.raise_any()
     columns = {name: headings.index(name) for name in model.model_fields if name in headings}
     for heading in unknown:
-        close = get_close_matches(word(heading), [name for name in model.model_fields if name not in columns], n=1)
+        close = get_close_matches(
+            normalize_word(heading), [name for name in model.model_fields if name not in columns], n=1
+        )
         message, cure = f"The column {quote(heading)} was not used.", "None needed."
         if close:
             cure = f"If it is {close[0]}, give it that heading."
@@ -133,7 +135,7 @@ def _is_not_data(
 def dialect_of(body: Sheet, model: type[Model], columns: dict[str, int], reader: ReadContext) -> Dialect:
     def cells(*kinds: type) -> list[str]:
         return body.sample(
-            n for name, n in columns.items() if models.bare(model.model_fields[name].annotation) in kinds
+            n for name, n in columns.items() if models.bare_type(model.model_fields[name].annotation) in kinds
         )
 
     return reader.dialect(body.name, cells(Fraction), cells(date, datetime), body.delimiter == ";")
@@ -202,4 +204,4 @@ def _parse(texts: list[str], model: type[Model], name: str, dialect: Dialect) ->
         try:
             yield adapter.validate_python(text, context=dialect)
         except ValidationError as error:
-            yield next(models.problems(error))[1]
+            yield next(models.validation_problems(error))[1]

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from loadrules.core.errors import BadValueError, quote
 from loadrules.core.exact import Mask
-from loadrules.core.models import typed
+from loadrules.core.models import text_validator
 
 _HOLIDAY_YEARS = range(1950, 2200)
 _FIRST_MONTH_OF_DELIVERY_YEAR = 6
@@ -89,5 +89,5 @@ def _read_delivery_year(text: str) -> int:
     raise BadValueError(f"{quote(text)} is not a delivery year.", "Write it as 2026/27.")
 
 
-DeliveryYear = Annotated[int, typed(lambda text, _: _read_delivery_year(text))]
+DeliveryYear = Annotated[int, text_validator(lambda text, _: _read_delivery_year(text))]
 """An input field for a delivery year. It holds the year in which that begins."""

@@ -18,7 +18,7 @@ from loadrules.core import times
 from loadrules.core.errors import BadValueError, quote
 
 EASTERN = ZoneInfo("America/New_York")
-HOUR = 3600
+SECONDS_PER_HOUR = 3600
 """The seconds in an hour."""
 NO_HOUR = -1
 """Stands for the hour number of a clock time that the spring change skips."""
@@ -42,7 +42,7 @@ def time_zone(name: str) -> tzinfo:
     try:
         if is_fixed_offset:
             # The parser of clock times knows every way to write an offset, so it is given midnight with this one.
-            offset_seconds = times.clock(f"00:00{lower_name}")[1]
+            offset_seconds = times.time_of_day(f"00:00{lower_name}")[1]
             return timezone(timedelta(seconds=offset_seconds or 0))
         return ZoneInfo(name.strip())
     except (LookupError, ValueError, OSError):
@@ -50,19 +50,19 @@ def time_zone(name: str) -> tzinfo:
         raise BadValueError(f"{quote(name)} is not a time zone.", fix) from None
 
 
-def seconds(instants: Any) -> Hours:
+def epoch_seconds(instants: Any) -> Hours:
     """Each instant as the seconds since 1970-01-01 00:00 UTC."""
     return pd.DatetimeIndex(instants).as_unit("s").to_numpy(dtype="datetime64[s]").astype(np.int64)
 
 
-def ending_at(instants: Any) -> Hours:
+def hours_ending_at(instants: Any) -> Hours:
     """The hour number of each interval, from its end. Ends of 14:51 and of 15:00 both belong to the hour ending 15."""
-    return (seconds(instants) - 1) // HOUR
+    return (epoch_seconds(instants) - 1) // SECONDS_PER_HOUR
 
 
 def starts(hours: Any) -> pd.DatetimeIndex:
     """The time at which each hour begins, in EPT."""
-    utc_starts = (np.asarray(hours, dtype=np.int64) * HOUR).astype("datetime64[s]")
+    utc_starts = (np.asarray(hours, dtype=np.int64) * SECONDS_PER_HOUR).astype("datetime64[s]")
     return pd.DatetimeIndex(utc_starts, tz="UTC").tz_convert(EASTERN)
 
 
@@ -81,7 +81,7 @@ def dates(times: Any) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(times).tz_localize(None).normalize()
 
 
-def runs(hours: Any) -> list[Hours]:
+def consecutive_runs(hours: Any) -> list[Hours]:
     """Split hour numbers that are in order into runs of consecutive hours."""
     run_starts = np.flatnonzero(np.diff(hours) != 1) + 1
     return [run for run in np.split(np.asarray(hours), run_starts) if len(run)]
@@ -100,7 +100,7 @@ def labels(hours: Any) -> list[str]:
     return [f"{day:%Y-%m-%d} HE{ending}" for day, ending in zip(days(hours), hour_ending(hours), strict=True)]
 
 
-def at(clock_times: Any) -> Hours:
+def hours_at(clock_times: Any) -> Hours:
     """The number of the hour in which each local clock time falls. The times have no time zone.
 
     A time that the autumn change repeats is taken as its first occurrence. One that the spring change skips gives
@@ -109,14 +109,14 @@ def at(clock_times: Any) -> Hours:
     index = pd.DatetimeIndex(clock_times)
     is_daylight_time = np.ones(len(index), dtype=bool)
     instants = index.tz_localize(EASTERN, ambiguous=is_daylight_time, nonexistent="NaT")
-    return np.where(instants.isna(), NO_HOUR, seconds(instants) // HOUR)
+    return np.where(instants.isna(), NO_HOUR, epoch_seconds(instants) // SECONDS_PER_HOUR)
 
 
-def of_days(first: Any, count: int = 1) -> Hours:
+def hours_of_days(first: Any, count: int = 1) -> Hours:
     """The hour numbers of `count` local days, from the day `first`. A day has 23, 24 or 25."""
     first_midnight = pd.Timestamp(first)
     last_midnight = first_midnight + pd.Timedelta(days=count)
-    first_hour, hour_after_last = at([first_midnight, last_midnight])
+    first_hour, hour_after_last = hours_at([first_midnight, last_midnight])
     return np.arange(first_hour, hour_after_last, dtype=np.int64)
 
 
@@ -129,7 +129,7 @@ def on_earlier_days(hours: Hours, count: int) -> Hours:
     clock_times = starts(hours).tz_localize(None).to_numpy()
     days_back = np.arange(count + 1)[:, None] * np.timedelta64(1, "D")
     earlier_times = clock_times - days_back
-    earlier_hours = at(earlier_times.ravel()).reshape(earlier_times.shape)
+    earlier_hours = hours_at(earlier_times.ravel()).reshape(earlier_times.shape)
     # Going by clock time would turn the second of autumn's two hours ending 2 into the first.
     earlier_hours[0] = hours
     return earlier_hours

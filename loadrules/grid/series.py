@@ -153,23 +153,23 @@ class RequiredHours(NamedTuple):
     Many locations need the same hours, so each distinct set of hours is held once.
     """
 
-    kinds: "pd.Series[int]"
-    """By location, the place in `sets` of the hours that it needs. A location that is not listed takes the first."""
-    sets: list[Hours | None]
+    set_by_location: "pd.Series[int]"
+    """By location, the place in `hour_sets` of the hours that it needs. A location that is not listed takes the first."""
+    hour_sets: list[Hours | None]
     """The distinct sets of hour numbers. `None` stands for every hour."""
 
-    def kinds_of(self, keys: pd.Index) -> Hours:
-        """The place in `sets` for each of these locations."""
+    def set_numbers_of(self, keys: pd.Index) -> Hours:
+        """The place in `hour_sets` for each of these locations."""
         # A location that is not listed is looked up at -1, which is the 0 that is put at the end.
-        set_numbers = np.append(self.kinds.to_numpy(dtype=np.int64), 0)
-        return set_numbers[self.kinds.index.get_indexer(keys)]
+        set_numbers = np.append(self.set_by_location.to_numpy(dtype=np.int64), 0)
+        return set_numbers[self.set_by_location.index.get_indexer(keys)]
 
-    def of(self, series: HourlySeries) -> HourlySeries:
+    def select_from(self, series: HourlySeries) -> HourlySeries:
         """The series with only the values that are needed."""
-        set_numbers = self.kinds_of(series.keys)[_key_number_of(series.positions)]
+        set_numbers = self.set_numbers_of(series.keys)[_key_number_of(series.positions)]
         hours = _hour_of(series.positions)
         is_needed = np.zeros(len(hours), dtype=bool)
-        for set_number, needed_hours in enumerate(self.sets):
+        for set_number, needed_hours in enumerate(self.hour_sets):
             uses_this_set = set_numbers == set_number
             if needed_hours is None:
                 is_needed |= uses_this_set

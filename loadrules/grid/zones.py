@@ -5,8 +5,8 @@ from typing import Annotated
 from pydantic import AfterValidator, WithJsonSchema
 
 from loadrules.core.errors import BadValueError, quote, suggest
-from loadrules.core.models import Text, typed
-from loadrules.core.values import word
+from loadrules.core.models import Text, text_validator
+from loadrules.core.values import normalize_word
 
 _OTHER_NAMES_OF_ZONE: dict[str, list[str]] = {
     "AE": ["AECO"],
@@ -75,7 +75,7 @@ def find_zone(name: str) -> str | None:
     return _ZONE_BY_ANY_NAME.get(letters_and_digits)
 
 
-def zone(name: str) -> str:
+def read_zone(name: str) -> str:
     """A zone's standard name. Any other name is refused."""
     standard_name = find_zone(name)
     if standard_name is None:
@@ -83,34 +83,34 @@ def zone(name: str) -> str:
     return standard_name
 
 
-def area(name: str) -> str:
+def read_area(name: str) -> str:
     """The standard name of a zone or of the RTO. Any other name is kept as it is."""
-    if word(name) in _NAMES_OF_RTO:
+    if normalize_word(name) in _NAMES_OF_RTO:
         return RTO
     return find_zone(name) or name
 
 
-def state(name: str) -> str:
+def read_state(name: str) -> str:
     """The postal code of a state that PJM serves, from its code or its name."""
     for postal_code, full_name in STATES.items():
-        if word(name) in (postal_code.lower(), full_name):
+        if normalize_word(name) in (postal_code.lower(), full_name):
             return postal_code
     raise BadValueError(f"{quote(name)} is not a state that PJM serves.", suggest(name.upper(), STATES))
 
 
 Zone = Annotated[
     str,
-    typed(lambda text, _: zone(text)),
+    text_validator(lambda text, _: read_zone(text)),
     WithJsonSchema({"type": "string", "examples": list(ZONES)}),
 ]
 """An input field that must name a zone."""
 
-Area = Annotated[Text, AfterValidator(area)]
+Area = Annotated[Text, AfterValidator(read_area)]
 """An input field that names a zone, the RTO, or an area of the user's own."""
 
 State = Annotated[
     str,
-    typed(lambda text, _: state(text)),
+    text_validator(lambda text, _: read_state(text)),
     WithJsonSchema({"type": "string", "examples": list(STATES)}),
 ]
 """An input field that must name a state that PJM serves."""

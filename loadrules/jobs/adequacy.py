@@ -23,7 +23,7 @@ from loadrules.calculators.adequacy.study import ReserveStudyInputs, reserve_stu
 from loadrules.calculators.adequacy.targets import DrTargetInputs, dr_targets
 from loadrules.calculators.adequacy.transfer import CetoInputs, calculate_ceto
 from loadrules.calculators.calculation import Calculation
-from loadrules.core.errors import InputError, all_of
+from loadrules.core.errors import InputError, run_all
 from loadrules.core.execution import Execution
 from loadrules.engine.rules import RuleContext
 from loadrules.forecast.inputs import ForecastInputs
@@ -78,7 +78,7 @@ _read_rows = partial(read_input, needs_rows=True)
 
 
 def _read_fleet(files: Files, reader: ReadContext) -> FleetTables:
-    units, classes, derates = all_of(
+    units, classes, derates = run_all(
         lambda: _read_rows(_UNITS, files, reader),
         lambda: _read_rows(_CLASSES, files, reader),
         lambda: _read_rows(_DERATES, files, reader),
@@ -98,7 +98,7 @@ def _read_plain(files: Files, options: PlainOptions, reader: ReadContext) -> Pla
     if is_hourly == bool(files[_DAILY.name]):
         raise InputError.at("--daily", "One of --daily and --hourly is needed.", "Give one, and not both.")
     _refuse_partial_world(files, options)
-    fleet_tables, load, world_units, world_load = all_of(
+    fleet_tables, load, world_units, world_load = run_all(
         lambda: _read_fleet(files, reader),
         lambda: _read_rows(_HOURLY if is_hourly else _DAILY, files, reader, sheet="load"),
         lambda: _read_rows(_WORLD_UNITS, files, reader, sheet="units"),
@@ -140,7 +140,7 @@ def _area_inputs(
 def _read_area(files: Files, options: AreaPeakOptions, reader: ReadContext) -> AreaInputs:
     # peaks.csv has many columns that a study does not use. A reader of its own keeps that out of the findings.
     forecast_reader = ReadContext(options)
-    fleet_tables, load, peaks = all_of(
+    fleet_tables, load, peaks = run_all(
         lambda: _read_fleet(files, reader),
         lambda: read_load(files[_LOAD.name], reader),
         lambda: read_rows(files[_FORECAST.name], ForecastPeak, forecast_reader, "peaks"),
@@ -190,7 +190,7 @@ class _TargetsAndForecast(NamedTuple):
 
 
 def _read_targets(files: Files, options: TargetOptions, reader: ReadContext) -> _TargetsAndForecast:
-    forecast_inputs, layers, summers, called_days = all_of(
+    forecast_inputs, layers, summers, called_days = run_all(
         lambda: forecast.read_forecast_inputs(files, options, reader),
         lambda: forecast.read_layer_inputs(files, reader),
         lambda: _read_rows(_SUMMERS, files, reader),

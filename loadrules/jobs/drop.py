@@ -100,7 +100,9 @@ def _read(files: Files, options: DropOptions, reader: ReadContext) -> Portfolio:
     temperature = HourlySeries.empty()
     with faults.gathering():
         weather = read_weather(files[WEATHER.name], reader)
-        temperature = HourlySeries.of_means(weather["station"], clock.ending_at(weather["time"]), weather["temp_f"])
+        temperature = HourlySeries.of_means(
+            weather["station"], clock.hours_ending_at(weather["time"]), weather["temp_f"]
+        )
 
     if options.original:
         reader.findings += options.original.findings
@@ -198,7 +200,9 @@ def _metered_load(determination: Determination) -> pd.DataFrame:
     readings = readings.rename(columns={"key": "location_id", "value": "kw"})
 
     hourly = determination.result.tables["hourly"]
-    event_hours = pd.DataFrame({"location_id": hourly["location_id"], "hour": clock.ending_at(hourly["interval_end"])})
+    event_hours = pd.DataFrame(
+        {"location_id": hourly["location_id"], "hour": clock.hours_ending_at(hourly["interval_end"])}
+    )
     load = readings.merge(event_hours.drop_duplicates(), how="outer", indicator="found_in")
     return load.assign(is_in_event=load["found_in"] != "left_only").drop(columns="found_in")
 

@@ -7,8 +7,8 @@ from typing import Annotated, Literal
 
 import pandas as pd
 
-from loadrules.core.errors import BadValueError, InputError, all_of, quote
-from loadrules.core.models import Code, Day, Whole, Year, typed, within
+from loadrules.core.errors import BadValueError, InputError, quote, run_all
+from loadrules.core.models import Code, Day, Whole, Year, text_validator, within
 from loadrules.forecast.backtest import Backtest, run_backtest
 from loadrules.forecast.climate import AreaStationWeight
 from loadrules.forecast.daily import LoadShift
@@ -132,7 +132,7 @@ def parse_years(text: str) -> list[int]:
 class ModelOptions(MeterOptions):
     model: ModelName | None = None
     """pjm (the default) is the supplement's model, best is ours, and daily is that of revisions 20 and 22."""
-    weather_years: Annotated[Sequence[int], typed(lambda text, _: parse_years(text))] = ()
+    weather_years: Annotated[Sequence[int], text_validator(lambda text, _: parse_years(text))] = ()
     """The weather years to simulate, such as 1994-2024. Default: every complete one."""
     history_from: Day | None = None
     """The first day of load to fit."""
@@ -179,7 +179,7 @@ def read_forecast_inputs(files: Files, options: ModelOptions, reader: ReadContex
             option = f"--{name}".replace("_", "-")
             raise InputError.at(option, "It shapes the fit, and --fitted has one already.", "Leave one out.")
 
-    load, weather, stations, indexes, economy, shifts, saved = all_of(
+    load, weather, stations, indexes, economy, shifts, saved = run_all(
         partial(read_load, files[LOAD.name], reader),
         partial(read_weather, files[WEATHER.name], reader),
         _table_step(STATIONS, files, reader),
@@ -209,7 +209,7 @@ def _read_saved_models(files: Files, reader: ReadContext) -> SavedModels | None:
 
 
 def read_layer_inputs(files: Files, reader: ReadContext) -> LayerInputs:
-    adjustments, large_load_history, programs, resources, solar_output = all_of(
+    adjustments, large_load_history, programs, resources, solar_output = run_all(
         partial(read_adjustments, files[ADJUSTMENTS.name], reader),
         partial(read_load, files[LARGE_LOAD_HISTORY.name], reader),
         partial(read_programs, files[PEAK_SHAVING.name], files[RATINGS.name], reader),
@@ -220,7 +220,7 @@ def read_layer_inputs(files: Files, reader: ReadContext) -> LayerInputs:
 
 
 def _read_run(files: Files, options: RunOptions, reader: ReadContext) -> ForecastRun:
-    inputs, layers, commitments, non_zone = all_of(
+    inputs, layers, commitments, non_zone = run_all(
         partial(read_forecast_inputs, files, options, reader),
         partial(read_layer_inputs, files, reader),
         _table_step(COMMITMENTS, files, reader),
@@ -238,7 +238,7 @@ def _read_normalization(files: Files, options: NormalizeOptions, reader: ReadCon
 
 
 def _read_sector_study(files: Files, options: SectorOptions, reader: ReadContext) -> SectorStudy:
-    weather, stations, sales, economy, end_uses, industries = all_of(
+    weather, stations, sales, economy, end_uses, industries = run_all(
         partial(read_weather, files[WEATHER.name], reader),
         _table_step(STATIONS, files, reader),
         _table_step(SALES, files, reader),

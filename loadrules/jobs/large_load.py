@@ -18,7 +18,7 @@ from loadrules.calculators.large_load.scope import ScopedEntry, StaffRecord
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.frames import records
 from loadrules.core.models import Document, Text, Year
-from loadrules.core.values import word
+from loadrules.core.values import normalize_word
 from loadrules.formats.documents import read_document
 from loadrules.formats.large_load import FORM, read_submission
 from loadrules.formats.output import json_bytes
@@ -181,7 +181,7 @@ def _assumptions_extract(full_review: Determination, submitter: str) -> Source:
         "verification": entries_about_submitter("verification", staff.checklists),
         "decisions": entries_about_submitter("decisions", staff.decisions),
         "past_submissions": _as_written(
-            assumptions, "past_submissions", lambda past: word(past.submitter) == word(submitter)
+            assumptions, "past_submissions", lambda past: normalize_word(past.submitter) == normalize_word(submitter)
         ),
         "attested_factors": [
             {"zone": row["zone"], "year": row["year"], "factor": ratio_text(row["reconciliation_factor"])}

@@ -17,7 +17,7 @@ from loadrules.calculators.load.plc import (
 )
 from loadrules.calculators.load.unrestricted import LayeredLoad, unrestricted_load
 from loadrules.core import values
-from loadrules.core.errors import BadValueError, Faults, all_of, quote
+from loadrules.core.errors import BadValueError, Faults, quote, run_all
 from loadrules.core.frames import records
 from loadrules.core.models import Text, Year
 from loadrules.formats.folder import file_name
@@ -27,7 +27,7 @@ from loadrules.formats.meter.files import read_meter
 from loadrules.formats.power_meter import write_power_meter
 from loadrules.formats.read_context import FileOptions, MeterOptions, ReadContext
 from loadrules.formats.tables import read_table
-from loadrules.grid.zones import zone
+from loadrules.grid.zones import read_zone
 from loadrules.reports.load import CHARTS
 from loadrules.runner.determination import Determination
 from loadrules.runner.job import Files, Input, Job
@@ -55,7 +55,7 @@ _LOSSES = Input(
 
 
 def _read_flows(files: Files, _: FileOptions, reader: ReadContext) -> MeteredFlows:
-    metered, losses = all_of(
+    metered, losses = run_all(
         lambda: read_input(_METERED, files, reader, needs_rows=True),
         lambda: read_input(_LOSSES, files, reader, needs_rows=True),
     )
@@ -93,7 +93,7 @@ _ENTRIES = Input(
 
 
 def _read_reported_load(files: Files, _: MeterOptions, reader: ReadContext) -> ReportedLoad:
-    load, entries = all_of(
+    load, entries = run_all(
         lambda: read_load(files[_LOAD.name], reader),
         lambda: read_input(_ENTRIES, files, reader, needs_rows=True),
     )
@@ -133,7 +133,7 @@ def _read_layered_load(files: Files, _: MeterOptions, reader: ReadContext) -> La
     supplied = {layer: files[declared.name] for layer, declared in _INPUT_OF_LAYER.items() if files.get(declared.name)}
     # A layer may have no rows: a summer with no events has an addbacks.csv that is only a header.
     layer_readers = [partial(read_load, sources, reader, may_be_empty=True) for sources in supplied.values()]
-    load, *layers = all_of(lambda: read_load(files[_LOAD.name], reader), *layer_readers)
+    load, *layers = run_all(lambda: read_load(files[_LOAD.name], reader), *layer_readers)
     return LayeredLoad(load=load, layers=dict(zip(supplied, layers, strict=True)))
 
 
@@ -198,7 +198,7 @@ def _parse_normalized_peaks(options: PlcOptions) -> dict[str, Fraction]:
         with faults.gathering("--normalized-peak"):
             if not equals_sign:
                 raise BadValueError(f"{quote(text)} is not ZONE=MW.", "Write it as PECO=8400.")
-            peak_mw_by_zone[zone(zone_name)] = values.number(mw)
+            peak_mw_by_zone[read_zone(zone_name)] = values.number(mw)
     faults.raise_any()
     return peak_mw_by_zone
 
@@ -206,7 +206,7 @@ def _parse_normalized_peaks(options: PlcOptions) -> dict[str, Fraction]:
 def _read_plc_inputs(files: Files, options: PlcOptions, reader: ReadContext) -> PlcInputs:
     # Our own tables have more columns than are read here. This context keeps the notes about that out of the result.
     unreported = ReadContext(options)
-    customers, peaks, drops, zone_means, meter, normalized_peak_mw = all_of(
+    customers, peaks, drops, zone_means, meter, normalized_peak_mw = run_all(
         lambda: read_input(_CUSTOMERS, files, reader, sheet="registrations", needs_rows=True),
         lambda: read_table(files[_PEAKS.name], PeakHour, unreported, "peaks"),
         lambda: read_table(files[_DROPS.name], HourlyDrop, unreported, "hourly"),

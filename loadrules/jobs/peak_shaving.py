@@ -14,7 +14,7 @@ from loadrules.calculators.peak_shaving.review import FiledPlans, review_plans
 from loadrules.calculators.peak_shaving.sites import SiteClaim, is_same_entity
 from loadrules.calculators.peak_shaving.triggers import ProgramWeather, list_triggers
 from loadrules.calculators.weather import StationWeight
-from loadrules.core.errors import Fault, Faults, InputError, all_of
+from loadrules.core.errors import Fault, Faults, InputError, run_all
 from loadrules.core.frames import records
 from loadrules.core.models import Text
 from loadrules.formats.documents import read_document
@@ -47,7 +47,7 @@ _SELL_OFFERS = Input(
 
 def _read_filed_plans(files: Files, _: FileOptions, reader: ReadContext) -> FiledPlans:
     plan_readers = [partial(read_document, source, Plan, reader, FORM) for source in files[_PLANS.name]]
-    offered_sites, *plans = all_of(lambda: read_input(_SELL_OFFERS, files, reader, sheet="sites"), *plan_readers)
+    offered_sites, *plans = run_all(lambda: read_input(_SELL_OFFERS, files, reader, sheet="sites"), *plan_readers)
     return FiledPlans(plans=plans, sell_offers=_as_claims(offered_sites))
 
 
@@ -169,7 +169,7 @@ class ProgramOptions(FileOptions):
 
 
 def _read_program_weather(files: Files, options: ProgramOptions, reader: ReadContext) -> ProgramWeather:
-    program, observations, stations = all_of(
+    program, observations, stations = run_all(
         lambda: read_program(files[_PROGRAM.name][0], reader, options.name),
         lambda: read_weather(files[_WEATHER.name], reader),
         lambda: read_input(_STATIONS, files, reader),
@@ -213,7 +213,7 @@ class RatingOptions(ProgramOptions, MeterOptions):
 def _read_rating_inputs(files: Files, options: RatingOptions, reader: ReadContext) -> RatingInputs:
     if bool(files[_PERFORMANCE.name]) == bool(files[_METER.name]):
         raise InputError.at("--performance", "One of --performance and --meter is needed.", "Give one, and not both.")
-    program_weather, totals, meter = all_of(
+    program_weather, totals, meter = run_all(
         lambda: _read_program_weather(files, options, reader),
         lambda: read_input(_PERFORMANCE, files, reader),
         lambda: read_meter(files[_METER.name], reader),

@@ -13,14 +13,14 @@ from loadrules.calculators.sample.recalibrate import RecalibrationInputs, recali
 from loadrules.calculators.sample.registration import ResidentialRegistration
 from loadrules.calculators.sample.size import VarianceStudy, size_sample
 from loadrules.calculators.sample.survey import Survey, longest_period_minutes
-from loadrules.core.errors import all_of
+from loadrules.core.errors import run_all
 from loadrules.core.models import Count, Day, Model, Text, Whole, within
 from loadrules.engine.rules import RuleContext
 from loadrules.formats.documents import read_document
 from loadrules.formats.layouts import MeterRow
 from loadrules.formats.meter.files import read_fine
 from loadrules.formats.read_context import FileOptions, MeterOptions, ReadContext
-from loadrules.grid.clock import HOUR
+from loadrules.grid.clock import SECONDS_PER_HOUR
 from loadrules.grid.series import IntervalSeries
 from loadrules.reports.sample import CHARTS
 from loadrules.runner.determination import Determination
@@ -126,7 +126,7 @@ class RecalibrationOptions(RandomPickOptions, MeterOptions):
 
 
 def _read_recalibration(files: Files, options: RecalibrationOptions, reader: ReadContext) -> RecalibrationInputs:
-    population, sample, meter = all_of(
+    population, sample, meter = run_all(
         lambda: read_input(_POPULATION, files, reader, needs_rows=True),
         lambda: read_input(_SAMPLE_TO_RECALIBRATE, files, reader, needs_rows=True),
         lambda: _read_study_meter(files, options, reader),
@@ -165,7 +165,7 @@ class EstimateOptions(RandomPickOptions, MeterOptions):
 
 def _read_survey(files: Files, options: EstimateOptions, reader: ReadContext) -> Survey:
     by_hour = _market_takes_hourly_data(options.market, reader)
-    sample, events, meter = all_of(
+    sample, events, meter = run_all(
         lambda: read_input(_SAMPLE, files, reader, needs_rows=True),
         lambda: read_input(_EVENTS, files, reader, needs_rows=True),
         lambda: read_fine(files["meter"], reader, by_hour=by_hour),
@@ -188,7 +188,7 @@ def _market_takes_hourly_data(market: str, reader: ReadContext) -> bool:
     # The events, which choose the revision, are not read yet. A context apart keeps this look at the latest revision
     # out of the determination's record of the rules that it applied.
     context = RuleContext(reader.rule_context.book, reader.rule_context.revision)
-    return longest_period_minutes(current_rules(context, AREA, None), market) * 60 >= HOUR
+    return longest_period_minutes(current_rules(context, AREA, None), market) * 60 >= SECONDS_PER_HOUR
 
 
 def _survey_particulars(determination: Determination) -> dict[str, Any]:
@@ -220,7 +220,7 @@ _CUSTOMERS = Input("customers", "The list that went to PJM: location_id, account
 
 
 def _read_conduct(files: Files, _: FileOptions, reader: ReadContext) -> ConductInputs:
-    registration, customers = all_of(
+    registration, customers = run_all(
         lambda: read_document(files["registration"][0], ResidentialRegistration, reader).content,
         lambda: read_input(_CUSTOMERS, files, reader, needs_rows=True),
     )
@@ -268,7 +268,7 @@ class DlcOptions(FileOptions):
 
 
 def _read_dlc(files: Files, options: DlcOptions, reader: ReadContext) -> dlc.DlcInputs:
-    programs, impacts = all_of(
+    programs, impacts = run_all(
         lambda: read_input(_PROGRAMS, files, reader, needs_rows=True),
         lambda: read_input(_IMPACTS, files, reader, needs_rows=True),
     )

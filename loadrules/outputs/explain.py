@@ -50,7 +50,7 @@ class _LabelledWorking:
         """Columns such as `HE15`, `2026-07-15` and `2026-07-15T15:00`, if the rows are hours."""
         if "interval_end" not in self.key_texts:
             return []
-        hours = clock.ending_at(self.working.facts["interval_end"])
+        hours = clock.hours_ending_at(self.working.facts["interval_end"])
         hour_endings = [f"HE{ending}" for ending in clock.hour_ending(hours)]
         dates = list(clock.days(hours).strftime("%Y-%m-%d"))
         times_without_offset = [text[: len("YYYY-MM-DDTHH:MM")] for text in self.key_texts["interval_end"]]

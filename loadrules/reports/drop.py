@@ -33,8 +33,8 @@ def load_curve(result: Calculation, event_id: str, location_id: str) -> str:
             lines[style.label] = Line(curve.lines[name], style.color, style.dashes)
 
     # The axis counts hours from the first one shown. An event may start or end within an hour.
-    event_start = curve.start / clock.HOUR - curve.hours[0]
-    event_end = curve.end / clock.HOUR - curve.hours[0]
+    event_start = curve.start / clock.SECONDS_PER_HOUR - curve.hours[0]
+    event_end = curve.end / clock.SECONDS_PER_HOUR - curve.hours[0]
     hours_ending = clock.hour_ending(curve.hours).tolist()
     return charts.steps(hours_ending, lines, "kW", "Hour ending", (event_start, event_end), charts.HALF)
 

@@ -42,7 +42,7 @@ def daily_peaks(result: Calculation, zone: str) -> str:
     is_hourly = "hourly" in result.tables
     rows = result.tables["hourly" if is_hourly else "daily"]
     rows = rows[rows["zone"] == zone]
-    days = clock.days(clock.ending_at(rows["interval_end"])) if is_hourly else pd.DatetimeIndex(rows["date"])
+    days = clock.days(clock.hours_ending_at(rows["interval_end"])) if is_hourly else pd.DatetimeIndex(rows["date"])
     peaks = rows[["actual_mw", "predicted_mw"]].groupby(days).max()
     lines = {
         "Actual": Line(to_floats(peaks["actual_mw"]), charts.GREY),

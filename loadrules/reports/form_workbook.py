@@ -135,4 +135,4 @@ def _allowed_values(entry: FormEntry) -> Sequence[str]:
         return ("yes", "no")
     if entry.path[-1] == "zone":
         return list(ZONES)
-    return models.codes(entry.field)
+    return models.allowed_codes(entry.field)

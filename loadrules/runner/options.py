@@ -33,7 +33,7 @@ def read_options(model: type[OptionsModel], typed: Mapping[str, Any], *, dashes:
         return model.model_validate(typed)
     except ValidationError as error:
         faults = []
-        for path, problem in models.problems(error, model):
+        for path, problem in models.validation_problems(error, model):
             # A problem between several fields has an empty path.
             name = str(path[0]) if path else "the fields"
             faults.append(problem.at(option_flag(name) if dashes else name))

@@ -53,12 +53,12 @@ class FormField(NamedTuple):
 
 def model_fields(model: type[Model]) -> list[FormField]:
     """A field for each of a model's attributes."""
-    return [_form_field(name, info) for name, info in models.own_first(model).items()]
+    return [_form_field(name, info) for name, info in models.declared_fields_first(model).items()]
 
 
 def _form_field(name: str, info: FieldInfo) -> FormField:
-    value_type = models.bare(info.annotation)
-    choices = models.codes(info)
+    value_type = models.bare_type(info.annotation)
+    choices = models.allowed_codes(info)
     if value_type is bool and info.default is None:
         # A checkbox could not tell "no" from "not stated".
         choices = ("yes", "no")

@@ -14,7 +14,7 @@ def texts(faults):
 
 def test_each_repeat_points_at_the_first_row_with_its_key():
     rows = table(site=["A", "B", "A", "A"], zone=["PS", "PS", "PS", "PS"])
-    assert texts(consistency.repeats(rows, ["site", "zone"])) == [
+    assert texts(consistency.repeated_rows(rows, ["site", "zone"])) == [
         "row 3: The row for site A and zone PS is also at row 1. Keep one of them.",
         "row 4: The row for site A and zone PS is also at row 1. Keep one of them.",
     ]
@@ -22,21 +22,21 @@ def test_each_repeat_points_at_the_first_row_with_its_key():
 
 def test_a_repeated_time_is_shown_in_eastern_time_and_a_blank_key_is_left_out():
     rows = table(site=[None, None], start=pd.to_datetime(["2026-07-15 18:00Z"] * 2))
-    [fault] = consistency.repeats(rows, ["site", "start"])
+    [fault] = consistency.repeated_rows(rows, ["site", "start"])
     assert fault.cause.startswith("The row for start 2026-07-15")
     assert "14:00" in fault.cause
 
 
 def test_an_unknown_name_is_refused_but_a_blank_is_not():
     rows = table(site=["Mill", None, "Mil"])
-    assert texts(consistency.strangers(rows, "site", pd.Series(["Mill", "Dock"]), "the sites")) == [
+    assert texts(consistency.unknown_references(rows, "site", pd.Series(["Mill", "Dock"]), "the sites")) == [
         "row 3, column site: 'Mil' is not in the sites. Did you mean Mill? Use one of: Mill, Dock."
     ]
 
 
 def test_rows_with_one_key_must_agree_unless_blank():
     rows = table(site=["A", "A", "B", "A"], zone=["PS", None, "PL", "AE"])
-    [fault] = consistency.disagreements(rows, "site", "zone")
+    [fault] = consistency.conflicting_values(rows, "site", "zone")
     assert fault.place == "row 4, column zone"
     assert fault.cause == "An earlier row for A has PS, and this has AE."
 

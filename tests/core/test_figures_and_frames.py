@@ -8,7 +8,7 @@ import pytest
 from loadrules.core.exact import Exact
 from loadrules.core.figures import count, decimals, listing, percent, show
 from loadrules.core.findings import Finding, by_rule
-from loadrules.core.frames import apportioned, listed, records, stack
+from loadrules.core.frames import apportion, list_by_group, records, stack
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_findings_are_grouped_by_rule_with_the_gravest_first():
 
 def test_apportioning_keeps_each_total_and_breaks_a_tie_by_order():
     quotas = ["1.2", "2.7", "3.1", "0.5", "0.5"]
-    assert apportioned(quotas, groups=["a", "a", "a", "b", "b"]).tolist() == [1, 3, 3, 1, 0]
+    assert apportion(quotas, groups=["a", "a", "a", "b", "b"]).tolist() == [1, 3, 3, 1, 0]
 
 
 def test_stacking_fills_a_lacking_column_with_blanks():
@@ -70,5 +70,5 @@ def test_stacking_fills_a_lacking_column_with_blanks():
 
 
 def test_listing_the_words_of_each_group():
-    rows = listed(pd.DataFrame({"zone": ["PS", "BGE", "PS"]}), ["zone"], [1, 2, 3], "hours")
+    rows = list_by_group(pd.DataFrame({"zone": ["PS", "BGE", "PS"]}), ["zone"], [1, 2, 3], "hours")
     assert records(rows) == [{"zone": "PS", "hours": "1, 3"}, {"zone": "BGE", "hours": "2"}]

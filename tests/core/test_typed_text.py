@@ -49,7 +49,7 @@ def test_a_file_shows_its_decimal_mark_and_its_date_order():
     assert times.date_order(["01/02/2026", "15/02/2026"]) is True
     assert times.date_order(["01/02/2026", "02/15/2026"]) is False
     assert times.date_order(["01/02/2026", "15.02.2026"]) is None
-    assert times.two_way_date(["01/01/2026", "01/02/2026 14:00"]) == "01/02/2026"
+    assert times.first_ambiguous_date(["01/01/2026", "01/02/2026 14:00"]) == "01/02/2026"
 
 
 @pytest.mark.parametrize(
@@ -77,8 +77,8 @@ def test_instants(text):
 
 
 def test_both_ends_of_a_day():
-    assert times.clock("12:00 AM") == (0, None)
-    assert times.clock("24:00") == (times.DAY, None)
+    assert times.time_of_day("12:00 AM") == (0, None)
+    assert times.time_of_day("24:00") == (times.SECONDS_PER_DAY, None)
 
 
 @pytest.mark.parametrize(

@@ -59,7 +59,7 @@ def load_table(**mw_by_zone):
     """Hourly load as it would be read, from series that are indexed by the hour's start."""
     frames = [table_of([], {"zone": "str", "area": "str", "hour": "int64", "mw": "exact"})]
     for zone, mw in mw_by_zone.items():
-        hours = clock.ending_at(mw.index + pd.Timedelta(hours=1))
+        hours = clock.hours_ending_at(mw.index + pd.Timedelta(hours=1))
         frames.append(pd.DataFrame({"zone": zone, "area": "", "hour": hours, "mw": Exact.from_floats(mw, 3)}))
     return pd.concat(frames, ignore_index=True)
 

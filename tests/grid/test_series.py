@@ -61,4 +61,4 @@ def test_joining_nothing_gives_an_empty_series():
 def test_each_location_keeps_the_hours_that_it_needs():
     # A is not listed, so it takes the first set. C needs every hour.
     required = RequiredHours(pd.Series({"B": 1, "C": 2}), [np.array([2]), np.array([1]), None])
-    assert triples(required.of(THREE_KEYS)) == [("A", 2, 20), ("C", 1, 40), ("C", 5, 50)]
+    assert triples(required.select_from(THREE_KEYS)) == [("A", 2, 20), ("C", 1, 40), ("C", 5, 50)]

@@ -140,7 +140,7 @@ def kill_a_worker_in_mid_run(cluster):
 
     class Killer(WorkerPlugin):
         def transition(self, key, start, finish, **_):
-            if finish == "executing" and not key.startswith(parallel._first.__name__.strip("_")):
+            if finish == "executing" and not key.startswith(parallel._share_with_workers.__name__.strip("_")):
                 try:
                     marker.touch(exist_ok=False)
                 except FileExistsError:

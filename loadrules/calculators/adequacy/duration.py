@@ -34,7 +34,7 @@ def find_duration_days(
 
     `summers` has rows of `PastSummer`, and `called_days` rows of `CalledDay`.
     """
-    Faults(consistency.repeats(summers, ["year"])).raise_any()
+    Faults(consistency.repeated_rows(summers, ["year"])).raise_any()
     highest_first = hours_of_complete_days(hourly_mw).sort_values("mw", ascending=False)
     mw_by_day = highest_first.groupby("day")["mw"]
     is_next_after_interruption = mw_by_day.cumcount() == rules.as_int("interruption_hours")  # it counts from 0

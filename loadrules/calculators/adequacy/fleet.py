@@ -56,7 +56,7 @@ class Fleet:
         takes the usual weeks.
         """
         units = tables.units
-        Faults(consistency.repeats(units, ["unit"])).raise_any()
+        Faults(consistency.repeated_rows(units, ["unit"])).raise_any()
         facts = units.assign(
             capacity_credit=capacity_credits(rules, units),
             **class_averages(rules, units, tables.classes),
@@ -174,7 +174,7 @@ def refuse_unknown_derates(tables: FleetTables, world_units: pd.DataFrame | None
     names = tables.units["unit"]
     if world_units is not None:
         names = pd.concat([names, world_units["unit"]])
-    Faults(consistency.strangers(tables.derates, "unit", names, "the units")).raise_any()
+    Faults(consistency.unknown_references(tables.derates, "unit", names, "the units")).raise_any()
 
 
 def units_in_area(units: pd.DataFrame, zones: list[str], regions: list[str]) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import pandas as pd
 from loadrules.calculators import consistency
 from loadrules.core.errors import Faults
 from loadrules.core.exact import Exact
-from loadrules.core.values import word
+from loadrules.core.values import normalize_word
 from loadrules.engine.rules import Rules
 
 _CLASS_FIGURES = ("eford", "emof", "variance", "maintenance_weeks")
@@ -38,9 +38,11 @@ def class_averages(rules: Rules, units: pd.DataFrame, classes: pd.DataFrame) -> 
 
     A unit's class is the narrowest of its type that its size fits. They are blank for a unit that fits none.
     """
-    class_types = classes["unit_type"].map(word)
+    class_types = classes["unit_type"].map(normalize_word)
     class_of_plant_type = rules.as_shape("plant_classes", dict[str, str])
-    Faults(consistency.repeats(classes.assign(unit_type=class_types), ["unit_type", "min_mw", "max_mw"])).raise_any()
+    Faults(
+        consistency.repeated_rows(classes.assign(unit_type=class_types), ["unit_type", "min_mw", "max_mw"])
+    ).raise_any()
 
     plant_types = _plant_types(units)
     unit_types = plant_types.where(plant_types.isin(class_types), plant_types.map(class_of_plant_type)).to_numpy()
@@ -69,4 +71,4 @@ def derate_totals(derates: pd.DataFrame) -> pd.DataFrame:
 
 def _plant_types(units: pd.DataFrame) -> "pd.Series[str]":
     """Each unit's type as the parameters spell it: `Coal Steam` is `coal_steam`."""
-    return units["plant_type"].map(word, na_action="ignore")
+    return units["plant_type"].map(normalize_word, na_action="ignore")

@@ -16,7 +16,7 @@ _SOURCES = ["load_drop_mw", "voltage_reduction_mw", "loss_of_load_mw"]
 
 def assess_reports(rules: Rules, reductions: pd.DataFrame) -> pd.DataFrame:
     """Add `hour` and `impact_mw` to the EDCs' reports, and make the findings about them."""
-    hours = clock.ending_at(reductions["interval_end"])
+    hours = clock.hours_ending_at(reductions["interval_end"])
     reports = reductions.assign(hour=hours, interval_end=clock.ends(hours))
     table = rules.evaluate(rules.table("report", reports), "impact_mw")
     rules.run_checks(table)

@@ -9,7 +9,7 @@ from loadrules.calculators.drop.inputs import Portfolio
 from loadrules.calculators.drop.schedule import EVENT_REGISTRATION, EVENT_REGISTRATION_HOUR, with_hour_lists
 from loadrules.core.exact import Exact
 from loadrules.core.figures import decimals
-from loadrules.core.frames import is_true, listed
+from loadrules.core.frames import is_true, list_by_group
 from loadrules.engine.rules import Rules
 from loadrules.grid import clock
 
@@ -95,4 +95,4 @@ def _short_hours(hours: pd.DataFrame) -> pd.DataFrame:
     labels = clock.labels(short["hour"])
     amounts = decimals(Exact.of(short["hour_shortfall_kw"]), 3, grouped=True)
     descriptions = (f"{label} by {kw} kW" for label, kw in zip(labels, amounts, strict=True))
-    return listed(short, EVENT_REGISTRATION, descriptions, "short_hours")
+    return list_by_group(short, EVENT_REGISTRATION, descriptions, "short_hours")

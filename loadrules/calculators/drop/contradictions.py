@@ -19,22 +19,28 @@ def contradictions(portfolio: Portfolio) -> Faults:
     events = portfolio.events
     faults = Faults()
 
-    faults += consistency.repeats(locations, ["location_id"], "Give each location one row.")
+    faults += consistency.repeated_rows(locations, ["location_id"], "Give each location one row.")
     for column in _SAME_WITHIN_A_REGISTRATION:
-        faults += consistency.disagreements(locations[["registration_id", column, "place"]], "registration_id", column)
+        faults += consistency.conflicting_values(
+            locations[["registration_id", column, "place"]], "registration_id", column
+        )
 
-    faults += consistency.repeats(events, ["event_id", "zone", "registration_id"], "Give each event its own event_id.")
-    faults += consistency.strangers(events, "registration_id", locations["registration_id"], "the registrations")
+    faults += consistency.repeated_rows(
+        events, ["event_id", "zone", "registration_id"], "Give each event its own event_id."
+    )
+    faults += consistency.unknown_references(
+        events, "registration_id", locations["registration_id"], "the registrations"
+    )
     faults += _events_in_the_wrong_zone(events, locations)
 
-    faults += consistency.repeats(portfolio.comparable_days, EVENT_LOCATION)
+    faults += consistency.repeated_rows(portfolio.comparable_days, EVENT_LOCATION)
     faults += _unknown_calls(portfolio.comparable_days, portfolio)
-    faults += consistency.repeats(portfolio.remedies, [*EVENT_LOCATION, "interval_end"])
+    faults += consistency.repeated_rows(portfolio.remedies, [*EVENT_LOCATION, "interval_end"])
     faults += _unknown_calls(portfolio.remedies, portfolio)
 
-    faults += consistency.repeats(portfolio.lmp, ["zone", "pnode", "interval_end"])
+    faults += consistency.repeated_rows(portfolio.lmp, ["zone", "pnode", "interval_end"])
     report_keys = ["zone", "area", "kind", "interval_end"]
-    faults += consistency.repeats(portfolio.reductions, report_keys, "Name each one's area.")
+    faults += consistency.repeated_rows(portfolio.reductions, report_keys, "Name each one's area.")
 
     faults += consistency.off_the_hour(portfolio.remedies)
     faults += consistency.off_the_hour(portfolio.reductions)
@@ -53,5 +59,7 @@ def _events_in_the_wrong_zone(events: pd.DataFrame, locations: pd.DataFrame) -> 
 
 def _unknown_calls(table: pd.DataFrame, portfolio: Portfolio) -> Iterator[Fault]:
     """Rows whose `location_id` is not registered, or whose `event_id` is not among the events."""
-    yield from consistency.strangers(table, "location_id", portfolio.registrations["location_id"], "the registrations")
-    yield from consistency.strangers(table, "event_id", portfolio.events["event_id"], "the events")
+    yield from consistency.unknown_references(
+        table, "location_id", portfolio.registrations["location_id"], "the registrations"
+    )
+    yield from consistency.unknown_references(table, "event_id", portfolio.events["event_id"], "the events")

@@ -41,11 +41,11 @@ def checked_calls(context: RuleContext, portfolio: Portfolio) -> CheckedCalls:
         prd_dispatches = prd.dispatches(context.rules(AREA, default_revision), locations, portfolio)
         events = pd.concat([events, prd_dispatches], ignore_index=True)
     events = schedule.event_facts(events, portfolio.registrations)
-    event_days = clock.days(events["start"] // clock.HOUR)
+    event_days = clock.days(events["start"] // clock.SECONDS_PER_HOUR)
 
     # The EDCs' reports have a say in the latest revision too, since they may be the only input.
     reports = portfolio.reductions.dropna(subset="interval_end")
-    days = pd.DatetimeIndex(event_days.append(clock.days(clock.ending_at(reports["interval_end"]))))
+    days = pd.DatetimeIndex(event_days.append(clock.days(clock.hours_ending_at(reports["interval_end"]))))
     revisions = [default_revision] * len(days)  # they stand if a date is refused, so that checking can go on
     with faults.gathering():
         revisions = revisions_on(context, AREA, days, pd.concat([events["place"], reports["place"]]))

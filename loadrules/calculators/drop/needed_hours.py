@@ -17,10 +17,10 @@ from loadrules.calculators.drop.exhibits import curve_hours
 from loadrules.engine.rulebook import Rulebook
 from loadrules.engine.rules import RuleContext, Rules
 from loadrules.grid import clock
-from loadrules.grid.clock import HOUR, Hours
+from loadrules.grid.clock import SECONDS_PER_HOUR, Hours
 from loadrules.grid.series import RequiredHours
 
-_LONGEST_EVENT_SECONDS = 366 * 24 * HOUR
+_LONGEST_EVENT_SECONDS = 366 * 24 * SECONDS_PER_HOUR
 """A longer event is a slip in a date. It will be refused, and listing its hours could exhaust the memory."""
 
 
@@ -57,14 +57,14 @@ def _event_windows(all_rules: Sequence[Rules], events: pd.DataFrame) -> list[Eve
     """One window for each distinct timing among the events. Those whose times will be refused are left out."""
     test_lead_seconds = int(60 * max(rules.value("test_lead_minutes") for rules in all_rules))
     events = events.dropna(subset=["start", "end"])
-    starts = clock.seconds(events["start"])
-    ends = clock.seconds(events["end"])
-    notifications = clock.seconds(events["notified_at"].fillna(events["start"]))
+    starts = clock.epoch_seconds(events["start"])
+    ends = clock.epoch_seconds(events["end"])
+    notifications = clock.epoch_seconds(events["notified_at"].fillna(events["start"]))
 
     windows = []
     for start, end, notified_at in set(zip(starts, ends, notifications, strict=True)):
         if 0 < end - start < _LONGEST_EVENT_SECONDS:
-            first_disturbed_hour = min(notified_at, start - test_lead_seconds) // HOUR
+            first_disturbed_hour = min(notified_at, start - test_lead_seconds) // SECONDS_PER_HOUR
             windows.append(EventWindow(hours_touched(start, end), first_disturbed_hour))
     return windows
 
@@ -73,9 +73,9 @@ def _hours_for_every_location(
     all_rules: Sequence[Rules], windows: Sequence[EventWindow], winter_peaks: pd.DataFrame
 ) -> Hours:
     """The winter peak days, each event's whole day, and the hours around each event."""
-    parts = [clock.of_days(day) for day in winter_peaks["date"].dropna()]
+    parts = [clock.hours_of_days(day) for day in winter_peaks["date"].dropna()]
     for window in windows:
-        parts.append(clock.of_days(clock.days(window.hours)[0]))
+        parts.append(clock.hours_of_days(clock.days(window.hours)[0]))
         parts.append(curve_hours(window.hours))
     # Same Day's hours run from before notification to after recovery. Every location keeps them, so that a fault in
     # the meter data near an event is reported whatever the location's method.

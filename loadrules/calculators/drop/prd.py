@@ -32,7 +32,7 @@ def dispatches(rules: Rules, locations: pd.DataFrame, portfolio: Portfolio) -> p
     """
     lmp = portfolio.lmp
     nodes = lmp["pnode"].fillna(lmp["zone"]).fillna(_EVERYWHERE)
-    prices = HourlySeries.of_means(nodes, clock.ending_at(lmp["interval_end"]), lmp["lmp"])
+    prices = HourlySeries.of_means(nodes, clock.hours_ending_at(lmp["interval_end"]), lmp["lmp"])
     # A registration's locations agree on their offer, though only one of them need state it.
     offers = prd_locations(rules, locations).groupby("registration_id", as_index=False, sort=False).first()
 
@@ -44,7 +44,7 @@ def dispatches(rules: Rules, locations: pd.DataFrame, portfolio: Portfolio) -> p
             cause = "To derive PRD dispatch, it needs an offer_price, and prices for its pnode or zone."
             faults.append(Fault(offer["place"], cause, "Add them, or give the dispatch hours as events."))
             continue
-        for run in clock.runs(_dispatched_hours(rules, offer, prices.frame([node]))):
+        for run in clock.consecutive_runs(_dispatched_hours(rules, offer, prices.frame([node]))):
             events.append(_dispatch_event(offer, run))
     faults.raise_any()
     return pd.DataFrame(events, columns=portfolio.events.columns, dtype=object).astype(portfolio.events.dtypes)

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from loadrules.core.exact import Exact, Mask
-from loadrules.core.frames import listed
+from loadrules.core.frames import list_by_group
 from loadrules.engine.rules import Rules
 from loadrules.grid import calendar, clock
-from loadrules.grid.clock import HOUR
+from loadrules.grid.clock import SECONDS_PER_HOUR
 
 EVENT_LOCATION = ["event_id", "location_id"]
 """The columns that identify a call."""
@@ -21,10 +21,10 @@ _CALL_ORDER = ["event_order", "registration_order", "location_order"]
 
 def event_facts(events: pd.DataFrame, locations: pd.DataFrame) -> pd.DataFrame:
     """Complete the events as the subject `event`, with `start` and `end` turned into seconds."""
-    start = clock.seconds(events["start"])
-    end = clock.seconds(events["end"])
+    start = clock.epoch_seconds(events["start"])
+    end = clock.epoch_seconds(events["end"])
     has_no_notice = events["notified_at"].isna().to_numpy()
-    notified_at = clock.seconds(events["notified_at"].fillna(events["start"]))
+    notified_at = clock.epoch_seconds(events["notified_at"].fillna(events["start"]))
     registrations_by_zone = locations.groupby("zone")["registration_id"].nunique()
     return events.assign(
         names_registration=events["registration_id"].notna(),
@@ -79,8 +79,8 @@ def by_hour(calls: pd.DataFrame) -> pd.DataFrame:
     """
     starts = calls["start"].to_numpy()
     ends = calls["end"].to_numpy()
-    first_hours = starts // HOUR
-    last_hours = (ends - 1) // HOUR
+    first_hours = starts // SECONDS_PER_HOUR
+    last_hours = (ends - 1) // SECONDS_PER_HOUR
     hour_counts = last_hours - first_hours + 1
 
     # The arrays below have one value for each new row. With hour counts of 2 and 3, `call_of_row` is 0, 0, 1, 1, 1
@@ -89,8 +89,8 @@ def by_hour(calls: pd.DataFrame) -> pd.DataFrame:
     first_row_of_call = np.cumsum(hour_counts) - hour_counts
     hours_into_call = np.arange(len(call_of_row)) - first_row_of_call[call_of_row]
     hours = first_hours[call_of_row] + hours_into_call
-    dispatched_from = np.maximum(starts[call_of_row], hours * HOUR)
-    dispatched_until = np.minimum(ends[call_of_row], (hours + 1) * HOUR)
+    dispatched_from = np.maximum(starts[call_of_row], hours * SECONDS_PER_HOUR)
+    dispatched_until = np.minimum(ends[call_of_row], (hours + 1) * SECONDS_PER_HOUR)
     days = clock.days(hours)
 
     repeated_calls = calls.iloc[call_of_row].reset_index(drop=True)
@@ -116,7 +116,7 @@ def with_hour_lists(
     for name, is_listed in hours_to_list.items():
         if is_listed.any():
             marked = hours.loc[is_listed, [*keys, "hour"]]
-            table = table.merge(listed(marked, keys, clock.labels(marked["hour"]), name), on=keys, how="left")
+            table = table.merge(list_by_group(marked, keys, clock.labels(marked["hour"]), name), on=keys, how="left")
         else:  # the usual case, and much quicker than a merge
             table = table.assign(**{name: pd.Series(None, index=table.index, dtype="str")})
     return table

@@ -60,7 +60,7 @@ def _peak_hours(rules: Rules, peaks: pd.DataFrame, year: int) -> pd.DataFrame:
 def _daily_loads(rules: Rules, location_ids: Any, peak_hours: pd.DataFrame, meter: HourlySeries) -> pd.DataFrame:
     """For each location and date: `peak_kw`, `day_use_kw` and `hours_missing`, over the hours that count."""
     hours_after_midnight = pd.to_timedelta(peak_hours["hour_ending"].to_numpy(dtype=np.int64) - 1, unit="h")
-    hours = clock.at(peak_hours["date"] + hours_after_midnight)
+    hours = clock.hours_at(peak_hours["date"] + hours_after_midnight)
     load_kw = load_from_readings(rules, meter.across(location_ids, hours))
 
     hourly = pd.DataFrame({"location_id": location_ids}).merge(peak_hours[["date"]], how="cross")

@@ -95,7 +95,7 @@ def reconcile(rules: Rules, portions: FactTable, assumptions: Document[Assumptio
     faults = Faults()
     for section, column_of_field in _ZONE_FIGURES.items():
         figures = _zone_figures(assumptions, section, fields=list(column_of_field))
-        faults += consistency.repeats(figures, ZONE_YEAR)
+        faults += consistency.repeated_rows(figures, ZONE_YEAR)
         figures = figures.drop(columns="place").rename(columns=column_of_field)
         sums = sums.merge(figures, on=ZONE_YEAR, how="left")
     faults.raise_any()

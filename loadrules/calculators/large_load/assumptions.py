@@ -11,7 +11,7 @@ from pydantic import model_validator
 from loadrules.calculators.large_load.submission import Submission
 from loadrules.core.errors import BadValueError
 from loadrules.core.figures import show
-from loadrules.core.models import Code, Document, Flag, Model, Number, Share, Text, Whole, Year, typed, within
+from loadrules.core.models import Code, Document, Flag, Model, Number, Share, Text, Whole, Year, text_validator, within
 from loadrules.engine.choices import OneOf
 from loadrules.grid.zones import Zone
 
@@ -75,7 +75,7 @@ class AttestedFactor(Model):
 
     zone: Zone
     year: Year
-    factor: Annotated[Fraction, typed(lambda text, _dialect: read_ratio(text)), within(0, 1)]
+    factor: Annotated[Fraction, text_validator(lambda text, _dialect: read_ratio(text)), within(0, 1)]
 
 
 class ReviewerEntry(Model):

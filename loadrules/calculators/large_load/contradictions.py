@@ -11,13 +11,13 @@ from loadrules.calculators.large_load.submission import Submission
 from loadrules.core.errors import Fault
 from loadrules.core.exact import Mask
 from loadrules.core.models import Document
-from loadrules.core.values import word
+from loadrules.core.values import normalize_word
 
 
 def repeated_project_ids(projects: pd.DataFrame) -> Iterator[Fault]:
     """Projects that share an id within one submitter, however its name is capitalized or punctuated."""
-    by_plain_name = projects.assign(submitter=projects["submitter"].map(word))
-    return consistency.repeats(by_plain_name, ["submitter", "project_id"], "Give each project its own id.")
+    by_plain_name = projects.assign(submitter=projects["submitter"].map(normalize_word))
+    return consistency.repeated_rows(by_plain_name, ["submitter", "project_id"], "Give each project its own id.")
 
 
 def mixed_signs(

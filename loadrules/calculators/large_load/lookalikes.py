@@ -6,7 +6,7 @@ This screen is not in the manual. It only tells staff what to ask about, and cha
 import pandas as pd
 
 from loadrules.core.frames import is_true
-from loadrules.core.values import word
+from loadrules.core.values import normalize_word
 from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
@@ -20,7 +20,7 @@ def owner_keys(rules: Rules, owners: "pd.Series[str]") -> "pd.Series[str]":
 
     def key(name: str) -> str:
         # Full stops go first, so that "L.L.C." is the one word "llc".
-        words = word(name.replace(".", "")).split("_")
+        words = normalize_word(name.replace(".", "")).split("_")
         return "".join(part for part in words if part not in company_words) or name
 
     return owners.map(key, na_action="ignore")

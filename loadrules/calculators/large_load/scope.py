@@ -17,7 +17,7 @@ from loadrules.core.errors import BadValueError, Faults, quote, suggest
 from loadrules.core.exact import Mask
 from loadrules.core.figures import listing
 from loadrules.core.models import Document
-from loadrules.core.values import word
+from loadrules.core.values import normalize_word
 
 EntryT = TypeVar("EntryT", bound=ReviewerEntry)
 
@@ -64,14 +64,14 @@ def scope_entries(intake: Intake, assumptions: Document[Assumptions]) -> StaffRe
     """Match each entry to its projects. One that is ambiguous, repeated or about an unknown project is refused."""
     faults = Faults()
     absent_submitters = set()
-    submitters_present = {word(name) for name in intake.submitters}
+    submitters_present = {normalize_word(name) for name in intake.submitters}
 
     def scope_section(section: str, entries: list[EntryT]) -> list[ScopedEntry[EntryT]]:
         scoped_entries = []
         topics_seen = set()
         for position, entry in enumerate(entries):
             # One file of assumptions may serve for a review of only some submitters, so this is no error.
-            if entry.submitter and word(entry.submitter) not in submitters_present:
+            if entry.submitter and normalize_word(entry.submitter) not in submitters_present:
                 absent_submitters.add(entry.submitter)
                 continue
             with faults.gathering(assumptions.place(section, position)):
@@ -105,7 +105,7 @@ def _scope(entry: EntryT, intake: Intake) -> ScopedEntry[EntryT]:
     projects = intake.projects.frame
     submitters = sorted(set(intake.submitters))
     if entry.submitter:
-        submitters = [name for name in submitters if word(name) == word(entry.submitter)]
+        submitters = [name for name in submitters if normalize_word(name) == normalize_word(entry.submitter)]
     is_covered = projects["submitter"].isin(submitters)
 
     if entry.project_id:

@@ -15,7 +15,7 @@ from loadrules.core.errors import InputError, quote, suggest
 from loadrules.core.exact import Exact, Mask
 from loadrules.core.frames import table_of
 from loadrules.core.models import Document
-from loadrules.core.values import word
+from loadrules.core.values import normalize_word
 from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
@@ -88,9 +88,9 @@ def _preset(rules: Rules, assumptions: Document[Assumptions]) -> dict[str, Any]:
     if not name:
         return {}
     presets = rules.value("presets")
-    if not presets.get(word(name)):
+    if not presets.get(normalize_word(name)):
         raise InputError.at(assumptions.place("preset"), f"There is no preset {quote(name)}.", suggest(name, presets))
-    return dict(presets[word(name)])
+    return dict(presets[normalize_word(name)])
 
 
 def _figures_given(source: IndustryFigures) -> dict[str, Any]:

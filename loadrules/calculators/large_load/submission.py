@@ -45,7 +45,7 @@ def _spell_yes_or_no(answer: Any) -> Any:
 
 def _spell_load_type(text: str) -> str:
     """Give "Data Centers" and "datacentre" one spelling, so that their projects count together."""
-    return re.sub("data_?cent(er|re)s?", "data_center", values.word(text))
+    return re.sub("data_?cent(er|re)s?", "data_center", values.normalize_word(text))
 
 
 def _require_24_hours(shape: list[Fraction]) -> list[Fraction]:

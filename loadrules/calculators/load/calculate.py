@@ -16,7 +16,7 @@ from loadrules.calculators.revision import current_rules
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact
 from loadrules.core.figures import count, show
-from loadrules.core.frames import apportioned, is_true
+from loadrules.core.frames import apportion, is_true
 from loadrules.core.models import Count, Flag, Model, Moment, Number
 from loadrules.engine.rules import RuleContext, Rules
 from loadrules.grid import clock
@@ -91,18 +91,18 @@ def calculate_load(context: RuleContext, flows: MeteredFlows) -> Calculation:
 
 def _refuse_contradictions(flows: MeteredFlows) -> None:
     faults = Faults()
-    faults += consistency.repeats(flows.metered, ["zone", "interval_end"])
-    faults += consistency.repeats(flows.losses, ["interval_end"])
+    faults += consistency.repeated_rows(flows.metered, ["zone", "interval_end"])
+    faults += consistency.repeated_rows(flows.losses, ["interval_end"])
     faults += consistency.off_the_hour(flows.metered)
     faults += consistency.off_the_hour(flows.losses)
     for attribute in _ZONE_ATTRIBUTES:
-        faults += consistency.disagreements(flows.metered, "zone", attribute)
+        faults += consistency.conflicting_values(flows.metered, "zone", attribute)
     faults.raise_any()
 
 
 def _join_flows(flows: MeteredFlows) -> pd.DataFrame:
     """A row for each zone and hour, in that order, with the hour's 500 kV figures beside the zone's own."""
-    hours = flows.metered.assign(hour=clock.ending_at(flows.metered["interval_end"]))
+    hours = flows.metered.assign(hour=clock.hours_ending_at(flows.metered["interval_end"]))
     hours = hours.sort_values(["zone", "hour"])
     for attribute in _ZONE_ATTRIBUTES:
         hours[attribute] = hours.groupby("zone")[attribute].transform("first")
@@ -121,7 +121,7 @@ def _allocate_losses(rules: Rules, hours: pd.DataFrame) -> pd.DataFrame:
     # Power Meter takes whole increments. Rounding each share alone would not add up to the hour's losses, so all are
     # rounded down, and the increments left over go to the largest remainders.
     increment_mwh = rules.value("increment_mwh")
-    increments = apportioned(hours["loss_share_mw"] / increment_mwh, hours["hour"].to_numpy())
+    increments = apportion(hours["loss_share_mw"] / increment_mwh, hours["hour"].to_numpy())
     return hours.assign(allocated_mw=Exact.of(Exact(increments) * increment_mwh))
 
 

@@ -75,7 +75,7 @@ def five_peaks(context: RuleContext, inputs: FivePeaksInputs) -> Calculation:
 def _summer_hours(rules: Rules, year: int) -> clock.Hours:
     """Every hour of the months in which a peak can fall."""
     days_in_year = pd.Timestamp(year, 12, 31).day_of_year
-    hours = clock.of_days(f"{year}-01-01", days_in_year)
+    hours = clock.hours_of_days(f"{year}-01-01", days_in_year)
     months = [int(month) for month in rules.value("peak_months")]
     return hours[clock.days(hours).month.isin(months)]
 

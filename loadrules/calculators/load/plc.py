@@ -109,27 +109,27 @@ def peak_load_contributions(context: RuleContext, inputs: PlcInputs) -> Calculat
 
 def _refuse_contradictions(rules: Rules, inputs: PlcInputs) -> None:
     faults = Faults()
-    faults += consistency.repeats(inputs.customers, ["location_id"])
-    faults += consistency.repeats(inputs.peaks, ["date"])
-    faults += consistency.repeats(inputs.zone_means, ["zone"])
+    faults += consistency.repeated_rows(inputs.customers, ["location_id"])
+    faults += consistency.repeated_rows(inputs.peaks, ["date"])
+    faults += consistency.repeated_rows(inputs.zone_means, ["zone"])
     peak_days = rules.as_int("peak_days")
     if len(inputs.peaks) != peak_days:
         fix = f"Give the {peak_days} peaks, as `load 5cp` writes them."
         faults.append(Fault("--peaks", f"It has {len(inputs.peaks)} rows.", fix))
     if len(inputs.zone_means):
         first_in_each_zone = inputs.customers.drop_duplicates("zone")
-        faults += consistency.strangers(first_in_each_zone, "zone", inputs.zone_means["zone"], "--zones")
+        faults += consistency.unknown_references(first_in_each_zone, "zone", inputs.zone_means["zone"], "--zones")
     faults.raise_any()
 
 
 def _loads_at_peaks(rules: Rules, inputs: PlcInputs) -> pd.DataFrame:
     """A row for each customer and peak: the subject `customer_at_peak`, with `peak_kw`."""
     hours_after_midnight = inputs.peaks["hour_ending"].to_numpy(dtype="int64") - 1
-    peak_hours = clock.at(inputs.peaks["date"] + pd.to_timedelta(hours_after_midnight, unit="h"))
+    peak_hours = clock.hours_at(inputs.peaks["date"] + pd.to_timedelta(hours_after_midnight, unit="h"))
 
     # Two events can cover one hour. The load was dropped only once, so the larger estimate is taken.
     drops = inputs.drops[is_true(inputs.drops["required"])]
-    drops = drops.assign(hour=clock.ending_at(drops["interval_end"]))
+    drops = drops.assign(hour=clock.hours_ending_at(drops["interval_end"]))
     drops = drops.groupby(["location_id", "hour"], as_index=False)[["drop_kw"]].max()
 
     # The cross join goes customer by customer, which is also the order of `meter.across`.

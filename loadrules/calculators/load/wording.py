@@ -13,7 +13,7 @@ def describe_hours(hours: "pd.Series[int]") -> str | None:
 
     `hours` are hour numbers (see `grid.clock`) in rising order. No hours give None, which a rule sees as blank.
     """
-    runs = clock.runs(hours)
+    runs = clock.consecutive_runs(hours)
     first_hours = clock.labels([run[0] for run in runs])
     phrases = []
     for run, first_hour in zip(runs, first_hours, strict=True):

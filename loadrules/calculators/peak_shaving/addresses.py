@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from loadrules.core.values import word
+from loadrules.core.values import normalize_word
 from loadrules.grid.zones import STATES
 
 Spellings = Mapping[str, Mapping[str, str]]
@@ -60,7 +60,7 @@ def _standard_words(text: str, spellings: Spellings) -> list[str]:
     text = _LEADING_NAME.sub("", text)
     text = _ZIP_SUFFIX_OR_PUNCTUATION.sub("", text)
     text = text.replace("#", " unit ").replace(",", f" {_COMMA} ")
-    return [short_forms.get(part, part) for part in word(text).split("_")]
+    return [short_forms.get(part, part) for part in normalize_word(text).split("_")]
 
 
 def _street_line_length(words: list[str], street_types: set[str]) -> int:

@@ -34,10 +34,10 @@ class PerformanceHour(Model):
 def from_totals(totals: pd.DataFrame) -> pd.DataFrame:
     """Take the totals as supplied. `totals` has the columns of `PerformanceHour`, and `place`."""
     faults = Faults()
-    faults += consistency.repeats(totals, ["interval_end"])
+    faults += consistency.repeated_rows(totals, ["interval_end"])
     faults += consistency.off_the_hour(totals)
     faults.raise_any()
-    return stack([totals.assign(hour=clock.ending_at(totals["interval_end"]))], _COLUMNS)
+    return stack([totals.assign(hour=clock.hours_ending_at(totals["interval_end"]))], _COLUMNS)
 
 
 def from_meters(
@@ -67,8 +67,8 @@ def _participant_loads(
     drop_rules: Rules, records: SiteRecords, participants: pd.DataFrame, event_hours: "pd.Series[int]"
 ) -> pd.DataFrame:
     """A row for each participant and hour of one event: `location_id`, `hour`, `metered_mw` and `cbl_mw`."""
-    start_seconds = event_hours.min() * clock.HOUR
-    end_seconds = (event_hours.max() + 1) * clock.HOUR
+    start_seconds = event_hours.min() * clock.SECONDS_PER_HOUR
+    end_seconds = (event_hours.max() + 1) * clock.SECONDS_PER_HOUR
     history = LoadHistory(drop_rules, records, participants.assign(start=start_seconds, end=end_seconds))
 
     load_kw = history.as_load(records.meter.across(participants["location_id"], history.hours))

@@ -23,7 +23,7 @@ from loadrules.core.errors import Faults
 from loadrules.core.figures import count, listing, show
 from loadrules.core.frames import records, table_of
 from loadrules.core.models import Document
-from loadrules.core.values import word
+from loadrules.core.values import normalize_word
 from loadrules.engine.rules import RuleContext, Rules
 
 _ZONE_COLUMNS = [
@@ -124,11 +124,11 @@ def _refuse_repeated_zones(documents: Sequence[Document[Plan]]) -> None:
     """Refuse an entity's zone that is given twice, as when a plan and its revision are both supplied."""
     rows = []
     for document in documents:
-        company = word(company_of(document))
+        company = normalize_word(company_of(document))
         for number, value in enumerate(document.content.zones):
             rows.append({"company": company, "zone": value.zone, "place": document.place("zones", number)})
     zones = table_of(rows, {"company": "str", "zone": "str", "place": "str"})
-    repeats = consistency.repeats(zones, ["company", "zone"], "Give an entity's zone once, in its latest plan.")
+    repeats = consistency.repeated_rows(zones, ["company", "zone"], "Give an entity's zone once, in its latest plan.")
     Faults(repeats).raise_any()
 
 

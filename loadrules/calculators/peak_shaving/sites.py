@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from loadrules.calculators.blanks import is_blank
 from loadrules.calculators.peak_shaving.addresses import Spellings, read_address
-from loadrules.core.values import word
+from loadrules.core.values import normalize_word
 
 
 class SiteClaim(NamedTuple):
@@ -69,7 +69,7 @@ def find_rivals(
 
 def is_same_entity(name: str, other_name: str) -> bool:
     """Whether two names are the same but for case and punctuation."""
-    return word(name) == word(other_name)
+    return normalize_word(name) == normalize_word(other_name)
 
 
 def same_site_pairs(claims: Sequence[SiteClaim], spellings: Spellings) -> list[tuple[int, int]]:
@@ -103,7 +103,7 @@ def same_site_pairs(claims: Sequence[SiteClaim], spellings: Spellings) -> list[t
 
 def _plain_account(account: str | None) -> str:
     """An account number without punctuation or leading zeros. Text with no digit, such as TBD, is no account."""
-    characters = word(account or "").replace("_", "")
+    characters = normalize_word(account or "").replace("_", "")
     if not re.search(r"\d", characters):
         return ""
     return characters.lstrip("0")

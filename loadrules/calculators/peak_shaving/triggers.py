@@ -79,7 +79,7 @@ def required_operation(context: RuleContext, inputs: ProgramWeather, *also_requi
     `also_required` names further fields of the program that the caller cannot do without.
     """
     program = require_operating_terms(inputs.program, *also_required)
-    last_day = clock.days(clock.ending_at(inputs.observations["time"])).max().date()
+    last_day = clock.days(clock.hours_ending_at(inputs.observations["time"])).max().date()
     rules = current_rules(context, AREA, last_day)
 
     weather_rules = context.rules(weather.AREA, rules.revision)
@@ -118,7 +118,7 @@ def _check_operation(
     """Run the checks on the program's terms, and on how well the weather covers its season."""
     program = document.content
     days_without_thi = season[~season.isin(days["date"])]
-    hours_in_day = clock.at(days["date"] + pd.Timedelta(days=1)) - clock.at(days["date"])  # 23, 24 or 25
+    hours_in_day = clock.hours_at(days["date"] + pd.Timedelta(days=1)) - clock.hours_at(days["date"])  # 23, 24 or 25
     # A missing hour cannot undo a trigger, so it matters only on a day that was not triggered.
     may_hide_a_trigger = ~is_true(days["triggered"]) & (days["hours_with_thi"] < hours_in_day)
     disputed_days = days["date"][is_true(days["is_disputed"])]
@@ -138,7 +138,7 @@ def _check_operation(
 
 def _running_hours(program: ShavingProgram, triggered_days: pd.DataFrame, hourly_thi: pd.DataFrame) -> pd.DataFrame:
     """The program's hours on the triggered days. An hour with no THI of its own takes the day's highest."""
-    hours_by_day = [clock.of_days(day) for day in triggered_days["date"]]
+    hours_by_day = [clock.hours_of_days(day) for day in triggered_days["date"]]
     all_hours = np.concatenate(hours_by_day) if hours_by_day else np.zeros(0, dtype=np.int64)
     hours = all_hours[np.isin(clock.hour_ending(all_hours), program.hours_ending)]
 

@@ -35,7 +35,7 @@ def check_conduct(context: RuleContext, inputs: ConductInputs) -> Calculation:
     The result's one table, `checks`, says for each `subject` how many were `checked` and how many `breaches` they had.
     """
     registration = inputs.registration
-    Faults(consistency.repeats(inputs.customers, ["location_id"])).raise_any()
+    Faults(consistency.repeated_rows(inputs.customers, ["location_id"])).raise_any()
     rules = current_rules(context, AREA, registration.as_of)
 
     tables_by_subject = {

@@ -11,7 +11,7 @@ from loadrules.calculators.sample.inputs import AREA, POPULATION_GROUP_COLUMNS, 
 from loadrules.calculators.sample.random_order import shuffled
 from loadrules.core.errors import Faults, InputError
 from loadrules.core.figures import count, listing
-from loadrules.core.frames import apportioned, is_true
+from loadrules.core.frames import apportion, is_true
 from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import RuleContext, Rules
 
@@ -34,7 +34,7 @@ def draw_sample(context: RuleContext, inputs: DrawInputs) -> Calculation:
     The result's tables are `strata` and `sample`. Its fields are the `seed` and the number of homes `drawn`.
     """
     rules = current_rules(context, AREA, None)
-    Faults(consistency.repeats(inputs.population, ["location_id"])).raise_any()
+    Faults(consistency.repeated_rows(inputs.population, ["location_id"])).raise_any()
     if inputs.population.empty:
         raise InputError.at("--population", "It has no rows.", "List every home.")
 
@@ -91,7 +91,7 @@ def _allocate_to_strata(rules: Rules, homes: pd.DataFrame, sample_size: int) -> 
     if is_large_enough and is_true(as_they_stand["in_proportion"]).all():
         return as_they_stand
 
-    reallocated = counts.assign(sampled=apportioned(as_they_stand["quota"]))
+    reallocated = counts.assign(sampled=apportion(as_they_stand["quota"]))
     return rules.evaluate(rules.table("stratum", reallocated), "quota", "in_proportion")
 
 

@@ -95,8 +95,8 @@ def estimate_population_load(context: RuleContext, survey: Survey) -> Calculatio
 
 def _days_of_each_event(events: pd.DataFrame) -> list[pd.DatetimeIndex]:
     """For each event, the local days that it touches. One that ends at midnight does not touch the next day."""
-    first_hours = clock.seconds(events["start"]) // clock.HOUR
-    last_hours = clock.ending_at(events["end"])
+    first_hours = clock.epoch_seconds(events["start"]) // clock.SECONDS_PER_HOUR
+    last_hours = clock.hours_ending_at(events["end"])
     return [
         clock.days(np.arange(first_hour, last_hour + 1)).unique()
         for first_hour, last_hour in zip(first_hours, last_hours, strict=True)

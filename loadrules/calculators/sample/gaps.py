@@ -17,7 +17,7 @@ ESTIMATE_PLACES = 6
 def interpolate_short_gaps(good_kw: pd.DataFrame, interval_seconds: int, longest_gap: int) -> pd.DataFrame:
     """Draw a straight line across each gap of up to `longest_gap` intervals. Other gaps stay."""
     # The grid leaves out days that have no data, so distances are measured by the clock and not in rows.
-    interval_numbers = clock.seconds(good_kw.index) // interval_seconds
+    interval_numbers = clock.epoch_seconds(good_kw.index) // interval_seconds
     this_interval = np.broadcast_to(interval_numbers[:, None], good_kw.shape)
     good_intervals = pd.DataFrame(this_interval, good_kw.index, good_kw.columns).where(good_kw.notna())
     interval_before = good_intervals.ffill()

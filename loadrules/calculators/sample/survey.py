@@ -39,8 +39,8 @@ class Survey:
 def refuse_contradictions(rules: Rules, survey: Survey) -> None:
     """Raise, all together, the faults that would make an estimate meaningless."""
     faults = Faults()
-    faults += consistency.repeats(survey.sample, ["location_id"])
-    faults += consistency.repeats(survey.events, ["event_id"])
+    faults += consistency.repeated_rows(survey.sample, ["location_id"])
+    faults += consistency.repeated_rows(survey.events, ["event_id"])
     faults += _implausible_lengths(survey.events)
     faults += _hours_with_two_scales(survey.events)
 

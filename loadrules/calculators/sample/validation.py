@@ -66,11 +66,11 @@ def validate_readings(
 def _as_grid(meter: IntervalSeries, homes: pd.Index, event_days: pd.DatetimeIndex) -> pd.DataFrame:
     """The homes' readings as a grid of whole days."""
     readings = meter.frame[meter.frame["location"].isin(homes)]
-    days_with_data = clock.days(np.unique(readings["start"] // clock.HOUR))
+    days_with_data = clock.days(np.unique(readings["start"] // clock.SECONDS_PER_HOUR))
     days = days_with_data.union(event_days).unique().sort_values()
-    hours = np.concatenate([clock.of_days(day) for day in days])
-    seconds_into_hour = np.arange(0, clock.HOUR, meter.seconds)
-    start_seconds = (hours[:, None] * clock.HOUR + seconds_into_hour).ravel()
+    hours = np.concatenate([clock.hours_of_days(day) for day in days])
+    seconds_into_hour = np.arange(0, clock.SECONDS_PER_HOUR, meter.seconds)
+    start_seconds = (hours[:, None] * clock.SECONDS_PER_HOUR + seconds_into_hour).ravel()
 
     kw = np.full((len(start_seconds), len(homes)), np.nan)
     rows = np.searchsorted(start_seconds, readings["start"])
@@ -83,7 +83,7 @@ def _as_grid(meter: IntervalSeries, homes: pd.Index, event_days: pd.DatetimeInde
 
 def _find_faults(rules: Rules, read_kw: pd.DataFrame, sample: pd.DataFrame, interval_seconds: int) -> dict[str, Mask]:
     """For each kind of fault, a grid of the readings that have it. A reading with several is listed under the first."""
-    total_kwh = Exact.from_floats(read_kw.sum() * interval_seconds / clock.HOUR, ESTIMATE_PLACES)
+    total_kwh = Exact.from_floats(read_kw.sum() * interval_seconds / clock.SECONDS_PER_HOUR, ESTIMATE_PLACES)
     meters = rules.evaluate(rules.table("meter", sample.assign(total_kwh=total_kwh)), "fails_time", "fails_sum")
     is_spike = _find_spikes(rules, read_kw)
     return {

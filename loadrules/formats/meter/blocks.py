@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from loadrules.core.errors import InputError, quote
 from loadrules.core.exact import Mask
 from loadrules.core.figures import listing
-from loadrules.core.values import Dialect, word
+from loadrules.core.values import Dialect, normalize_word
 from loadrules.formats.meter import headings
 from loadrules.formats.meter.headings import Header
 from loadrules.formats.meter.readings import joined, same, unit_in
@@ -103,7 +103,7 @@ def _value_in(cells: list[str]) -> str:
 def _facts(above: Sheet, earlier: dict[str, str], row: int) -> dict[str, str]:
     facts = earlier | ({"meter": f"at row {row}"} if "customer" in earlier else {})
     for cells in above.cells.to_numpy().tolist():
-        label, value = word(cells[0]).replace("_", ""), _value_in(cells)
+        label, value = normalize_word(cells[0]).replace("_", ""), _value_in(cells)
         if re.fullmatch(_CUSTOMER, cells[0], re.IGNORECASE):
             facts = {"customer": value, "meter": f"at row {row}", "layout": label}
         elif re.fullmatch("meter(id|no|number)", label) and "customer" in facts:

@@ -66,7 +66,7 @@ def write_dr_hub(hourly: pd.DataFrame, summaries: Mapping[str, Mapping[str, str]
     """`hourly` has `key`, `hour` and `value` in kW. `summaries` gives each key's `SUMMARY` fields."""
     days = clock.days(hourly["hour"])
     rows = hourly.assign(
-        day=days, number=hourly["hour"] - clock.at(days) + 1, text=decimals(Exact.of(hourly["value"]), 3)
+        day=days, number=hourly["hour"] - clock.hours_at(days) + 1, text=decimals(Exact.of(hourly["value"]), 3)
     )
     root = Element("drhub:dailyDataList", {"xmlns:drhub": "http://drhub.pjm.com/"})
     for key, own in rows.groupby("key"):

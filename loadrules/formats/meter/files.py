@@ -14,7 +14,7 @@ from loadrules.formats.read_context import ReadContext
 from loadrules.formats.sheets import Sheet, read_sheets
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.xml import is_xml, parse_xml
-from loadrules.grid.clock import HOUR
+from loadrules.grid.clock import SECONDS_PER_HOUR
 from loadrules.grid.series import HourlySeries, IntervalSeries
 
 
@@ -26,7 +26,7 @@ def read_meter(sources: Sequence[Source], reader: ReadContext, holds: str = "loa
 def read_fine(sources: Sequence[Source], reader: ReadContext, *, by_hour: bool = False) -> IntervalSeries:
     """kW at the shortest interval that all the data can give, or else `by_hour`."""
     intervals = read_intervals(sources, reader)
-    seconds = HOUR if by_hour else int(np.lcm.reduce(intervals.frame["seconds"].unique()))
+    seconds = SECONDS_PER_HOUR if by_hour else int(np.lcm.reduce(intervals.frame["seconds"].unique()))
     return hourly.to_periods(intervals, seconds, reader)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from loadrules.core import times
 from loadrules.core.errors import BadValueError, InputError, quote, suggest
-from loadrules.core.values import word
+from loadrules.core.values import normalize_word
 from loadrules.formats.meter.readings import unit_in
 from loadrules.formats.read_context import MeterOptions
 
@@ -71,7 +71,11 @@ class Header:
     @property
     def zone(self) -> str:
         """The time zone that a heading names, as in `Time (UTC)`."""
-        found = (_ZONE.search(word(self.headings[self.roles[r]])) for r in ("start", "end", "time") if r in self.roles)
+        found = (
+            _ZONE.search(normalize_word(self.headings[self.roles[r]]))
+            for r in ("start", "end", "time")
+            if r in self.roles
+        )
         return next((match[1] for match in found if match), "")
 
 
@@ -82,13 +86,13 @@ def named_columns(options: MeterOptions) -> dict[str, str]:
         role, _, heading = text.partition("=")
         if role not in (*_ROLES, "value") or not heading:
             raise InputError.at("--column", f"{quote(text)} is not ROLE=HEADING.", suggest(role, [*_ROLES, "value"]))
-        named[role] = word(heading)
+        named[role] = normalize_word(heading)
     return named
 
 
 def read_header(row: int, headings: list[str], named: dict[str, str]) -> Header | None:
     """The meaning of a row of headings, or `None` if it is no header of meter data."""
-    words = [word(heading) for heading in headings]
+    words = [normalize_word(heading) for heading in headings]
     roles = {role: words.index(heading) for role, heading in named.items() if heading in words}
     plain = [_ZONE.sub("", text).replace("_", "") for text in words]
     for role, patterns in _ROLES.items():
@@ -143,7 +147,7 @@ def _choose_values(header: Header, free: list[int], words: list[str]) -> None:
 
 def channel_sign(name: str, received_channel: str | None) -> int:
     """1 for energy delivered to the site, -1 for energy received from it, 0 for a channel that does not say."""
-    words = set(word(name).split("_"))
+    words = set(normalize_word(name).split("_"))
     if name == received_channel or words & (_RECEIVED | {"r"}):
         return -1
     return int(bool(words & (_DELIVERED | {"", "d", "1", "01", "net"})))

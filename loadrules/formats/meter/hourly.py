@@ -14,7 +14,7 @@ from loadrules.core.figures import count, listing, show
 from loadrules.core.frames import is_true
 from loadrules.formats.meter.readings import Readings, Seconds
 from loadrules.formats.read_context import ReadContext
-from loadrules.grid.clock import EASTERN, HOUR
+from loadrules.grid.clock import EASTERN, SECONDS_PER_HOUR
 from loadrules.grid.series import HourlySeries, IntervalSeries
 
 _MOST_FAULTS = 100
@@ -53,7 +53,7 @@ def merge(parts: Sequence[Readings], reader: ReadContext) -> Intervals:
 
 def _energy(rows: pd.DataFrame, part: Readings) -> Exact:
     value: Exact = Exact.of(rows["value"]) * part.unit.kilo
-    return value if part.unit.is_energy else value * Exact(rows["seconds"].to_numpy(), HOUR).reduced()
+    return value if part.unit.is_energy else value * Exact(rows["seconds"].to_numpy(), SECONDS_PER_HOUR).reduced()
 
 
 def _series(frame: pd.DataFrame) -> Seconds:
@@ -99,7 +99,7 @@ def _time(seconds: Any) -> str:
 
 
 def to_hourly(intervals: Intervals, reader: ReadContext) -> HourlySeries:
-    locations, positions, kwh = _whole_periods(intervals.frame, HOUR, reader)
+    locations, positions, kwh = _whole_periods(intervals.frame, SECONDS_PER_HOUR, reader)
     return HourlySeries(locations, positions, kwh.reduced(), intervals.assumed_zone)
 
 
@@ -107,7 +107,11 @@ def to_periods(intervals: Intervals, seconds: int, reader: ReadContext) -> Inter
     locations, positions, kwh = _whole_periods(intervals.frame, seconds, reader)
     location = pd.Categorical.from_codes(positions >> 32, locations)
     frame = pd.DataFrame(
-        {"location": location, "start": positions % 2**32 * seconds, "kw": (kwh * (HOUR // seconds)).reduced()}
+        {
+            "location": location,
+            "start": positions % 2**32 * seconds,
+            "kw": (kwh * (SECONDS_PER_HOUR // seconds)).reduced(),
+        }
     )
     return IntervalSeries(frame, seconds)
 

@@ -9,7 +9,7 @@ from loadrules.core.errors import Fault, InputError
 from loadrules.core.exact import Mask
 from loadrules.formats.meter.readings import Place, Seconds
 from loadrules.formats.read_context import ReadContext
-from loadrules.grid.clock import HOUR
+from loadrules.grid.clock import SECONDS_PER_HOUR
 
 NOT_INTERVALS = "Daily, monthly and billing figures cannot show an hour's load: get the interval data."
 _RUN = 6
@@ -35,7 +35,9 @@ def in_utc(walls: Seconds, series: Seconds, zone: tzinfo) -> tuple[Seconds, Mask
     twice = np.flatnonzero(early != late)
     if not twice.size:
         return early, skipped
-    near = np.flatnonzero(np.isin(walls, np.unique(walls[twice])[:, None] + np.array([-HOUR, 0, HOUR])))
+    near = np.flatnonzero(
+        np.isin(walls, np.unique(walls[twice])[:, None] + np.array([-SECONDS_PER_HOUR, 0, SECONDS_PER_HOUR]))
+    )
     rows = pd.DataFrame({"series": series[near], "wall": walls[near]}, index=near)
     copies = rows.groupby(["series", "wall"]).size()
 
@@ -44,7 +46,7 @@ def in_utc(walls: Seconds, series: Seconds, zone: tzinfo) -> tuple[Seconds, Mask
         return np.asarray(copies.reindex(beside, fill_value=0), dtype=np.int64)
 
     # Where the hours beside it appear as often, the file repeats itself, and the hour is given only once.
-    both = count(0) > np.maximum(np.minimum(count(-HOUR), count(HOUR)), 1)
+    both = count(0) > np.maximum(np.minimum(count(-SECONDS_PER_HOUR), count(SECONDS_PER_HOUR)), 1)
     second = rows.groupby(["series", "wall"]).cumcount()[twice].to_numpy() % 2 == 1
     steps = np.diff(walls)[series[1:] == series[:-1]]
     newest_first = (steps < 0).sum() > (steps > 0).sum()
@@ -58,7 +60,7 @@ def starts_from_ends(walls: Seconds, seconds: Seconds, series: Seconds, zone: tz
     ends, skipped = in_utc(walls, series, zone)
     readings = [(ends - seconds, skipped), in_utc(walls - seconds, series, zone)]
     differ = (readings[0][0] != readings[1][0]) | readings[0][1] | readings[1][1]
-    near = np.isin(walls // (24 * HOUR), walls[differ] // (24 * HOUR))
+    near = np.isin(walls // (24 * SECONDS_PER_HOUR), walls[differ] // (24 * SECONDS_PER_HOUR))
 
     def trouble(reading: tuple[Seconds, Mask]) -> int:
         doubled = pd.DataFrame({"series": series[near], "start": reading[0][near]}).duplicated()
@@ -79,18 +81,20 @@ def lengths(times: Seconds, series: Seconds, ends: bool, place: Place, reader: R
     steady = (np.bincount(run)[run] >= _RUN) & (step > 0)
     steps = pd.Series(np.where(step > 0, step, np.nan))
     shortest = steps.groupby(owner).transform("min").to_numpy()
-    regular = (shortest > HOUR) & ((np.bincount(run)[run] >= 3) | (step % (24 * HOUR) == 0) & _at_midnight(times))
-    if (coarse := np.flatnonzero((steady | regular) & (step > HOUR))).size:
-        cause = f"The readings are {step[coarse[0]] / HOUR:g} hours apart."
+    regular = (shortest > SECONDS_PER_HOUR) & (
+        (np.bincount(run)[run] >= 3) | (step % (24 * SECONDS_PER_HOUR) == 0) & _at_midnight(times)
+    )
+    if (coarse := np.flatnonzero((steady | regular) & (step > SECONDS_PER_HOUR))).size:
+        cause = f"The readings are {step[coarse[0]] / SECONDS_PER_HOUR:g} hours apart."
         raise InputError.at(
             place(first[coarse[0]]), cause, f"{NOT_INTERVALS} If each covers an hour, say --interval 60."
         )
     known = steps.where(steady).groupby(owner)
     nearby = np.fmin(known.ffill().to_numpy(), known.bfill().to_numpy())
-    divisor = np.full(int(owner.max()) + 1, HOUR)
-    np.gcd.at(divisor, owner, times[first] % HOUR)
+    divisor = np.full(int(owner.max()) + 1, SECONDS_PER_HOUR)
+    np.gcd.at(divisor, owner, times[first] % SECONDS_PER_HOUR)
     found = np.where(np.isnan(nearby), divisor[owner], np.fmin(nearby, steps.to_numpy()))
-    if (unsure := np.flatnonzero(~(shortest <= HOUR))).size:
+    if (unsure := np.flatnonzero(~(shortest <= SECONDS_PER_HOUR))).size:
         message = f"The times are too few to show the interval, which was taken as {found[unsure[0]] / 60:g} minutes."
         reader.tell("interval", place(first[unsure[0]]), message, "If that is wrong, give it with --interval.")
     result: Seconds = found.astype(np.int64)[inverse]
@@ -99,16 +103,18 @@ def lengths(times: Seconds, series: Seconds, ends: bool, place: Place, reader: R
 
 def _at_midnight(times: Seconds) -> bool:
     """On the file's own clock or, for times in UTC, somewhere in the United States."""
-    return bool(np.isin(times % (24 * HOUR), np.array([0, 4, 5, 6, 7, 8]) * HOUR).all())
+    return bool(np.isin(times % (24 * SECONDS_PER_HOUR), np.array([0, 4, 5, 6, 7, 8]) * SECONDS_PER_HOUR).all())
 
 
 def check(starts: Seconds, seconds: Seconds, place: Place) -> None:
     """Refuse intervals that do not divide an hour, or that straddle their boundaries."""
-    if (long := np.flatnonzero(seconds > HOUR)).size:
-        raise InputError.at(place(long[0]), f"The reading covers {seconds[long[0]] / HOUR:g} hours.", NOT_INTERVALS)
+    if (long := np.flatnonzero(seconds > SECONDS_PER_HOUR)).size:
+        raise InputError.at(
+            place(long[0]), f"The reading covers {seconds[long[0]] / SECONDS_PER_HOUR:g} hours.", NOT_INTERVALS
+        )
     if (backward := np.flatnonzero(seconds <= 0)).size:
         raise InputError.at(place(backward[0]), "The interval does not end after it starts.", "Correct its times.")
-    odd = np.flatnonzero((HOUR % seconds != 0) | (starts % seconds != 0) | (seconds % 60 != 0))
+    odd = np.flatnonzero((SECONDS_PER_HOUR % seconds != 0) | (starts % seconds != 0) | (seconds % 60 != 0))
     if odd.size:
         fix = "Correct the time. Intervals must be whole minutes that divide an hour, counted from its start."
         raise InputError(

@@ -73,7 +73,7 @@ def _read_group(shared: tuple[FileOptions, RequiredHours, str], sources: list[So
         with faults.gathering(sources[0].name):
             parts = read(reader)
             if any(part.frame["value"].notna().any() for part in parts):
-                return Piece(wanted.of(hourly.to_hourly(hourly.merge(parts, reader), reader)), reader, faults)
+                return Piece(wanted.select_from(hourly.to_hourly(hourly.merge(parts, reader), reader)), reader, faults)
         return Piece(HourlySeries.empty(), reader, faults)
 
     def sifted(sieve: HourFilter, table: pa.Table, reader: ReadContext) -> list[Readings]:

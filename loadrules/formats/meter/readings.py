@@ -72,7 +72,7 @@ class Clock(NamedTuple):
 
 def unit_in(text: str) -> str | None:
     """The unit that a heading or cell names: `kwh` in `USAGE (kWh)`."""
-    words = values.word(re.sub(r"(?i)\b([km]w)[ -]?h(ou)?r?s?\b", r"\1h", text)).split("_")
+    words = values.normalize_word(re.sub(r"(?i)\b([km]w)[ -]?h(ou)?r?s?\b", r"\1h", text)).split("_")
     return "kwh" if words == ["kh"] else next((word for word in words if word in UNITS), None)
 
 

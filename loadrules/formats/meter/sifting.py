@@ -18,14 +18,14 @@ from loadrules.core import limits, times
 from loadrules.core.errors import BadValueError
 from loadrules.core.exact import Exact, Floats, Mask
 from loadrules.core.parallel import on_threads
-from loadrules.core.times import DAY
+from loadrules.core.times import SECONDS_PER_DAY
 from loadrules.formats.meter import headings, intervals
 from loadrules.formats.meter.headings import Header
 from loadrules.formats.meter.readings import PLACES, Clock
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.sheets import Sheet, arrow_column
 from loadrules.formats.source import Source
-from loadrules.grid.clock import HOUR, Hours
+from loadrules.grid.clock import SECONDS_PER_HOUR, Hours
 from loadrules.grid.series import RequiredHours
 
 ROWS_AT_ONCE = 2**18
@@ -86,7 +86,7 @@ class HourFilter:
             )
 
     def _read(self) -> None:
-        self.wanted.kinds_of(pd.Index([""]))  # pandas builds a lookup on first use, which threads must not race to do
+        self.wanted.set_numbers_of(pd.Index([""]))  # pandas builds a lookup on first use; threads must not race to
         first = 1 if self.source.head(4) == b"PAR1" else 2
         for size, locations, rows, kept in on_threads(HourFilter._sift, self, self._batches()):
             self._file(locations, rows, kept.append_column("row", pa.array(rows + first)))
@@ -96,7 +96,7 @@ class HourFilter:
         cells = dict(zip(self.columns, batch.columns, strict=True))
         locations = arrow_column(cells[self.header.roles["location"]])
         stamps = pc.dictionary_encode(cells[self.time], null_encoding="encode")
-        kinds = self.wanted.kinds_of(locations.categories)
+        kinds = self.wanted.set_numbers_of(locations.categories)
         rows = np.flatnonzero(self._kept(stamps.dictionary)[kinds[locations.codes], stamps.indices.to_numpy()])
         self._note_present(locations, cells[self.header.values[0]])
         cells |= {self.time: stamps, self.header.roles["location"]: pa.array(locations)}
@@ -106,10 +106,12 @@ class HourFilter:
         """Times that need the whole file to be understood, or that are near a clock change, are all kept."""
         stamps = [_plain_stamp(text) for text in texts]
         walls = np.array([stamp.wall if stamp else 0 for stamp in stamps], dtype=np.int64)
-        before, at, after = (intervals.instants(walls + by, self.zone)[0] - by for by in (-DAY, 0, DAY))
+        before, at, after = (
+            intervals.instants(walls + by, self.zone)[0] - by for by in (-SECONDS_PER_DAY, 0, SECONDS_PER_DAY)
+        )
         offsets = np.array([np.nan if not stamp or stamp.offset is None else stamp.offset for stamp in stamps])
         local = np.isnan(offsets)
-        hours = np.where(local, at, walls - np.nan_to_num(offsets)).astype(np.int64) // HOUR
+        hours = np.where(local, at, walls - np.nan_to_num(offsets)).astype(np.int64) // SECONDS_PER_HOUR
         return np.where((walls == 0) | (local & (before != after)), _KEEP, hours)
 
     def _kept(self, stamps: pa.Array) -> Mask:
@@ -120,7 +122,7 @@ class HourFilter:
         return np.array(
             [
                 np.ones(len(hours), dtype=bool) if own is None else np.isin(hours, [_KEEP, *own, *own + 1, *own - 1])
-                for own in self.wanted.sets
+                for own in self.wanted.hour_sets
             ]
         )
 

@@ -10,15 +10,15 @@ import pandas as pd
 from loadrules.core import times, values
 from loadrules.core.errors import BadValueError, InputError
 from loadrules.core.exact import Mask
-from loadrules.core.times import DAY
+from loadrules.core.times import SECONDS_PER_DAY
 from loadrules.core.values import Dialect
 from loadrules.formats.meter import intervals
 from loadrules.formats.meter.blocks import Block
 from loadrules.formats.meter.readings import Clock, Place, Seconds, parse_cells
 from loadrules.formats.read_context import ReadContext
-from loadrules.grid.clock import HOUR
+from loadrules.grid.clock import SECONDS_PER_HOUR
 
-_LOCAL = -DAY
+_LOCAL = -SECONDS_PER_DAY
 """In place of an offset: the time carries none."""
 
 
@@ -92,7 +92,9 @@ def _clock(block: Block, reader: ReadContext) -> tuple[Clock, Seconds | None]:
         cells = block.cells("zone").remove_unused_categories()
         names = [name.lower() for name in cells.categories]
         if set(names) <= times.UTC_OFFSETS.keys():
-            return Clock.of(reader), np.array([times.UTC_OFFSETS[name] * HOUR for name in names])[cells.codes]
+            return Clock.of(reader), np.array([times.UTC_OFFSETS[name] * SECONDS_PER_HOUR for name in names])[
+                cells.codes
+            ]
         if len(names) > 1:
             raise InputError.at(
                 block.body.name, "Its rows are in several time zones.", "Put each in a file of its own."
@@ -136,19 +138,21 @@ def _times(block: Block, role: str, dialect: Dialect, zone: tzinfo, reader: Read
         found = stamps(cells, dialect, place)
     else:
         dates = "end_date" if role == "end" and block.has("end_date") else "date"
-        midnight = stamps(block.cells(dates), dialect, _place(block, dates)).wall // DAY * DAY
+        midnight = stamps(block.cells(dates), dialect, _place(block, dates)).wall // SECONDS_PER_DAY * SECONDS_PER_DAY
         found = _on_days(midnight, cells, place, role, zone, reader)
-    if role == "date" and len(np.unique(found.wall % DAY)) == 1:
+    if role == "date" and len(np.unique(found.wall % SECONDS_PER_DAY)) == 1:
         raise InputError.at(block.body.name, "It has dates but no times of day.", intervals.NOT_INTERVALS)
     for last in (1, 60):  # an inclusive end: 00:59:59 or 00:59
         if role != "start" and (found.wall % (60 if last == 1 else 300) == (59 if last == 1 else 240)).all():
             return Times(found.wall + last, found.offset, True)
-    return replace(found, wall=np.where(found.wall % DAY == DAY - 60, _day_end(found.wall), found.wall))
+    return replace(
+        found, wall=np.where(found.wall % SECONDS_PER_DAY == SECONDS_PER_DAY - 60, _day_end(found.wall), found.wall)
+    )
 
 
 def _day_end(wall: Seconds) -> Seconds:
     """23:59 stands for 24:00, except in one-minute data."""
-    return wall if (wall % DAY == DAY - 120).any() else wall + 60
+    return wall if (wall % SECONDS_PER_DAY == SECONDS_PER_DAY - 120).any() else wall + 60
 
 
 def _on_days(
@@ -160,32 +164,39 @@ def _on_days(
 
     def parse(text: str) -> tuple[int, int | None]:
         if numbered:
-            return int(re.sub(r"\D", "", text)) * HOUR, None
+            return int(re.sub(r"\D", "", text)) * SECONDS_PER_HOUR, None
         if re.fullmatch(r"0?[.,]\d+", text):
             return round(float(text.replace(",", ".")) * 1440) * 60, None
-        return times.clock(text.zfill(4) if text.isdigit() else text)
+        return times.time_of_day(text.zfill(4) if text.isdigit() else text)
 
     parsed = [pair or (0, None) for pair in parse_cells(cells, parse, place)]
     seconds = np.array([second for second, _ in parsed])[cells.codes]
     offset = np.array([_LOCAL if shift is None else shift for _, shift in parsed])[cells.codes]
     if role != "start":
         # 00:00 beside 23:45 of the same date closes that date.
-        late = (seconds >= 23 * HOUR) & (seconds < DAY)
+        late = (seconds >= 23 * SECONDS_PER_HOUR) & (seconds < SECONDS_PER_DAY)
         beside = [np.roll(late, by) & (np.roll(midnight, by) == midnight) for by in (1, -1)]
         beside[0][0] = beside[1][-1] = False
-        early = [np.roll((seconds > 0) & (seconds <= HOUR), by) & (np.roll(midnight, by) == midnight) for by in (1, -1)]
+        early = [
+            np.roll((seconds > 0) & (seconds <= SECONDS_PER_HOUR), by) & (np.roll(midnight, by) == midnight)
+            for by in (1, -1)
+        ]
         early[0][0] = early[1][-1] = False
         opens = (early[0] | early[1])[seconds == 0].mean() > 0.5 if (seconds == 0).any() else True
         if not opens and ((beside[0] | beside[1]) & (seconds == 0)).any():
-            seconds = np.where(seconds == 0, DAY, seconds)
-    found = Times(midnight + seconds, offset, bool((seconds >= DAY).any()))
-    return _in_order(found, midnight, seconds // HOUR, place, zone, reader) if numbered and role != "start" else found
+            seconds = np.where(seconds == 0, SECONDS_PER_DAY, seconds)
+    found = Times(midnight + seconds, offset, bool((seconds >= SECONDS_PER_DAY).any()))
+    return (
+        _in_order(found, midnight, seconds // SECONDS_PER_HOUR, place, zone, reader)
+        if numbered and role != "start"
+        else found
+    )
 
 
 def _in_order(found: Times, midnight: Seconds, hour: Seconds, place: Place, zone: tzinfo, reader: ReadContext) -> Times:
     """On a clock-change day numbered 1 to 25, or 1 to 23, the numbers count hours from midnight."""
     begins = intervals.instants(midnight, zone)[0]
-    length = (intervals.instants(midnight + DAY, zone)[0] - begins) // HOUR
+    length = (intervals.instants(midnight + SECONDS_PER_DAY, zone)[0] - begins) // SECONDS_PER_HOUR
     if (stray := np.flatnonzero((hour == 25) & (length != 25))).size:
         raise InputError.at(place(stray[0]), "Only the day the clocks go back has an hour 25.", "Remove the row.")
     wall, offset = found.wall.copy(), found.offset.copy()
@@ -195,7 +206,7 @@ def _in_order(found: Times, midnight: Seconds, hour: Seconds, place: Place, zone
         if numbers.max() == length[rows[0]] and numbers.min() > 0 and {2, 3} <= set(numbers):
             if numbers.max() == 25 and extra_hour(place(rows[0]), "in_order", reader) == "last":
                 numbers = np.where(numbers == 25, 3, numbers + (numbers > 2))
-            wall[rows], offset[rows] = begins[rows] + numbers * HOUR, 0
+            wall[rows], offset[rows] = begins[rows] + numbers * SECONDS_PER_HOUR, 0
     return Times(wall, offset, found.marks_end)
 
 
@@ -212,8 +223,14 @@ def extra_hour(place: str, usual: str, reader: ReadContext) -> str:
 def _between(start: Times, end: Times, same_date: bool, zone: tzinfo) -> Seconds:
     seconds = end.plain - start.plain
     if same_date:
-        seconds = np.where(seconds < -HOUR, seconds + DAY, np.where(seconds > DAY, seconds - DAY, seconds))
-    odd = np.flatnonzero(start.is_local & ((seconds <= 0) | (seconds > HOUR)))
-    before, after = (intervals.instants(start.wall[odd] + by, zone)[0] - by for by in (-2 * HOUR, 3 * HOUR))
+        seconds = np.where(
+            seconds < -SECONDS_PER_HOUR,
+            seconds + SECONDS_PER_DAY,
+            np.where(seconds > SECONDS_PER_DAY, seconds - SECONDS_PER_DAY, seconds),
+        )
+    odd = np.flatnonzero(start.is_local & ((seconds <= 0) | (seconds > SECONDS_PER_HOUR)))
+    before, after = (
+        intervals.instants(start.wall[odd] + by, zone)[0] - by for by in (-2 * SECONDS_PER_HOUR, 3 * SECONDS_PER_HOUR)
+    )
     seconds[odd] += after - before  # the clock changed between the two
     return seconds

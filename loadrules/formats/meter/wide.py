@@ -11,7 +11,7 @@ from loadrules.core import times
 from loadrules.core.errors import BadValueError, InputError
 from loadrules.core.exact import Exact, Mask
 from loadrules.core.frames import is_true
-from loadrules.core.times import DAY
+from loadrules.core.times import SECONDS_PER_DAY
 from loadrules.formats.meter import intervals
 from loadrules.formats.meter.blocks import Block, owners
 from loadrules.formats.meter.headings import Slot
@@ -19,7 +19,7 @@ from loadrules.formats.meter.long import SKIPPED_TIME_FIX
 from loadrules.formats.meter.readings import Clock, Readings, joined, numbers, same, unit_in, unit_of
 from loadrules.formats.meter.stamps import extra_hour, stamps
 from loadrules.formats.read_context import ReadContext
-from loadrules.grid.clock import HOUR
+from loadrules.grid.clock import SECONDS_PER_HOUR
 
 _UNUSED = -1
 
@@ -37,9 +37,13 @@ def read_wide(block: Block, named_unit: str | None, reader: ReadContext) -> Iter
     block, location, meter, signs = owners(block, reader)
     header, name, dialect = block.header, block.body.name, block.dialect(reader)
     clock = Clock.of(reader, block.facts.get("zone", ""))
-    dates = stamps(block.cells("date"), dialect, lambda n: block.place(n, header.roles["date"])).wall // DAY * DAY
+    dates = (
+        stamps(block.cells("date"), dialect, lambda n: block.place(n, header.roles["date"])).wall
+        // SECONDS_PER_DAY
+        * SECONDS_PER_DAY
+    )
     begins = intervals.instants(dates, clock.zone)[0]
-    hours = (intervals.instants(dates + DAY, clock.zone)[0] - begins) // HOUR
+    hours = (intervals.instants(dates + SECONDS_PER_DAY, clock.zone)[0] - begins) // SECONDS_PER_HOUR
     duquesne = "kwh" if block.facts.get("layout") == "customeridentity" else None
     for channel in dict.fromkeys(slot.channel for slot in header.slots):
         day = _day([slot for slot in header.slots if slot.channel == channel], name)
@@ -49,7 +53,7 @@ def read_wide(block: Block, named_unit: str | None, reader: ReadContext) -> Iter
         slots = _slots(block, day, hours, value, reader).T.ravel()
         row = np.tile(np.arange(len(dates)), len(day.columns))
         value = value.where((np.broadcast_to(signs, len(dates))[row] > 0) & (channel != "r"), -abs(value))
-        seconds = HOUR // day.per_hour
+        seconds = SECONDS_PER_HOUR // day.per_hour
         frame = pd.DataFrame(
             {
                 "location": location[row],
@@ -77,10 +81,10 @@ def _day(slots: list[Slot], name: str) -> Day:
         if counted in (list(range(len(plain))), list(range(1, len(plain) + 1))):
             return Day(columns, per_hour, not spare, "intervals numbered from midnight")
         try:
-            clock = [times.clock(s.label.zfill(4) if s.label.isdigit() else s.label)[0] for s in plain]
+            clock = [times.time_of_day(s.label.zfill(4) if s.label.isdigit() else s.label)[0] for s in plain]
         except BadValueError:
             clock = []
-        step = HOUR // per_hour
+        step = SECONDS_PER_HOUR // per_hour
         rounded = [-(-second // step) % (24 * per_hour) for second in clock]
         if rounded == list(range(24 * per_hour)) and plain[0].says not in ("he", "ending"):
             return Day(columns, per_hour, True, "headings mark the start")

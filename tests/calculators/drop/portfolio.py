@@ -23,7 +23,7 @@ from loadrules.core.values import Dialect
 from loadrules.engine.rulebook import shipped
 from loadrules.engine.rules import RuleContext
 from loadrules.formats.tables import empty_table
-from loadrules.grid.clock import EASTERN, HOUR
+from loadrules.grid.clock import EASTERN, SECONDS_PER_HOUR
 from loadrules.grid.series import HourlySeries
 from loadrules.jobs.drop import TABLE_INPUTS
 from tests.support import hours, write
@@ -97,7 +97,7 @@ def series(rows):
     if not rows:
         return HourlySeries.empty()
     keys = [row["location_id"] for row in rows]
-    hour_numbers = [int(datetime.fromisoformat(row["interval_start"]).timestamp()) // HOUR for row in rows]
+    hour_numbers = [int(datetime.fromisoformat(row["interval_start"]).timestamp()) // SECONDS_PER_HOUR for row in rows]
     return HourlySeries.of_means(keys, np.array(hour_numbers), Exact.of(str(row["kw"]) for row in rows))
 
 

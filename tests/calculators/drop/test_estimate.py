@@ -86,7 +86,7 @@ def test_a_remedy_for_one_hour_wins_over_one_for_the_event():
         {
             "event_id": "E",
             "location_id": "A",
-            "interval_end": clock.ends(clock.of_days("2026-07-15")[14:17]),
+            "interval_end": clock.ends(clock.hours_of_days("2026-07-15")[14:17]),
             "open_to_remedy": [True, True, False],
         }
     )

@@ -109,7 +109,7 @@ def test_the_method_declares_all_that_it_reads(code, monkeypatch):
     assert comparison_kw == with_all_data, "If it reads temperatures, it must say uses_weather=True."
 
     needed = needed_hours(rulebook(), inputs.registrations, inputs.events, inputs.winter_peaks)
-    hours_kept = needed.sets[needed.kinds[code]]
+    hours_kept = needed.hour_sets[needed.set_by_location[code]]
     assert hours_read
     if hours_kept is not None:
         assert hours_read <= set(hours_kept.tolist()), "Its hours_needed must list every hour that it reads."

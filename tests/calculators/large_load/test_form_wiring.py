@@ -10,7 +10,7 @@ import pytest
 
 from loadrules.calculators.large_load.form_values import form_values
 from loadrules.calculators.large_load.submission import Project
-from loadrules.core.models import codes, validate
+from loadrules.core.models import allowed_codes, validate
 from loadrules.engine.subjects import columns_of
 from loadrules.formats.large_load import FORM
 from tests.calculators.large_load.docket import latest_rules, rulebook
@@ -75,10 +75,10 @@ def test_a_fact_has_the_kind_and_the_codes_of_its_field(sheet, subject):
     for name in cells.keys() & facts_of(subject):
         cell = cells[name]
         kind = latest_rules().edition.kind(f"large_load.{name}")
-        expected = "text" if cell.is_list or codes(cell.field) else KIND_OF_TYPE[cell.kind]
+        expected = "text" if cell.is_list or allowed_codes(cell.field) else KIND_OF_TYPE[cell.kind]
         assert kind.name == expected, f"Give the fact {name} `kind: {expected}`."
         if kind.choices:
-            assert codes(cell.field) == kind.choices, f'Give the field {name} OneOf("large_load.{name}").'
+            assert allowed_codes(cell.field) == kind.choices, f'Give the field {name} OneOf("large_load.{name}").'
 
 
 def test_every_field_that_may_not_be_blank_is_on_the_form_and_has_a_row_that_says_so():

@@ -36,7 +36,7 @@ def findings(context, rule):
 
 
 def hour_number(day, hour_ending):
-    return int(clock.of_days(day)[hour_ending - 1])
+    return int(clock.hours_of_days(day)[hour_ending - 1])
 
 
 def smooth_mw(hour_ending):
@@ -53,7 +53,7 @@ def readings(mw_by_hour, zone="PECO", area=""):
 
 def smooth_load(changes=None, first_day="2026-07-01", days=3, zone="PECO", area=""):
     """Some smooth days. `changes` gives other MW by position, where None takes the hour out."""
-    hours = clock.of_days(first_day, days)
+    hours = clock.hours_of_days(first_day, days)
     mw_by_position = dict(enumerate(map(smooth_mw, clock.hour_ending(hours)))) | (changes or {})
     pairs = [(hours[position], mw) for position, mw in mw_by_position.items() if mw is not None]
     return readings(pairs, zone, area)

@@ -49,7 +49,7 @@ def test_the_shares_add_up_exactly_in_every_hour(day, hours_in_day):
     generator = random.Random(0)
     metered_rows = []
     loss_rows = []
-    for end in clock.ends(clock.of_days(day)):
+    for end in clock.ends(clock.hours_of_days(day)):
         loss_rows.append({"interval_end": end.isoformat(), "injections_mw": "5100.001", "withdrawals_mw": 5000})
         for zone in ("PECO", "PSEG", "BGE", "AEP"):
             metered_rows.append(metered(zone, generator.randrange(4000), end.isoformat()))

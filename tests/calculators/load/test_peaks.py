@@ -36,7 +36,7 @@ HEAT = {
 
 def hot_summer(zone, scale=1):
     """From 30 May to 2 October."""
-    hours = clock.of_days("2025-05-30", 126)
+    hours = clock.hours_of_days("2025-05-30", 126)
     pairs = []
     for hour, day, ending in zip(hours, clock.days(hours).strftime("%m-%d"), clock.hour_ending(hours), strict=True):
         rise = HEAT.get(day, 0) * max(0, 1 - abs(ending - 18) / 7)

@@ -79,7 +79,7 @@ def test_with_no_event_there_is_no_rating():
 
 def participant(name, usual_kw, event_kw, first_day="2026-07-01", days=15):
     """Flat load, but for the program's hours on 14 and 15 July."""
-    hours = clock.of_days(first_day, days)
+    hours = clock.hours_of_days(first_day, days)
     load_kw = [
         event_kw if day in (14, 15) and ending in (16, 17) else usual_kw
         for day, ending in zip(clock.days(hours).day, clock.hour_ending(hours), strict=True)

@@ -11,7 +11,7 @@ from loadrules.core.frames import records, table_of
 from loadrules.engine.rulebook import shipped
 from loadrules.engine.rules import RuleContext
 from loadrules.formats.tables import empty_table
-from loadrules.grid.clock import EASTERN, HOUR
+from loadrules.grid.clock import EASTERN, SECONDS_PER_HOUR
 from loadrules.grid.series import IntervalSeries
 
 
@@ -48,7 +48,7 @@ def table(model, rows):
     )
 
 
-def meter(reading, homes, intervals, start="2026-07-15", seconds=HOUR):
+def meter(reading, homes, intervals, start="2026-07-15", seconds=SECONDS_PER_HOUR):
     """Readings of the homes H0, H1 and so on. `reading(home_number, local_start)` gives the kW, or None for a gap."""
     first_start = int(pd.Timestamp(start, tz=EASTERN).timestamp())
     rows = []

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 
 from loadrules.calculators.sample.gaps import fill_from_like_days, interpolate_short_gaps
-from loadrules.grid.clock import EASTERN, HOUR
+from loadrules.grid.clock import EASTERN, SECONDS_PER_HOUR
 
 GAP = np.nan
 
@@ -18,13 +18,13 @@ def values(grid):
 def test_only_short_gaps_between_two_readings_are_interpolated():
     kw = [GAP, 1, GAP, GAP, 2, GAP, GAP, GAP, 6]
     good_kw = one_home(pd.date_range("2026-07-15", periods=len(kw), freq="h"), kw)
-    interpolated = interpolate_short_gaps(good_kw, HOUR, longest_gap=2)
+    interpolated = interpolate_short_gaps(good_kw, SECONDS_PER_HOUR, longest_gap=2)
     assert values(interpolated) == [None, 1, 1.333333, 1.666667, 2, None, None, None, 6]
 
 
 def test_no_line_is_drawn_across_a_day_that_the_grid_leaves_out():
     good_kw = one_home(["2026-07-13 22:00", "2026-07-13 23:00", "2026-07-15 00:00"], [1, GAP, 3])
-    assert values(interpolate_short_gaps(good_kw, HOUR, longest_gap=2)) == [1, None, 3]
+    assert values(interpolate_short_gaps(good_kw, SECONDS_PER_HOUR, longest_gap=2)) == [1, None, 3]
 
 
 def test_like_days_are_the_nearest_of_the_same_type_with_a_reading_and_no_event():

@@ -109,7 +109,7 @@ def highest_days(use: Ints, is_candidate: Mask, days_kept: int) -> Mask:
 
     All arrays are shaped (site, like day), latest day first.
     """
-    after_every_candidate = integers.size(use) + 1
+    after_every_candidate = integers.largest_magnitude(use) + 1
     highest_first = np.argsort(np.where(is_candidate, -use, after_every_candidate), axis=1, kind="stable")
     rank = np.argsort(highest_first, axis=1)
     is_kept: Mask = is_candidate & (rank < days_kept)

@@ -22,7 +22,7 @@ def comparable_day_estimates(history: LoadHistory, earlier_days: int) -> Iterato
     prior_days = history.rules.as_int("prior_days")
     days_read = earlier_days + prior_days
 
-    day_hours = clock.of_days(history.event_day)
+    day_hours = clock.hours_of_days(history.event_day)
     is_undisturbed = (day_hours < history.first_disturbed_hour) | (day_hours >= history.first_recovered_hour)
     undisturbed_kw = history.loads(day_hours[is_undisturbed], days_read).floats()
     has_event_hours = history.loads(history.hours, days_read).has_every_hour()
@@ -62,7 +62,7 @@ def _load_on(history: LoadHistory, days_before: Floats) -> Exact:
     event_clock_times = clock.starts(history.hours).tz_localize(None).to_numpy()
     clock_times = event_clock_times - _as_offsets(days_before).to_numpy()[:, None]
     has_day = np.repeat(~np.isnan(days_before), len(history.hours))
-    hours = np.where(has_day, clock.at(clock_times.ravel()), clock.NO_HOUR)
+    hours = np.where(has_day, clock.hours_at(clock_times.ravel()), clock.NO_HOUR)
     location_ids = history.location_ids.repeat(len(history.hours))
     return history.as_load(history.records.meter.at(location_ids, hours))
 
@@ -80,7 +80,7 @@ def _event_day_facts(history: LoadHistory, days_before: Floats, is_suggested: Ma
         "a prior day with data and no event",
     )
     is_prior_day_whole = history.has_whole_day(history.records.meter, prior_days)[:, 1:]
-    had_event = ~history.records.event_days.at(history.location_ids, clock.at(chosen_days)).missing
+    had_event = ~history.records.event_days.at(history.location_ids, clock.hours_at(chosen_days)).missing
     return {
         "estimate_kw_basis": descriptions,
         "chosen_day": chosen_days.where(has_day),

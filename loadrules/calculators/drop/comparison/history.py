@@ -16,7 +16,7 @@ from loadrules.core.exact import Exact, Floats, Mask
 from loadrules.core.integers import Ints
 from loadrules.engine.rules import Rules
 from loadrules.grid import clock
-from loadrules.grid.clock import HOUR, Hours
+from loadrules.grid.clock import SECONDS_PER_HOUR, Hours
 from loadrules.grid.series import HourlySeries
 
 _HEADROOM = 10**6
@@ -60,7 +60,7 @@ class SiteRecords:
         """Gather the records. `called_hours` has a `location_id` and an `hour` for every hour of every event."""
         location_ids = called_hours["location_id"]
         markers = Exact.full(1, len(called_hours))
-        midnights = clock.at(clock.days(called_hours["hour"]))
+        midnights = clock.hours_at(clock.days(called_hours["hour"]))
         return cls(
             meter=meter,
             temperature=temperature,
@@ -107,7 +107,7 @@ class LoadHistory:
         """The first hour that does not end by notification, so that its load may already be reduced."""
         start = int(self.sites["start"].iloc[0])
         lead_seconds = 60 * self.sites["lead_minutes"].iloc[0]
-        return int((start - lead_seconds) // HOUR)
+        return int((start - lead_seconds) // SECONDS_PER_HOUR)
 
     @property
     def first_recovered_hour(self) -> int:
@@ -123,7 +123,7 @@ class LoadHistory:
         hours_by_day = clock.on_earlier_days(hours, earlier_days)
         metered_kw = self.records.meter.across(self.location_ids, hours_by_day)
         load_kw = self.as_load(metered_kw).shared(math.inf)  # one denominator for all, however large
-        numerators = integers.roomy(np.where(load_kw.missing, 0, load_kw.num), _HEADROOM)
+        numerators = integers.with_room_for(np.where(load_kw.missing, 0, load_kw.num), _HEADROOM)
         shape = (len(self.sites), *hours_by_day.shape)
         return LoadCube(
             numerators=numerators.reshape(shape),
@@ -137,7 +137,7 @@ class LoadHistory:
 
     def had_event(self, earlier_days: int) -> Mask:
         """Whether a site had any event on a day. Shaped (site, day)."""
-        midnights = clock.at(self.days(earlier_days))
+        midnights = clock.hours_at(self.days(earlier_days))
         return self._has_value(self.records.event_days, midnights)
 
     def had_event_in(self, hours: Hours) -> Mask:
@@ -147,9 +147,9 @@ class LoadHistory:
     def has_whole_day(self, series: HourlySeries, earlier_days: int) -> Mask:
         """Whether `series` has every hour of a day for a site. Shaped (site, day)."""
         days_oldest_first = self.days(earlier_days)[::-1]
-        hours = clock.of_days(days_oldest_first[0], len(days_oldest_first))
+        hours = clock.hours_of_days(days_oldest_first[0], len(days_oldest_first))
         # A day may have 23 or 25 hours, so the hours are cut at each midnight, and not into rows of 24.
-        midnight_positions = clock.at(days_oldest_first) - hours[0]
+        midnight_positions = clock.hours_at(days_oldest_first) - hours[0]
         is_whole: Mask = np.logical_and.reduceat(self._has_value(series, hours), midnight_positions, axis=1)
         return is_whole[:, ::-1]
 
@@ -160,7 +160,7 @@ class LoadHistory:
 
 def hours_touched(start: int, end: int) -> Hours:
     """The clock hours that a period covers wholly or in part. `start` and `end` are seconds from 1970 UTC."""
-    return np.arange(start // HOUR, (end - 1) // HOUR + 1)
+    return np.arange(start // SECONDS_PER_HOUR, (end - 1) // SECONDS_PER_HOUR + 1)
 
 
 def load_from_readings(rules: Rules, metered_kw: Exact) -> Exact:
