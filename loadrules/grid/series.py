@@ -154,7 +154,7 @@ class RequiredHours(NamedTuple):
     """
 
     set_by_location: "pd.Series[int]"
-    """By location, the place in `hour_sets` of the hours that it needs. A location that is not listed takes the first."""
+    """By location, the place in `hour_sets` of the hours that it needs. One that is not listed takes the first."""
     hour_sets: list[Hours | None]
     """The distinct sets of hour numbers. `None` stands for every hour."""
 

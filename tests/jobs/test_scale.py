@@ -97,7 +97,7 @@ def test_sifting_keeps_every_needed_reading(monkeypatch, layout, file_type):
     sifted = large_files.read_portfolio(sources, reader, needed, "load")
     assert "only the hours needed" in str(reader.understood)
     assert 0 < len(sifted.values) < len(read_whole.values)
-    assert sifted.frame().to_csv() == needed.of(read_whole).frame().to_csv()
+    assert sifted.frame().to_csv() == needed.select_from(read_whole).frame().to_csv()
 
 
 def test_sifting_local_times_across_a_clock_change_changes_no_figure(monkeypatch):
