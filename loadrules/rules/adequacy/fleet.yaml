@@ -4,6 +4,10 @@ revisions: [4]
 cite: Manual 20, section 3.2.2
 
 subjects:
+  # The checks on a fleet run at two stages.
+  #   Every fleet, once its units are read: all the facts but unscheduled, which is blank. So it is for derate_mw too.
+  #   With plain loads, the first area's fleet again: all the facts.
+  # At both, delivery_year is blank if the calculation has none.
   fleet:
     title: All the units of one area
     findings_about: [subject]
@@ -20,7 +24,6 @@ subjects:
       class_units: {title: Number of units whose outage rate is wholly or partly a class average}
       assumed_units: {title: Number of units whose maintenance is assumed}
       has_years: {title: Some unit has a year of entry or retirement, kind: flag}
-      # With plain loads the checks run a second time, with this filled in. Until then, and in a study, it is blank.
       unscheduled: {title: Maintenance or winter ratings are given and not used, kind: flag}
     results: [derate_mw]
 
@@ -45,7 +48,7 @@ parameters:
   winter_rating_months:
     title: Months in which units have their winter rating
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 12
     value: [11, 12, 1, 2, 3, 4]
     unconfirmed: true
@@ -54,7 +57,7 @@ parameters:
     title: Months with no planned maintenance
     cite: Manual 20, sections 1.7 and 4.3
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 12
     value: [6, 7, 8]
   ambient_derate_mw:

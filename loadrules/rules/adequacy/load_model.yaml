@@ -5,8 +5,11 @@ revisions: [4]
 cite: Manual 20, section 3.2.1
 
 subjects:
-  # Hourly history is checked twice: with only load_years before the model is made, and with the rest after.
-  # Plain daily loads have only load_rows.
+  # The checks on a history run at three stages. A fact that is not listed for a stage is blank there.
+  #   Hourly load, before the load model is made: load_years.
+  #   Hourly load, after it is made: load_years and peak_from_history. Where the area's load is the sum of its zones',
+  #     also zones_without_load and unit_zones_without_load.
+  #   Plain daily loads, when an IRM is sought: load_rows.
   history:
     title: The load that is given for one area
     findings_about: [subject]
@@ -70,7 +73,7 @@ parameters:
   load_seasons:
     title: Months of each season within which the PLOTS load model orders weeks
     kind: list of list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 12
     value: [[6, 7, 8], [9, 10, 11], [12, 1, 2], [3, 4, 5]]
     reading: >-

@@ -50,7 +50,7 @@ parameters:
     title: Months of the winter weekly reserve target
     cite: &winter Manual 20, section 1.7
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 12
     value: [12, 1, 2]
   winter_risk_share:

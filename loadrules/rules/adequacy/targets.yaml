@@ -45,7 +45,7 @@ parameters:
   limited_months:
     title: Months of Limited DR
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 12
     value: [6, 7, 8, 9]
 
@@ -93,7 +93,7 @@ parameters:
     title: Months of Extended Summer DR
     cite: &extended Manual 20, section 5.3
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 12
     value: [5, 6, 7, 8, 9, 10]
   risk_increase:

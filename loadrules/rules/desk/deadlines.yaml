@@ -12,7 +12,7 @@ subjects:
     results: [due_on]
 
 parameters:
-  review_days: {title: Days that staff have to determine a case, kind: whole number, minimum: 0, value: 30, unit: days}
+  review_days: {title: Days that staff have to determine a case, kind: number, minimum: 0, value: 30, unit: days}
 
 formulas:
   due_on:

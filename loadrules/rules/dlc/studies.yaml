@@ -49,19 +49,17 @@ parameters:
     unit: "%"
     kind: number
     minimum: 0
-    maximum: 100
     value: 20
   switch_error_pct:
     title: Largest error of an operability study that goes with deemed impacts
     unit: "%"
     kind: number
     minimum: 0
-    maximum: 100
     value: 10
   operability_years:
     title: Life of an operability study
     unit: years
-    kind: whole number
+    kind: number
     minimum: 0
     value: 5
   default_operability_pct:

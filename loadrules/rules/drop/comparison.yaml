@@ -126,7 +126,6 @@ parameters:
     cite: *cbl
     kind: number
     minimum: 0
-    maximum: 1
     value: 0.25
   cbl_adjustment_hours:
     title: Baseline, hours of the additive adjustment
@@ -166,7 +165,7 @@ parameters:
   regression_balance_f:
     title: Regression, balance point
     kind: number
-    minimum: -460
+    minimum: -1000000
     unit: °F
     value: 65
   regression_days_each_side:

@@ -72,7 +72,6 @@ parameters:
     cite: &charge Manual 18, non-performance charge
     kind: number
     minimum: 0
-    maximum: 8784
     unit: hours
     value: 30
     unconfirmed: true

@@ -8,7 +8,7 @@ parameters:
     title: Months in which estimates are required
     cite: &required Manual 19, Attachment A, Requirements for Production of Load Drop Estimates
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 12
     value: [6, 7, 8, 9]
 

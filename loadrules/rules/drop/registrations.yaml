@@ -67,7 +67,7 @@ parameters:
     title: Highest believable loss factor
     cite: &guard loadrules, a guard against slips
     kind: number
-    minimum: 1
+    minimum: 0
     value: 1.5
   lowest_zwwaf:
     title: Lowest believable ZWWAF

@@ -24,7 +24,7 @@ parameters:
     title: Summer period
     cite: Manual 19, Attachment A, Contractually Interruptible
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 12
     value: [5, 6, 7, 8, 9, 10]
     reading: >-
@@ -35,14 +35,14 @@ parameters:
     title: Months of the Limited and Base windows
     cite: &windows Manual 18, product availability
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 12
     value: [6, 7, 8, 9]
   limited_hours:
     title: Limited window
     cite: *windows
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 24
     unit: hours ending
     value: [13, 14, 15, 16, 17, 18, 19, 20]
@@ -50,7 +50,7 @@ parameters:
     title: Summer window of Base, Annual and Capacity Performance
     cite: *windows
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 24
     unit: hours ending
     value: [11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22]
@@ -58,7 +58,7 @@ parameters:
     title: Non-summer window of Annual and Capacity Performance
     cite: *windows
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 24
     unit: hours ending
     value: [7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21]
@@ -66,7 +66,7 @@ parameters:
     title: Months of the Extended Summer and Summer-Period window
     cite: *windows
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 12
     value: [5, 6, 7, 8, 9, 10]
     unconfirmed: true
@@ -74,7 +74,7 @@ parameters:
     title: Extended Summer and Summer-Period window
     cite: *windows
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 24
     unit: hours ending
     value: [11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22]

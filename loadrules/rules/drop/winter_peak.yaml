@@ -42,7 +42,7 @@ parameters:
   wpl_hours:
     title: Hours in which the winter peak is sought
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 is the last hour of the day before.
     maximum: 24
     unit: hours ending
     value: [7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21]
@@ -55,11 +55,10 @@ parameters:
     title: Share of the five days' mean use under which a day is left out
     kind: number
     minimum: 0
-    maximum: 1
     value: 0.35
   wpl_most_left_out:
     title: Most winter peak days that may be left out
-    kind: whole number
+    kind: number
     minimum: 0
     unit: days
     value: 2

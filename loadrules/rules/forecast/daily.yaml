@@ -76,7 +76,7 @@ parameters:
     title: The months in which each seasonal variable counts
     reading: September is a cooling month, as in Exhibit 1.
     kind: mapping from text to list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 12
     value:
       cooling_months: [6, 7, 8, 9]
@@ -87,8 +87,7 @@ parameters:
     title: Christmas variables, as values by day of the year, with straight lines between
     unconfirmed: true
     kind: mapping from text to mapping from whole number to number
-    minimum: -10
-    maximum: 10
+    minimum: -1000000
     value: {XMasLights: {1: 0.5, 7: 0, 327: 0, 358: 1, 366: 0.5}, XMasWk: {359: 0, 360: 1, 364: 1, 365: 0}}
   economic_exponents:
     title: Exponents of the economic index, by sector
@@ -96,8 +95,7 @@ parameters:
       Exponents printed as 026 or 047 are 0.26 and 0.47. The base is the first year supplied. With no drivers, the
       index is the load's own damped trend.
     kind: mapping from text to mapping from text to number
-    minimum: -10
-    maximum: 10
+    minimum: -1000000
     value:
       residential: {households: 0.47, population: 0.26, income: 0.27}
       commercial: {non_manufacturing_employment: 0.47, gdp: 0.20, gmp: 0.16, population: 0.17}

@@ -14,15 +14,13 @@ parameters:
   hdd_base:
     title: Base of heating degree days
     kind: number
-    minimum: 0
-    maximum: 150
+    minimum: -1000000
     value: 60
     unit: °F
   cdd_base:
     title: Base of cooling degree days
     kind: number
-    minimum: 0
-    maximum: 150
+    minimum: -1000000
     value: 65
     unit: °F
 

@@ -74,15 +74,14 @@ parameters:
     cite: &storage 2026 Load Forecast Supplement, Behind-the-Meter Battery Storage Operation
     unconfirmed: true
     kind: mapping from whole number to number
-    minimum: -10
-    maximum: 10
+    minimum: -1000000
     value: {10: -0.9, 11: -0.9, 12: -0.9, 13: -0.9, 14: -0.9, 17: 1, 18: 1, 19: 1, 20: 1}
     revisions: [38, 39]
   battery_months:
     title: Months in which batteries run
     cite: *storage
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 12
     value: [6, 7, 8]
     revisions: [38, 39]

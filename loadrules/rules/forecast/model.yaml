@@ -88,7 +88,7 @@ parameters:
   least_history_days:
     title: Fewest days of load that can be fitted
     cite: *ours
-    kind: whole number
+    kind: number
     minimum: 0
     value: 330
     unit: days

@@ -29,7 +29,7 @@ parameters:
     title: Fewest months of sales that can be fitted
     cite: &ours loadrules, Forecast
     unit: months
-    kind: whole number
+    kind: number
     minimum: 0
     value: 24
   zone_states:

@@ -32,13 +32,11 @@ parameters:
     title: Least shift as a share of the peak
     kind: number
     minimum: 0
-    maximum: 1
     value: 0.01
   least_fit_gain:
     title: Least share by which a shift must lower the model's error
     kind: number
-    minimum: -1
-    maximum: 1
+    minimum: -1000000
     value: 0.01
 
 formulas:

@@ -41,7 +41,7 @@ parameters:
     cite: "Manual 19, section 3.1"
     kind: text
     value: pjm
-    choices: [pjm, daily]
+    choices: [pjm, daily]  # Those of --model, less best, which no revision prescribes.
     by_revision: {20: {value: daily}, 22: {value: daily}}
   rotation_days:
     title: Days by which weather is moved each way
@@ -64,7 +64,7 @@ parameters:
   few_weather_years:
     title: Fewest weather years for a sound 90/10
     cite: *ours
-    kind: whole number
+    kind: number
     minimum: 0
     value: 10
     unit: years

@@ -34,7 +34,7 @@ parameters:
   afternoon_hours:
     title: Afternoon hours, in which the base points are higher
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 24
     value: [12, 13, 14, 15, 16, 17, 18, 19, 20]
     unit: hours ending
@@ -42,23 +42,20 @@ parameters:
   cooling_base:
     title: THI above which cooling degrees count
     kind: number
-    minimum: 0
-    maximum: 150
+    minimum: -1000000
     value: 65
     revisions: [38, 39]
   heating_base:
     title: Temperature below which heating degrees count
     kind: number
-    minimum: 0
-    maximum: 150
+    minimum: -1000000
     value: 55
     unit: °F
     revisions: [38, 39]
   afternoon_rise:
     title: Rise of both base points in the afternoon
     kind: number
-    minimum: -50
-    maximum: 50
+    minimum: -1000000
     value: 5
     revisions: [38, 39]
   second_step:
@@ -108,7 +105,6 @@ parameters:
     cite: *ours
     kind: number
     minimum: 0
-    maximum: 1
     value: 0.9
     reading: >-
       A variable that falls short in any year of the fit or the simulation is used in none, so that it cannot bias
@@ -117,8 +113,7 @@ parameters:
     title: Dew point below the lowest temperature of the past day, where humidity is lacking
     cite: *ours
     kind: number
-    minimum: -50
-    maximum: 100
+    minimum: -1000000
     value: 3
     unit: °F
 

@@ -72,19 +72,19 @@ parameters:
   notice_month:
     title: Month by which PJM should hear of the intent to submit
     kind: whole number
-    minimum: 1
+    minimum: 0  # 0 is December of the year before.
     maximum: 12
     value: 8
   notice_day:
     title: Day of that month by which PJM should hear of it
     kind: whole number
-    minimum: 1
+    minimum: 0  # 0 is the last day of the month before.
     maximum: 31
     value: 1
   horizon_years:
     title: Length of the long-term forecast
     cite: Manual 19, section 3.1
-    kind: whole number
+    kind: number
     minimum: 0
     value: 20
     unit: years

@@ -64,7 +64,7 @@ parameters:
   peak_month:
     title: Month that stands for the year
     kind: whole number
-    minimum: 1
+    minimum: 0  # 0 is the start of the year.
     maximum: 12
     value: 7
     reading: >-

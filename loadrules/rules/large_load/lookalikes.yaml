@@ -20,12 +20,12 @@ parameters:
   alike_share:
     title: Difference in size within which two projects look alike, as a share of the larger
     kind: number
-    minimum: 0
+    minimum: -1  # Below 0, no two projects look alike.
     value: 0.1
   alike_days:
     title: Difference in online date within which two projects look alike
     kind: number
-    minimum: 0
+    minimum: -1  # Below 0, no two projects look alike.
     value: 366
     unit: days
   company_words:

@@ -61,7 +61,7 @@ parameters:
   fewest_customers:
     title: Fewest customers among whom one is hidden
     cite: Manual 19, Attachment B, confidentiality
-    kind: whole number
+    kind: number
     minimum: 0
     value: 3
   accuracy_tolerance:

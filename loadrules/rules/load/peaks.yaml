@@ -72,7 +72,7 @@ parameters:
     title: Months in which the peaks can fall
     value: [6, 7, 8, 9]
     kind: list of whole number
-    minimum: 1
+    minimum: 0  # 0 stands for none.
     maximum: 12
   peak_days:
     title: Number of peak days

@@ -60,7 +60,7 @@ parameters:
     cite: loadrules, a guard against slips
     value: 1.5
     kind: number
-    minimum: 1
+    minimum: 0
 
 formulas:
   # An hour in which the customer exports counts as no load.

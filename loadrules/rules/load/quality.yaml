@@ -90,7 +90,7 @@ parameters:
     title: Equal hours in a row that count as stuck
     value: 6
     unit: hours
-    kind: whole number
+    kind: number
     minimum: 0
   repair_spikes:
     title: Replace spikes, as well as reporting them

@@ -23,13 +23,13 @@ parameters:
     title: Days in which load must first be entered
     value: 10
     unit: days
-    kind: whole number
+    kind: number
     minimum: 0
   peak_entry_days:
     title: Days in which load must be entered in a peak period
     value: 1
     unit: days
-    kind: whole number
+    kind: number
     minimum: 0
     reading: Daily reporting means by the next calendar day.
   edit_day:
@@ -41,7 +41,7 @@ parameters:
     title: Months before the current one that can still be edited
     value: 3
     unit: months
-    kind: whole number
+    kind: number
     minimum: 0
 
 formulas:

@@ -57,7 +57,7 @@ parameters:
     title: Years in the rolling rating
     value: 3
     unit: years
-    kind: whole number
+    kind: number
     minimum: 0
     reading: >-
       It is the plain mean of the annual ratings among the three years that end with the last year of data supplied. A

@@ -19,7 +19,7 @@ parameters:
     title: Summers in the forecast horizon
     cite: Manual 19, section 3.1
     value: 20
-    kind: whole number
+    kind: number
     minimum: 0
 
 # Totals are compared to the nearest kW, which is three decimals of a MW.

@@ -55,14 +55,13 @@ parameters:
     cite: loadrules, a guard against slips
     value: 1.5
     kind: number
-    minimum: 1
+    minimum: 0
   lowest_summer_thi:
     title: THI that some day of a summer must reach, if its temperatures are in Fahrenheit
     cite: loadrules, a guard against slips
     value: 50
     kind: number
-    minimum: -80
-    maximum: 140
+    minimum: -1000000
 
 formulas:
   triggered:

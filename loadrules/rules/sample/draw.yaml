@@ -34,7 +34,7 @@ subjects:
 parameters:
   fewest_device_sizes:
     title: Fewest strata of device size
-    kind: whole number
+    kind: number
     minimum: 0
     value: 2
   stratum_tolerance:

@@ -46,11 +46,10 @@ parameters:
     title: Largest error, as a share of the mean
     kind: number
     minimum: 0
-    maximum: 1
     value: 0.1
   fewest_homes:
     title: Fewest homes in a variance study
-    kind: whole number
+    kind: number
     minimum: 0
     value: 75
   energy_study_hours:

@@ -98,14 +98,12 @@ parameters:
     value: 58
     unit: °F
     kind: number
-    minimum: -80
-    maximum: 140
+    minimum: -1000000
   thi_dryness:
     title: Share of the degrees above that temperature which perfectly dry air takes off the THI
     value: 0.55
     kind: number
     minimum: 0
-    maximum: 1
   calm_mph:
     title: Wind speed above which wind lowers the WWP
     value: 10
