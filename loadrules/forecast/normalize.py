@@ -89,8 +89,15 @@ def _weather_years(
         weather_years.append(latest_days)
 
     # The simulation's other facts are about a forecast, and are blank here.
-    facts = rules.blank_row("simulation")
-    facts |= {"subject": "normalization", "place": "--weather", "weather_year_count": len(weather_years)}
+    facts = {
+        "subject": "normalization",
+        "place": "--weather",
+        "weather_year_count": len(weather_years),
+        "unused_years": None,
+        "rto_dropped": None,
+        "later_load": None,
+        "changed_rules": None,
+    }
     rules.run_checks(rules.table_from_rows("simulation", [facts]))
     return weather_years
 

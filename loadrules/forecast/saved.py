@@ -33,6 +33,7 @@ def rule_digests(rules: Rules) -> dict[str, str]:
 
 
 def _apply_variable_rules(rules: Rules) -> None:
+    """The values are thrown away, so one row of blank weather serves, whatever facts its subject has."""
     if rules.has("daily_weather"):
         factors = set(chain.from_iterable(rules.as_shape("daily_weather", dict[str, list[str]]).values()))
         blank_weather = rules.table_from_rows("weather_day", [rules.blank_row("weather_day")])

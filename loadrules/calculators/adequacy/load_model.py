@@ -71,7 +71,15 @@ class LoadModel:
         peaks = weekday_peaks(rules, hourly_mw)
         years = sorted(set(peaks["year"].tolist()))
         # The history's other facts are known only once there is a model, and with no year there can be none.
-        history = rules.blank_row("history") | {"subject": name, "place": name, "load_years": len(years)}
+        history = {
+            "subject": name,
+            "place": name,
+            "load_years": len(years),
+            "zones_without_load": None,
+            "unit_zones_without_load": None,
+            "peak_from_history": None,
+            "load_rows": None,
+        }
         rules.run_checks(rules.table_from_rows("history", [history]))
 
         peaks = peaks.assign(share=peaks["mw"] / peaks["annual_peak_mw"])

@@ -103,7 +103,15 @@ def calculate_irm(context: RuleContext, inputs: PlainInputs) -> Calculation:
     rules = manual_20_rules(context)
     target_days = float(inputs.target_days or rules.value("lole_standard"))
     # Plain loads have no dates, zones or forecast, so they have none of a history's other facts.
-    history = rules.blank_row("history") | {"subject": "--daily", "place": "--daily", "load_rows": len(inputs.load)}
+    history = {
+        "subject": "--daily",
+        "place": "--daily",
+        "load_years": None,
+        "zones_without_load": None,
+        "unit_zones_without_load": None,
+        "peak_from_history": None,
+        "load_rows": len(inputs.load),
+    }
     rules.run_checks(rules.table_from_rows("history", [history]))
 
     fleet, system, _ = _build_areas(rules, inputs)
