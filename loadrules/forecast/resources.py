@@ -18,6 +18,8 @@ from loadrules.forecast.days import HOURS, grid_hours, solar_declination, to_gri
 from loadrules.forecast.rotation import LoadLayer
 from loadrules.forecast.weather_variables import WeatherVariables
 
+VEHICLE_KINDS = ("light_vehicles", "heavy_vehicles")
+"""Columns of the resources, and keys of the parameters `vehicle_kwh` and `charging_shapes`."""
 _HourEnding = Annotated[int, Field(ge=1, le=HOURS)]
 _HourlyWeights = Annotated[list[float], Field(min_length=HOURS, max_length=HOURS)]
 _KWH_PER_MWH = 1000
@@ -54,7 +56,7 @@ def resource_layers(
         yield LoadLayer("solar", calendar=-value_in_each_year(totals, "solar_mw", days.year), weather=output)
     if totals["battery_mw"].notna().any():
         yield LoadLayer("battery", calendar=-_battery_discharge_mw(rules, totals, days))
-    for vehicle_kind in ("light_vehicles", "heavy_vehicles"):
+    for vehicle_kind in VEHICLE_KINDS:
         if totals[vehicle_kind].notna().any():
             yield LoadLayer("vehicles", calendar=_charging_mw(rules, totals, vehicle_kind, days))
 

@@ -39,6 +39,7 @@ subjects:
     borrows: [is_legacy_dlc]
     facts:
       place: {title: Where it stands in the file, kind: text}
+      # These are names of fields in calculators/peak_shaving/plan.py and program.py.
       # A field that is not listed here may be left blank without a finding.
       field:
         title: Name of the blank field

@@ -5,11 +5,12 @@
 
 from datetime import date
 from fractions import Fraction
+from typing import get_args
 
 import pytest
 
 from loadrules.calculators.large_load.form_values import form_values
-from loadrules.calculators.large_load.submission import Project
+from loadrules.calculators.large_load.submission import Project, WithholdableField
 from loadrules.core.models import allowed_codes, validate
 from loadrules.engine.subjects import columns_of
 from loadrules.formats.large_load import FORM
@@ -93,6 +94,15 @@ def test_every_field_that_may_not_be_blank_is_on_the_form_and_has_a_row_that_say
     fields = set(rules.choices("field"))
     assert not fields - on_form, "These choices of `field` are not fields in submission.py, so they are never blank."
     assert not fields - in_some_row, "These choices of `field` are in no row of `need`, so they are never needed."
+
+
+def test_every_field_that_may_be_withheld_is_a_projects_and_is_one_that_the_rules_look_at():
+    withholdable = set(get_args(WithholdableField))
+    cells = [*cells_of("Projects").values(), *cells_of("Schedule").values()]
+    of_a_project = {cell.path[-1] for cell in cells}
+    assert not withholdable - of_a_project, "These are in WithholdableField, but a project has no such field."
+    unlisted = withholdable - set(latest_rules().choices("field"))
+    assert not unlisted, "These are in WithholdableField but are not choices of `field`, so no law can excuse them."
 
 
 def test_an_adverse_check_is_a_gap_unless_it_reports_load_that_is_excluded():
