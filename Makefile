@@ -10,7 +10,7 @@ demo: $(READY)
 
 # The quick tests.
 test: $(READY)
-	$(BIN)/pytest -q -n auto -m "not slow"
+	$(BIN)/pytest -q -n auto -m "not slow" --every-subject
 
 # The quick tests, and the slow journeys: a browser, a cluster, PostgreSQL, the demo and the commands in the docs.
 test-all: test

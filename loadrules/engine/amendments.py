@@ -26,7 +26,9 @@ def build_entry(
     elif earlier.section == section:
         inherited = _fields_kept(earlier, fields, file_defaults.get("revisions", earlier.revisions))
     else:
-        raise BadValueError(f"{id} is one of the {earlier.section}.", f"Put it under {earlier.section}.")
+        raise BadValueError(
+            f"{id} is one of the {earlier.section}.", f"Put it under {earlier.section}, or rename yours."
+        )
 
     entry = SECTIONS[section].model_validate({**inherited, **fields})
     for revision in entry.revisions:

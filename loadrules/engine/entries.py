@@ -79,6 +79,10 @@ class Fact(Entry):
     choices: list[str] = []
     """Every code that the column can hold. If there are any, the fact is text."""
 
+    @property
+    def value_kind(self) -> str:
+        return "text" if self.choices else self.kind
+
 
 class Parameter(Entry):
     """A constant, such as a threshold. Its type and range are kept apart, in a `ParameterType`."""

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from loadrules.core.errors import BadValueError, quote
+from loadrules.core.errors import BadValueError
 from loadrules.core.frames import is_true
 from loadrules.engine import columns, kinds
 from loadrules.engine.columns import Column
@@ -15,6 +15,7 @@ from loadrules.engine.edition import Edition
 from loadrules.engine.entries import DecisionTable, Fact, Parameter
 from loadrules.engine.errors import WiringError
 from loadrules.engine.kinds import Kind
+from loadrules.engine.supplied import require_kind, require_known_codes
 from loadrules.engine.syntax import Call, Constant, Name, Node, area_of, qualify
 
 
@@ -99,19 +100,11 @@ class Evaluation:
             self._chain.pop()
 
     def _supplied_column(self, id: str, kind: Kind) -> Column:
-        """A code outside the choices would fall in the wrong cell of a decision table, so it never gets that far."""
-        column = columns.from_series(self.frame[self._supplied[id]], kind)
-        if not kind.choices:
-            return column
-        for code in column.categories:
-            if code in kind.choices or not (column == code).any():
-                continue
-            cause = f"The code {quote(code)} is not one of the choices of {id}."
-            if id in self.edition.book.custom_ids:
-                raise self.edition.error(
-                    id, BadValueError(cause, "Add it to the choices, or take it out of the input.")
-                )
-            raise WiringError(f"{cause} Add it at {self.edition.book.places[id]}, or refuse it on reading.")
+        series = self.frame[self._supplied[id]]
+        require_kind(self.edition, id, series)
+        column = columns.from_series(series, kind)
+        if kind.choices:
+            require_known_codes(self.edition, id, column)
         return column
 
     def _absent_fact(self, id: str, kind: Kind) -> Column:

@@ -241,7 +241,7 @@ class Rulebook:
     def _set_parameter(self, id: str, value: Any, place: str) -> None:
         entry = self.entries[id]
         if not isinstance(entry, Parameter):
-            raise BadValueError(f"{id} is not a parameter.", "Change it in a rule pack, with --rules.")
+            raise BadValueError(f"{id} is not a parameter.", "Change it in a folder of rule files, with --rules.")
         if isinstance(value, str):
             value = _as_in_a_rule_file(value, entry, place)
         self._put(id, build_entry(id, entry.section, {"value": value}, {}, self.entries))

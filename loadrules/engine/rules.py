@@ -143,9 +143,7 @@ class Rules:
 
     def evaluate_scalar(self, subject: str, name: str, /, **facts: Any) -> Any:
         """One rule's value for one row, given as keyword arguments. The subject's labels may be left out."""
-        layout = self._layout(subject)
-        layout.require(layout.visible_columns, facts)
-        table = FactTable(layout.subject_id, pd.DataFrame([facts], dtype=object), layout.visible_columns)
+        table = self._layout(subject).from_values(facts)
         return self.evaluate(table, name)[name].iloc[0]
 
     def replay(self, frame: pd.DataFrame, *names: str) -> pd.DataFrame:

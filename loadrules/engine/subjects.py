@@ -10,11 +10,14 @@ from typing import Any, Literal, NamedTuple
 
 from loadrules.core.errors import BadValueError, quote, suggest
 from loadrules.core.models import Model
+from loadrules.engine.entries import Entry, Fact
 from loadrules.engine.syntax import area_of, name_of, qualify
+
+_FACT_KIND_OF_LABEL = {"text": "text", "whole": "number", "date": "date"}
 
 
 class Label(Model):
-    """A column that names or places a row, and that no rule reads."""
+    """A column that names or places a row. A rule can read it only if a fact of its name and kind is declared."""
 
     title: str
     kind: Literal["text", "whole", "date", "time"] = "text"
@@ -69,6 +72,21 @@ def columns_of(subject_id: str, subjects: Mapping[str, Subject], included_by: tu
     labels |= subject.labels
     entry_ids += [qualify(name, area) for name in (*subject.facts, *subject.borrows, *subject.carries)]
     return SubjectColumns(labels, list(dict.fromkeys(entry_ids)))
+
+
+def readable_ids(subject_id: str, subjects: Mapping[str, Subject], entries: Mapping[str, Entry]) -> list[str]:
+    """Those of `entries` that a subject's table supplies.
+
+    They include any label that is also a fact, which is how an overlay writes a rule for one location or project.
+    """
+    columns = columns_of(subject_id, subjects)
+    ids = [id for id in columns.entry_ids if id in entries]
+    for name, label in columns.labels.items():
+        id = qualify(name, area_of(subject_id))
+        fact = entries.get(id)
+        if isinstance(fact, Fact) and id not in ids and fact.value_kind == _FACT_KIND_OF_LABEL.get(label.kind):
+            ids.append(id)
+    return ids
 
 
 def column_name(entry_id: str, area: str) -> str:

@@ -10,7 +10,7 @@ from loadrules.core.figures import listing
 from loadrules.engine.edition import Edition
 from loadrules.engine.entries import Check, DecisionTable, Entry, Fact, Formula
 from loadrules.engine.rulebook import Rulebook
-from loadrules.engine.subjects import Subject, column_name, columns_of
+from loadrules.engine.subjects import Subject, column_name, columns_of, readable_ids
 from loadrules.engine.syntax import area_of, name_of, qualify
 
 Chain = tuple[str, ...]
@@ -54,7 +54,7 @@ class _SubjectWiring:
 
     def __init__(self, edition: Edition, subject_id: str) -> None:
         self.edition = edition
-        self.supplied = set(columns_of(subject_id, edition.book.subjects).entry_ids)
+        self.supplied = set(readable_ids(subject_id, edition.book.subjects, edition.entries))
         self.unwired_by_rule: dict[str, dict[str, Chain]] = {}
         """The answers so far. Its keys are the entries that would be computed on this subject."""
 

@@ -7,6 +7,7 @@ from loadrules.core.errors import Faults, InputError, quote
 from loadrules.engine.audit import audit
 from loadrules.engine.rulebook import Rulebook, shipped
 from loadrules.engine.syntax import area_of
+from loadrules.runner.older_overlays import for_this_release
 
 
 def rulebook(
@@ -23,7 +24,7 @@ def rulebook(
 
     book = shipped()
     if folder:
-        book = book.overlaid(folder)
+        book = for_this_release(book.overlaid(folder))
         _refuse_unknown_areas(book)
     if areas:
         book = book.only(areas)

@@ -11,10 +11,11 @@ from loadrules.core.models import Model
 from loadrules.engine.rulebook import Rulebook, shipped
 from loadrules.engine.syntax import area_of
 from loadrules.runner.job import Job
+from loadrules.runner.older_overlays import RELEASED_RULES, RELEASES
 
-FOLDER = Path(__file__).parents[1] / "releases"
+FOLDER = RELEASES
 LIST_FILE = "releases.yaml"
-RULES_FILE = "rules.json.gz"
+RULES_FILE = RELEASED_RULES
 FIGURES_FILE = "figures.yaml"
 """For each job, the fields and columns that the release is known to have written."""
 TEMPLATES_FOLDER = "templates"

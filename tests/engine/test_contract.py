@@ -1,5 +1,6 @@
 """The contract between calculators and rules, from both sides."""
 
+from datetime import date
 from pathlib import Path
 
 import pandas as pd
@@ -14,6 +15,14 @@ CHECK_ON_A_FIELD = """
 checks:
   mine: {{title: Mine, each: field, when: "{when}", severity: note, message: "{message}", cure: None.}}
 """
+
+
+def from_frame(rules, rows):
+    return rules.table("tree", pd.DataFrame(rows))
+
+
+def from_rows(rules, rows):
+    return rules.table_from_rows("tree", rows)
 
 
 def test_a_declared_table_gives_results_and_findings():
@@ -165,3 +174,34 @@ def test_an_overlays_case_replaces_the_shipped_one_of_its_name():
     overlaid("cases: [{name: pears, given: {fruit: pear}, expect: {price: 5}}]")
     [placed] = book.overlaid(Path("mine")).cases.values()
     assert placed.case.expect == {"price": "5"}
+
+
+@pytest.mark.parametrize("build", [from_frame, from_rows])
+@pytest.mark.parametrize(
+    ("wrong", "said"),
+    [
+        ({"crop_kg": True}, "crop_kg is of kind number, but its column holds a flag"),
+        ({"crop_kg": date(2026, 6, 1)}, "crop_kg is of kind number, but its column holds a date"),
+        ({"fruit": False}, "fruit is of kind text, but its column holds a flag"),
+    ],
+)
+def test_a_column_of_the_wrong_kind_is_a_programming_error(build, wrong, said):
+    rules = rules_of(orchard_book())
+    with pytest.raises(WiringError, match=said):
+        rules.evaluate(build(rules, [TREES[0] | wrong]), "income")
+
+
+def test_an_overlay_reads_a_label_by_declaring_it_as_a_fact():
+    overlay = "facts: {{tree_id: {{title: Tag, kind: {}}}}}\nformulas: {{income: {{value: {}}}}}"
+    book = overlaid(overlay.format("text", "1 if tree_id == 'T2' else 0"))
+    assert audit_report(book) == ""
+    rules = rules_of(book)
+    assert list(rules.evaluate(rules.table_from_rows("tree", TREES), "income")["income"]) == [0, 1]
+    assert "tree_id is not known" in audit_report(overlaid(overlay.format("number", "tree_id")))
+
+
+@pytest.mark.parametrize("build", [from_frame, from_rows])
+def test_a_stored_pack_still_reads_a_column_that_no_subject_declares(build):
+    pack = overlaid("facts: {age: {title: Age}}\nformulas: {income: {value: age}}").pack()
+    rules = rules_of(orchard_book().unpacked(pack, "letter.pdf"))
+    assert list(rules.evaluate(build(rules, [TREES[0] | {"age": 12}]), "income")["income"]) == [12]
