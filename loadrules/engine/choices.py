@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from loadrules.core.models import CodeList
-from loadrules.engine.rulebook import area_of, shipped
+from loadrules.engine.errors import WiringError
+from loadrules.engine.rulebook import SHIPPED, shipped
+from loadrules.engine.syntax import area_of
 
 
 @dataclass(frozen=True)
@@ -13,8 +15,11 @@ class OneOf(CodeList):
     rule_id: str
 
     def codes(self) -> tuple[str, ...]:
-        entry = shipped(area_of(self.rule_id)).entries[self.rule_id]
-        choices = getattr(entry, "choices", None)
+        area = area_of(self.rule_id)
+        entries = shipped(area).entries if (SHIPPED / area).is_dir() else {}
+        choices = getattr(entries.get(self.rule_id), "choices", None)
         if not choices:
-            raise TypeError(f"{self.rule_id} has no choices.")
+            raise WiringError(
+                f'OneOf("{self.rule_id}") must name, as area.name, an entry that has `choices` in the rule files.'
+            )
         return tuple(choices)

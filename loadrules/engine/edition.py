@@ -36,7 +36,8 @@ class Edition:
         if id in self.book.entries:
             raise BadValueError(f"{id} does not hold under revision {self.revision}.", "Check its revisions.")
         names = [name_of(other) for other in self.entries if area_of(other) == area_of(id)]
-        raise BadValueError(f"The name {quote(id)} is unknown.", suggest(name_of(id), names))
+        fix = f"{suggest(name_of(id), names)} If it is new, define it: a fact goes under its subject."
+        raise BadValueError(f"The name {quote(id)} is unknown.", fix)
 
     def error(self, id: str, problem: BadValueError) -> InputError:
         """The error for a problem with an entry, placed at its file and line."""

@@ -116,7 +116,12 @@ def _unwired_fault(book: Rulebook, subject_id: str, chain: Chain, wirings: dict[
     if len(rule_ids) > 1:
         cause += f" It is needed by way of {' > '.join(map(name_of, rule_ids))}."
 
-    holders = [name_of(id) for id, wiring in wirings.items() if fact_id in wiring.supplied]
+    holder_ids = [id for id, wiring in wirings.items() if fact_id in wiring.supplied]
+    # The list may be cut short, so the subject that defines the fact goes first, and then those that have checks.
+    holder_ids.sort(
+        key=lambda id: (name_of(fact_id) not in book.subjects[id].facts, not book.subjects[id].findings_about)
+    )
+    holders = [name_of(id) for id in holder_ids]
     where = f"It is known for each {listing(holders)}." if holders else "No subject declares it."
     fix = f"{where} Use the facts that `loadrules rules subjects {subject_id}` lists."
 

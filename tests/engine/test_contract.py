@@ -8,6 +8,7 @@ import pytest
 
 from loadrules.core.errors import InputError
 from loadrules.engine.cases import CaseRunner
+from loadrules.engine.choices import OneOf
 from loadrules.engine.errors import WiringError
 from tests.engine.orchard import TREES, audit_report, orchard_book, overlaid, rules_of
 
@@ -205,3 +206,9 @@ def test_a_stored_pack_still_reads_a_column_that_no_subject_declares(build):
     pack = overlaid("facts: {age: {title: Age}}\nformulas: {income: {value: age}}").pack()
     rules = rules_of(orchard_book().unpacked(pack, "letter.pdf"))
     assert list(rules.evaluate(build(rules, [TREES[0] | {"age": 12}]), "income")["income"]) == [12]
+
+
+@pytest.mark.parametrize("rule_id", ["program", "drop.programme", "drop.plc_kw"])
+def test_a_fields_codes_must_come_from_an_entry_that_has_choices(rule_id):
+    with pytest.raises(WiringError, match="must name, as area"):
+        OneOf(rule_id).codes()

@@ -2,10 +2,13 @@
 
 from collections import Counter
 
+from loadrules.engine import kinds
+from loadrules.engine.edition import Edition
 from loadrules.engine.entries import Check, Fact, Parameter
 from loadrules.engine.rulebook import shipped
 from loadrules.engine.subjects import columns_of
-from loadrules.engine.syntax import qualify
+from loadrules.engine.syntax import Call, Constant, qualify
+from loadrules.jobs import catalog
 from tests.support import loadrules
 
 
@@ -47,3 +50,48 @@ def test_every_fact_is_a_column_of_some_subject():
     subjects = shipped().subjects
     columns = {id for subject_id in subjects for id in columns_of(subject_id, subjects).entry_ids}
     assert ids_of(Fact) - columns == set(), "Move the fact under its subject's `facts:`."
+
+
+def test_a_unit_in_a_name_is_the_entrys_unit():
+    units = {"kw": "kW", "mw": "MW", "kwh": "kWh", "mwh": "MWh", "usd": "$"}
+    for id, entry in shipped().entries.items():
+        unit = units.get(id.rpartition("_")[2])
+        if unit and not isinstance(entry, Check):
+            assert entry.unit == unit, f"{id} should have `unit: {unit}`, or another name."
+
+
+def test_the_field_that_a_check_points_to_is_an_input_column():
+    columns = set()
+    for job in map(catalog.job_named, catalog.NAMES):
+        for declared in job.inputs:
+            columns.update(getattr(declared.shape, "model_fields", ()))
+    fields = {id: shipped().entries[id].field for id in ids_of(Check)}
+    assert {id: field for id, field in fields.items() if field and field not in columns} == {}
+
+
+def calls_in(node):
+    if isinstance(node, Call):
+        yield node
+        for argument in node.arguments:
+            yield from calls_in(argument)
+
+
+def unproved_words(edition, id):
+    """The quoted words that a rule compares with something whose choices do not include them."""
+    trees = [edition.tree(id, expression) for expression in edition.entry(id).expressions()]
+    comparisons = [call for tree in trees for call in calls_in(tree) if call.function in ("==", "!=", "in")]
+    for call in comparisons:
+        for quoted, other in (call.arguments, reversed(call.arguments)):
+            if isinstance(quoted, Constant):
+                words = kinds.of_value(quoted.value).choices
+                yield from set(words) - set(kinds.of_node(other, edition.kind).choices)
+
+
+def test_a_quoted_word_is_one_of_the_choices_or_is_listed_here():
+    """A misspelled word would never match, even in a case that repeats the slip."""
+    of_free_text = {"data_center", "COMED", "large-load review", "peak-shaving review"}
+    for revision in shipped().revisions():
+        edition = Edition(shipped(), revision)
+        for id in edition.entries:
+            unknown = set(unproved_words(edition, id)) - of_free_text
+            assert not unknown, f"{id}: check the spelling. If the fact is free text, list the word in this test."

@@ -13,7 +13,7 @@ revisions: [38, 39]
 cite: Manual 19, Attachment B, Issue Identification
 
 # A fact that is named like a column of the Excel form is filled from that column, with no change to Python.
-# A placeholder such as TBD is a blank.
+# In a field of free text, a placeholder such as TBD is a blank.
 subjects:
   submission:
     title: A whole submission. An adverse finding makes it incomplete

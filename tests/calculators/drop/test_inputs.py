@@ -27,7 +27,10 @@ def test_every_column_is_declared_on_its_subject_with_the_same_type(model, subje
         fact = book.entries[f"drop.{name}"]
         declared_kind = drop_rules(fact.revisions[-1]).edition.kind(f"drop.{name}").name
         model_kind = FACT_KIND_BY_DTYPE[str(dtype)]
-        assert declared_kind == model_kind, f"The fact {name} must say `kind: {model_kind}`, to match its field."
+        assert declared_kind == model_kind, (
+            f"The fact {name} is of kind {declared_kind}, and its field gives {model_kind}. Correct the fact's kind, "
+            "or give the field a type from core/models.py, such as Amount for a number."
+        )
 
 
 def test_a_location_and_an_event_share_only_the_columns_that_join_them():

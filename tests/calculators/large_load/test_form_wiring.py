@@ -117,3 +117,8 @@ def test_an_adverse_check_is_a_gap_unless_it_reports_load_that_is_excluded():
         "An adverse check on this subject does not make the submission incomplete. "
         "If it should, write it for `each: submitted_project`. If it should not, list it here."
     )
+
+
+def test_every_field_of_a_project_has_help():
+    unexplained = [heading for heading, cell in cells_of("Projects").items() if not cell.field.description]
+    assert not unexplained, "Put a docstring under each of these. The form and the schema show it."
