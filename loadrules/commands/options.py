@@ -55,7 +55,7 @@ def _option(name: str, field: FieldInfo) -> click.Option:
 
 
 def given(model: type[Model], arguments: Arguments) -> dict[str, Any]:
-    """Those of the model's options that the user gave, as typed."""
+    """The model's options that the user gave on the command line, as typed."""
     typed = {}
     for name in model.model_fields:
         value = arguments.get(name)

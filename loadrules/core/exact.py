@@ -32,7 +32,7 @@ Rounding = Literal["half_up", "floor", "ceil"]
 _LARGEST_SHARED_DENOMINATOR = 10**12
 """Above this the numerators would soon outgrow int64, so each row keeps a denominator of its own."""
 _LARGEST_SHARED_DIVISOR = 10**4
-"""The same limit for the reciprocal of a divisor. It is lower because a multiplication follows."""
+"""The largest shared denominator for the reciprocal of a divisor. It is lower because a multiplication follows."""
 _LARGEST_EXACT_FLOAT = 2**53
 """A float64 holds every whole number below this."""
 

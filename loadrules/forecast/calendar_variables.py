@@ -118,13 +118,26 @@ def _holidays(rules: Rules, days: pd.DatetimeIndex) -> dict[str, Any]:
 
     for name, holiday in rules.as_shape("moving_holidays", dict[str, _MovingHoliday]).items():
         dates = pd.DatetimeIndex([holiday.date_in(year) for year in days.year.unique()])
-        variables[name] = sum(value * days.isin(dates + offset * ONE_DAY) for offset, value in holiday.values.items())
+        variables[name] = np.zeros(len(days))
+        for days_from_holiday, value in holiday.values.items():
+            is_that_day = days.isin(dates + days_from_holiday * ONE_DAY)
+            variables[name][is_that_day] += value
 
-    for name, by_date in rules.as_shape("fixed_holidays", dict[str, dict[_MonthAndDay, _MondayToSunday]]).items():
-        variables[name] = sum((month_and_day == day) * np.array(values)[weekday] for day, values in by_date.items())
+    # A fixed holiday's value depends on the day of the week on which its date falls.
+    fixed_holidays = rules.as_shape("fixed_holidays", dict[str, dict[_MonthAndDay, _MondayToSunday]])
+    for name, values_by_date in fixed_holidays.items():
+        variables[name] = np.zeros(len(days))
+        for holiday_date, monday_to_sunday in values_by_date.items():
+            is_that_day = month_and_day == holiday_date
+            value_on_each_day = np.array(monday_to_sunday)[weekday]
+            variables[name][is_that_day] += value_on_each_day[is_that_day]
 
-    for name, by_date in rules.as_shape("holiday_weeks", dict[str, dict[_MonthAndDay, float]]).items():
-        variables[name] = sum((month_and_day == day) * is_weekday * value for day, value in by_date.items())
+    holiday_weeks = rules.as_shape("holiday_weeks", dict[str, dict[_MonthAndDay, float]])
+    for name, value_by_date in holiday_weeks.items():
+        variables[name] = np.zeros(len(days))
+        for holiday_date, value in value_by_date.items():
+            is_that_day = month_and_day == holiday_date
+            variables[name][is_that_day & is_weekday] += value
     return variables
 
 
@@ -136,7 +149,7 @@ def _covid_phases(rules: Rules, days: pd.DatetimeIndex) -> dict[str, Any]:
 
 
 def _daily_model_variables(rules: Rules, days: pd.DatetimeIndex) -> dict[str, Any]:
-    """Those that only revisions 20 and 22 have: groups of months, Christmas, and minutes of daylight."""
+    """The variables that only revisions 20 and 22 have: groups of months, Christmas, and minutes of daylight."""
     month = days.month.to_numpy()
     variables: dict[str, Any] = {}
     for name, months in rules.as_shape("month_groups", dict[str, list[int]]).items():

@@ -74,7 +74,7 @@ class Climate:
         return all(weather.coverage(days) >= least_share for weather in set(self.weather.values()))
 
     def complete_years(self, candidates: Iterable[int]) -> list[int]:
-        """Those of the calendar years that can serve as weather years."""
+        """The calendar years, among the candidates, that have enough weather to serve as weather years."""
         return [year for year in candidates if self.covers(simulated_days(year))]
 
     def variables(self, zone: str, measures: Collection[str]) -> WeatherVariables:

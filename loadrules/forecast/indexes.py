@@ -74,7 +74,11 @@ def sector_indexes(monthly_use: pd.DataFrame, zone: str, days: pd.DatetimeIndex)
 
 def _months_needed(supplied: pd.PeriodIndex, zone: str, days: pd.DatetimeIndex) -> pd.PeriodIndex:
     """The unbroken run of months that spans the history and the indexes. A gap in the indexes is refused."""
-    months = pd.period_range(min([*supplied, days[0].to_period("M")]), max([*supplied, days[-1].to_period("M")]))
+    history_start = days[0].to_period("M")
+    history_end = days[-1].to_period("M")
+    first_month = min([*supplied, history_start])
+    last_month = max([*supplied, history_end])
+    months = pd.period_range(first_month, last_month)
     lacking = months.difference(supplied)
     if len(lacking) or len(months) < MONTHS:
         when = lacking[0] if len(lacking) else "a whole year"

@@ -49,7 +49,7 @@ class _SharedByWeatherYears(NamedTuple):
     """What a worker needs for any weather year. On a cluster it is sent only once."""
 
     zones: list[SimulatedZone]
-    """Without their weather sides."""
+    """The zones, with `weather_sides` left empty. Those arrays are large, so each task brings only its own year's."""
     shifts: list[int]
     durations: Floats
     area_members: dict[str, list[int]]

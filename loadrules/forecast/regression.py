@@ -26,7 +26,7 @@ class ZoneHistory:
     rules: Rules
     zone: str
     days: pd.DatetimeIndex
-    """Those that have any load. They need not be consecutive."""
+    """The days that have any load. They need not be consecutive."""
     load: Floats
     """Shape (rows, days). It is NaN where load is missing or faulty, or has no weather."""
     weather: WeatherVariables
@@ -37,7 +37,7 @@ class ZoneHistory:
 
     @property
     def end(self) -> pd.Timestamp:
-        """The day after its last."""
+        """The day after the last day of the history."""
         return self.days[-1] + ONE_DAY
 
     def between(self, first_day: pd.Timestamp, end: pd.Timestamp) -> Self:
@@ -163,7 +163,9 @@ def fit_load_trend(history: ZoneHistory, matrix: Floats) -> TimeCurve:
     for _ in range(_TREND_ROUNDS):
         coefficients = least_squares(matrix * curve.on(days), history.load).coefficients
         modelled = np.where(np.isfinite(history.load), modelled_load(matrix, coefficients), 0)
-        levels = np.array([np.nansum(history.load[:, in_year]) / modelled[:, in_year].sum() for in_year in years])
+        actual_by_year = np.array([np.nansum(history.load[:, in_year]) for in_year in years])
+        modelled_by_year = np.array([modelled[:, in_year].sum() for in_year in years])
+        levels = actual_by_year / modelled_by_year
         levels = levels / levels[-1]
         slope = np.polyfit(recent_times, levels[recent], 1)[0] if len(recent_times) > 1 else 0
         curve = TimeCurve(

@@ -32,7 +32,7 @@ class SectorStudy:
     tables: SectorTables
     weather: pd.DataFrame
     stations: pd.DataFrame
-    """These two are as in `ForecastInputs`."""
+    """`weather` and `stations` have the same columns as in `ForecastInputs`."""
     zones: list[str]
     """If there are none, those of the sales are modelled, or else those of `stations`."""
     last_year: int | None

@@ -52,15 +52,19 @@ LMP = Input("lmp", "Prices, from which PRD dispatch hours are derived.", shape=i
 REDUCTIONS = Input("reductions", "Voltage reductions and losses of load.", shape=inputs.Reduction)
 
 TABLE_INPUTS = (REGISTRATIONS, EVENTS, COMPARABLE_DAYS, WINTER_PEAKS, REMEDIES, LMP, REDUCTIONS)
-"""Each is read into the field of `Portfolio` that has its name."""
+"""The inputs that are plain tables. Each is read into the field of `Portfolio` with the same name."""
 _INTERVAL_INPUTS = {METER.name: "load", GENERATION.name: "generation", COMPARISON.name: "comparison"}
-"""Likewise for interval data. The values pick among the types of data that one DR Hub file can hold."""
+"""The inputs that are interval data, each with the type of data to take from a DR Hub file, which can hold several."""
 _MAY_NAME_OTHER_CUSTOMERS = ("input.rounded_id", "input.no_data")
 """Findings about a file whose message can hold another location's id."""
 
 
 class OriginalMeterFiles(Model):
-    """What was said on reading the files that a registration's extract came from. The extract would not show it."""
+    """The findings and notes from reading the CSP's meter files, to be repeated in one registration's own letter.
+
+    That letter is worked out from a tidy hourly extract of the registration's data. Reading the extract would not
+    bring up the original files' layouts, assumed time zones or warnings, so they are passed along here.
+    """
 
     findings: list[Finding]
     read_as: list[str]

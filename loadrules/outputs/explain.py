@@ -143,7 +143,7 @@ def _parse_words(typed_words: list[str], book: Rulebook, workings: list[_Labelle
 
 
 def _figures_to_trace(working: Working, figure_ids: list[str]) -> list[str]:
-    """Those of the named figures that the working holds. If none is named, the ones that its calculator chose."""
+    """The named figures that the working holds. If none is named, the ones that its calculator chose."""
     if not figure_ids:
         return working.figures
     return [rule_id for rule_id in figure_ids if name_of(rule_id) in working.facts.columns]

@@ -61,7 +61,7 @@ class WorkerTask:
     files: Files
     settings: Settings
     signing_key: SigningKey | None = None
-    """Only for a letter that is being issued."""
+    """The key that signs the letter. It is given only when the letter is being issued."""
 
     @property
     def rule_files(self) -> list[Source]:

@@ -30,7 +30,7 @@ from loadrules.service.work import WorkerOutput, WorkerTask
 
 _LEASE = timedelta(seconds=10)
 _FIRST_LEASE = 3 * _LEASE
-"""It is longer, since the files must be fetched and a process started before the first renewal."""
+"""A run's first lease is longer, since the files must be fetched and a process started before the first renewal."""
 _MOST_ATTEMPTS = 3
 _SECONDS_BETWEEN_RENEWALS = 0.5
 _SECONDS_BETWEEN_LOOKS_AT_THE_QUEUE = 0.2

@@ -36,7 +36,7 @@ class Difference(NamedTuple):
     `refusal`."""
     place: str
     stated: str | None
-    """None if the letter lacks it."""
+    """The figure as the letter states it, or None if the letter lacks it."""
     recomputed: str | None
     """None if the recomputed result lacks it."""
 

@@ -46,7 +46,7 @@ class Today:
     """None if the inputs are refused today."""
     corrections: list[Correction]
     differences: list[Difference]
-    """Those that no erratum explains."""
+    """The differences that no erratum explains."""
     additions: list[str] = field(default_factory=list)
 
 

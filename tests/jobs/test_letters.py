@@ -50,7 +50,7 @@ def test_custom_rules_are_shown_before_and_after():
     Output(*DATED, "--set", "same_day_hours_before=3", pdf=True)
     text = pdf_text("out/letter.pdf")
     assert "decided under custom rules" in text
-    assert "Same Day, whole hours before notification Value 2 3" in text
+    assert "Whole hours before notification that the Same Day method averages Value 2 3" in text
     assert "Before: 2 | After: 3" in verdict("out/letter.pdf", status=0)
     verdict("out/letter.pdf", "--strict", status=1)
 

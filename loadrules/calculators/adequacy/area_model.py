@@ -30,7 +30,7 @@ class AreaInputs:
     """What the user gives about one area."""
 
     fleet_tables: FleetTables
-    """These may also have other areas' units."""
+    """The units and their related tables, which may also list other areas' units."""
     load: pd.DataFrame
     """Hourly history, as `read_load` gives it."""
     forecast: pd.DataFrame
@@ -194,5 +194,5 @@ def _zones_of(rules: Rules, area: str) -> list[str]:
 
 
 def _list_lacking(zones: list[str], zones_with_load: set[str]) -> str | None:
-    """Those of `zones` that have no load, in words, or `None` if they all have."""
+    """The zones that have no load, listed in words, or `None` if every zone has load."""
     return listing(sorted(set(zones) - zones_with_load), _MOST_ZONES_LISTED) or None

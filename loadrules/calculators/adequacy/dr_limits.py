@@ -19,7 +19,7 @@ class DrBaseCase(NamedTuple):
     """An area with no DR, under the forecast's weather scenarios."""
 
     system: System
-    """Its weekly capacity and imports. The scenarios take the place of its loads."""
+    """The area's weekly capacity and imports. The weather scenarios take the place of the system's own loads."""
     peak_mw: float
     """The 50/50 peak to which the scenarios are scaled."""
     peak_week: int

@@ -90,7 +90,7 @@ class Fleet:
         )
 
     def floats(self, column: str) -> Floats:
-        """One figure of each modelled unit."""
+        """A column of the modelled units, such as `model_mw`, as an array of floats with one value for each unit."""
         return Exact.of(self.modelled[column]).floats()
 
     @property

@@ -79,12 +79,13 @@ class OutageTable:
     @cached_property
     def at_least(self) -> Floats:
         """The probability of an outage of 0, 1, 2 ... steps or more. It ends with a 0, for more than can be out."""
-        return np.append(np.cumsum(self.probabilities[::-1])[::-1], 0)
+        return np.append(_sums_to_the_end(self.probabilities), 0)
 
     @cached_property
     def _mean_excess_mw(self) -> Floats:
         """The mean MW by which the outage is more than 0, 1, 2 ... steps. Each further step adds its `at_least`."""
-        return np.append(np.cumsum(self.at_least[:0:-1] * self.step_mw)[::-1], 0)
+        mean_mw_of_each_step = self.at_least[1:] * self.step_mw
+        return np.append(_sums_to_the_end(mean_mw_of_each_step), 0)
 
     def _fewest_steps_to_lose(self, load_mw: Floats, zero_is_loss: bool) -> NDArray[np.intp]:
         """For each load, the smallest outage that loses some of it, as a position in `at_least`."""
@@ -157,6 +158,12 @@ def _convolve(probabilities: Floats, outages: dict[int, float]) -> Floats:
     for steps, probability in outages.items():
         combined[steps : steps + size] += probability * probabilities
     return combined
+
+
+def _sums_to_the_end(values: Floats) -> Floats:
+    """Each value plus all those after it. Adding from the far end keeps the precision of the tiny values there."""
+    last_first = values[::-1]
+    return np.cumsum(last_first)[::-1]
 
 
 def _without_negligible_tail(probabilities: Floats) -> Floats:

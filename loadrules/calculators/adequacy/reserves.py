@@ -28,7 +28,10 @@ def reserve_facts(fleet: Fleet, peak_mw: float) -> dict[str, Any]:
 
 
 def reserve_margins(fleet: Fleet, peak_mw: float) -> FactTable:
-    """That row as a table, with its `irm` and `fpr`."""
+    """The fleet's Installed Reserve Margin and Forecast Pool Requirement, as the columns `irm` and `fpr` of one row.
+
+    `peak_mw` is the peak at which the fleet just meets the LOLE standard.
+    """
     reserves = fleet.rules.table_from_rows("reserves", [reserve_facts(fleet, peak_mw)])
     return fleet.rules.evaluate(reserves, "irm", "fpr")
 

@@ -22,7 +22,10 @@ class World(NamedTuple):
     """A second area, which helps the first with what it can spare. The manual calls PJM's neighbours the World."""
 
     system: "System"
-    """It has the same periods and as many loads as the first area's. Loads in the same position come together."""
+    """The World's system, with the same periods and as many loads as the first area's.
+
+    Loads in the same position in the two systems occur at the same time.
+    """
     peak_mw: float
     tie_mw: float
 

@@ -22,7 +22,7 @@ class _RevisionOutput:
     """What comes of the events that one revision governs."""
 
     tables: dict[str, pd.DataFrame]
-    """Its rows of each result table, by the table's name."""
+    """The revision's rows of each result table, by the table's name."""
     workings: list[Working]
     drops: pd.DataFrame
     """Each location's drop in each hour, for the addbacks."""

@@ -35,7 +35,7 @@ class FiledProject(NamedTuple):
 
     @property
     def subject(self) -> str:
-        """What a finding calls it."""
+        """The project's name in a finding: its submitter and its id."""
         return f"{submitter_of(self.document)}/{self.project_id}"
 
     def place(self, *path: str | int) -> str:

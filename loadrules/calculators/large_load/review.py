@@ -125,8 +125,12 @@ def _check_assumptions(rules: Rules, assumptions: Assumptions, staff: StaffRecor
 def _attestation_note(zone_years: FactTable) -> str:
     """Say which factors one submitter's letter takes on trust, since they rest on other submitters' data."""
     discounted = zone_years.frame[is_true(zone_years["attested_factor"] < 1)]
-    factors = listing(f"{row['zone']} {row['year']}: {show(row['attested_factor'])}" for row in records(discounted))
-    return f"The reconciliation factors are attested by the reviewer, not recomputed ({factors or 'all are 1'})."
+    descriptions = []
+    for row in records(discounted):
+        factor = show(row["attested_factor"])
+        descriptions.append(f"{row['zone']} {row['year']}: {factor}")
+    factors = listing(descriptions) or "all are 1"
+    return f"The reconciliation factors are attested by the reviewer, not recomputed ({factors})."
 
 
 def _workings(rules: Rules, submissions: FactTable, portions: FactTable, zone_years: FactTable) -> list[Working]:

@@ -57,7 +57,7 @@ class StaffRecord:
     decisions: list[ScopedEntry[StaffDecision]]
     constraints: list[ScopedEntry[FirmConstraint]]
     absent_submitters: list[str]
-    """Those that an entry names and this review lacks. Their entries are left out of the lists above."""
+    """The submitters that a staff entry names and this review lacks. Their entries are left out of the lists above."""
 
 
 def scope_entries(intake: Intake, assumptions: Document[Assumptions]) -> StaffRecord:
@@ -90,7 +90,10 @@ def scope_entries(intake: Intake, assumptions: Document[Assumptions]) -> StaffRe
 
 
 def _topic(scoped: ScopedEntry[Any]) -> tuple[object, ...]:
-    """What two entries of one section may not have in common."""
+    """A key for what a staff entry is about: its submitter, project and year, and its zone or action if it has one.
+
+    Two entries in one section of the assumptions with the same key could contradict each other, so they are refused.
+    """
     entry = scoped.entry
     topic = (scoped.submitter, entry.project_id, scoped.year)
     if isinstance(entry, FirmConstraint):

@@ -29,7 +29,7 @@ class ValidatedReadings(NamedTuple):
     """A grid of whether each reading was missing or failed a check."""
     edits: pd.DataFrame
     """A row for each reading that was rejected or estimated: `location_id`, `interval_start`, `fault`, `read_kw`,
-    `method` and `estimate_kw`."""
+    `method` and `estimate_kw`. The column `fault` names the check that the reading failed."""
 
 
 def exact_kw(kw: Any) -> Exact:
@@ -45,8 +45,8 @@ def validate_readings(
     `sample` has a row for each home, with the columns of `SampledHome`.
     """
     read_kw = _as_grid(meter, pd.Index(sample["location_id"]), event_days)
-    faults = _find_faults(rules, read_kw, sample, meter.seconds)
-    is_bad = np.logical_or.reduce(list(faults.values()))
+    failures = _find_failures(rules, read_kw, sample, meter.seconds)
+    is_bad = np.logical_or.reduce(list(failures.values()))
     good_kw = read_kw.mask(is_bad)
 
     if is_bad.any():
@@ -59,7 +59,7 @@ def validate_readings(
     return ValidatedReadings(
         kw=filled_kw,
         is_bad=pd.DataFrame(is_bad, read_kw.index, read_kw.columns),
-        edits=_list_edits(faults, is_bad, read_kw, interpolated_kw, filled_kw),
+        edits=_list_edits(failures, is_bad, read_kw, interpolated_kw, filled_kw),
     )
 
 
@@ -81,8 +81,8 @@ def _as_grid(meter: IntervalSeries, homes: pd.Index, event_days: pd.DatetimeInde
     return pd.DataFrame(kw, index=starts, columns=homes, copy=False)
 
 
-def _find_faults(rules: Rules, read_kw: pd.DataFrame, sample: pd.DataFrame, interval_seconds: int) -> dict[str, Mask]:
-    """For each kind of fault, a grid of the readings that have it. A reading with several is listed under the first."""
+def _find_failures(rules: Rules, read_kw: pd.DataFrame, sample: pd.DataFrame, interval_seconds: int) -> dict[str, Mask]:
+    """For each check, a grid of the readings that fail it. A reading that fails several is listed under the first."""
     total_kwh = Exact.from_floats(read_kw.sum() * interval_seconds / clock.SECONDS_PER_HOUR, ESTIMATE_PLACES)
     meters = rules.evaluate(rules.table("meter", sample.assign(total_kwh=total_kwh)), "fails_time", "fails_sum")
     is_spike = _find_spikes(rules, read_kw)
@@ -120,7 +120,11 @@ def _find_spikes(rules: Rules, read_kw: pd.DataFrame) -> Mask:
 
 
 def _list_edits(
-    faults: dict[str, Mask], is_bad: Mask, read_kw: pd.DataFrame, interpolated_kw: pd.DataFrame, filled_kw: pd.DataFrame
+    failures: dict[str, Mask],
+    is_bad: Mask,
+    read_kw: pd.DataFrame,
+    interpolated_kw: pd.DataFrame,
+    filled_kw: pd.DataFrame,
 ) -> pd.DataFrame:
     """The table `ValidatedReadings.edits`. A missing reading that could not be estimated is no edit."""
     was_read = read_kw.notna().to_numpy()
@@ -128,13 +132,13 @@ def _list_edits(
     was_filled = filled_kw.notna().to_numpy()
     rows, columns = np.nonzero(is_bad & (was_read | was_filled))
 
-    has_fault = [grid[rows, columns] for grid in faults.values()]
+    fails_check = [grid[rows, columns] for grid in failures.values()]
     used_method = [was_interpolated[rows, columns], was_filled[rows, columns]]
     return pd.DataFrame(
         {
             "location_id": read_kw.columns[columns],
             "interval_start": read_kw.index[rows],
-            "fault": np.select(has_fault, list(faults), default=""),
+            "fault": np.select(fails_check, list(failures), default=""),
             "read_kw": exact_kw(read_kw.to_numpy()[rows, columns]),
             "method": np.select(used_method, ["interpolated", "like_days"], default="none"),
             "estimate_kw": exact_kw(filled_kw.to_numpy()[rows, columns]),

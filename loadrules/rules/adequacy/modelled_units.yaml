@@ -4,9 +4,11 @@ revisions: [4]
 cite: Manual 20, section 4.3
 
 formulas:
-  # A retirement year decides if the delivery year is known too. Otherwise the status does.
   standing:
     title: Whether the unit is in service in the delivery year
+    # - not_yet: the unit enters service after the delivery year.
+    # - retired: it retires in or before the delivery year. If either year is blank, its status decides.
+    # - there: any other unit.
     value: >-
       'not_yet' if first(online_year > delivery_year, false)
       else 'retired' if first(retirement_year <= delivery_year, status == 'retiring')

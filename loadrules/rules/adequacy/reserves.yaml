@@ -14,7 +14,7 @@ subjects:
       pool_eford: {title: Pool average EFORd without outages outside management control, cite: "Manual 20, section 1.5"}
     results: [irm, fpr]
   study:
-    title: Those reserves in a reserve requirement study, which also has a forecast and load management
+    title: A fleet's reserves in a reserve requirement study, with the forecast peak and load management
     includes: [reserves]
     facts:
       forecast_mw: {title: The forecast 50/50 unrestricted peak, cite: "Manual 20, section 3.2.1", unit: MW}

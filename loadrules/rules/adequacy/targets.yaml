@@ -33,7 +33,7 @@ subjects:
       duration_days: {title: Past days that qualify for the six-hour requirement, unit: days}
     results: [base_peak_mw, import_mw, operating_reserve_mw]
   target_shares:
-    title: That area, with the share of its own peak that each requirement allows
+    title: An area whose DR targets are sought, with the share of its own peak that each requirement allows
     includes: [targets]
     facts:
       interruption_share: {title: Largest share of the peak at which interruptions stay few enough}
@@ -126,7 +126,9 @@ formulas:
     unit: MW
     value: first(summer_forecast_mw, normalized_mw, year_peak_mw)
   qualifies:
-    title: DR would likely be called that day
+    title: DR would likely be called on the day
+    # The day sets the year's peak, or passes the weather-normalized peak, or DR was in fact called on it.
+    # In all three cases, a day whose peak is too far below the summer's 50/50 peak is left out.
     value: >-
       (day_peak_mw == year_peak_mw or first(day_peak_mw > normalized_mw, false) or was_called)
       and day_peak_mw >= representative_share * summer_peak_mw
@@ -139,10 +141,10 @@ formulas:
     title: Factor from a share of the area's own peak to a share of its coincident peak
     value: 1 if is_rto else ncp_mw / cp_mw
   interruption_target:
-    title: Target for ten interruptions
+    title: Limited DR target that the limit of ten interruptions allows
     value: interruption_share * to_coincident
   duration_target:
-    title: Target for six hours
+    title: Limited DR target that the limit of six hours allows
     value: duration_share * to_coincident
   limited_target:
     title: Limited DR Reliability Target

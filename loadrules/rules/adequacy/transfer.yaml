@@ -17,7 +17,7 @@ subjects:
       cetl_mw: {title: Capacity Emergency Transfer Limit, unit: MW}
     results: [net_peak_mw]
   transfer:
-    title: That area, with its CETO
+    title: A zone or LDA, with the CETO that was found for it
     findings_about: [subject]
     includes: [importing_area]
     borrows: [installed_mw]

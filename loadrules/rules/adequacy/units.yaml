@@ -134,10 +134,13 @@ formulas:
     value: min(first(years_of_data, history_years), history_years) / history_years
   eford:
     title: EFORd, blended with the class average
+    # - A unit with a capacity credit never fails.
+    # - A unit with a full history takes its own rate, or its class's if it gives none. It needs no class otherwise.
+    # - A unit with a short history takes the weighted mean of that rate and its class's.
     value: >-
       0 if known(capacity_credit)
       else first(forced_outage_rate, class_eford) if own_weight == 1
-      else own_weight * first(forced_outage_rate, class_eford) + (1 - own_weight) * class_eford
+      else (own_weight * first(forced_outage_rate, class_eford) + (1 - own_weight) * class_eford)
   blended_emof:
     title: Maintenance outage factor, blended with the class average
     value: own_weight * first(emof, class_emof, 0) + (1 - own_weight) * first(class_emof, emof, 0)
@@ -160,12 +163,17 @@ formulas:
   market_eford:
     title: EFORd without outages outside management control
     cite: Manual 20, section 1.5
+    # A unit with a capacity credit never fails. Any other starts from its blended EFORd, and then, line by line:
+    # - loses the outages outside management control, which are known only for its own share of the blend;
+    # - gains the share of its capacity that its derated states lose;
+    # - gains a sensitivity's shift.
+    # A term whose figures are blank counts as 0.
     value: >-
       0 if known(capacity_credit)
-      else eford
+      else (eford
       - own_weight * first(forced_outage_rate - eford_without_omc, 0)
       + first(derated_mean_mw / capacity_mw, 0)
-      + first(eford_shift, 0)
+      + first(eford_shift, 0))
     reading: The pool's average is weighted by installed capacity, and counts derated states by the MW that they lose.
 
   # The two-state equivalent: a unit that is either wholly in or wholly out, standing for one with partial outages.
@@ -175,6 +183,7 @@ formulas:
     value: rating_mw * (1 - eeford)
   uses_variance:
     title: The unit is replaced by its two-state equivalent
+    # Only a conventional unit that has a variance and some available capacity, and lists no derated states.
     value: >-
       first(blended_variance > 0 and mean_available_mw > 0, false)
       and not known(capacity_credit)
@@ -202,10 +211,13 @@ formulas:
   planned_weeks:
     title: Weeks of planned maintenance
     unit: weeks
+    # A unit with a capacity credit has none. For any other, two parts are added and rounded to whole weeks:
+    # - the maintenance outages that count as planned;
+    # - its blended planned maintenance. If that is blank, the usual weeks where they are assumed, and otherwise 0.
     value: >-
       0 if known(capacity_credit)
       else round(planned_emof_weeks
-      + first(blended_maintenance_weeks, usual_maintenance_weeks if assumes_maintenance else 0))
+      + first(blended_maintenance_weeks, (usual_maintenance_weeks if assumes_maintenance else 0)))
 
 checks:
   rate_unknown:
@@ -219,6 +231,8 @@ checks:
   rates_impossible:
     title: Impossible outage rates
     each: unit
+    # The chances of its outage states add up to more than 1, or a derate is larger than the unit, or leaving some
+    # outages out has raised its rate.
     when: >-
       eeford + first(derated_probability, 0) > 1
       or first(deepest_derate_mw > capacity_mw, false)

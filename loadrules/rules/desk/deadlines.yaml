@@ -26,6 +26,8 @@ formulas:
   cycle_end:
     title: Day on which the manual's calendar needs the case
     cite: Manual 19, Attachments B and D
+    # - A large-load review is needed by 31 October, and a peak shaving review by 30 September.
+    # - Any other case takes the usual days.
     value: >-
       date(year(filed_on), 10, 31) if job == 'large-load review'
       else date(year(filed_on), 9, 30) if job == 'peak-shaving review'

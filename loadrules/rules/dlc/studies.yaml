@@ -106,13 +106,16 @@ formulas:
   # Switch operability.
   expires_on:
     title: Last day on which the operability study holds
-    # The study's anniversary: the first of its month some years later, plus the days by which it followed the first.
+    # The study's anniversary, operability_years later. It is built in two parts, so that 29 February has one too:
+    # - the first day of the study's month, in the later year;
+    # - plus the days from the first of that month to the study.
     value: >-
       date(year(operability_on) + operability_years, month(operability_on), 1)
       + (operability_on - date(year(operability_on), month(operability_on), 1))
   is_precise:
     title: The operability study is accurate enough
-    # The manual sets an accuracy for it only where the impacts are deemed.
+    # The manual sets an accuracy for it only where the impacts are deemed. There, both its confidence and its error
+    # must be given and be within their limits.
     value: >-
       basis == 'study'
       or first(operability_confidence_pct >= least_confidence_pct and operability_error_pct <= switch_error_pct, false)

@@ -62,7 +62,7 @@ parameters:
 
   # Same Day
   same_day_hours_before:
-    title: Same Day, whole hours before notification
+    title: Whole hours before notification that the Same Day method averages
     kind: whole number
     minimum: 1
     maximum: 1000
@@ -72,21 +72,21 @@ parameters:
       Same Day is the mean of four whole clock hours: the last two that end at or before notification (for a test, one
       hour ahead of the start), and the second and third that begin at or after the end.
   same_day_hours_skipped:
-    title: Same Day, whole hours skipped after the end
+    title: Whole hours after an event's end that the Same Day method skips
     kind: whole number
     minimum: 0
     maximum: 1000
     unit: hours
     value: 1
   same_day_hours_after:
-    title: Same Day, whole hours after those skipped
+    title: Whole hours after an event's recovery that the Same Day method averages
     kind: whole number
     minimum: 1
     maximum: 1000
     unit: hours
     value: 2
   test_lead_minutes:
-    title: Same Day, time left out before a test
+    title: Time before a test that the Same Day method leaves out
     kind: number
     minimum: 0
     unit: minutes
@@ -94,7 +94,7 @@ parameters:
 
   # Customer Baseline (CBL)
   cbl_window_days:
-    title: Baseline, days looked back over
+    title: Days that the customer baseline looks back over
     cite: &cbl Operating Agreement, customer baseline
     kind: whole number
     minimum: 1
@@ -106,7 +106,7 @@ parameters:
       The numbers are confirmed and the order of steps is not. We take the latest like days that have data and no
       event, replace those of low use, keep the highest by use in the event hours, and then adjust.
   cbl_days:
-    title: Baseline, like days considered
+    title: Like days that the customer baseline considers
     cite: *cbl
     kind: mapping from text to whole number
     minimum: 1
@@ -114,7 +114,7 @@ parameters:
     unit: days
     value: {weekday: 5, saturday: 3, sunday: 3}  # A NERC holiday counts as a Sunday.
   cbl_days_kept:
-    title: Baseline, highest days kept
+    title: Highest like days that the customer baseline keeps
     cite: *cbl
     kind: mapping from text to whole number
     minimum: 1
@@ -122,13 +122,13 @@ parameters:
     unit: days
     value: {weekday: 4, saturday: 2, sunday: 2}
   cbl_low_use_share:
-    title: Baseline, share of the like days' mean use under which a day is replaced
+    title: Share of the like days' mean use under which the customer baseline replaces a day
     cite: *cbl
     kind: number
     minimum: 0
     value: 0.25
   cbl_adjustment_hours:
-    title: Baseline, hours of the additive adjustment
+    title: Hours of the customer baseline's additive adjustment
     cite: *cbl
     kind: whole number
     minimum: 1
@@ -136,7 +136,7 @@ parameters:
     unit: hours
     value: 3
   cbl_adjustment_gap_hours:
-    title: Baseline, hours between the adjustment hours and the event
+    title: Hours between the customer baseline's adjustment hours and the event
     cite: *cbl
     kind: whole number
     minimum: 0
@@ -146,7 +146,7 @@ parameters:
 
   # Regression
   regression_window_days:
-    title: Regression, days looked back over
+    title: Days that the regression method looks back over
     kind: whole number
     minimum: 1
     maximum: 1000
@@ -156,27 +156,27 @@ parameters:
       The manual names no model. Each clock hour's load is fitted by least squares on temperature, with a change of
       slope at the balance point, over non-event days like the event's (workdays, or the others).
   regression_fewest_days:
-    title: Regression, fewest days for a fit
+    title: Fewest days on which the regression method is fitted
     kind: whole number
     minimum: 4  # Three coefficients, and a day over for the standard error.
     maximum: 1000
     unit: days
     value: 8
   regression_balance_f:
-    title: Regression, balance point
+    title: Temperature at which the regression method's slope may change (the balance point)
     kind: number
     minimum: -1000000
     unit: °F
     value: 65
   regression_days_each_side:
-    title: Regression, fewest days on each side of the balance point for two slopes
+    title: Fewest days on each side of the balance point for the regression method to fit two slopes
     kind: whole number
     minimum: 1
     maximum: 1000
     unit: days
     value: 4
   regression_reach_f:
-    title: Regression, how far beyond its data a fit is trusted
+    title: Degrees beyond its data to which the regression method is trusted
     kind: number
     minimum: 0
     unit: °F

@@ -98,8 +98,11 @@ formulas:
     title: Highest metered load that delivers the location's share
     unit: kW
     # The drop formulas, solved for the load. It is rounded down to the watt, so that the printed figure complies.
+    # - There is no such load in an hour that does not count, or in which the location owes nothing.
+    # - A GLD location must get its share below the lower of its comparison load, with losses, and its cap.
+    # - Any other location must get its share below its cap.
     value: >-
-      blank if not counts_for_compliance or share_kw == 0
+      blank if (not counts_for_compliance or share_kw == 0)
       else floor((min(comparison_kw * loss_factor, cap_kw) - share_kw) / loss_factor, 3) if basis == 'gld'
       else floor((cap_kw - share_kw) / loss_factor, 3)
 
@@ -138,7 +141,7 @@ formulas:
     title: At least one hour is assessed
     value: assessed_hours > 0
   shortfall_kw:
-    title: Shortfall
+    title: Shortfall against the commitment over the event
     unit: kW
     value: max(mean_committed_kw - delivered_kw, 0) if is_assessed else 0
   is_short:
@@ -147,7 +150,7 @@ formulas:
 
   # One zone in one hour
   addback_mw:
-    title: Addback
+    title: Load drops added back to the zone's load
     cite: Manual 19, Attachment A, General
     unit: MW
     value: zone_drop_kw / 1000
@@ -177,7 +180,7 @@ tables:
           - {id: prd, when: {program: prd}, then: is_max_emergency}
           - *other
   outcome:
-    title: Compliance
+    title: Whether the registration complied in the event
     hit: unique
     inputs: [is_assessed, is_short]
     choices: [compliant, shortfall, not_assessed]

@@ -20,11 +20,13 @@ formulas:
   non_interval_kw:
     title: Drop of a non-interval location
     unit: kW
-    # Three cases: an economic event earns what was settled, an emergency or test what was nominated, and any other 0.
+    # - An economic event earns the MW that were settled, in kW, shared equally among the registration's locations.
+    # - An emergency or a test earns the nominated load with losses (or, if that is blank, the commitment), for the
+    #   part of the hour that was dispatched.
+    # - Any other event earns nothing.
     value: >-
-      settled_mw * 1000 / registration_locations
-      if reason == 'economic'
-      else first(nominated_load_kw * loss_factor, committed_kw) * first(dispatched_minutes, 60) / 60
+      (settled_mw * 1000 / registration_locations) if reason == 'economic'
+      else (first(nominated_load_kw * loss_factor, committed_kw) * first(dispatched_minutes, 60) / 60)
       if reason in ['emergency', 'pre_emergency', 'test']
       else 0
     reading: >
@@ -75,6 +77,7 @@ checks:
     cite: *prd
     revisions: [22]
     each: hour
+    # A 5CP hour is exactly one clock hour, on a working day, in a month in which estimates are required.
     when: >-
       first(five_cp, false)
       and (event_minutes != 60 or dispatched_minutes != 60 or not workday or not in_estimate_months)

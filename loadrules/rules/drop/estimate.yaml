@@ -101,7 +101,7 @@ formulas:
     title: The site exported
     value: known(metered_kw) and metered_kw < 0
   load_kw:
-    title: Load
+    title: Metered load that the drop formulas use
     unit: kW
     value: 0 if is_export and export_as_zero else metered_kw
   comparison_kw:
@@ -116,16 +116,16 @@ formulas:
     title: The comparison load cannot be formed
     value: basis == 'gld' and not data_missing and not known(comparison_kw)
   winter_cap_kw:
-    title: Non-summer cap
+    title: Non-summer cap on a location's drop
     revisions: [38, 39]
     unit: kW
     value: wpl_kw * zwwaf * loss_factor
   cap_at_meter_kw:
-    title: The cap as a metered load
+    title: Cap on a location's drop, as a metered load
     unit: kW
     value: cap_kw / loss_factor
   is_uncapped:
-    title: The cap is needed and not known
+    title: The cap on the location's drop is needed and not known
     value: not known(cap_kw) and basis != 'generation_only'
     by_revision:
       20: &early_is_uncapped
@@ -152,7 +152,7 @@ formulas:
       20: {value: blank, reading: ""}  # PRD did not exist yet.
       22: {value: expected_peak_kw - load_kw * loss_factor, reading: ""}
   is_measured:
-    title: The formula has all its values
+    title: The location's drop formula has all its values
     value: known(formula_kw)
 
   # The floor at zero
@@ -169,6 +169,9 @@ formulas:
   drop_kw:
     title: Recognized load drop
     unit: kW
+    # - PRD takes its part of the registration's net drop. So does any location whose registration has a negative
+    #   credit to net, if netting is switched on.
+    # - Any other location keeps its own credit, but never less than 0.
     # The switch is read last, so that a result cites it only where some location's credit is negative.
     value: >-
       netted_kw if is_prd or (net_kw < gross_kw and net_within_registration)
@@ -177,7 +180,7 @@ formulas:
 
 tables:
   cap_kw:
-    title: Cap
+    title: Peak load that caps a location's drop
     unit: kW
     hit: unique
     inputs: [basis, season]

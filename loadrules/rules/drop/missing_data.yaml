@@ -26,18 +26,20 @@ subjects:
 formulas:
   data_missing:
     title: Meter data is missing
-    # A generator alone needs only its output. A generator with load data needs both.
+    # - A generator with no load data needs only its output.
+    # - Any other location needs its metered load, and also the output if its comparison load comes from a generator.
     value: >-
       not known(output_kw) if basis == 'generation_only'
-      else not known(metered_kw)
-      or (basis == 'gld' and comparison == 'generation' and not known(output_kw))
+      else (not known(metered_kw)
+      or (basis == 'gld' and comparison == 'generation' and not known(output_kw)))
     by_revision:
       20: &early_data_missing
+        # A location that is credited with its nominated load needs no data. The other branches are as above.
         value: >-
           false if basis == 'nominated'
           else not known(output_kw) if basis == 'generation_only'
-          else not known(metered_kw)
-          or (basis == 'gld' and comparison == 'generation' and not known(output_kw))
+          else (not known(metered_kw)
+          or (basis == 'gld' and comparison == 'generation' and not known(output_kw)))
       22: *early_data_missing
   no_credit_kw:
     title: Credit for an hour that cannot be measured
@@ -51,8 +53,15 @@ formulas:
     value: data_missing and reason in ['emergency', 'pre_emergency', 'test']
   remedy_allowed:
     title: The remedy meets its conditions
+    # Every remedy must meet the first six conditions.
+    # Any remedy but an engineering analysis also needs comparable conditions.
     value: >-
-      approved and good_utility_practice and no_edc_data and action_verified and malfunction_shown and on_time
+      approved
+      and good_utility_practice
+      and no_edc_data
+      and action_verified
+      and malfunction_shown
+      and on_time
       and (remedy == 'engineering_analysis' or comparable_conditions)
   is_remedied:
     title: A remedy supplies the hour

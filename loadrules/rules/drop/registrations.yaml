@@ -53,7 +53,7 @@ subjects:
       total_nominated_kw: {title: The registration's nominated value, unit: kW}
 
   portfolio:
-    title: The whole run
+    title: All the registrations, events and data of one load-drop run
     findings_about: [subject]
     labels:
       subject: {title: The word "portfolio"}
@@ -97,18 +97,22 @@ formulas:
     title: Nominated value
     cite: &nominated Manual 18, nominated value of a Demand Resource
     unit: kW
+    # - GLD, or a generator alone: the guaranteed drop with losses, up to the PLC. With no guaranteed drop, the PLC.
+    # - Any other location: the PLC, less the firm level with losses. A blank firm level counts as 0.
     value: >-
       min(first(guaranteed_drop_kw * loss_factor, plc_kw), plc_kw) if basis in ['gld', 'generation_only']
-      else plc_kw - first(firm_level_kw, 0) * loss_factor
+      else (plc_kw - first(firm_level_kw, 0) * loss_factor)
     reading: >-
       With no firm level or guaranteed drop given, the commitment is checked against the PLC, the most that can be
       nominated.
     by_revision:
       20: &early_nominated_kw
+        # A location that is credited with its nominated load takes that load with losses or, if it is blank, the
+        # commitment. The other branches are as above.
         value: >-
           first(nominated_load_kw * loss_factor, committed_kw) if basis == 'nominated'
           else min(first(guaranteed_drop_kw * loss_factor, plc_kw), plc_kw) if basis in ['gld', 'generation_only']
-          else plc_kw - first(firm_level_kw, 0) * loss_factor
+          else (plc_kw - first(firm_level_kw, 0) * loss_factor)
       22: *early_nominated_kw
 
 tables:

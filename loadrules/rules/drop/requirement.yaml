@@ -88,7 +88,7 @@ parameters:
 
 formulas:
   season:
-    title: Season
+    title: Season of the hour, summer or non-summer
     cite: Manual 19, Attachment A, Contractually Interruptible
     value: "'summer' if month in summer_months else 'non_summer'"
   in_annual_window:

@@ -38,12 +38,14 @@ parameters:
 
 formulas:
   guideline_mw:
-    title: Impact by the guideline
+    title: Impact of a voltage reduction, by the manual's guideline
     unit: MW
-    # The manual has a guideline for the standard reduction only. A blank size is taken to be that.
+    # - A voltage reduction of the standard size takes the standard share of the affected load. A blank size is taken
+    #   to be the standard one.
+    # - The manual has no guideline for any other size, or for a loss of load.
     value: >-
-      affected_load_mw * standard_impact_pct / 100
-      if kind == 'voltage_reduction' and first(voltage_pct, standard_voltage_pct) == standard_voltage_pct
+      (affected_load_mw * standard_impact_pct / 100)
+      if (kind == 'voltage_reduction' and first(voltage_pct, standard_voltage_pct) == standard_voltage_pct)
       else blank
   needs_explanation:
     title: The report departs from the guideline

@@ -76,7 +76,7 @@ parameters:
     maximum: 12
     value: 8
   notice_day:
-    title: Day of that month by which PJM should hear of it
+    title: Day of the month by which PJM should hear of the intent to submit
     kind: whole number
     minimum: 0  # 0 is the last day of the month before.
     maximum: 31

@@ -78,10 +78,12 @@ formulas:
     value: year(online_date) + ceil((ramp_months + month(online_date) - peak_month - 1) / 12)
   settled_year:
     title: Year from which only its schedule changes a project's figure
-    # Zero stands for no such year.
+    # The later of two years, either of which is 0 where it does not apply:
+    # - the end of the industry's ramp, if the project follows it;
+    # - the first year after the auctions, if some of the project may be Non-Firm.
     value: >-
-      max(ramp_end_year if is_ramped else 0,
-      first(last_rpm_year + 1, 0) if not is_firm or known(firm_capacity_mw) else 0)
+      max((ramp_end_year if is_ramped else 0),
+      (first(last_rpm_year + 1, 0) if (not is_firm or known(firm_capacity_mw)) else 0))
     reading: >-
       Results run from the first year of any schedule until the last year given, the end of every ramp, and the first
       year after the auctions. The forecast holds the last year's figures from there on.
@@ -103,7 +105,7 @@ formulas:
     value: 1 if is_reduction or not is_firm or known(staff_category) else committed_share
     reading: Where commitments cover only some of a project's capacity, the first MW built are the Firm ones.
   portion:
-    title: This portion's share of the project
+    title: The portion's share of the project
     value: 1 - covered_share if is_remainder else covered_share
   category:
     title: The portion's category, Firm or Non-Firm
@@ -115,15 +117,15 @@ formulas:
 
   # Threshold, verification and duplicates
   after_threshold_mw:
-    title: After the threshold
+    title: Demand after the size threshold
     unit: MW
     value: requested_mw if has_zone and meets_threshold else 0
   after_verification_mw:
-    title: After verification
+    title: Demand after staff's verification
     unit: MW
     value: 0 if overlaps_model or (is_reduction and not is_verified) else after_threshold_mw
   after_duplicates_mw:
-    title: After duplicates
+    title: Demand after duplicates are taken out
     unit: MW
     value: after_verification_mw * kept_share
 
@@ -139,7 +141,7 @@ formulas:
       else min(requested_mw, first(utilization * capacity_mw * portion, requested_mw))
     reading: The manual gives no industry figures, so only those in the reviewer's assumptions are applied.
   after_utilization_mw:
-    title: After utilization
+    title: Demand after the industry's utilization
     unit: MW
     value: after_duplicates_mw if is_reduction else min(after_duplicates_mw, utilized_mw * kept_share)
   is_ramped:
@@ -154,37 +156,39 @@ formulas:
     unit: MW
     value: full_mw * max(months_online_at_peak, 0) / ramp_months
   after_ramp_mw:
-    title: After the ramp
+    title: Demand after the industry's ramp
     unit: MW
     value: min(after_utilization_mw, ramp_limit_mw) if is_ramped else after_utilization_mw
 
   # Firm and Non-Firm
   after_constraint_mw:
-    title: After constraints on Firm
+    title: Demand after constraints on Firm
     unit: MW
     value: after_ramp_mw * constraint_share if category == 'firm' and not is_reduction else after_ramp_mw
   is_countable:
-    title: It is Firm, or no auction covers the year
+    title: The portion is Firm, or no auction covers the year
     value: category == 'firm' or first(year > last_rpm_year, false)
   after_auction_mw:
-    title: After the auction years
+    title: Demand after Non-Firm is taken out of the auction years
     unit: MW
     value: after_constraint_mw if is_countable else 0
     reading: The years that an auction covers are an input, never assumed. Non-Firm counts only after them.
   after_probability_mw:
-    title: After the Non-Firm probability
+    title: Demand after the Non-Firm probability
     unit: MW
     value: after_auction_mw if category == 'firm' else after_auction_mw * first(non_firm_probability, 1)
 
   # Staff decisions
   portion_override_mw:
-    title: The part of an override that falls to this portion
+    title: The part of an override that falls to the portion
     unit: MW
     value: max(override_mw - stated_mw * covered_share, 0) if is_remainder else override_mw
   overridden_mw:
     title: Demand under an override
     unit: MW
-    # A reduction is negative, so there it is max() that keeps the override within the request.
+    # - A reduction takes the override, within the request. Both are negative, so it is max() that keeps it within.
+    # - A Non-Firm portion gets nothing in a year that an auction covers.
+    # - Any other portion takes its part of the override, up to its request.
     value: >-
       max(override_mw, requested_mw) if is_reduction
       else 0 if not is_countable
@@ -193,7 +197,7 @@ formulas:
       An override takes the place of the steps before reconciliation, and fills the Firm portion first. It cannot pass
       the request, or put Non-Firm into an auction year.
   after_staff_mw:
-    title: After staff decisions
+    title: Demand after staff decisions
     unit: MW
     value: (overridden_mw if known(override_mw) else after_probability_mw) * staff_share
 
@@ -211,9 +215,11 @@ checks:
     title: An industry figure could not be applied
     cite: Manual 19, Attachment B, Issue Identification
     each: project
+    # The industry's figures apply, but its utilization has no capacity to work on, or its ramp has no online date.
     when: >-
       not keeps_own_figures
-      and ((known(utilization) and lacks_capacity) or (known(ramp_months) and not known(online_date)))
+      and ((known(utilization) and lacks_capacity)
+      or (known(ramp_months) and not known(online_date)))
     severity: warning
     message: Its capacity or online date is blank, so the industry's utilization or ramp was not applied.
     cure: Give both, or staff may record a discount.

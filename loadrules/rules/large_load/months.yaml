@@ -62,7 +62,11 @@ checks:
   month_disagrees:
     title: A monthly figure does not fit the schedule
     each: month
-    when: abs(month_demand_mw) > abs(capacity_mw) or (month == peak_month and month_demand_mw != stated_mw)
+    # The month is above the year's capacity, or it is the month that stands for the year and differs from the year's
+    # demand. abs() is for reductions, which are negative.
+    when: >-
+      abs(month_demand_mw) > abs(capacity_mw)
+      or (month == peak_month and month_demand_mw != stated_mw)
     severity: warning
     message: >-
       Month {month} has {month_demand_mw} MW. The schedule has {stated_mw} MW at the summer peak, and a capacity of

@@ -29,7 +29,7 @@ subjects:
       description: {title: "Who decided what, and why", kind: text}
 
   review:
-    title: The whole review
+    title: A whole review of large-load submissions
     findings_about: [subject]
     labels:
       subject: {title: Always the word assumptions}

@@ -20,7 +20,7 @@ subjects:
 
 formulas:
   preliminary_mw:
-    title: Preliminary total
+    title: The zone's total demand before reconciliation
     unit: MW
     value: firm_sum_mw + non_firm_sum_mw
   target_mw:

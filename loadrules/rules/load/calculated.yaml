@@ -19,7 +19,7 @@ subjects:
     results: [shares_losses, own_mw]
 
   regional_hour:
-    title: The same hour, once the region's load has been added up
+    title: One EDC's flows in one hour, once the region's load has been added up
     includes: [metered_hour]
     carries: [shares_losses, own_mw]
     facts:
@@ -27,7 +27,7 @@ subjects:
     results: [loss_share_mw]
 
   allocated_hour:
-    title: The same hour, once the shares have been rounded so that they add up
+    title: One EDC's flows in one hour, with its share of the 500 kV losses rounded so that the shares add up
     includes: [regional_hour]
     carries: [loss_share_mw]
     facts:

@@ -52,7 +52,7 @@ subjects:
     results: [unrestricted_mw, is_eligible]
 
   peak:
-    title: One of the five peaks
+    title: One of the summer's five coincident peaks
     findings_about: [date]
     includes: [rto_hour]
     carries: [unrestricted_mw]

@@ -101,15 +101,19 @@ formulas:
   spike_threshold_mw:
     title: The load above which the run is a spike
     unit: MW
+    # - Beside a gap or an end of the data, the run has only one neighbor, and is measured against that.
+    # - A single hour is measured against the higher of its two neighbors.
+    # - So is a run of several hours, with a ratio of its own.
     value: >-
-      edge_ratio * first(before_mw, after_mw) if not (known(before_mw) and known(after_mw))
-      else spike_ratio * max(before_mw, after_mw) if run_hours == 1
-      else run_ratio * max(before_mw, after_mw)
+      (edge_ratio * first(before_mw, after_mw)) if not (known(before_mw) and known(after_mw))
+      else (spike_ratio * max(before_mw, after_mw)) if run_hours == 1
+      else (run_ratio * max(before_mw, after_mw))
   is_spike:
     title: The run is a spike
     value: run_mw > spike_threshold_mw
   is_odd:
     title: The hour stands out, above or below the hours on both sides
+    # A single hour that is well above the higher of its neighbors, or well below the lower.
     value: >-
       run_hours == 1
       and (run_mw > odd_ratio * max(before_mw, after_mw)

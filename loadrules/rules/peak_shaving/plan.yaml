@@ -193,6 +193,7 @@ checks:
     title: Legacy direct load control without its studies
     cite: Manual 19, Attachment D, Description and Key Assumptions
     each: plan
+    # It needs either studies that are provided, or a radio signal together with deemed savings.
     when: >-
       is_legacy_dlc
       and not first(has_studies and studies_provided, false)

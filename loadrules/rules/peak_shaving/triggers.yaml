@@ -71,7 +71,7 @@ formulas:
       It must run on every day of its months, weekends included, on which the highest hourly zonal THI meets or exceeds
       its threshold.
   is_disputed:
-    title: The two interpretations of zonal THI disagree on whether it must run
+    title: The two interpretations of zonal THI disagree on whether the program must run
     value: triggered != (other_max_thi >= thi_trigger)
   impact_mw:
     title: Impact in the hour

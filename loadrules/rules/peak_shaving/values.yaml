@@ -105,7 +105,7 @@ formulas:
       total_mw if first(existing_mw, 0) == 0 or existing_is_itemized
       else first(planned_mw, 0)
   supported_mw:
-    title: The total, less the sites not approved
+    title: Total peak shaving value, less the sites that are not approved
     unit: MW
     value: max(total_mw - withheld_mw, 0)
   approved_mw:

@@ -49,7 +49,7 @@ parameters:
 
 formulas:
   is_overdue:
-    title: It was not answered or reported in time
+    title: A request was not answered, or a change or failure not reported, in time
     # What is not yet done is overdue once the date of the check has passed its last day.
     value: first(done_on, as_of) > due
   has_one_way_switches:

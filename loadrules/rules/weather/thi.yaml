@@ -100,7 +100,7 @@ parameters:
     kind: number
     minimum: -1000000
   thi_dryness:
-    title: Share of the degrees above that temperature which perfectly dry air takes off the THI
+    title: Share of the degrees above the THI's base temperature that perfectly dry air takes off the THI
     value: 0.55
     kind: number
     minimum: 0
@@ -111,7 +111,7 @@ parameters:
     kind: number
     minimum: 0
   wind_chill:
-    title: Degrees taken off the WWP for each further mph
+    title: Degrees taken off the WWP for each mph above the calm speed
     value: 0.5
     kind: number
     minimum: 0

@@ -99,7 +99,7 @@ def test_diff_says_what_revision_38_would_change_in_december_2012():
     assert changes.loc[("addbacks", "mw"), "by"] == "0.22"
     assert changes.loc[("compliance", "delivered_kw"), "through"].split(", ") == ["drop.cap_kw", "drop.required"]
     assert "Under 22 (revision 22): compliant" in text
-    assert "drop.winter_cap_kw: Non-summer cap New." in text
+    assert "drop.winter_cap_kw: Non-summer cap on a location's drop New." in text
     assert "drop.regression" not in text
 
 

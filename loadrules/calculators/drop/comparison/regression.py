@@ -24,11 +24,11 @@ from loadrules.grid import calendar, clock
 from loadrules.grid.clock import Hours
 
 _INTERCEPT = 0
-"""The position of a term of the fit. Its coefficient is the load at the balance point, in kW."""
+"""The position of the constant among the terms of the fit. Its coefficient is the load at the balance point, in kW."""
 _SLOPE = 1
-"""Its coefficient is the kW for each degree."""
+"""The position of the temperature term. Its coefficient is the kW for each degree."""
 _FURTHER_SLOPE = 2
-"""Its coefficient is the further kW for each degree above the balance point."""
+"""The position of the second slope. Its coefficient is the further kW for each degree above the balance point."""
 
 
 @dataclass(frozen=True)

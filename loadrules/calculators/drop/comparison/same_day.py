@@ -19,24 +19,35 @@ from loadrules.grid.clock import Hours
 
 def same_day_estimates(history: LoadHistory, earlier_days: int) -> Iterator[ComparisonEstimate]:
     """Estimate the event day and then each earlier day. One mean serves for all the event's hours."""
-    hours_before = history.first_disturbed_hour + np.arange(-history.rules.as_int("same_day_hours_before"), 0)
-    hours_after = history.first_recovered_hour + np.arange(history.rules.as_int("same_day_hours_after"))
+    count_before = history.rules.as_int("same_day_hours_before")
+    count_after = history.rules.as_int("same_day_hours_after")
+    hours_before = history.first_disturbed_hour + np.arange(-count_before, 0)
+    hours_after = history.first_recovered_hour + np.arange(count_after)
     averaged_hours = np.concatenate([hours_before, hours_after])
     loads = history.loads(averaged_hours, earlier_days)
     has_every_hour = loads.has_every_hour()
+    # An estimate has a row for each site and event hour. For 2 sites and 3 hours, this is 0, 0, 0, 1, 1, 1.
     site_of_each_hour = np.repeat(np.arange(len(history.sites)), len(history.hours))
 
-    for day in range(earlier_days + 1):
+    for day in range(earlier_days + 1):  # Day 0 is the event day.
+        # Loads are whole numbers over one denominator, so multiplying that by the count of hours gives an exact mean.
         totals = loads.numerators[:, day].sum(axis=1)
-        mean_kw = Exact(totals, loads.denominator * len(averaged_hours), missing=~has_every_hour[:, day])
+        denominator = loads.denominator * len(averaged_hours)
+        mean_kw = Exact(totals, denominator, missing=~has_every_hour[:, day])
         facts = _event_day_facts(history, averaged_hours, loads) if day == 0 else {}
         yield ComparisonEstimate(mean_kw[site_of_each_hour], facts)
 
 
 def _event_day_facts(history: LoadHistory, averaged_hours: Hours, loads: LoadCube) -> dict[str, Any]:
+    """For each site, its mean described in words for `explain`, and whether another event fell in the hours used."""
     hours_ending = ", ".join(map(str, clock.hour_ending(averaged_hours)))
-    event_day_kw = Exact(loads.numerators[:, 0].ravel(), loads.denominator, missing=~loads.is_known[:, 0].ravel())
-    kw_texts_by_site = np.reshape(decimals(event_day_kw, None), (-1, len(averaged_hours)))
+
+    # `Exact` is one column, so the event day's (site, hour) grid is flattened, written as text, and folded back.
+    numerators = loads.numerators[:, 0].ravel()
+    is_known = loads.is_known[:, 0].ravel()
+    event_day_kw = Exact(numerators, loads.denominator, missing=~is_known)
+    all_kw_texts = decimals(event_day_kw, None)
+    kw_texts_by_site = np.reshape(all_kw_texts, (len(history.sites), len(averaged_hours)))
 
     descriptions = []
     for kw_texts in kw_texts_by_site:
@@ -46,6 +57,7 @@ def _event_day_facts(history: LoadHistory, averaged_hours: Hours, loads: LoadCub
 
 
 def _hours_needed(rules: Rules, event: EventWindow) -> Hours:
+    """The hours of meter data that the method reads: from the first hour averaged to the last."""
     first = event.first_disturbed_hour - rules.as_int("same_day_hours_before")
     last = event.hours[-1] + rules.as_int("same_day_hours_skipped") + rules.as_int("same_day_hours_after")
     return np.arange(first, last + 1)
