@@ -1,6 +1,7 @@
 """What must hold for every comparison method. A method that is added to the registry is tested here at once."""
 
 import importlib
+import json
 import pkgutil
 import random
 import re
@@ -16,13 +17,19 @@ from loadrules.calculators.drop.comparison import loads
 from loadrules.calculators.drop.comparison.history import SiteRecords
 from loadrules.calculators.drop.comparison.method import ComparisonEstimate, ComparisonMethod
 from loadrules.calculators.drop.comparison.registry import CODES_WITHOUT_A_METHOD, METHODS
+from loadrules.calculators.drop.comparison.same_day import SAME_DAY
 from loadrules.calculators.drop.extract import one_registration
 from loadrules.calculators.drop.needed_hours import needed_hours
+from loadrules.core.exact import Exact
 from loadrules.engine.errors import WiringError
+from loadrules.engine.rules import RuleContext
+from loadrules.grid.clock import SECONDS_PER_HOUR
 from loadrules.grid.series import HourlySeries
 from tests.calculators.drop.portfolio import Decided, drop_rules, gld, meter, portfolio, rulebook
 
 DOCS = Path(__file__).parents[3] / "docs" / "load-drops.md"
+EARLIER_DAYS = 7
+"""A week, so that every type of day is estimated."""
 each_method = pytest.mark.parametrize("code", METHODS)
 
 
@@ -86,13 +93,10 @@ def test_every_method_can_be_scored():
     assert None not in decided.numbers("methods", "rrmse"), "A method must yield an estimate for each earlier day."
 
 
-@each_method
-def test_the_method_declares_all_that_it_reads(code, monkeypatch):
-    """A large meter file keeps only the declared hours, and a registration's own letter only the declared weather."""
-    inputs = one_registration(well_supplied(), code)
-    hours_read = set()
+def watched(series, hours_read):
+    """A copy of `series` that adds each hour that is looked up to the set `hours_read`."""
 
-    class WatchedMeter(HourlySeries):
+    class WatchedSeries(HourlySeries):
         def at(self, keys, hours):
             hours_read.update(np.ravel(hours).tolist())
             return super().at(keys, hours)
@@ -101,18 +105,190 @@ def test_the_method_declares_all_that_it_reads(code, monkeypatch):
             hours_read.update(np.ravel(hours).tolist())
             return super().across(keys, hours)
 
+    return WatchedSeries(**vars(series))
+
+
+def hours_not_kept(code, hours_read, book):
+    """Those of `hours_read` that would be dropped from a large meter file."""
+    inputs = well_supplied()
+    needed = needed_hours(book, inputs.registrations, inputs.events, inputs.winter_peaks)
+    hours_kept = needed.hour_sets[needed.set_by_location[code]]
+    return set() if hours_kept is None else hours_read - set(hours_kept.tolist())
+
+
+@each_method
+def test_the_method_declares_all_that_it_reads(code, monkeypatch):
+    """A large meter file keeps only the declared hours, and a registration's own letter only the declared weather."""
+    inputs = one_registration(well_supplied(), code)
+    hours_read = set()
     # Each batch gets its own copy of the records, so that is where to watch the meter data.
-    watched_meter = WatchedMeter(**vars(inputs.meter))
+    watched_meter = watched(inputs.meter, hours_read)
     monkeypatch.setattr(SiteRecords, "only", lambda records, _: replace(records, meter=watched_meter))
     comparison_kw = Decided(inputs).numbers("hourly", "comparison_kw")
+    monkeypatch.undo()
     with_all_data = decided_with_all_data().numbers("hourly", "comparison_kw", location_id=code)
     assert comparison_kw == with_all_data, "If it reads temperatures, it must say uses_weather=True."
 
-    needed = needed_hours(rulebook(), inputs.registrations, inputs.events, inputs.winter_peaks)
-    hours_kept = needed.hour_sets[needed.set_by_location[code]]
     assert hours_read
-    if hours_kept is not None:
-        assert hours_read <= set(hours_kept.tolist()), "Its hours_needed must list every hour that it reads."
+    assert not hours_not_kept(code, hours_read, rulebook()), "Its hours_needed must list every hour that it reads."
+
+
+@cache
+def shared_history():
+    """What the calculator hands to a method if all the locations of `well_supplied` have registered it."""
+    histories = []
+
+    def estimates(history, earlier_days):
+        histories.append(history)
+        return SAME_DAY.estimates(history, earlier_days)
+
+    inputs = well_supplied()
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        monkeypatch.setitem(METHODS, "same_day", replace(SAME_DAY, estimates=estimates))
+        Decided(replace(inputs, registrations=inputs.registrations.assign(comparison="same_day")))
+    [history] = histories
+    return history
+
+
+def history_with(**records):
+    """The shared history, with some fields of its `SiteRecords` replaced."""
+    history = shared_history()
+    return replace(history, records=replace(history.records, **records))
+
+
+def estimated_kw(code, history, earlier_days=EARLIER_DAYS):
+    """A method's estimates, shaped (day, site, hour), with NaN for a blank."""
+    kw_by_day = [estimate.kw.floats() for estimate in METHODS[code].estimates(history, earlier_days)]
+    assert len(kw_by_day) == earlier_days + 1, "Yield an estimate for the event day, and one for each earlier day."
+    return np.reshape(kw_by_day, (earlier_days + 1, len(history.sites), len(history.hours)))
+
+
+def are_alike(kw, other_kw):
+    """Whether two arrays have the same blanks, and the same figures but for a fit's last digit."""
+    return np.allclose(kw, other_kw, rtol=0, atol=0.002, equal_nan=True)
+
+
+@each_method
+def test_sites_get_the_same_figures_together_as_alone(code):
+    history = shared_history()
+    together_kw = estimated_kw(code, history)
+    for site in range(len(history.sites)):
+        alone = replace(history, sites=history.sites.iloc[[site]].reset_index(drop=True))
+        assert are_alike(together_kw[:, [site]], estimated_kw(code, alone)), (
+            "One site got another's load. Give all the first site's hours, then the second's, as LoadCube.on_day does."
+        )
+
+
+def raised_settings(applied):
+    """Yield a name and a much higher value, as for --set, for each rule in `applied` that holds whole numbers."""
+
+    def raised(number, maximum):
+        # The further 24 takes a count of hours beyond the event's day, which is kept for every location.
+        higher = 2 * int(number) + 24
+        return higher if maximum is None else min(higher, int(maximum))
+
+    for name, declared in rulebook().parameter_types.items():
+        if name in applied and declared.kind.endswith("whole number"):
+            value = drop_rules().value(name)
+            if isinstance(value, dict):
+                yield name, json.dumps({key: raised(number, declared.maximum) for key, number in value.items()})
+            elif isinstance(value, tuple):
+                yield name, json.dumps([raised(number, declared.maximum) for number in value])
+            else:
+                yield name, str(raised(value, declared.maximum))
+
+
+def hours_read_with(code, rules):
+    """The hours of meter data that a method looks up in an ordinary run under these rules."""
+    hours_read = set()
+    history = history_with(meter=watched(shared_history().records.meter, hours_read))
+    earlier_days = rules.as_int("scoring_days") if METHODS[code].is_always_scored else 0
+    estimated_kw(code, replace(history, rules=rules), earlier_days)
+    return hours_read
+
+
+@each_method
+def test_the_declared_hours_follow_the_parameters(code):
+    shipped_rules = drop_rules()
+    hours_read_with(code, shipped_rules)
+    for name, value in raised_settings(shipped_rules.context.applied):
+        book = rulebook().setting({name: value})
+        hours_read = hours_read_with(code, RuleContext(book).rules("drop", shipped_rules.revision))
+        assert not hours_not_kept(code, hours_read, book), (
+            f"With --set {name}={value} it reads hours that it does not declare. Use that parameter in hours_needed."
+        )
+
+
+@each_method
+@pytest.mark.parametrize("share_missing", [0.05, 0.3, 1])
+def test_a_gap_in_the_meter_data_is_not_taken_for_zero(code, share_missing):
+    """The load is flat, so a method that works round a gap gets the same figure as without it."""
+    readings = shared_history().records.meter
+    flat = replace(readings, values=Exact.full(1000, len(readings.positions)))
+    is_kept = np.random.default_rng(0).random(len(flat.positions)) >= share_missing
+    with_gaps = replace(flat, positions=flat.positions[is_kept], values=flat.values[is_kept])
+
+    expected_kw = estimated_kw(code, history_with(meter=flat))
+    kw = estimated_kw(code, history_with(meter=with_gaps))
+    has_figure = ~np.isnan(kw)
+    cure = "A missing load was taken for 0 kW. Use LoadCube.on_day, or give Exact its missing= from LoadCube.is_known."
+    assert are_alike(kw[has_figure], expected_kw[has_figure]), cure
+    if share_missing == 1:
+        assert not has_figure.any(), cure
+
+
+@each_method
+def test_without_weather_only_a_method_that_uses_it_is_blank(code):
+    kw = estimated_kw(code, history_with(temperature=HourlySeries.empty()))
+    if METHODS[code].uses_weather:
+        assert np.isnan(kw).all(), "Leave the estimate blank where its temperatures are missing."
+    else:
+        assert are_alike(kw, estimated_kw(code, shared_history())), "It reads temperatures. Say uses_weather=True."
+
+
+@each_method
+def test_an_earlier_day_is_estimated_as_if_the_event_fell_on_it(code):
+    history = shared_history()
+    kw_by_day = estimated_kw(code, history)
+    for day in range(1, EARLIER_DAYS + 1):
+        seconds = day * 24 * SECONDS_PER_HOUR
+        moved_sites = history.sites.assign(start=history.sites["start"] - seconds, end=history.sites["end"] - seconds)
+        [expected_kw] = estimated_kw(code, replace(history, sites=moved_sites), earlier_days=0)
+        assert are_alike(kw_by_day[day], expected_kw), (
+            f"Its estimate for day {day} is not the one for an event on that day. Count back from each day in turn."
+        )
+
+
+@each_method
+def test_the_method_says_when_it_draws_on_another_event(code):
+    method = METHODS[code]
+    history = shared_history()
+    records = history.records
+    every_hour = records.meter.frame().rename(columns={"key": "location_id"})
+    always_called = replace(history, records=SiteRecords.of(records.meter, records.temperature, every_hour))
+    [among_events] = method.estimates(always_called, 0)
+    is_blank = among_events.kw.missing.reshape(len(history.sites), -1).all(axis=1)
+    if method.avoids_other_events:
+        assert is_blank.all(), "It drew on another event. Drop avoids_other_events, and give the fact touches_event."
+        return
+
+    assert "touches_event" in among_events.facts, (
+        "Give the event day the fact touches_event, for the warning other_event: see LoadHistory.had_event_in. "
+        "If the method never draws on another event, say avoids_other_events=True."
+    )
+    assert np.all(among_events.facts["touches_event"] | is_blank), "Make touches_event true if it uses another event."
+    [only_event] = method.estimates(history, 0)
+    assert not np.any(only_event.facts["touches_event"]), "Make touches_event false if there is no other event."
+
+
+@each_method
+def test_an_estimate_from_floating_point_is_declared(code, monkeypatch):
+    """Floats become figures through `Exact.from_floats`, so an estimate that moves when that does came from them."""
+    usual_kw = estimated_kw(code, shared_history())
+    from_floats = Exact.from_floats
+    monkeypatch.setattr(Exact, "from_floats", lambda values, places: from_floats(values, places) + 1)
+    if not are_alike(estimated_kw(code, shared_history()), usual_kw):
+        assert METHODS[code].is_fitted, "Its estimate comes from floating point. Say is_fitted=True."
 
 
 def test_a_fact_that_the_rule_file_does_not_declare_is_a_wiring_error(monkeypatch):

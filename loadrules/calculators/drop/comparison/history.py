@@ -32,6 +32,10 @@ class LoadCube(NamedTuple):
     """Shaped (site, day, hour). False where the load is missing."""
     denominator: int
 
+    def on_day(self, day: int) -> Exact:
+        """One day's loads in kW, blank where missing. The first site's hours come first, as an estimate needs."""
+        return Exact(self.numerators[:, day].ravel(), self.denominator, missing=~self.is_known[:, day].ravel())
+
     def has_every_hour(self) -> Mask:
         """Whether none of a site's loads on a day is missing. Shaped (site, day)."""
         return np.asarray(self.is_known.all(axis=2))

@@ -21,8 +21,9 @@ class ComparisonEstimate:
     """Shaped (site, hour) and flattened: the first site's hours, then the second's. Blank where it cannot be formed."""
     facts: dict[str, Any] = field(default_factory=dict)
     """Facts of the subject `comparison_load`, each with one value for each site, or one for all. Only the event day
-    has any. It must have `estimate_kw_basis`, which says in words how the estimate was formed. Others may be left
-    out, and are then blank."""
+    has any. It must have `estimate_kw_basis`, which says in words how the estimate was formed. It must also have
+    `touches_event`, for the warning `other_event`, unless the method `avoids_other_events`. Others may be left out,
+    and are then blank."""
     statistics: pd.DataFrame | None = None
     """Rows for a result table that is named after the method, such as `regression.csv`. Only for the event day."""
 
@@ -48,6 +49,8 @@ class ComparisonMethod:
     scored, that includes the hours for `scoring_days` earlier days. A large meter file's other hours are not kept."""
     is_always_scored: bool = False
     """Whether every run measures its error, so that the accuracy test applies. If not, only --score-methods does."""
+    avoids_other_events: bool = False
+    """Whether it never draws on load from another event, and so need not give the fact `touches_event`."""
     uses_weather: bool = False
     """Whether it reads temperatures, which a registration's own letter must then carry."""
     is_fitted: bool = False

@@ -175,6 +175,7 @@ REGRESSION = ComparisonMethod(
     estimates=regression_estimates,
     hours_needed=_hours_needed,
     is_always_scored=True,
+    avoids_other_events=True,
     uses_weather=True,
     is_fitted=True,
 )
