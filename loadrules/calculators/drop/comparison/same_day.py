@@ -43,9 +43,7 @@ def _event_day_facts(history: LoadHistory, averaged_hours: Hours, loads: LoadCub
     hours_ending = ", ".join(map(str, clock.hour_ending(averaged_hours)))
 
     # `Exact` is one column, so the event day's (site, hour) grid is flattened, written as text, and folded back.
-    numerators = loads.numerators[:, 0].ravel()
-    is_known = loads.is_known[:, 0].ravel()
-    event_day_kw = Exact(numerators, loads.denominator, missing=~is_known)
+    event_day_kw = loads.on_day(0)
     all_kw_texts = decimals(event_day_kw, None)
     kw_texts_by_site = np.reshape(all_kw_texts, (len(history.sites), len(averaged_hours)))
 
