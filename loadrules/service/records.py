@@ -7,7 +7,7 @@ import secrets
 from datetime import UTC, date, datetime
 from typing import Annotated, Any, Literal
 
-from sqlalchemy import JSON, BigInteger, DateTime, ForeignKey, Text, TypeDecorator, UniqueConstraint
+from sqlalchemy import JSON, BigInteger, DateTime, Double, ForeignKey, Text, TypeDecorator, UniqueConstraint
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
 Role = Literal["submitter", "staff", "administrator"]
@@ -165,7 +165,7 @@ class RunRecord(BaseRecord):
     """While it is running, the time after which another worker may claim it."""
     doing: Mapped[str] = mapped_column(default="")
     """While it is running, the label of its progress bar."""
-    progress: Mapped[float | None]
+    progress: Mapped[float | None] = mapped_column(Double)
     """From 0 to 1."""
     outcome: Mapped[str | None]
     headline: Mapped[str | None]

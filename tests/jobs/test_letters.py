@@ -1,6 +1,7 @@
 """What every letter has, shown on the worked load-drop case."""
 
 import json
+import re
 from pathlib import Path
 
 import openpyxl
@@ -16,7 +17,7 @@ DATED = [*WORKED_DROP, "--date", "2027-02-01"]
 
 def test_the_letter_leads_with_the_outcome_and_verifies(issued):
     text = pdf_text(issued / "letter.pdf")
-    assert text.startswith("Example Co Load drop determination February 1, 2027")
+    assert re.match("Example Co Load drop determination ?February 1, 2027", text)
     assert (
         text.index("fell 179.000 kW short") < text.index("Compliance") < text.index("Rules and interpretations applied")
     )

@@ -116,7 +116,7 @@ def test_a_stamp_flattened_into_a_blank_part_of_the_page_fails(layer, said):
     ids=["text box", "rectangle", "highlight"],
 )
 def test_any_annotation_fails(letter, annotation):
-    forged = forgery.edited(letter, lambda writer: writer.add_annotation(1, annotation.clone(writer)))
+    forged = forgery.edited(letter, lambda writer: writer.add_annotation(1, DictionaryObject(annotation)))
     assert "Page 2 has an added annotation" in forgery.page_differences(letter, forged)
 
 
