@@ -3,6 +3,7 @@
 from collections import Counter
 
 from loadrules.engine import kinds
+from loadrules.engine.audit import audit
 from loadrules.engine.edition import Edition
 from loadrules.engine.entries import Check, Fact, Parameter
 from loadrules.engine.rulebook import shipped
@@ -95,3 +96,9 @@ def test_a_quoted_word_is_one_of_the_choices_or_is_listed_here():
         for id in edition.entries:
             unknown = set(unproved_words(edition, id)) - of_free_text
             assert not unknown, f"{id}: check the spelling. If the fact is free text, list the word in this test."
+
+
+def test_each_jobs_part_of_them_is_sound_by_itself():
+    """That part alone is audited when a user gives `--set` or `--rules`."""
+    for areas in {catalog.job_named(name).areas for name in catalog.NAMES}:
+        assert audit(shipped().only(areas)) == [], areas
