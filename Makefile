@@ -8,9 +8,9 @@ LOWEST := build/lowest
 demo: $(READY)
 	$(BIN)/loadrules demo
 
-# The quick tests.
+# The quick tests. They run in one process for each core, so numpy is kept to one thread.
 test: $(READY)
-	$(BIN)/pytest -q -n auto -m "not slow" --every-subject
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto -m "not slow" --every-subject
 
 # The quick tests, and the slow journeys: a browser, a cluster, PostgreSQL, the demo and the commands in the docs.
 test-all: test
@@ -18,7 +18,7 @@ test-all: test
 
 # The quick tests and the demo, with the lowest version of each dependency that pyproject.toml allows.
 test-lowest: $(LOWEST)/.ready
-	$(LOWEST)/bin/pytest -q -n auto -m "not slow"
+	OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest -q -n auto -m "not slow"
 	$(LOWEST)/bin/loadrules demo --out $(LOWEST)/demo >/dev/null
 
 $(LOWEST)/.ready: pyproject.toml constraints-lowest.txt
