@@ -19,8 +19,7 @@ from loadrules.engine.pack_format import read_pack, write_pack
 from loadrules.engine.parameter_types import ParameterType
 from loadrules.engine.rule_files import Definition, RuleCase, RuleFile
 from loadrules.engine.subjects import Subject
-from loadrules.engine.syntax import area_of as area_of
-from loadrules.engine.syntax import name_of
+from loadrules.engine.syntax import area_of, name_of
 
 SHIPPED = Path(__file__).parents[1] / "rules"
 
@@ -266,8 +265,10 @@ def meaning(entry: Entry | None) -> dict[str, Any] | None:
 @cache
 def shipped(*areas: str) -> Rulebook:
     """The rules that come with loadrules: those of `areas`, or all."""
+    if not areas:
+        areas = tuple(folder.name for folder in SHIPPED.iterdir() if folder.is_dir())
     book = Rulebook()
-    for area in sorted(areas or [folder.name for folder in SHIPPED.iterdir() if folder.is_dir()]):
+    for area in sorted(areas):
         book._absorb(_shipped_area(area))
     return book
 

@@ -18,7 +18,7 @@ def rulebook_in(source: Source) -> Rulebook:
     is_letter = source.data.startswith(b"%PDF")
     pack = proof.open_letter(source).attachments[proof.RULES] if is_letter else source.data
 
-    packed_areas = {area_of(rule_id) for rule_id in Rulebook().unpacked(pack, source.name).entries}
+    packed_areas = Rulebook().unpacked(pack, source.name).areas()
     other_entries = {
         rule_id: entry for rule_id, entry in shipped().entries.items() if area_of(rule_id) not in packed_areas
     }

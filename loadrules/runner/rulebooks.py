@@ -47,7 +47,7 @@ def _parse_changes(changes: Iterable[str]) -> dict[str, str]:
 
 def _refuse_unknown_areas(book: Rulebook) -> None:
     """A rule in a misspelled area would otherwise be loaded, and never applied."""
-    shipped_areas = {area_of(rule_id) for rule_id in shipped().entries}
+    shipped_areas = shipped().areas()
     for rule_id in book.entries:
         if area_of(rule_id) not in shipped_areas:
             fix = "See the areas with `loadrules rules list`."

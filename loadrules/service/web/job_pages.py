@@ -4,7 +4,8 @@ from itertools import groupby
 
 from fastapi import Request, Response
 
-from loadrules.engine.rulebook import area_of, shipped
+from loadrules.engine.rulebook import shipped
+from loadrules.engine.syntax import area_of
 from loadrules.jobs import catalog, examples
 from loadrules.reports.rulebook import searched
 from loadrules.runner.job import Job
