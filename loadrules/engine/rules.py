@@ -59,6 +59,11 @@ class Rules:
         """Whether a rule holds under this revision."""
         return self._id(name) in self.edition.entries
 
+    def is_newer_than_letter(self, name: str) -> bool:
+        """Whether a stored letter is being recomputed, and the release that issued it did not have this rule."""
+        book = self.edition.book
+        return book.is_from_pack and self._id(name) not in book.custom_ids
+
     def choices(self, name: str) -> tuple[str, ...]:
         """The codes that a fact or a rule can take."""
         return self.edition.kind(self._id(name)).choices

@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from loadrules.calculators.large_load.amounts import ZONE_YEAR
+from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.submission import Project
 from loadrules.core.exact import Exact
 from loadrules.core.frames import is_true, table_of
@@ -21,11 +22,14 @@ _HOURS_ENDING = range(1, 25)
 _PROJECT_YEAR = ["project", "year"]
 
 
-def zone_adjustments(rules: Rules, portions: FactTable, zone_years: FactTable, projects: list[Project]) -> pd.DataFrame:
+def zone_adjustments(
+    rules: Rules, portions: FactTable, zone_years: FactTable, projects: list[Project], gaps: GapLog
+) -> pd.DataFrame:
     """The table `adjustments`: `zone`, `year`, `firm_mw`, `non_firm_mw` and `total_mw`.
 
     It also has `month_1_mw` to `month_12_mw` if any project varies by month, and `he_1_mw` to `he_24_mw` if any has an
     hourly shape. `portions` is the subject `reconciled_portion`, and its column `project` is a position in `projects`.
+    Each stated month is checked on the way, which may add to `gaps`.
     """
     firm_mw = zone_years["firm_sum_mw"]
     non_firm_mw = zone_years["non_firm_sum_mw"] * zone_years["reconciliation_factor"]
@@ -34,7 +38,7 @@ def zone_adjustments(rules: Rules, portions: FactTable, zone_years: FactTable, p
     )
     portions = portions.rows(portions["zone"].notna().to_numpy())
     return yearly.assign(
-        **_month_columns(rules, portions, yearly, projects),
+        **_month_columns(rules, portions, yearly, projects, gaps),
         **_hour_columns(portions.frame, yearly, projects),
     )
 
@@ -68,7 +72,9 @@ def _stated_months(projects: list[Project]) -> pd.DataFrame:
     return table_of(rows, {"project": "int64", "year": "int64", "month": "int64", "month_demand_mw": "exact"})
 
 
-def _month_columns(rules: Rules, portions: FactTable, yearly: pd.DataFrame, projects: list[Project]) -> dict[str, Any]:
+def _month_columns(
+    rules: Rules, portions: FactTable, yearly: pd.DataFrame, projects: list[Project], gaps: GapLog
+) -> dict[str, Any]:
     """Each zone's MW in each month: its yearly total, plus how far its varying portions are from their own year."""
     stated_months = _stated_months(projects)
     has_stated_months = _keys(portions.frame, _PROJECT_YEAR).isin(_keys(stated_months, _PROJECT_YEAR))
@@ -83,19 +89,20 @@ def _month_columns(rules: Rules, portions: FactTable, yearly: pd.DataFrame, proj
         stated = stated_months[stated_months["month"] == month].set_index(_PROJECT_YEAR)
         # Blank for a portion that varies only because of its ramp.
         month_demand_mw = stated["month_demand_mw"].reindex(varying_keys)
-        accepted_mw = _accepted_in_month(rules, varying.assign(month=month, month_demand_mw=month_demand_mw.array))
+        portions_in_month = varying.assign(month=month, month_demand_mw=month_demand_mw.array)
+        accepted_mw = _accepted_in_month(rules, portions_in_month, gaps)
         difference_mw = _sum_by_zone_year(accepted_mw - varying["accepted_mw"], varying, yearly)
         columns[f"month_{month}_mw"] = yearly["total_mw"] + difference_mw
     return columns
 
 
-def _accepted_in_month(rules: Rules, portions_in_month: pd.DataFrame) -> "pd.Series[Any]":
+def _accepted_in_month(rules: Rules, portions_in_month: pd.DataFrame, gaps: GapLog) -> "pd.Series[Any]":
     """Check one month's stated figures, and give each portion's accepted MW in that month."""
     month = rules.evaluate(rules.table("month", portions_in_month), "month_after_ramp_mw")
 
     # A project's two portions share one stated figure, which needs only one finding.
     is_stated = month["month_demand_mw"].notna() & ~month["is_remainder"]
-    rules.run_checks(month.rows(is_stated.to_numpy()))
+    gaps.check_as_reviewed(month.rows(is_stated.to_numpy()))
 
     # The month's figure takes the place of the year's, and goes through the steps that follow the ramp.
     ramped = rules.table("ramped_month", month.frame.assign(after_ramp_mw=month["month_after_ramp_mw"]))

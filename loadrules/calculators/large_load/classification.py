@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.lookalikes import owner_keys
 from loadrules.core.exact import Exact
 from loadrules.engine.fact_tables import FactTable
@@ -36,10 +37,10 @@ def classify(rules: Rules, assessed_projects: FactTable, scheduled_years: FactTa
     return rules.table("classified_project", classified.frame.assign(owner_key=owner_key))
 
 
-def check_projects(rules: Rules, classified_projects: FactTable, portions: FactTable) -> None:
+def check_projects(rules: Rules, classified_projects: FactTable, portions: FactTable, gaps: GapLog) -> None:
     """Make the findings on how each project was treated, with the MW that each cure would make Firm.
 
-    `portions` is the subject `reconciled_portion`. None of these findings makes a submission incomplete.
+    `portions` is the subject `reconciled_portion`.
     """
     projects = classified_projects.frame
     non_firm = rules.evaluate(portions.rows((portions["category"] != "firm").to_numpy()), "committed_share")
@@ -55,7 +56,7 @@ def check_projects(rules: Rules, classified_projects: FactTable, portions: FactT
         uncovered_mw=largest(non_firm["requested_mw"].where(non_firm["is_remainder"], 0)),
         lacks_capacity=projects.index.isin(projects_lacking_capacity),
     )
-    rules.run_checks(rules.table("project", with_figures))
+    gaps.check_as_reviewed(rules.table("project", with_figures))
 
 
 def _largest_by_project(mw: "pd.Series[Any]", project: "pd.Series[int]", projects: pd.DataFrame) -> "pd.Series[Any]":

@@ -1,7 +1,7 @@
 """Finds each submission's gaps: Manual 19, Attachment B, Issue Identification.
 
-Each part of a submission is laid out as a table, and the checks in the rule files run on it. Every adverse finding on
-any of these tables is a gap, and a gap makes its submission incomplete. No check is named here.
+Each part of a submission is laid out as a table, and the checks in the rule files run on it. `GapLog` keeps the
+findings that make a submission incomplete.
 
 Each row starts from `form_values`, so a subject gets a field of the form just by declaring a fact of the same name.
 """
@@ -14,10 +14,10 @@ import pandas as pd
 
 from loadrules.calculators.blanks import blank_fields, is_named
 from loadrules.calculators.large_load.form_values import form_values
+from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.intake import Intake, submitter_of
 from loadrules.calculators.large_load.submission import Rerra, Submission, Total
 from loadrules.core.figures import listing
-from loadrules.core.findings import Finding
 from loadrules.core.frames import is_true, records
 from loadrules.core.models import Document
 from loadrules.engine.fact_tables import FactTable
@@ -26,17 +26,19 @@ from loadrules.engine.rules import Rules
 FactRow = dict[str, Any]
 
 
-class Completeness(NamedTuple):
-    gaps: list[list[Finding]]
-    """For each submission, the adverse findings that make it incomplete."""
+class CheckedTables(NamedTuple):
+    """The two checked tables that the result repeats."""
+
     states: pd.DataFrame
     """The subject `state`, with `rerra_review`."""
     totals: pd.DataFrame
     """The subject `total`."""
 
 
-def check_completeness(rules: Rules, intake: Intake, projects: FactTable, scheduled_years: FactTable) -> Completeness:
-    """Run the completeness checks. `projects` is the subject `classified_project`."""
+def check_completeness(
+    rules: Rules, intake: Intake, projects: FactTable, scheduled_years: FactTable, gaps: GapLog
+) -> CheckedTables:
+    """Run the completeness checks, and add to `gaps`. `projects` is the subject `classified_project`."""
     states = rules.table_from_rows("state", _state_rows(intake))
     totals = rules.table_from_rows("total", _total_rows(rules, intake, _project_sums(projects, scheduled_years)))
     tables = [
@@ -53,14 +55,10 @@ def check_completeness(rules: Rules, intake: Intake, projects: FactTable, schedu
     if rules.checks("submitted_month"):
         tables.append(rules.table_from_rows("submitted_month", _step_rows(intake, projects, "monthly")))
 
-    gaps: list[list[Finding]] = [[] for _ in intake.documents]
     for table in tables:
-        submission_of_row = table["submission"].tolist()
-        for row, finding in rules.run_checks(table):
-            if finding.severity == "adverse":
-                gaps[submission_of_row[row]].append(finding)
+        gaps.check_as_submitted(table)
 
-    return Completeness(gaps, rules.evaluate(states, "rerra_review").frame, totals.frame)
+    return CheckedTables(rules.evaluate(states, "rerra_review").frame, totals.frame)
 
 
 def _labels(submission: int, document: Document[Submission], *parts: object) -> FactRow:
@@ -89,14 +87,19 @@ def _blank_rows(rules: Rules, intake: Intake, projects: FactTable) -> Iterator[F
         }
         # RERRA records have checks of their own, on the subject `state`.
         for path in blank_fields(document.content, fields, skip=["projects", "rerra"]):
-            blank = {"field": path[-1], "place": document.place(*path), "state_law": None}
+            blank = {"field": path[-1], "place": document.place(*path), "withheld_item": None, "state_law": None}
             yield _labels(submission, document) | submission_traits | blank
 
         for filed, traits in projects_of_submission[submission]:
             for path in blank_fields(filed.content, fields):
                 field = path[-1]
-                state_law = filed.content.withheld_under if field in filed.content.withheld else None
-                blank = {"field": field, "place": filed.place(*path), "state_law": state_law}
+                is_withheld = field in filed.content.withheld
+                blank = {
+                    "field": field,
+                    "place": filed.place(*path),
+                    "withheld_item": field if is_withheld else None,
+                    "state_law": filed.content.withheld_under if is_withheld else None,
+                }
                 yield _labels(submission, document, filed.project_id) | traits | blank
 
 

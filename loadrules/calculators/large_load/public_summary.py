@@ -15,7 +15,7 @@ def public_zones(rules: Rules, projects: FactTable, portions: FactTable, states:
     """One row for each zone that has a project: `zone`, `is_identifiable` and `reviews`.
 
     `reviews` is a list of the RERRA reviews of those who submitted for the zone, each with `zone`, `state` and
-    `rerra_review`. `states` is `Completeness.states`.
+    `rerra_review`. `states` is `CheckedTables.states`.
     """
     names = projects.frame[["zone"]].dropna().drop_duplicates().sort_values("zone", ignore_index=True)
     customers = _fewest_customers(portions.frame).reindex(names["zone"], fill_value=0)

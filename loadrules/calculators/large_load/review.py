@@ -8,6 +8,7 @@ from loadrules.calculators.large_load.adjustments import zone_adjustments
 from loadrules.calculators.large_load.amounts import LEVELS, PORTION_YEAR_LABELS, ZONE_YEAR
 from loadrules.calculators.large_load.assumptions import Assumptions, Docket
 from loadrules.calculators.large_load.completeness import check_completeness
+from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.intake import Intake, take_in
 from loadrules.calculators.large_load.public_summary import public_zones
 from loadrules.calculators.large_load.scope import StaffRecord, scope_entries
@@ -42,46 +43,48 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
     projects = rules.evaluate(projects, "settled_year")
     scheduled_years = _scheduled_years(rules, intake, projects)
     projects = classification.classify(rules, projects, scheduled_years)
-    completeness = check_completeness(rules, intake, projects, scheduled_years)
+    gaps = GapLog(rules, len(intake.documents))
+    checked = check_completeness(rules, intake, projects, scheduled_years, gaps)
 
     # From requested to accepted MW. An incomplete submission gets figures too, which are provisional.
     portions = amounts.preliminary(rules, projects, scheduled_years, staff)
     zone_years = amounts.reconcile(rules, portions, docket.assumptions)
     portions = amounts.accept(rules, portions, zone_years)
 
-    classification.check_projects(rules, projects, portions)
+    classification.check_projects(rules, projects, portions, gaps)
     lookalikes.flag_lookalikes(rules, projects)
     _check_assumptions(rules, assumptions, staff, portions)
+    project_models = [filed.content for filed in intake.filed_projects]
+    adjustments = zone_adjustments(rules, portions, zone_years, project_models, gaps)
 
     levels = tables.levels_by_submission(portions.frame, intake.submitters)
     submissions = outcomes.decide_outcomes(
-        rules, intake, projects=projects, portions=portions, levels=levels, gaps=completeness.gaps, staff=staff
+        rules, intake, projects=projects, portions=portions, levels=levels, gaps=gaps.by_submission, staff=staff
     )
     outcome = outcomes.overall_outcome(rules, submissions)
 
     submission_columns = ["submitter", "outcome", "gaps", "year", "requested_mw", "accepted_mw", "file"]
-    project_models = [filed.content for filed in intake.filed_projects]
     result_tables = {
         "submissions": submissions.frame[submission_columns],
         "projects": portions.frame[[*PORTION_YEAR_LABELS, "duplicate", "requested_mw", "accepted_mw"]],
-        "adjustments": zone_adjustments(rules, portions, zone_years, project_models),
+        "adjustments": adjustments,
         "project_summary": tables.project_summary(portions.frame),
         "waterfall": amounts.waterfall(levels.drop(columns="submission")),
         "reconciliation": zone_years.frame.drop(columns="attested_factor"),
     }
     optional_tables = {
         "verification": tables.verification(staff),
-        "totals": tables.totals(completeness.totals, levels),
-        "rerra": tables.rerra(completeness.states),
+        "totals": tables.totals(checked.totals, levels),
+        "rerra": tables.rerra(checked.states),
         "accuracy": tables.accuracy(rules, assumptions.past_submissions),
     }
     result_tables |= {name: table for name, table in optional_tables.items() if len(table)}
 
-    exhibits: dict[str, Any] = {"gaps": completeness.gaps, "staff": staff, "projects": projects.frame}
+    exhibits: dict[str, Any] = {"gaps": gaps.by_submission, "staff": staff, "projects": projects.frame}
     if assumptions.attested_factors:
         exhibits["attested"] = [_attestation_note(zone_years)]
     else:
-        exhibits["public"] = public_zones(rules, projects, portions, completeness.states)
+        exhibits["public"] = public_zones(rules, projects, portions, checked.states)
 
     return Calculation(
         outcome=outcome,

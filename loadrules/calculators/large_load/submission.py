@@ -57,22 +57,7 @@ def _require_24_hours(shape: list[Fraction]) -> list[Fraction]:
 LoadType = Annotated[Text, AfterValidator(_spell_load_type)]
 DuplicateAnswer = Annotated[str, OneOf("large_load.duplicate_answer"), BeforeValidator(_spell_yes_or_no)]
 HourlyShape = Annotated[list[Share], AfterValidator(_require_24_hours)]
-WithholdableField = Literal[
-    "owner",
-    "location",
-    "lse",
-    "load_type",
-    "configuration",
-    "site_control",
-    "permitting",
-    "online_date",
-    "stage_details",
-    "financial_commitment",
-    "minimum_demand_pct",
-    "term_years",
-    "exit_fee",
-    "capacity_mw",
-]
+WithholdableField = Annotated[str, OneOf("large_load.withheld_item")]
 """The fields of a project that a submitter may withhold under state law."""
 
 
@@ -197,7 +182,7 @@ class Project(Model):
     """Whether data backs the project's own utilization and ramp, so that the industry's do not apply."""
     behind_the_meter: Flag = False
     """Whether the adjustment involves behind-the-meter generation."""
-    withheld: list[Annotated[WithholdableField, Code]] = []
+    withheld: list[WithholdableField] = []
     """Fields left blank because state law forbids sharing them."""
     withheld_under: Text | None = None
     """The state law that forbids sharing the withheld fields."""

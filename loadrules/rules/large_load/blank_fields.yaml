@@ -1,7 +1,7 @@
 # Which fields of a submission may not be left blank. An adverse finding here makes the submission incomplete.
 #
 # To require a new field: add it to the model in calculators/large_load/submission.py, to the choices of `field`, and
-# to a row of `need`.
+# to a row of `need`. If state law may excuse it, add it to the choices of `withheld_item` too.
 area: large_load
 revisions: [38, 39]
 cite: Manual 19, Attachment B, Issue Identification
@@ -28,6 +28,11 @@ subjects:
           exit_fee, schedule,
           # Of a row in a schedule or in the totals
           year, capacity_mw, demand_mw]
+      withheld_item:
+        title: Name of the blank field, if its project lists it as withheld
+        # A submitter may withhold only these.
+        choices: [owner, location, lse, load_type, configuration, site_control, permitting, online_date, stage_details,
+                  financial_commitment, minimum_demand_pct, term_years, exit_fee, capacity_mw]
       state_law: {title: The state law under which the field is withheld, kind: text}
 
 parameters:

@@ -1,7 +1,7 @@
 # What a submission must hold.
 #
-# An adverse finding on any subject in this file, in blank_fields.yaml, in rerra.yaml or in totals.yaml is a gap, and
-# makes its submission incomplete. A warning or a note is only reported.
+# An adverse finding about a submission, or about any part of one, is a gap and makes it incomplete. The only exceptions
+# are the `exclusions` below. A warning or a note is only reported.
 #
 # To check a new field of a project:
 #   1. Add the field to `Project`, in calculators/large_load/submission.py. The YAML and the Excel form then take it.
@@ -69,6 +69,10 @@ subjects:
     borrows: [year, month, demand_mw]
 
 parameters:
+  exclusions:
+    title: Adverse findings that leave load out of the forecast, but do not make a submission incomplete
+    kind: list of text
+    value: [below_threshold, model_overlap, duplicate_removed]
   notice_month:
     title: Month by which PJM should hear of the intent to submit
     kind: whole number

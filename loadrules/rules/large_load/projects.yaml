@@ -72,7 +72,7 @@ subjects:
     carries: [is_firm, duplicate, kept_share, meets_threshold, overlaps_model, checklist_open]
 
   project:
-    title: One project, with its figures. An adverse finding here is no gap; for that, use submitted_project
+    title: One project, with the review's figures. For the fields of the form, use submitted_project
     findings_about: [subject]
     includes: [classified_project]
     facts:

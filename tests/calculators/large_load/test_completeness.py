@@ -4,6 +4,7 @@ import pytest
 import yaml
 
 from loadrules.engine.audit import audit
+from loadrules.engine.pack_format import write_pack
 from tests.calculators.large_load.docket import FIRM, SUBMISSION, Review, flat, rulebook, submission
 from tests.support import write
 
@@ -154,10 +155,37 @@ def test_a_warning_on_a_submitted_project_is_no_gap():
     assert review.outcome == "accepted"
 
 
-def test_an_adverse_finding_on_how_a_project_was_treated_is_no_gap():
-    review = Review(submission(FIRM), book=with_checks({"project": "largest_mw > 800"}))
+OVER_900_MW = {"project": "largest_mw > 900", "month": "month_demand_mw > 900"}
+WITH_A_MONTH_OF_901_MW = FIRM | flat(901) | {"monthly": [{"year": 2031, "month": 12, "demand_mw": 901}]}
+
+
+def test_an_adverse_finding_on_the_reviews_figures_is_a_gap_too():
+    review = Review(
+        submission(FIRM, name="A"), submission(WITH_A_MONTH_OF_901_MW, name="B"), book=with_checks(OVER_900_MW)
+    )
+    assert review.column("submissions", "outcome") == ["accepted", "incomplete"]
+    gaps_of_a, gaps_of_b = review.result.exhibits["gaps"]
+    assert gaps_of_a == []
+    assert [gap.rule for gap in gaps_of_b] == ["large_load.our_project", "large_load.our_month"]
+
+
+def test_a_check_that_is_listed_among_the_exclusions_gives_no_gap():
+    book = with_checks({"project": "largest_mw > 800"}).setting({"exclusions": "our_project"})
+    review = Review(submission(FIRM), book=book)
     assert review.findings("our_project")
     assert review.outcome == "accepted"
+
+
+@pytest.mark.parametrize(("has_exclusions", "outcome"), [(True, "incomplete"), (False, "accepted")])
+def test_a_stored_letter_keeps_the_gaps_of_its_own_release(has_exclusions, outcome):
+    """Release 0.1.0 had no `exclusions`, and took no finding on these two subjects for a gap."""
+    entries = dict(with_checks(OVER_900_MW).entries)
+    if not has_exclusions:
+        del entries["large_load.exclusions"]
+    stored = rulebook().unpacked(write_pack(entries), "a letter")
+    review = Review(submission(WITH_A_MONTH_OF_901_MW), book=stored)
+    assert review.findings("our_project")
+    assert review.outcome == outcome
 
 
 @pytest.mark.parametrize("subject", ["submission", "project"])

@@ -5,26 +5,16 @@
 
 from datetime import date
 from fractions import Fraction
-from typing import get_args
 
 import pytest
 
 from loadrules.calculators.large_load.form_values import form_values
-from loadrules.calculators.large_load.submission import Project, WithholdableField
+from loadrules.calculators.large_load.submission import Project
 from loadrules.core.models import allowed_codes, validate
 from loadrules.engine.subjects import columns_of
 from loadrules.formats.large_load import FORM
 from tests.calculators.large_load.docket import latest_rules, rulebook
 
-COMPLETENESS_SUBJECTS = [
-    "blank",
-    "submission",
-    "submitted_project",
-    "submitted_year",
-    "submitted_month",
-    "state",
-    "total",
-]
 SUBJECT_OF_SHEET = {
     "Submission": "submission",
     "Projects": "submitted_project",
@@ -97,26 +87,20 @@ def test_every_field_that_may_not_be_blank_is_on_the_form_and_has_a_row_that_say
 
 
 def test_every_field_that_may_be_withheld_is_a_projects_and_is_one_that_the_rules_look_at():
-    withholdable = set(get_args(WithholdableField))
+    withholdable = set(latest_rules().choices("withheld_item"))
     cells = [*cells_of("Projects").values(), *cells_of("Schedule").values()]
     of_a_project = {cell.path[-1] for cell in cells}
-    assert not withholdable - of_a_project, "These are in WithholdableField, but a project has no such field."
+    assert not withholdable - of_a_project, "These are choices of `withheld_item`, but a project has no such field."
     unlisted = withholdable - set(latest_rules().choices("field"))
-    assert not unlisted, "These are in WithholdableField but are not choices of `field`, so no law can excuse them."
+    assert not unlisted, "These are choices of `withheld_item` but not of `field`, so no law can excuse them."
 
 
-def test_an_adverse_check_is_a_gap_unless_it_reports_load_that_is_excluded():
+def test_every_adverse_check_is_about_one_submission_and_so_can_be_a_gap():
     rules = latest_rules()
-    not_gaps = set()
-    for id in rulebook().subjects:
-        subject = id.removeprefix("large_load.")
-        if subject not in COMPLETENESS_SUBJECTS:
-            not_gaps |= {id for id, check in rules.checks(subject).items() if check.severity == "adverse"}
-    exclusions = {"large_load.below_threshold", "large_load.model_overlap", "large_load.duplicate_removed"}
-    assert not_gaps == exclusions, (
-        "An adverse check on this subject does not make the submission incomplete. "
-        "If it should, write it for `each: submitted_project`. If it should not, list it here."
-    )
+    subjects = {id.removeprefix("large_load.") for id in rulebook().subjects}
+    for subject in subjects - {*SUBJECT_OF_SHEET.values(), "blank", "project", "month"}:
+        adverse = [id for id, check in rules.checks(subject).items() if check.severity == "adverse"]
+        assert adverse == [], "This subject gives no gaps. Write the check for `each: submitted_project`."
 
 
 def test_every_field_of_a_project_has_help():
