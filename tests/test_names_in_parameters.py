@@ -13,7 +13,6 @@ from loadrules.core.values import normalize_word
 from loadrules.engine.entries import literal
 from loadrules.engine.rulebook import shipped
 from loadrules.forecast import fitting, indexes, resources, sector_series
-from loadrules.forecast.model import ModelName
 from loadrules.grid import calendar
 from loadrules.grid.zones import STATES, ZONES
 
@@ -37,11 +36,13 @@ def inner_names_in(id):
     return names
 
 
-def test_the_models_are_the_same_for_the_option_the_fitter_and_the_rules():
-    model_names = set(get_args(get_args(ModelName)[0]))
-    assert set(fitting._METHODS) == model_names
-    # No revision prescribes our own model.
-    assert set(shipped().entries["forecast.default_model"].choices) == model_names - {"best"}
+def test_each_model_that_users_can_name_has_a_way_to_be_fitted():
+    assert set(shipped().entries["forecast.default_model"].choices) == set(fitting._METHODS)
+
+
+def test_the_exclusions_are_adverse_checks():
+    severities = {shipped().entries[f"large_load.{name}"].severity for name in names_in("large_load.exclusions")}
+    assert severities == {"adverse"}
 
 
 @pytest.mark.parametrize(

@@ -58,6 +58,9 @@ def _check_problems(edition: Edition, area: str, check: Check) -> Iterator[BadVa
         yield BadValueError(f"Nothing is checked for each {quote(check.each)}.", suggest(check.each, checked))
     for name in check.placeholders():
         edition.kind(qualify(name, area))
+    for name in check.listed_choices():
+        if not edition.kind(qualify(name, area)).choices:
+            yield BadValueError(f"{name} has no choices to list.", f"Write {{{name}}} for its value.")
 
 
 def _row_problems(table: DecisionTable, domains: tables.Domains) -> Iterator[BadValueError]:

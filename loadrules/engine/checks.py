@@ -9,7 +9,7 @@ from loadrules.core.errors import Fault
 from loadrules.core.figures import show
 from loadrules.core.findings import Finding
 from loadrules.core.frames import is_true
-from loadrules.engine.entries import PLACEHOLDER, Check
+from loadrules.engine.entries import OTHER_CHOICES, PLACEHOLDER, Check
 from loadrules.engine.evaluation import Evaluation
 from loadrules.engine.syntax import area_of, qualify
 
@@ -62,7 +62,18 @@ def _fill_in(template: str, area: str, evaluation: Evaluation, rows: list[int]) 
     for position, part in enumerate(PLACEHOLDER.split(template)):
         is_name = position % 2 == 1  # Splitting gives plain text and names in turn.
         if is_name:
-            parts.append([show(cell, part) for cell in evaluation.cells(qualify(part, area), rows)])
+            parts.append(_placeholder_texts(part, area, evaluation, rows))
         else:
             parts.append([part] * len(rows))
     return ["".join(row_parts) for row_parts in zip(*parts, strict=True)]
+
+
+def _placeholder_texts(placeholder: str, area: str, evaluation: Evaluation, rows: list[int]) -> list[str]:
+    """What one placeholder, given without its braces, stands for in each row."""
+    name = placeholder.removesuffix(OTHER_CHOICES)
+    id = qualify(name, area)
+    texts = [show(cell, name) for cell in evaluation.cells(id, rows)]
+    if name == placeholder:
+        return texts
+    choices = evaluation.edition.kind(id).choices
+    return [", ".join(choice for choice in choices if choice != text) for text in texts]

@@ -12,8 +12,11 @@ from loadrules.core.errors import BadValueError, quote
 from loadrules.core.findings import Severity
 from loadrules.core.models import Model
 
-PLACEHOLDER = re.compile(r"\{([a-z_][\w.]*)\}")
-"""Finds each `{name}` in a check's message or cure."""
+OTHER_CHOICES = ":others"
+"""`{name:others}` lists the choices of `name`, apart from the one that the row has."""
+
+PLACEHOLDER = re.compile(rf"\{{([a-z_][\w.]*(?:{OTHER_CHOICES})?)\}}")
+"""Finds each `{name}` and `{name:others}` in a check's message or cure."""
 
 Words = Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
 """A list of words, where a single word may be written without brackets."""
@@ -150,7 +153,12 @@ class Check(Entry):
 
     def placeholders(self) -> list[str]:
         """The names whose values are put into the message and the cure."""
-        return PLACEHOLDER.findall(self.message + self.cure)
+        return [name.removesuffix(OTHER_CHOICES) for name in PLACEHOLDER.findall(self.message + self.cure)]
+
+    def listed_choices(self) -> list[str]:
+        """Those of the `placeholders` whose other choices are listed."""
+        placeholders = PLACEHOLDER.findall(self.message + self.cure)
+        return [name.removesuffix(OTHER_CHOICES) for name in placeholders if name.endswith(OTHER_CHOICES)]
 
 
 SECTIONS: dict[str, type[Entry]] = {kind.section: kind for kind in (Fact, Parameter, Formula, DecisionTable, Check)}

@@ -14,10 +14,11 @@ from pydantic import Field, FiniteFloat, model_validator
 
 from loadrules.core.errors import BadValueError
 from loadrules.core.exact import Floats
-from loadrules.core.models import Code, Model, Whole
+from loadrules.core.models import Model, Whole
+from loadrules.engine.choices import OneOf
 from loadrules.forecast.days import HOURS, years_since
 
-ModelName = Annotated[Literal["pjm", "best", "daily"], Code]
+ModelName = Annotated[str, OneOf("forecast.default_model")]
 
 DAILY_ROWS = ("peak", "coincident_peak", "energy")
 """The daily model's regressions, which it has in place of hours. The peaks are in MW, and energy is in MWh."""

@@ -15,7 +15,7 @@ from loadrules.core.exact import Exact, Floats
 from loadrules.core.frames import is_true
 from loadrules.engine.rules import RuleContext
 from loadrules.forecast.columns import to_floats
-from loadrules.forecast.days import HOURS, MONTHS
+from loadrules.forecast.days import HOURS
 from loadrules.forecast.rotation import LoadLayer
 from loadrules.forecast.weather_variables import WeatherVariables
 
@@ -31,7 +31,7 @@ def peak_shaving_layer(
 ) -> LoadLayer:
     """The calendar says in which months and years the program is available, and the weather when it is triggered."""
     program = rated.program
-    is_in_its_months = days.month.isin(program.months or range(1, MONTHS + 1))
+    is_in_its_months = days.month.isin(program.operating_months)
     has_begun = days.year >= (program.first_summer or 0)
     sign = np.where(is_in_its_months & has_begun, -1.0, 0.0)
     return LoadLayer("peak_shaving", calendar=sign, weather=_impact_mw(context, rated, weather))

@@ -47,6 +47,7 @@ def _apply_variable_rules(rules: Rules) -> None:
             evaluate_variable(rules, blank_weather, name)
 
     rules.value("dew_point_gap")
+    rules.value("smoothing_hours")
     calendar_variables(rules, simulated_days(2000)[:1])
     weather_rules = rules.context.rules("weather", rules.revision)
     weather_rules.evaluate_scalar("observation", "thi", temp_f=0, rh_pct=0)

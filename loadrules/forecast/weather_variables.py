@@ -155,7 +155,7 @@ def _hourly_facts(rules: Rules, weather: ZoneWeather, measures: list[str]) -> pd
         cause = "No humidity is above 1, so it looks like a fraction."
         raise InputError.at("--weather", cause, "Give it from 0 to 100.")
     smoothed = ["wind_mph", "cloud_frac"]
-    filled[smoothed] = filled[smoothed].rolling(3, center=True, min_periods=1).mean()
+    filled[smoothed] = filled[smoothed].rolling(rules.as_int("smoothing_hours"), center=True, min_periods=1).mean()
 
     weather_rules = rules.context.rules("weather", rules.revision)
     observations = weather_rules.table("observation_with_wind", to_exact(filled, places=2))

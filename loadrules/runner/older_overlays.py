@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from loadrules.core.errors import BadValueError, Fault, Faults
-from loadrules.engine.entries import Check, DecisionTable, Entry, Fact, Formula
+from loadrules.engine.entries import Check, DecisionTable, Entry, Fact, Formula, Parameter
 from loadrules.engine.pack_format import read_pack
 from loadrules.engine.rulebook import Rulebook, meaning, shipped
 from loadrules.engine.syntax import area_of, parse
@@ -69,7 +69,7 @@ def _differs_only_by_old_wording(id: str, entry: Entry) -> bool:
         variant = entry.under(revision)
         versions = [version.under(revision) for version in _shipped_versions(id)]
         for field in _wording_fields(entry):
-            if getattr(variant, field) not in {getattr(version, field) for version in versions}:
+            if getattr(variant, field) not in [getattr(version, field) for version in versions]:
                 return False
         try:
             if _logic(id, variant) != _logic(id, today.under(revision)):
@@ -80,8 +80,15 @@ def _differs_only_by_old_wording(id: str, entry: Entry) -> bool:
 
 
 def _wording_fields(entry: Entry) -> list[str]:
-    """The fields that describe an entry and never reach a result. A rule's citation does, in its findings."""
-    return ["title", "unit", "reading", *(["cite"] if isinstance(entry, Fact) else [])]
+    """The fields that describe an entry and never reach a result."""
+    fields = ["title", "unit", "reading"]
+    if isinstance(entry, Fact):
+        fields.append("cite")  # A rule's citation does reach a result, in its findings.
+    if isinstance(entry, Fact | Parameter):
+        fields.append("choices")  # An old list would only shut out the codes that have been added since.
+    if isinstance(entry, Check) and entry.severity == "refusal":
+        fields += ["message", "cure"]
+    return fields
 
 
 def _logic(id: str, entry: Entry) -> dict[str, Any]:

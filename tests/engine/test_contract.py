@@ -212,3 +212,13 @@ def test_a_stored_pack_still_reads_a_column_that_no_subject_declares(build):
 def test_a_fields_codes_must_come_from_an_entry_that_has_choices(rule_id):
     with pytest.raises(WiringError, match="must name, as area"):
         OneOf(rule_id).codes()
+
+
+def test_a_cure_can_list_a_facts_other_choices():
+    rules = rules_of(orchard_book("cure: Prune it.", 'cure: "Not {fruit}, but {fruit:others}."'))
+    [(_, finding)] = rules.run_checks(rules.table_from_rows("tree", TREES))
+    assert finding.cure == "Not pear, but apple."
+
+
+def test_a_cure_cannot_list_the_choices_of_a_fact_that_has_none():
+    assert "crop_kg has no choices to list" in audit_report(orchard_book("cure: Prune it.", 'cure: "{crop_kg:others}"'))

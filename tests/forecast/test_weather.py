@@ -98,3 +98,10 @@ def test_the_daily_model_takes_quarters_of_the_day_and_earlier_days():
     assert variables.on("afternoon_cdd", days).tolist() == [[17, 0, 0, 0]]
     assert variables.on("cdd", days).tolist() == [[6, 0, 0, 0]]
     assert variables.on("lag_cdd", days).tolist() == [[0, 4.5, 1.5, 0]]
+
+
+def test_wind_is_a_centered_mean_of_three_hours():
+    frame = steady(60, wind_mph=0.0)
+    frame.loc["2018-07-10 12:00", "wind_mph"] = 9
+    wind_mph = climate_of({"BWI": frame}).variables("BGE", ["wind_mph"]).on("wind_mph", JULY_10)[:, 0]
+    assert wind_mph[10:15].tolist() == [0, 3, 3, 3, 0]

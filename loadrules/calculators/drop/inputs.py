@@ -1,7 +1,7 @@
 """The tables that a load-drop determination takes. Each model describes one row of a table.
 
 For a rule to use a field, declare it under the same name on the table's subject in `rules/drop`. A field of `Location`
-or `Event` then reaches every call and every hour with no further Python.
+or `DropEvent` then reaches every call and every hour with no further Python.
 """
 
 from dataclasses import dataclass

@@ -11,7 +11,7 @@ subjects:
       comparable_day: {title: The Comparable Day that the CSP named, kind: date}
       station: {title: The weather station for a regression}
     facts:
-      # A new method's code goes here, in the cure of no_comparison below, and in comparison/registry.py.
+      # A new method's code goes here. calculators/drop/comparison/registry.py says which function each code calls.
       comparison:
         title: Source of the comparison load
         choices: [none, comparable_day, same_day, cbl, regression, generation, supplied]
@@ -222,7 +222,7 @@ checks:
     severity: refusal
     field: comparison
     message: A GLD location needs a comparison load.
-    cure: "Use one of: comparable_day, same_day, cbl, regression, generation, supplied."
+    cure: "Use one of: {comparison:others}."
   comparison_unused:
     title: Comparison load not used
     cite: *interruptible

@@ -41,7 +41,7 @@ parameters:
     cite: "Manual 19, section 3.1"
     kind: text
     value: pjm
-    choices: [pjm, daily]  # Those of --model, less best, which no revision prescribes.
+    choices: [pjm, best, daily]  # --model takes the same. No revision prescribes best, which is ours.
     by_revision: {20: {value: daily}, 22: {value: daily}}
   rotation_days:
     title: Days by which weather is moved each way

@@ -12,10 +12,10 @@ subjects:
       thi: {title: Temperature-Humidity Index (THI)}
       hour_ending: {title: "Hour ending, from 1 to 24"}
       wind_mph:
-        title: Wind speed, as a centered mean of three hours
+        title: Wind speed, as a centered mean over smoothing_hours
         unit: mph
         reading: The daily model takes the same mean, where revision 22 has the hour's own wind.
-      cloud_frac: {title: "Share of the sky under cloud, as a centered mean of three hours"}
+      cloud_frac: {title: "Share of the sky under cloud, as a centered mean over smoothing_hours"}
     results: [cd1, cd2, cd3, hd1, hd2, hd3, wind_cd, wind_hd, cloud_cd, cloud_hd]
     any_result: true  # a model's list of regressors may name any formula of these facts
 
@@ -109,6 +109,13 @@ parameters:
     reading: >-
       A variable that falls short in any year of the fit or the simulation is used in none, so that it cannot bias
       either.
+  smoothing_hours:
+    title: Hours in the centered moving average of wind and of cloud
+    kind: whole number
+    minimum: 1
+    maximum: 24
+    value: 3
+    unit: hours
   dew_point_gap:
     title: Dew point below the lowest temperature of the past day, where humidity is lacking
     cite: *ours

@@ -100,6 +100,7 @@ def test_every_fault_is_refused_at_once_with_its_place_and_fix():
     assert "A loss factor of 7" in faults["registrations.csv, row 2, column loss_factor"]
     assert "7% losses is 1.07" in faults["registrations.csv, row 3, column loss_factor"]
     assert "needs a comparison load" in faults["registrations.csv, row 4, column comparison"]
+    assert "Use one of: comparable_day, same_day, " in faults["registrations.csv, row 4, column comparison"]
     assert "does not end after it starts" in faults["events.csv, row 2, column end"]
     assert "--revision" in faults["events.csv, row 3"]
 

@@ -4,7 +4,6 @@ import importlib
 import json
 import pkgutil
 import random
-import re
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -16,7 +15,7 @@ from loadrules.calculators.drop import comparison
 from loadrules.calculators.drop.comparison import loads
 from loadrules.calculators.drop.comparison.history import SiteRecords
 from loadrules.calculators.drop.comparison.method import ComparisonEstimate, ComparisonMethod
-from loadrules.calculators.drop.comparison.registry import CODES_WITHOUT_A_METHOD, METHODS
+from loadrules.calculators.drop.comparison.registry import METHODS
 from loadrules.calculators.drop.comparison.same_day import SAME_DAY
 from loadrules.calculators.drop.extract import one_registration
 from loadrules.calculators.drop.needed_hours import needed_hours
@@ -34,7 +33,7 @@ each_method = pytest.mark.parametrize("code", METHODS)
 
 
 def test_the_registry_and_the_rule_file_have_the_same_codes():
-    in_python = {*METHODS, *CODES_WITHOUT_A_METHOD}
+    in_python = {*METHODS, "none", "generation", "supplied"}  # Nothing is estimated for these three.
     in_rules = set(drop_rules().choices("comparison"))
     assert not in_python - in_rules, "Add these to the choices of `comparison` in rules/drop/comparison.yaml."
     assert not in_rules - in_python, "Add these to METHODS in calculators/drop/comparison/registry.py."
@@ -49,8 +48,6 @@ def test_every_method_that_is_written_is_registered():
 
 @each_method
 def test_users_are_told_of_the_method(code):
-    cure = rulebook().entries["drop.no_comparison"].cure
-    assert code in re.findall(r"\w+", cure), "Add it to the cure of no_comparison in rules/drop/comparison.yaml."
     assert f"| `{code}` |" in DOCS.read_text(encoding="utf-8"), "Add it to the table in docs/load-drops.md."
 
 

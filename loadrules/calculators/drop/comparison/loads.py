@@ -8,7 +8,7 @@ import pandas as pd
 from loadrules.calculators.drop.comparison import scoring
 from loadrules.calculators.drop.comparison.history import LoadHistory, SiteRecords
 from loadrules.calculators.drop.comparison.method import ComparisonEstimate
-from loadrules.calculators.drop.comparison.registry import CODES_WITHOUT_A_METHOD, METHODS
+from loadrules.calculators.drop.comparison.registry import METHODS
 from loadrules.calculators.drop.inputs import Portfolio
 from loadrules.calculators.drop.schedule import EVENT_LOCATION, calls_with_same_timing
 from loadrules.core.exact import Exact
@@ -134,16 +134,14 @@ def _loads_of_batch(rules: Rules, batch: _SiteBatch) -> ComparisonLoads:
     code = batch.sites["comparison"].iloc[0]
     facts = batch.sites[EVENT_LOCATION]
 
-    if code in CODES_WITHOUT_A_METHOD:
-        estimate = _without_a_method(code, history, batch.supplied)
-    elif code in METHODS:
+    if code in METHODS:
         scoring_days = rules.as_int("scoring_days") if METHODS[code].is_always_scored else 0
         estimate, *earlier_estimates = METHODS[code].estimates(history, scoring_days)
         if earlier_estimates:
             score = scoring.score(history, scoring.errors_on_earlier_days(history, earlier_estimates))
             facts = facts.assign(rrmse=score.rrmse, days_scored=score.days_scored)
     else:
-        raise WiringError(f"The comparison {code} has no method. List it in calculators/drop/comparison/registry.py.")
+        estimate = _without_a_method(code, history, batch.supplied)
 
     # A generator that has no load data is measured by its output, so that is what must cover the event day.
     measured_series = batch.records.meter if batch.sites["basis"].iloc[0] == "gld" else batch.generation
@@ -157,11 +155,13 @@ def _loads_of_batch(rules: Rules, batch: _SiteBatch) -> ComparisonLoads:
 
 
 def _without_a_method(code: str, history: LoadHistory, supplied: HourlySeries) -> ComparisonEstimate:
+    """The comparison load where nothing is estimated, because the CSP or the rules give it."""
     if code == "supplied":
         supplied_kw = supplied.across(history.location_ids, history.hours)
-        return ComparisonEstimate(
-            supplied_kw, {"estimate_kw_basis": "the hours that the CSP supplies with --comparison"}
-        )
-    # The rule generation_comparison_kw forms a generator's comparison load, hour by hour.
-    blank_kw = Exact.full(None, len(history.sites) * len(history.hours))
-    return ComparisonEstimate(blank_kw, {"estimate_kw_basis": "metered load plus generator output"})
+        basis = "the hours that the CSP supplies with --comparison"
+        return ComparisonEstimate(supplied_kw, {"estimate_kw_basis": basis})
+    if code in ("generation", "none"):
+        # The rule generation_comparison_kw forms a generator's comparison load, hour by hour.
+        blank_kw = Exact.full(None, len(history.sites) * len(history.hours))
+        return ComparisonEstimate(blank_kw, {"estimate_kw_basis": "metered load plus generator output"})
+    raise WiringError(f"The comparison {code} has no method. List it in calculators/drop/comparison/registry.py.")

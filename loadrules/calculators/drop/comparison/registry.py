@@ -17,6 +17,3 @@ METHODS: dict[str, ComparisonMethod] = {
     "regression": REGRESSION,
 }
 """Of two methods that score alike, the one listed first is named the best."""
-
-CODES_WITHOUT_A_METHOD = ("none", "generation", "supplied")
-"""The other choices of `comparison`. Nothing is estimated for them: the rules or the CSP give the comparison load."""
