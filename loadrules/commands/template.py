@@ -41,7 +41,7 @@ def command(job: tuple[str, ...], out: Path) -> None:
 def _blank_file(declared: Input) -> _BlankFile | None:
     """None for an input that another command writes."""
     shape = declared.shape
-    if shape is None:
+    if shape is None or declared.is_result:
         return None
     if isinstance(shape, str):  # A YAML document has no blank form, so the user edits a copy of the example.
         return _BlankFile(f"{declared.name}.yaml", (examples.FOLDER / shape).read_bytes())

@@ -32,7 +32,7 @@ from loadrules.forecast.scenarios import simulate_delivery_year
 from loadrules.formats.layouts import LoadRow
 from loadrules.formats.load import read_load
 from loadrules.formats.read_context import ReadContext
-from loadrules.formats.tables import empty_table, read_rows
+from loadrules.formats.tables import empty_table
 from loadrules.jobs import forecast
 from loadrules.jobs.adequacy_options import (
     AreaPeakOptions,
@@ -46,7 +46,7 @@ from loadrules.jobs.adequacy_options import (
 )
 from loadrules.reports.adequacy import CHARTS
 from loadrules.runner.job import Files, Input, Job, LongCalculation, all_figures
-from loadrules.runner.tables import read_input
+from loadrules.runner.tables import read_input, row_model
 
 _UNITS = Input(
     "units",
@@ -63,7 +63,9 @@ _HOURLY = Input("hourly", "In place of --daily: a column mw, with one row for ea
 _LOAD = Input(
     "load", "Seven to ten years of hourly MW, for the area or its zones.", required=True, many=True, shape=LoadRow
 )
-_FORECAST = Input("forecast", "peaks.csv from `forecast run`, for the peak and the months' shape.")
+_FORECAST = Input(
+    "forecast", "peaks.csv from `forecast run`, for the peak and the months' shape.", shape=ForecastPeak, is_result=True
+)
 
 _WORLD_UNITS = Input("world_units", "The units of a second area, which helps over the tie.", many=True, shape=Generator)
 _WORLD_LOAD = Input("world_load", "The second area's load, in the same form as the first's.", many=True, shape=LoadRow)
@@ -143,7 +145,7 @@ def _read_area(files: Files, options: AreaPeakOptions, reader: ReadContext) -> A
     fleet_tables, load, peaks = run_all(
         lambda: _read_fleet(files, reader),
         lambda: read_load(files[_LOAD.name], reader),
-        lambda: read_rows(files[_FORECAST.name], ForecastPeak, forecast_reader, "peaks"),
+        lambda: _read_rows(_FORECAST, files, forecast_reader, sheet="peaks"),
     )
     return replace(_area_inputs(options, fleet_tables, load, peaks), peak_mw=options.peak)
 
@@ -163,7 +165,7 @@ def _read_world(files: Files, options: StudyOptions, reader: ReadContext, first_
     return AreaInputs(
         fleet_tables=replace(first_area.fleet_tables, units=units),
         load=read_load(files[_WORLD_LOAD.name], world_reader),
-        forecast=empty_table(ForecastPeak),
+        forecast=empty_table(row_model(_FORECAST)),
         peak_mw=options.world_peak,
         ordering=first_area.ordering,
         levelling=first_area.levelling,
@@ -197,7 +199,7 @@ def _read_targets(files: Files, options: TargetOptions, reader: ReadContext) -> 
         lambda: _read_rows(_DR_DAYS, files, reader, sheet="days"),
     )
     targets = DrTargetInputs(
-        area=_area_inputs(options, _read_fleet(files, reader), forecast_inputs.load, empty_table(ForecastPeak)),
+        area=_area_inputs(options, _read_fleet(files, reader), forecast_inputs.load, empty_table(row_model(_FORECAST))),
         summers=summers,
         called_days=called_days,
         approved_irm=options.irm,

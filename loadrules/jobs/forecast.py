@@ -28,7 +28,6 @@ from loadrules.formats.forecast import model_bytes, read_adjustments, read_model
 from loadrules.formats.layouts import LoadRow
 from loadrules.formats.load import read_load
 from loadrules.formats.read_context import FileOptions, MeterOptions, ReadContext
-from loadrules.formats.tables import read_rows
 from loadrules.formats.weather import Observation, read_weather
 from loadrules.grid.zones import Area
 from loadrules.reports.forecast import CHARTS
@@ -44,7 +43,13 @@ WEATHER = Input(
     "weather", "Hourly weather by station: the more years, the better.", required=True, many=True, shape=Observation
 )
 STATIONS = Input("stations", "zone, station, weight: in place of the supplement's map.", shape=AreaStationWeight)
-INDEXES = Input("indexes", "indexes.csv from `forecast sectors`. Without it, load follows a damped trend.", many=True)
+INDEXES = Input(
+    "indexes",
+    "indexes.csv from `forecast sectors`. Without it, load follows a damped trend.",
+    many=True,
+    shape=MonthlyUse,
+    is_result=True,
+)
 ECONOMY = Input("economy", "For the daily model: the drivers of its economic index.", many=True, shape=EconomicDrivers)
 SHIFTS = Input(
     "shifts",
@@ -165,7 +170,7 @@ class SectorOptions(FileOptions):
 
 
 def _table_step(declared: Input, files: Files, reader: ReadContext) -> Callable[[], pd.DataFrame]:
-    """A step for `all_of` that reads one table. The table may be left out, but a file with no rows is refused."""
+    """A step for `run_all` that reads one table. The table may be left out, but a file with no rows is refused."""
     return partial(read_input, declared, files, reader, needs_rows=True)
 
 
@@ -183,8 +188,7 @@ def read_forecast_inputs(files: Files, options: ModelOptions, reader: ReadContex
         partial(read_load, files[LOAD.name], reader),
         partial(read_weather, files[WEATHER.name], reader),
         _table_step(STATIONS, files, reader),
-        # Another command writes the indexes, so that input declares no model to make a template from.
-        partial(read_rows, files[INDEXES.name], MonthlyUse, reader, INDEXES.name),
+        _table_step(INDEXES, files, reader),
         _table_step(ECONOMY, files, reader),
         _table_step(SHIFTS, files, reader),
         partial(_read_saved_models, files, reader),

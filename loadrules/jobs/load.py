@@ -26,7 +26,6 @@ from loadrules.formats.load import read_load
 from loadrules.formats.meter.files import read_meter
 from loadrules.formats.power_meter import write_power_meter
 from loadrules.formats.read_context import FileOptions, MeterOptions, ReadContext
-from loadrules.formats.tables import read_table
 from loadrules.grid.zones import read_zone
 from loadrules.reports.load import CHARTS
 from loadrules.runner.determination import Determination
@@ -112,7 +111,7 @@ CHECK = _load_job(
 
 # load unrestricted
 
-_ADDBACKS = Input("addbacks", "addbacks.csv from `loadrules drop`.", many=True)
+_ADDBACKS = Input("addbacks", "addbacks.csv from `loadrules drop`.", many=True, shape=LoadRow, is_result=True)
 _INPUT_OF_LAYER = {
     "addback_mw": _ADDBACKS,
     "peak_shaving_mw": Input(
@@ -179,10 +178,20 @@ _CUSTOMERS = Input(
     shape=PlcCustomer,
 )
 _METER = Input("meter", "The customers' interval meter data.", required=True, many=True, shape=MeterRow)
-# Other commands write these three, so they have no `shape` and no template.
-_PEAKS = Input("peaks", "peaks.csv from `load 5cp`.", required=True)
-_ZONES = Input("zones", "zones.csv from `load 5cp`. Without it, the customers are taken to be the whole zone.")
-_DROPS = Input("drops", "hourly.csv from `loadrules drop`, for the customers' addbacks.", many=True)
+_PEAKS = Input("peaks", "peaks.csv from `load 5cp`.", required=True, shape=PeakHour, is_result=True)
+_ZONES = Input(
+    "zones",
+    "zones.csv from `load 5cp`. Without it, the customers are taken to be the whole zone.",
+    shape=ZoneMean,
+    is_result=True,
+)
+_DROPS = Input(
+    "drops",
+    "hourly.csv from `loadrules drop`, for the customers' addbacks.",
+    many=True,
+    shape=HourlyDrop,
+    is_result=True,
+)
 
 
 class PlcOptions(MeterOptions):
@@ -208,9 +217,9 @@ def _read_plc_inputs(files: Files, options: PlcOptions, reader: ReadContext) -> 
     unreported = ReadContext(options)
     customers, peaks, drops, zone_means, meter, normalized_peak_mw = run_all(
         lambda: read_input(_CUSTOMERS, files, reader, sheet="registrations", needs_rows=True),
-        lambda: read_table(files[_PEAKS.name], PeakHour, unreported, "peaks"),
-        lambda: read_table(files[_DROPS.name], HourlyDrop, unreported, "hourly"),
-        lambda: read_table(files[_ZONES.name], ZoneMean, unreported, "zones"),
+        lambda: read_input(_PEAKS, files, unreported),
+        lambda: read_input(_DROPS, files, unreported, sheet="hourly"),
+        lambda: read_input(_ZONES, files, unreported),
         lambda: read_meter(files[_METER.name], reader),
         lambda: _parse_normalized_peaks(options),
     )

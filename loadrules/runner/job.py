@@ -44,8 +44,10 @@ class Input(NamedTuple):
     reviewer: bool = False
     """Whether only staff may supply it for an official determination."""
     shape: type[Model] | Form | str | None = None
-    """What its template is made from: the model of a table's row, a form, or the name of an example file. None for a
-    file that another command writes."""
+    """What it holds: the model of a table's row, a form, or the name of an example file. Its template is made from
+    that. None for a file that is neither a table nor a form."""
+    is_result: bool = False
+    """Whether another command writes it, so that it needs no template."""
 
 
 class LongCalculation(NamedTuple):
