@@ -19,6 +19,7 @@ from loadrules.formats.source import collect
 from loadrules.jobs import catalog
 from loadrules.outputs.files import documents, statement_of
 from loadrules.reports.pages import TEMPLATES
+from loadrules.runner.older_overlays import RELEASED_RULES, RELEASES
 from loadrules.verification import releases
 from loadrules.verification.comparison import figure_names
 from loadrules.verification.inputs import request_in
@@ -28,10 +29,10 @@ SHARED_TEMPLATES = ("letter.css", "letter.html", "page.html", "parts.html")
 
 
 def keep_rules_and_templates(previous):
-    folder = releases.FOLDER / __version__
+    folder = RELEASES / __version__
     templates = folder / releases.TEMPLATES_FOLDER
     templates.mkdir(parents=True)
-    (folder / releases.RULES_FILE).write_bytes(gzip.compress(shipped().pack(), mtime=0))
+    (folder / RELEASED_RULES).write_bytes(gzip.compress(shipped().pack(), mtime=0))
     for name in {*SHARED_TEMPLATES, *(catalog.job_named(job).template for job in catalog.NAMES)}:
         shutil.copy(TEMPLATES / name, templates)
     shutil.copy(previous.templates / releases.HEADLINE_TEMPLATE, templates)
@@ -43,7 +44,7 @@ def add_to_the_list():
         areas = catalog.job_named(name).areas
         packs[name] = {"areas": list(areas), "sha256": shipped(*areas).digest()}
     entry = {"version": __version__, "rule_packs": packs}
-    with (releases.FOLDER / releases.LIST_FILE).open("a", encoding="utf-8") as file:
+    with (RELEASES / releases.LIST_FILE).open("a", encoding="utf-8") as file:
         yaml.safe_dump([entry], file, sort_keys=False, default_flow_style=None)
 
 
@@ -63,7 +64,7 @@ def keep_figure_names(previous, determinations):
     for determination in determinations:
         names[determination.request.job.name] |= figure_names(statement_of(determination))
     text = yaml.safe_dump({job: sorted(names[job]) for job in names}, default_flow_style=None, width=116)
-    (releases.FOLDER / __version__ / releases.FIGURES_FILE).write_text(text, encoding="utf-8")
+    (RELEASES / __version__ / releases.FIGURES_FILE).write_text(text, encoding="utf-8")
 
 
 def store(letters):

@@ -8,7 +8,7 @@ from loadrules.core.values import normalize_word
 FieldPath = tuple[str | int, ...]
 """The way to one field of a document, such as `("projects", 0, "owner")`."""
 
-# Both sets are spelled as `word` gives them: lower case, with `_` for punctuation, so that "N/A" is "n_a".
+# Both sets are spelled as `normalize_word` gives them: lower case, with `_` for punctuation, so that "N/A" is "n_a".
 _PLACEHOLDERS = {"", "tbd", "tba", "tbc", "n_a", "na", "unknown", "to_be_determined"}
 _DENIALS = {"no", "none", "false", "pending"}
 

@@ -11,7 +11,6 @@ from loadrules.core.errors import BadValueError, quote
 from loadrules.core.values import Dialect
 
 SECONDS_PER_DAY = 86_400
-"""In seconds."""
 UTC_OFFSETS = {
     "z": 0,
     "utc": 0,

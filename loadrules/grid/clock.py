@@ -19,7 +19,6 @@ from loadrules.core.errors import BadValueError, quote
 
 EASTERN = ZoneInfo("America/New_York")
 SECONDS_PER_HOUR = 3600
-"""The seconds in an hour."""
 NO_HOUR = -1
 """Stands for the hour number of a clock time that the spring change skips."""
 Hours = NDArray[np.int64]

@@ -18,11 +18,11 @@ def rulebook_in(source: Source) -> Rulebook:
     is_letter = source.data.startswith(b"%PDF")
     pack = proof.open_letter(source).attachments[proof.RULES] if is_letter else source.data
 
-    packed_areas = Rulebook().unpacked(pack, source.name).areas()
+    packed_book = shipped().unpacked(pack, source.name)
+    packed_areas = {area_of(rule_id) for rule_id in packed_book.custom_ids}
     other_entries = {
         rule_id: entry for rule_id, entry in shipped().entries.items() if area_of(rule_id) not in packed_areas
     }
-    packed_book = shipped().unpacked(pack, source.name)
     book = replace(packed_book, entries=other_entries | packed_book.entries)
     Faults(audit(book)).raise_any()
     return book

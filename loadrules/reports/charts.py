@@ -22,6 +22,7 @@ Charts = Mapping[str, Callable[..., str]]
 
 INK = "#1c2733"
 BLUE = "#1f5f99"
+LIGHT_BLUE = "#8fb8de"
 PALE_BLUE = "#c5d9ec"
 RED = "#b3261e"
 GREEN = "#2e7d32"

@@ -8,7 +8,6 @@ from loadrules.core.exact import Exact
 from loadrules.reports import charts
 from loadrules.reports.charts import Line
 
-_PALE_BLUE = "#8fb8de"
 _STEP_LABELS = {"auction_mw": "Auction years", "constraint_mw": "Firm constraint", "staff_mw": "Staff decision"}
 """Labels for the steps whose column name does not say enough. The others are labelled by that name."""
 
@@ -41,7 +40,7 @@ def by_year(result: Calculation, with_requested: bool) -> str:
     accepted = result.tables["adjustments"].groupby("year")[["firm_mw", "non_firm_mw"]].sum().reindex(years)
     stacks = {
         "Firm": Line(Exact.of(accepted["firm_mw"]).floats(), charts.BLUE),
-        "Non-Firm": Line(Exact.of(accepted["non_firm_mw"]).floats(), _PALE_BLUE),
+        "Non-Firm": Line(Exact.of(accepted["non_firm_mw"]).floats(), charts.LIGHT_BLUE),
     }
     lines = {"Requested": Line(Exact.of(requested_mw).floats(), charts.INK)} if with_requested else None
     return charts.bars(years.tolist(), stacks, "MW", lines)

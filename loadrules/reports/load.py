@@ -7,8 +7,6 @@ from loadrules.core.exact import Exact
 from loadrules.reports import charts
 from loadrules.reports.charts import Line
 
-_PALE_BLUE = "#8fb8de"
-
 
 def daily_peaks(result: Calculation) -> str:
     """A bar for each summer day's highest unrestricted load, with the five peak days in red."""
@@ -18,7 +16,7 @@ def daily_peaks(result: Calculation) -> str:
     is_peak_day = days.isin(result.tables["peaks"]["date"])
     # Each day is zero in one of the two stacks, so its bar has one color.
     stacks = {
-        "Other days": Line(np.where(is_peak_day, 0, heights_mw), _PALE_BLUE),
+        "Other days": Line(np.where(is_peak_day, 0, heights_mw), charts.LIGHT_BLUE),
         "The peaks": Line(np.where(is_peak_day, heights_mw, 0), charts.RED),
     }
     labels = [f"{day:%b} {day.day}" for day in days]

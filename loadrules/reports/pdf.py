@@ -24,9 +24,8 @@ _is_printable: dict[str, bool] = {}
 def missing_library() -> str | None:
     """How to install what PDFs need, if this machine lacks it."""
     try:
-        with contextlib.redirect_stdout(
-            io.StringIO()
-        ):  # WeasyPrint prints advice of its own, which would spoil --json.
+        # WeasyPrint prints advice of its own, which would spoil --json.
+        with contextlib.redirect_stdout(io.StringIO()):
             import weasyprint  # noqa: F401
     except OSError:
         command = _HOW_TO_INSTALL_PANGO.get(sys.platform, _HOW_TO_INSTALL_PANGO["linux"])

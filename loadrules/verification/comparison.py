@@ -22,8 +22,18 @@ from loadrules.verification.tolerance import as_number, is_within_tolerance
 REFUSAL = "refusal"
 """The name of the one kind of difference that there is when a letter's inputs are no longer accepted."""
 _CHECKED_ELSEWHERE = (
-    *("format_version", "release", "reference", "headline", "findings", "tables"),
-    *("rules_sha256", "custom_rules", "rules_applied", "readings", "unconfirmed", "read_as"),
+    "format_version",
+    "release",
+    "reference",
+    "headline",
+    "findings",
+    "tables",
+    "rules_sha256",
+    "custom_rules",
+    "rules_applied",
+    "readings",
+    "unconfirmed",
+    "read_as",
 )
 """The fields of result.json that are not figures."""
 _LABEL_COLUMNS = 3

@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 import yaml
 
 from loadrules.core.models import Model
+from loadrules.runner.older_overlays import RELEASES
 from loadrules.verification.comparison import Difference
-from loadrules.verification.releases import FOLDER
 
 
 class Erratum(Model):
@@ -35,7 +35,7 @@ class Correction(NamedTuple):
 
 @cache
 def errata() -> list[Erratum]:
-    return [Erratum.model_validate(entry) for entry in yaml.safe_load((FOLDER / "errata.yaml").read_bytes())]
+    return [Erratum.model_validate(entry) for entry in yaml.safe_load((RELEASES / "errata.yaml").read_bytes())]
 
 
 def errata_for(release: str, job_name: str) -> list[Erratum]:

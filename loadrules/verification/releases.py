@@ -13,9 +13,7 @@ from loadrules.engine.syntax import area_of
 from loadrules.runner.job import Job
 from loadrules.runner.older_overlays import RELEASED_RULES, RELEASES
 
-FOLDER = RELEASES
 LIST_FILE = "releases.yaml"
-RULES_FILE = RELEASED_RULES
 FIGURES_FILE = "figures.yaml"
 """For each job, the fields and columns that the release is known to have written."""
 TEMPLATES_FOLDER = "templates"
@@ -37,12 +35,12 @@ class Release(Model):
 
     @property
     def templates(self) -> Path:
-        return FOLDER / self.version / TEMPLATES_FOLDER
+        return RELEASES / self.version / TEMPLATES_FOLDER
 
     def pack(self, job_name: str) -> bytes:
         """The rules.json that this release's letters carry for a job."""
         areas = self.rule_packs[job_name].areas
-        all_rules = json.loads(gzip.decompress((FOLDER / self.version / RULES_FILE).read_bytes()))
+        all_rules = json.loads(gzip.decompress((RELEASES / self.version / RELEASED_RULES).read_bytes()))
         entries = {id: entry for id, entry in all_rules["entries"].items() if area_of(id) in areas}
         return json.dumps(all_rules | {"entries": entries}, indent=1).encode()
 
@@ -54,7 +52,7 @@ class Release(Model):
 @cache
 def releases() -> dict[str, Release]:
     """By version, oldest first. The version that is still being built is not among them."""
-    entries = yaml.safe_load((FOLDER / LIST_FILE).read_bytes())
+    entries = yaml.safe_load((RELEASES / LIST_FILE).read_bytes())
     return {entry["version"]: Release.model_validate(entry) for entry in entries}
 
 
@@ -66,5 +64,5 @@ def known_figures(version: str, job_name: str) -> set[str]:
 
 @cache
 def _figures_by_job(version: str) -> dict[str, list[str]]:
-    figures: dict[str, list[str]] = yaml.safe_load((FOLDER / version / FIGURES_FILE).read_bytes())
+    figures: dict[str, list[str]] = yaml.safe_load((RELEASES / version / FIGURES_FILE).read_bytes())
     return figures

@@ -34,8 +34,10 @@ from loadrules.verification.releases import known_figures
 from loadrules.verification.result_checks import check_against_errata, check_attachments, check_result
 from loadrules.verification.signatures import Signature, check_signatures, read_certificates
 
-INTACT, ALTERED, CORRECTED = 0, 1, 3
-"""The exit statuses. 2 is for a file that is refused, as with every command."""
+# The exit statuses. 2 is for a file that is refused, as with every command.
+INTACT = 0
+ALTERED = 1
+CORRECTED = 3
 
 
 @dataclass

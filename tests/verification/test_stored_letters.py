@@ -15,12 +15,13 @@ from loadrules.formats.source import collect
 from loadrules.jobs import catalog
 from loadrules.outputs.files import statement_of
 from loadrules.reports.pages import TEMPLATES, render_letter
+from loadrules.runner.older_overlays import RELEASES
 from loadrules.verification.carried_statement import carried_statement
 from loadrules.verification.errata import errata
 from loadrules.verification.expected_text import expected_text
 from loadrules.verification.integrity import Integrity
 from loadrules.verification.page_text import compare_text, says_the_same
-from loadrules.verification.releases import FOLDER, HEADLINE_TEMPLATE, releases
+from loadrules.verification.releases import HEADLINE_TEMPLATE, releases
 from loadrules.verification.verify import CORRECTED, INTACT, verify
 from tests.support import CASES, STORED, attachments, verdict
 from tests.verification import forgery
@@ -57,7 +58,7 @@ def test_no_stored_file_has_changed():
 def test_no_release_has_changed():
     digests = {}
     for version, release in releases().items():
-        files = sorted(path for path in (FOLDER / version).rglob("*") if path.is_file())
+        files = sorted(path for path in (RELEASES / version).rglob("*") if path.is_file())
         contents = [release.model_dump_json().encode(), *(path.read_bytes() for path in files)]
         digests[version] = hashlib.sha256(b"".join(contents)).hexdigest()[:16]
     assert digests == RELEASED

@@ -15,7 +15,7 @@ _ZIP_SUFFIX_OR_PUNCTUATION = re.compile(r"(?<=\d{5})-\d{4}\b|[.']")
 _UNIT = re.compile(r"\b(?:unit )+(\w+)")  # "Suite #4" has by then become "unit unit 4"
 _ZIP_CODE = re.compile(r"\d{5}")
 _COMMA = "comma"
-"""Stands for a comma among the words, since `word` drops punctuation."""
+"""Stands for a comma among the words, since `normalize_word` drops punctuation."""
 
 _STATE_AND_COUNTRY_WORDS = {"us", "usa", *(code.lower() for code in STATES), *"_".join(STATES.values()).split("_")}
 

@@ -3,25 +3,34 @@
 import sqlalchemy as sa
 from alembic import op
 
-revision, down_revision = "1", None
+revision = "1"
+down_revision = None
 _APPEND_ONLY = ("events", "decisions", "determinations", "blobs")
 _ISSUED = "EXISTS (SELECT 1 FROM determinations WHERE run_id = {})"
 
 
 def upgrade() -> None:
     _create_tables()
-    guards = [(table, change, "TRUE") for table in _APPEND_ONLY for change in ("UPDATE", "DELETE")]
-    guards += [("runs", "UPDATE", _ISSUED.format("OLD.id"))]
-    guards += [("files", change, _ISSUED.format("OLD.run_id")) for change in ("UPDATE", "DELETE")]
-    for table, change, condition in guards:
-        name, message = f"keep_{table}_from_{change.lower()}", "'This record never changes'"
-        trigger = f"CREATE TRIGGER {name} BEFORE {change} ON {table} FOR EACH ROW"
-        if op.get_bind().dialect.name == "sqlite":
-            op.execute(f"{trigger} WHEN {condition} BEGIN SELECT RAISE(ABORT, {message}); END")
-        else:
-            body = f"BEGIN IF {condition} THEN RAISE EXCEPTION {message}; END IF; RETURN coalesce(NEW, OLD); END"
-            op.execute(f"CREATE FUNCTION {name}() RETURNS trigger AS $$ {body} $$ LANGUAGE plpgsql")
-            op.execute(f"{trigger} EXECUTE FUNCTION {name}()")
+    for table in _APPEND_ONLY:
+        _forbid("UPDATE", table, condition="TRUE")
+        _forbid("DELETE", table, condition="TRUE")
+    # A run whose letter has been issued never changes, and neither do its files.
+    _forbid("UPDATE", "runs", condition=_ISSUED.format("OLD.id"))
+    _forbid("UPDATE", "files", condition=_ISSUED.format("OLD.run_id"))
+    _forbid("DELETE", "files", condition=_ISSUED.format("OLD.run_id"))
+
+
+def _forbid(change: str, table: str, condition: str) -> None:
+    """Add a trigger with which the database itself refuses an UPDATE or a DELETE of the rows that meet `condition`."""
+    name = f"keep_{table}_from_{change.lower()}"
+    message = "'This record never changes'"
+    trigger = f"CREATE TRIGGER {name} BEFORE {change} ON {table} FOR EACH ROW"
+    if op.get_bind().dialect.name == "sqlite":
+        op.execute(f"{trigger} WHEN {condition} BEGIN SELECT RAISE(ABORT, {message}); END")
+    else:
+        body = f"BEGIN IF {condition} THEN RAISE EXCEPTION {message}; END IF; RETURN coalesce(NEW, OLD); END"
+        op.execute(f"CREATE FUNCTION {name}() RETURNS trigger AS $$ {body} $$ LANGUAGE plpgsql")
+        op.execute(f"{trigger} EXECUTE FUNCTION {name}()")
 
 
 def _create_tables() -> None:
