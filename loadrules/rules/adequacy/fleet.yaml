@@ -36,7 +36,7 @@ parameters:
     value: 10
     unit: MW
   finest_step_mw:
-    title: Finest step of the outage table for plain loads
+    title: Finest step of the outage table, where loads are given with no load model
     cite: *calculations
     kind: number
     minimum: 0.001
@@ -90,7 +90,7 @@ formulas:
 
 checks:
   years_unused:
-    title: No delivery year
+    title: The units' years of entry and retirement are not used
     cite: &modelling Manual 20, section 4.3
     each: fleet
     when: has_years and not known(delivery_year)
@@ -105,7 +105,7 @@ checks:
     message: None of its capacity is in the area and counts.
     cure: Check the units' zone, region and status.
   units_left_out:
-    title: Units that do not count
+    title: Some units are not modelled
     cite: *modelling
     each: fleet
     when: left_out_mw > 0
@@ -113,7 +113,7 @@ checks:
     message: "{left_out_mw} MW is not modelled."
     cure: units.csv gives the reason for each unit.
   variable_plants:
-    title: Wind, solar and batteries
+    title: Wind, solar and batteries count at a share of their nameplate
     cite: *ours
     each: fleet
     when: variable_mw > 0
@@ -121,21 +121,21 @@ checks:
     message: "{variable_mw} MW of wind, solar and batteries counts as {credited_mw} MW that is always there."
     cure: Give each unit's own capacity_credit, or change capacity_credits.
   class_averages:
-    title: Class averages
+    title: Some outage rates come from class averages
     each: fleet
     when: class_units > 0
     severity: note
     message: "Units whose outage rate is wholly or partly a class average: {class_units}."
     cure: Give their own five years of history.
   maintenance_assumed:
-    title: Maintenance is assumed
+    title: Some units' planned maintenance is assumed
     each: fleet
     when: assumed_units > 0
     severity: warning
     message: "Units that give no maintenance, and are taken to have {usual_maintenance_weeks} weeks: {assumed_units}."
     cure: Give maintenance_weeks, for each unit or class.
   maintenance_unused:
-    title: Plain loads have no calendar
+    title: Maintenance and winter ratings are not used
     each: fleet
     when: unscheduled
     severity: note

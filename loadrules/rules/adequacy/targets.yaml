@@ -11,7 +11,7 @@ subjects:
       date: {title: The day, kind: date}
     facts:
       day_peak_mw: {title: The day's peak, unit: MW}
-      after_hours_mw: {title: The day's highest load outside the hours of an interruption, unit: MW}
+      after_hours_mw: {title: The day's highest load once an interruption has covered its highest hours, unit: MW}
       year_peak_mw: {title: The calendar year's peak, unit: MW}
       normalized_mw: {title: That summer's weather-normalized peak, unit: MW}
       summer_forecast_mw: {title: The 50/50 peak that was forecast for that summer, unit: MW}
@@ -82,7 +82,7 @@ parameters:
     value: 5
     unit: years
   representative_share:
-    title: Share of the 50/50 peak below which a day is left out
+    title: Share of the 50/50 peak below which a past day is left out
     kind: number
     minimum: 0
     value: 0.9
@@ -106,7 +106,7 @@ parameters:
 formulas:
   # The base case, with no DR. The RTO is put at its reserve margin. An LDA has its forecast peak and its imports.
   base_peak_mw:
-    title: Peak of the base case
+    title: Peak load in the base case, which has no DR
     unit: MW
     value: >-
       installed_mw / (1 + approved_irm) if is_rto
@@ -116,7 +116,7 @@ formulas:
     unit: MW
     value: 0 if is_rto else cetl_mw
   operating_reserve_mw:
-    title: Margin at which DR is called
+    title: Operating reserve at which DR is called
     unit: MW
     value: rto_reserve_mw if is_rto else 0
 
@@ -126,7 +126,7 @@ formulas:
     unit: MW
     value: first(summer_forecast_mw, normalized_mw, year_peak_mw)
   qualifies:
-    title: DR would likely be called on the day
+    title: The day qualifies for the six-hour requirement, since DR would likely be called
     # The day sets the year's peak, or passes the weather-normalized peak, or DR was in fact called on it.
     # In all three cases, a day whose peak is too far below the summer's 50/50 peak is left out.
     value: >-
@@ -165,14 +165,14 @@ formulas:
 
 checks:
   cetl_lacking:
-    title: An LDA needs its CETL
+    title: The LDA's import limit (CETL) is not given
     each: targets
     when: not is_rto and not known(cetl_mw)
     severity: refusal
     message: An LDA's targets rest on its import capability.
     cure: Give --cetl.
   peaks_lacking:
-    title: Past 50/50 peaks are lacking
+    title: Some past summers have no weather-normalized peak
     each: targets
     when: known(years_without_peaks)
     severity: warning
@@ -181,7 +181,7 @@ checks:
       peak stands in for any forecast that is lacking.
     cure: Give them with --summers.
   no_duration_day:
-    title: No day qualifies
+    title: No past day qualifies for the six-hour requirement
     each: targets
     when: duration_days == 0
     severity: warning

@@ -51,7 +51,7 @@ formulas:
 
 checks:
   not_deliverable:
-    title: Too little import capability
+    title: The area has too little import capability
     each: transfer
     when: not deliverable
     severity: adverse

@@ -63,7 +63,7 @@ subjects:
 
 parameters:
   history_years:
-    title: Years of outage history that a unit needs to stand on its own rates
+    title: Years of outage history that a unit needs to use no class average
     kind: number
     minimum: 0
     value: 5
@@ -221,7 +221,7 @@ formulas:
 
 checks:
   rate_unknown:
-    title: No outage rate
+    title: The unit has no usable outage rate
     each: unit
     when: not known(eford)
     severity: refusal
@@ -229,7 +229,7 @@ checks:
     message: The unit has no outage rate, or too short a history, and no class average.
     cure: Give its rate, or its plant_type and a table of class averages with --classes.
   rates_impossible:
-    title: Impossible outage rates
+    title: The unit's outage figures are impossible
     each: unit
     # The chances of its outage states add up to more than 1, or a derate is larger than the unit, or leaving some
     # outages out has raised its rate.
@@ -243,7 +243,7 @@ checks:
       EFORd.
     cure: Give rates as fractions, such as 0.05, and each derate as the MW lost.
   variance_too_large:
-    title: A variance that its outage rate cannot give
+    title: The unit's variance is too large for its outage rate
     each: unit
     when: model_mw > rating_mw * (1 + variance_tolerance)
     severity: warning

@@ -57,7 +57,7 @@ parameters:
     minimum: 0
     value: 10
   operability_years:
-    title: Life of an operability study
+    title: Years for which an operability study holds
     unit: years
     kind: number
     minimum: 0
@@ -141,7 +141,7 @@ checks:
     message: These guidelines held until {last_day}.
     cure: Use the sampling of Attachment C, or give an earlier --as-of.
   future_study:
-    title: A study after the review
+    title: The operability study is dated after the review
     each: program
     when: operability_on > as_of
     severity: refusal
@@ -149,7 +149,7 @@ checks:
     message: It is after the day of the review, {as_of}.
     cure: Correct it, or --as-of.
   fraction:
-    title: A percentage that looks like a fraction
+    title: A percentage looks like a fraction
     each: program
     # An error of exactly 1% is plausible. A 1 in any other column more likely means 100%.
     when: >-
@@ -163,21 +163,21 @@ checks:
     message: A percentage is 1 or less, so it looks like a fraction.
     cure: Write 85% as 85 in every column that ends in _pct.
   not_radio:
-    title: Deemed impacts are for radio switches
+    title: The program may not use deemed impacts
     each: program
     when: basis == 'deemed' and (technology != 'radio' or end_use == 'other')
     severity: adverse
     message: Only radio-controlled air conditioners and water heaters may use the deemed impacts.
     cure: Submit a load research study.
   deemed_incomplete:
-    title: What deemed impacts need
+    title: Details of the deemed impacts are missing
     each: program
     when: basis == 'deemed' and not has_deemed_details
     severity: adverse
     message: It lacks its deemed impact, its weather stations, or an air conditioner's duty cycle.
     cure: Give deemed_kw, stations and duty_cycle_pct.
   study_inaccurate:
-    title: The study is not accurate enough
+    title: The load research study is not accurate enough
     each: program
     when: basis == 'study' and not study_is_accurate
     severity: adverse
@@ -191,7 +191,7 @@ checks:
     message: Its impacts do not span the standard weather in hours ending {lacking_hours}.
     cure: Give standard_weather, and for hours ending {first_hour} to {last_hour} impacts over a range of weather that takes it in.
   default_operability:
-    title: The default operability applies
+    title: There is no current operability study, so the default rate applies
     each: program
     when: not is_current
     severity: warning

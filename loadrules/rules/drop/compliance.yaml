@@ -54,7 +54,7 @@ subjects:
       interval_end: {title: The end of the hour, kind: time}
     borrows: [zone]
     facts:
-      zone_drop_kw: {title: The zone's required drops in the hour, unit: kW}
+      zone_drop_kw: {title: Sum of the zone's drops that are to be added back in the hour, unit: kW}
     results: [addback_mw]
 
 parameters:
@@ -95,7 +95,7 @@ formulas:
         value: committed_kw * dispatched_minutes / 60
       22: *early_share_kw
   complying_load_kw:
-    title: Highest metered load that delivers the location's share
+    title: Highest metered load that meets the location's commitment
     unit: kW
     # The drop formulas, solved for the load. It is rounded down to the watt, so that the printed figure complies.
     # - There is no such load in an hour that does not count, or in which the location owes nothing.
@@ -195,7 +195,7 @@ tables:
 
 checks:
   fell_short:
-    title: Shortfall
+    title: The load drop fell short of the commitment
     each: result
     when: outcome == 'shortfall'
     severity: adverse
@@ -204,7 +204,7 @@ checks:
       A further {shortfall_kw} kW of recognized drop, as a mean over the assessed hours, would have complied. The hourly
       figures give each location's complying load.
   short_hour:
-    title: An hour fell short
+    title: The registration complied, but some hours fell short
     each: result
     when: outcome == 'compliant' and known(short_hours)
     severity: warning
@@ -227,7 +227,7 @@ checks:
     message: Another event assesses {overlap_hours} too. Each such hour is added back, and charged, once.
     cure: None needed.
   netting_matters:
-    title: The result depends on netting
+    title: The result depends on whether locations are netted
     each: result
     when: known(offset_hours) and not is_prd  # PRD is netted whatever the switch says.
     severity: note
@@ -236,7 +236,7 @@ checks:
       within the registration, which is set to {net_within_registration}.
     cure: To see the other reading, change net_within_registration with --set.
   prd_not_dispatched:
-    title: PRD in an event that is not a PRD dispatch
+    title: The event does not count for Price Responsive Demand
     cite: Manual 19, Attachment A, General
     revisions: [22, 38, 39]
     each: result

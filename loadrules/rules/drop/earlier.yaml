@@ -54,7 +54,7 @@ formulas:
 
 checks:
   prd_not_yet:
-    title: PRD does not exist yet
+    title: This revision has no Price Responsive Demand
     cite: *required
     revisions: [20]
     each: location
@@ -63,7 +63,7 @@ checks:
     message: This revision has no Price Responsive Demand, so nothing is assessed or added back.
     cure: Give the program in which the location was registered.
   no_expected_peak:
-    title: No expected peak load
+    title: The customer's expected peak load cannot be worked out
     cite: *prd
     revisions: [22]
     each: hour
@@ -86,7 +86,7 @@ checks:
     message: The event is marked as a 5CP hour, and is not one clock hour of a summer workday.
     cure: Give that hour a row of its own.
   zonal_settlement:
-    title: Settled MW for a whole zone
+    title: Settled MW is given without a registration
     each: event
     when: known(settled_mw) and not names_registration
     severity: refusal
@@ -94,7 +94,7 @@ checks:
     message: The event gives settled MW and names no registration.
     cure: Give each registration a row of its own.
   no_settled_mw:
-    title: No settled MW
+    title: The economic event's settled MW is blank
     each: response
     when: >-
       basis == 'nominated' and reason == 'economic'

@@ -50,8 +50,8 @@ subjects:
     title: One location in one hour of an event, with its registration's totals
     includes: [remedied_hour]
     facts:
-      net_kw: {title: "The registration's credits in this hour, negative ones included", unit: kW}
-      gross_kw: {title: The registration's positive credits in this hour, unit: kW}
+      net_kw: {title: "Sum of the registration's drops in this hour, negative ones included", unit: kW}
+      gross_kw: {title: Sum of the registration's positive drops in this hour, unit: kW}
     carries: [formula_kw, credit_kw]
     results:
       - drop_kw
@@ -222,7 +222,7 @@ tables:
           - {id: nominated, when: {basis: nominated}, then: non_interval_kw}
       22: *early_formula_kw
   credit_kw:
-    title: Credit before the floor at zero
+    title: Drop credited, before the floor at zero
     cite: Manual 19, Attachment A, Missing Data
     unit: kW
     hit: first
@@ -236,7 +236,7 @@ tables:
 checks:
   # A missing cap is refused only in an hour that is added back or assessed. Elsewhere it draws the warning no_cap.
   no_wpl:
-    title: No Winter Peak Load
+    title: The Winter Peak Load (WPL) is missing
     revisions: [38, 39]
     each: hour
     when: >-
@@ -247,7 +247,7 @@ checks:
     message: A non-summer event needs the Winter Peak Load, which is blank and could not be computed.
     cure: Give it, or name the five winter peak days with --winter-peaks and supply whole meter data for them.
   no_zwwaf:
-    title: No ZWWAF
+    title: The Zonal Winter Weather Adjustment Factor (ZWWAF) is missing
     revisions: [38, 39]
     each: hour
     when: >-
@@ -258,7 +258,7 @@ checks:
     message: A non-summer event needs the Zonal Winter Weather Adjustment Factor, which is blank.
     cure: Give the zone's factor for the delivery year.
   no_cap:
-    title: No cap
+    title: Some hours have no peak load to measure the drop from
     each: response
     when: known(uncapped_hours)
     severity: warning
@@ -267,7 +267,7 @@ checks:
       there.
     cure: Give them, to see the drop.
   export:
-    title: The site exported
+    title: The site exported power
     each: response
     when: known(export_hours)
     severity: warning

@@ -71,7 +71,7 @@ parameters:
 
 checks:
   backward_event:
-    title: An event ends before it starts
+    title: An event does not end after it starts
     each: event
     when: event_minutes <= 0
     severity: refusal
@@ -87,7 +87,7 @@ checks:
     message: The event lasts more than {longest_event_hours} hours.
     cure: Correct the dates, or raise the limit with --set longest_event_hours=N.
   late_notice:
-    title: Notification after the start
+    title: The notification comes after the event's start
     each: event
     when: notice_minutes < 0
     severity: refusal
@@ -95,14 +95,14 @@ checks:
     message: The notification comes after the start.
     cure: Correct the time, or leave it blank.
   nobody_called:
-    title: An event that applies to nobody
+    title: An event applies to no registration
     each: event
     when: registrations_called == 0
     severity: warning
     message: No registration is in {zone}, so the event applies to none.
     cure: Check the zone.
   settlement_unknown:
-    title: Settlement not stated
+    title: An economic event does not say whether it was settled
     cite: *required
     each: event
     when: reason == 'economic' and not known(settled)
@@ -110,7 +110,7 @@ checks:
     message: The economic event does not say whether it was settled. It is taken as not settled, so nothing is added back.
     cure: Put yes or no in the column settled.
   zonal_bonus:
-    title: Bonus MW for a whole zone
+    title: Bonus MW is given without a registration
     cite: *required
     revisions: [38, 39]
     each: event

@@ -18,7 +18,7 @@ formulas:
 
 checks:
   generator_undeclared:
-    title: No declaration for the generator
+    title: The generator is not declared to be otherwise idle
     each: location
     when: >-
       basis in ['gld', 'generation_only'] and comparison == 'generation'
@@ -34,7 +34,7 @@ checks:
     message: The generator would have run anyway, so its output earns nothing.
     cure: Register another comparison load.
   no_output_data:
-    title: No generator data
+    title: The generator's output is not given
     cite: Manual 19, Attachment A, Estimate of Comparison Load
     each: location
     when: >-
@@ -44,7 +44,7 @@ checks:
     message: Its comparison load is generation, but there is no generator output for it.
     cure: Give it with --generation, under the same location_id.
   load_data_expected:
-    title: Generation without load data
+    title: Load data is expected as well as the generator's output
     cite: Manual 19, Attachment A, Contractually Interruptible
     each: location
     when: basis == 'generation_only' and plc_kw > load_data_above_kw

@@ -25,7 +25,7 @@ subjects:
 
 formulas:
   data_missing:
-    title: Meter data is missing
+    title: The hour lacks meter data
     # - A generator with no load data needs only its output.
     # - Any other location needs its metered load, and also the output if its comparison load comes from a generator.
     value: >-
@@ -42,14 +42,14 @@ formulas:
           or (basis == 'gld' and comparison == 'generation' and not known(output_kw)))
       22: *early_data_missing
   no_credit_kw:
-    title: Credit for an hour that cannot be measured
+    title: Drop credited for an hour that cannot be measured
     unit: kW
     value: 0
     reading: >-
       An hour with any interval missing, or whose comparison load cannot be formed, earns nothing. Nothing is
       interpolated.
   open_to_remedy:
-    title: A remedy may supply the hour
+    title: The hour lacks meter data, and a remedy may stand in for it
     value: data_missing and reason in ['emergency', 'pre_emergency', 'test']
   remedy_allowed:
     title: The remedy meets its conditions
@@ -64,7 +64,7 @@ formulas:
       and on_time
       and (remedy == 'engineering_analysis' or comparable_conditions)
   is_remedied:
-    title: A remedy supplies the hour
+    title: An approved remedy stands in for the hour's missing data
     value: open_to_remedy and known(remedy_kw)
   remedied_kw:
     title: Drop under a remedy
@@ -89,7 +89,7 @@ checks:
       Supply the missing intervals. If the meter malfunctioned, PJM may approve supporting analysis or a separate test;
       give it with --remedies.
   remedied:
-    title: A remedy was applied
+    title: An approved remedy stands in for missing meter data
     each: response
     when: known(remedied_hours)
     severity: note
@@ -106,7 +106,7 @@ checks:
       malfunction_shown {malfunction_shown}; on_time {on_time}; comparable_conditions {comparable_conditions}.
     cure: Each must be yes. An engineering analysis does not need the last.
   remedy_not_needed:
-    title: A remedy for hours that are not missing
+    title: A remedy covers no missing hour
     each: remedy
     when: hours_lacking == 0
     severity: warning

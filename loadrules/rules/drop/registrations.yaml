@@ -161,7 +161,7 @@ checks:
     message: A ZWWAF of {zwwaf} is not from {lowest_zwwaf} to {highest_zwwaf}.
     cure: Give it as a multiplier, such as 1.02.
   no_plc:
-    title: No PLC
+    title: The peak load contribution (PLC) is blank
     each: location
     when: not known(plc_kw) and program != 'economic'
     severity: refusal
@@ -173,7 +173,7 @@ checks:
         when: not known(plc_kw) and program != 'economic' and basis != 'nominated'
       22: *early_no_plc
   no_meter_data:
-    title: No meter data
+    title: The location has no meter data
     cite: Manual 19, Attachment A, Missing Data
     each: location
     when: not has_load_data and basis != 'generation_only'
@@ -185,7 +185,7 @@ checks:
         when: not has_load_data and basis in ['fsl', 'gld', 'prd']
       22: *early_no_meter_data
   central_time:
-    title: Central time taken for Eastern
+    title: Meter times that may be Central were read as Eastern
     cite: loadrules, Input files
     each: location
     when: zone == 'COMED' and zone_assumed
@@ -202,7 +202,7 @@ checks:
     message: This revision has no Interruptible Load for Reliability, so nothing is assessed or added back.
     cure: Give the program in which the location is now registered.
   non_retail:
-    title: Non-retail behind-the-meter generation
+    title: The location is non-retail behind-the-meter generation
     cite: Manual 19, Attachment A, General
     each: location
     when: non_retail_btmg
@@ -210,7 +210,7 @@ checks:
     message: This is non-retail behind-the-meter generation, measured under the same rules as any other location.
     cure: None needed.
   high_firm_level:
-    title: Firm level above the PLC
+    title: The firm service level, with losses, is above the PLC
     cite: *nominated
     each: location
     when: firm_level_kw * loss_factor > plc_kw
@@ -218,7 +218,7 @@ checks:
     message: The firm level of {firm_level_kw} kW, with losses, is above the PLC of {plc_kw} kW.
     cure: Check both.
   winter_over_committed:
-    title: Winter commitment above the cap
+    title: The non-summer commitment is above the non-summer cap
     cite: *nominated
     revisions: [38, 39]
     each: location
@@ -235,7 +235,7 @@ checks:
     message: The commitment of {total_committed_kw} kW is above the nominated value of {total_nominated_kw} kW.
     cure: Lower the commitment to {total_nominated_kw} kW, or add locations.
   prices_not_used:
-    title: Prices with no PRD
+    title: Prices are given, but no registration is PRD
     cite: *guard
     each: portfolio
     when: prices_unused
@@ -243,7 +243,7 @@ checks:
     message: The prices were not used, because no registration is PRD.
     cure: Check the column program.
   unregistered_data:
-    title: Meter data with no registration
+    title: Some meter data belongs to no registration
     cite: *guard
     each: portfolio
     when: known(unregistered)

@@ -21,7 +21,7 @@ subjects:
 
 parameters:
   summer_months:
-    title: Summer period
+    title: Months of the summer period
     cite: Manual 19, Attachment A, Contractually Interruptible
     kind: list of whole number
     minimum: 0  # 0 stands for none.
@@ -39,7 +39,7 @@ parameters:
     maximum: 12
     value: [6, 7, 8, 9]
   limited_hours:
-    title: Limited window
+    title: Hours of the Limited product's window
     cite: *windows
     kind: list of whole number
     minimum: 0  # 0 stands for none.
@@ -71,7 +71,7 @@ parameters:
     value: [5, 6, 7, 8, 9, 10]
     unconfirmed: true
   summer_product_hours:
-    title: Extended Summer and Summer-Period window
+    title: Hours of the Extended Summer and Summer-Period window
     cite: *windows
     kind: list of whole number
     minimum: 0  # 0 stands for none.
@@ -195,7 +195,7 @@ tables:
 
 checks:
   unpriced:
-    title: Prices are missing beside a dispatch
+    title: Prices are missing for hours next to a PRD dispatch
     cite: Manual 19, Attachment A, General
     each: offer
     when: known(unpriced_hours)

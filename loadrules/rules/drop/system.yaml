@@ -65,7 +65,7 @@ formulas:
 
 checks:
   no_estimate:
-    title: No figure to add back
+    title: The report has no figure to add back
     each: report
     when: not known(guideline_mw) and not known(estimate_mw)
     severity: adverse
@@ -79,7 +79,7 @@ checks:
     message: The estimate of {impact_mw} MW is above the affected load of {affected_load_mw} MW.
     cure: Check both.
   unexplained_variance:
-    title: A variance with no explanation
+    title: An estimate departs from the guideline with no explanation
     each: report
     when: >-
       kind == 'voltage_reduction' and known(estimate_mw)
@@ -90,7 +90,7 @@ checks:
       added back.
     cure: Describe the analysis in the column explanation.
   unexplained_loss:
-    title: A loss of load with no explanation
+    title: A loss of load has no explanation
     cite: Manual 19, Attachment A, Loss of Load
     each: report
     when: kind == 'loss_of_load' and not known(explanation)

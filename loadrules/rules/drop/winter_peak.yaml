@@ -47,7 +47,7 @@ parameters:
     unit: hours ending
     value: [7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21]
   wpl_one_hour_from_year:
-    title: First delivery year in which one stated hour gives the WPL
+    title: First delivery year in which the WPL comes from one stated hour of each peak day
     kind: whole number
     minimum: 0
     value: 2027
@@ -65,7 +65,7 @@ parameters:
 
 formulas:
   wpl_from_one_hour:
-    title: One stated hour gives the WPL
+    title: The WPL comes from one stated hour of each peak day
     value: delivery_year >= wpl_one_hour_from_year
   wpl_day_left_out:
     title: A winter peak day is left out
@@ -74,7 +74,7 @@ formulas:
 
 checks:
   summer_peak_day:
-    title: A winter peak day in summer
+    title: A winter peak day falls in summer
     each: peak_day
     when: season == 'summer'
     severity: refusal

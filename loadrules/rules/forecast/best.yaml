@@ -56,19 +56,19 @@ parameters:
     maximum: 1
     value: 0.1
   best_peak_weight:
-    title: Weight of a peak day, where any other day has 1
+    title: Weight of a peak day in the best model, where any other day has 1
     kind: number
     minimum: 0
     value: 2
   best_drift_days:
-    title: Days over which slow drift is taken out before the second fit
+    title: Days over which the best model's slow drift is averaged, and taken out before its second fit
     kind: whole number
     minimum: 1
     maximum: 1000
     value: 61
     unit: days
   best_outlier_sigmas:
-    title: Error beyond which an hour loses weight
+    title: Error beyond which an hour loses weight in the best model
     kind: number
     minimum: 0.1
     value: 1.5

@@ -107,7 +107,7 @@ parameters:
 
 checks:
   resources_are_additions:
-    title: Resources begin after the load history does
+    title: Resources begin after the load history does, and are taken as additions
     cite: *ours
     each: layer
     when: begins_after_history
@@ -117,7 +117,7 @@ checks:
       held.
     cure: If they are totals, give them from the first year of the history on.
   layer_unmatched:
-    title: Rows for zones that are not forecast
+    title: An input has rows for zones that are not forecast
     cite: *ours
     each: layer
     when: known(unmatched_zones)
@@ -133,7 +133,7 @@ checks:
     message: It counts at its whole value.
     cure: Once it has run, pass the result.json of peak-shaving rate with --ratings.
   embedded_not_replaced:
-    title: Large loads are taken out and not put back
+    title: Existing large loads are left out of the forecast
     cite: &exogenous 2026 Load Forecast Supplement, Exogenous Factors
     each: embedded
     when: not has_adjustment
@@ -141,7 +141,7 @@ checks:
     message: Its large loads are removed from the history, and it has no adjustment, so the forecast leaves them out.
     cure: Give it an adjustment that includes the existing sites.
   embedded_gaps:
-    title: Gaps in the large-load history
+    title: The large-load history has gaps
     cite: *exogenous
     each: embedded
     when: held_hours > 0

@@ -17,7 +17,7 @@ subjects:
 
 parameters:
   calendar_variables:
-    title: Variables that multiply the other index
+    title: Calendar variables, which multiply the index of use other than heating and cooling
     cite: &equation 2026 Load Forecast Supplement, Equation 17
     kind: list of text
     value: [Intercept, Jan, Feb, Mar, MarDST, Apr, May, Jun, Jul, Aug, Sep, Oct, Nov, NovDST,
@@ -28,7 +28,7 @@ parameters:
       WkAfterNewYear, WkDayBeforeHol, WkDayAfterHol, Phase1, Phase2, Phase3, binary1, binary2, trend1, trend2]
     revisions: [38, 39]
   heating_variables:
-    title: Variables that multiply the heat index, each a product
+    title: Regressors that multiply the heating index, each a product of variables
     cite: *equation
     kind: mapping from text to list of text
     value:
@@ -47,7 +47,7 @@ parameters:
       MA28_HDD: [ma28_hd]
     revisions: [38, 39]
   cooling_variables:
-    title: Variables that multiply the cool index, each a product
+    title: Regressors that multiply the cooling index, each a product of variables
     cite: *equation
     reading: TD1 to TD3 are CD1 to CD3.
     kind: mapping from text to list of text
@@ -113,7 +113,7 @@ parameters:
 
 checks:
   history_short:
-    title: Too little history
+    title: The load history is too short
     cite: *ours
     each: history
     when: history_days < least_history_days
@@ -122,7 +122,7 @@ checks:
     cure: Supply load and weather for the same {least_history_days} days or more.
   # A few days at the ends of a file are not worth a warning.
   history_unmatched:
-    title: Load with no weather
+    title: Some days of load have no weather
     cite: *ours
     each: history
     when: days_without_weather > 7
@@ -130,7 +130,7 @@ checks:
     message: "{days_without_weather} days of load have no weather, and were not fitted."
     cure: Supply their weather.
   history_repaired:
-    title: Faulty load is left out
+    title: Missing or faulty hours of load are left out of the fit
     cite: *ours
     each: history
     when: repaired_hours > 0

@@ -96,7 +96,7 @@ checks:
     message: It is above the {committed_mw} MW committed.
     cure: Give the part of the commitment that does not depend on the weather.
   no_forecast_peak:
-    title: No forecast peak for a commitment
+    title: A commitment has no forecast peak
     revisions: [38, 39]
     each: commitment
     when: not known(forecast_peak_mw)

@@ -60,7 +60,7 @@ checks:
     message: The weather does not cover {normal_year}, which is taken as normal.
     cure: Supply it, or name another year with --set normal_year=YEAR.
   drivers_stand_in:
-    title: Stand-ins for economic drivers
+    title: Some economic drivers are missing, and others stand in
     each: sectors
     when: known(stand_ins)
     severity: warning
@@ -69,21 +69,21 @@ checks:
       are lacking: {stand_ins}.
     cure: Add them to --economy.
   end_uses_flat:
-    title: Flat end-use intensities
+    title: No end-use intensities are given, so they are held flat
     each: sectors
     when: flat_end_uses
     severity: warning
     message: End-use intensities are held flat, so the indexes show no gain in efficiency and no electrification.
     cure: Supply them with --end-uses.
   states_stand_in:
-    title: States stand in for the zone
+    title: State totals stand in for the zone
     each: sectors
     when: known(state_names)
     severity: note
     message: The figures are those of {state_names} as a whole. Only their growth passes to the forecast.
     cure: Supply tables by zone.
   drivers_extended:
-    title: Economic drivers are extended
+    title: The economic drivers end early, and are extended
     cite: *ours
     each: sectors
     when: known(drivers_end)

@@ -53,7 +53,7 @@ subjects:
 
 parameters:
   customer_step_year:
-    title: First year of the step in customers
+    title: First year of the step variable in the model of residential customers
     kind: whole number
     minimum: 1950
     maximum: 2199
@@ -90,7 +90,7 @@ parameters:
       The supplement chooses each zone's industrial model by judgment. We try a constant, output times intensity, and
       both; keep those whose signs are right; and take the one that best predicts the last months.
   end_uses:
-    title: The end uses whose intensities are summed in each bucket
+    title: The end uses whose intensities are summed for heating, cooling and other use
     kind: mapping from text to list of text
     value:
       residential_heat: [EFurn, HPHeat, GHPHeat, SecHt, FurnFan]
@@ -116,7 +116,7 @@ formulas:
     title: Services employment, or else all employment, or else households
     value: first(services_employment, employment, homes)
   output:
-    title: Services output, or else employment
+    title: Services output, or else the employment figure
     value: first(services_output, jobs)
   workers:
     title: Working-age population, or else the nearest figure supplied
@@ -139,7 +139,7 @@ formulas:
     title: Residential cooling variable (equation 4)
     value: residential_cool * household_effect * structural_cooling * cdd_index
   residential_xother:
-    title: Residential other variable (equation 5)
+    title: Residential variable for use other than heating and cooling (equation 5)
     value: residential_other * household_effect * days_in_month / mean_month_days
   commercial_economy:
     title: Commercial economic variable
@@ -151,7 +151,7 @@ formulas:
     title: Commercial cooling variable (equation 8)
     value: commercial_cool * commercial_economy * cdd_index
   commercial_xother:
-    title: Commercial other variable (equation 8)
+    title: Commercial variable for use other than heating and cooling (equation 8)
     value: commercial_other * commercial_economy
 
 cases:

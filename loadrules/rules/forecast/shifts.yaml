@@ -61,7 +61,7 @@ formulas:
 
 checks:
   shift_refused:
-    title: A load adjustment fails its tests
+    title: A shift in load fails the tests for a load adjustment
     each: shift
     when: not shift_kept
     severity: warning

@@ -40,13 +40,13 @@ parameters:
     unit: hours ending
     revisions: [38, 39]
   cooling_base:
-    title: THI above which cooling degrees count
+    title: "Base point of cooling: the THI above which cooling degrees count"
     kind: number
     minimum: -1000000
     value: 65
     revisions: [38, 39]
   heating_base:
-    title: Temperature below which heating degrees count
+    title: "Base point of heating: the temperature below which heating degrees count"
     kind: number
     minimum: -1000000
     value: 55
@@ -117,7 +117,7 @@ parameters:
     value: 3
     unit: hours
   dew_point_gap:
-    title: Dew point below the lowest temperature of the past day, where humidity is lacking
+    title: Degrees by which the dew point is taken to lie below the past day's low, where humidity is lacking
     cite: *ours
     kind: number
     minimum: -1000000
@@ -182,21 +182,21 @@ checks:
       not PJM's own.
     cure: Supply rh_pct for all the years, or narrow them with --weather-years and --history-from.
   weather_lacking:
-    title: Wind or cloud is left out
+    title: Wind or cloud data is incomplete, and is left out
     each: weather
     when: known(lacking_variables)
     severity: note
     message: "The model goes without what is absent or covers only some years: {lacking_variables}."
     cure: Supply it for all the years, or narrow them with --weather-years and --history-from.
   station_lacking:
-    title: Some of the zone's stations are absent
+    title: Some of the zone's weather stations have no data
     each: weather
     when: known(absent_stations)
     severity: warning
     message: There is no weather for {absent_stations}, so the other stations share the weight.
     cure: Supply every station, or give your own weights with --stations.
   thi_from_means:
-    title: THI is not averaged by station
+    title: The forecast does not average THI by station
     each: weather
     when: thi_by_station
     severity: warning

@@ -101,7 +101,7 @@ formulas:
 
 checks:
   late_notice:
-    title: Intent was not notified in time
+    title: PJM was not told in time of the intent to submit
     each: submission
     when: known(notice_due) and first(intent_notified_on > notice_due, true)
     severity: warning
@@ -116,7 +116,7 @@ checks:
     message: Neither hourly load history nor expected hourly behavior is provided.
     cure: Name the file in hourly_data, or give each project an hourly_shape.
   short_horizon:
-    title: The forecast stops short
+    title: The figures end before the forecast's horizon
     cite: Manual 19, Attachment B, Adjustment Estimation
     each: submission
     when: last_year < forecast_year + horizon_years - 1
@@ -139,14 +139,14 @@ checks:
     message: There is no document on the submitter's process and methodology for PJM to post.
     cure: Name it in methodology_document.
   sharing_barred:
-    title: Agreements bar sharing
+    title: Nondisclosure agreements bar sharing with PJM
     each: submission
     when: not agreements_allow_sharing
     severity: warning
     message: The submitter's nondisclosure agreements do not let it share all relevant information with PJM.
     cure: Amend the agreements.
   other_revision:
-    title: The run is under another revision
+    title: The revision applied is not the one in force at submission
     cite: Manual 19, Revision History
     each: submission
     when: own_revision != applied_revision

@@ -23,7 +23,7 @@ subjects:
     carries: [stated_mw]
     facts:
       constraint_share: {title: Share of Firm load that constraints on growth allow}
-      staff_share: {title: Share that staff's discounts and rejections keep}
+      staff_share: {title: Share of demand that is left after staff's discounts and rejections}
       override_mw: {title: Demand that staff decided, unit: MW}
       is_remainder: {title: This is the portion that the commitments do not cover, kind: flag}
     results: [covered_share]
@@ -62,7 +62,7 @@ parameters:
     value:
       pjm_2026: {utilization: 0.70, ramp_months: 36, non_firm_probability: 0.50}
   peak_month:
-    title: Month that stands for the year
+    title: Month of the summer peak, whose demand stands for the year
     kind: whole number
     minimum: 0  # 0 is the start of the year.
     maximum: 12
@@ -166,7 +166,7 @@ formulas:
     unit: MW
     value: after_ramp_mw * constraint_share if category == 'firm' and not is_reduction else after_ramp_mw
   is_countable:
-    title: The portion is Firm, or no auction covers the year
+    title: "The portion may count: it is Firm, or no auction covers the year"
     value: category == 'firm' or first(year > last_rpm_year, false)
   after_auction_mw:
     title: Demand after Non-Firm is taken out of the auction years

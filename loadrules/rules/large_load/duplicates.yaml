@@ -84,7 +84,7 @@ checks:
     message: It may be a duplicate, and is kept whole on the submitter's justification.
     cure: Staff should weigh the justification, and record a decision if they do not accept it.
   possible_duplicate:
-    title: A possible duplicate
+    title: The project may be a duplicate
     revisions: [38]
     each: project
     when: is_questioned
@@ -101,14 +101,14 @@ checks:
       nothing is cut.
     cure: Correct the answer or the details.
   allocation_unused:
-    title: An allocation has nothing to apply to
+    title: Staff allocated a project that is not treated as a duplicate
     each: project
     when: is_allocated and not duplicates_apply
     severity: warning
     message: Staff allocated its duplicative demand, but it is not treated as a duplicate, so nothing changes.
     cure: Record a discount in its place.
   duplicate_too_large:
-    title: More is duplicative than is requested
+    title: The duplicative MW is more than the project's demand
     each: project
     when: is_questioned and duplicate_mw > largest_mw
     severity: warning

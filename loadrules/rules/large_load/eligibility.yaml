@@ -37,7 +37,7 @@ formulas:
 
 checks:
   below_threshold:
-    title: Below the threshold
+    title: The load is below the size threshold
     each: project
     when: has_zone and largest_mw > 0 and not meets_threshold
     severity: adverse
@@ -46,7 +46,7 @@ checks:
       qualify against the threshold of {threshold_mw} MW. Nothing is accepted.
     cure: Sites of one zone count together when one submission gives them the same load_type.
   model_overlap:
-    title: Already in the forecast model
+    title: The load is already in the forecast model
     cite: Manual 19, Attachment B, Issue Verification
     each: project
     when: overlaps_model
@@ -54,7 +54,7 @@ checks:
     message: Staff found that the model's economic drivers already carry this load, so it is excluded.
     cure: Show that the economic forecast does not reflect it.
   failed_verification:
-    title: A point of verification is not met
+    title: The project fails a point of staff's verification
     cite: Manual 19, Attachment B, Issue Verification
     each: project
     when: not (publicly_acknowledged and own_forecast_adjusted and single_site_or_industry)
@@ -82,7 +82,7 @@ checks:
       Verification that it is publicly acknowledged, in the submitter's own forecast, and confined to one site or
       industry would make {largest_mw} MW count as Firm.
   checklist_pending:
-    title: Verification is not recorded
+    title: Staff have not completed the verification checklist
     cite: Manual 19, Attachment B, Issue Verification
     each: submission
     when: known(unverified)

@@ -83,14 +83,14 @@ checks:
         message: It has no ESO or CC, so it is Non-Firm.
         cure: An ESO or CC would make {if_contracted_mw} MW Firm.
   partly_firm:
-    title: A portion is Non-Firm
+    title: The commitments cover only part of the project
     each: project
     when: is_firm and uncovered_mw > 0
     severity: note
     message: Its commitments cover only part of its capacity. The rest, up to {uncovered_mw} MW of demand, is Non-Firm.
     cure: Extending them to the whole project would make that portion Firm.
   firm_reading_matters:
-    title: The two readings of Firm differ
+    title: Whether the project is Firm depends on an interpretation
     revisions: [39]
     each: project
     when: is_contracted and not has_financial and not is_reduction

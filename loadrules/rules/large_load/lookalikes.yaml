@@ -35,7 +35,7 @@ parameters:
 
 checks:
   looks_alike:
-    title: Two projects look like one
+    title: Two projects may be the same one
     each: pair
     when: >-
       abs(largest_mw - other_mw) <= alike_share * max(largest_mw, other_mw)

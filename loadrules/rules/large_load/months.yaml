@@ -34,7 +34,7 @@ formulas:
     unit: MW
     value: capacity_mw * portion * kept_share * (1 if substantiated else first(utilization, 1))
   month_scaled_mw:
-    title: A month's demand, cut as the year's was
+    title: A month's demand, cut in the same proportion as its year's
     unit: MW
     value: after_utilization_mw * first(month_demand_mw / stated_mw, 1)
   month_before_ramp_mw:

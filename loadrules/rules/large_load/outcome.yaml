@@ -59,7 +59,7 @@ subjects:
 
 parameters:
   fewest_customers:
-    title: Fewest customers among whom one is hidden
+    title: Fewest customers that a published figure needs, so that none can be identified
     cite: Manual 19, Attachment B, confidentiality
     kind: number
     minimum: 0
@@ -75,7 +75,7 @@ formulas:
     title: The submission has gaps
     value: gaps > 0
   is_identifiable:
-    title: Too few customers to hide one
+    title: A published figure has so few customers that one may be identified
     cite: Manual 19, Attachment B, confidentiality
     value: 0 < customers < fewest_customers
   error_mw:
@@ -83,7 +83,7 @@ formulas:
     unit: MW
     value: submitted_mw - actual_mw
   realized_share:
-    title: Share of a past submission that came
+    title: Actual demand as a share of a past submission
     value: actual_mw / submitted_mw
 
 tables:
@@ -122,7 +122,7 @@ checks:
     message: "{description}"
     cure: None needed.
   past_error:
-    title: A past submission missed
+    title: A past submission differed from the actual load
     cite: Manual 19, Attachment B, accuracy of past submissions
     each: history
     when: abs(error_mw) > accuracy_tolerance * abs(submitted_mw)
@@ -130,14 +130,14 @@ checks:
     message: "{submitted_mw} MW was submitted and {actual_mw} MW came. This changes no figure by itself."
     cure: Staff may record a discount.
   no_auction_year:
-    title: The auction years are not given
+    title: The years that RPM auctions cover are not given
     each: review
     when: has_non_firm and not known(last_rpm_year)
     severity: warning
     message: Nobody said which years an RPM auction covers, so no Non-Firm demand is counted.
     cure: Give last_rpm_year in the assumptions.
   absent_submitter:
-    title: The assumptions name another submitter
+    title: The assumptions name a submitter that is not in the review
     cite: loadrules, a guard against slips
     each: review
     when: known(absent_submitters)

@@ -51,7 +51,7 @@ subjects:
       staff_category: {title: Category that staff decided, choices: [firm, non_firm]}
       utilization: {title: "The industry's utilization factor: demand over capacity"}
       ramp_months: {title: The industry's shortest ramp to full demand, unit: months}
-      non_firm_probability: {title: Probability that Non-Firm load comes}
+      non_firm_probability: {title: Probability that Non-Firm load is built}
       last_rpm_year: {title: Last year that an RPM auction covers}
     results: [settled_year]
 

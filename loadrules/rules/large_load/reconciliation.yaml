@@ -11,7 +11,7 @@ subjects:
     facts:
       firm_sum_mw: {title: The zone's preliminary Firm demand, unit: MW}
       non_firm_sum_mw: {title: The zone's preliminary Non-Firm demand, unit: MW}
-      rerra_mw: {title: The sum that takes in RERRA feedback, unit: MW}
+      rerra_mw: {title: "The zone's summed demand, allowing for RERRA feedback", unit: MW}
       third_party_mw: {title: The third party's figure, unit: MW}
       third_party_high_mw: {title: The top of the third party's band of uncertainty, unit: MW}
       # Given only for one submitter's letter, which may not hold the other submissions.
@@ -57,7 +57,7 @@ checks:
       its Non-Firm demand is kept.
     cure: Only Non-Firm is cut here, so a project that becomes Firm is spared.
   firm_above_target:
-    title: Firm alone is above the target
+    title: Firm demand alone is above the reconciliation target
     each: zone_year
     when: is_inconsistent and firm_sum_mw > target_mw
     severity: warning

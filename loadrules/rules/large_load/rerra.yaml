@@ -51,7 +51,7 @@ checks:
     message: provided_on is missing, at {place}.
     cure: Give the date on which the RERRA received the adjustment.
   late_rerra_review:
-    title: The RERRA came after the submission
+    title: The RERRA received the adjustment after it was submitted
     each: state
     when: provided_on > submitted_on
     severity: adverse
@@ -59,7 +59,7 @@ checks:
     message: The RERRA received the adjustment on {provided_on}, after the submission of {submitted_on}, at {place}.
     cure: Let the RERRA review it, then submit again.
   no_rerra_meeting_answer:
-    title: No word of a meeting
+    title: The record does not say whether a RERRA meeting was held
     each: state
     when: has_record and not known(meeting_held)
     severity: adverse
@@ -67,7 +67,7 @@ checks:
     message: meeting_held is missing, at {place}.
     cure: Say whether a meeting took place.
   rerra_unverified:
-    title: The RERRA has not verified the account
+    title: The RERRA has not verified the submitter's account
     each: state
     when: has_record and not first(verified, false)
     severity: adverse
@@ -75,7 +75,7 @@ checks:
     message: verified is not yes, at {place}.
     cure: Have the RERRA verify that the account is accurate.
   no_rerra_feedback:
-    title: Neither a waiver nor feedback
+    title: The record has neither the RERRA's feedback nor its waiver
     each: state
     when: has_record and not first(waived, false) and not has_feedback
     severity: adverse
@@ -83,7 +83,7 @@ checks:
     message: The RERRA did not waive its review, and feedback is missing, at {place}.
     cure: Give its feedback, or record its waiver.
   one_perspective:
-    title: Only one perspective
+    title: The submitter's response to the RERRA's feedback is missing
     each: state
     when: has_feedback and not has_response and not first(waived, false)
     severity: adverse

@@ -43,7 +43,7 @@ checks:
       {has_explanation}.
     cure: They need not agree, but say why they differ in totals_explanation.
   scenarios_crossed:
-    title: The scenarios do not bracket the request
+    title: The demand is not between the low and high scenarios
     each: total
     when: low_mw > total_demand_mw or high_mw < total_demand_mw
     severity: warning

@@ -56,7 +56,7 @@ parameters:
     kind: number
     minimum: 0
   largest_load_mw:
-    title: Load from which Power Meter rejects an hour
+    title: Load at or above which Power Meter rejects an hour
     cite: PJM's Power Meter examples
     value: 33000
     unit: MW

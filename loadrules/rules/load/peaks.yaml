@@ -38,7 +38,7 @@ subjects:
     facts:
       summer_hours_missing: {title: Summer hours with no load as read, unit: hours}
       first_missing: {title: The first summer hour with no load, kind: text}
-      zones_summed: {title: "Zones added up to stand for the RTO, or 0 if its own load is given"}
+      zones_summed: {title: "Number of zones added up to stand for the RTO, or 0 if its own load is given"}
 
   rto_hour:
     title: The RTO's load and layers in one hour of the summer
@@ -99,7 +99,7 @@ formulas:
 
 checks:
   layer_unmatched:
-    title: Amounts with no metered load
+    title: Some addbacks or other amounts have no metered load to be added to
     cite: loadrules, a guard against slips
     each: layer
     when: known(unmatched_hours)
@@ -118,7 +118,7 @@ checks:
     cure: Supply every hour, for every zone.
 
   zones_stand_in:
-    title: The zones stand for the RTO
+    title: The sum of the zones stands in for the RTO's load
     each: summer
     when: zones_summed > 0
     severity: note

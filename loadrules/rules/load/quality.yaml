@@ -128,7 +128,7 @@ formulas:
     title: The value is stuck
     value: same_hours >= stuck_after_hours
   is_too_fine:
-    title: The value is finer than Power Meter accepts
+    title: The value has more decimals than Power Meter accepts
     cite: Manual 19, section 2.2, Data Specifications
     value: round(read_mw / increment_mwh) * increment_mwh != read_mw
 
@@ -142,7 +142,7 @@ checks:
     cure: Supply them. repairs.csv lists any that were filled.
 
   repeats:
-    title: Hours are repeated
+    title: Some hours are given twice, with the same value
     each: series
     when: known(repeated_hours)
     severity: note
@@ -150,7 +150,7 @@ checks:
     cure: None needed.
 
   conflicts:
-    title: Hours have two values
+    title: Some hours are given twice, with different values
     each: series
     when: known(conflict_hours)
     severity: adverse
@@ -158,7 +158,7 @@ checks:
     cure: Keep the right one.
 
   spikes:
-    title: Spikes
+    title: The load has spikes
     each: series
     when: known(spike_hours)
     severity: adverse
@@ -166,7 +166,7 @@ checks:
     cure: Correct the data. If it is real, say --set repair_spikes=false.
 
   no_load:
-    title: Load of zero or less
+    title: The load is zero or less in some hours
     each: series
     when: known(empty_hours)
     severity: adverse
@@ -174,7 +174,7 @@ checks:
     cure: Supply the real load.
 
   areas_change:
-    title: The zone's areas change
+    title: Some hours lack one of the zone's load areas
     each: series
     when: known(partial_hours)
     severity: warning
@@ -182,7 +182,7 @@ checks:
     cure: Unless an area joined or left the zone, supply every area for the whole period.
 
   stuck:
-    title: Stuck values
+    title: The load is stuck at one value
     each: series
     when: known(stuck_hours)
     severity: warning
@@ -190,7 +190,7 @@ checks:
     cure: Check the meter feed.
 
   stands_out:
-    title: Hours that stand out
+    title: Some hours stand out from those beside them
     each: series
     when: known(odd_hours)
     severity: warning
@@ -198,7 +198,7 @@ checks:
     cure: Check them.
 
   too_fine:
-    title: Values finer than Power Meter accepts
+    title: Some values have more decimals than Power Meter accepts
     cite: Manual 19, section 2.2, Data Specifications
     each: series
     when: known(fine_hours)

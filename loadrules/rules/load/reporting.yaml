@@ -58,7 +58,7 @@ formulas:
 
 checks:
   entered_early:
-    title: An entry before its day
+    title: An entry is dated before the day of its load
     cite: loadrules, a guard against slips
     each: entry
     when: submitted_on < day
@@ -84,7 +84,7 @@ checks:
     cure: Finish a month's edits by then.
 
   outside_window:
-    title: Outside the reporting window
+    title: The entry is outside Power Meter's reporting window
     each: entry
     when: months_back > window_months and not by_pjm
     severity: adverse
@@ -92,7 +92,7 @@ checks:
     cure: Have PJM make the submission.
 
   change_untold:
-    title: PJM was not told of a change
+    title: PJM was not told of an edit
     each: entry
     when: is_edit and not pjm_notified
     severity: warning

@@ -163,7 +163,7 @@ checks:
       Make the form with `loadrules peak-shaving certify`, have an officer sign it, and record that under certification.
 
   signed_later:
-    title: The certification came after the plan
+    title: The certification is dated after the plan was submitted
     cite: Manual 19, Attachment D, Officer Certification Form
     each: plan
     when: signed_on > submitted_on
@@ -172,7 +172,7 @@ checks:
     cure: Correct the date, or give the day on which both were in hand as submitted_on.
 
   changed_since_signing:
-    title: The plan is not the one certified
+    title: The plan has changed since it was certified
     cite: Manual 19, Attachment D, Officer Certification Form
     each: plan
     when: not digest_matches
@@ -181,7 +181,7 @@ checks:
     cure: Certify the plan again.
 
   unbound:
-    title: The certification names no digest
+    title: The certification is not tied to this version of the plan
     cite: Manual 19, Attachment D, Officer Certification Form
     each: plan
     when: signed and not known(digest_matches)
@@ -190,7 +190,7 @@ checks:
     cure: Copy the form's plan digest to plan_digest.
 
   no_studies:
-    title: Legacy direct load control without its studies
+    title: Legacy direct load control has no supporting studies
     cite: Manual 19, Attachment D, Description and Key Assumptions
     each: plan
     # It needs either studies that are provided, or a radio signal together with deemed savings.

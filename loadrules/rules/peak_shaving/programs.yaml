@@ -29,7 +29,7 @@ parameters:
 
 checks:
   impacts_as_fractions:
-    title: The impacts look like fractions
+    title: The impacts look like fractions, not percentages
     cite: Manual 19, Attachment D, Program Details
     each: program
     when: highest_impact_pct <= 1
@@ -63,7 +63,7 @@ checks:
     cure: Staff should confirm that it came with the plan.
 
   history_short:
-    title: The history does not go back far enough
+    title: The historic impacts do not go back far enough
     each: program
     when: has_history and first(history_from > history_start, true)
     severity: adverse

@@ -43,7 +43,7 @@ subjects:
       annual_sum: {title: Sum of the annual ratings that count}
       years_rated: {title: Number of annual ratings that count, unit: years}
       unused_days: {title: Days with performance data and no event, kind: text}
-      early_events: {title: Events that count and come before the first year of performance data}
+      early_events: {title: Number of events that count and come before the first year of performance data}
     results: [rolling_rating, adjustment_mw, outcome_of_rating]
 
   rated_program:
@@ -115,7 +115,7 @@ formulas:
 
 checks:
   implausible_rating:
-    title: A rating far from 1
+    title: An event's rating is too far from 1 to believe
     cite: loadrules, a guard against slips
     each: event
     when: abs(printed_rating) > largest_rating
@@ -124,7 +124,7 @@ checks:
     cure: Check that the loads and participating_mw are in MW, or raise largest_rating with --set.
 
   no_performance_data:
-    title: A triggered day with no performance data
+    title: An event has hours with no performance data
     each: event
     when: hours_without_data > 0
     severity: adverse
@@ -132,7 +132,7 @@ checks:
     cure: Supply the metered load and the baseline for those hours.
 
   participants_left_out:
-    title: Participants with no data
+    title: Some participants have no load or no baseline
     each: event
     when: known(left_out)
     severity: warning
@@ -140,7 +140,7 @@ checks:
     cure: Supply their meter data for the event and the weeks before it.
 
   over_performed:
-    title: A rating above 1
+    title: An event's rating is above 1
     each: event
     when: printed_rating > 1
     severity: warning
@@ -150,7 +150,7 @@ checks:
     cure: To see the other reading, change cap_event_rating with --set.
 
   under_performed:
-    title: The adjustment is reduced
+    title: The rolling rating is below 1, so the adjustment is reduced
     each: rating
     when: rolling_rating < 1
     severity: adverse
@@ -158,7 +158,7 @@ checks:
     cure: Deliver the whole participating MW in every triggered hour, or commit less.
 
   performance_unused:
-    title: Performance data for days with no event
+    title: Some performance data is for days with no event
     each: rating
     when: known(unused_days)
     severity: note
@@ -166,7 +166,7 @@ checks:
     cure: If they should have been, check the weather.
 
   events_before_data:
-    title: Events before the program's data begins
+    title: Some events come before the program's performance data begins
     each: rating
     when: early_events > 0
     severity: warning

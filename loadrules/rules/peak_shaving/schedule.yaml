@@ -25,7 +25,7 @@ parameters:
 # Totals are compared to the nearest kW, which is three decimals of a MW.
 checks:
   schedule_short:
-    title: The schedule does not deliver the total
+    title: The schedule falls short of the zone's total
     each: zone
     when: round(scheduled_mw, 3) < round(total_mw, 3)
     severity: adverse
@@ -41,7 +41,7 @@ checks:
     cure: Give their cumulative number and MW for each summer.
 
   segment_behind:
-    title: A segment's schedule is behind its value
+    title: A segment's schedule falls short of its peak shaving value
     each: milestone
     when: summers > 0 and round(scheduled_mw, 3) < round(itemized_mw, 3)
     severity: warning
@@ -49,7 +49,7 @@ checks:
     cure: Make them agree.
 
   schedule_stops:
-    title: The schedule does not cover the horizon
+    title: The schedule does not cover the forecast's horizon
     each: milestone
     when: 0 < summers < horizon_summers
     severity: warning
@@ -57,7 +57,7 @@ checks:
     cure: Give every summer.
 
   schedule_falls:
-    title: Cumulative figures fall
+    title: The schedule's running totals go down
     each: milestone
     when: falls
     severity: warning

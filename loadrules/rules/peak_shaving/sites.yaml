@@ -74,7 +74,7 @@ checks:
     cure: Keep one claim. For separate accounts at one address, give each its account.
 
   site_unsupported:
-    title: A site claimed twice, with no letter of support
+    title: Another entity claims the site, and this plan has no letter of support
     each: claim
     when: site_status == 'unsupported'
     severity: adverse
@@ -86,7 +86,7 @@ checks:
       other entity has one. Another has one in time: {rival_has_letter}.
 
   site_two_letters:
-    title: A site with letters for several entities
+    title: More than one entity has a letter of support for the site
     each: claim
     when: site_status == 'two_letters'
     severity: adverse
@@ -96,7 +96,7 @@ checks:
     cure: Have the customer withdraw the other letter by {letters_due}.
 
   site_supported:
-    title: A site claimed twice, and supported
+    title: Another entity claims the site, but only this plan has a letter of support
     each: claim
     when: site_status == 'supported'
     severity: note

@@ -93,7 +93,7 @@ checks:
     cure: "Give line_losses as a multiplier: 5% is 1.05."
 
   impacts_not_percentages:
-    title: The impacts look like fractions
+    title: The impacts look like fractions, not percentages
     cite: loadrules, a guard against slips
     each: operation
     when: highest_impact_pct <= 1
@@ -111,7 +111,7 @@ checks:
     cure: Check that temp_f is in Fahrenheit.
 
   weather_lacking:
-    title: Days with no THI
+    title: Some days have no THI
     each: operation
     when: lacking_days > 0
     severity: warning
@@ -121,7 +121,7 @@ checks:
     cure: Supply temperature and humidity for every day.
 
   weather_thin:
-    title: Days with only some hours of THI
+    title: Some days have a THI for only some hours
     each: operation
     when: thin_days > 0
     severity: note

@@ -117,7 +117,7 @@ formulas:
 # Totals are compared to the nearest kW, which is three decimals of a MW.
 checks:
   wrong_segment:
-    title: The size does not fit the segment
+    title: The customer's size does not fit its segment
     cite: Manual 19, Attachment D, Planned Peak Shaving Value by Customer Segment
     each: customer
     when: segment not in ['residential', 'commercial'] and segment != industrial_size
@@ -126,7 +126,7 @@ checks:
     cure: Correct the segment or the PLC.
 
   shaves_too_much:
-    title: More is shaved than is used
+    title: The peak shaving value is above the customer's PLC
     cite: Manual 19, Attachment D, Planned Peak Shaving Value by Customer Segment
     each: customer
     when: shaving_kw > size_kw
@@ -135,7 +135,7 @@ checks:
     cure: Check both.
 
   does_not_add_up:
-    title: Segments and sites do not equal the summary
+    title: Segments and sites do not add up to the plan's summary
     cite: Manual 19, Attachment D, Planned Peak Shaving Value by Customer Segment
     each: zone
     when: round(itemized_mw, 3) != round(to_itemize_mw, 3)
@@ -144,7 +144,7 @@ checks:
     cure: Make them equal.
 
   programs_disagree:
-    title: The programs do not equal the summary
+    title: The programs do not add up to the plan's summary
     cite: Manual 19, Attachment D, Program Details
     each: zone
     when: round(programs_mw, 3) != round(total_mw, 3)

@@ -50,14 +50,14 @@ tables:
 
 checks:
   too_many_removed:
-    title: More customers removed than there are
+    title: More customers are removed than the registration has
     each: change
     when: customers_after < 0
     severity: refusal
     message: It removes more customers than the registration has.
     cure: Correct customers.
   count_changed:
-    title: Load Management may only replace customers
+    title: Customers were added to or removed from a Load Management registration
     each: change
     # Losing a customer who moves or terminates is not the CSP's choice. below_registered deals with that.
     when: change_status == 'barred' and not (change == 'removal' and left_for_cause)
@@ -65,7 +65,7 @@ checks:
     message: A Load Management registration may not add or remove customers, and this is one {change}.
     cure: Undo it, or record it as a replacement.
   replaced_without_cause:
-    title: A replacement without cause
+    title: A customer was replaced who had neither moved nor ended the contract
     each: change
     when: change == 'replacement' and change_status != 'free' and not left_for_cause
     severity: adverse
@@ -103,7 +103,7 @@ checks:
     message: The change must be documented, and the location's count updated in DR Hub.
     cure: Do both before the next offer.
   below_registered:
-    title: Fewer customers than registered
+    title: There are fewer customers than were registered
     each: change
     when: is_capacity and change == 'removal' and customers_after < registered_customers
     severity: warning

@@ -57,7 +57,7 @@ formulas:
 
 checks:
   not_all_residential:
-    title: Not all residential
+    title: Some locations are not residential
     cite: &qualifications Manual 19, Attachment C, Qualifications
     each: population
     when: not_residential > 0
@@ -65,7 +65,7 @@ checks:
     message: "{not_residential} locations are not residential."
     cure: Register them separately.
   not_all_controlled:
-    title: Not all under direct load control
+    title: Some locations are not under direct load control
     cite: *qualifications
     each: population
     when: not_controlled > 0
@@ -73,7 +73,7 @@ checks:
     message: "{not_controlled} locations do not use direct load control."
     cure: Remove them from the registration.
   qualification_unstated:
-    title: Qualification is not stated
+    title: Some locations do not say whether they qualify for sampling
     cite: *qualifications
     each: population
     when: not known(not_residential) or not known(not_controlled)

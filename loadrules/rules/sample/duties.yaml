@@ -59,7 +59,7 @@ formulas:
 
 checks:
   answered_early:
-    title: An answer before its request
+    title: An answer is dated before its request
     each: request
     when: done_on < day
     severity: refusal
@@ -73,28 +73,28 @@ checks:
     message: It had to be answered by {due}, and furnished_on is {done_on}.
     cure: Furnish lists, data and documents within {answer_business_days} business days.
   over_offered:
-    title: More customers offered than there are
+    title: More customers were offered than the location has
     each: offer
     when: offered > on_location
     severity: adverse
     message: "{offered} customers were offered, and the location has {on_location}."
     cure: Offer no more than are on the location.
   hub_count_wrong:
-    title: The count in DR Hub was wrong
+    title: The count of customers in DR Hub was wrong
     each: offer
     when: on_location != customers_after
     severity: adverse
     message: DR Hub had {on_location} customers on the location, and the changes recorded give {customers_after}.
     cure: Keep the count accurate on every day of an offer.
   list_not_final:
-    title: The offer's list was not final
+    title: The offer's list of customers was not final
     each: offer
     when: not finalized
     severity: adverse
     message: The list of customers was not final at the time of the offer.
     cure: Fix the list before offering.
   part_not_random:
-    title: A partial list was not random
+    title: The customers in a partial offer were not chosen at random
     each: offer
     when: is_sampled and offered < on_location and not random
     severity: adverse
@@ -109,7 +109,7 @@ checks:
     message: It had to be reported by {due}, and reported_on is {done_on}.
     cure: Report a failure in the sample within {answer_business_days} business days.
   repaired_alone:
-    title: A switch was repaired in the sample alone
+    title: A switch was repaired in the sample but not in the population
     cite: *operability
     each: failure
     when: is_sampled and has_one_way_switches and repaired and not population_repaired

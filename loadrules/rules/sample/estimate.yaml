@@ -52,7 +52,7 @@ subjects:
       estimated: {title: Readings that were estimated, unit: readings}
       strangers: {title: Meters that have data but are not in the sample, kind: text}
       dead_meters: {title: Meters that read zero for a whole event day, kind: text}
-      scales: {title: Number of different scales among the events}
+      scales: {title: Number of different multipliers from sample to population among the events}
 
 parameters:
   energy_limit_minutes:
@@ -77,7 +77,7 @@ formulas:
     title: The meter may not be used for the event
     value: unestimated or bad_minutes >= barring_minutes
   at_plc:
-    title: Faulty meters reported at their PLC
+    title: Number of faulty meters that are reported at their PLC
     # With one-way switches, all of them. With two-way switches, only enough to bring the sample up to its minimum.
     value: >-
       faulty if communication == 'one_way'
@@ -93,7 +93,7 @@ formulas:
     # One-way switches cannot confirm, so all that were instructed count. Any failures show in the sample's readings.
     value: first(instructed, population) if communication == 'one_way' else cycled
   scale:
-    title: Homes that the sample's mean stands for
+    title: Number of homes that the sample's mean stands for
     cite: &converting "Manual 19, Attachment C, Converting sample data to meter data"
     value: operability * cycled_homes
   kw:
@@ -105,7 +105,7 @@ formulas:
 
 checks:
   counts_missing:
-    title: Two-way communication with no counts
+    title: The counts of two-way switches are missing or impossible
     cite: *operability
     each: event
     when: communication == 'two_way' and not first(0 < cycled <= instructed, false)
@@ -114,7 +114,7 @@ checks:
     message: With two-way communication, an event needs the switches instructed ({instructed}) and those that cycled ({cycled}).
     cure: Give both. At least one must have cycled, and no more than were instructed.
   too_many_instructed:
-    title: More instructed than registered
+    title: More switches were instructed than there are homes
     cite: *operability
     each: event
     when: instructed > population
@@ -130,14 +130,14 @@ checks:
     message: No sampled meter has usable data for this event.
     cure: Supply the data for its day, or leave the event out.
   sample_too_small:
-    title: The sample is below its minimum
+    title: The sample is below its minimum size
     each: event
     when: usable + at_plc < minimum_size
     severity: adverse
     message: The sample has {usable} usable meters and {at_plc} at their PLC, and needs {minimum_size}.
     cure: Enlarge it with `loadrules sample recalibrate`.
   partly_instructed:
-    title: Only some homes were instructed
+    title: Only some homes were instructed to cycle
     cite: *converting
     each: event
     when: instructed < population
@@ -145,14 +145,14 @@ checks:
     message: The values stand for the {instructed} homes instructed, of {population}.
     cure: Measure them against the PLC of those homes alone.
   meters_barred:
-    title: Meters that may not be used
+    title: Some meters have too much missing or faulty data to be used
     each: event
     when: faulty > 0
     severity: warning
     message: "Meters with too much missing or faulty data: {faulty}. Of those, reported at their PLC for the whole day: {at_plc}."
     cure: Recover their data. faulty_meters.csv lists them.
   meters_dead:
-    title: Meters that read zero all day
+    title: Some meters read zero for a whole event day
     each: data
     when: known(dead_meters)
     severity: warning
@@ -166,7 +166,7 @@ checks:
     message: "{estimated} missing or faulty readings were estimated. edits.csv lists them."
     cure: None needed.
   not_in_sample:
-    title: Meters outside the sample
+    title: Some meter data is for homes outside the sample
     each: data
     when: known(strangers)
     severity: warning

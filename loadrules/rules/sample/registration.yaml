@@ -63,7 +63,7 @@ formulas:
 
 checks:
   plan_not_approved:
-    title: The M&V plan was not approved first
+    title: The M&V plan was not approved before the registration
     cite: *plan
     each: registration
     # A plan with no date of approval is not approved.
@@ -111,7 +111,7 @@ checks:
     message: "These have no account number, PLC or ZIP code: {incomplete_customers}."
     cure: Give all three for each customer.
   list_miscounted:
-    title: The list does not match the registration
+    title: The number of customers listed is not the number registered
     each: registration
     when: listed_customers > 0 and listed_customers != registered_customers
     severity: adverse

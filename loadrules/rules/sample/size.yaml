@@ -113,7 +113,7 @@ checks:
     message: Its longest unbroken run is {continuous_minutes} minutes, and it needs {study_minutes}.
     cure: Collect four continuous weeks, or two for reserves, in the season when the device is in use.
   too_coarse:
-    title: The intervals are too long
+    title: The study's intervals are too long for the market
     each: study
     when: interval_minutes > period_minutes
     severity: adverse
@@ -135,7 +135,7 @@ checks:
     message: "{missing_readings} readings are missing. Each such home is left out of that interval."
     cure: Fill the gaps.
   zero_mean:
-    title: Intervals with a mean of zero
+    title: Some intervals have a mean of zero
     each: study
     when: zero_intervals > 0
     severity: warning

@@ -146,7 +146,7 @@ formulas:
 
 checks:
   stations_absent:
-    title: Some of the zone's stations are absent
+    title: Some of the zone's weather stations have no data
     cite: *supplement
     each: zone
     when: known(absent_stations)
@@ -155,7 +155,7 @@ checks:
     cure: Supply every station, or give your own weights with --stations.
 
   stations_unused:
-    title: Weather from other stations
+    title: Some weather data is from stations that are not the zone's
     cite: *supplement
     each: zone
     when: known(other_stations)
@@ -164,7 +164,7 @@ checks:
     cure: Check their spelling, or map them with --stations.
 
   stations_partial:
-    title: Some hours lack a station
+    title: A weather station has no THI in some hours
     cite: *supplement
     each: zone
     when: partial_hours > 0
