@@ -16,13 +16,13 @@ subjects:
       place: {title: What a refusal names}
     borrows: [delivery_year]
     facts:
-      units_counted: {title: Number of units that are modelled}
+      units_counted: {title: Number of units that are modelled, unit: units}
       installed_mw: {title: Installed capacity, unit: MW}
       left_out_mw: {title: Nameplate that is not modelled, unit: MW}
       variable_mw: {title: "Nameplate of wind, solar and batteries", unit: MW}
       credited_mw: {title: "Capacity credited to wind, solar and batteries", unit: MW}
-      class_units: {title: Number of units whose outage rate is wholly or partly a class average}
-      assumed_units: {title: Number of units whose maintenance is assumed}
+      class_units: {title: Number of units whose outage rate is wholly or partly a class average, unit: units}
+      assumed_units: {title: Number of units whose maintenance is assumed, unit: units}
       has_years: {title: Some unit has a year of entry or retirement, kind: flag}
       unscheduled: {title: Maintenance or winter ratings are given and not used, kind: flag}
     results: [derate_mw]

@@ -58,7 +58,7 @@ parameters:
     value: 20
     unit: days
   rto_reserve_mw: {title: Operating reserve at which the RTO calls DR, kind: number, minimum: 0, value: 1300, unit: MW}
-  most_interruptions: {title: Interruptions allowed in a summer, kind: number, minimum: 0, value: 10}
+  most_interruptions: {title: Interruptions allowed in a summer, kind: number, minimum: 0, value: 10, unit: interruptions}
   interruption_confidence:
     title: Share of scenarios that must need no more interruptions than are allowed
     kind: number

@@ -41,7 +41,7 @@ subjects:
       # These are not columns of the file. `schedule.event_facts` works them out.
       event_minutes: {title: Length of the event, unit: minutes}
       notice_minutes: {title: Time from notification to the start, unit: minutes}
-      registrations_called: {title: Number of registrations in the event's zone}
+      registrations_called: {title: Number of registrations in the event's zone, unit: registrations}
       names_registration: {title: The event names one registration, kind: flag}
     results: [backward_event, endless_event]
 

@@ -40,7 +40,7 @@ subjects:
       # These are not columns of the file. `intake.location_facts` works them out.
       has_load_data: {title: The location has meter data, kind: flag}
       zone_assumed: {title: The meter data's times were assumed to be Eastern, kind: flag}
-      registration_locations: {title: Number of non-interval locations in the registration, revisions: [20, 22]}
+      registration_locations: {title: Number of non-interval locations in the registration, unit: locations, revisions: [20, 22]}
     results: [is_prd, nominated_kw]
 
   registration:
@@ -60,7 +60,7 @@ subjects:
     facts:
       prices_unused: {title: "Prices were given, but no registration is PRD", kind: flag}
       unregistered: {title: Locations with meter data and no registration, kind: text}
-      delivery_years: {title: Number of delivery years in which the events fall}
+      delivery_years: {title: Number of delivery years in which the events fall, unit: years}
 
 parameters:
   highest_loss_factor:

@@ -57,24 +57,28 @@ parameters:
     kind: number
     minimum: -1000000
     value: 5
+    unit: degrees
     revisions: [38, 39]
   second_step:
     title: Degrees from the base point to the second cut point
     kind: number
     minimum: 0
     value: 10
+    unit: degrees
     revisions: [38, 39]
   third_step:
     title: Degrees from the base point to the third cut point
     kind: number
     minimum: 0
     value: 15
+    unit: degrees
     revisions: [38, 39]
   full_effect_degrees:
     title: Degrees at which wind and cloud have their full effect
     kind: number
     minimum: 0
     value: 60
+    unit: degrees
     revisions: [38, 39]
   trailing_means:
     title: Lagged variables, each as the variable averaged and the number of hours

@@ -48,7 +48,7 @@ subjects:
       site_control: {title: Status of site control, kind: text}
       permitting: {title: Status of permitting, kind: text}
       stage_details: {title: Milestones cleared, kind: text}
-      financial_terms_minimum_demand_pct: {title: Capacity billed even if it is not used, unit: percent}
+      financial_terms_minimum_demand_pct: {title: Capacity billed even if it is not used, unit: "%"}
       financial_terms_term_years: {title: Length of the agreement, unit: years}
       financial_terms_exit_fee: {title: Exit fee, kind: text}
       duplicate_locations: {title: Where the other sites are, kind: text}

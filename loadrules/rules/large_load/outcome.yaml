@@ -54,7 +54,7 @@ subjects:
     findings_about: [zone]
     borrows: [zone]
     facts:
-      customers: {title: Fewest customers behind any of the zone's published figures}
+      customers: {title: Fewest customers behind any of the zone's published figures, unit: customers}
     results: [is_identifiable]
 
 parameters:
@@ -64,6 +64,7 @@ parameters:
     kind: number
     minimum: 0
     value: 3
+    unit: customers
   accuracy_tolerance:
     title: Share by which a past submission may miss before that is pointed out
     kind: number

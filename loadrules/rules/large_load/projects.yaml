@@ -33,7 +33,7 @@ subjects:
       is_reduction: {title: The project removes load, kind: flag}
       over_capacity: {title: In some year demand is above capacity, kind: flag}
       duplicate_answer: {title: The customer has asked for the same load elsewhere, choices: ["yes", "no", no_response]}
-      duplicate_sites: {title: "Number of sites requested, this one included"}
+      duplicate_sites: {title: "Number of sites requested, this one included", unit: sites}
       duplicate_mw: {title: Duplicative demand, unit: MW}
       has_duplicate_locations: {title: The other sites' locations are named, kind: flag}
       has_justification: {title: The submitter says why a possible duplicate should count, kind: flag}

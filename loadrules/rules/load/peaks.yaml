@@ -38,7 +38,7 @@ subjects:
     facts:
       summer_hours_missing: {title: Summer hours with no load as read, unit: hours}
       first_missing: {title: The first summer hour with no load, kind: text}
-      zones_summed: {title: "Number of zones added up to stand for the RTO, or 0 if its own load is given"}
+      zones_summed: {title: "Number of zones added up to stand for the RTO, or 0 if its own load is given", unit: zones}
 
   rto_hour:
     title: The RTO's load and layers in one hour of the summer
@@ -77,6 +77,7 @@ parameters:
   peak_days:
     title: Number of peak days
     value: 5
+    unit: days
     kind: whole number
     minimum: 1
     maximum: 1000

@@ -24,7 +24,7 @@ subjects:
     borrows: [zone, loss_factor]
     facts:
       mean_kw: {title: The customer's mean unrestricted load at the peaks, unit: kW}
-      peaks_metered: {title: Number of peaks at which the customer has meter data}
+      peaks_metered: {title: Number of peaks at which the customer has meter data, unit: peaks}
 
   scaling:
     title: One zone, whose customers' loads are scaled to its weather-normalized peak

@@ -65,7 +65,7 @@ parameters:
   deadline_business_days:
     title: Business days before 30 September by which a plan is due
     value: 10
-    unit: days
+    unit: business days
     kind: whole number
     minimum: 0
     maximum: 1000

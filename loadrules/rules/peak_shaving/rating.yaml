@@ -43,7 +43,7 @@ subjects:
       annual_sum: {title: Sum of the annual ratings that count}
       years_rated: {title: Number of annual ratings that count, unit: years}
       unused_days: {title: Days with performance data and no event, kind: text}
-      early_events: {title: Number of events that count and come before the first year of performance data}
+      early_events: {title: Number of events that count and come before the first year of performance data, unit: events}
     results: [rolling_rating, adjustment_mw, outcome_of_rating]
 
   rated_program:

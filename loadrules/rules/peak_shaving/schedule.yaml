@@ -11,7 +11,7 @@ subjects:
       subject: {title: "The company, the zone and the segment"}
     borrows: [itemized_mw, scheduled_mw]
     facts:
-      summers: {title: Number of summers that the schedule gives}
+      summers: {title: Number of summers that the schedule gives, unit: summers}
       falls: {title: The customers or the MW fall from one summer to a later one, kind: flag}
 
 parameters:
@@ -19,6 +19,7 @@ parameters:
     title: Summers in the forecast horizon
     cite: Manual 19, section 3.1
     value: 20
+    unit: summers
     kind: number
     minimum: 0
 

@@ -21,7 +21,7 @@ subjects:
       segment:
         title: Customer segment
         choices: [residential, commercial, small_industrial, medium_industrial, large_industrial]
-      customers: {title: Number of customers}
+      customers: {title: Number of customers, unit: customers}
       size_kw: {title: Peak load contribution (PLC) of one customer, unit: kW}
       shaving_kw: {title: Peak shaving value of one customer, unit: kW}
       is_itemized: {title: The row is for the plan's first summer, kind: flag}

@@ -23,8 +23,8 @@ subjects:
     borrows: [homes]
     facts:
       wanted: {title: Sample size wanted, unit: homes}
-      device_sizes: {title: Number of different sizes of control device}
-      regions: {title: "Number of different regions, or 0 if any home names none"}
+      device_sizes: {title: Number of different sizes of control device, unit: sizes}
+      regions: {title: "Number of different regions, or 0 if any home names none", unit: regions}
       not_residential: {title: "Locations that are not residential; blank if none is, but some do not say", unit: homes}
       not_controlled: {title: "Locations without direct load control; blank if none is, but some do not say", unit: homes}
       finest_meter_minutes: {title: Shortest period that any location's meter records, unit: minutes}

@@ -40,7 +40,7 @@ subjects:
 parameters:
   answer_business_days:
     title: Business days to answer PJM or to report
-    unit: days
+    unit: business days
     kind: whole number
     minimum: 1
     maximum: 1000

@@ -52,6 +52,7 @@ parameters:
     kind: number
     minimum: 0
     value: 75
+    unit: homes
   energy_study_hours:
     title: Shortest study for Load Management and economic energy
     unit: hours

@@ -113,6 +113,7 @@ parameters:
   wind_chill:
     title: Degrees taken off the WWP for each mph above the calm speed
     value: 0.5
+    unit: °F per mph
     kind: number
     minimum: 0
   thi_by_station:
