@@ -1,11 +1,12 @@
 # An area's units taken together: their outage tables, their seasons, and what a reader should know about them.
+# "Plain loads" are a list of daily peaks or hourly loads with no dates, used as they are with no load model.
 area: adequacy
 revisions: [4]
 cite: Manual 20, section 3.2.2
 
 subjects:
   # The checks on a fleet run at two stages.
-  #   Every fleet, once its units are read: all the facts but unscheduled, which is blank. So it is for derate_mw too.
+  #   Every fleet, once its units are read: all the facts but unscheduled, which is blank. derate_mw uses this row too.
   #   With plain loads, the first area's fleet again: all the facts.
   # At both, delivery_year is blank if the calculation has none.
   fleet:

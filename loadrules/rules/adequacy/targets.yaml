@@ -58,7 +58,12 @@ parameters:
     value: 20
     unit: days
   rto_reserve_mw: {title: Operating reserve at which the RTO calls DR, kind: number, minimum: 0, value: 1300, unit: MW}
-  most_interruptions: {title: Interruptions allowed in a summer, kind: number, minimum: 0, value: 10, unit: interruptions}
+  most_interruptions:
+    title: Interruptions allowed in a summer
+    kind: number
+    minimum: 0
+    value: 10
+    unit: interruptions
   interruption_confidence:
     title: Share of scenarios that must need no more interruptions than are allowed
     kind: number
@@ -148,6 +153,7 @@ formulas:
     value: duration_share * to_coincident
   limited_target:
     title: Limited DR Reliability Target
+    # The lower of the two targets. If no past day qualifies, there is only the first.
     value: min(interruption_target, first(duration_target, interruption_target))
   extended_target:
     title: Extended Summer DR Reliability Target

@@ -131,6 +131,7 @@ formulas:
   # alone, except that a short history of forced outages always needs a class.
   own_weight:
     title: Weight of the unit's own history against its class average
+    # A unit that does not say how long its history is counts as having a full one.
     value: min(first(years_of_data, history_years), history_years) / history_years
   eford:
     title: EFORd, blended with the class average

@@ -87,6 +87,7 @@ formulas:
   share_kw:
     title: The location's commitment in the hour
     unit: kW
+    # The season's commitment, prorated for a part hour. With no non-summer commitment, the summer's holds all year.
     value: >-
       (committed_kw if season == 'summer' else first(winter_committed_kw, committed_kw))
       * dispatched_minutes / 60
@@ -124,7 +125,10 @@ formulas:
     title: Charge for each MWh short
     cite: *charge
     unit: $/MWh
-    value: net_cone * 365 / charge_hours if known(net_cone) else charge_rate
+    # Net CONE is in $/MW-day. A year of it is spread over the hours in which it can be charged.
+    value: >-
+      net_cone * 365 / charge_hours if known(net_cone)
+      else charge_rate
   exposure_usd:
     title: Charge exposure in the hour
     cite: *charge

@@ -141,6 +141,7 @@ formulas:
   gld_kw:
     title: Guaranteed Load Drop
     unit: kW
+    # The lesser of the drop from the comparison load and the drop from the cap, both with losses.
     value: min((comparison_kw - load_kw) * loss_factor, cap_kw - load_kw * loss_factor)
   prd_kw:
     title: PRD drop

@@ -40,7 +40,10 @@ subjects:
       # These are not columns of the file. `intake.location_facts` works them out.
       has_load_data: {title: The location has meter data, kind: flag}
       zone_assumed: {title: The meter data's times were assumed to be Eastern, kind: flag}
-      registration_locations: {title: Number of non-interval locations in the registration, unit: locations, revisions: [20, 22]}
+      registration_locations:
+        title: Number of non-interval locations in the registration
+        unit: locations
+        revisions: [20, 22]
     results: [is_prd, nominated_kw]
 
   registration:

@@ -69,7 +69,9 @@ formulas:
     value: delivery_year >= wpl_one_hour_from_year
   wpl_day_left_out:
     title: A winter peak day is left out
-    value: day_use_kw < wpl_low_use_share * mean_use_kw and low_use_rank <= wpl_most_left_out
+    value: >-
+      day_use_kw < wpl_low_use_share * mean_use_kw
+      and low_use_rank <= wpl_most_left_out
     reading: A day's use is its mean load in the hours that count. The lowest days that may be left out always are.
 
 checks:

@@ -30,7 +30,7 @@ parameters:
       WkAfterNewYear, like WkBeforeXMas, counts on weekdays only. WkDayBeforeHol and WkDayAfterHol are the weekdays
       next to a NERC holiday.
     kind: mapping from text to mapping from text to list of number
-    minimum: -1000000
+    minimum: -1000000  # In effect, no limit.
     value:
       July4th:
         07-02: [0.10, 0, 0, 0.15, 0.15, 0.10, 0.15]
@@ -45,7 +45,7 @@ parameters:
   holiday_weeks:
     title: The weeks around Christmas, and their values on a weekday
     kind: mapping from text to mapping from text to number
-    minimum: -1000000
+    minimum: -1000000  # In effect, no limit.
     value:
       WkBeforeXMas: {12-18: 0.14, 12-19: 0.29, 12-20: 0.43, 12-21: 0.57, 12-22: 0.71, 12-23: 0.86, 12-24: 1}
       WkAfterNewYear: {01-01: 1.14, 01-02: 1, 01-03: 0.86, 01-04: 0.71, 01-05: 0.57, 01-06: 0.43,

@@ -83,11 +83,12 @@ parameters:
       not_cooling_months: [10, 11, 12, 1, 2, 3, 4, 5]
       heating_months: [12, 1, 2]
       shoulder_months: [3, 4, 5, 10, 11]
+  # Days are numbered as in a year of 365 days, so Christmas is always day 359.
   christmas:
     title: Christmas variables, as values by day of the year, with straight lines between
     unconfirmed: true
     kind: mapping from text to mapping from whole number to number
-    minimum: -1000000
+    minimum: -1000000  # In effect, no limit.
     value: {XMasLights: {1: 0.5, 7: 0, 327: 0, 358: 1, 366: 0.5}, XMasWk: {359: 0, 360: 1, 364: 1, 365: 0}}
   economic_exponents:
     title: Exponents of the economic index, by sector
@@ -95,7 +96,7 @@ parameters:
       Exponents printed as 026 or 047 are 0.26 and 0.47. The base is the first year supplied. With no drivers, the
       index is the load's own damped trend.
     kind: mapping from text to mapping from text to number
-    minimum: -1000000
+    minimum: -1000000  # In effect, no limit.
     value:
       residential: {households: 0.47, population: 0.26, income: 0.27}
       commercial: {non_manufacturing_employment: 0.47, gdp: 0.20, gmp: 0.16, population: 0.17}

@@ -14,13 +14,13 @@ parameters:
   hdd_base:
     title: Base of heating degree days
     kind: number
-    minimum: -1000000
+    minimum: -1000000  # In effect, no limit.
     value: 60
     unit: °F
   cdd_base:
     title: Base of cooling degree days
     kind: number
-    minimum: -1000000
+    minimum: -1000000  # In effect, no limit.
     value: 65
     unit: °F
 

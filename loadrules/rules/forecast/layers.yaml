@@ -12,7 +12,9 @@ subjects:
     facts:
       unmatched_zones: {title: The input's zones that are not forecast, kind: text}
       unrated: {title: The peak shaving program has no rating, kind: flag}
-      begins_after_history: {title: The zone's resources begin after its load history does, kind: flag}
+      begins_after_history:
+        title: The zone's solar, battery or vehicle figures begin after its load history
+        kind: flag
 
   embedded:
     title: One zone's history of large loads that exist already
@@ -74,7 +76,7 @@ parameters:
     cite: &storage 2026 Load Forecast Supplement, Behind-the-Meter Battery Storage Operation
     unconfirmed: true
     kind: mapping from whole number to number
-    minimum: -1000000
+    minimum: -1000000  # In effect, no limit.
     value: {10: -0.9, 11: -0.9, 12: -0.9, 13: -0.9, 14: -0.9, 17: 1, 18: 1, 19: 1, 20: 1}
     revisions: [38, 39]
   battery_months:
@@ -107,7 +109,7 @@ parameters:
 
 checks:
   resources_are_additions:
-    title: Resources begin after the load history does, and are taken as additions
+    title: Solar, battery or vehicle figures begin after the load history, and are taken as additions
     cite: *ours
     each: layer
     when: begins_after_history

@@ -16,6 +16,8 @@ subjects:
       repaired_hours: {title: Hours of load that were missing or faulty, unit: hours}
 
 parameters:
+  # JanWalk is the day of the month in January, and 0 in other months. MarDST and NovDST are 1 on those months' days of
+  # daylight time. The holidays, the COVID phases, binary1 and trend1 are defined in calendar.yaml.
   calendar_variables:
     title: Calendar variables, which multiply the index of use other than heating and cooling
     cite: &equation 2026 Load Forecast Supplement, Equation 17
@@ -27,6 +29,8 @@ parameters:
       WkBeforeXMas, XMasEve, XMasDay, NYEve, NYDay,
       WkAfterNewYear, WkDayBeforeHol, WkDayAfterHol, Phase1, Phase2, Phase3, binary1, binary2, trend1, trend2]
     revisions: [38, 39]
+  # In this list and the next, a key is the supplement's name for a regressor, and its value lists the variables that
+  # are multiplied to make it. Those of the weather are defined in weather.yaml.
   heating_variables:
     title: Regressors that multiply the heating index, each a product of variables
     cite: *equation

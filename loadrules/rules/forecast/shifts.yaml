@@ -36,7 +36,7 @@ parameters:
   least_fit_gain:
     title: Least share by which a shift must lower the model's error
     kind: number
-    minimum: -1000000
+    minimum: -1000000  # In effect, no limit.
     value: 0.01
 
 formulas:

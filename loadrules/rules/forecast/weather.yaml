@@ -42,20 +42,20 @@ parameters:
   cooling_base:
     title: "Base point of cooling: the THI above which cooling degrees count"
     kind: number
-    minimum: -1000000
+    minimum: -1000000  # In effect, no limit.
     value: 65
     revisions: [38, 39]
   heating_base:
     title: "Base point of heating: the temperature below which heating degrees count"
     kind: number
-    minimum: -1000000
+    minimum: -1000000  # In effect, no limit.
     value: 55
     unit: °F
     revisions: [38, 39]
   afternoon_rise:
     title: Rise of both base points in the afternoon
     kind: number
-    minimum: -1000000
+    minimum: -1000000  # In effect, no limit.
     value: 5
     unit: degrees
     revisions: [38, 39]
@@ -86,6 +86,7 @@ parameters:
       Each is a mean over the hours before the present one. Lag24CD_HD is Lag24CD times HD1, and Lag24HD_CD is Lag24HD
       times CD1. The weekend and season variables use CD1 and HD1.
     kind: record
+    # ma10 and ma28 are moving averages over 10 and 28 days.
     value:
       lag6_cd: [cd1, 6]
       lag24_cd: [cd1, 24]
@@ -124,7 +125,7 @@ parameters:
     title: Degrees by which the dew point is taken to lie below the past day's low, where humidity is lacking
     cite: *ours
     kind: number
-    minimum: -1000000
+    minimum: -1000000  # In effect, no limit.
     value: 3
     unit: °F
 

@@ -103,6 +103,7 @@ checks:
   late_notice:
     title: PJM was not told in time of the intent to submit
     each: submission
+    # A submission that gives no date of notice counts as late.
     when: known(notice_due) and first(intent_notified_on > notice_due, true)
     severity: warning
     message: PJM should hear of the intent to submit by {notice_due}. The date given is {intent_notified_on}.

@@ -75,6 +75,8 @@ formulas:
   # How far the results run
   ramp_end_year:
     title: First year in which the ramp is over at the summer peak
+    # The ramp's last month is ramp_months - 1 after the online month. Count the years to the first peak month that is
+    # not before it.
     value: year(online_date) + ceil((ramp_months + month(online_date) - peak_month - 1) / 12)
   settled_year:
     title: Year from which only its schedule changes a project's figure
@@ -143,7 +145,10 @@ formulas:
   after_utilization_mw:
     title: Demand after the industry's utilization
     unit: MW
-    value: after_duplicates_mw if is_reduction else min(after_duplicates_mw, utilized_mw * kept_share)
+    # utilized_mw is for the whole request, so it takes the cut for duplicates too.
+    value: >-
+      after_duplicates_mw if is_reduction
+      else min(after_duplicates_mw, utilized_mw * kept_share)
   is_ramped:
     title: The industry's ramp applies
     value: known(ramp_months) and known(online_date) and not keeps_own_figures
@@ -164,7 +169,9 @@ formulas:
   after_constraint_mw:
     title: Demand after constraints on Firm
     unit: MW
-    value: after_ramp_mw * constraint_share if category == 'firm' and not is_reduction else after_ramp_mw
+    value: >-
+      after_ramp_mw * constraint_share if category == 'firm' and not is_reduction
+      else after_ramp_mw
   is_countable:
     title: "The portion may count: it is Firm, or no auction covers the year"
     value: category == 'firm' or first(year > last_rpm_year, false)
@@ -176,7 +183,9 @@ formulas:
   after_probability_mw:
     title: Demand after the Non-Firm probability
     unit: MW
-    value: after_auction_mw if category == 'firm' else after_auction_mw * first(non_firm_probability, 1)
+    value: >-
+      after_auction_mw if category == 'firm'
+      else after_auction_mw * first(non_firm_probability, 1)
 
   # Staff decisions
   portion_override_mw:

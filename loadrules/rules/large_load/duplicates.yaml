@@ -6,7 +6,10 @@ cite: Manual 19, Attachment B, Issue Identification
 formulas:
   is_questioned:
     title: The project may be a duplicate
-    value: not is_reduction and not is_contracted and first(duplicate_answer, 'no_response') != 'no'
+    # Only an answer of no clears a project. A blank counts as no response.
+    value: >-
+      not is_reduction and not is_contracted
+      and first(duplicate_answer, 'no_response') != 'no'
   has_duplicate_details:
     title: Sites, locations and MW are given
     value: known(duplicate_sites) and has_duplicate_locations and known(duplicate_mw)
@@ -30,6 +33,7 @@ formulas:
   kept_share:
     title: Share of the project that is kept after duplicates
     cite: Manual 19, Attachment B, Issue Verification
+    # A discounted project loses the part of its duplicative demand that is expected at the other sites.
     value: >-
       0 if duplicate == 'removed'
       else 1 - duplicative_share * (1 - site_share) if duplicate == 'discounted'
@@ -94,7 +98,9 @@ checks:
   duplicate_contradicted:
     title: The answer on duplicates contradicts its details
     each: project
-    when: not is_contracted and duplicate_answer == 'no' and (duplicate_sites > 1 or duplicate_mw > 0)
+    when: >-
+      not is_contracted and duplicate_answer == 'no'
+      and (duplicate_sites > 1 or duplicate_mw > 0)
     severity: warning
     message: >-
       It answers that it is no duplicate, and yet gives other sites or duplicative MW. The answer is taken, and

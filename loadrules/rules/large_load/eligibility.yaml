@@ -67,6 +67,7 @@ checks:
     title: The behind-the-meter process is not verified
     cite: Manual 19, Attachment B, Issue Verification
     each: project
+    # Staff have not answered for a project that declares such generation, or have answered no for any project.
     when: (behind_the_meter and not known(btm_process_followed)) or not btm_process_followed
     severity: warning
     message: Staff have not verified that the adjustment followed PJM's behind-the-meter process.

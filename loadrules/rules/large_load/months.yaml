@@ -32,7 +32,9 @@ formulas:
   month_limit_mw:
     title: Most that a month may have, by capacity and utilization
     unit: MW
-    value: capacity_mw * portion * kept_share * (1 if substantiated else first(utilization, 1))
+    value: >-
+      capacity_mw * portion * kept_share
+      * (1 if substantiated else first(utilization, 1))
   month_scaled_mw:
     title: A month's demand, cut in the same proportion as its year's
     unit: MW

@@ -29,7 +29,9 @@ formulas:
     value: first(max(rerra_mw, third_party_mw), rerra_mw, third_party_mw)
   is_inconsistent:
     title: The total is above the target, and above the third party's band if there is one
-    value: first(preliminary_mw > target_mw, false) and first(preliminary_mw > third_party_high_mw, true)
+    value: >-
+      first(preliminary_mw > target_mw, false)
+      and first(preliminary_mw > third_party_high_mw, true)
   room_for_non_firm_mw:
     title: What the target leaves for Non-Firm demand
     unit: MW

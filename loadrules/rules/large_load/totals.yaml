@@ -35,7 +35,9 @@ checks:
   totals_deviate:
     title: Totals differ from the projects' sums
     each: total
-    when: has_totals and (total_capacity_mw != projects_capacity_mw or total_demand_mw != projects_demand_mw)
+    when: >-
+      has_totals
+      and (total_capacity_mw != projects_capacity_mw or total_demand_mw != projects_demand_mw)
     severity: note
     message: >-
       The totals are {total_capacity_mw} MW of capacity and {total_demand_mw} MW of demand; the projects sum to

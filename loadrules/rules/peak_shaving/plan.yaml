@@ -24,6 +24,7 @@ subjects:
       tariff_denied: {title: The plan says that there is no tariff or order, kind: flag}
       signed: {title: The officer's certification is signed, kind: flag}
       signed_on: {title: Date of the signature, kind: date}
+      # A digest is a fingerprint (SHA-256) of the plan's contents. It is printed on the certification form.
       digest_matches: {title: The digest on the certification is this plan's, kind: flag}
       is_legacy_dlc: {title: The plan offers Legacy Direct Load Control, kind: flag}
       has_studies: {title: Load research studies are listed, kind: flag}

@@ -65,6 +65,7 @@ checks:
   history_short:
     title: The historic impacts do not go back far enough
     each: program
+    # A history that does not say when it starts counts as too short.
     when: has_history and first(history_from > history_start, true)
     severity: adverse
     message: The impacts must go back to {history_start}, and history_from is {history_from}.

@@ -43,7 +43,9 @@ subjects:
       annual_sum: {title: Sum of the annual ratings that count}
       years_rated: {title: Number of annual ratings that count, unit: years}
       unused_days: {title: Days with performance data and no event, kind: text}
-      early_events: {title: Number of events that count and come before the first year of performance data, unit: events}
+      early_events:
+        title: Number of events that count and come before the first year of performance data
+        unit: events
     results: [rolling_rating, adjustment_mw, outcome_of_rating]
 
   rated_program:
@@ -83,6 +85,7 @@ formulas:
   shortfall_mw:
     title: Shortfall in the hour
     unit: MW
+    # The load with losses, less the level that it had to reach: the baseline with losses, less the participating MW.
     value: >-
       metered_mw * line_losses - (cbl_mw * line_losses - participating_mw) if has_data
       else participating_mw

@@ -61,7 +61,7 @@ parameters:
     cite: loadrules, a guard against slips
     value: 50
     kind: number
-    minimum: -1000000
+    minimum: -1000000  # In effect, no limit.
 
 formulas:
   triggered:

@@ -46,6 +46,7 @@ parameters:
     reading: >-
       Weights are shares of their sum, so Dominion's three stations are a third each. Where a station has no value, the
       others share its weight.
+    # A station is named by its airport's code.
     value:
       AE: {ACY: 100}
       AEP: {CAK: 15.1, CMH: 23.4, CRW: 22.6, FWA: 22.7, ROA: 16.2}
@@ -98,7 +99,7 @@ parameters:
     value: 58
     unit: °F
     kind: number
-    minimum: -1000000
+    minimum: -1000000  # In effect, no limit.
   thi_dryness:
     title: Share of the degrees above the THI's base temperature that perfectly dry air takes off the THI
     value: 0.55
