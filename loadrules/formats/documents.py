@@ -7,9 +7,10 @@ from loadrules.core.errors import InputError
 from loadrules.core.figures import listing
 from loadrules.core.models import Document, Model
 from loadrules.core.tree import parse_json, parse_yaml
+from loadrules.formats.cells.read import read_sheets
+from loadrules.formats.cells.workbook import is_workbook
 from loadrules.formats.forms import Form, read_form
 from loadrules.formats.read_context import ReadContext
-from loadrules.formats.sheets import is_workbook, read_sheets
 from loadrules.formats.source import Source, unpack
 
 M = TypeVar("M", bound=Model)

@@ -16,10 +16,10 @@ from loadrules.core.models import Model, Number, Text
 from loadrules.forecast.large_loads import Adjustment
 from loadrules.forecast.model import SavedModels
 from loadrules.forecast.peak_shaving import RatedProgram
+from loadrules.formats.cells.read import read_sheets
 from loadrules.formats.documents import as_document, read_document, read_tree
 from loadrules.formats.peak_shaving import FORM
 from loadrules.formats.read_context import ReadContext
-from loadrules.formats.sheets import read_sheets
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.tables import empty_table, find_header, read_table
 from loadrules.grid.zones import RTO, Area

@@ -14,8 +14,8 @@ from loadrules.core.errors import Fault, Faults, InputError, quote, suggest
 from loadrules.core.figures import show
 from loadrules.core.models import Model
 from loadrules.core.tree import Fields
+from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.read_context import ReadContext
-from loadrules.formats.sheets import Sheet
 from loadrules.formats.tables import squeeze, warn_of_rounded_ids
 
 ADVICE = "Read me"

@@ -7,10 +7,12 @@ from loadrules.calculators.large_load.submission import Submission
 from loadrules.core.errors import InputError
 from loadrules.core.models import Document
 from loadrules.core.tree import Fields
+from loadrules.formats.cells.read import read_sheets
+from loadrules.formats.cells.sheet import Sheet
+from loadrules.formats.cells.workbook import is_workbook
 from loadrules.formats.documents import as_document, only_file, read_tree
 from loadrules.formats.forms import Form, Tab, cell_name, read_form
 from loadrules.formats.read_context import ReadContext
-from loadrules.formats.sheets import Sheet, is_workbook, read_sheets
 from loadrules.formats.source import Source
 from loadrules.formats.tables import NO_VALUE, TOTAL, squeeze
 from loadrules.grid.zones import find_zone

@@ -11,10 +11,11 @@ from loadrules.core.exact import Exact
 from loadrules.core.figures import listing
 from loadrules.core.frames import stack
 from loadrules.core.values import normalize_word
+from loadrules.formats.cells.read import read_sheets
+from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.meter.files import read_sheet
 from loadrules.formats.power_meter import read_power_meter
 from loadrules.formats.read_context import MeterOptions, ReadContext
-from loadrules.formats.sheets import Sheet, read_sheets
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.xml import is_xml
 from loadrules.grid.clock import SECONDS_PER_HOUR

@@ -12,10 +12,12 @@ import pandas as pd
 from loadrules.core.errors import InputError, quote
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.values import Dialect, normalize_word
+from loadrules.formats.cells.read import read_sheets
+from loadrules.formats.cells.sheet import Sheet
+from loadrules.formats.cells.workbook import is_workbook
 from loadrules.formats.meter.intervals import in_utc
 from loadrules.formats.meter.stamps import stamps
 from loadrules.formats.read_context import ReadContext
-from loadrules.formats.sheets import Sheet, is_workbook, read_sheets
 from loadrules.formats.source import Source
 
 _MPH_A_METER_A_SECOND, _MPH_A_KNOT = 3600 / 1609.344, 1852 / 1609.344

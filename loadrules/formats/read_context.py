@@ -4,7 +4,8 @@ import codecs
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import tzinfo
-from typing import Annotated, Literal
+from pathlib import PurePosixPath
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import AfterValidator
 
@@ -33,12 +34,22 @@ def _known_encoding(name: str) -> str:
     return codecs.lookup(name).name
 
 
+def _name_and_zone(text: str) -> str:
+    name, _, zone = text.rpartition("=")
+    if not name:
+        raise BadValueError(f"{quote(text)} is not NAME=ZONE.", "Write it as chicago.csv=central.")
+    time_zone(zone)
+    return text
+
+
 TimeZone = Annotated[Text, AfterValidator(_known_zone)]
 
 
 class FileOptions(Model):
     timezone: TimeZone | None = None
     """The zone of times that carry no offset, such as central or UTC. Default: Eastern Prevailing Time."""
+    timezone_of: list[Annotated[Text, AfterValidator(_name_and_zone)]] = []
+    """NAME=ZONE: as --timezone, for one file, location or weather station. For example, chicago.csv=central."""
     decimal: Annotated[Literal["point", "comma"], Code] | None = None
     """The decimal mark, where a file leaves it in doubt."""
     date_order: Annotated[Literal["month_first", "day_first"], Code] | None = None
@@ -66,6 +77,21 @@ class MeterOptions(FileOptions):
     """When the first interval begins, for a file that numbers its intervals in place of times."""
 
 
+class Clock(NamedTuple):
+    """The time zone of times that carry no offset, and the reason for thinking so."""
+
+    zone: tzinfo
+    why: Literal["as the file says", "as given", "assumed"]
+
+    @property
+    def is_assumed(self) -> bool:
+        return self.why == "assumed"
+
+    def __str__(self) -> str:
+        name = "Eastern Prevailing Time" if self.zone == EASTERN else self.zone
+        return f"{name} ({self.why})"
+
+
 @dataclass
 class ReadContext:
     """Passed to every reading function. It keeps what must be told to the user afterwards."""
@@ -77,6 +103,10 @@ class ReadContext:
 
     locations: dict[str, set[str]] = field(default_factory=dict)
     """The locations in each meter file."""
+    location_timezones: dict[str, str] = field(default_factory=dict)
+    """The time zone of each location whose registration gives one."""
+    timezone_names_used: set[str] = field(default_factory=set)
+    """The names in `--timezone-of` that have matched something, so that a misspelled one can be pointed out."""
     rule_context: RuleContext | None = None
     """For a job whose reading depends on the rules, such as which hours of a large meter file are needed."""
     execution: Execution = field(default_factory=Execution)
@@ -90,6 +120,37 @@ class ReadContext:
     @property
     def timezone(self) -> tzinfo:
         return time_zone(self.options.timezone) if self.options.timezone else EASTERN
+
+    def timezone_named_for(self, source: Source, *subjects: str) -> tzinfo | None:
+        """The zone that the user gave for one of `subjects` (locations or stations), or else for their file.
+
+        A file goes by its label, by its name with or without its endings, and by the folder or archive that holds it.
+        """
+        zones = dict(self.location_timezones)
+        for text in self.options.timezone_of:
+            name, _, zone = text.rpartition("=")
+            zones[name] = zone
+        path = PurePosixPath(source.name)
+        for name in (*subjects, source.label, source.name, path.name, source.stem, *map(str, path.parents)):
+            if name in zones:
+                self.timezone_names_used.add(name)
+                return time_zone(zones[name])
+        return None
+
+    def meter_clock(self, source: Source, location: str = "", stated: str = "") -> Clock:
+        """The clock of a location's times in a meter file. `stated` is the zone that the file itself names.
+
+        The file's own word wins. Then comes what the user said, from the most particular to the most general.
+        """
+        if stated:
+            return Clock(time_zone(stated), "as the file says")
+        named_zone = self.timezone_named_for(source, location)
+        if named_zone:
+            return Clock(named_zone, "as given")
+        zone_of_run = self.meter_options.meter_timezone or self.options.timezone
+        if zone_of_run:
+            return Clock(time_zone(zone_of_run), "as given")
+        return Clock(EASTERN, "assumed")
 
     def tell(self, name: str, place: str, message: str, cure: str, severity: Severity = "warning") -> None:
         self.findings.append(input_finding(name, place, message, cure, severity))

@@ -21,8 +21,9 @@ from loadrules.core.figures import listing
 from loadrules.core.frames import table_of
 from loadrules.core.models import Model
 from loadrules.core.values import Dialect, normalize_word
+from loadrules.formats.cells.read import read_sheets
+from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.read_context import ReadContext
-from loadrules.formats.sheets import Sheet, read_sheets
 from loadrules.formats.source import Source, unpack
 
 TOTAL = r"(grand |sub-?)?(totals?|sum|average)\b.*"

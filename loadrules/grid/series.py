@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from enum import IntFlag
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +26,16 @@ def _key_number_of(positions: Hours) -> Hours:
 
 def _hour_of(positions: Hours) -> Hours:
     return positions % (1 << _HOUR_BITS)
+
+
+class Doubt(IntFlag):
+    """What a publisher says against one of its own readings. The reading is used, and the user is told."""
+
+    NONE = 0
+    ESTIMATED = 1
+    """It was estimated, interpolated or entered by hand, and not metered."""
+    QUESTIONABLE = 2
+    """It failed a check, or is marked as suspect in some other way."""
 
 
 @dataclass(frozen=True)

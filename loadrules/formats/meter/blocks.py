@@ -13,11 +13,11 @@ from loadrules.core.errors import InputError, quote
 from loadrules.core.exact import Mask
 from loadrules.core.figures import listing
 from loadrules.core.values import Dialect, normalize_word
+from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.meter import headings
 from loadrules.formats.meter.headings import Header
 from loadrules.formats.meter.readings import joined, same, unit_in
 from loadrules.formats.read_context import ReadContext
-from loadrules.formats.sheets import Sheet
 from loadrules.formats.tables import TOTAL, warn_of_rounded_ids
 
 _CUSTOMER = r"customer ?(identifier|identity):?"

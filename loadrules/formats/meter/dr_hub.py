@@ -12,12 +12,12 @@ import pandas as pd
 from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact
 from loadrules.core.figures import decimals, listing
+from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.meter.blocks import Block
 from loadrules.formats.meter.headings import Header
 from loadrules.formats.meter.long import read_long
 from loadrules.formats.meter.readings import Readings, unit_in
 from loadrules.formats.read_context import ReadContext
-from loadrules.formats.sheets import Sheet
 from loadrules.formats.source import Source
 from loadrules.formats.xml import text_of
 from loadrules.grid import clock

@@ -6,12 +6,13 @@ import numpy as np
 
 from loadrules.core.errors import Faults, InputError
 from loadrules.core.figures import listing
+from loadrules.formats.cells.read import read_sheets
+from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.meter import blocks, dr_hub, green_button, hourly
 from loadrules.formats.meter.long import read_long
 from loadrules.formats.meter.readings import Readings
 from loadrules.formats.meter.wide import read_wide
 from loadrules.formats.read_context import ReadContext
-from loadrules.formats.sheets import Sheet, read_sheets
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.xml import is_xml, parse_xml
 from loadrules.grid.clock import SECONDS_PER_HOUR

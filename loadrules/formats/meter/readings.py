@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import tzinfo
+from enum import IntEnum
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -17,7 +17,6 @@ from loadrules.core.exact import Exact
 from loadrules.core.values import Dialect
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.tables import NO_VALUE
-from loadrules.grid.clock import EASTERN, time_zone
 
 Seconds = NDArray[np.int64]
 Place = Callable[[int], str]
@@ -40,34 +39,31 @@ UNITS = {
 }
 
 
+class Channel(IntEnum):
+    """The direction of the energy that a reading measures."""
+
+    DELIVERED = 0
+    """From the grid to the site."""
+    RECEIVED = 1
+    """From the site to the grid. It is subtracted, whichever sign the file gives it."""
+    NET = 2
+    """Delivered less received. Where a meter has it, its other channels are not needed."""
+
+
 @dataclass(frozen=True)
 class Readings:
     """Interval values in one unit, from one file or one block of it."""
 
     name: str
     frame: pd.DataFrame
-    """`location` and `meter` (categorical), `start` (seconds from 1970 UTC), `seconds`, `value` and `row`."""
+    """`location` and `meter` (categorical), `start` (seconds from 1970 UTC), `seconds`, `value` and `row`.
+
+    Two more columns may be left out: `channel` (a `Channel`, as int8) and `doubt` (a `Doubt`, as uint8).
+    """
     unit: Unit
     layout: str
     assumed_zone: bool = False
     """Whether the times carried no offset and nobody named their zone."""
-
-
-class Clock(NamedTuple):
-    """The time zone of a file's clock, and the reason for thinking so."""
-
-    zone: tzinfo
-    why: str
-
-    @classmethod
-    def of(cls, reader: ReadContext, stated: str = "") -> "Clock":
-        named = reader.meter_options.meter_timezone or reader.options.timezone
-        if stated or named:
-            return cls(time_zone(stated or named or ""), "as the file says" if stated else "as given")
-        return cls(EASTERN, "assumed")
-
-    def __str__(self) -> str:
-        return f"{'Eastern Prevailing Time' if self.zone == EASTERN else self.zone} ({self.why})"
 
 
 def unit_in(text: str) -> str | None:

@@ -19,11 +19,12 @@ from loadrules.core.errors import BadValueError
 from loadrules.core.exact import Exact, Floats, Mask
 from loadrules.core.parallel import on_threads
 from loadrules.core.times import SECONDS_PER_DAY
+from loadrules.formats.cells.parquet import arrow_column
+from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.meter import headings, intervals
 from loadrules.formats.meter.headings import Header
-from loadrules.formats.meter.readings import PLACES, Clock
+from loadrules.formats.meter.readings import PLACES
 from loadrules.formats.read_context import ReadContext
-from loadrules.formats.sheets import Sheet, arrow_column
 from loadrules.formats.source import Source
 from loadrules.grid.clock import SECONDS_PER_HOUR, Hours
 from loadrules.grid.series import RequiredHours
@@ -36,7 +37,12 @@ _TRIMMED = " \t\r\n\u00a0\u200b\ufeff"
 
 class HourFilter:
     def __init__(self, source: Source, header: Header, wanted: RequiredHours, reader: ReadContext) -> None:
-        self.source, self.header, self.wanted, self.zone = source, header, wanted, Clock.of(reader, header.zone).zone
+        self.source, self.header, self.wanted, self.zone = (
+            source,
+            header,
+            wanted,
+            reader.meter_clock(source, stated=header.zone).zone,
+        )
         self.has_points = reader.options.decimal != "comma"
         self.columns = sorted({*header.roles.values(), *header.values, *filter(None, [header.received])})
         self.time = next(header.roles[role] for role in ("start", "end", "time") if role in header.roles)

@@ -14,8 +14,8 @@ from loadrules.core.times import SECONDS_PER_DAY
 from loadrules.core.values import Dialect
 from loadrules.formats.meter import intervals
 from loadrules.formats.meter.blocks import Block
-from loadrules.formats.meter.readings import Clock, Place, Seconds, parse_cells
-from loadrules.formats.read_context import ReadContext
+from loadrules.formats.meter.readings import Place, Seconds, parse_cells
+from loadrules.formats.read_context import Clock, ReadContext
 from loadrules.grid.clock import SECONDS_PER_HOUR
 
 _LOCAL = -SECONDS_PER_DAY
@@ -92,16 +92,16 @@ def _clock(block: Block, reader: ReadContext) -> tuple[Clock, Seconds | None]:
         cells = block.cells("zone").remove_unused_categories()
         names = [name.lower() for name in cells.categories]
         if set(names) <= times.UTC_OFFSETS.keys():
-            return Clock.of(reader), np.array([times.UTC_OFFSETS[name] * SECONDS_PER_HOUR for name in names])[
-                cells.codes
-            ]
+            return reader.meter_clock(block.body.source), np.array(
+                [times.UTC_OFFSETS[name] * SECONDS_PER_HOUR for name in names]
+            )[cells.codes]
         if len(names) > 1:
             raise InputError.at(
                 block.body.name, "Its rows are in several time zones.", "Put each in a file of its own."
             )
         stated = cells.categories[0]
     try:
-        return Clock.of(reader, stated), None
+        return reader.meter_clock(block.body.source, stated=stated), None
     except BadValueError as error:
         raise InputError.at(block.body.name, error.cause, error.fix) from None
 
@@ -112,7 +112,11 @@ def _numbered(block: Block, dialect: Dialect, reader: ReadContext) -> Placed:
         cause = "The file numbers its intervals and gives no times."
         raise InputError.at(block.body.name, cause, 'Say when the first begins, as in --start "2026-07-01 00:00".')
     try:
-        origin = int(times.moment(options.start, replace(dialect, timezone=Clock.of(reader).zone)).timestamp())
+        origin = int(
+            times.moment(
+                options.start, replace(dialect, timezone=reader.meter_clock(block.body.source).zone)
+            ).timestamp()
+        )
     except BadValueError as error:
         raise InputError.at("--start", error.cause, error.fix) from None
     parsed = parse_cells(cells, lambda text: int(values.number(text)) % 10**6, _place(block, "index"))

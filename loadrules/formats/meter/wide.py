@@ -16,7 +16,7 @@ from loadrules.formats.meter import intervals
 from loadrules.formats.meter.blocks import Block, owners
 from loadrules.formats.meter.headings import Slot
 from loadrules.formats.meter.long import SKIPPED_TIME_FIX
-from loadrules.formats.meter.readings import Clock, Readings, joined, numbers, same, unit_in, unit_of
+from loadrules.formats.meter.readings import Readings, joined, numbers, same, unit_in, unit_of
 from loadrules.formats.meter.stamps import extra_hour, stamps
 from loadrules.formats.read_context import ReadContext
 from loadrules.grid.clock import SECONDS_PER_HOUR
@@ -36,7 +36,7 @@ class Day(NamedTuple):
 def read_wide(block: Block, named_unit: str | None, reader: ReadContext) -> Iterator[Readings]:
     block, location, meter, signs = owners(block, reader)
     header, name, dialect = block.header, block.body.name, block.dialect(reader)
-    clock = Clock.of(reader, block.facts.get("zone", ""))
+    clock = reader.meter_clock(block.body.source, stated=block.facts.get("zone", ""))
     dates = (
         stamps(block.cells("date"), dialect, lambda n: block.place(n, header.roles["date"])).wall
         // SECONDS_PER_DAY
