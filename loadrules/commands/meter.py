@@ -14,7 +14,8 @@ from loadrules.core.errors import Faults
 from loadrules.core.frames import records
 from loadrules.core.models import Count, Model, Text
 from loadrules.formats.folder import write_file
-from loadrules.formats.meter import dr_hub, hourly, survey
+from loadrules.formats.meter import hourly, survey
+from loadrules.formats.meter.documents import dr_hub
 from loadrules.formats.meter.files import read_intervals, read_meter
 from loadrules.formats.output import csv_bytes
 from loadrules.formats.read_context import MeterOptions, ReadContext

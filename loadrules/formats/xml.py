@@ -10,8 +10,18 @@ from loadrules.formats.source import Source
 
 
 def is_xml(source: Source) -> bool:
-    head = source.data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    head = source.head(400).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     return bool(re.match(rb"<(\?xml|!|[\w:]+(\s+xmlns|>\s*<))", head))
+
+
+def root_tag(source: Source) -> str:
+    """The name of the root element, without its namespace, from the start of the file alone. Empty if it is not XML."""
+    if not is_xml(source):
+        return ""
+    head = source.head(65536).replace(b"\0", b"")
+    without_comments = re.sub(rb"(?s)<!--.*?(-->|\Z)", b"", head)
+    first_tag = re.search(rb"<(?:[\w.-]+:)?(\w+)", without_comments)
+    return first_tag[1].decode() if first_tag else ""
 
 
 def parse_xml(source: Source) -> Element:

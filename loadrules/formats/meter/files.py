@@ -8,13 +8,13 @@ from loadrules.core.errors import Faults, InputError
 from loadrules.core.figures import listing
 from loadrules.formats.cells.read import read_sheets
 from loadrules.formats.cells.sheet import Sheet
-from loadrules.formats.meter import blocks, dr_hub, green_button, hourly
+from loadrules.formats.meter import blocks, hourly
+from loadrules.formats.meter.documents.read import read_document
 from loadrules.formats.meter.long import read_long
 from loadrules.formats.meter.readings import Readings
 from loadrules.formats.meter.wide import read_wide
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source, unpack
-from loadrules.formats.xml import is_xml, parse_xml
 from loadrules.grid.clock import SECONDS_PER_HOUR
 from loadrules.grid.series import HourlySeries, IntervalSeries
 
@@ -54,16 +54,9 @@ def read_parts(sources: Sequence[Source], reader: ReadContext, holds: str) -> li
 
 
 def _read_file(source: Source, holds: str, reader: ReadContext) -> Iterator[Readings]:
-    if is_xml(source):
-        root = parse_xml(source)
-        if root.tag in ("dailyDataList", "intervalDataList"):
-            yield from dr_hub.read_dr_hub(source, root, holds, reader)
-        elif root.find(".//IntervalReading") is not None:
-            yield from green_button.read_green_button(source, root, reader)
-        else:
-            raise InputError.at(
-                source.name, "It is XML with no Green Button or DR Hub readings.", "Use the interval download."
-            )
+    document = read_document(source, reader, holds)
+    if document is not None:
+        yield from document
         return
     found = [(sheet, list(read_sheet(sheet, reader))) for sheet in read_sheets(source, reader)]
     if not any(own for _, own in found):

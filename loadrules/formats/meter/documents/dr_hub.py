@@ -19,7 +19,7 @@ from loadrules.formats.meter.long import read_long
 from loadrules.formats.meter.readings import Readings, unit_in
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
-from loadrules.formats.xml import text_of
+from loadrules.formats.xml import parse_xml, root_tag, text_of
 from loadrules.grid import clock
 
 TYPES = {
@@ -30,8 +30,13 @@ TYPES = {
 SUMMARY = ("locationId", "registrationId", "CSPShortName", "EDCAccountNumber")
 
 
-def read_dr_hub(source: Source, root: Element, holds: str, reader: ReadContext) -> Iterator[Readings]:
+def recognizes(source: Source) -> bool:
+    return root_tag(source) in ("dailyDataList", "intervalDataList")
+
+
+def read(source: Source, reader: ReadContext, holds: str) -> Iterator[Readings]:
     """The measurements of the types that `holds` (a key of `TYPES`) calls for, read as a long layout."""
+    root = parse_xml(source)
     rows, others = [], set()
     for data in root:
         location = text_of(data, "summaryInfo/locationId") or text_of(data, "summaryInfo/EDCAccountNumber")

@@ -15,7 +15,7 @@ from loadrules.formats.meter.readings import Readings, numbers, same, unit_of
 from loadrules.formats.meter.stamps import stamps
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
-from loadrules.formats.xml import text_of
+from loadrules.formats.xml import is_xml, parse_xml, text_of
 
 _UNITS = {"72": "wh", "38": "w"}
 _REVERSE, _NET = "19", "4"
@@ -32,7 +32,15 @@ class Series(NamedTuple):
     blocks: list[Element]
 
 
-def read_green_button(source: Source, root: Element, reader: ReadContext) -> Iterator[Readings]:
+def recognizes(source: Source) -> bool:
+    return is_xml(source)
+
+
+def read(source: Source, reader: ReadContext, holds: str) -> Iterator[Readings]:
+    root = parse_xml(source)
+    if root.find(".//IntervalReading") is None:
+        cause = "It is XML with no Green Button or DR Hub readings."
+        raise InputError.at(source.name, cause, "Use the interval download.")
     everything = _series(root, source.name)
     wanted = [series for series in everything if _is_load(series)]
     if not wanted:

@@ -1,0 +1,1 @@
+"""Meter files that are not tables: Green Button XML, DR Hub XML and EDI 867."""
