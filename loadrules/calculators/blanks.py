@@ -2,24 +2,24 @@
 
 from collections.abc import Collection, Iterator
 
+from loadrules.core.blanks import is_blank
 from loadrules.core.models import Model
 from loadrules.core.values import normalize_word
 
 FieldPath = tuple[str | int, ...]
 """The way to one field of a document, such as `("projects", 0, "owner")`."""
 
-# Both sets are spelled as `normalize_word` gives them: lower case, with `_` for punctuation, so that "N/A" is "n_a".
-_PLACEHOLDERS = {"", "tbd", "tba", "tbc", "n_a", "na", "unknown", "to_be_determined"}
-_DENIALS = {"no", "none", "false", "pending"}
+_DENIALS = {"no", "none", "nil", "false", "pending"}
+"""Words that answer a question in free text, as "none" does for an exit fee, but that name no document."""
 
 
-def is_blank(value: object) -> bool:
-    """Whether a value is missing, or is a placeholder such as TBD, which says no more than an empty cell."""
-    return value is None or (type(value) is str and normalize_word(value) in _PLACEHOLDERS)
+def is_unanswered(value: object) -> bool:
+    """Whether a field of a document is blank. In free text, a denial such as "none" is an answer."""
+    return is_blank(value) and normalize_word(str(value or "")) not in _DENIALS
 
 
 def is_named(document_name: str | None) -> bool:
-    """Whether a field that should name a document does name one. A blank, "none" or "pending" does not."""
+    """Whether a field that should name a document does name one. A blank, "no" or "pending" does not."""
     return not is_blank(document_name) and normalize_word(str(document_name)) not in _DENIALS
 
 
@@ -32,7 +32,7 @@ def blank_fields(
     but their items are not searched.
     """
     for name, value in vars(model).items():
-        if is_blank(value) or _is_unanswered_list(model, name, value):
+        if is_unanswered(value) or _is_unanswered_list(model, name, value):
             if name in wanted:
                 yield (*path, name)
         elif type(value) is list and name not in skip:

@@ -137,7 +137,11 @@ def _json_type(kind: str | list[str], **keywords: str) -> WithJsonSchema:
     return WithJsonSchema({"type": kind, **keywords})
 
 
-Text = Annotated[str, text_validator(_read_text), _json_type(["string", "number"])]
+_AS_TYPED = text_validator(_read_text)
+Text = Annotated[str, _AS_TYPED, _json_type(["string", "number"])]
+"""An id, a name or other text, kept as it is typed."""
+Explanation = Annotated[str, text_validator(_read_text), _json_type(["string", "number"])]
+"""Text that gives a reason. Unlike a name, it is blank if it says only "none" or "NA"."""
 Number = Annotated[Fraction, text_validator(_read_number), _json_type("number")]
 Amount = Annotated[Number, within(0)]
 Positive = Annotated[Number, AfterValidator(_check_above_zero)]
@@ -203,6 +207,12 @@ def allowed_codes(field: FieldInfo) -> tuple[str, ...]:
     return get_args(bare_type) if get_origin(bare_type) is Literal else ()
 
 
+def is_name(field: FieldInfo) -> bool:
+    """Whether a field is of the type `Text`, and so may hold an id or a name."""
+    _, inner_markers = _unwrap(field.annotation)
+    return any(marker is _AS_TYPED for marker in [*field.metadata, *inner_markers])
+
+
 def validation_problems(
     error: ValidationError, model: Any = None
 ) -> Iterator[tuple[tuple[str | int, ...], BadValueError]]:
@@ -251,10 +261,13 @@ def _field_names_at(model: Any, path: list[str | int]) -> list[str]:
     return list(current_type.model_fields)
 
 
-def validate(model: Any, tree: Any, name: str, dialect: Dialect = _DEFAULT_DIALECT) -> Any:
-    """Read `tree` as an instance of `model`, or refuse it with every fault placed in the file `name`."""
+def validate(model: Any, tree: Any, name: str, dialect: Dialect = _DEFAULT_DIALECT, content: Any = None) -> Any:
+    """Read `tree` as an instance of `model`, or refuse it with every fault placed in the file `name`.
+
+    If a changed copy of the tree is to be read, give that as `content`. The tree then only says where things stood.
+    """
     try:
-        return model.model_validate(tree, context=dialect)
+        return model.model_validate(tree if content is None else content, context=dialect)
     except ValidationError as error:
         faults = [bad_value.at(locate(name, tree, path)) for path, bad_value in validation_problems(error, model)]
         raise InputError(faults) from None

@@ -6,6 +6,7 @@ from loadrules.core import limits, models
 from loadrules.core.errors import InputError
 from loadrules.core.figures import listing
 from loadrules.core.models import Document, Model
+from loadrules.core.placeholders import without_placeholders
 from loadrules.core.tree import parse_json, parse_yaml
 from loadrules.formats.cells.read import read_sheets
 from loadrules.formats.cells.workbook import is_workbook
@@ -23,7 +24,8 @@ def read_document(source: Source, model: type[M], reader: ReadContext, form: For
 def as_document(tree: Any, name: str, model: type[M], reader: ReadContext) -> Document[M]:
     if not tree:
         raise InputError.at(name, "The file is empty.", "Check that it is the right file, and saved.")
-    return Document(models.validate(model, tree, name, reader.dialect(name)), name, tree)
+    content = models.validate(model, tree, name, reader.dialect(name), without_placeholders(model, tree))
+    return Document(content, name, tree)
 
 
 def only_file(source: Source) -> Source:

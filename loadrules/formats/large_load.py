@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from loadrules.calculators.large_load.submission import Submission
+from loadrules.core.blanks import is_blank
 from loadrules.core.errors import InputError
 from loadrules.core.models import Document
 from loadrules.core.tree import Fields
@@ -14,7 +15,7 @@ from loadrules.formats.documents import as_document, only_file, read_tree
 from loadrules.formats.forms import Form, Tab, cell_name, read_form
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
-from loadrules.formats.tables import NO_VALUE, TOTAL, squeeze
+from loadrules.formats.tables import TOTAL, squeeze
 from loadrules.grid.zones import find_zone
 
 _PROJECT = {
@@ -117,5 +118,5 @@ def _cells(sheet: Sheet, reader: ReadContext) -> Iterator[tuple[str, str, str, s
             )
         elif row > header:
             for column, year in years.items():
-                if not re.fullmatch(NO_VALUE, cells[column], re.IGNORECASE):
+                if not is_blank(cells[column]):
                     yield cells[names], year, cells[column], cell_name(sheet, row, column)

@@ -20,6 +20,7 @@ from loadrules.core.errors import BadValueError, Fault, Faults, InputError, quot
 from loadrules.core.figures import listing
 from loadrules.core.frames import table_of
 from loadrules.core.models import Model
+from loadrules.core.placeholders import blank_test
 from loadrules.core.values import Dialect, normalize_word
 from loadrules.formats.cells.read import read_sheets
 from loadrules.formats.cells.sheet import Sheet
@@ -27,7 +28,6 @@ from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source, unpack
 
 TOTAL = r"(grand |sub-?)?(totals?|sum|average)\b.*"
-NO_VALUE = r"|-+|n/?a|#n/a|nan|null|none|missing"
 _HEADER_WITHIN = 50
 _DTYPES = {Fraction: "exact", bool: "boolean", int: "Int64", date: "datetime64[s]", datetime: "datetime64[s, UTC]"}
 
@@ -197,9 +197,9 @@ def _adapter(model: type[Model], name: str) -> TypeAdapter[Any]:
 def _parse(texts: list[str], model: type[Model], name: str, dialect: Dialect) -> Iterator[Any]:
     """Each text's value, or the `BadValueError` that says why it has none."""
     field, adapter = model.model_fields[name], _adapter(model, name)
-    blank = re.compile("" if _dtype(field) == "str" else NO_VALUE, re.IGNORECASE)
+    is_blank = blank_test(model, name)
     for text in texts:
-        if blank.fullmatch(text):
+        if is_blank(text):
             yield BadValueError("It is blank.", "Fill it in.") if field.is_required() else field.default
             continue
         try:

@@ -6,7 +6,7 @@ in the rule files gets the value by declaring a fact of that name.
 
 from typing import Any
 
-from loadrules.calculators.blanks import is_blank
+from loadrules.calculators.blanks import is_unanswered
 from loadrules.core.models import Model
 
 
@@ -22,7 +22,7 @@ def form_values(model: Model, prefix: str = "") -> dict[str, Any]:
         if isinstance(value, Model):
             values |= form_values(value, prefix=f"{heading}_")
         elif not isinstance(value, list):
-            values[heading] = None if is_blank(value) else value
+            values[heading] = None if is_unanswered(value) else value
         elif not value:
             values[heading] = None
         elif isinstance(value[0], str):

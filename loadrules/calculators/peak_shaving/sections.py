@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from loadrules.calculators.blanks import blank_fields, is_blank, is_named
+from loadrules.calculators.blanks import blank_fields, is_named, is_unanswered
 from loadrules.calculators.peak_shaving.plan import Plan, company_of
 from loadrules.calculators.peak_shaving.program import ShavingProgram
 from loadrules.calculators.peak_shaving.sites import Rivalry
@@ -58,7 +58,7 @@ class PlanSections:
             "company": self.company,
             **self._dates,
             "deadline": self._deadline(),
-            "tariff_denied": not is_blank(plan.tariff_or_order) and not is_named(plan.tariff_or_order),
+            "tariff_denied": not is_unanswered(plan.tariff_or_order) and not is_named(plan.tariff_or_order),
             "signed": plan.certification.signed,
             "signed_on": plan.certification.signed_on,
             "digest_matches": self._digest_matches(),

@@ -10,7 +10,7 @@ from datetime import date
 from itertools import combinations
 from typing import NamedTuple
 
-from loadrules.calculators.blanks import is_blank
+from loadrules.calculators.blanks import is_unanswered
 from loadrules.calculators.peak_shaving.addresses import Spellings, read_address
 from loadrules.core.values import normalize_word
 
@@ -75,7 +75,9 @@ def is_same_entity(name: str, other_name: str) -> bool:
 def same_site_pairs(claims: Sequence[SiteClaim], spellings: Spellings) -> list[tuple[int, int]]:
     """The positions of each two claims that are to one site, the earlier first."""
     accounts = [_plain_account(claim.account) for claim in claims]
-    addresses = [read_address("" if is_blank(claim.address) else str(claim.address), spellings) for claim in claims]
+    addresses = [
+        read_address("" if is_unanswered(claim.address) else str(claim.address), spellings) for claim in claims
+    ]
 
     # Only claims in one zone that share an account or a street line are compared, which spares comparing all pairs.
     groups: dict[tuple[object, ...], list[int]] = defaultdict(list)

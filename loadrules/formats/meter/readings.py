@@ -12,11 +12,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from loadrules.core import values
+from loadrules.core.blanks import is_blank
 from loadrules.core.errors import BadValueError, Faults, InputError
 from loadrules.core.exact import Exact
 from loadrules.core.values import Dialect
 from loadrules.formats.read_context import ReadContext
-from loadrules.formats.tables import NO_VALUE
 
 Seconds = NDArray[np.int64]
 Place = Callable[[int], str]
@@ -103,7 +103,7 @@ def numbers(cells: pd.Categorical, dialect: Dialect, place: Place) -> Exact:
     plain = np.asarray(text.str.fullmatch(r"-?[0-9]{1,12}" + (r"(\.[0-9]+)?" if dialect.decimal == "point" else "")))
 
     def parse(cell: str) -> float | None:
-        return None if re.fullmatch(NO_VALUE, cell, re.IGNORECASE) else float(values.number(cell, dialect.decimal))
+        return None if is_blank(cell) else float(values.number(cell, dialect.decimal))
 
     floats = np.array(parse_cells(cells, parse, place, plain), dtype=np.float64)
     floats[plain] = text[plain].astype("float64[pyarrow]").to_numpy(dtype=np.float64)

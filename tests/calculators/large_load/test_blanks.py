@@ -2,19 +2,19 @@
 
 import pytest
 
-from loadrules.calculators.blanks import blank_fields, is_blank, is_named
+from loadrules.calculators.blanks import blank_fields, is_named, is_unanswered
 from loadrules.calculators.large_load.submission import Submission
 from loadrules.core.models import validate
 
 
 @pytest.mark.parametrize("value", [None, "", "TBD", "N/A", "To be determined"])
-def test_a_placeholder_is_blank(value):
-    assert is_blank(value)
+def test_a_placeholder_is_unanswered(value):
+    assert is_unanswered(value)
 
 
 @pytest.mark.parametrize("value", [0, False, "none", "Alder Compute"])
 def test_zero_and_no_are_answers(value):
-    assert not is_blank(value)
+    assert not is_unanswered(value)
 
 
 def test_a_document_is_not_named_by_saying_that_there_is_none():

@@ -1,0 +1,76 @@
+"""Which placeholders are blank in which field of a model. `core.blanks` says what a placeholder is."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, get_args, get_origin
+
+from loadrules.core import models
+from loadrules.core.blanks import is_blank, is_blank_name
+from loadrules.core.models import Model
+from loadrules.core.values import normalize_word
+
+
+@cache
+def blank_test(model: type[Model], name: str) -> Callable[[str], bool]:
+    """The test of whether a text leaves one field of `model` blank.
+
+    Any placeholder does, unless it is one of the field's own codes, or could be a name where the field takes one.
+    """
+    field = model.model_fields[name]
+    if models.is_name(field):
+        return is_blank_name
+    codes = models.allowed_codes(field)
+    if codes:
+        return lambda text: is_blank(text) and normalize_word(text) not in codes
+    return is_blank
+
+
+def without_placeholders(model: type[Model], tree: Any) -> Any:
+    """A copy of a document's tree in which a field that holds only a placeholder is left out, as an empty one is.
+
+    Optional text stays as it was typed, because a signed plan's digest covers it. Those who read it use `is_blank`.
+    """
+    if not isinstance(tree, dict):
+        return tree
+    cleaners = _cleaners(model)
+    cleaned = {}
+    for name, value in tree.items():
+        kept = cleaners[name](value) if name in cleaners else value
+        if kept is not _LEFT_OUT:
+            cleaned[name] = kept
+    return cleaned
+
+
+_LEFT_OUT = object()
+
+
+@cache
+def _cleaners(model: type[Model]) -> dict[str, Callable[[Any], Any]]:
+    """For each field that needs one, a function from its value to the value to keep, or to `_LEFT_OUT`."""
+    return {
+        name: _cleaner(model, name)
+        for name, field in model.model_fields.items()
+        if field.is_required() or not models.is_name(field)
+    }
+
+
+def _cleaner(model: type[Model], name: str) -> Callable[[Any], Any]:
+    kind = models.bare_type(model.model_fields[name].annotation)
+    is_list = get_origin(kind) is list
+    item_type = get_args(kind)[0] if is_list else kind
+    holds_models = isinstance(item_type, type) and issubclass(item_type, Model)
+    holds_names = is_list and item_type == models.Text
+    leaves_blank = blank_test(model, name)
+
+    def clean(value: Any) -> Any:
+        if isinstance(value, str):
+            if is_list and normalize_word(value) == "none":
+                return []  # which answers that there are none
+            return _LEFT_OUT if leaves_blank(value) else value
+        if not isinstance(value, list):
+            return without_placeholders(item_type, value) if holds_models else value
+        if value and not holds_names and all(map(is_blank, value)):
+            return _LEFT_OUT  # a form gives N/A in a list's cell as a list of one item
+        return [without_placeholders(item_type, item) for item in value] if holds_models else value
+
+    return clean
