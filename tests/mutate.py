@@ -198,6 +198,9 @@ def equivalent_mutants(areas):
 
 
 def main(areas):
+    unknown = set(areas) - shipped().areas()
+    if unknown:
+        return f"There is no area {min(unknown)}. Use any of: {', '.join(sorted(shipped().areas()))}."
     areas = areas or shipped().areas()
     ids = {id for id in shipped().entries if area_of(id) in areas}
     constants = ids & calculator_constants()

@@ -87,11 +87,8 @@ def count_refusals(read, originals, seed):
 @pytest.mark.parametrize("seed", [0, 1, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 6))])
 def test_meter_files(seed):
     options = MeterOptions(unit="kwh", stamp="end", start="2026-07-01 00:00")
-    assert (
-        0
-        < count_refusals(lambda source: read_meter([source], ReadContext(options)), list(meter_samples()), seed)
-        < ROUNDS
-    )
+    refusals = count_refusals(lambda source: read_meter([source], ReadContext(options)), list(meter_samples()), seed)
+    assert 0 < refusals < ROUNDS
 
 
 @pytest.mark.parametrize(("name", "model"), [("registrations", Location), ("events", DropEvent)])

@@ -67,7 +67,7 @@ def test_layers_that_contradict_themselves_are_refused_together():
         large_load_history={"BGE": pd.Series([1, 2], hour.repeat(2))},
         solar_output={"BGE": pd.Series([1.5], hour)},
     )
-    message = refused(contradictory.check, forecast_rules(), ["BGE"])
+    message = refused(run, inputs(), contradictory)
     for cause in ("also at row 2", "given twice", "values above 1"):
         assert cause in message
 
@@ -117,6 +117,11 @@ def test_vehicles_add_their_daily_charge():
     assert light.calendar.sum(axis=0) == pytest.approx([0, 10])
     assert heavy.calendar.sum(axis=0) == pytest.approx([0, 1])
     assert light.calendar[18, 1] == pytest.approx(0.7)  # hour ending 19 has 7 of the 100 weights
+
+
+def test_the_vehicles_charge_reaches_the_forecast():
+    forecast = with_layers(years=1, resources=resources(light_vehicles=1000, heavy_vehicles=10))
+    assert energy_gained_gwh(forecast, year=2019, month=1) == pytest.approx([31 * (10 + 1) / 1000], abs=0.002)
 
 
 def test_batteries_run_by_their_shape_in_summer_only():

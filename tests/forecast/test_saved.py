@@ -51,7 +51,9 @@ def test_a_model_of_format_1_is_written_as_it_was_read(format_1):
 
 def test_the_rules_behind_a_stored_model_have_not_been_reworded(format_1):
     """Any change in the text of these formulas and parameters would make every user's saved model warn."""
-    assert read(format_1).rules.items() <= rule_digests(forecast_rules()).items()
+    stored_digests = read(format_1).rules
+    assert "forecast.cooling_base" in stored_digests
+    assert stored_digests.items() <= rule_digests(forecast_rules()).items()
 
 
 def test_a_file_that_is_no_sound_model_is_refused(format_1):

@@ -127,9 +127,8 @@ def test_what_was_assumed_is_said(content, rule):
     ],
 )
 def test_documents_mean_what_was_typed(name, text):
-    assert vars(read_document(Source(name, text.encode("utf-16")), Row, ReadContext()).content) == EXPECTED | {
-        "name": "no"
-    }
+    document = read_document(Source(name, text.encode("utf-16")), Row, ReadContext())
+    assert vars(document.content) == EXPECTED | {"name": "no"}
 
 
 @pytest.mark.parametrize(("name", "text"), [("d.yaml", "name: a\nname: b"), ("d.json", '{"name": "a", "name": "b"}')])

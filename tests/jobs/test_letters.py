@@ -18,9 +18,8 @@ DATED = [*WORKED_DROP, "--date", "2027-02-01"]
 def test_the_letter_leads_with_the_outcome_and_verifies(issued):
     text = pdf_text(issued / "letter.pdf")
     assert re.match("Example Co Load drop determination ?February 1, 2027", text)
-    assert (
-        text.index("fell 179.000 kW short") < text.index("Compliance") < text.index("Rules and interpretations applied")
-    )
+    in_order = ["fell 179.000 kW short", "Compliance", "Rules and interpretations applied"]
+    assert sorted(in_order, key=text.index) == in_order
     assert b'pdfaid:part="3"' in PdfReader(issued / "letter.pdf").xmp_metadata.stream.get_data()
     assert "Its rules are the shipped ones." in verdict(issued / "letter.pdf", "--strict", status=0)
 

@@ -65,5 +65,5 @@ def test_the_totals_add_up_only_the_amounts(without_losses):
 
 
 def test_the_same_rules_change_nothing(worked_drop):
-    no_impact = impact(worked_drop, worked_drop)
+    no_impact = impact(worked_drop, worked_drop.request.determine())
     assert (len(no_impact.changes), no_impact.changed_rule_ids) == (0, [])

@@ -28,12 +28,15 @@ def test_an_example_runs_at_one_click_and_every_figure_has_a_page(site, quick_le
     site.work()
 
     result = json.loads(browser.get(f"{case_url}/runs/1/files/result.json").content)
+    working_links = []
     for file_name in result["tables"]:
         page = browser.get(case_url, params={"table": file_name.removesuffix(".csv")})
         assert page.status_code == 200
-        working_links = re.findall(r'href="([^"]*/working\?[^"]*)"', page.text)
-        for link in working_links[:2]:
-            assert browser.get(unescape(link)).status_code == 200
+        working_links += re.findall(r'href="([^"]*/working\?[^"]*)"', page.text)[:2]
+
+    assert working_links
+    for link in working_links:
+        assert browser.get(unescape(link)).status_code == 200
 
 
 def test_users_text_stays_text(site, quick_letters):

@@ -48,6 +48,7 @@ def test_each_case_gets_a_draft_with_only_its_own_data(site, quick_letters):
     assert (draft["purpose"], draft["status"]) == ("reconciled", "done")
     assert site.staff.case(ridge_case)["state"] == "under_review"
     assert files_naming_river(site.staff, ridge_case, draft["number"]) == []
+    assert "letter.html" in files_naming_river(site.staff, river_case, site.staff.latest_run(river_case)["number"])
     assert b"Secret doubts" in site.staff.file(river_case, "letter.html")
 
 

@@ -6,7 +6,7 @@ from functools import partial
 import pytest
 
 from loadrules.core.errors import Fault
-from loadrules.service.deadlines import due_date, today
+from loadrules.service.deadlines import due_date
 from loadrules.service.work import WorkerOutput
 from tests.service.site import ASSUMPTIONS, DROP, RIVER, cause_of, made_up_output
 from tests.support import write
@@ -135,14 +135,15 @@ def test_a_resubmission_is_run_under_the_decisions_before_it_is_issued(site, cas
     site.staff.step(case, "issue")
 
 
-def test_an_issued_letter_is_dated_the_day_of_issue_and_alone_gets_the_key(site, case):
+def test_an_issued_letter_is_dated_the_day_of_issue_and_alone_gets_the_key(site, case, monkeypatch):
+    monkeypatch.setattr("loadrules.service.steps.today", lambda: date(2027, 2, 1))
     site.workers.signing_key = "the key"
     site.staff.step(case, "decide", reason="A date.", date="2020-01-01")
     [draft] = site.pretend_to_work()
     site.staff.step(case, "issue")
     [issued] = site.pretend_to_work()
     assert (draft.order.shared["date"], draft.signing_key) == ("2020-01-01", None)
-    assert (issued.order.shared["date"], issued.signing_key) == (str(today()), "the key")
+    assert (issued.order.shared["date"], issued.signing_key) == ("2027-02-01", "the key")
 
 
 def test_a_cancelled_issue_can_be_tried_again(site, case):
@@ -197,17 +198,17 @@ def test_only_staff_file_for_another_organization(site):
 
 
 def test_the_queue_is_soonest_due_first_and_the_list_newest_first(site):
-    older = site.river.submit_drop()
-    newer = site.ridge.submit_drop()
-    site.staff.step(older, "review", due_on="2020-01-01")
+    first, second, third = (site.river.submit_drop() for _ in range(3))
+    site.staff.step(second, "review", due_on="2020-01-01")
+    site.staff.step(third, "review", due_on="2020-01-02")
 
     def ids(path, **query):
         return [case["id"] for case in site.staff.get(path, **query)]
 
-    assert ids("/queue") == [older["id"], newer["id"]]
-    assert ids("/cases") == [newer["id"], older["id"]]
-    assert ids("/cases", offset=1) == [older["id"]]
-    assert ids("/cases", state="submitted") == [newer["id"]]
+    assert ids("/queue") == [second["id"], third["id"], first["id"]]
+    assert ids("/cases") == [third["id"], second["id"], first["id"]]
+    assert ids("/cases", offset=2) == [first["id"]]
+    assert ids("/cases", state="submitted") == [first["id"]]
 
 
 def test_a_deadline_comes_from_the_rules():

@@ -106,6 +106,11 @@ def test_a_stamp_flattened_into_a_blank_part_of_the_page_fails(layer, said):
     assert said in verdict(forgery.drawn_over(SHORT_LETTER, layer), status=1)
 
 
+def test_a_letter_that_is_only_saved_again_has_no_differences_on_its_pages(letter):
+    """So the tests below fail for their changes alone."""
+    assert forgery.page_differences(letter, forgery.edited(letter, lambda writer: None)) == ""
+
+
 @pytest.mark.parametrize(
     "annotation",
     [

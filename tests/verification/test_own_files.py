@@ -39,7 +39,7 @@ def compared_with(letter):
     """A function that says what `verify` would of some files. The letter itself is verified just once."""
     letter_alone = verify(collect(str(letter))[0])
 
-    def compare(file, *, status, **options):
+    def compare(file, *, status=0, **options):
         own_files = check_own_files(letter_alone.letter, letter_alone.determination, collect(str(file)), options)
         with_files = replace(letter_alone, own_files=own_files)
         assert with_files.exit_status() == status
@@ -63,7 +63,7 @@ def test_an_hour_that_differs_is_named_and_the_letter_is_still_intact(compared_w
 
 def test_a_file_that_names_no_unit_asks_for_one(compared_with):
     with pytest.raises(InputError, match="--unit"):
-        compared_with(download(heading="Usage"), status=2)
+        compared_with(download(heading="Usage"))
     compared_with("download.csv", unit="kwh", status=0)
 
 
@@ -82,7 +82,7 @@ def test_hours_that_the_file_lacks_are_said_not_to_be_compared(compared_with):
 def test_a_file_of_other_days_is_refused(compared_with):
     file = write("old.csv", [{"interval_end": f"2025-07-01 0{hour}:00", "kwh": 1} for hour in (1, 2, 3)])
     with pytest.raises(InputError, match="none of the hours in the letter"):
-        compared_with(file, status=2)
+        compared_with(file)
 
 
 @pytest.mark.slow

@@ -25,7 +25,9 @@ from tests.calculators.adequacy.builders import (
 )
 from tests.calculators.adequacy.by_hand import (
     INSTALLED_MW,
+    annual_lole,
     assert_dr_shares_follow_section_5,
+    is_just_met,
     median_summer_peak,
     six_hour_share,
 )
@@ -65,8 +67,9 @@ def test_the_rto_is_put_at_its_irm_and_calls_dr_at_its_operating_reserve():
 
 
 def test_with_no_approved_irm_the_rto_takes_that_of_its_own_units():
-    peak_mw = AreaModel.of(adequacy_rules(), area_inputs()).solve().peak_mw
-    assert float(targets("RTO").fields["approved_irm"]) == pytest.approx(INSTALLED_MW / peak_mw - 1, abs=1e-6)
+    weeks = AreaModel.of(adequacy_rules(), area_inputs()).load_model.table
+    peak_mw = INSTALLED_MW / (1 + float(targets("RTO").fields["approved_irm"]))
+    assert is_just_met(lambda more_mw: annual_lole(weeks, peak_mw + more_mw), 0.1)
 
 
 def test_an_lda_has_its_own_peak_and_its_imports_and_states_targets_on_its_coincident_peak():

@@ -74,6 +74,11 @@ def test_every_input_and_option_reaches_the_calculator():
     assert out.column("dispatches", "start") == ["2026-07-15T14:00-04:00"]
 
 
+def test_the_result_names_an_unconfirmed_value_that_decided_it():
+    out = Output(*command(events=[{"end": "2026-07-15 15:20"}]))
+    assert "drop.part_hour_minutes" in out.json["unconfirmed"]
+
+
 def reductions_only():
     hour = {"zone": "PPL", "interval_end": "2026-07-15 15:00"}
     reports = [

@@ -91,8 +91,9 @@ def test_a_remedy_for_one_hour_wins_over_one_for_the_event():
         }
     )
     for_one_hour = REMEDY | {"interval_end": "2026-07-15 16:00", "reduction_kw": 300}
-    given = portfolio(remedies=[REMEDY, for_one_hour]).remedies
-    assert as_numbers(remedies.reduction_by_hour(drop_rules(), hours, given)) == [800, 300, None]
+    for rows in ([REMEDY, for_one_hour], [for_one_hour, REMEDY]):
+        given = portfolio(remedies=rows).remedies
+        assert as_numbers(remedies.reduction_by_hour(drop_rules(), hours, given)) == [800, 300, None]
 
 
 PEAK_KW_BY_DAY = {19: 1000, 20: 1100, 21: 100, 22: 1200, 23: 1300}

@@ -39,9 +39,9 @@ def test_mid_atlantic_companies_share_the_losses_by_their_load():
 
 
 def test_the_spare_increments_go_to_the_largest_remainders():
-    # The exact shares are 1/7, 2/7 and 4/7: 0.14286, 0.28571 and 0.57143. Rounded down, they are 0.002 short.
-    result, _ = calculate([metered("AE", 900), metered("BGE", 1900), metered("PECO", 3900)], [losses(1)])
-    assert numbers(result.tables["load"]["allocated_mw"]) == [0.143, 0.286, 0.571]
+    # The exact shares are 0.2003, 0.3004 and 0.4993. Rounded down, or to the nearest, they are 0.001 short.
+    result, _ = calculate([metered("AE", 1903), metered("BGE", 2904), metered("PECO", 4893)], [losses(1)])
+    assert numbers(result.tables["load"]["allocated_mw"]) == [0.2, 0.301, 0.499]
 
 
 @pytest.mark.parametrize(("day", "hours_in_day"), [("2026-07-15", 24), ("2026-11-01", 25), ("2026-03-08", 23)])
