@@ -5,7 +5,8 @@ import pytest
 
 from loadrules.calculators.dlc import DlcImpact, DlcInputs, DlcProgram, impact_at_weather, review_programs
 from loadrules.core.errors import InputError
-from tests.calculators.sample.building import determine, table
+from tests.calculators.sample.building import determine
+from tests.input_tables import input_table
 from tests.support import Output, write
 
 STUDIED = {
@@ -33,7 +34,9 @@ def eastern_matrix(zone):
 
 
 def review(programs, impacts, as_of=date(2013, 5, 1)):
-    return determine(review_programs, DlcInputs(table(DlcProgram, programs), table(DlcImpact, impacts), as_of))
+    return determine(
+        review_programs, DlcInputs(input_table(DlcProgram, programs), input_table(DlcImpact, impacts), as_of)
+    )
 
 
 @pytest.mark.parametrize(

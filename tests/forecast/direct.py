@@ -24,10 +24,10 @@ from loadrules.forecast.layers import LayerInputs
 from loadrules.forecast.programs import NonZoneLoad, ProgramCommitment
 from loadrules.forecast.resources import ResourceTotals
 from loadrules.forecast.run import ForecastRun, run_forecast
-from loadrules.formats.tables import empty_table
 from loadrules.grid import clock
 from loadrules.jobs.forecast import AREAS
 from tests.forecast.world import true_load, weather
+from tests.input_tables import input_table
 
 IN_TURN = Execution(parallel_map=in_turn)
 
@@ -42,17 +42,9 @@ def forecast_rules(revision=39, **settings):
     return rule_context(**settings).rules("forecast", revision)
 
 
-@cache
-def _no_rows(model):
-    return empty_table(model)
-
-
 def table(model, rows):
-    """An input table as it would be read, from dictionaries."""
-    if not rows:
-        return _no_rows(model)
-    validated = [{**dict(model(**row)), "place": f"row {number}"} for number, row in enumerate(rows, start=2)]
-    return table_of(validated, _no_rows(model).dtypes.to_dict())
+    """An input table as it would be read from under a header in row 1."""
+    return input_table(model, rows, first_row=2)
 
 
 def load_table(**mw_by_zone):

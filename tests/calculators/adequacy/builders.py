@@ -12,11 +12,10 @@ from loadrules.calculators.adequacy.inputs import ClassAverage, Derate, FleetTab
 from loadrules.calculators.adequacy.manual import manual_20_rules
 from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact
-from loadrules.core.frames import table_of
 from loadrules.engine.rulebook import shipped
 from loadrules.engine.rules import RuleContext
-from loadrules.formats.tables import empty_table
 from tests.calculators.adequacy.by_hand import OUTAGE_RATE, UNIT_COUNT, UNIT_MW
+from tests.input_tables import input_table
 
 
 def rule_context(**parameters):
@@ -31,11 +30,7 @@ def adequacy_rules(**parameters):
 
 def table(model, rows=()):
     """An input table as if it had been read from a file named after its model, with a header in row 1."""
-    cells = [
-        dict(model.model_validate(row)) | {"place": f"{model.__name__}, row {number}"}
-        for number, row in enumerate(rows, start=2)
-    ]
-    return table_of(cells, empty_table(model).dtypes.to_dict())
+    return input_table(model, rows, file_name=model.__name__, first_row=2)
 
 
 def unit(name, mw, outage_rate=None, **columns):

@@ -7,7 +7,6 @@ Event E is an emergency on Wednesday 15 July 2026, in the hours ending 15 and 16
 """
 
 from datetime import datetime
-from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -18,14 +17,12 @@ from loadrules.calculators.drop.inputs import Portfolio
 from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact
 from loadrules.core.execution import Execution
-from loadrules.core.frames import table_of
-from loadrules.core.values import Dialect
 from loadrules.engine.rulebook import shipped
 from loadrules.engine.rules import RuleContext
-from loadrules.formats.tables import empty_table
-from loadrules.grid.clock import EASTERN, SECONDS_PER_HOUR
+from loadrules.grid.clock import SECONDS_PER_HOUR
 from loadrules.grid.series import HourlySeries
 from loadrules.jobs.drop import TABLE_INPUTS
+from tests.input_tables import input_table
 from tests.support import hours, write
 
 LOCATION = {
@@ -78,18 +75,9 @@ def command(*options, **inputs):
     return ["drop", *file_options, *options]
 
 
-_empty_table = cache(empty_table)
-
-
 def table(model, rows, name):
     """The frame that the rows would give if they were read from the file `name`.csv."""
-    if not rows:
-        return _empty_table(model)
-    parsed = []
-    for line, row in enumerate(rows, start=2):
-        fields = model.model_validate(row, context=Dialect(timezone=EASTERN))
-        parsed.append({**dict(fields), "place": f"{name}.csv, row {line}"})
-    return table_of(parsed, _empty_table(model).dtypes.to_dict())
+    return input_table(model, rows or [], file_name=f"{name}.csv", first_row=2)
 
 
 def series(rows):

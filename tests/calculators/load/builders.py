@@ -6,23 +6,14 @@ from fractions import Fraction
 import pandas as pd
 
 from loadrules.core.exact import Exact
-from loadrules.core.frames import table_of
 from loadrules.engine.rulebook import shipped
 from loadrules.engine.rules import RuleContext
-from loadrules.formats.tables import empty_table
 from loadrules.grid import clock
 
 
 def new_context(**settings):
     """A context on the load rules, with some parameters set as by --set."""
     return RuleContext(shipped("manual", "load").setting({f"load.{name}": text for name, text in settings.items()}))
-
-
-def table(model, rows=()):
-    """An input table with the columns of `model`, and `place`."""
-    dtypes = {name: str(dtype) for name, dtype in empty_table(model).dtypes.items()}
-    validated = [vars(model.model_validate(row)) | {"place": f"row {number}"} for number, row in enumerate(rows, 1)]
-    return table_of(validated, dtypes)
 
 
 def numbers(column):

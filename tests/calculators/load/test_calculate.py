@@ -9,7 +9,8 @@ from loadrules.calculators.load.calculate import MeteredFlows, MeteredHour, Syst
 from loadrules.core.errors import InputError
 from loadrules.core.frames import records
 from loadrules.grid import clock
-from tests.calculators.load.builders import findings, new_context, numbers, table
+from tests.calculators.load.builders import findings, new_context, numbers
+from tests.input_tables import input_table
 
 ONE_AM = "2026-07-15T01:00-04:00"
 TWO_AM = "2026-07-15T02:00-04:00"
@@ -25,7 +26,7 @@ def losses(mw, interval_end=ONE_AM):
 
 def calculate(metered_rows, loss_rows=()):
     context = new_context()
-    flows = MeteredFlows(metered=table(MeteredHour, metered_rows), losses=table(SystemLosses, loss_rows))
+    flows = MeteredFlows(metered=input_table(MeteredHour, metered_rows), losses=input_table(SystemLosses, loss_rows))
     return calculate_load(context, flows), context
 
 

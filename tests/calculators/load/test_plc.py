@@ -16,7 +16,8 @@ from loadrules.calculators.load.plc import (
 from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact
 from loadrules.grid.series import HourlySeries
-from tests.calculators.load.builders import findings, hour_number, new_context, numbers, table
+from tests.calculators.load.builders import findings, hour_number, new_context, numbers
+from tests.input_tables import input_table
 
 PEAK_DAYS = ["2025-07-14", "2025-07-15", "2025-07-16", "2025-07-17", "2025-07-18"]
 A = {"location_id": "A", "zone": "PECO", "loss_factor": "1.07"}
@@ -29,10 +30,10 @@ def calculate(**changes):
     drop = {"location_id": "A", "interval_end": "2025-07-15T18:00-04:00"}
     drops = [drop | {"drop_kw": 642}, drop | {"drop_kw": 100}, drop | {"drop_kw": 900, "required": "no"}]
     inputs = PlcInputs(
-        customers=table(PlcCustomer, [A, B]),
-        peaks=table(PeakHour, [{"date": day, "hour_ending": 18} for day in PEAK_DAYS]),
-        drops=table(HourlyDrop, drops),
-        zone_means=table(ZoneMean, [{"zone": "PECO", "zone_mean_mw": 8000}]),
+        customers=input_table(PlcCustomer, [A, B]),
+        peaks=input_table(PeakHour, [{"date": day, "hour_ending": 18} for day in PEAK_DAYS]),
+        drops=input_table(HourlyDrop, drops),
+        zone_means=input_table(ZoneMean, [{"zone": "PECO", "zone_mean_mw": 8000}]),
         meter=HourlySeries.of_means(list("AAAAAB"), [*hours, hours[1]], Exact.of([1000, 400, 1000, 1000, 1000, 500])),
         normalized_peak_mw={"PECO": Fraction(8400)},
     )
@@ -50,19 +51,19 @@ def test_a_plc_has_losses_and_the_largest_required_addback_and_is_scaled():
 
 
 def test_a_whole_zones_plcs_add_up_to_its_peak():
-    result, _ = calculate(zone_means=table(ZoneMean), normalized_peak_mw={"PECO": Fraction("1.6")})
+    result, _ = calculate(zone_means=input_table(ZoneMean), normalized_peak_mw={"PECO": Fraction("1.6")})
     assert result.tables["plc"]["plc_kw"].sum() == 1600
 
 
 def test_the_next_registrations_have_the_new_plc_and_no_comparable_day():
-    result, _ = calculate(customers=table(PlcCustomer, [A | {"plc_kw": 5, "comparable_day": "2025-07-01"}]))
+    result, _ = calculate(customers=input_table(PlcCustomer, [A | {"plc_kw": 5, "comparable_day": "2025-07-01"}]))
     registrations = result.tables["next_registrations"]
     assert numbers(registrations["plc_kw"]) == [1123.5]
     assert "comparable_day" not in registrations
 
 
 def test_a_customer_with_no_data_has_no_plc():
-    result, _ = calculate(customers=table(PlcCustomer, [A, B | {"location_id": "C"}]))
+    result, _ = calculate(customers=input_table(PlcCustomer, [A, B | {"location_id": "C"}]))
     assert numbers(result.tables["plc"]["plc_kw"]) == [1123.5, None]
     assert result.outcome == "incomplete"
 
@@ -70,12 +71,12 @@ def test_a_customer_with_no_data_has_no_plc():
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
-        ({"zone_means": table(ZoneMean)}, "only part of the zone.* with --zones"),
+        ({"zone_means": input_table(ZoneMean)}, "only part of the zone.* with --zones"),
         ({"normalized_peak_mw": {}}, "--normalized-peak PECO=MW"),
-        ({"peaks": table(PeakHour, [{"date": "2025-07-15", "hour_ending": 18}])}, "Give the 5 peaks"),
-        ({"customers": table(PlcCustomer, [A, A])}, "is also at row 1"),
-        ({"customers": table(PlcCustomer, [A | {"zone": "BGE"}])}, "is not in --zones"),
-        ({"customers": table(PlcCustomer, [A | {"loss_factor": 7}])}, "row 1, column loss_factor"),
+        ({"peaks": input_table(PeakHour, [{"date": "2025-07-15", "hour_ending": 18}])}, "Give the 5 peaks"),
+        ({"customers": input_table(PlcCustomer, [A, A])}, "is also at row 1"),
+        ({"customers": input_table(PlcCustomer, [A | {"zone": "BGE"}])}, "is not in --zones"),
+        ({"customers": input_table(PlcCustomer, [A | {"loss_factor": 7}])}, "row 1, column loss_factor"),
     ],
 )
 def test_bad_input_is_refused(changes, said):

@@ -10,16 +10,8 @@ from loadrules.calculators.load.quality import load_for_fitting
 from loadrules.calculators.load.wording import describe_hours
 from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact
-from tests.calculators.load.builders import (
-    findings,
-    hour_number,
-    joined,
-    new_context,
-    numbers,
-    readings,
-    smooth_load,
-    table,
-)
+from tests.calculators.load.builders import findings, hour_number, joined, new_context, numbers, readings, smooth_load
+from tests.input_tables import input_table
 
 SECOND_PEAK = 41
 """The position of the second day's highest hour: 1,000 MW, between two of 993 MW."""
@@ -27,7 +19,7 @@ SECOND_PEAK = 41
 
 def check(load, entries=(), **settings):
     context = new_context(**settings)
-    return check_load(context, ReportedLoad(load, table(PowerMeterEntry, entries))), context
+    return check_load(context, ReportedLoad(load, input_table(PowerMeterEntry, entries))), context
 
 
 def test_a_smooth_series_passes():

@@ -12,7 +12,7 @@ from loadrules.core.models import Document, validate
 from loadrules.engine.rulebook import shipped
 from loadrules.engine.rules import RuleContext
 from loadrules.formats.weather import Observation
-from tests.calculators.load.builders import table
+from tests.input_tables import input_table
 
 PLAN = yaml.load((files("loadrules") / "examples/peak-shaving/plan.yaml").read_text(), yaml.BaseLoader)
 """A complete plan for 10 MW in COMED: 8 MW of homes, a mill of 0.6 MW and a glass works of 1.4 MW."""
@@ -56,4 +56,6 @@ def observed(day, temp_f=85, rh_pct=100, station="ORD", hour_ending=15):
 
 
 def program_weather(observations, **program_changes):
-    return ProgramWeather(program(**program_changes), table(Observation, observations), table(StationWeight))
+    return ProgramWeather(
+        program(**program_changes), input_table(Observation, observations), input_table(StationWeight)
+    )

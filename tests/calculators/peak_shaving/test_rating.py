@@ -10,8 +10,9 @@ from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact
 from loadrules.grid import clock
 from loadrules.grid.series import HourlySeries
-from tests.calculators.load.builders import findings, numbers, table
+from tests.calculators.load.builders import findings, numbers
 from tests.calculators.peak_shaving.builders import new_context, observed, program_weather
+from tests.input_tables import input_table
 
 
 def shaved(day, mw):
@@ -21,7 +22,7 @@ def shaved(day, mw):
 def rate(observations, totals=(), meter=None, settings=None, **program_changes):
     inputs = RatingInputs(
         program_weather=program_weather(observations, **program_changes),
-        totals=table(PerformanceHour, totals),
+        totals=input_table(PerformanceHour, totals),
         meter=meter or HourlySeries.empty(),
     )
     context = new_context(settings)

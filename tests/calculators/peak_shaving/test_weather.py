@@ -5,8 +5,9 @@ import pytest
 from loadrules.calculators.weather import StationWeight, plain_station_name, station_weights, zonal_thi
 from loadrules.core.errors import InputError
 from loadrules.formats.weather import Observation
-from tests.calculators.load.builders import findings, numbers, table
+from tests.calculators.load.builders import findings, numbers
 from tests.calculators.peak_shaving.builders import new_context, observed
+from tests.input_tables import input_table
 
 DAY = "2024-07-01"
 DRY_DULLES = observed(DAY, 100, 20, "KIAD")  # THI 81.52
@@ -17,7 +18,9 @@ def aps_thi(observations, stations=(), settings=None):
     """The supplement weights APS 30% on IAD and 70% on PIT."""
     context = new_context(settings)
     rules = context.rules("weather", 38)
-    return zonal_thi(rules, "APS", table(Observation, observations), table(StationWeight, stations)), context
+    return zonal_thi(
+        rules, "APS", input_table(Observation, observations), input_table(StationWeight, stations)
+    ), context
 
 
 @pytest.mark.parametrize(("typed", "plain"), [("KORD", "ORD"), ("kord", "ORD"), ("KEY", "KEY"), ("CYYZ", "CYYZ")])
@@ -46,7 +49,7 @@ def test_a_users_weights_replace_the_supplements():
 def test_a_station_of_no_weight_is_left_out():
     stations = [{"zone": "APS", "station": "KORD", "weight": 2}, {"zone": "APS", "station": "PIT", "weight": 0}]
     rules = new_context().rules("weather", 38)
-    assert station_weights(rules, "APS", table(StationWeight, stations), ["ORD", "PIT"]) == {"ORD": 2}
+    assert station_weights(rules, "APS", input_table(StationWeight, stations), ["ORD", "PIT"]) == {"ORD": 2}
 
 
 def test_observations_within_an_hour_are_averaged():

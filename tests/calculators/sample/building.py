@@ -10,7 +10,6 @@ from loadrules.core.findings import Finding
 from loadrules.core.frames import records, table_of
 from loadrules.engine.rulebook import shipped
 from loadrules.engine.rules import RuleContext
-from loadrules.formats.tables import empty_table
 from loadrules.grid.clock import EASTERN, SECONDS_PER_HOUR
 from loadrules.grid.series import IntervalSeries
 
@@ -38,14 +37,6 @@ class Determined(NamedTuple):
 def determine(calculator, inputs):
     context = RuleContext(shipped("manual", "sample", "dlc"))
     return Determined(calculator(context, inputs), list(context.findings))
-
-
-def table(model, rows):
-    """The frame that reading these rows from a file would give. Times must state their offset."""
-    dtypes = empty_table(model).dtypes.to_dict()
-    return table_of(
-        [dict(model.model_validate(row)) | {"place": f"row {number}"} for number, row in enumerate(rows, 1)], dtypes
-    )
 
 
 def meter(reading, homes, intervals, start="2026-07-15", seconds=SECONDS_PER_HOUR):

@@ -3,7 +3,8 @@ import pytest
 from loadrules.calculators.sample.conduct import ConductInputs, check_conduct
 from loadrules.calculators.sample.inputs import Home
 from loadrules.calculators.sample.registration import ResidentialRegistration
-from tests.calculators.sample.building import determine, table
+from tests.calculators.sample.building import determine
+from tests.input_tables import input_table
 
 MV_PLAN = {
     "approved_on": "2026-04-02",
@@ -28,7 +29,7 @@ ON_THURSDAY = {"date": "2026-07-02"}
 
 def check(customers=(), **changes):
     registration = ResidentialRegistration.model_validate(COMPLIANT_REGISTRATION | changes)
-    return determine(check_conduct, ConductInputs(registration, table(Home, customers)))
+    return determine(check_conduct, ConductInputs(registration, input_table(Home, customers)))
 
 
 def breaches(**changes):

@@ -6,13 +6,14 @@ import pytest
 from loadrules.calculators.sample.draw import DrawInputs, draw_sample
 from loadrules.calculators.sample.inputs import Home
 from loadrules.core.errors import InputError
-from tests.calculators.sample.building import determine, qualified_homes, table
+from tests.calculators.sample.building import determine, qualified_homes
+from tests.input_tables import input_table
 
 HUNDRED_HOMES = qualified_homes([("small", "north")] * 55 + [("small", "south")] * 27 + [("large", "north")] * 18)
 
 
 def draw(homes, sample_size, seed=1):
-    return determine(draw_sample, DrawInputs(table(Home, homes), "load_management", seed, sample_size))
+    return determine(draw_sample, DrawInputs(input_table(Home, homes), "load_management", seed, sample_size))
 
 
 def test_strata_get_whole_homes_by_largest_remainder():

@@ -9,7 +9,8 @@ from loadrules.calculators.sample.inputs import SampledEvent, SampledHome
 from loadrules.calculators.sample.survey import Survey
 from loadrules.core.errors import InputError
 from loadrules.grid.clock import EASTERN
-from tests.calculators.sample.building import determine, meter, table
+from tests.calculators.sample.building import determine, meter
+from tests.input_tables import input_table
 
 EVENT = {"event_id": "E", "start": "2026-07-15 14:00-04:00", "end": "2026-07-15 16:00-04:00"}
 MORNING_EVENT = {"event_id": "M", "start": "2026-07-15 10:00-04:00", "end": "2026-07-15 12:00-04:00"}
@@ -30,8 +31,8 @@ def survey(reading=cycling, homes=4, events=(EVENT,), days=1, first_home=None, *
     sample = [{"location_id": f"H{number}", "plc_kw": 5} for number in range(homes)]
     sample[0] |= first_home or {}
     one_way = Survey(
-        sample=table(SampledHome, sample),
-        events=table(SampledEvent, events),
+        sample=input_table(SampledHome, sample),
+        events=input_table(SampledEvent, events),
         meter=meter(reading, homes, 24 * days, start=f"2026-07-{16 - days:02}"),
         location="A",
         population=1000,

@@ -6,7 +6,8 @@ import pytest
 from loadrules.calculators.sample.inputs import Home
 from loadrules.calculators.sample.recalibrate import RecalibrationInputs, recalibrate_sample
 from loadrules.core.errors import InputError
-from tests.calculators.sample.building import determine, meter, one_or_three_kw, qualified_homes, table
+from tests.calculators.sample.building import determine, meter, one_or_three_kw, qualified_homes
+from tests.input_tables import input_table
 
 SAMPLE_SIZE = 76
 
@@ -19,7 +20,7 @@ def four_weeks_of_readings():
 
 def recalibrate(population, sample):
     inputs = RecalibrationInputs(
-        table(Home, population), table(Home, sample), four_weeks_of_readings(), "load_management", seed=1
+        input_table(Home, population), input_table(Home, sample), four_weeks_of_readings(), "load_management", seed=1
     )
     return determine(recalibrate_sample, inputs)
 
