@@ -1,5 +1,6 @@
 """Fixtures for all the tests."""
 
+import gc
 import os
 from pathlib import Path
 from unittest import mock
@@ -8,10 +9,20 @@ import pytest
 from filelock import FileLock
 from hypothesis import settings
 
-from tests.support import WORKED_DROP, Output, loadrules, write
+from tests.support import DATED_DROP, Output, loadrules, write
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    """Collect garbage as seldom as the command does. Importing the tests makes millions of objects, and no garbage."""
+    gc.set_threshold(500_000)
+
+
+def pytest_collection_finish():
+    """Those objects live to the end, so no later collection need look at them."""
+    gc.freeze()
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -50,12 +61,18 @@ def data():
 
 
 @pytest.fixture(scope="session")
-def demo(tmp_path_factory):
-    """The demo's folder, made once for all the processes that run tests. Do not change it."""
+def shared_folder(tmp_path_factory):
+    """A folder that all the processes of this test run share, for what is worth making only once."""
     base = tmp_path_factory.getbasetemp()
     if os.environ.get("PYTEST_XDIST_WORKER"):
-        base = base.parent  # Each worker has a folder of its own inside this one.
-    folder = base / "demo"
+        return base.parent  # Each worker has a folder of its own inside this one.
+    return base
+
+
+@pytest.fixture(scope="session")
+def demo(shared_folder):
+    """The demo's folder. Do not change it."""
+    folder = shared_folder / "demo"
     with FileLock(f"{folder}.lock"):
         if not (folder / "index.html").exists():
             loadrules("demo", "--out", folder)
@@ -63,9 +80,18 @@ def demo(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def issued(tmp_path_factory):
+def issued(shared_folder):
     """The folder of the worked load-drop case as this build writes it, with all its letters. Do not change it."""
-    folder = tmp_path_factory.mktemp("issued")
-    settings = write(folder / "settings.yaml", "organization: Example Co")
-    words = [*WORKED_DROP, "--date=2027-02-01", "--net-cone=300", "--letter-per-registration", "--settings", settings]
-    return Output(*words, out=folder / "out", pdf=True).folder
+    folder = shared_folder / "issued"
+    with FileLock(f"{folder}.lock"):
+        if not (folder / "out/letter.pdf").exists():
+            settings = write(folder / "settings.yaml", "organization: Example Co")
+            options = ["--net-cone=300", "--letter-per-registration", "--settings", settings]
+            Output(*DATED_DROP, *options, out=folder / "out", pdf=True)
+    return folder / "out"
+
+
+@pytest.fixture(scope="session")
+def worked_output(tmp_path_factory):
+    """The `Output` of `DATED_DROP`, for comparing with another way to the same result. Do not change it."""
+    return Output(*DATED_DROP, out=tmp_path_factory.mktemp("worked") / "out")

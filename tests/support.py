@@ -19,6 +19,8 @@ STORED = CASES / "stored"
 EASTERN = ZoneInfo("America/New_York")
 WORKED_DROP = ["drop", *(f"--{n}={CASES}/load-drop/{n}.csv" for n in ("registrations", "events", "meter"))]
 """The command for the worked load-drop case, in which registration R1 delivers 321 kW of 500."""
+DATED_DROP = [*WORKED_DROP, "--date=2027-02-01"]
+"""The same with a fixed date, so that two runs agree even on either side of midnight."""
 
 
 def loadrules(*words, status=0):

@@ -1,5 +1,6 @@
 """`loadrules.run`, and the templates for its inputs."""
 
+from datetime import date
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,7 +12,7 @@ import loadrules
 from loadrules.jobs import catalog
 from tests import support
 from tests.calculators.drop.portfolio import EVENT, LOCATION, meter
-from tests.support import CASES, WORKED_DROP, Output, refusal
+from tests.support import CASES, Output, refusal
 
 WORKED = {name: CASES / "load-drop" / f"{name}.csv" for name in ("registrations", "events", "meter")}
 
@@ -21,18 +22,16 @@ def tables(**location):
     return {"registrations": pd.DataFrame([LOCATION | location]), "events": pd.DataFrame([EVENT])}
 
 
-def test_paths_give_the_commands_result():
-    loadrules.run("drop", **WORKED).write("api", letters=False)
-    assert Output(*WORKED_DROP).folder.joinpath("result.json").read_bytes() == Path("api/result.json").read_bytes()
+def test_paths_give_the_commands_result(worked_output):
+    loadrules.run("drop", **WORKED, date=date(2027, 2, 1)).write("api", letters=False)
+    assert (worked_output.folder / "result.json").read_bytes() == Path("api/result.json").read_bytes()
 
 
 def run_on_dataframes():
     """The meter's times are its index, its id has leading zeros, and its kW is a float a little over 0.3."""
     ends = pd.date_range("2026-07-15 05:00", periods=24, freq="h", tz="UTC", name="interval_end")
     load = pd.DataFrame({"location_id": "007", "kw": 0.1 + 0.2}, ends)
-    return loadrules.run(
-        "drop", **tables(location_id="007", loss_factor=1.1), meter=load, date=pd.Timestamp("2026-08-01").date()
-    )
+    return loadrules.run("drop", **tables(location_id="007", loss_factor=1.1), meter=load, date=date(2026, 8, 1))
 
 
 def test_tables_go_in_and_come_out():
@@ -73,7 +72,7 @@ def test_refusals_name_the_place(job, given, words):
         loadrules.run(job, **given)
 
 
-def test_filled_in_templates_give_the_worked_case():
+def test_filled_in_templates_give_the_worked_case(worked_output):
     support.loadrules("template", "drop", "--out", "blank")
     for name, path in WORKED.items():
         book = openpyxl.load_workbook(f"blank/{name}.xlsx")
@@ -82,7 +81,7 @@ def test_filled_in_templates_give_the_worked_case():
             book.active.append([row.get(heading) for heading in headings])
         book.save(f"blank/{name}.xlsx")
     filled = Output("drop", *(f"--{name}=blank/{name}.xlsx" for name in WORKED), out="filled")
-    assert filled.rows("hourly") == Output(*WORKED_DROP).rows("hourly")
+    assert filled.rows("hourly") == worked_output.rows("hourly")
     assert "may have been filled in" in refusal("template", "drop", "--out", "blank")
 
 

@@ -11,7 +11,7 @@ from urllib.parse import unquote
 import pytest
 
 from loadrules.jobs.examples import RUNS
-from tests.support import WORKED_DROP, Output, loadrules, pdf_text, refusal, write
+from tests.support import DATED_DROP, WORKED_DROP, Output, loadrules, pdf_text, refusal, write
 
 
 def test_help_imports_nothing_heavy():
@@ -34,9 +34,9 @@ def test_the_demo_writes_letters_that_verify(demo):
     assert len([link for link in links if link.endswith(".pdf")]) == len(list(Path("demo").rglob("*.pdf")))
 
 
-def test_json_prints_the_result_alone():
-    printed = json.loads(loadrules(*WORKED_DROP, "--json").stdout)
-    assert printed == Output(*WORKED_DROP).json
+def test_json_prints_the_result_alone(worked_output):
+    printed = json.loads(loadrules(*DATED_DROP, "--json").stdout)
+    assert printed == worked_output.json
     assert list(printed["findings"][0]) == ["rule", "severity", "subject", "message", "cite", "cure"]
     assert [entry["input"] for entry in printed["inputs"]] == ["registrations", "events", "meter"]
 

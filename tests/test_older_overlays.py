@@ -8,7 +8,7 @@ import pytest
 from loadrules.core.errors import InputError
 from loadrules.engine.rulebook import shipped
 from loadrules.runner.rulebooks import rulebook
-from tests.support import STORED, WORKED_DROP, Output, loadrules, write
+from tests.support import DATED_DROP, STORED, WORKED_DROP, Output, loadrules, write
 
 
 @pytest.fixture
@@ -18,9 +18,9 @@ def exported():
     return Path("exported")
 
 
-def test_an_unedited_export_is_sound_and_changes_nothing(exported):
+def test_an_unedited_export_is_sound_and_changes_nothing(exported, worked_output):
     assert " 0 faults" in loadrules("rules", "check", "--rules", exported).stdout
-    assert Output(*WORKED_DROP, "--rules", exported).json == Output(*WORKED_DROP).json
+    assert Output(*DATED_DROP, "--rules", exported).json == worked_output.json
 
 
 def test_only_the_users_edits_to_an_export_are_custom(exported):

@@ -63,7 +63,8 @@ def forecast_with_indexes(start=2019, **mwh_from_2019):
     """Every use is 5 MWh a month, unless it is named."""
     uses = {f"{index}_mwh": np.where(MONTHS.year >= 2019, mwh_from_2019.get(index, 5), 5) for index in INDEXES}
     indexes = KEYS.assign(**uses).to_dict("records")
-    return run(inputs({"BGE": true_load(weather().loc["2017-03":])}, indexes=indexes), start=start)
+    load = {"BGE": true_load(weather().loc["2017-03":])}
+    return run(inputs(load, indexes=indexes, weather_years=[2018]), start=start)
 
 
 def test_the_forecast_grows_with_each_index():

@@ -56,8 +56,12 @@ def add_zone_sheets(book):
     return book
 
 
-def test_the_filled_template_gives_the_same_result_as_yaml():
-    from_yaml = Output(*WORKED, out="yaml")
+@pytest.fixture(scope="module")
+def from_yaml(tmp_path_factory):
+    return Output(*WORKED, out=tmp_path_factory.mktemp("yaml") / "out")
+
+
+def test_the_filled_template_gives_the_same_result_as_yaml(from_yaml):
     from_workbook = Output(*review_of(filled_workbook()))
     for table in ("projects", "adjustments", "findings"):
         assert from_workbook.rows(table) == from_yaml.rows(table)
@@ -94,11 +98,11 @@ def test_capacity_and_demand_sheets_in_the_workbook_are_its_totals():
     assert read(path).totals == read(SUBMISSION_FILE).totals
 
 
-def test_they_may_be_in_a_workbook_beside_the_submission():
+def test_they_may_be_in_a_workbook_beside_the_submission(from_yaml):
     add_zone_sheets(openpyxl.Workbook()).save("totals.xlsx")
     without_totals = write("submission.json", json.dumps(submission(totals=[])))
     beside = Output(*review_of(without_totals), "--totals", "totals.xlsx")
-    assert beside.rows("totals") == Output(*WORKED, out="yaml").rows("totals")
+    assert beside.rows("totals") == from_yaml.rows("totals")
 
 
 @pytest.mark.parametrize("pdf", [False, pytest.param(True, marks=pytest.mark.slow)])

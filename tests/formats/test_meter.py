@@ -38,16 +38,21 @@ from tests.support import EASTERN, hours, loadrules, one_line, refusal, write
 EVERY_DAY = pytest.mark.parametrize("day", [PLAIN, FALL, SPRING])
 
 
+def read_and_told(content, *options, name="A.csv"):
+    """What `meter read` prints, in the form of `tidy`, and what it says about the file."""
+    result = loadrules("meter", "read", write(name, content), *options)
+    rows = list(csv.reader(io.StringIO(result.stdout)))
+    return [(location, end, float(kw)) for location, end, kw in rows[1:]], one_line(result.stderr)
+
+
 def read(content, *options, name="A.csv"):
-    """What `meter read` prints, in the form of `tidy`."""
-    printed = loadrules("meter", "read", write(name, content), *options).stdout
-    rows = list(csv.reader(io.StringIO(printed)))
-    return [(location, end, float(kw)) for location, end, kw in rows[1:]]
+    hourly, _ = read_and_told(content, *options, name=name)
+    return hourly
 
 
 def told(content, *options):
-    """What `meter read` says about a file."""
-    return one_line(loadrules("meter", "read", write("A.csv", content), *options).stderr)
+    _, said = read_and_told(content, *options)
+    return said
 
 
 def refused(content, *options, name="A.csv"):
@@ -85,8 +90,9 @@ def test_comed_adds_its_meters_and_keeps_channel_1(day):
     content = lines(
         header, [["007", meter, channel, day, *wide(day, 30)] for meter, channel in [(1, 1), (2, 1), (2, 3)]]
     )
-    assert read(content) == tidy(day, "007")  # two meters, each of half the kW
-    assert "channel is 3 were left out" in told(content)
+    hourly, said = read_and_told(content)
+    assert hourly == tidy(day, "007")  # two meters, each of half the kW
+    assert "channel is 3 were left out" in said
 
 
 def firstenergy(day):
@@ -117,13 +123,13 @@ def firstenergy(day):
 
 @EVERY_DAY
 def test_firstenergy_has_customers_meters_and_channels(day):
-    assert read(firstenergy(day), "--unit", "kwh") == tidy(day, "0801") + tidy(day, "0803", 2)
+    hourly, said = read_and_told(firstenergy(day), "--unit", "kwh")
+    assert hourly == tidy(day, "0801") + tidy(day, "0803", 2)
+    assert "Customer 0802 has no interval data" in said
 
 
-def test_firstenergy_names_no_unit_and_may_have_customers_without_data():
-    content = firstenergy(PLAIN)
-    assert "Customer 0802 has no interval data" in told(content, "--unit", "kwh")
-    assert "does not name its unit" in refused(content)
+def test_firstenergy_names_no_unit():
+    assert "does not name its unit" in refused(firstenergy(PLAIN))
 
 
 def test_duquesne_has_bills_above_and_a_partial_day():
@@ -177,8 +183,9 @@ def test_25_columns_in_order_with_a_title_and_totals(day):
     content = lines(
         "My site\nUnits,kW\nDate," + ",".join(f"HE{n}" for n in range(1, 26)) + ",Total", [row, ["Total", *row[1:]]]
     )
-    assert read(content) == tidy(day)
-    assert ("--extra-hour last" in told(content)) == (day == FALL)
+    hourly, said = read_and_told(content)
+    assert hourly == tidy(day)
+    assert ("--extra-hour last" in said) == (day == FALL)
 
 
 def test_the_repeated_hour_may_be_the_last_column():
@@ -266,8 +273,9 @@ def test_the_interval_may_change_within_a_file(stamp, first, then):
     afternoon = [interval for interval in intervals(PLAIN, then) if interval.start.hour >= 12]
     rows = [(getattr(interval, stamp).isoformat(), interval.kwh) for interval in morning + afternoon]
     content = lines(f"interval_{stamp},kwh", rows)
-    assert read(content) == tidy()
-    assert "both 15-minute and 60-minute" in told(content)
+    hourly, said = read_and_told(content)
+    assert hourly == tidy()
+    assert "both 15-minute and 60-minute" in said
 
 
 def test_blanks_and_lone_quarters_are_gaps_not_zeros_or_whole_hours():

@@ -2,12 +2,12 @@
 
 import pytest
 
-from tests.support import WORKED_DROP, Output, loadrules, one_line, refusal
+from tests.support import loadrules, one_line, refusal
 
 
 @pytest.fixture(scope="module")
-def out(tmp_path_factory):
-    return Output(*WORKED_DROP, out=tmp_path_factory.mktemp("worked") / "out").folder
+def out(worked_output):
+    return worked_output.folder
 
 
 def test_explain_puts_the_numbers_into_the_formula(out):

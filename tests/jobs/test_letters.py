@@ -10,9 +10,7 @@ from pypdf import PdfReader
 
 from loadrules.jobs.examples import FOLDER
 from loadrules.reports import pdf
-from tests.support import CASES, WORKED_DROP, Output, attachments, loadrules, pdf_text, verdict, write
-
-DATED = [*WORKED_DROP, "--date", "2027-02-01"]
+from tests.support import CASES, DATED_DROP, Output, attachments, loadrules, pdf_text, verdict, write
 
 
 def test_the_letter_leads_with_the_outcome_and_verifies(issued):
@@ -26,7 +24,8 @@ def test_the_letter_leads_with_the_outcome_and_verifies(issued):
 
 @pytest.mark.slow
 def test_the_same_inputs_and_date_give_the_same_bytes(issued):
-    Output(*DATED, "--net-cone=300", "--letter-per-registration", f"--settings={issued.parent}/settings.yaml", pdf=True)
+    settings = issued.parent / "settings.yaml"
+    Output(*DATED_DROP, "--net-cone=300", "--letter-per-registration", "--settings", settings, pdf=True)
     for path in filter(Path.is_file, issued.rglob("*")):
         assert Path("out", path.relative_to(issued)).read_bytes() == path.read_bytes(), path
 
@@ -47,7 +46,7 @@ def test_the_workbook_holds_every_row_as_numbers(issued):
 
 @pytest.mark.slow
 def test_custom_rules_are_shown_before_and_after():
-    Output(*DATED, "--set", "same_day_hours_before=3", pdf=True)
+    Output(*DATED_DROP, "--set", "same_day_hours_before=3", pdf=True)
     text = pdf_text("out/letter.pdf")
     assert "decided under custom rules" in text
     assert "Whole hours before notification that the Same Day method averages Value 2 3" in text
@@ -66,7 +65,7 @@ def test_the_certification_form_shows_its_custom_rules_too():
 @pytest.mark.parametrize("character", ["\uf0b7", "\U0010fffd"], ids=["a bullet from Word", "beyond 16 bits"])
 def test_a_character_that_no_font_has_is_warned_of_and_not_drawn(character):
     settings = write("settings.yaml", f"organization: Made-up {character} Power")
-    said = loadrules(*DATED, "--settings", settings, "--out", "out").stderr
+    said = loadrules(*DATED_DROP, "--settings", settings, "--out", "out").stderr
     assert f"No font on this machine has U+{ord(character):04X}" in said
     assert pdf_text("out/letter.pdf").startswith("Made-up ? Power Load drop")  # with .notdef, pypdf reads no text
     assert "which no font had" in verdict("out/letter.pdf", status=0)
@@ -98,7 +97,7 @@ def test_a_letter_verifies_whatever_its_names_are(name):
 def test_without_pango_the_letter_is_html(monkeypatch):
     monkeypatch.setattr("builtins.__import__", failing_on("weasyprint"))
     assert "pango" in pdf.missing_library()
-    assert "Pango" in loadrules(*DATED, "--out", "out").stderr
+    assert "Pango" in loadrules(*DATED_DROP, "--out", "out").stderr
     assert "fell 179.000 kW short" in Path("out/letter.html").read_text(encoding="utf-8")
     assert json.loads(Path("out/result.json").read_text())["outcome"] == "shortfall"
 

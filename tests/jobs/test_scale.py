@@ -47,10 +47,20 @@ def drop_command(day="2026-07-15"):
     return [*command(**inputs(day)), "--meter", "meters"]
 
 
+def as_text(times):
+    """pandas is slow to write a time with a zone, so each distinct one is written just once."""
+    return times.astype("category").cat.rename_categories(str)
+
+
 def save(*tables, file_type="csv"):
     Path("meters").mkdir()
     for number, table in enumerate(tables):
-        getattr(table, f"to_{file_type}")(f"meters/{number}.{file_type}", index=False)
+        path = f"meters/{number}.{file_type}"
+        if file_type == "parquet":
+            table.to_parquet(path, index=False)
+        else:
+            times = table.select_dtypes("datetimetz")
+            table.assign(**{name: as_text(times[name]) for name in times}).to_csv(path, index=False)
 
 
 def treat_files_as_large(monkeypatch):

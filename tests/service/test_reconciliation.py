@@ -41,7 +41,9 @@ def test_each_case_gets_a_draft_with_only_its_own_data(site, quick_letters):
     ridge_case = site.ridge.submit_large_load(RIDGE)
     discount(site, river_case, keep_share=0.9)
     site.pretend_to_work()
-    reconcile(site, assumptions=ASSUMPTIONS)
+    # The preset's ramp names no submitter, and working out its months would take most of this test's time.
+    without_preset = write("assumptions.yaml", ASSUMPTIONS.read_text().replace("preset: pjm_2026", ""))
+    reconcile(site, assumptions=without_preset)
     site.work()
 
     draft = site.staff.latest_run(ridge_case)

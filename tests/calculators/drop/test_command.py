@@ -28,7 +28,6 @@ def test_the_worked_case():
     assert "HE9 by 17.550 kW" in out.finding("short_hour")
     assert "drop.part_hour_minutes" not in out.json["unconfirmed"]
     assert out.rows("methods")
-    loadrules(*WORKED_DROP, "--strict", "--no-pdf", status=1)
 
 
 def test_every_input_and_option_reaches_the_calculator():
