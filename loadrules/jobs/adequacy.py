@@ -30,9 +30,9 @@ from loadrules.forecast.inputs import ForecastInputs
 from loadrules.forecast.layers import LayerInputs
 from loadrules.forecast.scenarios import simulate_delivery_year
 from loadrules.formats.layouts import LoadRow
-from loadrules.formats.load import read_load
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.tables import empty_table
+from loadrules.formats.zone_load.read import read_load
 from loadrules.jobs import forecast
 from loadrules.jobs.adequacy_options import (
     AreaPeakOptions,

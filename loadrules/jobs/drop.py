@@ -24,6 +24,7 @@ from loadrules.formats.meter.files import read_meter
 from loadrules.formats.meter.long import EXACT_KW
 from loadrules.formats.meter.portfolio import is_large, read_portfolio
 from loadrules.formats.output import csv_bytes
+from loadrules.formats.prices import read_prices
 from loadrules.formats.read_context import MeterOptions, ReadContext
 from loadrules.formats.source import Source
 from loadrules.formats.tables import PartlyReadError, empty_table
@@ -91,7 +92,9 @@ def _read(files: Files, options: DropOptions, reader: ReadContext) -> Portfolio:
     faults = Faults()
     if not options.original:  # one registration's extract may have no meter data at all
         faults += _command_faults(files, options)
-    tables = {declared.name: _read_table(declared, files, reader, faults) for declared in TABLE_INPUTS}
+    tables: dict[str, pd.DataFrame] = {}
+    for declared in TABLE_INPUTS:
+        tables[declared.name] = _read_table(declared, files, reader, faults, tables)
 
     series = dict.fromkeys(_INTERVAL_INPUTS, HourlySeries.empty())
     for name, data_type in _INTERVAL_INPUTS.items():
@@ -141,12 +144,17 @@ def _command_faults(files: Files, options: DropOptions) -> Iterator[Fault]:
             yield Fault(f"--{name}", "It is not given.", "Name the file. `loadrules template drop` writes blank ones.")
 
 
-def _read_table(declared: Input, files: Files, reader: ReadContext, faults: Faults) -> pd.DataFrame:
+def _read_table(
+    declared: Input, files: Files, reader: ReadContext, faults: Faults, earlier_tables: dict[str, pd.DataFrame]
+) -> pd.DataFrame:
     """Read as much of one table as can be read, and add what is wrong with it to `faults`."""
     table = empty_table(row_model(declared))
     with faults.gathering():
         try:
-            table = read_input(declared, files, reader)
+            if declared == LMP:
+                table = read_prices(files[LMP.name], earlier_tables[REGISTRATIONS.name], reader)
+            else:
+                table = read_input(declared, files, reader)
         except PartlyReadError as error:
             table = error.table
             raise

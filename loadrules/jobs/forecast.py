@@ -26,9 +26,9 @@ from loadrules.forecast.sector_inputs import EndUseIntensity, IndustryYear, Sect
 from loadrules.forecast.sectors import SectorStudy, model_sectors
 from loadrules.formats.forecast import model_bytes, read_adjustments, read_models, read_programs
 from loadrules.formats.layouts import LoadRow
-from loadrules.formats.load import read_load
 from loadrules.formats.read_context import FileOptions, MeterOptions, ReadContext
 from loadrules.formats.weather import Observation, read_weather
+from loadrules.formats.zone_load.read import read_amounts, read_load
 from loadrules.grid.zones import Area
 from loadrules.reports.forecast import CHARTS
 from loadrules.runner.determination import Determination
@@ -215,10 +215,10 @@ def _read_saved_models(files: Files, reader: ReadContext) -> SavedModels | None:
 def read_layer_inputs(files: Files, reader: ReadContext) -> LayerInputs:
     adjustments, large_load_history, programs, resources, solar_output = run_all(
         partial(read_adjustments, files[ADJUSTMENTS.name], reader),
-        partial(read_load, files[LARGE_LOAD_HISTORY.name], reader),
+        partial(read_amounts, files[LARGE_LOAD_HISTORY.name], reader),
         partial(read_programs, files[PEAK_SHAVING.name], files[RATINGS.name], reader),
         _table_step(RESOURCES, files, reader),
-        partial(read_load, files[SOLAR_OUTPUT.name], reader),
+        partial(read_amounts, files[SOLAR_OUTPUT.name], reader),
     )
     return LayerInputs(adjustments, large_load_history, programs, resources, solar_output)
 

@@ -22,10 +22,10 @@ from loadrules.core.frames import records
 from loadrules.core.models import Text, Year
 from loadrules.formats.folder import file_name
 from loadrules.formats.layouts import LoadRow, MeterRow
-from loadrules.formats.load import read_load
 from loadrules.formats.meter.files import read_meter
-from loadrules.formats.power_meter import write_power_meter
 from loadrules.formats.read_context import FileOptions, MeterOptions, ReadContext
+from loadrules.formats.zone_load.power_meter import write_power_meter
+from loadrules.formats.zone_load.read import read_amounts, read_load
 from loadrules.grid.zones import read_zone
 from loadrules.reports.load import CHARTS
 from loadrules.runner.determination import Determination
@@ -131,7 +131,7 @@ def _read_layered_load(files: Files, _: MeterOptions, reader: ReadContext) -> La
     """Read the load, and each layer that the job takes and was given."""
     supplied = {layer: files[declared.name] for layer, declared in _INPUT_OF_LAYER.items() if files.get(declared.name)}
     # A layer may have no rows: a summer with no events has an addbacks.csv that is only a header.
-    layer_readers = [partial(read_load, sources, reader, may_be_empty=True) for sources in supplied.values()]
+    layer_readers = [partial(read_amounts, sources, reader, may_be_empty=True) for sources in supplied.values()]
     load, *layers = run_all(lambda: read_load(files[_LOAD.name], reader), *layer_readers)
     return LayeredLoad(load=load, layers=dict(zip(supplied, layers, strict=True)))
 

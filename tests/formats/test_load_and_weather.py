@@ -34,22 +34,22 @@ def test_data_miner_sums_areas_and_keeps_the_rto_apart():
     def us(t):
         return f"{t.month}/{t.day}/{t.year} {t:%I:%M:%S %p}"
 
-    areas = [("PL", "PLCO", 2), ("PL", "UGI", 1), ("CE", "CE", 1), ("RTO", "RTO", 4)]
+    areas = [("DPL", "DPLCO", 2), ("DPL", "EASTON", 1), ("CE", "CE", 1), ("RTO", "RTO", 4)]
     rows = [
         {"datetime_beginning_utc": us(t.astimezone(UTC)), "datetime_beginning_ept": us(t), "nerc_region": "RFC"}
         | {"mkt_region": "MIDATL", "zone": zone, "load_area": area, "mw": (100 + n) * scale, "is_verified": "True"}
         for n, t in enumerate(FALL)
         for zone, area, scale in areas
     ]
-    assert cleaned(write("hrl.csv", rows)) == expected("PL", 3) | expected("COMED") | expected("RTO", 4)
+    assert cleaned(write("hrl.csv", rows)) == expected("DPL", 3) | expected("COMED") | expected("RTO", 4)
     reordered = [dict(reversed(row.items())) for row in rows]
     titled = write("titled.csv", "Hourly Load: Metered\n\n" + Path(write("hrl.csv", reordered)).read_text())
-    assert cleaned(titled) == cleaned("hrl.csv") == expected("PL", 3) | expected("COMED") | expected("RTO", 4)
+    assert cleaned(titled) == cleaned("hrl.csv") == expected("DPL", 3) | expected("COMED") | expected("RTO", 4)
     assert Output("load", "check", "--load", write("hrl.csv", rows[1:])).findings("areas_change")
     assert Output("load", "check", "--load", write("hrl.csv", [rows[0] | {"mw": ""}, *rows[1:]])).findings("gaps")
     assert "No hourly load" in refusal("load", "check", "--load", write("hrl.csv", [row | {"mw": ""} for row in rows]))
     del rows[21]
-    assert Output("load", "check", "--load", write("hrl.csv", rows)).column("repairs", "fault", zone="PL") == [
+    assert Output("load", "check", "--load", write("hrl.csv", rows)).column("repairs", "fault", zone="DPL") == [
         "missing"
     ]
 

@@ -11,6 +11,7 @@ import pandas as pd
 from loadrules.core.exact import Exact, Mask
 from loadrules.core.frames import is_true
 from loadrules.engine.rules import Rules
+from loadrules.grid.load_areas import WHOLE_ZONE
 
 _MW_DECIMALS = 3
 
@@ -99,10 +100,15 @@ def screen_zone(rules: Rules, readings: pd.DataFrame) -> ScreenedZone:
 
 def _add_areas(readings: pd.DataFrame, hours: pd.RangeIndex) -> _AreaTotals:
     # Load areas join and leave zones, so an area is expected only from its first row to its last.
-    area_periods = readings.groupby("area")["hour"].agg(["min", "max"])
+    is_whole_zone = readings["area"] == WHOLE_ZONE
+    area_periods = readings[~is_whole_zone].groupby("area")["hour"].agg(["min", "max"])
     areas_expected = np.zeros(len(hours))
     for first_hour, last_hour in area_periods.to_numpy():
         areas_expected += (hours >= first_hour) & (hours <= last_hour)
+    # A history may give the whole zone until it was split into areas. Those hours lack nothing.
+    has_whole_zone = hours.isin(readings["hour"][is_whole_zone & readings["mw"].notna()])
+    is_partial = (areas_expected < len(area_periods)) & ~has_whole_zone
+    areas_expected[has_whole_zone] = 1
 
     by_hour_and_area = readings.dropna(subset="mw").groupby(["hour", "area"])
     area_hours = by_hour_and_area.agg(mw=("mw", "min"), highest_mw=("mw", "max"), copies=("mw", "size")).reset_index()
@@ -115,7 +121,7 @@ def _add_areas(readings: pd.DataFrame, hours: pd.RangeIndex) -> _AreaTotals:
         read_mw=totals["mw"].where(is_usable).reset_index(drop=True),
         is_conflict=is_conflict,
         is_repeated=is_repeated,
-        is_partial=areas_expected < len(area_periods),
+        is_partial=is_partial,
     )
 
 

@@ -69,6 +69,13 @@ parameters:
     value: 1.1
     kind: number
     minimum: 0
+  least_jump_mw:
+    title: A run is no spike, and does not stand out, unless it is more than this far from the hours beside it
+    value: 25
+    unit: MW
+    kind: number
+    minimum: 0
+    # In PJM's metered load for November 2019, OVEC runs near 50 MW and moves by up to 18 MW in an hour.
   longest_run_hours:
     title: Longest run of hours that is tested for a spike, or repaired
     value: 6
@@ -98,6 +105,10 @@ parameters:
     kind: flag
 
 formulas:
+  higher_neighbor_mw:
+    title: The higher of the loads beside the run, or the only one
+    unit: MW
+    value: max(before_mw, after_mw) if known(before_mw) and known(after_mw) else first(before_mw, after_mw)
   spike_threshold_mw:
     title: The load above which the run is a spike
     unit: MW
@@ -105,19 +116,23 @@ formulas:
     # - A single hour is measured against the higher of its two neighbors.
     # - So is a run of several hours, with a ratio of its own.
     value: >-
-      (edge_ratio * first(before_mw, after_mw)) if not (known(before_mw) and known(after_mw))
-      else (spike_ratio * max(before_mw, after_mw)) if run_hours == 1
-      else (run_ratio * max(before_mw, after_mw))
+      (edge_ratio * higher_neighbor_mw) if not (known(before_mw) and known(after_mw))
+      else (spike_ratio * higher_neighbor_mw) if run_hours == 1
+      else (run_ratio * higher_neighbor_mw)
   is_spike:
     title: The run is a spike
-    value: run_mw > spike_threshold_mw
+    value: run_mw > spike_threshold_mw and run_mw - higher_neighbor_mw > least_jump_mw
+  is_well_above:
+    title: The run is well above the higher of its two neighbors
+    value: run_mw > odd_ratio * max(before_mw, after_mw) and run_mw - max(before_mw, after_mw) > least_jump_mw
+  is_well_below:
+    title: The run is well below the lower of its two neighbors
+    value: >-
+      run_high_mw * odd_ratio < min(before_mw, after_mw)
+      and min(before_mw, after_mw) - run_high_mw > least_jump_mw
   is_odd:
     title: The hour stands out, above or below the hours on both sides
-    # A single hour that is well above the higher of its neighbors, or well below the lower.
-    value: >-
-      run_hours == 1
-      and (run_mw > odd_ratio * max(before_mw, after_mw)
-      or run_high_mw * odd_ratio < min(before_mw, after_mw))
+    value: run_hours == 1 and (is_well_above or is_well_below)
   is_absurd:
     title: The load is far above the usual
     value: read_mw > usual_ratio * usual_mw
@@ -208,38 +223,51 @@ checks:
 
 cases:
   - name: 15% above the higher neighbor is no spike
-    given: {run_hours: 1, run_mw: 115, before_mw: 100, after_mw: 90}
+    given: {run_hours: 1, run_mw: 1150, before_mw: 1000, after_mw: 900}
     expect: {is_spike: false}
   - name: any more is a spike
-    given: {run_hours: 1, run_mw: 115.1, before_mw: 90, after_mw: 100}
+    given: {run_hours: 1, run_mw: 1151, before_mw: 900, after_mw: 1000}
     expect: {is_spike: true}
   - name: a step up that stays is no spike
-    given: {run_hours: 1, run_mw: 150, before_mw: 100, after_mw: 149}
+    given: {run_hours: 1, run_mw: 1500, before_mw: 1000, after_mw: 1490}
     expect: {is_spike: false}
   - name: a run of hours may be 20% above the higher neighbor
-    given: {run_hours: 2, run_mw: 120, before_mw: 100, after_mw: 90}
+    given: {run_hours: 2, run_mw: 1200, before_mw: 1000, after_mw: 900}
     expect: {is_spike: false, is_odd: false}
   - name: a higher run is a spike
-    given: {run_hours: 3, run_mw: 120.1, before_mw: 100, after_mw: 100}
+    given: {run_hours: 3, run_mw: 1201, before_mw: 1000, after_mw: 1000}
     expect: {is_spike: true}
   - name: the first hour of a file may be 24% above the second
-    given: {run_hours: 1, run_mw: 124, after_mw: 100}
+    given: {run_hours: 1, run_mw: 1240, after_mw: 1000}
     expect: {is_spike: false}
   - name: the last hour of a file can be a spike
-    given: {run_hours: 1, run_mw: 124.1, before_mw: 100}
+    given: {run_hours: 1, run_mw: 1241, before_mw: 1000}
     expect: {is_spike: true}
 
   - name: a sharp morning peak is only pointed out
-    given: {run_hours: 1, run_mw: 111, run_high_mw: 111, before_mw: 100, after_mw: 99}
+    given: {run_hours: 1, run_mw: 1110, run_high_mw: 1110, before_mw: 1000, after_mw: 990}
     expect: {is_spike: false, is_odd: true}
   - name: 10% above the higher neighbor does not stand out
-    given: {run_hours: 1, run_mw: 110, run_high_mw: 110, before_mw: 100, after_mw: 90}
+    given: {run_hours: 1, run_mw: 1100, run_high_mw: 1100, before_mw: 1000, after_mw: 900}
     expect: {is_odd: false}
   - name: nor does a dip with its lower neighbor 10% above it
-    given: {run_hours: 1, run_mw: 100, run_high_mw: 100, before_mw: 110, after_mw: 120}
+    given: {run_hours: 1, run_mw: 1000, run_high_mw: 1000, before_mw: 1100, after_mw: 1200}
     expect: {is_odd: false}
   - name: a deeper dip stands out
-    given: {run_hours: 1, run_mw: 100, run_high_mw: 100, before_mw: 110.1, after_mw: 120}
+    given: {run_hours: 1, run_mw: 1000, run_high_mw: 1000, before_mw: 1101, after_mw: 1200}
+    expect: {is_odd: true}
+
+  - name: in a small zone, a jump of 25 MW is neither a spike nor odd
+    given: {run_hours: 1, run_mw: 75, run_high_mw: 75, before_mw: 50, after_mw: 40}
+    expect: {is_spike: false, is_odd: false}
+  - name: a larger jump is both
+    given: {run_hours: 1, run_mw: 75.1, run_high_mw: 75.1, before_mw: 50, after_mw: 40}
+    expect: {is_spike: true, is_odd: true}
+  - name: in a small zone, a dip of 25 MW does not stand out
+    given: {run_hours: 1, run_mw: 25, run_high_mw: 25, before_mw: 50, after_mw: 60}
+    expect: {is_odd: false}
+  - name: a dip of more than 25 MW does
+    given: {run_hours: 1, run_mw: 24.9, run_high_mw: 24.9, before_mw: 50, after_mw: 60}
     expect: {is_odd: true}
 
   - name: four times the usual load is not absurd

@@ -1,0 +1,295 @@
+"""Locational marginal prices (LMPs): our own table, Data Miner's real-time feeds, and gridstatus's copies of them.
+
+Published prices come out as one mean for each hour, and only for the nodes that the registrations use.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from loadrules.calculators.drop.inputs import Price
+from loadrules.calculators.load.wording import describe_hours
+from loadrules.core import values
+from loadrules.core.blanks import is_blank
+from loadrules.core.errors import Faults, InputError, quote
+from loadrules.core.exact import Exact
+from loadrules.core.figures import count, listing
+from loadrules.core.frames import stack
+from loadrules.formats.cells.read import read_sheets
+from loadrules.formats.cells.sheet import Sheet
+from loadrules.formats.feeds import DATA_MINER_START, HeadingRow, heading_rows
+from loadrules.formats.meter import intervals
+from loadrules.formats.meter.readings import Place, numbers, parse_cells, same
+from loadrules.formats.meter.stamps import stamps
+from loadrules.formats.read_context import ReadContext
+from loadrules.formats.source import Source, unpack
+from loadrules.formats.tables import empty_table, read_table
+from loadrules.grid import clock
+from loadrules.grid.clock import SECONDS_PER_HOUR
+from loadrules.grid.zones import find_zone
+
+_FIVE_MINUTES = 300
+_PRICE_DECIMALS = 6  # as Data Miner gives them
+_REAL_TIME_FIX = "Download the real-time prices, rt_hrl_lmps. To use these anyway, give them as interval_end and lmp."
+_KEYS = ["zone", "pnode"]
+"""Whose price a row is. One of the two is filled in, and the other is ''."""
+
+
+@dataclass(frozen=True)
+class PriceLayout:
+    name: str
+    needs: tuple[str, ...]
+    """Patterns that each fit one of its headings."""
+    headings: dict[str, str]
+    """The pattern for each column that is used, by its role. Only `lmp` must be there."""
+
+
+_LAYOUTS = (
+    PriceLayout(
+        "Data Miner 2 prices",
+        needs=("total_lmp(_rt|_da)?",),
+        headings={
+            "lmp": "total_lmp(_rt)?",
+            "id": "pnode_id",
+            "name": "pnode_name",
+            "type": "type",
+            "is_current": "row_is_current",
+            "version": "version_nbr",
+        },
+    ),
+    PriceLayout(
+        "gridstatus prices",
+        needs=("lmp", "market", "location(_name)?"),
+        headings={
+            "lmp": "lmp",
+            "id": "location_id",
+            "name": "location(_name)?",
+            "type": "location_type",
+            "market": "market",
+        },
+    ),
+)
+
+
+def read_prices(sources: Sequence[Source], registrations: pd.DataFrame, reader: ReadContext) -> pd.DataFrame:
+    """The columns of `Price`, and `place`. `registrations` says which `zone` and `pnode` each location has."""
+    faults = Faults()
+    plain_files = []
+    published = []
+    for source in sources:
+        for file in unpack(source):
+            with faults.gathering(file.name):
+                # `read_table` reads a plain file again, and makes the findings on it then.
+                sheets = read_sheets(file, ReadContext(reader.options))
+                feeds = [_recognize(sheet, reader) for sheet in sheets]
+                if not any(feeds):
+                    plain_files.append(file)
+                    continue
+                for sheet, feed in zip(sheets, feeds, strict=True):
+                    if feed:
+                        published.append(feed.read(registrations))
+                    else:
+                        reader.tell("unused_sheet", sheet.name, "It has no published prices.", "None needed.", "note")
+    faults.raise_any()
+
+    plain = read_table(plain_files, Price, reader, "lmp")
+    if not published:
+        return plain
+    published = [rows for rows in published if len(rows)]
+    if not published:
+        if len(plain) or registrations.empty:  # what is wrong with the registrations is told elsewhere
+            return plain
+        cause = "It has no current price for any registration's pnode or zone."
+        fix = "Download the prices of those nodes, or put a node's name or id in the registrations' column pnode."
+        raise InputError.at(listing(source.name for source in sources), cause, fix)
+
+    hours = _hourly_means(_latest_versions(pd.concat(published, ignore_index=True)), reader)
+    hours = hours.assign(interval_end=clock.ends(hours["hour"]).tz_convert("UTC"))
+    hours[_KEYS] = hours[_KEYS].where(hours[_KEYS] != "")
+    return stack([plain, hours], {str(name): str(dtype) for name, dtype in empty_table(Price).dtypes.items()})
+
+
+def _recognize(sheet: Sheet, reader: ReadContext) -> "_PriceFeed | None":
+    for header in heading_rows(sheet):
+        for layout in _LAYOUTS:
+            start_column = header.find(*DATA_MINER_START)
+            if start_column is not None and all(header.find_all(pattern) for pattern in layout.needs):
+                return _PriceFeed(layout, header, start_column, reader)
+    return None
+
+
+class _PriceFeed:
+    """One sheet of published prices. Its `body` is narrowed down, step by step, to the rows that are needed."""
+
+    def __init__(self, layout: PriceLayout, header: HeadingRow, start_column: int, reader: ReadContext) -> None:
+        self.layout = layout
+        self.header = header
+        self.reader = reader
+        self.name = header.sheet.name
+        self.columns = {"start": start_column}
+        for role, pattern in layout.headings.items():
+            for column in header.find_all(pattern)[:1]:
+                self.columns[role] = column
+        self.body = header.body(self.columns.values())
+
+    def read(self, registrations: pd.DataFrame) -> pd.DataFrame:
+        """`zone`, `pnode`, `start`, `seconds`, `lmp`, `version`, `is_verified` and `place`."""
+        self._keep_real_time()
+        self.header.tell_unused(self.header.other_columns(self.columns.values()), self.reader)
+        self._keep_current()
+        keys = self._keep_wanted_nodes(registrations)
+        if self.body.cells.empty:
+            return pd.DataFrame()
+
+        # Data Miner's verified feeds number their versions, and the unverified ones do not.
+        is_verified = "version" in self.columns or "is_current" in self.columns
+        if not is_verified:
+            message = "Nothing in it shows that the prices are verified, so they may yet change."
+            self.reader.tell("prices_not_final", self.name, message, "Use rt_hrl_lmps once it is posted.")
+
+        rows = self._parse().assign(is_verified=is_verified)
+        minutes = rows["seconds"].iloc[0] // 60
+        how = f"{self.layout.name}; $/MWh from {self._heading('lmp')}; {minutes}-minute intervals"
+        self.reader.understood.append((self.name, f"{how}; times from {self._heading('start')}"))
+        return keys.merge(rows.dropna(subset="lmp"), on="row")
+
+    def _heading(self, role: str) -> str:
+        return self.header.headings[self.columns[role]]
+
+    def _cells(self, role: str) -> pd.Categorical:
+        """Blanks, if the file has no such column."""
+        if role not in self.columns:
+            return same("", len(self.body.cells))
+        return self.body.column(self.columns[role]).remove_unused_categories()
+
+    def _place(self, role: str) -> Place:
+        return lambda position: self.body.place(self.body.cells.index[position], self._heading(role))
+
+    def _keep_real_time(self) -> None:
+        """Price Responsive Demand answers to the real-time price."""
+        cause = "It holds day-ahead prices, and PRD is dispatched on real-time prices."
+        if "lmp" not in self.columns:
+            raise InputError.at(self.name, cause, _REAL_TIME_FIX)
+        if "market" in self.columns:
+            is_day_ahead = self.body.matches(self.columns["market"], "day.?ahead.*")
+            if is_day_ahead.any():
+                if is_day_ahead.all():
+                    raise InputError.at(self.name, cause, _REAL_TIME_FIX)
+                self._note(f"Left out: {count(int(is_day_ahead.sum()), 'row')} of day-ahead prices.")
+                self.body = self.body.rows(~is_day_ahead)
+
+    def _keep_current(self) -> None:
+        """When PJM corrects a price, the old row stays in the feed."""
+        cells = self._cells("is_current")
+        answers = parse_cells(cells, lambda text: is_blank(text) or values.flag(text), self._place("is_current"))
+        is_current = np.array(answers, dtype=bool)[cells.codes]
+        if not is_current.all():
+            self._note(f"Left out: {count(int((~is_current).sum()), 'row')} that PJM has superseded.")
+            self.body = self.body.rows(is_current)
+
+    def _keep_wanted_nodes(self, registrations: pd.DataFrame) -> pd.DataFrame:
+        """Keep the nodes that a registration names, and return `row`, `zone` and `pnode` for each use of each row.
+
+        Data Miner's own column `zone` says where a bus is. It does not make the bus's price the zone's.
+        """
+        if "id" not in self.columns and "name" not in self.columns:
+            cause = "It does not say which node each price is for."
+            raise InputError.at(self.name, cause, "Download it with the columns pnode_id and pnode_name.")
+        rows = pd.DataFrame({role: self._cells(role) for role in ("id", "name", "type")})
+        rows["row"] = self.body.cells.index
+        nodes = rows[["id", "name", "type"]].drop_duplicates().astype("str")
+
+        matches = []
+        for pnode in registrations["pnode"].dropna().unique():
+            named = nodes[(nodes["id"] == pnode) | (nodes["name"].str.upper() == pnode.upper())]
+            if named["id"].nunique() > 1:
+                cause = f"Several nodes are named {quote(pnode)}, with the ids {listing(sorted(named['id']))}."
+                raise InputError.at(self.name, cause, "Put the id of the right one in the registrations' column pnode.")
+            matches.append(named.assign(zone="", pnode=pnode))
+        zonal = nodes[nodes["type"].str.upper().isin(["ZONE", ""])]
+        zonal = zonal.assign(zone=zonal["name"].map(find_zone), pnode="")
+        matches.append(zonal[zonal["zone"].isin(registrations["zone"].dropna())])
+        keys = rows.merge(pd.concat(matches), on=["id", "name", "type"])[["row", *_KEYS]].astype({"zone": "str"})
+
+        is_wanted = rows["row"].isin(keys["row"]).to_numpy()
+        if not is_wanted.all():
+            names = listing(sorted(rows["name" if "name" in self.columns else "id"][~is_wanted].unique()))
+            self._note(f"No registration has the pnode or zone {names}, so those prices were left out.")
+        self.body = self.body.rows(is_wanted)
+        return keys
+
+    def _note(self, message: str) -> None:
+        self.reader.tell("other_prices", self.name, message, "None needed.", "note")
+
+    def _parse(self) -> pd.DataFrame:
+        dialect = self.reader.dialect(
+            self.name,
+            numbers=self.body.sample([self.columns["lmp"]]),
+            dates=self.body.sample([self.columns["start"]]),
+            semicolons=self.body.delimiter == ";",
+        )
+        written = stamps(self._cells("start"), dialect, self._place("start"))
+        starts = written.plain
+        is_local = written.is_local
+        if is_local.any() and not self.header.words[self.columns["start"]].endswith("utc"):
+            # Every node repeats the autumn hour, so each is put in order by itself.
+            nodes = pd.MultiIndex.from_arrays([self._cells("id"), self._cells("name")]).factorize()[0]
+            starts[is_local] = intervals.in_utc(written.wall[is_local], nodes[is_local], clock.EASTERN)[0]
+
+        seconds = np.full(len(starts), _FIVE_MINUTES if (starts % SECONDS_PER_HOUR).any() else SECONDS_PER_HOUR)
+        intervals.check(starts, seconds, self._place("start"))
+        return pd.DataFrame(
+            {
+                "row": self.body.cells.index,
+                "start": starts,
+                "seconds": seconds,
+                "lmp": numbers(self._cells("lmp"), dialect, self._place("lmp")),
+                "version": numbers(self._cells("version"), dialect, self._place("version")).floats(),
+                "place": [self.body.place(row) for row in self.body.cells.index],
+            }
+        )
+
+
+def _latest_versions(rows: pd.DataFrame) -> pd.DataFrame:
+    """One row for each interval of each feed. An earlier download may call current a price that was later corrected."""
+    interval = [*_KEYS, "start", "seconds", "is_verified"]
+    rows = rows.assign(version=rows["version"].fillna(0))
+    rows = rows[rows["version"] == rows.groupby(interval)["version"].transform("max")]
+    rows = rows.drop_duplicates([*interval, "lmp"])
+    for place in rows["place"][rows.duplicated(interval)][:1]:
+        raise InputError.at(place, "Another row gives a different price for this node and time.", "Keep the right one.")
+    return rows
+
+
+def _hourly_means(rows: pd.DataFrame, reader: ReadContext) -> pd.DataFrame:
+    rows = rows.sort_values("start", kind="stable").assign(hour=rows["start"] // SECONDS_PER_HOUR)
+    hours = rows.groupby([*_KEYS, "hour", "seconds", "is_verified"], as_index=False).agg(
+        lmp=("lmp", "mean"),
+        prices=("lmp", "size"),
+        place=("place", "first"),
+    )
+    hours["lmp"] = Exact.of(hours["lmp"]).rounded(_PRICE_DECIMALS)
+    hours = _best_of_each_hour(hours.assign(is_complete=hours["prices"] * hours["seconds"] == SECONDS_PER_HOUR))
+
+    for node, node_hours in hours.groupby(hours["zone"] + hours["pnode"]):
+        if (node_hours["seconds"] < SECONDS_PER_HOUR).any():
+            message = "Five-minute prices were averaged over each hour, and the mean is compared with the offer."
+            reader.tell("hourly_prices", str(node), message, "None needed.", "note")
+        short_hours = describe_hours(node_hours["hour"][~node_hours["is_complete"]])
+        if short_hours:
+            message = f"Some five-minute prices are missing in {short_hours}. The mean is of those that are given."
+            reader.tell("incomplete_prices", str(node), message, "Download the whole of each hour.")
+        hours_spanned = np.arange(node_hours["hour"].min(), node_hours["hour"].max())
+        unpriced_hours = describe_hours(pd.Series(np.setdiff1d(hours_spanned, node_hours["hour"])))
+        if unpriced_hours:
+            message = f"There is no current price for {unpriced_hours}, so no dispatch can be found there."
+            reader.tell("incomplete_prices", str(node), message, "Download those hours, if they matter.")
+    return hours
+
+
+def _best_of_each_hour(hours: pd.DataFrame) -> pd.DataFrame:
+    """Where feeds overlap, a complete hour wins, then a verified price, and then PJM's own hourly figure."""
+    best_first = hours.sort_values(["is_complete", "is_verified", "seconds"], ascending=False, kind="stable")
+    return best_first.drop_duplicates([*_KEYS, "hour"]).sort_index()
