@@ -16,3 +16,49 @@
     An adverse finding from a custom check on a project or on a month did not make its submission incomplete. No letter
     under the shipped rules is affected. To have such a finding count as a gap, run the review again.
   figures: []
+- id: zone-load-misread
+  releases: [0.1.0]
+  jobs: [load check, load unrestricted, load 5cp]
+  corrected_in: code
+  wrong: >-
+    Some files of hourly load were put under the wrong zone, or added up wrongly. In Data Miner's files, UGI was counted
+    in PL, and a renamed load area was taken for a missing one. A zone's total could be added to its own load areas, an
+    everyday word in a file's name could be taken for its zone, and EIA's net generation could be taken for demand. Files
+    with the columns zone, interval_end and mw were read correctly.
+  figures:
+    - outcome
+    - zones.*
+    - cleaned.*
+    - flagged.*
+    - repairs.*
+    - unrestricted.*
+    - peaks*
+    - shares.*
+    - findings.load.*
+- id: not-load-taken-for-load
+  releases: [0.1.0]
+  jobs:
+    - load check
+    - load unrestricted
+    - load 5cp
+    - forecast run
+    - forecast backtest
+    - forecast normalize
+    - adequacy lole
+    - adequacy irm
+    - adequacy study
+    - adequacy ceto
+    - adequacy dr-targets
+  corrected_in: code
+  wrong: >-
+    A file of forecasts, generation or interchange could be taken for load, and a file whose name held two zones was
+    taken as the first. Such files are now refused.
+  figures: [refusal]
+- id: small-zone-spikes
+  releases: [0.1.0]
+  jobs: [load check, load unrestricted, load 5cp]
+  corrected_in: rules
+  wrong: >-
+    In a very small zone, such as OVEC, an ordinary move of a few MW was called a spike and replaced. A spike must now
+    also be more than 25 MW above the hours beside it.
+  figures: [outcome, zones.*, cleaned.*, flagged.*, repairs.*, unrestricted.*, peaks*, shares.*, findings.load.*]

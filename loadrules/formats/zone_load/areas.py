@@ -38,10 +38,14 @@ def settle_areas(rows: pd.DataFrame, reader: ReadContext, *, is_load: bool) -> p
     Afterwards a renamed area has one name, and each hour has either the whole zone or its areas. Only load needs all
     its areas, so nothing is said of those that an amount such as solar lacks.
     """
-    if (rows["area"] == WHOLE_ZONE).all() and rows["is_final"].all():
-        return rows
-    settled = []
-    for name, zone_rows in rows.groupby("zone", sort=False):
+    # Most zones are one series throughout. Passing them over keeps decades of load quick to read.
+    is_named_area = ~rows["area"].isin([WHOLE_ZONE, _ZONES_OWN_CODE])
+    zones_with_areas = set(rows["zone"][is_named_area].unique())
+    partly_final_zones = set(rows["zone"][~rows["is_final"]].unique()) & set(rows["zone"][rows["is_final"]].unique())
+    needs_settling = rows["zone"].isin(zones_with_areas | partly_final_zones)
+
+    settled = [rows[~needs_settling].assign(area=WHOLE_ZONE)]
+    for name, zone_rows in rows[needs_settling].groupby("zone", sort=False):
         zone = str(name)
         rows_by_area = _resolve_own_code(zone, zone_rows, reader)
         rows_by_area = _join_renamed_areas(zone, rows_by_area, reader)
@@ -103,9 +107,9 @@ def _join_renamed_areas(zone: str, rows: pd.DataFrame, reader: ReadContext) -> p
 
 def _prefer_final(zone: str, rows: pd.DataFrame, reader: ReadContext) -> pd.DataFrame:
     """Leave out preliminary, estimated and unverified rows for which the final load is given too."""
-    final = rows[rows["is_final"] & rows["mw"].notna()]
-    if final.empty or rows["is_final"].all():
+    if rows["is_final"].nunique() == 1:
         return rows
+    final = rows[rows["is_final"] & rows["mw"].notna()]
     keys = ["area", "hour"]
     has_final_twin = pd.MultiIndex.from_frame(rows[keys]).isin(pd.MultiIndex.from_frame(final[keys]))
     is_whole = rows["area"] == WHOLE_ZONE
