@@ -15,7 +15,7 @@ from typing import IO, cast
 from loadrules.core import limits
 from loadrules.core.errors import InputError
 
-_ENDINGS = {".gz", ".zip", ".csv", ".tsv", ".txt", ".xml", ".xlsx", ".xlsm", ".xls", ".parquet"}
+_ENDINGS = {".gz", ".zip", ".csv", ".psv", ".tsv", ".txt", ".xml", ".xlsx", ".xlsm", ".xls", ".parquet"}
 _ENDINGS |= {".json", ".yaml", ".yml"}
 _SIZES = dict.fromkeys([".json", ".yaml", ".yml"], limits.DOCUMENT_BYTES) | {".xml": limits.XML_BYTES}
 _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile)
