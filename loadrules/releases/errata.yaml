@@ -62,3 +62,17 @@
     In a very small zone, such as OVEC, an ordinary move of a few MW was called a spike and replaced. A spike must now
     also be more than 25 MW above the hours beside it.
   figures: [outcome, zones.*, cleaned.*, flagged.*, repairs.*, unrestricted.*, peaks*, shares.*, findings.load.*]
+- id: weather-misread
+  releases: [0.1.0]
+  jobs: [peak-shaving triggers, peak-shaving rate, forecast run, forecast backtest, forecast normalize, forecast sectors]
+  corrected_in: code
+  wrong: >-
+    Some weather files were misread. One time zone was applied to every Iowa Mesonet and NOAA LCD file, whatever the file
+    said and wherever its station was. GHCNh values that NOAA had flagged with a letter, or had removed, were used. An
+    observation that was given twice counted twice in its hour. Humidity, dew point, wind and cloud under other headings
+    than ours were not used, nor were ISD-Lite's sky codes above 10. Several stations in a file given one name were merged.
+  figures: [
+    outcome, refusal, findings.weather.*, findings.peak_shaving.*, findings.forecast.*,
+    days.*, hours.*, years.*, events*, annual*, triggered_days, rolling_rating, adjustment_mw,
+    coefficients.*, fit.*, backtest.*, energy.*, layers.*, lda_peaks.*, peaks.*, rto.*, scenarios*, weather_years*,
+    hourly.*, scores.*, "*mape_pct", bias_pct, normalized*, indexes.*, sectors.*]

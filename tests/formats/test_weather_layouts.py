@@ -10,12 +10,12 @@ import pytest
 
 from loadrules import InputError
 from loadrules.core.exact import Exact
-from loadrules.engine.rulebook import Rulebook
 from loadrules.formats.read_context import FileOptions, ReadContext
 from loadrules.formats.source import Source
 from loadrules.formats.weather import read_weather
 from loadrules.formats.weather.quality import Quality, ghcnh_quality, isd_quality
 from loadrules.formats.weather.stations import pjm_airport, standard_time_at
+from tests.calculators.peak_shaving.builders import new_context
 
 
 class Read:
@@ -195,7 +195,7 @@ def test_each_station_in_a_file_has_its_own_name_and_clock():
 
 
 def test_every_station_in_the_rules_is_known():
-    weights = Rulebook.shipped().rules("weather").value("stations")
+    weights = new_context().rules("weather", 38).value("stations")
     airports = {airport for zone in weights.values() for airport in zone}
     assert {pjm_airport(airport) for airport in airports} == airports
 

@@ -80,7 +80,7 @@ def _joined(table: StationTable, headings: list[str], separator: str) -> pd.Inde
 
 def is_before_1950(texts: pd.Categorical) -> Mask:
     """Which times are too early to be read. A station's whole record may start in the 1800s."""
-    return np.asarray(texts.categories.str.fullmatch(_BEFORE_1950), dtype=bool)[texts.codes]
+    return np.asarray(texts.categories.str.fullmatch(_BEFORE_1950), dtype=bool).take(texts.codes)
 
 
 def written_times(table: StationTable, texts: pd.Categorical, time_heading: str) -> WrittenTimes:
@@ -126,9 +126,9 @@ def _from_clock_times(table: StationTable, wall: Seconds, zone: tzinfo) -> Secon
     earlier = epoch_seconds(clock_times.tz_localize(zone, ambiguous=everywhere, nonexistent=an_hour))
     later = epoch_seconds(clock_times.tz_localize(zone, ambiguous=~everywhere, nonexistent=an_hour))
 
-    skipped = int(clock_times.tz_localize(zone, ambiguous=everywhere, nonexistent="NaT").isna().sum())
+    skipped = np.count_nonzero(clock_times.tz_localize(zone, ambiguous=everywhere, nonexistent="NaT").isna())
     if skipped:
-        message = f"The spring clock change skips {count(skipped, 'time')} in it, so it may not be in {zone}."
+        message = f"The spring clock change skips {count(int(skipped), 'time')} in it, so it may not be in {zone}."
         table.tell("weather_zone", message, zone_cure(table, "ZONE"))
     return np.where(_is_second_pass(wall, earlier != later), later, earlier)
 

@@ -38,4 +38,4 @@ def _quality(table: StationTable, measure: str, heading: str) -> NDArray[np.int6
     by_code_and_source = np.array(
         [[ghcnh_quality(code, source, measure) for source in sources.categories] for code in codes.categories]
     )
-    return by_code_and_source[codes.codes, sources.codes]
+    return np.asarray(by_code_and_source[codes.codes, sources.codes])

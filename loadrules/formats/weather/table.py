@@ -113,7 +113,7 @@ class StationTable:
                 errors[cells.codes[position]].at(self.body.place(self.body.cells.index[position], heading))
                 for position in positions
             )
-        return np.array(results)[cells.codes]
+        return np.array(results).take(cells.codes, axis=0)
 
     def codes(self, heading: str) -> pd.Categorical:
         """A column of codes. A program that saved the file again may have turned the code 5 into 5.0."""

@@ -220,7 +220,11 @@ def _check_units(table: pd.DataFrame, file: Source, reader: ReadContext) -> None
 
 def _check_for_forecasts(file: Source, first_sheets: list[Sheet], reader: ReadContext) -> None:
     """Warn if a title, a heading or a cell speaks of forecasts, because every row is used alike."""
-    in_sheets = any(sheet.matches(number, ".*(forecast|fcst).*").any() for sheet in first_sheets for number in sheet.cells)
+    in_sheets = any(
+        sheet.matches(number, ".*(forecast|fcst).*").any()
+        for sheet in first_sheets
+        for number in range(sheet.cells.shape[1])
+    )
     # Forecasts usually come last, beyond the first rows. The first letter is left off to find either case of it.
     if in_sheets or b"orecast" in file.data or b"ORECAST" in file.data:
         message = "It mentions forecasts, and every row was used as an observation."
