@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
 from typing import Any, NamedTuple
 
+from loadrules.core import spelling
+
 _MOST_OPTIONS_LISTED = 25
-_LONGEST_TEXT_MATCHED = 80
-"""Looking for a near match is slow on long text, so only its start is compared."""
+_MOST_MATCHES_LISTED = 5
 
 
 class Fault(NamedTuple):
@@ -89,12 +89,17 @@ def quote(text: object, longest: int = 60) -> str:
 
 
 def suggest(text: str, options: Iterable[str]) -> str:
-    """The fix for a word that is not one of `options`: the nearest match, and the options if they are few."""
+    """The fix for a word that is not one of `options`: what it is a misspelling of, and the options if they are few."""
     words = list(options)
-    nearest = get_close_matches(text[:_LONGEST_TEXT_MATCHED], words, n=1)
     sentences = []
-    if nearest:
-        sentences.append(f"Did you mean {nearest[0]}?")
-    if len(words) <= _MOST_OPTIONS_LISTED:
+    meant = spelling.intended(text, words)
+    if 0 < len(meant) <= _MOST_MATCHES_LISTED:
+        sentences.append(f"Did you mean {' or '.join(meant)}?")
+    if 0 < len(words) <= _MOST_OPTIONS_LISTED:
         sentences.append(f"Use one of: {', '.join(words)}.")
-    return " ".join(sentences) or "Check its spelling."
+    if sentences:
+        return " ".join(sentences)
+    longer_names = spelling.containing(text, words)
+    if 0 < len(longer_names) <= _MOST_OPTIONS_LISTED:
+        return f"These names contain it: {', '.join(longer_names)}."
+    return "Check its spelling."

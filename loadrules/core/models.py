@@ -5,7 +5,7 @@ Every value reaches a model as text. The field's type, such as `Amount` or `Day`
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from fractions import Fraction
@@ -26,7 +26,8 @@ from pydantic import (
 from pydantic.fields import FieldInfo
 from pydantic_core import CoreSchema, ErrorDetails
 
-from loadrules.core import times, values
+from loadrules.core import periods, times, units, values
+from loadrules.core.codes import CodeNames
 from loadrules.core.errors import BadValueError, InputError, quote, suggest
 from loadrules.core.figures import show
 from loadrules.core.tree import locate
@@ -61,18 +62,33 @@ class Document(Generic[M]):
         return locate(self.name, self.tree, path)
 
 
+@dataclass(frozen=True)
+class Remark:
+    """Marks a field for which some texts are accepted with a note. `core.remarks` gathers the notes."""
+
+    name: str
+    message: Callable[[str], str | None]
+    """What to tell the user of a text, or None if it needs no note."""
+    cure: str
+
+
+def _text_of(value: Any, info: ValidationInfo) -> tuple[str, Dialect]:
+    """A field's value as text, and the dialect in which to read it."""
+    if type(value) is str:
+        return value.strip(), info.context or _DEFAULT_DIALECT
+    if value is None:
+        raise BadValueError("It is blank.", "Give one value.")
+    if isinstance(value, list | dict):
+        raise BadValueError("It holds several values.", "Give one value.")
+    # A number, flag or date from Python is written out and read back, so that it meets the same checks as text.
+    return show(value), _DEFAULT_DIALECT
+
+
 def text_validator(read: Callable[[str, Dialect], Any]) -> PlainValidator:
     """A validator that reads a field's text with `read`, in the dialect of its file."""
 
     def read_field(value: Any, info: ValidationInfo) -> Any:
-        if type(value) is str:
-            return read(value.strip(), info.context or _DEFAULT_DIALECT)
-        if value is None:
-            raise BadValueError("It is blank.", "Give one value.")
-        if isinstance(value, list | dict):
-            raise BadValueError("It holds several values.", "Give one value.")
-        # A number, flag or date from Python is written out and read back, so that it meets the same checks as text.
-        return read(show(value), _DEFAULT_DIALECT)
+        return read(*_text_of(value, info))
 
     return PlainValidator(read_field)
 
@@ -101,27 +117,53 @@ def _read_text(text: str, _: Dialect) -> str:
     return text
 
 
-def _read_number(text: str, dialect: Dialect) -> Fraction:
-    return values.number(text, dialect.decimal)
+def _read_number(value: Any, info: ValidationInfo) -> Fraction:
+    """Read a figure in the unit of its field, whether or not a unit is typed with it."""
+    text, dialect = _text_of(value, info)
+    unit = units.unit_of_field(info.field_name or dialect.field)
+    return units.quantity(text, unit, dialect.decimal)
 
 
-def _read_whole_number(text: str, dialect: Dialect) -> int:
-    if len(text) < 10 and text.isascii() and text.isdigit():  # the usual case, for speed
-        return int(text)
-    value = _read_number(text, dialect)
-    if value.denominator != 1:
-        raise BadValueError(f"{quote(text)} is not a whole number.", "Round it.")
-    return int(value)
+def _read_whole_number(value: Any, info: ValidationInfo) -> int:
+    if type(value) is str and len(value) < 10 and value.isascii() and value.isdigit():  # the usual case, for speed
+        return int(value)
+    number = _read_number(value, info)
+    if number.denominator != 1:
+        raise BadValueError(f"{quote(value)} is not a whole number.", "Round it.")
+    return int(number)
 
 
 def _read_percent(text: str, dialect: Dialect) -> Fraction:
-    return _read_number(text.removesuffix("%").strip(), dialect)
+    return units.quantity(text, "%", dialect.decimal)
 
 
 def _read_share(text: str, dialect: Dialect) -> Fraction:
-    if text.endswith("%"):
-        return _read_percent(text, dialect) / 100
-    return _read_number(text, dialect)
+    return units.quantity(text, "a ratio", dialect.decimal)
+
+
+def _year_as_typed(value: Any) -> Any:
+    return periods.as_typed(value) if isinstance(value, str) else value
+
+
+def _number_a_month(value: Any) -> Any:
+    is_word = isinstance(value, str) and value.isalpha()
+    return (periods.month_number(value) or value) if is_word else value
+
+
+def _without_he(value: Any) -> Any:
+    return re.sub(r"(?i)^he ?(?=\d)", "", value) if isinstance(value, str) else value
+
+
+def _read_latest_day(text: str, dialect: Dialect) -> date:
+    period = periods.find_period(text)
+    return period.last_day if period else times.day(text, dialect)
+
+
+def _which_day_was_taken(text: str) -> str | None:
+    period = periods.find_period(text)
+    if not period:
+        return None
+    return f"{quote(periods.as_typed(text))} was read as {period.last_day}, the last day of that {period.name}."
 
 
 def _read_flag(text: str, _: Dialect) -> bool:
@@ -142,20 +184,28 @@ Text = Annotated[str, _AS_TYPED, _json_type(["string", "number"])]
 """An id, a name or other text, kept as it is typed."""
 Explanation = Annotated[str, text_validator(_read_text), _json_type(["string", "number"])]
 """Text that gives a reason. Unlike a name, it is blank if it says only "none" or "NA"."""
-Number = Annotated[Fraction, text_validator(_read_number), _json_type("number")]
+Number = Annotated[Fraction, PlainValidator(_read_number), _json_type("number")]
 Amount = Annotated[Number, within(0)]
 Positive = Annotated[Number, AfterValidator(_check_above_zero)]
 Share = Annotated[Fraction, text_validator(_read_share), within(0, 1), _json_type("number")]
 """From 0 to 1. Both `0.05` and `5%` give 0.05."""
 Percent = Annotated[Fraction, text_validator(_read_percent), within(0, 100), _json_type("number")]
 """From 0 to 100. Both `5` and `5%` give 5."""
-Whole = Annotated[int, text_validator(_read_whole_number), _json_type("integer")]
+Whole = Annotated[int, PlainValidator(_read_whole_number), _json_type("integer")]
 Count = Annotated[Whole, within(0)]
-Year = Annotated[Whole, within(1950, 2199)]
-Month = Annotated[Whole, within(1, 12)]
-HourEnding = Annotated[Whole, within(1, 24)]
+Year = Annotated[Whole, BeforeValidator(_year_as_typed), within(1950, 2199)]
+Month = Annotated[Whole, BeforeValidator(_number_a_month), within(1, 12)]
+"""From 1 to 12, or by name."""
+HourEnding = Annotated[Whole, BeforeValidator(_without_he), within(1, 24)]
 Flag = Annotated[bool, text_validator(_read_flag), _json_type("boolean")]
 Day = Annotated[date, text_validator(times.day), _json_type("string", format="date")]
+LatestDay = Annotated[
+    date,
+    text_validator(_read_latest_day),
+    Remark("period_for_a_day", _which_day_was_taken, "If an earlier day is meant, give that day."),
+    _json_type("string", format="date"),
+]
+"""A day that may be given as a period, such as Q3 2028. Use it only where a later day never favours the submitter."""
 Moment = Annotated[datetime, text_validator(times.moment), _json_type("string", format="date-time")]
 """An instant, held in UTC."""
 Code = BeforeValidator(_normalize_code)
@@ -163,15 +213,24 @@ Code = BeforeValidator(_normalize_code)
 
 
 class CodeList(ABC):
-    """Marks a text field as one of a list of codes that is kept elsewhere. It validates as a `Literal` with `Code`."""
+    """Marks a text field as one of a list of codes that is kept elsewhere, and that may have other names."""
 
     @abstractmethod
     def codes(self) -> tuple[str, ...]:
         """The codes, in the order in which users see them."""
 
+    @abstractmethod
+    def names(self) -> Mapping[str, list[str]]:
+        """The other names of each code that has any."""
+
     def __get_pydantic_core_schema__(self, _source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        code_names = CodeNames(self.codes(), self.names())
+
+        def read(value: Any) -> Any:
+            return code_names.read(show(value)) if isinstance(value, str | bool) else value
+
         literal: Any = Literal  # type checkers refuse a Literal whose values are known only at run time
-        return handler.generate_schema(Annotated[literal[self.codes()], Code])
+        return handler.generate_schema(Annotated[literal[self.codes()], BeforeValidator(read)])
 
 
 def _unwrap(annotation: Any) -> tuple[Any, list[Any]]:
@@ -198,19 +257,24 @@ def declared_fields_first(model: type[Model]) -> dict[str, FieldInfo]:
     return {name: model.model_fields[name] for name in names if name in model.model_fields}
 
 
+def markers(field: FieldInfo) -> list[Any]:
+    """The validators and other marks with which a field's type is annotated."""
+    _, inner_markers = _unwrap(field.annotation)
+    return [*field.metadata, *inner_markers]
+
+
 def allowed_codes(field: FieldInfo) -> tuple[str, ...]:
     """The codes that a field allows, or none if it is free text or not text at all."""
-    bare_type, inner_markers = _unwrap(field.annotation)
-    for marker in [*field.metadata, *inner_markers]:
+    for marker in markers(field):
         if isinstance(marker, CodeList):
             return marker.codes()
-    return get_args(bare_type) if get_origin(bare_type) is Literal else ()
+    kind = bare_type(field.annotation)
+    return get_args(kind) if get_origin(kind) is Literal else ()
 
 
 def is_name(field: FieldInfo) -> bool:
     """Whether a field is of the type `Text`, and so may hold an id or a name."""
-    _, inner_markers = _unwrap(field.annotation)
-    return any(marker is _AS_TYPED for marker in [*field.metadata, *inner_markers])
+    return any(marker is _AS_TYPED for marker in markers(field))
 
 
 def validation_problems(

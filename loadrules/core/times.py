@@ -3,11 +3,13 @@
 import contextlib
 import re
 from collections.abc import Iterable, Iterator
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta, tzinfo
 from functools import lru_cache
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 from loadrules.core.errors import BadValueError, quote
+from loadrules.core.periods import PLAUSIBLE_YEARS, as_typed, find_period, month_number
 from loadrules.core.values import Dialect
 
 SECONDS_PER_DAY = 86_400
@@ -26,12 +28,18 @@ UTC_OFFSETS = {
 }
 """Hours ahead of UTC, by the abbreviation that may follow a time."""
 
+PREVAILING_ZONES = {
+    **dict.fromkeys(["eastern", "et", "ept"], "America/New_York"),
+    **dict.fromkeys(["central", "ct", "cpt"], "America/Chicago"),
+    **dict.fromkeys(["mountain", "mt", "mpt"], "America/Denver"),
+    **dict.fromkeys(["pacific", "pt", "ppt"], "America/Los_Angeles"),
+}
+"""The zones whose clocks change in spring and autumn, by the word that may follow a time."""
+
 _EPOCH = date(1970, 1, 1)
 _EXCEL_EPOCH = (date(1899, 12, 30) - _EPOCH).days
 """The day from which Excel counts, in days from 1970."""
 _MINUTES_IN_A_DAY = 1440
-_PLAUSIBLE_YEARS = range(1950, 2200)
-_MONTH_NAMES = "january february march april may june july august september october november december".split()  # noqa: SIM905
 _DATE_FIX = "Write it as 2026-07-15, or with a time as 2026-07-15 14:00."
 
 _ISO_TIME = re.compile(r"(199|20\d)\d-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?(Z|[+-]0\d:00)?", re.ASCII)
@@ -61,10 +69,14 @@ _BETWEEN_DATE_AND_TIME = re.compile(r"^(t|,? (at |- )?)")
 _TIME_OF_DAY = re.compile(
     r"(?P<hour>\d\d?)(?::?(?P<minute>[0-5]\d)(?::?(?P<second>[0-5]\d(?:[.,]\d{1,9})?))?)?"  # 14, 1400 or 14:00:00.0
     r" ?(?:(?P<half_of_day>[ap])\.?m\.?)?"  # pm or p.m.
-    r" ?(?P<zone>[a-z]{1,3})?"  # edt
+    r" ?(?P<zone>[a-z]{1,3})?"  # edt or ept
     r" ?(?:(?P<offset_sign>[+-])(?P<offset_hours>0?\d|1[0-4]):?(?P<offset_minutes>[0-5]\d)?)?",  # -04:00
     re.ASCII,
 )
+_SPELLED_OUT_ZONE = re.compile(
+    r"(?P<region>eastern|central|mountain|pacific)(?: (?P<kind>prevailing|standard|daylight)(?: savings?)?)?(?: time)?$"
+)
+_IN_BRACKETS = re.compile(r"\(([a-z ]+)\)$")
 
 
 class Stamp(NamedTuple):
@@ -76,6 +88,17 @@ class Stamp(NamedTuple):
     """Seconds ahead of UTC, if the text says."""
     has_time: bool = True
     """False for a date alone, whose `wall` is its first midnight."""
+    zone: str | None = None
+    """The prevailing time zone that the text names, such as America/New_York for EPT."""
+
+
+class TimeOfDay(NamedTuple):
+    """A time of day as it was written. It has an offset, or a prevailing zone, or neither."""
+
+    seconds: int
+    """From midnight."""
+    offset: int | None
+    zone: str | None
 
 
 @lru_cache(maxsize=2**18)  # thirty years of hours, which each zone's file repeats
@@ -83,6 +106,19 @@ def stamp(text: str, day_first: bool | None = False) -> Stamp:
     """Read a date or time: ISO 8601, US or spelled out, an Excel serial date, or Unix seconds or milliseconds.
 
     `24:00` is the end of its day. `day_first` says whether 01/02/2026 is 1 February; with `None`, that is refused.
+    A time in a prevailing zone, such as EPT, is given that zone's offset, and refused if the clock skips or repeats it.
+    """
+    written = written_stamp(text, day_first)
+    if written.zone is None:
+        return written
+    instant = _on_clock(written.wall, ZoneInfo(written.zone), text)
+    return written._replace(offset=written.wall - int(instant.timestamp()))
+
+
+def written_stamp(text: str, day_first: bool | None = False) -> Stamp:
+    """As `stamp`, but a time in a prevailing zone has no `offset`, so the caller must apply its `zone`.
+
+    This is for a series of times, whose order can tell the two hours of the autumn clock change apart.
     """
     if _ISO_TIME.fullmatch(text):
         with contextlib.suppress(ValueError):  # the slower way below takes 24:00, and explains a bad date
@@ -102,8 +138,8 @@ def stamp(text: str, day_first: bool | None = False) -> Stamp:
     midnight = (calendar_day - _EPOCH).days * SECONDS_PER_DAY
     if not after_date:
         return Stamp(wall=midnight, has_time=False)
-    seconds, offset = time_of_day(_BETWEEN_DATE_AND_TIME.sub("", after_date), text)
-    return Stamp(wall=midnight + seconds, offset=offset)
+    time = written_time_of_day(_BETWEEN_DATE_AND_TIME.sub("", after_date), text)
+    return Stamp(wall=midnight + time.seconds, offset=time.offset, zone=time.zone)
 
 
 def _iso_stamp(text: str) -> Stamp:
@@ -122,16 +158,23 @@ def _leading_date(plain: str, day_first: bool | None, text: str) -> tuple[date, 
         month, day_of_month = _month_and_day(match, day_first, text)
     else:
         match = _match_fixed_order_date(plain, text)
-        month = _month_number(match["month"])
+        month = month_number(match["month"])
         day_of_month = int(match["day"])
 
     year = int(match["year"])
     if len(match["year"]) == 2:
         year += 2000 if year < 70 else 1900
-    if year in _PLAUSIBLE_YEARS:
+    if year in PLAUSIBLE_YEARS:
         with contextlib.suppress(ValueError):
             return date(year, month, day_of_month), plain[match.end() :]
-    raise BadValueError(f"{quote(text)} is not a real date.", _DATE_FIX)
+    raise _not_a_date(text, "is not a real date")
+
+
+def _not_a_date(text: str, what_is_wrong: str) -> BadValueError:
+    period = find_period(text)
+    if period:
+        return BadValueError(f"{quote(as_typed(text))} is a whole {period.name}, and a day is wanted.", _DATE_FIX)
+    return BadValueError(f"{quote(text)} {what_is_wrong}.", _DATE_FIX)
 
 
 def _month_and_day(match: re.Match[str], day_first: bool | None, text: str) -> tuple[int, int]:
@@ -154,17 +197,7 @@ def _match_fixed_order_date(plain: str, text: str) -> re.Match[str]:
         match = pattern.match(plain)
         if match:
             return match
-    raise BadValueError(f"{quote(text)} is not a date.", _DATE_FIX)
-
-
-def _month_number(month: str) -> int:
-    """The number of a month that is written in digits or by the start of its name. 0 if there is no such name."""
-    if month.isdigit():
-        return int(month)
-    for number, name in enumerate(_MONTH_NAMES, start=1):
-        if name.startswith(month):
-            return number
-    return 0
+    raise _not_a_date(text, "is not a date")
 
 
 def time_of_day(plain: str, text: str = "") -> tuple[int, int | None]:
@@ -172,9 +205,22 @@ def time_of_day(plain: str, text: str = "") -> tuple[int, int | None]:
 
     If `plain` is only part of what was typed, give the whole as `text`, for messages.
     """
-    match = _TIME_OF_DAY.fullmatch(plain.lower())
-    if not match or (match["zone"] and match["zone"] not in UTC_OFFSETS):
+    time = written_time_of_day(plain, text)
+    if time.zone:
+        cause = f"{quote(text or plain)} names a time zone whose offset depends on the date."
+        raise BadValueError(cause, "Put the date and the time in one cell, or leave out the zone and give --timezone.")
+    return time.seconds, time.offset
+
+
+def written_time_of_day(plain: str, text: str = "") -> TimeOfDay:
+    """As `time_of_day`, but it takes a prevailing zone such as EPT, which the caller must then apply."""
+    match = _TIME_OF_DAY.fullmatch(abbreviate_zone(plain.lower()))
+    if not match:
         raise _not_a_time(text or plain)
+    prevailing_zone = PREVAILING_ZONES.get(match["zone"])
+    if match["zone"] and not prevailing_zone and match["zone"] not in UTC_OFFSETS:
+        cause = f"{quote(text or plain)} ends in {match['zone'].upper()}, which is not a time zone."
+        raise BadValueError(cause, "Use EPT, CPT, EDT, EST, UTC or an offset such as -04:00.")
 
     hour = int(match["hour"])
     if match["half_of_day"]:
@@ -188,7 +234,21 @@ def time_of_day(plain: str, text: str = "") -> tuple[int, int | None]:
     seconds = hour * 3600 + minute * 60 + second
     if seconds > SECONDS_PER_DAY:
         raise _not_a_time(text or plain)
-    return seconds, _utc_offset(match)
+    if prevailing_zone and not match["offset_sign"]:
+        return TimeOfDay(seconds, None, prevailing_zone)
+    return TimeOfDay(seconds, _utc_offset(match), None)
+
+
+def abbreviate_zone(plain: str) -> str:
+    """Shorten the zone at the end of lower-case text: `(eastern time)` is `ept`, and `central standard` is `cst`."""
+    if not plain.endswith((")", "time", "eastern", "central", "mountain", "pacific", "prevailing", "standard")):
+        return plain  # the usual case, for speed
+
+    def initials(match: re.Match[str]) -> str:
+        kind = match["kind"] or "prevailing"
+        return f"{match['region'][0]}{kind[0]}t"
+
+    return _SPELLED_OUT_ZONE.sub(initials, _IN_BRACKETS.sub(r"\1", plain))
 
 
 def _not_a_time(text: str) -> BadValueError:
@@ -235,7 +295,7 @@ def first_ambiguous_date(cells: Iterable[str]) -> str | None:
 
 def day(text: str, dialect: Dialect) -> date:
     """Read a date. Any time of day that follows it is dropped."""
-    return _EPOCH + timedelta(days=stamp(text, dialect.day_first).wall // SECONDS_PER_DAY)
+    return _EPOCH + timedelta(days=written_stamp(text, dialect.day_first).wall // SECONDS_PER_DAY)
 
 
 def moment(text: str, dialect: Dialect) -> datetime:
@@ -245,11 +305,15 @@ def moment(text: str, dialect: Dialect) -> datetime:
         raise BadValueError(f"{quote(text)} has no time of day.", "Write it as 2026-07-15 14:00.")
     if written.offset is not None:
         return datetime.fromtimestamp(written.wall - written.offset, UTC)
+    return _on_clock(written.wall, dialect.timezone, text)
 
+
+def _on_clock(wall: int, zone: tzinfo, text: str) -> datetime:
+    """The instant, in UTC, at which a zone's clock shows a time. `text` is what was typed, for messages."""
     # During a clock change, Python takes a time at the old offset, or at the new one if it has fold=1.
-    wall_time = datetime(1970, 1, 1) + timedelta(seconds=written.wall)
-    at_old_offset = wall_time.replace(tzinfo=dialect.timezone).astimezone(UTC)
-    at_new_offset = wall_time.replace(tzinfo=dialect.timezone, fold=1).astimezone(UTC)
+    wall_time = datetime(1970, 1, 1) + timedelta(seconds=wall)
+    at_old_offset = wall_time.replace(tzinfo=zone).astimezone(UTC)
+    at_new_offset = wall_time.replace(tzinfo=zone, fold=1).astimezone(UTC)
     if at_old_offset > at_new_offset:
         raise BadValueError(f"{quote(text)} does not exist: the spring clock change skips it.", "Correct the time.")
     if at_old_offset < at_new_offset:

@@ -22,6 +22,8 @@ class Dialect:
     """Whether 01/02/2026 is 1 February; `None` when the file leaves that open."""
     timezone: tzinfo = UTC
     """The zone of times that carry no offset."""
+    field: str = ""
+    """The field that a lone value is for, whose name gives its unit. Within a model, pydantic knows the field."""
 
 
 def _number_pattern(decimal_mark: str, thousands_mark: str) -> re.Pattern[str]:
@@ -37,9 +39,10 @@ def _number_pattern(decimal_mark: str, thousands_mark: str) -> re.Pattern[str]:
 
 
 _NUMBER_PATTERNS = {"point": _number_pattern(".", ","), "comma": _number_pattern(",", ".")}
+_FIGURE_AND_UNIT = re.compile(r"([^a-z]{0,60}\d[.)]?) ?([a-z%$/°][^\d]{0,30})", re.IGNORECASE)
 _TOO_LARGE = 10**15
 _TYPOGRAPHIC_MINUS = "\u2212"
-_YES = frozenset({"yes", "y", "true", "t", "1", "x"})
+_YES = frozenset({"yes", "y", "true", "t", "1", "x", "\u2713", "\u2714"})  # the last two are ticks
 _NO = frozenset({"no", "n", "false", "f", "0"})
 
 
@@ -72,7 +75,7 @@ def number(text: str, decimal: DecimalMark = "point") -> Fraction:
         cause = f"{quote(text)} could hold a decimal mark or a thousands separator."
         raise BadValueError(cause, "Say which mark is the decimal with --decimal point or --decimal comma.")
     if not meanings:
-        if decimal_mark([text]):
+        if any(_read_number(text, mark) is not None for mark in _NUMBER_PATTERNS):
             cause = f"{quote(text)} is not a number where the decimal mark is a {decimal}."
             raise BadValueError(cause, "Use one decimal mark throughout, or name it with --decimal.")
         raise BadValueError(f"{quote(text)} is not a number.", "Write digits only, such as 1070.5, with no unit.")
@@ -82,14 +85,21 @@ def number(text: str, decimal: DecimalMark = "point") -> Fraction:
     return value
 
 
+def split_unit(text: str) -> tuple[str, str]:
+    """A figure, and whatever word follows it: `600 kW` gives `600` and `kW`. With no such word, the second is empty."""
+    match = None if text[-1:].isdigit() else _FIGURE_AND_UNIT.fullmatch(" ".join(text.split()))
+    return (match[1], match[2]) if match else (text, "")
+
+
 def decimal_mark(cells: Iterable[str]) -> DecimalMark | None:
     """The decimal mark that makes numbers of more of the cells, or `None` if the two do equally well."""
     read_with_point = 0
     read_with_comma = 0
     for cell in cells:
         if "," in cell or "." in cell:
-            read_with_point += _read_number(cell, "point") is not None
-            read_with_comma += _read_number(cell, "comma") is not None
+            figure, _ = split_unit(cell)
+            read_with_point += _read_number(figure, "point") is not None
+            read_with_comma += _read_number(figure, "comma") is not None
     if read_with_point == read_with_comma:
         return None
     return "point" if read_with_point > read_with_comma else "comma"

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Mapping
-from difflib import get_close_matches
 from typing import Any
 
+from loadrules.core import spelling
 from loadrules.core.errors import BadValueError, quote, suggest
 from loadrules.engine import kinds
 from loadrules.engine.entries import SECTIONS, Entry, Parameter, literal
@@ -42,7 +42,7 @@ def _refuse_misspelled_amendment(id: str, fields: Mapping[str, Any], entries: Ma
     """An entry with no title, and nearly another's name, was surely meant to amend that one."""
     if "title" in fields:
         return
-    close = get_close_matches(id, entries, n=1, cutoff=0.85)
+    close = spelling.intended(id, entries)
     if close:
         raise BadValueError(f"There is no rule {id}.", f"Did you mean {close[0]}? A new rule needs a title.")
 

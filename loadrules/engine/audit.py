@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 
 import numpy as np
 
+from loadrules.core.codes import spelling_key
 from loadrules.core.errors import BadValueError, Fault, Faults, quote, suggest
 from loadrules.core.exact import Mask
 from loadrules.engine import tables
@@ -43,12 +44,28 @@ def _entry_problems(edition: Edition, id: str, entry: Entry) -> Iterator[BadValu
     if not entry.cite.strip() and not isinstance(entry, Fact):
         yield BadValueError("It has no citation.", "Add cite: with the manual and section.")
     edition.kind(id)  # This raises if a name is unknown, or if kinds do not agree.
+    if isinstance(entry, Fact):
+        yield from _name_problems(entry, is_custom=id in edition.book.custom_ids)
     if isinstance(entry, Check):
         yield from _check_problems(edition, area_of(id), entry)
     if isinstance(entry, DecisionTable):
         domains = edition.domains(id, entry)
         row_problems = list(_row_problems(entry, domains))
         yield from row_problems or _coverage_problems(entry, domains)
+
+
+def _name_problems(fact: Fact, *, is_custom: bool) -> Iterator[BadValueError]:
+    """Names that two codes share, and names for a code that the fact does not have."""
+    code_by_key = {spelling_key(code): code for code in fact.choices}
+    for code, names in fact.names.items():
+        if code not in fact.choices:
+            if not is_custom:  # An overlay that takes a code out still inherits its names.
+                yield BadValueError(f"Under names, {quote(code)} is not a choice.", suggest(code, fact.choices))
+            continue
+        for name in names:
+            first_code = code_by_key.setdefault(spelling_key(name), code)
+            if first_code != code:
+                yield BadValueError(f"{quote(name)} is a name of both {first_code} and {code}.", "Keep it for one.")
 
 
 def _check_problems(edition: Edition, area: str, check: Check) -> Iterator[BadValueError]:

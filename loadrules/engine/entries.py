@@ -81,6 +81,8 @@ class Fact(Entry):
     kind: Literal["number", "flag", "date", "text"] = "number"
     choices: list[str] = []
     """Every code that the column can hold. If there are any, the fact is text."""
+    names: dict[str, Words] = {}
+    """For each code, the other names by which an input may give it, such as the manual's own term."""
 
     @property
     def value_kind(self) -> str:

@@ -7,6 +7,7 @@ from loadrules.core.errors import InputError
 from loadrules.core.figures import listing
 from loadrules.core.models import Document, Model
 from loadrules.core.placeholders import without_placeholders
+from loadrules.core.remarks import document_remarks
 from loadrules.core.tree import parse_json, parse_yaml
 from loadrules.formats.cells.read import read_sheets
 from loadrules.formats.cells.workbook import is_workbook
@@ -25,6 +26,7 @@ def as_document(tree: Any, name: str, model: type[M], reader: ReadContext) -> Do
     if not tree:
         raise InputError.at(name, "The file is empty.", "Check that it is the right file, and saved.")
     content = models.validate(model, tree, name, reader.dialect(name), without_placeholders(model, tree))
+    reader.findings += document_remarks(model, tree, name)
     return Document(content, name, tree)
 
 

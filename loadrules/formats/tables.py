@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date, datetime
 from difflib import get_close_matches
 from fractions import Fraction
@@ -21,6 +22,7 @@ from loadrules.core.figures import listing
 from loadrules.core.frames import table_of
 from loadrules.core.models import Model
 from loadrules.core.placeholders import blank_test
+from loadrules.core.remarks import column_remarks
 from loadrules.core.values import Dialect, normalize_word
 from loadrules.formats.cells.read import read_sheets
 from loadrules.formats.cells.sheet import Sheet
@@ -160,6 +162,7 @@ def _read(sheet: Sheet, model: type[Model], reader: ReadContext, bad_cells: Faul
         if _dtype(field) == _DTYPES[datetime] and (instants := _in_utc(cells.categories)) is not None:
             frame[name] = instants.array.take(codes)
             continue
+        reader.findings += column_remarks(model, name, cells.categories.tolist(), f"{sheet.name}, column {name}")
         parsed = list(_parse(cells.categories.tolist(), model, name, dialect))
         bad = [code for code, value in enumerate(parsed) if isinstance(value, BadValueError)]
         for position in np.flatnonzero(np.isin(codes, bad)).tolist():
@@ -198,6 +201,7 @@ def _parse(texts: list[str], model: type[Model], name: str, dialect: Dialect) ->
     """Each text's value, or the `BadValueError` that says why it has none."""
     field, adapter = model.model_fields[name], _adapter(model, name)
     is_blank = blank_test(model, name)
+    dialect = replace(dialect, field=name)  # whose name gives the unit of a figure such as 1.2 MW
     for text in texts:
         if is_blank(text):
             yield BadValueError("It is blank.", "Fill it in.") if field.is_required() else field.default

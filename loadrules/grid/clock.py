@@ -23,19 +23,12 @@ NO_HOUR = -1
 """Stands for the hour number of a clock time that the spring change skips."""
 Hours = NDArray[np.int64]
 
-_PREVAILING_TIME_ZONES = {
-    **dict.fromkeys(["eastern", "et", "ept"], "America/New_York"),
-    **dict.fromkeys(["central", "ct", "cpt"], "America/Chicago"),
-    **dict.fromkeys(["mountain", "mt", "mpt"], "America/Denver"),
-    **dict.fromkeys(["pacific", "pt", "ppt"], "America/Los_Angeles"),
-}
-
 
 def time_zone(name: str) -> tzinfo:
     """The time zone that a user names: `central`, `America/Chicago`, or a fixed offset such as `EST` or `-05:00`."""
-    lower_name = name.strip().lower()
-    if lower_name in _PREVAILING_TIME_ZONES:
-        return ZoneInfo(_PREVAILING_TIME_ZONES[lower_name])
+    lower_name = times.abbreviate_zone(name.strip().lower())
+    if lower_name in times.PREVAILING_ZONES:
+        return ZoneInfo(times.PREVAILING_ZONES[lower_name])
 
     is_fixed_offset = lower_name in times.UTC_OFFSETS or re.fullmatch(r"(utc)?[+-][\d:]+", lower_name)
     try:

@@ -16,17 +16,17 @@ from loadrules.calculators.load.plc import (
     peak_load_contributions,
 )
 from loadrules.calculators.load.unrestricted import LayeredLoad, unrestricted_load
-from loadrules.core import values
 from loadrules.core.errors import BadValueError, Faults, quote, run_all
 from loadrules.core.frames import records
 from loadrules.core.models import Text, Year
+from loadrules.core.units import quantity
 from loadrules.formats.folder import file_name
 from loadrules.formats.layouts import LoadRow, MeterRow
 from loadrules.formats.meter.files import read_meter
 from loadrules.formats.read_context import FileOptions, MeterOptions, ReadContext
 from loadrules.formats.zone_load.power_meter import write_power_meter
 from loadrules.formats.zone_load.read import read_amounts, read_load
-from loadrules.grid.zones import read_zone
+from loadrules.grid.zones import read_whole_zone
 from loadrules.reports.load import CHARTS
 from loadrules.runner.determination import Determination
 from loadrules.runner.job import Files, Input, Job
@@ -207,7 +207,7 @@ def _parse_normalized_peaks(options: PlcOptions) -> dict[str, Fraction]:
         with faults.gathering("--normalized-peak"):
             if not equals_sign:
                 raise BadValueError(f"{quote(text)} is not ZONE=MW.", "Write it as PECO=8400.")
-            peak_mw_by_zone[read_zone(zone_name)] = values.number(mw)
+            peak_mw_by_zone[read_whole_zone(zone_name)] = quantity(mw, "MW")
     faults.raise_any()
     return peak_mw_by_zone
 

@@ -71,7 +71,10 @@ def body(entry: Entry) -> dict[str, str]:
                 "Cure": entry.cure,
             }
     assert isinstance(entry, Fact)
-    return {"Fact": listing(entry.choices, 30) or entry.kind}
+    lines = {"Fact": listing(entry.choices, 30) or entry.kind}
+    for code, names in entry.names.items():
+        lines[f"Names for {code}"] = "; ".join(names)
+    return lines
 
 
 def _table_lines(table: DecisionTable) -> dict[str, str]:

@@ -83,7 +83,7 @@ def _wording_fields(entry: Entry) -> list[str]:
     """The fields that describe an entry and never reach a result."""
     fields = ["title", "unit", "reading"]
     if isinstance(entry, Fact):
-        fields.append("cite")  # A rule's citation does reach a result, in its findings.
+        fields += ["names", "cite"]  # A rule's citation does reach a result, in its findings.
     if isinstance(entry, Fact | Parameter):
         fields.append("choices")  # An old list would only shut out the codes that have been added since.
     if isinstance(entry, Check) and entry.severity == "refusal":

@@ -87,7 +87,7 @@ SEMICOLONS = CLEAN.replace(",", ";")
         (CLEAN.replace("Café", "Завод").encode("cp1251"), "--encoding"),
         (CLEAN.replace("1070.5", "1,070.5"), "row 2: It has 6 fields"),
         (CLEAN.replace("Café", '"Café'), "row 2: A quoted value"),
-        (CLEAN.replace("1070.5", "1070 MW"), "column plc_kw: '1070 MW' is not a number"),
+        (CLEAN.replace("1070.5", "1070 MWh"), "column plc_kw: '1070 MWh' is energy"),
         (CLEAN.replace("07-15", "02-30"), "not a real date"),
         (CLEAN.replace("plc_kw", "plc_mw"), "rename plc_mw"),
         (CLEAN.replace("name", "account"), "Two columns are headed account"),

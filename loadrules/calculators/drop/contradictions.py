@@ -9,6 +9,7 @@ from loadrules.calculators.drop.inputs import Portfolio
 from loadrules.calculators.drop.schedule import EVENT_LOCATION
 from loadrules.core.errors import Fault, Faults
 from loadrules.core.frames import records
+from loadrules.grid.zones import RTO
 
 _SAME_WITHIN_A_REGISTRATION = ("zone", "program", "product", "offer_price", "pnode")
 
@@ -51,7 +52,7 @@ def _events_in_the_wrong_zone(events: pd.DataFrame, locations: pd.DataFrame) -> 
     """Events that name a registration, and a zone other than that registration's."""
     zone_by_registration = locations.drop_duplicates("registration_id").set_index("registration_id")["zone"]
     registered_zones = events["registration_id"].map(zone_by_registration).fillna(events["zone"])
-    for event in records(events[registered_zones != events["zone"]]):
+    for event in records(events[(registered_zones != events["zone"]) & (events["zone"] != RTO)]):
         registration_id = event["registration_id"]
         cause = f"{registration_id} is in {zone_by_registration[registration_id]}, not {event['zone']}."
         yield Fault(f"{event['place']}, column zone", cause, "Correct the zone or the registration.")

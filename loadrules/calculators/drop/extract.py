@@ -7,6 +7,7 @@ import pandas as pd
 from loadrules.calculators.drop.comparison.registry import METHODS
 from loadrules.calculators.drop.inputs import Portfolio
 from loadrules.grid.series import HourlySeries
+from loadrules.grid.zones import RTO
 
 
 def one_registration(portfolio: Portfolio, registration_id: str) -> Portfolio:
@@ -31,7 +32,7 @@ def one_registration(portfolio: Portfolio, registration_id: str) -> Portfolio:
 
 def _events_for(events: pd.DataFrame, locations: pd.DataFrame, registration_id: str) -> pd.DataFrame:
     is_for_it_or_all = events["registration_id"].fillna(registration_id) == registration_id
-    return events[events["zone"].isin(locations["zone"]) & is_for_it_or_all]
+    return events[events["zone"].isin([RTO, *locations["zone"]]) & is_for_it_or_all]
 
 
 def _rows_for_calls(table: pd.DataFrame, locations: pd.DataFrame, events: pd.DataFrame) -> pd.DataFrame:

@@ -15,7 +15,7 @@ from loadrules.core.models import Amount, Day, Flag, HourEnding, Model, Moment, 
 from loadrules.engine.choices import OneOf
 from loadrules.grid.calendar import DeliveryYear
 from loadrules.grid.series import HourlySeries
-from loadrules.grid.zones import Zone
+from loadrules.grid.zones import Zone, ZoneOrRto
 
 
 class Location(Model):
@@ -76,10 +76,10 @@ class DropEvent(Model):
 
     event_id: Text
     """Rows with the same id are one event."""
-    zone: Zone
-    """The zone that was called."""
+    zone: ZoneOrRto
+    """The zone that was called, or RTO for every zone."""
     reason: Annotated[str, OneOf("drop.reason")]
-    """Why load was dropped."""
+    """Why load was dropped. A test is `test`, even if the CSP initiated it."""
     start: Moment
     """When the event began."""
     end: Moment

@@ -10,6 +10,7 @@ from loadrules.core.frames import list_by_group
 from loadrules.engine.rules import Rules
 from loadrules.grid import calendar, clock
 from loadrules.grid.clock import SECONDS_PER_HOUR
+from loadrules.grid.zones import RTO
 
 EVENT_LOCATION = ["event_id", "location_id"]
 """The columns that identify a call."""
@@ -26,6 +27,7 @@ def event_facts(events: pd.DataFrame, locations: pd.DataFrame) -> pd.DataFrame:
     has_no_notice = events["notified_at"].isna().to_numpy()
     notified_at = clock.epoch_seconds(events["notified_at"].fillna(events["start"]))
     registrations_by_zone = locations.groupby("zone")["registration_id"].nunique()
+    registrations_by_zone[RTO] = registrations_by_zone.sum()
     return events.assign(
         names_registration=events["registration_id"].notna(),
         start=start,
@@ -39,14 +41,20 @@ def event_facts(events: pd.DataFrame, locations: pd.DataFrame) -> pd.DataFrame:
 def list_calls(events: pd.DataFrame, locations: pd.DataFrame) -> pd.DataFrame:
     """Make a row for each event and each location that it calls, with the columns of both.
 
-    An event's row that names a registration overrides the row for that registration's zone. Events, registrations and
-    locations keep the order of the input files. `place` is the location's.
+    An event's row that names a registration overrides the row for that registration's zone, and a row for a zone
+    overrides one for the RTO. Events, registrations and locations keep the order of the input files. `place` is the
+    location's.
     """
     events = events.drop(columns="place").assign(event_order=pd.factorize(events["event_id"])[0])
     locations = locations.assign(
         registration_order=pd.factorize(locations["registration_id"])[0],
         location_order=np.arange(len(locations)),
     )
+    is_for_rto = events["zone"] == RTO
+    if is_for_rto.any():
+        # These rows come last, since the first row for a location is the one that is kept.
+        in_every_zone = events[is_for_rto].drop(columns="zone").merge(locations["zone"].drop_duplicates(), how="cross")
+        events = pd.concat([events[~is_for_rto], in_every_zone[events.columns]], ignore_index=True)
     names_registration = events["registration_id"].notna()
     called_by_name = events[names_registration].merge(locations, on=["zone", "registration_id"])
     called_by_zone = events[~names_registration].drop(columns="registration_id").merge(locations, on="zone")

@@ -13,7 +13,7 @@ from loadrules.core.errors import BadValueError
 from loadrules.core.figures import show
 from loadrules.core.models import Code, Document, Flag, Model, Number, Share, Text, Whole, Year, text_validator, within
 from loadrules.engine.choices import OneOf
-from loadrules.grid.zones import Zone
+from loadrules.grid.zones import WholeZone, Zone
 
 
 # An exact factor over thousands of projects can have more than the 4,300 digits at which str() and int() stop, so
@@ -51,7 +51,7 @@ class RegionalFigures(IndustryFigures):
 class ZoneYearDemand(Model):
     """A figure that one zone's preliminary total for one year is reconciled against."""
 
-    zone: Zone
+    zone: WholeZone
     year: Year
     mw: Number
 

@@ -10,7 +10,7 @@ of the classes are published in the schema.
 
 import re
 from fractions import Fraction
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
@@ -18,9 +18,9 @@ from loadrules.core import values
 from loadrules.core.errors import BadValueError
 from loadrules.core.models import (
     Amount,
-    Code,
     Day,
     Flag,
+    LatestDay,
     Model,
     Month,
     Number,
@@ -64,7 +64,7 @@ WithholdableField = Annotated[str, OneOf("large_load.withheld_item")]
 class Submitter(Model):
     name: Text | None = None
     """The Electric Distribution Company (EDC) or Load Serving Entity (LSE) that submits."""
-    kind: Annotated[Literal["edc", "lse"], Code] | None = None
+    kind: Annotated[str, OneOf("large_load.submitter_kind")] | None = None
     """Whether the submitter is an EDC or an LSE."""
     contact: Text | None = None
     """Whom to ask about the submission."""
@@ -73,7 +73,7 @@ class Submitter(Model):
 class Rerra(Model):
     state: State
     """The state whose Relevant Electric Retail Regulatory Authority (RERRA) was offered a review."""
-    provided_on: Day | None = None
+    provided_on: LatestDay | None = None
     """When the RERRA was given the adjustment."""
     waived: Flag | None = None
     """Whether the RERRA waived its review."""
@@ -164,8 +164,8 @@ class Project(Model):
     """The customer's rights to the site."""
     permitting: Text | None = Field(None, examples=["complete", "in_progress", "not_started"])
     """How far permitting has come."""
-    online_date: Day | None = None
-    """When the load starts."""
+    online_date: LatestDay | None = None
+    """When the load starts. A month, a quarter or a year is read as its last day."""
     stage: Annotated[str, OneOf("large_load.stage")] | None = None
     """Electric Service Obligation (eso), Construction Commitment (cc), or other."""
     stage_details: Text | None = None
@@ -200,7 +200,7 @@ class Submission(Model):
     submitter: Submitter = Submitter()
     forecast_year: Year | None = None
     """The year of the forecast that the request is for."""
-    intent_notified_on: Day | None = None
+    intent_notified_on: LatestDay | None = None
     """When PJM was told of the intent to submit."""
     submitted_on: Day | None = None
     """The date of the submission. It chooses the revision of the manual."""

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from loadrules.core.models import Amount, Count, Flag, Model, Moment, Number, Text
 from loadrules.engine.choices import OneOf
-from loadrules.grid.zones import Zone
+from loadrules.grid.zones import ZoneOrRto
 
 AREA = "sample"
 Market = Annotated[str, OneOf("sample.market")]
@@ -75,8 +75,8 @@ class SampledEvent(Model):
     """How many of the population's switches were told to cycle. Required with two-way communication."""
     cycled: Count | None = None
     """How many of them confirmed that they cycled. Required with two-way communication."""
-    zone: Zone | None = None
-    """The zone that was called. All the events must be in one zone."""
+    zone: ZoneOrRto | None = None
+    """The zone that was called, or RTO for every zone. The events cannot be in two zones."""
     reason: Text | None = None
     """Not used here. It is allowed so that one file serves `drop` too."""
     notified_at: Moment | None = None

@@ -10,6 +10,7 @@ from loadrules.calculators import consistency
 from loadrules.core.errors import Fault, Faults
 from loadrules.engine.rules import Rules
 from loadrules.grid.series import IntervalSeries
+from loadrules.grid.zones import RTO
 
 _LONGEST_EVENT = pd.Timedelta(days=31)
 """Anything longer is taken for a mistyped date."""
@@ -46,7 +47,7 @@ def refuse_contradictions(rules: Rules, survey: Survey) -> None:
 
     if len(survey.sample) > survey.population:
         faults.append(Fault("--population", f"It is smaller than the sample of {len(survey.sample):,}.", "Correct it."))
-    if survey.events["zone"].nunique() > 1:
+    if len(set(survey.events["zone"].dropna()) - {RTO}) > 1:
         faults.append(Fault("--events", "They are in several zones.", "Keep those that called this population."))
     if not survey.meter.frame["location"].isin(survey.sample["location_id"]).any():
         cause = "It has no data for any home in the sample."

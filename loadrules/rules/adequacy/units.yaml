@@ -28,6 +28,10 @@ subjects:
       status:
         title: The unit's status
         choices: [existing, planned, retiring, mothballed, energy_only, behind_the_meter]
+        names:
+          existing: [In Service]
+          planned: [Planned Generation]
+          behind_the_meter: [BTM, BTMG, Behind-the-Meter Generation]
       has_isa: {title: It has an executed Interconnection Service Agreement, kind: flag}
       has_rmr: {title: It has a Reliability Must Run contract, kind: flag}
       committed: {title: It is committed to serve RPM or FRR load, kind: flag}

@@ -12,9 +12,23 @@ subjects:
     facts:
       zone: {title: Zone, kind: text}
       participants: {title: Active participants, unit: participants}
-      technology: {title: Control signal, choices: [radio, other]}
-      basis: {title: Source of the impacts, choices: [study, deemed]}
-      end_use: {title: End use, choices: [air_conditioning, water_heating, other]}
+      technology:
+        title: Control signal
+        choices: [radio, other]
+        names:
+          radio: [Radio Signal]
+      basis:
+        title: Source of the impacts
+        choices: [study, deemed]
+        names:
+          study: [Load Research, Load Research Study]
+          deemed: [Deemed Savings, Deemed Savings Estimates, Deemed Savings Report]
+      end_use:
+        title: End use
+        choices: [air_conditioning, water_heating, other]
+        names:
+          air_conditioning: [Air Conditioner, Air Conditioners, AC]
+          water_heating: [Water Heater, Water Heaters]
       confidence_pct: {title: Confidence of the load research study, unit: "%"}
       error_pct: {title: Error of the load research study, unit: "%"}
       deemed_kw: {title: Impact for each participant from the Deemed Savings report, unit: kW}

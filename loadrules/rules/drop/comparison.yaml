@@ -15,6 +15,11 @@ subjects:
       comparison:
         title: Source of the comparison load
         choices: [none, comparable_day, same_day, cbl, regression, generation, supplied]
+        names:
+          same_day: [Same Day (Before/After Event), Same Day (Before/After), Before/After Event]
+          cbl: [Customer Baseline, Customer Baseline Load]
+          regression: [Regression Analysis]
+          generation: [Generator, Generator Output]
       has_output_data: {title: The location has generator data, kind: flag}
       has_supplied_data: {title: The location has a supplied comparison load, kind: flag}
       has_named_day: {title: The location has a row among the comparable days, kind: flag}

@@ -21,6 +21,14 @@ subjects:
         title: Reason for the load drop
         cite: &required Manual 19, Attachment A, Requirements for Production of Load Drop Estimates
         choices: [emergency, pre_emergency, test, economic, edc_initiated, csp_initiated, prd_dispatch]
+        names:
+          emergency: [Emergency Event, PJM-Initiated Emergency, PJM-Initiated Emergency Event]
+          pre_emergency: [Pre-Emergency Event, PJM-Initiated Pre-Emergency, PJM-Initiated Pre-Emergency Event]
+          test: [CSP-Initiated Test, CSP Test, PJM-Initiated Test, Load Management Test, Test Event, Retest]
+          economic: [Economic Event]
+          edc_initiated: [EDC-Initiated Event]
+          csp_initiated: [CSP-Initiated Event]
+          prd_dispatch: [PRD, PRD Event, Price Responsive Demand]
       settled: {title: The economic event was settled, cite: *required, kind: flag}
       bonus_mw: {title: Bonus MW received, cite: *required, unit: MW}
       settled_mw:

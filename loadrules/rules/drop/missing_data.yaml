@@ -12,7 +12,11 @@ subjects:
       location_id: {title: The location}
       place: {title: The file and row}
     facts:
-      remedy: {title: Kind of remedy, choices: [engineering_analysis, comparable_site, separate_test]}
+      remedy:
+        title: Kind of remedy
+        choices: [engineering_analysis, comparable_site, separate_test]
+        names:
+          comparable_site: [Meter Data from a Comparable Site]
       approved: {title: PJM approved the remedy, kind: flag}
       good_utility_practice: {title: Good Utility Practice was followed, kind: flag}
       no_edc_data: {title: The EDC has no interval data, kind: flag}

@@ -19,10 +19,49 @@ subjects:
       program:
         title: Program
         choices: [emergency_full, emergency_capacity_only, emergency_energy_only, economic, prd, prd_energy_only, ilr]
-      method: {title: Measurement method, choices: [fsl, gld, non_interval]}
+        names:
+          emergency_full:
+            - Pre-Emergency Full
+            - Emergency/Pre-Emergency Full
+            - Emergency/Pre-Emergency Full (DR)
+            - Emergency Full (DR)
+            - Pre-Emergency Full (DR)
+            - Full Emergency
+            - Full Program Option
+          emergency_capacity_only:
+            - Capacity Only
+            - Pre-Emergency Capacity Only
+            - Emergency/Pre-Emergency Capacity Only
+            - Emergency/Pre-Emergency Capacity Only (DR)
+            - Emergency Capacity Only (DR)
+            - Pre-Emergency Capacity Only (DR)
+          economic: [Economic Load Response, Economic DR]
+          prd: [Price Responsive Demand]
+          prd_energy_only: [Energy Only PRD]
+          ilr: [Interruptible Load for Reliability]
+      method:
+        title: Measurement method
+        choices: [fsl, gld, non_interval]
+        names:
+          fsl: [Firm Service Level]
+          gld: [Guaranteed Load Drop]
+          non_interval:
+            - Non-Interval Metered
+            - Residential Non-Interval Metered
+            - Direct Load Control
+            - DLC
+            - Legacy Direct Load Control
+            - LDLC
       product:
         title: Capacity product
         choices: [capacity_performance, summer_period, annual, base, extended_summer, limited]
+        names:
+          capacity_performance: [CP, Capacity Performance DR]
+          summer_period: [Summer-Period DR, Summer-Period Demand Resource]
+          annual: [Annual DR, Annual DR Product, Annual Demand Resource]
+          base: [Base DR, Base Capacity, Base Capacity DR, Base Capacity Demand Resource]
+          extended_summer: [Extended Summer DR, Extended Summer DR Product, Extended Summer Demand Resource]
+          limited: [Limited DR, Limited DR Product, Limited Demand Resource]
       plc_kw: {title: Peak load contribution (PLC), unit: kW}
       wpl_kw: {title: Winter Peak Load (WPL), unit: kW}
       zwwaf: {title: Zonal Winter Weather Adjustment Factor (ZWWAF)}

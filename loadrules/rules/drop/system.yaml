@@ -13,7 +13,11 @@ subjects:
       place: {title: The file and row}
     borrows: [zone]
     facts:
-      kind: {title: Kind of report, choices: [voltage_reduction, loss_of_load]}
+      kind:
+        title: Kind of report
+        choices: [voltage_reduction, loss_of_load]
+        names:
+          loss_of_load: [Loss of Load Event]
       affected_load_mw: {title: Load in the affected area, unit: MW}
       voltage_pct: {title: Size of the voltage reduction, unit: "%"}
       estimate_mw: {title: The EDC's own estimate, unit: MW}

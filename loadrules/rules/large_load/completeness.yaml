@@ -22,6 +22,10 @@ subjects:
       submission: {title: The number of the submission, kind: whole}
       subject: {title: The submitter's name}
     facts:
+      submitter_kind:
+        title: Kind of submitter
+        choices: [edc, lse]
+        names: {edc: Electric Distribution Company, lse: Load Serving Entity}
       submitted_on: {title: Date of the submission, kind: date}
       intent_notified_on: {title: Date on which PJM was told of the intent to submit, kind: date}
       forecast_year: {title: Year of the forecast}
@@ -44,7 +48,12 @@ subjects:
       location: {title: Location of the site, kind: text}
       lse: {title: Load Serving Entity, kind: text}
       data_center_type: {title: Type of data center, kind: text}
-      configuration: {title: Network load or co-located load, choices: [network, co_located]}
+      configuration:
+        title: Network load or co-located load
+        choices: [network, co_located]
+        names:
+          network: [Network Load]
+          co_located: [Co-Located Load, Co-Location]
       site_control: {title: Status of site control, kind: text}
       permitting: {title: Status of permitting, kind: text}
       stage_details: {title: Milestones cleared, kind: text}

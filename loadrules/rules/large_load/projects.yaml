@@ -23,7 +23,12 @@ subjects:
       has_zone: {title: The project names its zone, kind: flag}
       load_type: {title: "Load type, such as data_center", kind: text}
       online_date: {title: Online date, kind: date}
-      stage: {title: "Stage: Electric Service Obligation, Construction Commitment or other", choices: [eso, cc, other]}
+      stage:
+        title: "Stage: Electric Service Obligation, Construction Commitment or other"
+        choices: [eso, cc, other]
+        names:
+          eso: [Electric Service Obligation]
+          cc: [Construction Commitment]
       supply_commitment: {title: There is a long-term supply commitment, kind: flag}
       financial_commitment: {title: There is a financial commitment, kind: flag}
       firm_capacity_mw: {title: Capacity that the commitments cover, unit: MW}
@@ -32,7 +37,11 @@ subjects:
       own_forecast_adjusted: {title: The submitter adjusts its own forecast, kind: flag}
       is_reduction: {title: The project removes load, kind: flag}
       over_capacity: {title: In some year demand is above capacity, kind: flag}
-      duplicate_answer: {title: The customer has asked for the same load elsewhere, choices: ["yes", "no", no_response]}
+      duplicate_answer:
+        title: The customer has asked for the same load elsewhere
+        choices: ["yes", "no", no_response]
+        names:
+          no_response: [No Answer, Not Answered, Did Not Respond, Non-Response]
       duplicate_sites: {title: "Number of sites requested, this one included", unit: sites}
       duplicate_mw: {title: Duplicative demand, unit: MW}
       has_duplicate_locations: {title: The other sites' locations are named, kind: flag}

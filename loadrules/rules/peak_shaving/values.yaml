@@ -21,6 +21,10 @@ subjects:
       segment:
         title: Customer segment
         choices: [residential, commercial, small_industrial, medium_industrial, large_industrial]
+        names:
+          small_industrial: [Small Industrial (less than 3 MW)]
+          medium_industrial: [Medium Industrial (between 3 MW and 10 MW)]
+          large_industrial: [Large Industrial (greater than 10 MW)]
       customers: {title: Number of customers, unit: customers}
       size_kw: {title: Peak load contribution (PLC) of one customer, unit: kW}
       shaving_kw: {title: Peak shaving value of one customer, unit: kW}

@@ -9,7 +9,13 @@ subjects:
     findings_about: [subject]
     includes: [dated_entry]
     facts:
-      change: {title: Kind of change, choices: [replacement, addition, removal]}
+      change:
+        title: Kind of change
+        choices: [replacement, addition, removal]
+        names:
+          replacement: [Replaced]
+          addition: [Added]
+          removal: [Removed]
       reason: {title: Why the customer left, choices: [moved, terminated, other]}
       random: {title: The customers were chosen at random, kind: flag}
       same_stratum: {title: The replacement is of the same stratum, kind: flag}

@@ -15,7 +15,12 @@ subjects:
   switches:
     title: The population's switches in one event
     facts:
-      communication: {title: Switch communication, choices: [one_way, two_way]}
+      communication:
+        title: Switch communication
+        choices: [one_way, two_way]
+        names:
+          one_way: [One-Way Communication, One-Way Switch Communication, 1-Way]
+          two_way: [Two-Way Communication, Two-Way Switch Communication, 2-Way]
       population: {title: Homes in the registration, unit: homes}
       instructed: {title: Switches told to cycle, unit: switches}
       cycled: {title: Switches that confirmed that they cycled, unit: switches}

@@ -7,7 +7,13 @@ subjects:
   market:
     title: The market that a sample is for
     facts:
-      market: {title: Market, choices: [load_management, economic, reserve]}
+      market:
+        title: Market
+        choices: [load_management, economic, reserve]
+        names:
+          load_management: [Emergency Load Response, Pre-Emergency Load Response]
+          economic: [Economic Energy, Economic Load Response]
+          reserve: [Synchronized Reserve, Synchronized Reserve Market]
     results: [period_minutes]
 
   study_interval:
