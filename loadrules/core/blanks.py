@@ -18,12 +18,9 @@ _NEVER_A_NAME = (
     "to be (?:determined|decided|announced|advised|confirmed|provided|supplied)",
     "not (?:yet )?(?:applicable|available|known|provided|determined|reported)(?: yet)?",
     "no (?:data|value)",
-    "unknown",
-    "missing",
-    "blank",
 )
-_PERHAPS_A_NAME = ("n a", "nan", "null", "nil", "none", "pending")
-"""Placeholders that could also be an id, such as NA for North Annex."""
+_PERHAPS_A_NAME = ("n a", "nan", "null", "nil", "none", "pending", "unknown", "missing", "blank")
+"""Placeholders that could also be an id or a category, such as NA for North Annex."""
 
 
 def _pattern(placeholders: tuple[str, ...]) -> str:

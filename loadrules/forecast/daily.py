@@ -13,7 +13,7 @@ import pandas as pd
 
 from loadrules.core.exact import Exact, Floats
 from loadrules.core.frames import records
-from loadrules.core.models import Code, Day, Model, Text
+from loadrules.core.models import Code, Day, Explanation, Model
 from loadrules.forecast.days import cell_durations
 from loadrules.forecast.model import ENERGY_ROW, PEAK_ROW, Factors, TimeCurve
 from loadrules.forecast.regression import ZoneFit, ZoneHistory, fit_load_trend, ordinary_fit
@@ -32,7 +32,7 @@ class LoadShift(Model):
     """The first day at the new level."""
     direction: Annotated[Literal["up", "down"], Code]
     """Which way the load is expected to have moved."""
-    explanation: Text | None = None
+    explanation: Explanation | None = None
     """What caused it. A shift with no explanation is left out of the model."""
 
 

@@ -76,3 +76,39 @@
     days.*, hours.*, years.*, events*, annual*, triggered_days, rolling_rating, adjustment_mw,
     coefficients.*, fit.*, backtest.*, energy.*, layers.*, lda_peaks.*, peaks.*, rto.*, scenarios*, weather_years*,
     hourly.*, scores.*, "*mape_pct", bias_pct, normalized*, indexes.*, sectors.*]
+- id: placeholder-for-an-explanation
+  releases: [0.1.0]
+  jobs: [drop]
+  corrected_in: code
+  wrong: >-
+    N/A, TBD or none was taken for the written explanation of a voltage reduction or a loss of load, so the EDC's own
+    estimate was added back. Such a report now counts as unexplained.
+  figures: [reductions.*, addbacks.*, findings.drop.unexplained_*]
+- id: placeholder-for-a-topic
+  releases: [0.1.0]
+  jobs: [sample check]
+  corrected_in: code
+  wrong: N/A, TBD or none was taken for the description of a topic in a measurement and verification plan.
+  figures: [outcome, checks.breaches, findings.sample.topic_missing]
+- id: placeholder-for-a-stratum
+  releases: [0.1.0]
+  jobs: [sample draw]
+  corrected_in: code
+  wrong: Homes whose device size, region or cohort was N/A or TBD formed a stratum apart from those where it was blank.
+  figures: [strata.*, sample.*]
+- id: placeholder-for-an-answer
+  releases: [0.1.0]
+  jobs: [large-load review, peak-shaving review]
+  corrected_in: code
+  wrong: >-
+    N/A and TBD were gaps, but "not applicable", "not available", "missing" and the like were taken for answers. They are
+    now gaps too.
+  figures: [outcome, submissions.outcome, submissions.gaps, plans.outcome, plans.gaps]
+- id: dayton-taken-for-delmarva
+  releases: [0.1.0]
+  jobs: [drop, large-load review, peak-shaving review]
+  corrected_in: code
+  wrong: >-
+    The zone DP&L was read as DPL, which is Delmarva, though it is also Dayton Power and Light. It is now refused, as is
+    N/A or TBD in place of a required id.
+  figures: [refusal]

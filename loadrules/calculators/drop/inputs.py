@@ -11,7 +11,19 @@ from typing import Annotated
 import pandas as pd
 
 from loadrules.core.errors import Fault
-from loadrules.core.models import Amount, Day, Flag, HourEnding, Model, Moment, Number, Percent, Positive, Text
+from loadrules.core.models import (
+    Amount,
+    Day,
+    Explanation,
+    Flag,
+    HourEnding,
+    Model,
+    Moment,
+    Number,
+    Percent,
+    Positive,
+    Text,
+)
 from loadrules.engine.choices import OneOf
 from loadrules.grid.calendar import DeliveryYear
 from loadrules.grid.series import HourlySeries
@@ -171,7 +183,7 @@ class Reduction(Model):
     """The size of a voltage reduction, in percent. If blank, the standard one."""
     estimate_mw: Amount | None = None
     """The EDC's own estimate of the impact, in MW. It counts only with an explanation."""
-    explanation: Text | None = None
+    explanation: Explanation | None = None
     """How that estimate was made."""
 
 

@@ -3,22 +3,22 @@
 from typing import Annotated
 
 from loadrules.calculators.sample.inputs import Communication, Market
-from loadrules.core.models import Amount, Count, Day, Flag, Model, Text
+from loadrules.core.models import Amount, Count, Day, Explanation, Flag, Model, Text
 from loadrules.engine.choices import OneOf
 
 
 class MvPlanTopics(Model):
     """The topics that a measurement and verification (M&V) plan must describe."""
 
-    variance_study: Text | None = None
+    variance_study: Explanation | None = None
     """How the variance study was made, and the sample size worked out."""
-    sample_selection: Text | None = None
+    sample_selection: Explanation | None = None
     """How the sample was picked and stratified."""
-    meter_quality: Text | None = None
+    meter_quality: Explanation | None = None
     """How the meters are qualified and kept accurate."""
-    data_validation: Text | None = None
+    data_validation: Explanation | None = None
     """How readings are validated and errors corrected."""
-    conversion: Text | None = None
+    conversion: Explanation | None = None
     """How the sample's readings become the population's."""
 
 

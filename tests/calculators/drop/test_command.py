@@ -103,7 +103,7 @@ def test_a_letter_can_hold_reductions_alone():
 def test_faults_in_several_files_come_at_once():
     locations = [{"zone": "Ohio", "plc_kw": "x"}, {"location_id": "B", "program": "emergency_ful", "plc_kw": -1}]
     events = [{"reason": "why"}, {"event_id": "F", "start": "2026-11-01 01:30", "end": "2026-11-01 03:00"}]
-    message = refusal(*command(locations=locations, events=events, meter=meter("?")), "--out", "out")
+    message = refusal(*command(locations=locations, events=events, meter=meter("x")), "--out", "out")
     for place in ("row 2, column zone", "row 2, column plc_kw", "row 2, column reason", "meter.csv, row 2"):
         assert place in message
     assert "row 3, column program 'emergency_ful' is not a known code. Did you mean emergency_full?" in message
