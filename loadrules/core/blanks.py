@@ -13,7 +13,7 @@ _PUNCTUATION = r"[\s_.?*/()\[\]<>\-" + "\u00a0\u2013\u2014\u2026]*"  # with a fi
 # In these patterns a space stands for any punctuation, or for none, so "t b d" is also TBD and T.B.D.
 _NEVER_A_NAME = (
     "#n/a",
-    "n [/.] a",
+    r"n\s?[/.]\s?a",
     "t b [acd]",
     "to be (?:determined|decided|announced|advised|confirmed|provided|supplied)",
     "not (?:yet )?(?:applicable|available|known|provided|determined|reported)(?: yet)?",
@@ -29,7 +29,7 @@ def _pattern(placeholders: tuple[str, ...]) -> str:
 
 
 BLANK_PATTERN = _pattern(_NEVER_A_NAME + _PERHAPS_A_NAME)
-"""Matches the whole of a blank cell, in any case. Python, Arrow and Polars all read it alike."""
+"""Matches the whole of a blank cell, in any case. Python and Arrow read it alike."""
 
 _BLANK = re.compile(BLANK_PATTERN)
 _BLANK_NAME = re.compile(_pattern(_NEVER_A_NAME))

@@ -241,8 +241,8 @@ def written_time_of_day(plain: str, text: str = "") -> TimeOfDay:
 
 def abbreviate_zone(plain: str) -> str:
     """Shorten the zone at the end of lower-case text: `(eastern time)` is `ept`, and `central standard` is `cst`."""
-    if not plain.endswith((")", "time", "eastern", "central", "mountain", "pacific", "prevailing", "standard")):
-        return plain  # the usual case, for speed
+    if plain[-1:].isdigit():  # the usual case, for speed
+        return plain
 
     def initials(match: re.Match[str]) -> str:
         kind = match["kind"] or "prevailing"

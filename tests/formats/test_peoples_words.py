@@ -234,6 +234,7 @@ def test_a_unit_does_not_hide_the_decimal_mark():
         ("2026-07-15 14:00 CPT", 19),
         ("2026-01-15 14:00 (CT)", 20),
         ("2026-07-15 14:00 Eastern Prevailing Time", 18),
+        ("2026-07-15 14:00 Eastern Daylight", 18),
         ("2026-07-15 14:00 Central Standard Time", 20),
     ],
 )
