@@ -193,6 +193,8 @@ def _is_dotted(match: re.Match[str]) -> bool:
 
 
 def _match_fixed_order_date(plain: str, text: str) -> re.Match[str]:
+    if re.match(r"\d\d?:\d\d", plain):
+        raise BadValueError(f"{quote(text)} has a time of day but no date.", "Write it as 2026-07-15 14:00.")
     for pattern in _FIXED_ORDER_DATES:
         match = pattern.match(plain)
         if match:

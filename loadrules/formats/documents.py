@@ -8,10 +8,12 @@ from loadrules.core.figures import listing
 from loadrules.core.models import Document, Model
 from loadrules.core.placeholders import without_placeholders
 from loadrules.core.remarks import document_remarks
-from loadrules.core.tree import parse_json, parse_yaml
+from loadrules.core.tree import Fields, parse_json, parse_yaml
 from loadrules.formats.cells.read import read_sheets
+from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.cells.workbook import is_workbook
-from loadrules.formats.forms import Form, read_form
+from loadrules.formats.form_reader import read_form
+from loadrules.formats.forms import Form
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source, unpack
 
@@ -19,10 +21,12 @@ M = TypeVar("M", bound=Model)
 
 
 def read_document(source: Source, model: type[M], reader: ReadContext, form: Form | None = None) -> Document[M]:
+    """Read a file as one instance of `model`. It may be a workbook only if there is a `form` for it."""
     return as_document(read_tree(source, reader, form), source.name, model, reader)
 
 
 def as_document(tree: Any, name: str, model: type[M], reader: ReadContext) -> Document[M]:
+    """Check a tree of text, from the file `name`, against a model."""
     if not tree:
         raise InputError.at(name, "The file is empty.", "Check that it is the right file, and saved.")
     content = models.validate(model, tree, name, reader.dialect(name), without_placeholders(model, tree))
@@ -31,6 +35,7 @@ def as_document(tree: Any, name: str, model: type[M], reader: ReadContext) -> Do
 
 
 def only_file(source: Source) -> Source:
+    """The file itself, or the one file that it holds if it is an archive."""
     files = unpack(source)
     if len(files) != 1:
         raise InputError.at(source.name, "The archive must hold one file.", "Unpack it, and name the file.")
@@ -38,14 +43,22 @@ def only_file(source: Source) -> Source:
 
 
 def read_tree(source: Source, reader: ReadContext, form: Form | None = None) -> Any:
-    source = only_file(source)
-    if is_workbook(source):
+    """A file's content as mappings, lists and text, before any model is applied."""
+    file = only_file(source)
+    if is_workbook(file):
         if not form:
-            raise InputError.at(source.name, "It is a workbook.", "Give this input as YAML or JSON.")
-        if not (tree := read_form(read_sheets(source, reader), form, reader)):
-            fix = f"Fill in the template, whose sheets are {listing((tab.title for tab in form.tabs), 12)}."
-            raise InputError.at(source.name, "It has none of the template's sheets.", fix)
-        return tree
-    limits.check(source.name, "bytes", len(source.data), limits.DOCUMENT_BYTES)
-    is_json = source.name.lower().removesuffix(".gz").endswith(".json")
-    return (parse_json if is_json else parse_yaml)(reader.text(source), source.name)
+            raise InputError.at(file.name, "It is a workbook.", "Give this input as YAML or JSON.")
+        return form_tree(read_sheets(file, reader), form, reader)
+    limits.check(file.name, "bytes", file.size, limits.DOCUMENT_BYTES)
+    is_json = file.name.lower().removesuffix(".gz").endswith(".json")
+    parse = parse_json if is_json else parse_yaml
+    return parse(reader.text(file), file.name)
+
+
+def form_tree(sheets: list[Sheet], form: Form, reader: ReadContext) -> Fields:
+    """As `read_form`, but a workbook that is not the form is refused."""
+    tree = read_form(sheets, form, reader)
+    if not tree:
+        fix = f"Fill in the template, whose sheets are {listing((tab.title for tab in form.tabs), 12)}."
+        raise InputError.at(sheets[0].source.name, "It has none of the template's sheets.", fix)
+    return tree

@@ -1,22 +1,17 @@
-"""Large-load submissions: our workbook's layout, and the zone-by-year CAPACITY and DEMAND sheets."""
-
-import re
-from collections.abc import Iterator
+"""Large-load submissions: the layout of our workbook, and reading one with its totals."""
 
 from loadrules.calculators.large_load.submission import Submission
-from loadrules.core.blanks import is_blank
-from loadrules.core.errors import InputError
+from loadrules.core.errors import Fault, Faults
 from loadrules.core.models import Document
 from loadrules.core.tree import Fields
 from loadrules.formats.cells.read import read_sheets
-from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.cells.workbook import is_workbook
-from loadrules.formats.documents import as_document, only_file, read_tree
-from loadrules.formats.forms import Form, Tab, cell_name, read_form
+from loadrules.formats.documents import as_document, form_tree, only_file, read_tree
+from loadrules.formats.form_reader import read_form
+from loadrules.formats.forms import Form, Tab
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
-from loadrules.formats.tables import TOTAL, squeeze
-from loadrules.grid.zones import find_zone
+from loadrules.formats.zone_totals import is_totals_sheet, read_totals_workbook, read_zone_totals
 
 _PROJECT = {
     "id": "EXAMPLE",
@@ -64,59 +59,43 @@ FORM = Form(
     },
     ("CAPACITY", "DEMAND"),
 )
-_ZONE_SHEETS = {"capacity": "capacity_mw", "demand": "demand_mw"}
-_YEAR = r"(19|20|21)\d\d"
 
 
 def read_submission(source: Source, reader: ReadContext, totals: Source | None = None) -> Document[Submission]:
-    """`totals` is a separate workbook with the CAPACITY and DEMAND sheets."""
-    sheets = read_sheets(file, reader) if is_workbook(file := only_file(source)) else []
-    by_zone = _zone_totals(read_sheets(only_file(totals), reader) if totals else sheets, reader)
-    if totals and not by_zone:
-        raise InputError.at(
-            totals.name, "It has no CAPACITY or DEMAND sheet.", "Name the sheets so, with zones down and years across."
-        )
-    tree = read_form(sheets, FORM, reader) if sheets and by_zone else read_tree(source, reader, FORM)
-    if by_zone and isinstance(tree, Fields):
-        if tree.get("totals"):
-            raise InputError.at(
-                source.name, "Its totals are given twice: in it, and as CAPACITY and DEMAND.", "Keep one set."
-            )
-        tree["totals"] = by_zone
-    return as_document(tree, source.name, Submission, reader)
+    """Read a submission from a workbook, YAML or JSON.
 
+    Its totals may be on CAPACITY and DEMAND sheets, in the same workbook or in the separate one `totals`. A workbook
+    with only those sheets is a submission too, though an incomplete one.
+    """
+    file = only_file(source)
+    sheets = read_sheets(file, reader) if is_workbook(file) else []
+    totals_sheets = [sheet for sheet in sheets if is_totals_sheet(sheet)]
+    faults = Faults()
 
-def _zone_totals(sheets: list[Sheet], reader: ReadContext) -> list[Fields]:
-    totals: dict[tuple[str, str], Fields] = {}
-    for sheet in sheets:
-        if field := _ZONE_SHEETS.get(squeeze(sheet.title)):
-            for zone, year, text, place in _cells(sheet, reader):
-                total = totals.setdefault((find_zone(zone) or zone, year), Fields(place))
-                if field in total:
-                    raise InputError.at(
-                        f"{sheet.source.name}, {place}", f"{zone} in {year} is given twice.", "Add them into one row."
-                    )
-                total.update({"zone": zone, "year": year, field: text})
-                total.places[field] = place
-    return list(totals.values())
+    zone_totals: list[Fields] = []
+    with faults.gathering():
+        if totals:
+            zone_totals = read_totals_workbook(only_file(totals), reader)
+        else:
+            zone_totals = read_zone_totals(totals_sheets, reader)
+    if totals and totals.digest != source.digest:
+        for sheet in totals_sheets:
+            message = f"The sheet was not read, because the totals were taken from {totals.name}."
+            reader.tell("unused_sheet", sheet.name, message, "To use the sheet, leave out --totals.")
 
-
-def _cells(sheet: Sheet, reader: ReadContext) -> Iterator[tuple[str, str, str, str]]:
-    """Each figure's zone, year, text and place."""
-    rows = sheet.by_row()
-    header = next((row for row, cells in rows.items() if any(re.fullmatch(_YEAR, cell) for cell in cells[1:])), None)
-    if header is None:
-        raise InputError.at(
-            sheet.name, "No row of years was found.", "Put zones down the first column and years across the top."
-        )
-    years = {column: cell for column, cell in enumerate(rows[header]) if re.fullmatch(_YEAR, cell)}
-    names = max(range(min(years) or 1), key=lambda n: sum(bool(find_zone(cells[n])) for cells in rows.values()))
-    for row, cells in rows.items():
-        if row > header and re.fullmatch(f"{TOTAL}|(pjm ?)?rto|pjm", cells[names], re.IGNORECASE):
-            reader.tell(
-                "skipped_rows", sheet.place(row), "The row was taken for a total, and left out.", "None needed.", "note"
-            )
-        elif row > header:
-            for column, year in years.items():
-                if not is_blank(cells[column]):
-                    yield cells[names], year, cells[column], cell_name(sheet, row, column)
+    with faults.gathering():
+        if not sheets:
+            tree = read_tree(file, reader)
+        elif zone_totals or faults:
+            tree = read_form(sheets, FORM, reader)
+        else:
+            tree = form_tree(sheets, FORM, reader)
+        if zone_totals and isinstance(tree, Fields):
+            if tree.get("totals"):
+                cause = "Its totals are given twice: in it, and as CAPACITY and DEMAND."
+                faults.append(Fault(source.name, cause, "Keep one set."))
+            tree["totals"] = zone_totals
+        if tree or not faults:  # if the only sheets were refused, it would be false to add that the file is empty
+            submission = as_document(tree, source.name, Submission, reader)
+    faults.raise_any()
+    return submission

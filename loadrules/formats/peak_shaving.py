@@ -1,7 +1,5 @@
 """Peak shaving plans: our workbook's layout, and a program on its own or within a plan."""
 
-from typing import Any
-
 from loadrules.calculators.peak_shaving.plan import Plan
 from loadrules.calculators.peak_shaving.program import ShavingProgram
 from loadrules.core.errors import InputError, suggest
@@ -11,16 +9,41 @@ from loadrules.formats.forms import Form, Tab
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 
-_SUMMARY = ("company", "contact", "submitted_on", "first_summer", "tariff_or_order", "certification")
-_EXAMPLE: dict[str, Any] = {"zone": "COMED", "note": "Made-up example"}
-_HOMES = _EXAMPLE | {"segment": "residential", "customers": 5000}
+_SUMMARY_FIELDS = ("company", "contact", "submitted_on", "first_summer", "tariff_or_order", "certification")
+_DESCRIPTION_FIELDS = tuple(name for name in Plan.model_fields if name not in _SUMMARY_FIELDS)
+
+_EXAMPLE_ZONE = {"zone": "COMED", "note": "Made-up example"}
+_EXAMPLE_SEGMENT = {**_EXAMPLE_ZONE, "segment": "residential", "customers": 5000}
+_EXAMPLE_SITE = {
+    "account": "0012345",
+    "name": "Made-up Mill",
+    "address": "1 Example Street",
+    "zone": "COMED",
+    "segment": "small_industrial",
+    "plc_kw": 2000,
+    "expected_plc_kw": 2100,
+    "shaving_kw": 500,
+}
+_EXAMPLE_PROGRAM = {
+    "name": "EXAMPLE",
+    "zone": "COMED",
+    "description": "Made-up example",
+    "thi_trigger": 80,
+    "months": [6, 7, 8, 9],
+    "hours_ending": [16, 17],
+    "participating_mw": 5.5,
+    "line_losses": 1.05,
+    "history_from": "1998-01-01",
+    "impacts": [{"hour_ending": 16, "thi": 80, "pct": 90}],
+    "history": [{"interval_end": "1998-07-21 16:00", "mw": 4.95}],
+}
 FORM = Form(
     "Peak shaving plan",
     Plan,
     (
-        Tab("A Summary", only=_SUMMARY),
+        Tab("A Summary", only=_SUMMARY_FIELDS),
         Tab("A Zones", ("zones",)),
-        Tab("B Description", only=tuple(name for name in Plan.model_fields if name not in _SUMMARY)),
+        Tab("B Description", only=_DESCRIPTION_FIELDS),
         Tab("B Segments", ("segments",)),
         Tab("B Sites", ("sites",)),
         Tab("C Programs", ("programs",)),
@@ -33,33 +56,32 @@ FORM = Form(
         "submitted_on": "2026-09-10",
         "first_summer": 2027,
         "methods": "Thermostat setback",
-        "zones": [_EXAMPLE | {"existing_mw": 2, "planned_mw": 3.5}],
-        "segments": [_HOMES | {"average_plc_kw": 3.2, "average_shaving_kw": 1}],
-        "sites": [
-            {"account": "0012345", "name": "Made-up Mill", "address": "1 Example Street", "zone": "COMED"}
-            | {"segment": "small_industrial", "plc_kw": 2000, "expected_plc_kw": 2100, "shaving_kw": 500}
-        ],
-        "programs": [
-            {"name": "EXAMPLE", "zone": "COMED", "description": "Made-up example", "thi_trigger": 80}
-            | {"months": [6, 7, 8, 9], "hours_ending": [16, 17], "participating_mw": 5.5, "line_losses": 1.05}
-            | {"history_from": "1998-01-01", "impacts": [{"hour_ending": 16, "thi": 80, "pct": 90}]}
-            | {"history": [{"interval_end": "1998-07-21 16:00", "mw": 4.95}]}
-        ],
-        "schedule": [_HOMES | {"summer": 2027, "mw": 5}],
+        "zones": [{**_EXAMPLE_ZONE, "existing_mw": 2, "planned_mw": 3.5}],
+        "segments": [{**_EXAMPLE_SEGMENT, "average_plc_kw": 3.2, "average_shaving_kw": 1}],
+        "sites": [_EXAMPLE_SITE],
+        "programs": [_EXAMPLE_PROGRAM],
+        "schedule": [{**_EXAMPLE_SEGMENT, "summer": 2027, "mw": 5}],
     },
 )
 
 
 def read_program(source: Source, reader: ReadContext, name: str | None) -> Document[ShavingProgram]:
-    """From a program's own file, or from a plan, in which `name` picks one of several."""
+    """Read a program from its own file, or from a plan, in which `name` picks one of several."""
     tree = read_tree(source, reader, FORM)
-    if isinstance(tree, dict) and "programs" in tree:
-        names = [program.name or "" for program in as_document(tree, source.name, Plan, reader).content.programs]
-        if name not in names and (name or len(names) != 1):
-            raise InputError.at(
-                source.name,
-                "Which of the plan's programs is meant is not clear.",
-                f"Say --name. {suggest(name or '', names)}",
-            )
-        tree = tree["programs"][names.index(name) if name else 0]
+    is_plan = isinstance(tree, dict) and "programs" in tree
+    if is_plan:
+        plan = as_document(tree, source.name, Plan, reader).content
+        tree = tree["programs"][_position_of_program(plan, name, source)]
     return as_document(tree, source.name, ShavingProgram, reader)
+
+
+def _position_of_program(plan: Plan, name: str | None, source: Source) -> int:
+    names = [program.name or "" for program in plan.programs]
+    if not names:
+        raise InputError.at(source.name, "The plan has no programs.", "Add the program to it.")
+    if name and name in names:
+        return names.index(name)
+    if not name and len(names) == 1:
+        return 0
+    cause = "Which of the plan's programs is meant is not clear."
+    raise InputError.at(source.name, cause, f"Say --name. {suggest(name or '', names)}")

@@ -107,6 +107,8 @@ class ReadContext:
     """The time zone of each location whose registration gives one."""
     timezone_names_used: set[str] = field(default_factory=set)
     """The names in `--timezone-of` that have matched something, so that a misspelled one can be pointed out."""
+    sheets_read: set[str] = field(default_factory=set)
+    """The sheets that a table was read from, by name. One workbook may be given for several tables."""
     rule_context: RuleContext | None = None
     """For a job whose reading depends on the rules, such as which hours of a large meter file are needed."""
     execution: Execution = field(default_factory=Execution)

@@ -1,37 +1,24 @@
 """A table whose rows a model describes, read into a typed frame."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import replace
-from datetime import date, datetime
-from difflib import get_close_matches
-from fractions import Fraction
-from functools import cache
-from typing import Annotated, Any
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-from pydantic import TypeAdapter, ValidationError
-from pydantic.fields import FieldInfo
 
-from loadrules.core import models
-from loadrules.core.errors import BadValueError, Fault, Faults, InputError, quote
+from loadrules.core.errors import Fault, Faults, InputError
 from loadrules.core.figures import listing
 from loadrules.core.frames import table_of
 from loadrules.core.models import Model
-from loadrules.core.placeholders import blank_test
-from loadrules.core.remarks import column_remarks
-from loadrules.core.values import Dialect, normalize_word
 from loadrules.formats.cells.read import read_sheets
 from loadrules.formats.cells.sheet import Sheet
+from loadrules.formats.headers import FieldHeader, find_header, squeeze
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source, unpack
+from loadrules.formats.table_cells import BLANK_CELL, TableCells, column_dtype
+from loadrules.formats.typed_cells import warn_of_rounded_ids as warn_of_rounded_ids
 
 TOTAL = r"(grand |sub-?)?(totals?|sum|average)\b.*"
-_HEADER_WITHIN = 50
-_DTYPES = {Fraction: "exact", bool: "boolean", int: "Int64", date: "datetime64[s]", datetime: "datetime64[s, UTC]"}
+"""The label of a row that sums up others."""
 
 
 class PartlyReadError(InputError):
@@ -43,17 +30,18 @@ class PartlyReadError(InputError):
 
 
 def read_table(sources: Sequence[Source], model: type[Model], reader: ReadContext, title: str = "") -> pd.DataFrame:
-    """A column for each of the model's fields, and `place`. In a workbook, the sheet called `title` is preferred."""
-    faults, frames = Faults(), []
-    for source in (file for given in sources for file in unpack(given)):
-        sheets = read_sheets(source, reader)
-        named = [sheet for sheet in sheets if title and normalize_word(sheet.title) == title]
-        fitting = named or [sheet for sheet in sheets if not _lacking(model, find_header(sheet, model)[1])]
-        if len(fitting) > 1:
-            cause = f"Several sheets could be the table: {listing(sheet.title for sheet in fitting)}."
-            raise InputError.at(source.name, cause, f"Name the right one {title}, or save it as a file of its own.")
+    """The rows of some files, with a column for each of the model's fields, and `place`.
+
+    In a workbook, the sheet called `title` is preferred. All the faults of all the files are raised together.
+    """
+    faults = Faults()
+    frames = []
+    for source in sources:
         with faults.gathering():
-            frames.append(_read(fitting[0] if fitting else sheets[0], model, reader, faults))
+            for file in unpack(source):
+                with faults.gathering():
+                    header = choose_sheet(read_sheets(file, reader), model, reader, title)
+                    frames.append(read_under_header(header, model, reader, faults))
     table = pd.concat(frames, ignore_index=True) if frames else empty_table(model)
     if faults:
         raise PartlyReadError(faults, table)
@@ -69,144 +57,93 @@ def read_rows(sources: Sequence[Source], model: type[Model], reader: ReadContext
 
 
 def empty_table(model: type[Model]) -> pd.DataFrame:
-    return table_of([], {name: _dtype(field) for name, field in model.model_fields.items()} | {"place": "str"})
+    """A frame with the columns that `read_table` gives, and no rows."""
+    dtypes = {name: column_dtype(field) for name, field in model.model_fields.items()}
+    return table_of([], dtypes | {"place": "str"})
 
 
-def _dtype(field: FieldInfo) -> str:
-    return _DTYPES.get(models.bare_type(field.annotation), "str")
+def choose_sheet(sheets: list[Sheet], model: type[Model], reader: ReadContext, title: str = "") -> FieldHeader:
+    """The header of the one sheet of a file that holds the table. The user is told of the other sheets."""
+    headers = [find_header(sheet, model.model_fields) for sheet in sheets]
+    titled = [header for header in headers if title and squeeze(header.sheet.title) == squeeze(title)]
+    complete = [header for header in headers if header.columns and not header.missing_fields]
+    candidates = titled or complete
+    if len(candidates) > 1:
+        cause = f"Several sheets could be the table: {listing(header.sheet.title for header in candidates)}."
+        fix = f"Name the right one {title}, or save it as a file of its own."
+        raise InputError.at(sheets[0].source.name, cause, fix if title else "Save the right one as a file of its own.")
+    # If no sheet has all the columns, the faults to report are those of the one that comes nearest.
+    chosen = candidates[0] if candidates else max(headers, key=lambda header: len(header.columns))
+
+    # One workbook may hold several tables, and be given for each. A sheet that any of them reads is not unused.
+    reader.sheets_read.add(chosen.sheet.name)
+    retracted = ("input.unused_sheet", chosen.sheet.name)
+    reader.findings[:] = [finding for finding in reader.findings if (finding.rule, finding.subject) != retracted]
+    for header in headers:
+        if header.sheet.name not in reader.sheets_read:
+            _tell_unused_sheet(header, chosen, reader, title)
+    return chosen
 
 
-def squeeze(heading: str) -> str:
-    return normalize_word(heading).replace("_", "")
+def _tell_unused_sheet(header: FieldHeader, chosen: FieldHeader, reader: ReadContext, title: str) -> None:
+    message = f"The sheet was not read for the {title.replace('_', ' ') or 'table'}."
+    has_the_same_columns = len(header.columns) >= max(len(chosen.columns) - 1, 2) or not header.missing_fields
+    if header.columns and has_the_same_columns:
+        cure = f"If its rows should count, move them to the sheet {chosen.sheet.title}."
+        reader.tell("unused_sheet", header.sheet.name, f"{message} It has much the same columns.", cure)
+    else:
+        reader.tell("unused_sheet", header.sheet.name, message, "None needed.", "note")
 
 
-def find_header(sheet: Sheet, model: type[Model]) -> tuple[int, list[str]]:
-    """The row that names most of the model's fields, and its headings with those fields' names put in."""
-    names = {squeeze(name): name for name in model.model_fields}
-    top = sheet.cells.head(_HEADER_WITHIN)
-    rows = dict(zip(top.index, top.to_numpy().tolist(), strict=True))
-    best = max(rows, key=lambda number: len({squeeze(cell) for cell in rows[number]} & names.keys()))
-    return best, [names.get(squeeze(cell), cell) for cell in rows[best]]
+def read_under_header(header: FieldHeader, model: type[Model], reader: ReadContext, faults: Faults) -> pd.DataFrame:
+    """One sheet's table. What is wrong with its header and its cells is added to `faults`."""
+    header_faults = [header.missing_column(name) for name in header.missing_fields]
+    header_faults += [header.repeated_column(name) for name, at in header.columns_by_field.items() if len(at) > 1]
+    faults.extend(header_faults)
+    if not header.columns and header_faults:
+        return empty_table(model)
+
+    body = _data_rows(header, reader)
+    body.check_widths(header.row)
+    cells = TableCells(header, body, model, reader)
+    header.tell_unused_columns(reader, also_used=cells.date_columns.values())
+    frame = cells.frame()
+    cell_faults = sorted(cells.faults + _gaps_in_series(header, body), key=lambda row_and_fault: row_and_fault[0])
+    faults.extend(fault for _, fault in cell_faults)
+    if cells.dialect.day_first:
+        reader.understood.append((body.name, "dates with the day first"))
+    # Rows that lack a whole column would give false faults in the checks that follow.
+    return empty_table(model) if header_faults else frame
 
 
-def _lacking(model: type[Model], headings: list[str]) -> list[str]:
-    return [name for name, field in model.model_fields.items() if field.is_required() and name not in headings]
+def _data_rows(header: FieldHeader, reader: ReadContext) -> Sheet:
+    """The rows under the header, without repeated headers and totals."""
+    body = header.body
+    repeats_header = np.full(len(body.cells), bool(header.columns))
+    lacks_required_cell = np.zeros(len(body.cells), dtype=bool)
+    for name, column in header.columns.items():
+        repeats_header &= body.column(column) == header.headings[column]
+        if header.fields[name].is_required():
+            lacks_required_cell |= body.column(column) == ""
+    if not lacks_required_cell.any():  # a row that is complete is data, even if its id is Total
+        return body.rows(~repeats_header)
 
-
-def table_body(sheet: Sheet, model: type[Model], reader: ReadContext) -> tuple[Sheet, dict[str, int]]:
-    """The rows under the header, without repeated headers and totals, and the column of each field."""
-    row, headings = find_header(sheet, model)
-    unknown = [heading for heading in headings if heading and heading not in model.model_fields]
-    faults = Faults()
-    for name in _lacking(model, headings):
-        close = get_close_matches(name, [normalize_word(heading) for heading in unknown], n=1)
-        fix = f"Add it, or rename {close[0]} if that is it." if close else "Add it to the header row."
-        faults.append(Fault(sheet.place(row), f"There is no column {name}.", fix))
-    for name in (name for name in model.model_fields if headings.count(name) > 1):
-        faults.append(Fault(sheet.place(row), f"Two columns are headed {name}.", "Keep one."))
-    faults.raise_any()
-    columns = {name: headings.index(name) for name in model.model_fields if name in headings}
-    for heading in unknown:
-        close = get_close_matches(
-            normalize_word(heading), [name for name in model.model_fields if name not in columns], n=1
-        )
-        message, cure = f"The column {quote(heading)} was not used.", "None needed."
-        if close:
-            cure = f"If it is {close[0]}, give it that heading."
-        reader.tell("unused_column", sheet.name, message, cure, "warning" if close else "note")
-    body = sheet.between(row)
-    body = body.rows(~_is_not_data(body, model, columns, sheet.row(row), reader))
-    body.check_widths(row)
-    return body, columns
-
-
-def _is_not_data(
-    body: Sheet, model: type[Model], columns: dict[str, int], header: list[str], reader: ReadContext
-) -> Any:
-    repeated, blank = np.full(len(body.cells), bool(columns)), np.zeros(len(body.cells), dtype=bool)
-    for name, number in columns.items():
-        repeated &= body.column(number) == header[number]
-        blank |= (body.column(number) == "") & model.model_fields[name].is_required()
-    first = next((number for number, heading in enumerate(header) if heading), 0)
-    totals = blank & body.matches(first, TOTAL)
-    if totals.any():
-        message = f"Row {listing(body.cells.index[totals])} was taken for a total, and left out."
+    first_column = next((column for column, heading in enumerate(header.headings) if heading), 0)
+    is_total = lacks_required_cell & body.matches(first_column, TOTAL)
+    if is_total.any():
+        message = f"Row {listing(body.cells.index[is_total])} was taken for a total, and left out."
         reader.tell("skipped_rows", body.name, message, "None needed.", "note")
-    return repeated | totals
+    return body.rows(~(repeats_header | is_total))
 
 
-def dialect_of(body: Sheet, model: type[Model], columns: dict[str, int], reader: ReadContext) -> Dialect:
-    def cells(*kinds: type) -> list[str]:
-        return body.sample(
-            n for name, n in columns.items() if models.bare_type(model.model_fields[name].annotation) in kinds
-        )
-
-    return reader.dialect(body.name, cells(Fraction), cells(date, datetime), body.delimiter == ";")
-
-
-def warn_of_rounded_ids(ids: Any, place: str, reader: ReadContext) -> None:
-    """Excel turns a long account number into 1.23E+11, and its digits are then lost."""
-    if rounded := [text for text in ids if re.fullmatch(r"\d([.,]\d+)?[eE]\+\d+", text)]:
-        message = f"{listing(rounded)} looks like an account number that Excel has rounded."
-        reader.tell("rounded_id", place, message, "Format the column as Text, and enter the numbers again.")
-
-
-def _read(sheet: Sheet, model: type[Model], reader: ReadContext, bad_cells: Faults) -> pd.DataFrame:
-    body, columns = table_body(sheet, model, reader)
-    dialect, rows = dialect_of(body, model, columns, reader), body.cells.index
-    faults: list[tuple[int, Fault]] = []
-    frame: dict[str, Any] = {}
-    for name, field in model.model_fields.items():
-        cells = body.column(columns[name]).remove_unused_categories() if name in columns else pd.Categorical([""])
-        codes = cells.codes if name in columns else np.zeros(len(rows), dtype=np.intp)
-        if _dtype(field) == _DTYPES[datetime] and (instants := _in_utc(cells.categories)) is not None:
-            frame[name] = instants.array.take(codes)
-            continue
-        reader.findings += column_remarks(model, name, cells.categories.tolist(), f"{sheet.name}, column {name}")
-        parsed = list(_parse(cells.categories.tolist(), model, name, dialect))
-        bad = [code for code, value in enumerate(parsed) if isinstance(value, BadValueError)]
-        for position in np.flatnonzero(np.isin(codes, bad)).tolist():
-            faults.append((rows[position], parsed[codes[position]].at(sheet.place(rows[position], name))))
-        values = [None if isinstance(value, BadValueError) else value for value in parsed]
-        frame[name] = pd.Series(values, dtype=_dtype(field)).array.take(codes)
-        if _dtype(field) == "str":
-            warn_of_rounded_ids(cells.categories, f"{sheet.name}, column {name}", reader)
-    if [_dtype(field) for field in model.model_fields.values()] == ["exact"] and len(rows):
-        # Only its place says which day or hour a figure is for, so a blank row is a gap.
-        above = sheet.cells.index[sheet.cells.index < rows[0]].max()
-        for row in sorted(set(range(above + 1, rows[-1])) - set(sheet.cells.index)):
-            faults.append((row, Fault(sheet.place(row, name), "It is blank.", "Fill it in, or delete the row.")))
-    bad_cells += [fault for _, fault in sorted(faults, key=lambda pair: pair[0])]
-    if dialect.day_first:
-        reader.understood.append((sheet.name, "dates with the day first"))
-    return pd.DataFrame(frame | {"place": pd.array([sheet.place(row) for row in rows], dtype="str")})
-
-
-def _in_utc(texts: pd.Index) -> "pd.Series[Any] | None":
-    """A quick way with decades of hourly times, if every one is sound and written as 2026-07-15T18:00:00Z."""
-    if len(texts) and texts.str.fullmatch(r"(199|20[0-9])[0-9]-[0-9-]{5}T[0-9]{2}:[0-5][0-9]:00Z").all():
-        with suppress(pa.ArrowInvalid):
-            return pd.Series(pa.array(texts).cast(pa.timestamp("s", "UTC")).to_pandas(), dtype=_DTYPES[datetime])
-    return None
-
-
-@cache
-def _adapter(model: type[Model], name: str) -> TypeAdapter[Any]:
-    field = model.model_fields[name]
-    annotation: Any = Annotated[field.annotation, *field.metadata] if field.metadata else field.annotation
-    return TypeAdapter(annotation)
-
-
-def _parse(texts: list[str], model: type[Model], name: str, dialect: Dialect) -> Iterator[Any]:
-    """Each text's value, or the `BadValueError` that says why it has none."""
-    field, adapter = model.model_fields[name], _adapter(model, name)
-    is_blank = blank_test(model, name)
-    dialect = replace(dialect, field=name)  # whose name gives the unit of a figure such as 1.2 MW
-    for text in texts:
-        if is_blank(text):
-            yield BadValueError("It is blank.", "Fill it in.") if field.is_required() else field.default
-            continue
-        try:
-            yield adapter.validate_python(text, context=dialect)
-        except ValidationError as error:
-            yield next(models.validation_problems(error))[1]
+def _gaps_in_series(header: FieldHeader, body: Sheet) -> list[tuple[int, Fault]]:
+    """In a lone column of figures, only its row says which day or hour a figure is for, so a blank row is a fault."""
+    if [column_dtype(field) for field in header.fields.values()] != ["exact"] or body.cells.empty:
+        return []
+    [name] = header.fields
+    filled_rows = header.sheet.cells.index
+    row_above = filled_rows[filled_rows < body.cells.index[0]].max()
+    blank_rows = sorted(set(range(row_above + 1, body.cells.index[-1])) - set(filled_rows))
+    return [
+        (row, Fault(body.place(row, name), BLANK_CELL.cause, "Fill it in, or delete the row.")) for row in blank_rows
+    ]

@@ -30,7 +30,7 @@ _TEXT_FORMAT = "@"
 _INSTRUCTIONS = (
     "Fill in the sheets that follow. Keep their names and headings; columns may be moved.",
     "Select a cell to see its note. Where a cell takes several values, put semicolons between them.",
-    "The grey row on each table is a made-up example, and is skipped if unchanged. You may type over all of it.",
+    "The grey row on each table is a made-up example. Delete the row, or type over all of it.",
     "Leave blank what you do not have. The review lists every gap with its cell.",
 )
 

@@ -34,6 +34,8 @@ class Worksheet(Sheet):
 
     why_blank: Mapping[tuple[int, int], BadValueError] = field(default_factory=dict)
     """For cells that are read as blank but do not look it, the reason. By row number, and column from 0."""
+    italic_rows: frozenset[int] = frozenset()
+    """The numbers of the rows at the top that are in italics, as the example in a template is."""
 
 
 @dataclass(frozen=True)
@@ -121,7 +123,8 @@ def _as_shown(source: Source, stored: _StoredSheet, workbook: WorkbookAppearance
     blanks.update(dict.fromkeys(appearance.error_cells, error))
     why_blank = {(row + 1, column): reason for (row, column), reason in blanks.items()}
     cells = grid_of(source.name, shown.texts, range(1, shown.height + 1))
-    return Worksheet(source, stored.title, cells, why_blank=why_blank)
+    italic_rows = frozenset(row + 1 for row in appearance.italic_rows)
+    return Worksheet(source, stored.title, cells, why_blank=why_blank, italic_rows=italic_rows)
 
 
 def _show_serials(shown: ShownSheet, place: str, reader: ReadContext) -> None:

@@ -18,6 +18,8 @@ class SheetAppearance:
     hidden_rows: set[int] = field(default_factory=set)
     """Whether hidden by hand, by a filter or by a closed outline."""
     hidden_columns: set[int] = field(default_factory=set)
+    italic_rows: set[int] = field(default_factory=set)
+    """Of the rows at the top, those with a cell in italics, as a template's example is. Known only for .xlsx."""
     error_cells: list[Position] = field(default_factory=list)
     unsaved_formulas: list[Position] = field(default_factory=list)
     zero_formulas: list[Position] = field(default_factory=list)

@@ -6,9 +6,8 @@ A sheet is searched with patterns, which is several times quicker than parsing i
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cache
-from pathlib import PurePosixPath
 from typing import TYPE_CHECKING
 
 from defusedxml import ElementTree
@@ -23,6 +22,7 @@ if TYPE_CHECKING:
 
 _TRUE = ("1", "true")
 _LAST_COLUMN = 16_384
+_TOP_OF_SHEET_BYTES = 100_000
 
 _ATTRIBUTE = re.compile(rb"""(\w+)=["']([^"']*)""")
 _CELL = rb"""<c(?=\s)(?=[^<>]*?\sr=["']([A-Z]{1,3})(\d{1,9}))"""
@@ -47,7 +47,9 @@ def xlsx_appearance(source: Source) -> WorkbookAppearance | None:
             return root
 
         workbook = parse("xl/workbook.xml")
-        formats = _formats_by_style(parse("xl/styles.xml"))
+        styles = parse("xl/styles.xml")
+        formats = _formats_by_style(styles)
+        italic_styles = _italic_styles(styles)
         targets = {link.get("Id"): link.get("Target", "") for link in parse("xl/_rels/workbook.xml.rels")}
         awaits_calculation = _is_set(workbook, "calcPr", "fullCalcOnLoad")
         sheets = {}
@@ -56,9 +58,11 @@ def xlsx_appearance(source: Source) -> WorkbookAppearance | None:
                 continue
             link_id = next(value for name, value in sheet.attrib.items() if name.endswith("}id"))
             target = targets[link_id].lower().lstrip("/").removeprefix("xl/")
-            xml = _in_usual_form(archive.read(parts[str(PurePosixPath("xl", target))]))
+            xml = _in_usual_form(archive.read(parts[f"xl/{target}"]))
             _check_size(xml, source.name)
-            sheets[sheet.attrib["name"]] = _sheet_appearance(xml, formats, awaits_calculation)
+            appearance = _sheet_appearance(xml, formats, awaits_calculation)
+            appearance.italic_rows = {row for row, _, _ in _styled_cells(xml[:_TOP_OF_SHEET_BYTES], italic_styles)}
+            sheets[sheet.attrib["name"]] = appearance
     return WorkbookAppearance(sheets, counts_from_1904=_is_set(workbook, "workbookPr", "date1904"))
 
 
@@ -77,6 +81,23 @@ def _formats_by_style(styles: "Element") -> dict[bytes, NumberFormat]:
         if style_format:
             formats[b"%d" % style_number] = style_format
     return formats
+
+
+def _italic_styles(styles: "Element") -> list[bytes]:
+    italic_fonts = set()
+    for font_number, font in enumerate(styles.iterfind("{*}fonts/{*}font")):
+        if any(mark.get("val", "1") in _TRUE for mark in font.iterfind("{*}i")):
+            italic_fonts.add(str(font_number))
+    numbered_styles = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    return [b"%d" % number for number, style in numbered_styles if style.get("fontId") in italic_fonts]
+
+
+def _styled_cells(xml: bytes, styles: Collection[bytes]) -> Iterator[tuple[int, int, bytes]]:
+    """The row, column and style of each cell that has one of `styles`."""
+    if styles:
+        pattern = _CELL + rb"""[^<>]*?\ss=["'](%s)["']""" % b"|".join(styles)
+        for letters, row_number, style in re.findall(pattern, xml):
+            yield int(row_number) - 1, _column_number(letters), style
 
 
 def _in_usual_form(xml: bytes) -> bytes:
@@ -111,11 +132,9 @@ def _check_size(xml: bytes, name: str) -> None:
 
 def _sheet_appearance(xml: bytes, formats: dict[bytes, NumberFormat], awaits_calculation: bool) -> SheetAppearance:
     appearance = SheetAppearance(hidden_columns=set(_hidden_columns(xml)))
-    if formats:
-        styled_cell = _CELL + rb"""[^<>]*?\ss=["'](%s)["']""" % b"|".join(formats)
-        cells_by_style = {style: appearance.formatted_cells[formats[style]] for style in formats}
-        for letters, row_number, style in re.findall(styled_cell, xml):
-            cells_by_style[style].append((int(row_number) - 1, _column_number(letters)))
+    cells_by_style = {style: appearance.formatted_cells[formats[style]] for style in formats}
+    for row, column, style in _styled_cells(xml, formats):
+        cells_by_style[style].append((row, column))
 
     # Each of these searches is made only if a far quicker one shows that it may find something.
     if b"hidden=" in xml or b'ht="0"' in xml:
