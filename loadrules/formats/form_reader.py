@@ -262,7 +262,7 @@ class _FormReader:
         if text and entry.is_list:
             record[name] = _list_items(text)
         elif text:
-            record[name] = typed_cells.as_multiplier(text, name, entry.field)
+            record[name] = text
 
 
 def _list_items(text: str) -> list[str]:

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date, datetime
 from fractions import Fraction
 from typing import Any
@@ -16,10 +17,10 @@ from loadrules.core import models, times
 from loadrules.core.errors import BadValueError, Fault, quote
 from loadrules.core.models import Model
 from loadrules.core.placeholders import blank_test
+from loadrules.core.remarks import column_remarks
 from loadrules.core.values import Dialect, normalize_word
 from loadrules.formats import typed_cells
 from loadrules.formats.cells.sheet import Sheet
-from loadrules.formats.cells.workbook import Worksheet
 from loadrules.formats.headers import FieldHeader
 from loadrules.formats.read_context import ReadContext
 
@@ -92,11 +93,11 @@ class TableCells:
             return instants.array.take(codes)
 
         texts = distinct_cells.tolist()
+        place = f"{self.body.name}, column {name}"
+        self.reader.findings += column_remarks(self.model, name, texts, place)
         if dtype == "str":
-            typed_cells.warn_of_rounded_ids(texts, f"{self.body.name}, column {name}", self.reader)
-        typed_cells.warn_of_fractions_as_percent(texts, name, f"{self.body.name}, column {name}", self.reader)
-        if isinstance(self.body, Worksheet):
-            texts = [typed_cells.as_multiplier(text, name, field) for text in texts]
+            typed_cells.warn_of_rounded_ids(texts, place, self.reader)
+        typed_cells.warn_of_fractions_as_percent(texts, name, place, self.reader)
 
         values, errors = self._parse(texts, name)
         for position in np.flatnonzero(np.isin(codes, list(errors))).tolist():
@@ -110,12 +111,13 @@ class TableCells:
         field = self.model.model_fields[name]
         validate = typed_cells.field_adapter(field).validator.validate_python
         is_blank = blank_test(self.model, name)
+        dialect = replace(self.dialect, field=name)  # whose name gives the unit of a figure such as 1.2 MW
         values: list[Any] = [None] * len(texts)
         errors = {}
         for position, text in enumerate(texts):
             if not is_blank(text):
                 try:
-                    values[position] = validate(text, context=self.dialect)
+                    values[position] = validate(text, context=dialect)
                 except ValidationError as error:
                     _, errors[position] = next(models.validation_problems(error))
                     if name in self.date_columns and name.endswith("end") and _MIDNIGHT.fullmatch(text):
@@ -128,7 +130,7 @@ class TableCells:
         return values, errors
 
     def _with_dates(self, name: str) -> pd.Categorical:
-        """A field's cells, with its row's date put before each time of day. Any that cannot be joined stays as it is."""
+        """A field's cells, with its row's date put before each time of day. Any other stays as it is."""
         time_cells = self.body.cells[self.header.columns[name]].tolist()
         date_cells = self.body.cells[self.date_columns[name]].tolist()
         texts = []

@@ -6,10 +6,9 @@ from fractions import Fraction
 from functools import cache
 from typing import Annotated, Any
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import TypeAdapter
 from pydantic.fields import FieldInfo
 
-from loadrules.core import models
 from loadrules.core.errors import BadValueError
 from loadrules.core.figures import listing, show
 from loadrules.formats.cells.sheet import Sheet
@@ -17,7 +16,6 @@ from loadrules.formats.cells.workbook import Worksheet
 from loadrules.formats.read_context import ReadContext
 
 _ROUNDED_ID = re.compile(r"\d([.,]\d+)?[eE]\+\d+")
-_PERCENTAGE = re.compile(r"(-?\d{1,15}(\.\d{1,30})?)%")
 _FROM_0_TO_1 = re.compile(r"0?[.,]\d+|[01]([.,]0*)?")
 _BETWEEN_0_AND_1 = re.compile(r"0?[.,]0*[1-9]\d*")
 
@@ -32,18 +30,6 @@ def field_adapter(field: FieldInfo) -> TypeAdapter[Any]:
 def why_blank(sheet: Sheet, row: int, column: int) -> BadValueError | None:
     """Why a cell that does not look blank was read so, if that is the case."""
     return sheet.why_blank.get((row, column)) if isinstance(sheet, Worksheet) else None
-
-
-def as_multiplier(text: str, name: str, field: FieldInfo) -> str:
-    """A workbook's 107% as 1.07, where the field is a plain ratio such as a loss factor. Other text is unchanged."""
-    percentage = _PERCENTAGE.fullmatch(text)
-    if not percentage or models.bare_type(field.annotation) is not Fraction or name.endswith(("_kw", "_mw")):
-        return text
-    try:
-        field_adapter(field).validate_python("1%")
-    except ValidationError:  # so it is neither a percentage nor a share
-        return show(Fraction(percentage[1]) / 100)
-    return text
 
 
 def warn_of_fractions_as_percent(texts: Sequence[str], name: str, place: str, reader: ReadContext) -> None:

@@ -68,11 +68,12 @@ def test_the_filled_template_gives_the_same_result_as_yaml(from_yaml):
 
 
 def test_the_template_has_lists_notes_and_an_example_and_is_never_overwritten():
-    sheet = openpyxl.load_workbook(filled_workbook())["Projects"]
+    loadrules("large-load", "template", "--out", "blank.xlsx")
+    sheet = openpyxl.load_workbook("blank.xlsx")["Projects"]
     assert '"eso,cc,other"' in [rule.formula1 for rule in sheet.data_validations.dataValidation]
     assert sheet["A2"].value == "EXAMPLE"
     assert sheet["A1"].comment
-    assert "may have been filled in" in refusal("large-load", "template", "--out", "filled.xlsx")
+    assert "may have been filled in" in refusal("large-load", "template", "--out", filled_workbook())
 
 
 def test_gaps_and_faults_name_their_cell():

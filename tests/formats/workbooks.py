@@ -15,7 +15,7 @@ def flattened(fields, prefix=""):
 
 
 def fill(path, single_fields, tables):
-    """`tables` gives each sheet's rows, which go under its example row."""
+    """`tables` gives each sheet's rows, which go under its example row. That row is then emptied."""
     book = openpyxl.load_workbook(path)
     values = dict(flattened(single_fields))
     for sheet in book:
@@ -27,5 +27,8 @@ def fill(path, single_fields, tables):
             row = dict(flattened(record))
             assert row.keys() <= set(headings)
             sheet.append([row.get(heading) for heading in headings])
+        if sheet["A2"].font.italic:
+            for cell in sheet[2]:
+                cell.value = None
     book.save(path)
     return path
