@@ -108,6 +108,10 @@ def test_a_change_of_areas_loses_no_hour(rows, mw):
     assert list(load_for_fitting(new_context(), read.rows)) == mw
 
 
+def test_an_unfamiliar_area_does_not_pass_for_its_zone():
+    assert "NOVEC" in Read(file(METERED, *metered("DOM", "NOVEC", 900))).said("unknown_area")
+
+
 def test_an_area_that_starts_late_is_named():
     read = Read(file(METERED, *metered("AE", "AECO", 900, 901), *metered("AE", "VMEU", 50, first=1)))
     assert "VMEU is given only from 2026-07-15 HE16" in read.said("area_period")

@@ -13,7 +13,7 @@ _ZONES_OWN_CODE = "(all)"
 """Stands for an area that bears its zone's code, such as PEP, until the other areas show whether it is all of it."""
 
 
-def place_areas(rows: pd.DataFrame) -> pd.DataFrame:
+def place_areas(rows: pd.DataFrame, place: str, reader: ReadContext) -> pd.DataFrame:
     """Put each row of Data Miner's in the zone that its `area` belongs to. Its `zone` may be blank.
 
     An area that is a zone of its own comes out as that zone: Data Miner lists UGI under PL.
@@ -24,6 +24,11 @@ def place_areas(rows: pd.DataFrame) -> pd.DataFrame:
         named_zone = zone_named_by(area)
         zone_of_area[area] = named_zone or ZONE_OF_AREA.get(area.upper(), "")
         standard_area[area] = _ZONES_OWN_CODE if named_zone else area.upper()
+
+    unfamiliar = sorted(area for area, zone in zone_of_area.items() if area and not zone)
+    if unfamiliar:
+        message = f"We do not know the load area {listing(unfamiliar)}, so cannot tell whether its zone is complete."
+        reader.tell("unknown_area", place, message, "Check that every load area of the zone is given.")
 
     areas = rows["area"].astype("str")
     zones_as_given = rows["zone"].astype("str")

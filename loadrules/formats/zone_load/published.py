@@ -176,7 +176,8 @@ class PublishedTable:
             standard_name = zone_in_feed if self.layout.has_feed_names else read_area
             rows["zone"] = self._cells(self.key_columns["location"], part).map(standard_name, na_action=None)
         if "meter" in self.key_columns:
-            rows = place_areas(rows.assign(area=self._cells(self.key_columns["meter"], part)))
+            rows["area"] = self._cells(self.key_columns["meter"], part)
+            rows = place_areas(rows, self.sheet.name, self.reader)
         rows = rows.astype({"zone": "str"})
 
         is_unverified = self._find_unverified(rows, part)

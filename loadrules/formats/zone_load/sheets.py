@@ -145,7 +145,7 @@ def _read_meter_layout(
     if not frames:
         return
     rows = pd.concat(frames, ignore_index=True)
-    yield place_areas(rows) if "meter" in roles else _name_unnamed_meters(rows)
+    yield place_areas(rows, sheet.name, reader) if "meter" in roles else _name_unnamed_meters(rows)
 
 
 def _intervals(part: Readings, sheet: Sheet, reader: ReadContext, has_zone_column: bool) -> pd.DataFrame:

@@ -86,7 +86,8 @@ def test_a_studys_second_area_is_read_whole_and_keeps_its_own_peak():
     assert inputs.tie_mw == 150
     assert inputs.world.fleet_tables.units["unit"].tolist() == ["theirs"]
     assert (inputs.world.area, inputs.world.peak_mw, inputs.world.levelling) == ("RTO", 1900, "risk")
-    assert not reader.findings  # The second area's load need not be named after a PJM zone.
+    # The second area's load need not be named after a PJM zone.
+    assert {finding.rule for finding in reader.findings} == {"input.zone_from_name"}
 
 
 def test_ceto_of_a_zone(area_files):
