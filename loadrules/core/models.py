@@ -212,7 +212,7 @@ Code = BeforeValidator(_normalize_code)
 """For a `Literal` of codes, so that `Pre-Emergency` is `pre_emergency`."""
 
 
-class CodeList(ABC):
+class ListedCodes(ABC):
     """Marks a text field as one of a list of codes that is kept elsewhere, and that may have other names."""
 
     @abstractmethod
@@ -266,7 +266,7 @@ def markers(field: FieldInfo) -> list[Any]:
 def allowed_codes(field: FieldInfo) -> tuple[str, ...]:
     """The codes that a field allows, or none if it is free text or not text at all."""
     for marker in markers(field):
-        if isinstance(marker, CodeList):
+        if isinstance(marker, ListedCodes):
             return marker.codes()
     kind = bare_type(field.annotation)
     return get_args(kind) if get_origin(kind) is Literal else ()

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from loadrules.core.models import CodeList
+from loadrules.core.models import ListedCodes
 from loadrules.engine.entries import DecisionTable, Fact, Parameter
 from loadrules.engine.errors import WiringError
 from loadrules.engine.rulebook import SHIPPED, shipped
@@ -11,7 +11,7 @@ from loadrules.engine.syntax import area_of
 
 
 @dataclass(frozen=True)
-class OneOf(CodeList):
+class OneOf(ListedCodes):
     """Marks a field as one of the `choices` of a shipped rule: `Annotated[str, OneOf("drop.program")]`."""
 
     rule_id: str

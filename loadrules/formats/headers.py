@@ -4,10 +4,12 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
+from itertools import pairwise
 
 from pydantic.fields import FieldInfo
 
 from loadrules.core.errors import Fault, quote
+from loadrules.core.units import unit_of_field
 from loadrules.core.values import normalize_word
 from loadrules.formats.cells.excel.appearance import column_letters
 from loadrules.formats.cells.sheet import Sheet
@@ -17,6 +19,7 @@ _HEADER_WITHIN = 50
 _LEAST_LIKENESS = 0.65
 """Of a misspelling to its word, from 0 to 1. At 0.6, `status` would pass for `station`."""
 _REMARK_WORDS = frozenset({"note", "notes", "comment", "comments", "remark", "remarks", "memo"})
+_NEGATIONS = ("non", "not", "no", "un")
 _UNIT_WORDS = frozenset({"kw", "mw", "kwh", "mwh", "pct"})
 
 
@@ -66,6 +69,7 @@ class FieldHeader:
         for column in self.other_columns:
             if likely_field(self.headings[column], self._absent_fields()) == name:
                 fix = f"Add it, or rename {normalize_word(self.headings[column])} if that is it."
+                fix += _unit_caution(self.headings[column], name)
                 break
         return Fault(self.sheet.place(self.row), f"There is no column {name}.", fix)
 
@@ -87,9 +91,11 @@ class FieldHeader:
                 message = f"The column {quote(heading)} was not used."
                 name = likely_field(heading, unfilled_fields)
                 if name in empty_fields:
-                    reader.tell("unused_column", self.sheet.name, message, f"If it is {name}, move its values there.")
+                    cure = f"If it is {name}, move its values there.{_unit_caution(heading, name)}"
+                    reader.tell("unused_column", self.sheet.name, message, cure)
                 elif name:
-                    reader.tell("unused_column", self.sheet.name, message, f"If it is {name}, give it that heading.")
+                    cure = f"If it is {name}, give it that heading.{_unit_caution(heading, name)}"
+                    reader.tell("unused_column", self.sheet.name, message, cure)
                 else:
                     reader.tell("unused_column", self.sheet.name, message, "None needed.", "note")
             elif self.has_values(column):
@@ -115,6 +121,26 @@ def find_header(sheet: Sheet, fields: Mapping[str, FieldInfo]) -> FieldHeader:
     return FieldHeader(sheet, fields, header_row, headings, columns_by_field)
 
 
+def _unit_caution(heading: str, name: str) -> str:
+    """A further sentence if a heading has another unit than the field, since renaming alone would change the figure."""
+    heading_unit = unit_of_field(normalize_word(heading))
+    field_unit = unit_of_field(name)
+    if heading_unit and field_unit and heading_unit != field_unit:
+        return f" Its figures must then be in {field_unit}, and not in {heading_unit}."
+    return ""
+
+
+def _is_opposite(words: list[str], other_words: list[str]) -> bool:
+    """Whether one name negates a word of the other, as non_firm_mw does firm_mw, and unsettled does settled."""
+
+    def negates(first: list[str], second: list[str]) -> bool:
+        joined_pairs = {left + right for left, right in pairwise(first)}
+        negated = {negation + word for negation in _NEGATIONS for word in second if word not in _NEGATIONS}
+        return any(word not in "".join(second) for word in negated & {*first, *joined_pairs})
+
+    return negates(words, other_words) or negates(other_words, words)
+
+
 def likely_field(heading: str, fields: Mapping[str, FieldInfo]) -> str | None:
     """The field that a heading may be meant for: misspelled, with words added or left out, or spelled out in full."""
     plain_heading = normalize_word(heading[:100])
@@ -124,6 +150,7 @@ def likely_field(heading: str, fields: Mapping[str, FieldInfo]) -> str | None:
     if _REMARK_WORDS.intersection(words):
         return "note" if len(words) == 1 and "note" in fields else None
 
+    fields = {name: field for name, field in fields.items() if not _is_opposite(words, name.split("_"))}
     misspelled = get_close_matches(plain_heading, fields, n=1, cutoff=_LEAST_LIKENESS)
     if misspelled:
         return misspelled[0]

@@ -15,7 +15,7 @@ from loadrules.formats.headers import squeeze
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 from loadrules.formats.tables import TOTAL
-from loadrules.grid.zones import find_zone
+from loadrules.grid.zones import find_zone, find_zone_containing
 
 _FIELD_OF_SHEET = {"capacity": "capacity_mw", "demand": "demand_mw"}
 _YEAR = re.compile(r"(19|20|21)\d\d")
@@ -55,14 +55,20 @@ def read_zone_totals(sheets: list[Sheet], reader: ReadContext) -> list[Fields]:
         field = _FIELD_OF_SHEET[squeeze(sheet.title)]
         with faults.gathering():
             for cell in _filled_cells(sheet, reader):
-                total = totals.setdefault((find_zone(cell.zone) or cell.zone, cell.year), Fields(cell.place))
+                zone = find_zone_containing(cell.zone) or cell.zone
+                total = totals.setdefault((zone, cell.year), Fields(cell.place))
                 if field in total:
-                    cause = f"{cell.zone} in {cell.year} is given twice."
+                    cause = f"{zone} in {cell.year} is given twice."
                     faults.append(Fault(f"{sheet.source.name}, {cell.place}", cause, "Add them into one row."))
                 total.update({"zone": cell.zone, "year": cell.year, field: cell.text})
                 total.places[field] = cell.place
     faults.raise_any()
     return list(totals.values())
+
+
+def _zones_named(texts: list[str]) -> tuple[int, int]:
+    """How many texts give a zone, and how many do so by its code, which outranks a column of utilities' names."""
+    return sum(bool(find_zone_containing(text)) for text in texts), sum(bool(find_zone(text)) for text in texts)
 
 
 def _filled_cells(sheet: Sheet, reader: ReadContext) -> Iterator[_ZoneYearCell]:
@@ -75,9 +81,7 @@ def _filled_cells(sheet: Sheet, reader: ReadContext) -> Iterator[_ZoneYearCell]:
     years = {column: heading for column, heading in enumerate(headings) if _YEAR.fullmatch(heading)}
     body = {row: cells for row, cells in rows.items() if row > header_row}
     columns_before_years = range(min(years) or 1)
-    zone_column = max(
-        columns_before_years, key=lambda column: sum(bool(find_zone(cells[column])) for cells in body.values())
-    )
+    zone_column = max(columns_before_years, key=lambda column: _zones_named([cells[column] for cells in body.values()]))
 
     for column, heading in enumerate(headings):
         if column != zone_column and column not in years and any(cells[column] for cells in body.values()):

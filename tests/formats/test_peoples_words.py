@@ -17,6 +17,7 @@ from loadrules.core.values import Dialect
 from loadrules.engine.audit import audit
 from loadrules.engine.rulebook import shipped
 from loadrules.formats.documents import read_document
+from loadrules.formats.headers import likely_field
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 from loadrules.formats.tables import read_table
@@ -295,3 +296,15 @@ def test_a_word_that_means_something_else_is_not_suggested(text, option):
 @pytest.mark.parametrize(("text", "option"), [("emergancy", "emergency"), ("Site 12", "site-012"), ("tset", "test")])
 def test_a_slip_is_suggested(text, option):
     assert suggest(text, [option]).startswith(f"Did you mean {option}?")
+
+
+def test_a_heading_in_another_unit_is_not_simply_to_be_renamed():
+    reader = ReadContext()
+    table(Location, SITES.replace("plc_kw", "PLC (MW)") + "A,A,PECO,economic,fsl,1.2,1,0,\n", reader)
+    [warning] = reader.findings
+    assert "must then be in kW, and not in MW" in warning.cure
+
+
+@pytest.mark.parametrize("heading", ["unsettled", "Not settled"])
+def test_a_heading_is_not_taken_for_its_opposite(heading):
+    assert likely_field(heading, DropEvent.model_fields) is None
