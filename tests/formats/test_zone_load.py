@@ -243,6 +243,11 @@ def test_a_forecast_beside_the_load_is_passed_over():
     assert "forecast_mw" in columns.said("unused_column")
 
 
+def test_energy_received_is_taken_off():
+    rows = ["DOM,2026-07-15 15:00,delivered,100", "DOM,2026-07-15 15:00,received,30"]
+    assert Read(file("zone,interval_end,channel,mw", *rows)).totals == {"DOM": {0: 70}}
+
+
 def test_solar_may_be_headed_generation():
     source = file("zone,interval_end,generation_mw", "DOM,2026-07-15 15:00,7")
     assert Read(source, read=read_amounts).totals == {"DOM": {0: 7}}
@@ -262,6 +267,9 @@ def test_solar_may_be_headed_generation():
         ("DAY_2026", ["DAYTON"]),
         ("pjm_load", ["RTO"]),
         ("total", ["RTO"]),
+        ("Dominion load 2026", ["DOM"]),
+        ("old_dominion", []),
+        ("AEP Ohio", []),
         ("peak_day", []),
         ("day_1", []),
         ("send_me_this", []),

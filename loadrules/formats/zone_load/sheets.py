@@ -13,7 +13,7 @@ from loadrules.core.frames import stack
 from loadrules.core.values import normalize_word
 from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.feeds import HeadingRow, heading_rows
-from loadrules.formats.meter.readings import Readings, unit_in
+from loadrules.formats.meter.readings import Channel, Readings, unit_in
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.zone_load.areas import place_areas
 from loadrules.formats.zone_load.intervals import INTERVAL_COLUMNS, megawatts, read_readings, user_options
@@ -144,7 +144,7 @@ def _read_meter_layout(
         frames.append(_intervals(part, sheet, reader, has_zone_column="location" in roles))
     if not frames:
         return
-    rows = pd.concat(frames, ignore_index=True)
+    rows = _channels_as_areas(pd.concat(frames, ignore_index=True))
     yield place_areas(rows, sheet.name, reader) if "meter" in roles else _name_unnamed_meters(rows)
 
 
@@ -160,6 +160,22 @@ def _intervals(part: Readings, sheet: Sheet, reader: ReadContext, has_zone_colum
         area=part.frame["meter"],
         mw=megawatts(part),
         is_final=True,
+        channel=part.frame.get("channel", Channel.DELIVERED),
+    )
+
+
+def _channels_as_areas(rows: pd.DataFrame) -> pd.DataFrame:
+    """Energy received becomes a negative part of its zone. A meter's net channel stands for its other two."""
+    if (rows["channel"] == Channel.DELIVERED).all():
+        return rows
+    is_net = rows["channel"] == Channel.NET
+    has_net = is_net.groupby([rows["zone"], rows["area"], rows["start"]], observed=True).transform("any")
+    rows = rows[is_net | ~has_net]
+    is_received = rows["channel"] == Channel.RECEIVED
+    areas = rows["area"].astype("str")
+    return rows.assign(
+        area=areas.mask(is_received, (areas + " received").str.strip()),
+        mw=rows["mw"].mask(is_received, -abs(rows["mw"])),
     )
 
 

@@ -10,7 +10,7 @@ from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 from loadrules.grid.load_areas import ZONE_OF_AREA
-from loadrules.grid.zones import RTO, ZONES, find_zone, read_area
+from loadrules.grid.zones import RTO, ZONES, find_whole_zone, find_zone, find_zone_containing, read_area
 
 _EVERYDAY_WORDS = {"DAY", "ME", "ACE", "TOTAL"}
 """Names of a zone or of the RTO that mean something else in most files' names, as in peak_day_PECO."""
@@ -24,6 +24,13 @@ def zones_in_name(name: str) -> list[str]:
     A load area that is only part of its zone is listed under its own code, so that it is not taken for the whole.
     """
     words = re.findall(r"(?:[^\W_]|&)+", name)
+    telling_words = [word for word in words if not _FILLER.fullmatch(word)]
+    # A utility's name counts only if it is all that is said: old_dominion is a cooperative, and AEP Ohio is not AEP.
+    utility = " ".join(telling_words)
+    if utility.upper() not in _EVERYDAY_WORDS and find_zone_containing(utility):
+        whole_zone = find_whole_zone(utility)
+        return [whole_zone] if whole_zone else []
+
     zones = []
     position = 0
     while position < len(words):
@@ -34,7 +41,6 @@ def zones_in_name(name: str) -> list[str]:
     if zones:
         return list(dict.fromkeys(zones))
 
-    telling_words = [word for word in words if not _FILLER.fullmatch(word)]
     if len(telling_words) == 1 and telling_words[0].upper() in _EVERYDAY_WORDS:
         # DAY_2026 is Dayton, and day_1 is not.
         word = telling_words[0]
