@@ -14,6 +14,7 @@ from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 
 from loadrules.core import models, times
+from loadrules.core.blanks import blank_cells
 from loadrules.core.errors import BadValueError, Fault, quote
 from loadrules.core.models import Model
 from loadrules.core.placeholders import blank_test
@@ -28,6 +29,7 @@ _DTYPES = {Fraction: "exact", bool: "boolean", int: "Int64", date: "datetime64[s
 _TIME_ALONE = r"(?i)\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[ap]\.?m\.?)?( ?[a-z]{3})?"
 _MIDNIGHT = re.compile(r"00?:00(:00)?( ?[a-z]{3})?|12:00(:00)? ?a\.?m\.?( ?[a-z]{3})?", re.IGNORECASE)
 _UTC_TIME = r"(199|20[0-9])[0-9]-[0-9-]{5}T[0-9]{2}:[0-5][0-9]:00Z"
+_LONG_COLUMN = 1000
 BLANK_CELL = BadValueError("It is blank.", "Fill it in.")
 
 
@@ -114,8 +116,10 @@ class TableCells:
         dialect = replace(self.dialect, field=name)  # whose name gives the unit of a figure such as 1.2 MW
         values: list[Any] = [None] * len(texts)
         errors = {}
+        # In a long column, one test of all the texts at once rules most of them out.
+        may_be_blank = blank_cells(texts).tolist() if len(texts) > _LONG_COLUMN else [True] * len(texts)
         for position, text in enumerate(texts):
-            if not is_blank(text):
+            if not (may_be_blank[position] and is_blank(text)):
                 try:
                     values[position] = validate(text, context=dialect)
                 except ValidationError as error:

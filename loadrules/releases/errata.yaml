@@ -112,3 +112,20 @@
     The zone DP&L was read as DPL, which is Delmarva, though it is also Dayton Power and Light. It is now refused, as is
     N/A or TBD in place of a required id.
   figures: [refusal]
+- id: percent-cells
+  releases: [0.1.0]
+  jobs: [drop, peak-shaving certify, peak-shaving review, peak-shaving rate, sample dlc]
+  corrected_in: code
+  wrong: A workbook's cell that showed 80% was read as 0.8%, where the field was in percent. CSV and YAML were read correctly.
+  figures: [
+    reductions.*, addbacks.*, plan_digest, hours.impact_pct, hours.mw, hours.shortfall_mw, events*, annual*, rolling_rating,
+    adjustment_mw, programs.*, findings.peak_shaving.*, findings.sample.*]
+- id: workbook-not-as-shown
+  releases: [0.1.0]
+  jobs: [drop, load plc, large-load review, peak-shaving certify, peak-shaving review]
+  corrected_in: code
+  wrong: >-
+    Some cells of a workbook were not read as they were shown. An id lost the zeros or dashes of its number format, a merged
+    cell was blank after its first row, and in a workbook that counts days from 1904, a date without a date format was four
+    years early. CSV and YAML were read correctly.
+  figures: ["*.location_id", "*.registration_id", "*.account", plan_digest, findings.large_load.missing_field, refusal]

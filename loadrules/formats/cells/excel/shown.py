@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection
 from datetime import date, datetime, time, timedelta
-from functools import lru_cache
 from typing import Any
 
 from loadrules.core.values import normalize_word
@@ -39,9 +38,7 @@ class ShownSheet:
     def __init__(self, values: list[list[Any]], counts_from_1904: bool) -> None:
         self.values = values
         self.counts_from_1904 = counts_from_1904
-        # Most values repeat. The cache is typed because True equals 1.
-        text_of = lru_cache(maxsize=2**16, typed=True)(self._plain_text)
-        self.texts = [list(map(text_of, row)) for row in values]
+        self.texts = [list(map(self._plain_text, row)) for row in values]
         self._headings: dict[int, list[str]] = {}
 
     @property
@@ -113,11 +110,17 @@ class ShownSheet:
     def _plain_text(self, value: Any) -> str:
         if isinstance(value, str):
             return value
+        if isinstance(value, float):
+            return cell_text(value)
         if isinstance(value, bool):
             return "TRUE" if value else "FALSE"
-        if isinstance(value, date) and value.year < 1911 and self._serial(value) < _FIRST_SERIAL_MEANT_AS_A_DATE:
-            return cell_text(round(self._serial(value), 6))
-        return cell_text(value)
+        if not isinstance(value, date):
+            return cell_text(value)
+        return value.isoformat() if self._is_meant_as_a_date(value) else cell_text(round(self._serial(value), 6))
+
+    def _is_meant_as_a_date(self, day: date) -> bool:
+        # The year settles nearly every cell, and far more quickly.
+        return day.year > 1910 or self._serial(day) >= _FIRST_SERIAL_MEANT_AS_A_DATE
 
     def _serial(self, day: date) -> float:
         """The number that is stored for a date, with or without a time."""
@@ -131,7 +134,7 @@ class ShownSheet:
         """calamine gives midnight as a date alone, although the cell shows a time."""
         for row, column in cells:
             value = self.values[row][column]
-            if type(value) is date and self._serial(value) >= _FIRST_SERIAL_MEANT_AS_A_DATE:
+            if type(value) is date and self._is_meant_as_a_date(value):
                 self.texts[row][column] = f"{value.isoformat()}T00:00:00"
 
     def _show_times(self, cells: list[Position]) -> None:
@@ -139,7 +142,7 @@ class ShownSheet:
         minutes_by_cell = {}
         for row, column in cells:
             value = self.values[row][column]
-            if isinstance(value, date) and self._serial(value) < _FIRST_SERIAL_MEANT_AS_A_DATE:
+            if isinstance(value, date) and not self._is_meant_as_a_date(value):
                 minutes_by_cell[row, column] = round(self._serial(value) * 24 * 60)
         # A column that was filled by adding an hour to each cell runs on past 24:00, and shows only the time of day.
         running_columns = {column for (_, column), minutes in minutes_by_cell.items() if minutes > 24 * 60}

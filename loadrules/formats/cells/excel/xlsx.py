@@ -8,13 +8,14 @@ import re
 import zipfile
 from collections.abc import Collection, Iterator
 from functools import cache
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from defusedxml import ElementTree
 
 from loadrules.core import limits
 from loadrules.formats.cells.excel.appearance import Position, SheetAppearance, WorkbookAppearance, cell_reference
-from loadrules.formats.cells.excel.number_formats import BUILT_IN_FORMATS, NumberFormat, number_format
+from loadrules.formats.cells.excel.number_formats import BUILT_IN_FORMATS, NumberFormat, Shows, number_format
 from loadrules.formats.source import Source
 
 if TYPE_CHECKING:
@@ -28,10 +29,15 @@ _ATTRIBUTE = re.compile(rb"""(\w+)=["']([^"']*)""")
 _CELL = rb"""<c(?=\s)(?=[^<>]*?\sr=["']([A-Z]{1,3})(\d{1,9}))"""
 """The start of a cell's tag. Its groups are the column's letters and the row's number."""
 _FORMULA = rb"\s*<f(?:[^<>]*/>|[^<>]*>[^<]*</f>)\s*"
+_WHOLE_NUMBER = rb"(?:%s)?\s*<v>\d+(?:\.0{7}\d*|\.9{7}\d*|\.0*)?</v>" % _FORMULA
+"""A cell's content, with or without a formula, if it is whole but for a rounding error."""
+_CELL_TAG = re.compile(_CELL)
 _UNSAVED_FORMULA = re.compile(_CELL + rb"""(?![^<>]*\st=["']str)[^<>]*>""" + _FORMULA + rb"(?:<v ?/>|<v></v>)?\s*</c>")
 _ZERO_FORMULA = re.compile(_CELL + rb"[^<>]*>" + _FORMULA + rb"<v>0</v>")
 _ERROR_CELL = re.compile(_CELL + rb"""[^<>]*\st=["']e["']""")
 _HIDDEN_ROW = re.compile(rb"""<row(?=\s)[^<>]*\s(?:hidden=["'](?:1|true)|ht=["']0["'])[^<>]*>""")
+_UNUSUAL_CELL = re.compile(rb"<c(?! r=)[\s>/]")
+"""A quick first test: Excel gives every cell its name, and gives that first."""
 _CELL_WITHOUT_REFERENCE = re.compile(rb"<c(?=[\s>/])(?![^<>]*?\sr=)")
 
 
@@ -61,7 +67,8 @@ def xlsx_appearance(source: Source) -> WorkbookAppearance | None:
             xml = _in_usual_form(archive.read(parts[f"xl/{target}"]))
             _check_size(xml, source.name)
             appearance = _sheet_appearance(xml, formats, awaits_calculation)
-            appearance.italic_rows = {row for row, _, _ in _styled_cells(xml[:_TOP_OF_SHEET_BYTES], italic_styles)}
+            italic_cells = _styled_cells(xml[:_TOP_OF_SHEET_BYTES], italic_styles)
+            appearance.italic_rows = {row for (row, _), _ in italic_cells}
             sheets[sheet.attrib["name"]] = appearance
     return WorkbookAppearance(sheets, counts_from_1904=_is_set(workbook, "workbookPr", "date1904"))
 
@@ -92,19 +99,23 @@ def _italic_styles(styles: "Element") -> list[bytes]:
     return [b"%d" % number for number, style in numbered_styles if style.get("fontId") in italic_fonts]
 
 
-def _styled_cells(xml: bytes, styles: Collection[bytes]) -> Iterator[tuple[int, int, bytes]]:
-    """The row, column and style of each cell that has one of `styles`."""
-    if styles:
-        pattern = _CELL + rb"""[^<>]*?\ss=["'](%s)["']""" % b"|".join(styles)
-        for letters, row_number, style in re.findall(pattern, xml):
-            yield int(row_number) - 1, _column_number(letters), style
+def _styled_cells(xml: bytes, styles: Collection[bytes], content: bytes = b"") -> Iterator[tuple[Position, bytes]]:
+    """The position and style of each cell that has one of `styles`, and whose content starts as that pattern."""
+    if not styles:
+        return
+    # A search that starts with the style skips the other cells far more quickly than one that starts with the tag.
+    for match in re.finditer(rb"""s=["'](%s)["'][^<>]*>%s""" % (b"|".join(styles), content), xml):
+        tag_start = xml.rfind(b"<", 0, match.start())
+        cell = _CELL_TAG.match(xml, tag_start)
+        if cell:  # rows have styles too
+            yield (int(cell[2]) - 1, _column_number(cell[1])), match[1]
 
 
 def _in_usual_form(xml: bytes) -> bytes:
     """A sheet as Excel writes it. Other programs may prefix the tags (`<x:c>`), or leave the cells' names out."""
     if b"<worksheet" not in xml[:1000]:
         xml = re.sub(rb"<(/?)\w+:", rb"<\1", xml)
-    if not _CELL_WITHOUT_REFERENCE.search(xml):
+    if not _UNUSUAL_CELL.search(xml) or not _CELL_WITHOUT_REFERENCE.search(xml):
         return xml
 
     row = -1
@@ -125,16 +136,23 @@ def _in_usual_form(xml: bytes) -> bytes:
 
 def _check_size(xml: bytes, name: str) -> None:
     """One stray cell in a far corner would make calamine fill the memory with blanks."""
-    last_row = max(map(int, set(re.findall(rb"""r=["'][A-Z]*(\d{1,9})["']""", xml))), default=0)
-    last_column = max(map(_column_number, set(re.findall(rb"""r=["']([A-Z]{1,4})\d+["']""", xml))), default=0)
-    limits.check(name, "cells", last_row * (last_column + 1), limits.CELLS, "Delete the stray rows and columns.")
+    column_names = set(re.findall(rb"""r=["']([A-Z]{1,4})\d""", xml))
+    width = max(map(_column_number, column_names), default=0) + 1
+    # A row's number can be too high only if it has at least as many digits as the highest that is allowed.
+    digits = len(str(limits.CELLS // width))
+    high_rows = re.findall(rb"""r=["'][A-Z]*(\d{%d,12})\d*["']""" % digits, xml)
+    height = max(map(int, high_rows), default=0)
+    limits.check(name, "cells", height * width, limits.CELLS, "Delete the stray rows and columns.")
 
 
 def _sheet_appearance(xml: bytes, formats: dict[bytes, NumberFormat], awaits_calculation: bool) -> SheetAppearance:
     appearance = SheetAppearance(hidden_columns=set(_hidden_columns(xml)))
-    cells_by_style = {style: appearance.formatted_cells[formats[style]] for style in formats}
-    for row, column, style in _styled_cells(xml, formats):
-        cells_by_style[style].append((row, column))
+    # A format with a date and a time matters only at midnight, which is a whole number.
+    dated_styles = {style for style in formats if formats[style].shows is Shows.DATE_AND_TIME}
+    midnights = _styled_cells(xml, dated_styles, _WHOLE_NUMBER)
+    other_cells = _styled_cells(xml, formats.keys() - dated_styles)
+    for position, style in chain(midnights, other_cells):
+        appearance.formatted_cells[formats[style]].append(position)
 
     # Each of these searches is made only if a far quicker one shows that it may find something.
     if b"hidden=" in xml or b'ht="0"' in xml:
