@@ -80,13 +80,13 @@ def _differs_only_by_old_wording(id: str, entry: Entry) -> bool:
 
 
 def _wording_fields(entry: Entry) -> list[str]:
-    """The fields that describe an entry and never reach a result."""
+    """The fields that describe an entry, and never change a figure or whether a check fires."""
     fields = ["title", "unit", "reading"]
     if isinstance(entry, Fact):
         fields += ["names", "cite"]  # A rule's citation does reach a result, in its findings.
     if isinstance(entry, Fact | Parameter):
         fields.append("choices")  # An old list would only shut out the codes that have been added since.
-    if isinstance(entry, Check) and entry.severity == "refusal":
+    if isinstance(entry, Check):
         fields += ["message", "cure"]
     return fields
 

@@ -27,8 +27,8 @@ subjects:
     labels:
       week: {title: The week's number. Week 1 begins on 1 June, kind: whole}
     facts:
-      mean: {title: Mean of the week's daily peaks over the annual peak}
-      sigma: {title: Standard deviation of the week's daily peaks over the annual peak}
+      mean: {title: "Mean of the week's daily peaks, as a share of the annual peak"}
+      sigma: {title: "Standard deviation of the week's daily peaks, as a share of the annual peak"}
       error_factor: {title: Forecast error factor in this study or sensitivity}
     results: [total_variance]
   week_with_total_sigma:
@@ -143,7 +143,7 @@ checks:
     message: It has no complete delivery year, from 1 June to 31 May.
     cure: Supply {fewest_load_years} to {most_load_years} years of hourly load.
   load_years_few:
-    title: A short load history
+    title: The load history has too few complete years
     each: history
     when: load_years < fewest_load_years
     severity: warning

@@ -18,7 +18,7 @@ formulas:
 tables:
   # units.csv gives the id of the row that decided, as each unit's reason.
   modelled:
-    title: The unit is modelled
+    title: Whether the unit is modelled
     hit: first
     inputs: [standing, status, is_zonal, on_500kv, has_isa, has_rmr, committed, agreed]
     rows:

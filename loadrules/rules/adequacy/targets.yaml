@@ -131,7 +131,7 @@ formulas:
     unit: MW
     value: first(summer_forecast_mw, normalized_mw, year_peak_mw)
   qualifies:
-    title: The day qualifies for the six-hour requirement, since DR would likely be called
+    title: Whether DR would likely be called on the day, so that it qualifies for the six-hour requirement
     # The day sets the year's peak, or passes the weather-normalized peak, or DR was in fact called on it.
     # In all three cases, a day whose peak is too far below the summer's 50/50 peak is left out.
     value: >-

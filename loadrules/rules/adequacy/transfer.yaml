@@ -42,7 +42,7 @@ formulas:
     value: forecast_mw - first(dr_mw, 0) - first(ee_mw, 0) + first(btm_mw, 0)
     reading: Load behind the meter is added, as in section 5, since the units that serve it are modelled.
   deliverable:
-    title: The area passes the deliverability test
+    title: Whether the area passes the deliverability test
     value: cetl_mw >= ceto_mw
   import_shortfall_mw:
     title: Import capability that the area lacks

@@ -86,7 +86,12 @@ parameters:
     value: 4
     unit: weeks
     unconfirmed: true
-  weeks_in_a_year: {title: Weeks in the model's year, kind: number, minimum: 0, value: 52, unit: weeks}
+  weeks_in_a_year:  # The model's calendar always has 52 weeks, whatever this is set to.
+    title: Weeks in a year, for converting the maintenance outage factor to weeks
+    kind: number
+    minimum: 0
+    value: 52
+    unit: weeks
   variance_tolerance:
     title: Share by which a unit's two-state equivalent may exceed its rating
     cite: loadrules, a guard against slips
@@ -187,7 +192,7 @@ formulas:
     unit: MW
     value: rating_mw * (1 - eeford)
   uses_variance:
-    title: The unit is replaced by its two-state equivalent
+    title: Whether the unit is replaced by its two-state equivalent
     # Only a conventional unit that has a variance and some available capacity, and lists no derated states.
     value: >-
       first(blended_variance > 0 and mean_available_mw > 0, false)

@@ -103,10 +103,10 @@ formulas:
     title: Last hour ending that the impact matrix must cover
     value: 21 if zone in western_zones else 20
   study_is_accurate:
-    title: The load research study is shown to be accurate enough
+    title: Whether the load research study is shown to be accurate enough
     value: first(confidence_pct >= least_confidence_pct and error_pct <= study_error_pct, false)
   has_deemed_details:
-    title: Everything that deemed impacts need is given
+    title: Whether everything that deemed impacts need is given
     value: >-
       known(deemed_kw)
       and known(stations)
@@ -127,7 +127,7 @@ formulas:
       date(year(operability_on) + operability_years, month(operability_on), 1)
       + (operability_on - date(year(operability_on), month(operability_on), 1))
   is_precise:
-    title: The operability study is accurate enough
+    title: Whether the operability study is accurate enough
     # The manual sets an accuracy for it only where the impacts are deemed. There, both its confidence and its error
     # must be given and be within their limits.
     value: >-
@@ -135,7 +135,7 @@ formulas:
       or first(operability_confidence_pct >= least_confidence_pct and operability_error_pct <= switch_error_pct, false)
     reading: A study beside deemed impacts that is not accurate enough counts as none.
   is_current:
-    title: There is an operability study that is recent and accurate enough
+    title: Whether there is an operability study that is recent and accurate enough
     value: known(operability_pct) and first(as_of <= expires_on, false) and is_precise
   operability:
     title: Switch operability rate

@@ -168,7 +168,7 @@ parameters:
     unit: days
     value: 8
   regression_balance_f:
-    title: Temperature at which the regression method's slope may change (the balance point)
+    title: Balance point of the regression method, where its slope may change
     kind: number
     minimum: -1000000
     unit: °F
@@ -213,7 +213,7 @@ formulas:
       test_lead_minutes if reason == 'test' or not known(notice_minutes)
       else notice_minutes
   is_accurate:
-    title: The method passes the accuracy test
+    title: Whether the method passes the accuracy test
     cite: *cbl
     value: rrmse <= highest_rrmse
 
@@ -229,7 +229,7 @@ checks:
     message: A GLD location needs a comparison load.
     cure: "Use one of: {comparison:others}."
   comparison_unused:
-    title: Comparison load not used
+    title: A comparison method is named for a location that needs none
     cite: *interruptible
     each: location
     when: basis in ['fsl', 'prd'] and comparison != 'none'
@@ -244,7 +244,7 @@ checks:
     message: "Its regression has no temperatures. The stations supplied are: {stations}."
     cure: Give them with --weather and, if there are several stations, name its own in the column station.
   other_methods_data:
-    title: Data for another method
+    title: Data was supplied for a comparison method that the location does not use
     each: location
     when: >-
       (has_supplied_data and comparison != 'supplied')
@@ -258,7 +258,7 @@ checks:
 
   # Any method
   short_day:
-    title: Less than a full day of data
+    title: The meter data does not cover the whole event day
     each: response
     when: >-
       (basis == 'generation_only' or (basis == 'gld' and has_load_data))
@@ -338,7 +338,7 @@ checks:
     each: response
     when: days_short > 0
     severity: warning
-    message: The baseline had {days_short} like day fewer than it should choose from.
+    message: The baseline was {days_short} short of the number of like days that it should choose from.
     cure: Supply {cbl_window_days} days of meter data before the event.
   untested:
     title: The baseline's accuracy could not be tested

@@ -79,7 +79,7 @@ parameters:
 formulas:
   # One location in one hour
   counts_for_compliance:
-    title: The hour counts for compliance
+    title: Whether the hour counts for compliance
     # A whole hour is tested first, so that a result cites the unconfirmed threshold only if it has a part hour.
     value: >-
       is_obliged and in_window
@@ -109,13 +109,13 @@ formulas:
 
   # One registration in one hour
   assessed:
-    title: The hour is assessed
+    title: Whether the hour is assessed
     value: counts_for_compliance and hour_committed_kw > 0
   is_passed_over:
-    title: A called hour does not count for compliance
+    title: Whether a called hour does not count for compliance
     value: is_obliged and hour_committed_kw > 0 and not counts_for_compliance
   could_offset:
-    title: One location's excess load could offset another's drop
+    title: Whether one location's excess load could offset another's drop
     value: net_kw < gross_kw and gross_kw > 0
   hour_shortfall_kw:
     title: Shortfall in the hour
@@ -142,14 +142,14 @@ formulas:
 
   # One registration in one event
   is_assessed:
-    title: At least one hour is assessed
+    title: Whether at least one hour is assessed
     value: assessed_hours > 0
   shortfall_kw:
     title: Shortfall against the commitment over the event
     unit: kW
     value: max(mean_committed_kw - delivered_kw, 0) if is_assessed else 0
   is_short:
-    title: The drop delivered is below the commitment
+    title: Whether the drop delivered is below the commitment
     value: shortfall_kw > 0
 
   # One zone in one hour
@@ -162,7 +162,7 @@ formulas:
 
 tables:
   is_obliged:
-    title: The program must perform in an event of this kind
+    title: Whether the program must perform in an event of this kind
     hit: first
     inputs: [program, reason]
     rows:
@@ -238,7 +238,7 @@ checks:
     message: >-
       In {offset_hours} one location's formula is below zero while another's is above. The result depends on netting
       within the registration, which is set to {net_within_registration}.
-    cure: To see the other reading, change net_within_registration with --set.
+    cure: To see the other interpretation, change net_within_registration with --set.
   prd_not_dispatched:
     title: The event does not count for Price Responsive Demand
     cite: Manual 19, Attachment A, General

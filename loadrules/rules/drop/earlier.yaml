@@ -14,7 +14,7 @@ parameters:
 
 formulas:
   in_estimate_months:
-    title: The hour is in a month in which estimates are required
+    title: Whether the hour is in a month in which estimates are required
     cite: *required
     value: month in estimate_months
   non_interval_kw:
@@ -33,7 +33,7 @@ formulas:
       The commitment, which includes losses, stands in for a blank nominated quantity. A part hour is prorated.
       The settled MW is that of the registration's non-interval locations, and is shared evenly among them.
   is_max_emergency:
-    title: The event is a Maximum Emergency Generation event
+    title: Whether the event is a Maximum Emergency Generation event
     cite: &prd Manual 19, Attachment A, Load Drop Estimates for PRD Customers
     revisions: [22]
     value: first(max_emergency, reason == 'emergency')
@@ -41,7 +41,7 @@ formulas:
       An emergency is taken to be a Maximum Emergency Generation event unless its row says otherwise. A pre-emergency
       event is not.
   prd_eligible:
-    title: The hour counts for PRD
+    title: Whether the hour counts for PRD
     cite: *prd
     revisions: [22]
     value: is_max_emergency or first(five_cp, false)

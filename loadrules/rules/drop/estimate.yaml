@@ -85,20 +85,20 @@ parameters:
     kind: flag
     value: true
     switch: true
-    reading: Metered load below zero counts as zero. The other reading lets export add to the drop.
+    reading: Metered load below zero counts as zero. The other interpretation lets export add to the drop.
   net_within_registration:
     title: Net a registration's locations before the floor at zero
     kind: flag
     value: false
     switch: true
     reading: >-
-      A location's drop in an hour is never below zero, and is then summed. The other reading lets one location's excess
-      load offset another's drop.
+      A location's drop in an hour is never below zero, and is then summed. The other interpretation lets one
+      location's excess load offset another's drop.
 
 formulas:
   # The load, and what it is measured against
   is_export:
-    title: The site exported
+    title: Whether the site exported
     value: known(metered_kw) and metered_kw < 0
   load_kw:
     title: Metered load that the drop formulas use
@@ -113,7 +113,7 @@ formulas:
       else generation_comparison_kw if comparison == 'generation'
       else estimate_kw
   is_uncompared:
-    title: The comparison load cannot be formed
+    title: Whether the comparison load cannot be formed
     value: basis == 'gld' and not data_missing and not known(comparison_kw)
   winter_cap_kw:
     title: Non-summer cap on a location's drop
@@ -125,7 +125,7 @@ formulas:
     unit: kW
     value: cap_kw / loss_factor
   is_uncapped:
-    title: The cap on the location's drop is needed and not known
+    title: Whether the cap on the location's drop is needed and not known
     value: not known(cap_kw) and basis != 'generation_only'
     by_revision:
       20: &early_is_uncapped
@@ -153,7 +153,7 @@ formulas:
       20: {value: blank, reading: ""}  # PRD did not exist yet.
       22: {value: expected_peak_kw - load_kw * loss_factor, reading: ""}
   is_measured:
-    title: The location's drop formula has all its values
+    title: Whether the location's drop formula has all its values
     value: known(formula_kw)
 
   # The floor at zero
@@ -275,7 +275,7 @@ checks:
     message: >-
       The site exported in {export_hours}. The result depends on whether export counts as zero load, which is set to
       {export_as_zero}.
-    cure: To see the other reading, change export_as_zero with --set.
+    cure: To see the other interpretation, change export_as_zero with --set.
 
 cases:
   # Firm Service Level

@@ -47,8 +47,11 @@ subjects:
         revisions: [20, 22]
         kind: flag
       # These are not columns of the file. `schedule.event_facts` works them out.
-      event_minutes: {title: Length of the event, unit: minutes}
-      notice_minutes: {title: Time from notification to the start, unit: minutes}
+      event_minutes:
+        title: Length of the event
+        cite: &interruptible Manual 19, Attachment A, Contractually Interruptible
+        unit: minutes
+      notice_minutes: {title: Time from notification to the start, cite: *interruptible, unit: minutes}
       registrations_called: {title: Number of registrations in the event's zone, unit: registrations}
       names_registration: {title: The event names one registration, kind: flag}
     results: [backward_event, endless_event]

@@ -10,7 +10,7 @@ formulas:
     value: metered_kw + output_kw
     reading: With load data, the comparison load is the metered load plus the generator's output, and the cap applies.
   generator_barred:
-    title: The generator would have run anyway
+    title: Whether the generator would have run anyway
     # A blank declaration does not bar the generator. It draws the warning generator_undeclared.
     value: >-
       basis in ['gld', 'generation_only'] and comparison == 'generation'

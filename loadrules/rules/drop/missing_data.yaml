@@ -29,7 +29,7 @@ subjects:
 
 formulas:
   data_missing:
-    title: The hour lacks meter data
+    title: Whether the hour lacks meter data
     # - A generator with no load data needs only its output.
     # - Any other location needs its metered load, and also the output if its comparison load comes from a generator.
     value: >-
@@ -53,10 +53,10 @@ formulas:
       An hour with any interval missing, or whose comparison load cannot be formed, earns nothing. Nothing is
       interpolated.
   open_to_remedy:
-    title: The hour lacks meter data, and a remedy may stand in for it
+    title: Whether the hour lacks meter data, and a remedy may stand in for it
     value: data_missing and reason in ['emergency', 'pre_emergency', 'test']
   remedy_allowed:
-    title: The remedy meets its conditions
+    title: Whether the remedy meets its conditions
     # Every remedy must meet the first six conditions.
     # Any remedy but an engineering analysis also needs comparable conditions.
     value: >-
@@ -68,7 +68,7 @@ formulas:
       and on_time
       and (remedy == 'engineering_analysis' or comparable_conditions)
   is_remedied:
-    title: An approved remedy stands in for the hour's missing data
+    title: Whether an approved remedy stands in for the hour's missing data
     value: open_to_remedy and known(remedy_kw)
   remedied_kw:
     title: Drop under a remedy

@@ -73,7 +73,11 @@ subjects:
       generator_otherwise_idle: {title: The generator is declared to have been idle but for the event, kind: flag}
       non_retail_btmg: {title: Non-retail behind-the-meter generation, kind: flag}
       offer_price: {title: PRD offer price, unit: $/MWh}
-      nominated_load_kw: {title: Nominated quantity before losses, unit: kW, revisions: [20, 22]}
+      nominated_load_kw:
+        title: Nominated quantity before losses
+        cite: &non_interval Manual 19, Attachment A, Non-Interval Metered Customers
+        unit: kW
+        revisions: [20, 22]
       zonal_forecast_mw: {title: Final zonal peak load forecast for the delivery year, unit: MW, revisions: [20, 22]}
       zonal_normalized_mw: {title: Zonal weather-normalized peak of the year before, unit: MW, revisions: [20, 22]}
       # These are not columns of the file. `intake.location_facts` works them out.
@@ -132,7 +136,7 @@ parameters:
 
 formulas:
   is_prd:
-    title: The location is Price Responsive Demand (PRD)
+    title: Whether the location is Price Responsive Demand (PRD)
     cite: Manual 19, Attachment A, Load Drop Estimates for PRD Customers
     value: program in ['prd', 'prd_energy_only']
   nominated_kw:

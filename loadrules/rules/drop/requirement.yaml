@@ -92,27 +92,27 @@ formulas:
     cite: Manual 19, Attachment A, Contractually Interruptible
     value: "'summer' if month in summer_months else 'non_summer'"
   in_annual_window:
-    title: The hour is inside the Annual product's window
+    title: Whether the hour is inside the Annual product's window
     cite: *windows
     value: >-
       hour_ending in summer_hours if season == 'summer'
       else hour_ending in winter_hours
   received_bonus:
-    title: The registration received Bonus MW
+    title: Whether the registration received Bonus MW
     revisions: [38, 39]
     value: first(bonus_mw, 0) > 0
   was_settled:
-    title: The economic event is stated to have been settled
+    title: Whether the economic event is stated to have been settled
     value: first(settled, false)
   prd_dispatched:
-    title: PRD had to be dispatched
+    title: Whether PRD had to be dispatched
     cite: Manual 19, Attachment A, General
     value: lmp > offer_price
     reading: Prices for less than an hour are averaged to the hour, and the whole hour is dispatched or not.
 
 tables:
   in_window:
-    title: The hour is inside the product's availability window
+    title: Whether the hour is inside the product's availability window
     cite: *windows
     hit: unique
     inputs: [product]
@@ -133,7 +133,7 @@ tables:
         when: {product: capacity_performance}
         then: delivery_year >= all_hours_from_year or in_annual_window
   required:
-    title: A load drop estimate is required
+    title: Whether a load drop estimate is required
     hit: unique
     inputs: [program, reason, in_window, received_bonus, was_settled]
     reading: >-

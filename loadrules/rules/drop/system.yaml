@@ -52,7 +52,7 @@ formulas:
       if (kind == 'voltage_reduction' and first(voltage_pct, standard_voltage_pct) == standard_voltage_pct)
       else blank
   needs_explanation:
-    title: The report departs from the guideline
+    title: Whether the report departs from the guideline
     # They are compared to the kW, so that an EDC that writes down the guideline's own figure does not depart from it.
     value: >-
       not known(guideline_mw)

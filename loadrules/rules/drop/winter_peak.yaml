@@ -65,10 +65,10 @@ parameters:
 
 formulas:
   wpl_from_one_hour:
-    title: The WPL comes from one stated hour of each peak day
+    title: Whether the WPL comes from one stated hour of each peak day
     value: delivery_year >= wpl_one_hour_from_year
   wpl_day_left_out:
-    title: A winter peak day is left out
+    title: Whether a winter peak day is left out
     value: >-
       day_use_kw < wpl_low_use_share * mean_use_kw
       and low_use_rank <= wpl_most_left_out

@@ -113,7 +113,7 @@ parameters:
     value: 0.7
     reading: >-
       With no sector indexes, one index serves for heat, cool and other. It follows the load's level after weather and
-      calendar, and its recent trend then fades by this share each year.
+      calendar. Its recent trend then fades, since each year keeps only this share of the growth of the year before.
 
 checks:
   history_short:

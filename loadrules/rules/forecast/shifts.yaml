@@ -41,22 +41,22 @@ parameters:
 
 formulas:
   is_explained:
-    title: A known occurrence explains the shift
+    title: Whether a known occurrence explains the shift
     value: known(explanation)
   is_significant:
-    title: The shift is statistically significant
+    title: Whether the shift is statistically significant
     value: first(abs(shift_t) >= least_t, false)
   has_its_sign:
-    title: The shift is in the expected direction
+    title: Whether the shift is in the expected direction
     value: shift_mw > 0 if expects_rise else shift_mw < 0
   is_discernible:
-    title: The shift is large enough to tell from noise
+    title: Whether the shift is large enough to tell from noise
     value: abs(shift_mw) >= least_shift_share * metered_peak_mw
   improves_fit:
-    title: The shift improves the model's fit
+    title: Whether the shift improves the model's fit
     value: error_with_mw <= (1 - least_fit_gain) * error_without_mw
   shift_kept:
-    title: The shift passes all five tests, and stays in the model
+    title: Whether the shift passes all five tests, and stays in the model
     value: is_explained and is_significant and has_its_sign and is_discernible and improves_fit
 
 checks:

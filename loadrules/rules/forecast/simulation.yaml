@@ -37,11 +37,13 @@ parameters:
     unit: years
     by_revision: {20: {value: 15}, 22: {value: 15}}
   default_model:
-    title: The model that the revision prescribes
+    title: The model that is used unless another is asked for
     cite: "Manual 19, section 3.1"
     kind: text
     value: pjm
-    choices: [pjm, best, daily]  # --model takes the same. No revision prescribes best, which is ours.
+    # Each revision's value is the model that it prescribes. best is our own model, which a user may
+    # choose here or with --model, since that option takes these choices.
+    choices: [pjm, best, daily]
     by_revision: {20: {value: daily}, 22: {value: daily}}
   rotation_days:
     title: Days by which weather is moved each way
@@ -110,7 +112,7 @@ checks:
     message: The RTO's own load was not used, because zones were given.
     cure: Supply it alone to forecast it directly.
   load_after_start:
-    title: Load inside the forecast
+    title: Load from the forecast's own years was left out of the fit
     cite: *ours
     each: simulation
     when: later_load
@@ -134,7 +136,7 @@ checks:
     message: The test year has no load, so its prediction has no score.
     cure: Supply that year's load.
   indexes_may_leak:
-    title: Sector indexes in a backtest
+    title: Sector indexes may understate a backtest's error
     cite: *ours
     each: backtest
     when: uses_indexes

@@ -47,16 +47,16 @@ parameters:
 
 formulas:
   is_data_center:
-    title: The load is a data center
+    title: Whether the load is a data center
     value: first(load_type == 'data_center', false)
   is_other_stage:
-    title: The stage is Other
+    title: Whether the stage is Other
     value: first(stage == 'other', false)
   has_terms:
-    title: There is an agreement with financial terms
+    title: Whether there is an agreement with financial terms
     value: first(financial_commitment, false) or first(stage == 'eso', false)
   is_excused:
-    title: State law excuses the field
+    title: Whether state law excuses the field
     value: known(state_law) and state_law_excuses
 
 tables:
@@ -115,8 +115,8 @@ checks:
     when: need == 'required' and known(state_law)
     severity: note
     message: >-
-      {field} is withheld under {state_law}. Whether that excuses it is the reading state_law_excuses, which is set to
-      {state_law_excuses}.
+      {field} is withheld under {state_law}. Whether that excuses it is the interpretation state_law_excuses, which
+      is set to {state_law_excuses}.
     cure: Staff should confirm that the law applies.
   advised_field:
     title: Expected information is missing

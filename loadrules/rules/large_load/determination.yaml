@@ -133,7 +133,7 @@ formulas:
 
   # The industry's utilization and ramp
   keeps_own_figures:
-    title: Industry characteristics do not apply
+    title: Whether industry characteristics do not apply
     value: is_reduction or substantiated
   utilized_mw:
     title: The portion's demand at the industry's utilization
@@ -150,7 +150,7 @@ formulas:
       after_duplicates_mw if is_reduction
       else min(after_duplicates_mw, utilized_mw * kept_share)
   is_ramped:
-    title: The industry's ramp applies
+    title: Whether the industry's ramp applies
     value: known(ramp_months) and known(online_date) and not keeps_own_figures
   months_online_at_peak:
     title: Months from the online month to the year's peak month, counting both
@@ -173,7 +173,7 @@ formulas:
       after_ramp_mw * constraint_share if category == 'firm' and not is_reduction
       else after_ramp_mw
   is_countable:
-    title: "The portion may count: it is Firm, or no auction covers the year"
+    title: Whether the portion may count, because it is Firm or no auction covers the year
     value: category == 'firm' or first(year > last_rpm_year, false)
   after_auction_mw:
     title: Demand after Non-Firm is taken out of the auction years

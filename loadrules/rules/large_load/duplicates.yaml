@@ -5,20 +5,20 @@ cite: Manual 19, Attachment B, Issue Identification
 
 formulas:
   is_questioned:
-    title: The project may be a duplicate
+    title: Whether the project may be a duplicate
     # Only an answer of no clears a project. A blank counts as no response.
     value: >-
       not is_reduction and not is_contracted
       and first(duplicate_answer, 'no_response') != 'no'
   has_duplicate_details:
-    title: Sites, locations and MW are given
+    title: Whether sites, locations and MW are given
     value: known(duplicate_sites) and has_duplicate_locations and known(duplicate_mw)
   duplicates_apply:
-    title: Duplicates change the figures
+    title: Whether duplicates change the figures
     value: is_questioned
     by_revision: {38: {value: "false"}}
   is_allocated:
-    title: Staff allocated the duplicative demand
+    title: Whether staff allocated the duplicative demand
     cite: Manual 19, Attachment B, Issue Verification
     value: known(allocated_share)
   duplicative_share:

@@ -16,19 +16,19 @@ parameters:
 
 formulas:
   meets_threshold:
-    title: The load shift is large enough to be considered
+    title: Whether the load shift is large enough to be considered
     value: group_mw >= threshold_mw
     by_revision: {38: {value: group_mw > threshold_mw}}
   overlaps_model:
-    title: The forecast model already carries the load
+    title: Whether the forecast model already carries the load
     cite: Manual 19, Attachment B, Issue Verification
     value: first(in_economic_drivers, false)
   is_verified:
-    title: Staff have verified the change
+    title: Whether staff have verified the change
     cite: Manual 19, Attachment B, Issue Verification
     value: first(publicly_acknowledged and own_forecast_adjusted and single_site_or_industry, false)
   checklist_open:
-    title: Staff have not answered every point of the checklist
+    title: Whether staff have yet to answer any point of the checklist
     cite: Manual 19, Attachment B, Issue Verification
     # The behind-the-meter point concerns only some projects, so it has a check of its own.
     value: >-

@@ -12,26 +12,26 @@ parameters:
     switch: true
     reading: >-
       Firm is an ESO, or a CC, or a long-term supply commitment together with a financial commitment. The other
-      reading needs the financial commitment with all three.
+      interpretation needs the financial commitment with all three.
 
 formulas:
   # These three take a blank answer for no.
   is_contracted:
-    title: There is an ESO or a CC
+    title: Whether there is an ESO or a CC
     value: first(stage in ['eso', 'cc'], false)
   has_supply:
-    title: There is a long-term supply commitment
+    title: Whether there is a long-term supply commitment
     value: first(supply_commitment, false)
   has_financial:
-    title: There is a financial commitment
+    title: Whether there is a financial commitment
     value: first(financial_commitment, false)
   is_firm:
-    title: The project is Firm
+    title: Whether the project is Firm
     value: staff_category == 'firm' if known(staff_category) else firm_by_rule
 
 tables:
   firm_by_rule:
-    title: Firm by its commitments
+    title: Whether the project is Firm by its commitments
     hit: first
     inputs: [is_reduction, is_contracted, has_supply, has_financial, financial_needed_with_all]
     reading: >-
@@ -96,7 +96,7 @@ checks:
     when: is_contracted and not has_financial and not is_reduction
     severity: warning
     message: >-
-      It has an ESO or CC and no financial commitment, so it is Firm under one reading and not the other.
+      It has an ESO or CC and no financial commitment, so it is Firm under one interpretation and not the other.
       financial_needed_with_all is set to {financial_needed_with_all}.
     cure: A financial commitment would make it Firm under both.
 

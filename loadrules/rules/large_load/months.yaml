@@ -27,7 +27,7 @@ formulas:
     unit: months
     value: (year - year(online_date)) * 12 - month(online_date) + 2
   varies_by_month:
-    title: The ramp is under way in the year
+    title: Whether the ramp is under way in the year
     value: is_ramped and year >= year(online_date) and months_online_in_january < ramp_months
   month_limit_mw:
     title: Most that a month may have, by capacity and utilization

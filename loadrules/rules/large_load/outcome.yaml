@@ -73,10 +73,10 @@ parameters:
 
 formulas:
   has_gaps:
-    title: The submission has gaps
+    title: Whether the submission has gaps
     value: gaps > 0
   is_identifiable:
-    title: A published figure has so few customers that one may be identified
+    title: Whether a published figure has so few customers that one may be identified
     cite: Manual 19, Attachment B, confidentiality
     value: 0 < customers < fewest_customers
   error_mw:

@@ -24,11 +24,11 @@ formulas:
     unit: MW
     value: firm_sum_mw + non_firm_sum_mw
   target_mw:
-    title: "Reconciliation target: the greater of the two figures, or the only one given"
+    title: Reconciliation target, from the RERRA's figure or the third party's, whichever is greater
     unit: MW
     value: first(max(rerra_mw, third_party_mw), rerra_mw, third_party_mw)
   is_inconsistent:
-    title: The total is above the target, and above the third party's band if there is one
+    title: Whether the total exceeds both the target and any third party's band
     value: >-
       first(preliminary_mw > target_mw, false)
       and first(preliminary_mw > third_party_high_mw, true)

@@ -65,7 +65,7 @@ parameters:
 
 formulas:
   shares_losses:
-    title: The company shares the 500 kV losses
+    title: Whether the company shares the 500 kV losses
     cite: *definitions
     value: first(mid_atlantic, zone in mid_atlantic_zones)
   own_mw:
@@ -91,7 +91,7 @@ formulas:
     unit: MW
     value: own_mw + allocated_mw
   is_rejected:
-    title: Power Meter would reject the hour
+    title: Whether Power Meter would reject the hour
     cite: PJM's Power Meter examples
     value: mw < 0 or mw >= largest_load_mw
 

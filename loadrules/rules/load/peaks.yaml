@@ -92,7 +92,7 @@ formulas:
     unit: MW
     value: metered_mw + addback_mw + peak_shaving_mw + solar_mw + storage_mw + adjustment_mw
   is_eligible:
-    title: The hour can be one of the peaks
+    title: Whether the hour can be one of the peaks
     value: month in peak_months and workday
   share:
     title: The zone's share of the peak

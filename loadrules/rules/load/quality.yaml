@@ -100,7 +100,7 @@ parameters:
     kind: number
     minimum: 0
   repair_spikes:
-    title: Replace spikes, as well as reporting them
+    title: Whether spikes are replaced, and not only reported
     value: true
     kind: flag
 
@@ -110,7 +110,7 @@ formulas:
     unit: MW
     value: max(before_mw, after_mw) if known(before_mw) and known(after_mw) else first(before_mw, after_mw)
   spike_threshold_mw:
-    title: The load above which the run is a spike
+    title: Threshold above which a run of high hours counts as a spike
     unit: MW
     # - Beside a gap or an end of the data, the run has only one neighbor, and is measured against that.
     # - A single hour is measured against the higher of its two neighbors.
@@ -120,30 +120,30 @@ formulas:
       else (spike_ratio * higher_neighbor_mw) if run_hours == 1
       else (run_ratio * higher_neighbor_mw)
   is_spike:
-    title: The run is a spike
+    title: Whether the run is a spike
     value: run_mw > spike_threshold_mw and run_mw - higher_neighbor_mw > least_jump_mw
   is_well_above:
-    title: The run is well above the higher of its two neighbors
+    title: Whether the run is well above the higher of its two neighbors
     value: run_mw > odd_ratio * max(before_mw, after_mw) and run_mw - max(before_mw, after_mw) > least_jump_mw
   is_well_below:
-    title: The run is well below the lower of its two neighbors
+    title: Whether the run is well below the lower of its two neighbors
     value: >-
       run_high_mw * odd_ratio < min(before_mw, after_mw)
       and min(before_mw, after_mw) - run_high_mw > least_jump_mw
   is_odd:
-    title: The hour stands out, above or below the hours on both sides
+    title: Whether the hour stands out, above or below the hours on both sides
     value: run_hours == 1 and (is_well_above or is_well_below)
   is_absurd:
-    title: The load is far above the usual
+    title: Whether the load is far above the usual
     value: read_mw > usual_ratio * usual_mw
   is_empty:
-    title: The load is zero or less
+    title: Whether the load is zero or less
     value: read_mw <= 0
   is_stuck:
-    title: The value is stuck
+    title: Whether the value is stuck
     value: same_hours >= stuck_after_hours
   is_too_fine:
-    title: The value has more decimals than Power Meter accepts
+    title: Whether the value has more decimals than Power Meter accepts
     cite: Manual 19, section 2.2, Data Specifications
     value: round(read_mw / increment_mwh) * increment_mwh != read_mw
 

@@ -86,10 +86,10 @@ formulas:
     value: date(cycle_year, 10, 15)
   # A plan with no date is not late. The blank date is a gap.
   is_late:
-    title: The plan is late
+    title: Whether the plan is late
     value: first(submitted_on > deadline, false)
   has_gaps:
-    title: The plan has gaps
+    title: Whether the plan has gaps
     value: gaps > 0
 
 tables:

@@ -11,9 +11,11 @@ subjects:
       subject: {title: The company and the program}
     borrows: [place, first_summer]
     facts:
-      thi_trigger: {title: The THI at which the program must run}
-      participating_mw: {title: Total Participating MW, unit: MW}
-      line_losses: {title: "Line losses, as a multiplier"}
+      thi_trigger:
+        title: The THI at which the program must run
+        cite: &rating Manual 19, Attachment D, Peak Shaving Performance Rating
+      participating_mw: {title: Total Participating MW, cite: *rating, unit: MW}
+      line_losses: {title: "Line losses, as a multiplier", cite: *rating}
       highest_impact_pct: {title: The impact table's highest entry, unit: "%"}
       uncovered_hours: {title: Program hours that the impact table does not cover at the trigger, kind: text}
       has_history: {title: "Historic hourly impacts are given, in the plan or in a file that it names", kind: flag}

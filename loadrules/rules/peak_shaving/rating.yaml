@@ -80,7 +80,7 @@ parameters:
 
 formulas:
   has_data:
-    title: The hour has performance data
+    title: Whether the hour has performance data
     value: known(metered_mw) and known(cbl_mw)
   shortfall_mw:
     title: Shortfall in the hour
@@ -98,7 +98,7 @@ formulas:
     title: Event performance rating
     value: 1 if printed_rating > 1 and cap_event_rating else printed_rating
   counts:
-    title: The year counts in the rolling rating
+    title: Whether the year counts in the rolling rating
     value: year > last_year - rolling_years
   # It is blank if no year counts.
   rolling_rating:
@@ -148,9 +148,9 @@ checks:
     when: printed_rating > 1
     severity: warning
     message: >-
-      As printed, the rating is {printed_rating}. Whether it is capped at 1 is a reading, and cap_event_rating is set to
-      {cap_event_rating}.
-    cure: To see the other reading, change cap_event_rating with --set.
+      As printed, the rating is {printed_rating}. Whether it is capped at 1 is an interpretation, and cap_event_rating
+      is set to {cap_event_rating}.
+    cure: To see the other interpretation, change cap_event_rating with --set.
 
   under_performed:
     title: The rolling rating is below 1, so the adjustment is reduced

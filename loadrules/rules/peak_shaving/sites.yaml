@@ -34,13 +34,13 @@ parameters:
 
 formulas:
   is_contested:
-    title: Another entity claims the site
+    title: Whether another entity claims the site
     value: rivals > 0
   has_letter:
-    title: The claim has a letter of support in time
+    title: Whether the claim has a letter of support in time
     value: first(letter_on <= letters_due, false)
   rival_has_letter:
-    title: A rival has a letter of support in time
+    title: Whether a rival has a letter of support in time
     value: first(rival_letter_on <= letters_due, false)
 
 tables:

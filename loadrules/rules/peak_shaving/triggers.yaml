@@ -65,13 +65,13 @@ parameters:
 
 formulas:
   triggered:
-    title: The program must run
+    title: Whether the program must run
     value: max_thi >= thi_trigger
     reading: >-
       It must run on every day of its months, weekends included, on which the highest hourly zonal THI meets or exceeds
       its threshold.
   is_disputed:
-    title: The two interpretations of zonal THI disagree on whether the program must run
+    title: Whether the program must run under only one of the two interpretations of zonal THI
     value: triggered != (other_max_thi >= thi_trigger)
   impact_mw:
     title: Impact in the hour
@@ -133,8 +133,8 @@ checks:
     each: operation
     when: known(disputed_days)
     severity: warning
-    message: "These days are triggered under only one reading of zonal THI: {disputed_days}."
-    cure: To see the other reading, change thi_by_station with --set.
+    message: "These days are triggered under only one interpretation of zonal THI: {disputed_days}."
+    cure: To see the other interpretation, change thi_by_station with --set.
 
 cases:
   - name: meeting the trigger exactly is enough

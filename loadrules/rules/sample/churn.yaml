@@ -28,10 +28,10 @@ subjects:
 
 formulas:
   left_for_cause:
-    title: The customer moved, or ended the contract
+    title: Whether the customer moved, or ended the contract
     value: first(reason in ['moved', 'terminated'], false)
   keeps_value:
-    title: The replacement maintains PLC and load drop
+    title: Whether the replacement maintains PLC and load drop
     value: new_plc_kw >= old_plc_kw and new_drop_kw >= old_drop_kw
 
 tables:

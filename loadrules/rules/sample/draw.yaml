@@ -51,7 +51,7 @@ formulas:
     value: min(wanted, homes) * stratum_homes / homes
     reading: Strata get whole homes by largest remainder. Homes are picked in the order of the SHA-256 of the seed and their id, so anyone can repeat the draw.
   in_proportion:
-    title: The stratum is proportional
+    title: Whether the stratum is proportional
     cite: *recalibration
     value: abs(sampled - quota) <= stratum_tolerance
 

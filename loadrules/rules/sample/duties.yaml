@@ -49,11 +49,11 @@ parameters:
 
 formulas:
   is_overdue:
-    title: A request was not answered, or a change or failure not reported, in time
+    title: Whether an answer to a request, or a report of a change or failure, is overdue
     # What is not yet done is overdue once the date of the check has passed its last day.
     value: first(done_on, as_of) > due
   has_one_way_switches:
-    title: The switches are one-way, or are not said to be two-way
+    title: Whether the switches are one-way, or are not said to be two-way
     cite: &operability Manual 19, Attachment C, Switch Operability
     value: first(communication, 'one_way') == 'one_way'
 

@@ -79,7 +79,7 @@ formulas:
     unit: minutes
     value: reserve_limit_minutes if market == 'reserve' else energy_limit_minutes
   is_barred:
-    title: The meter may not be used for the event
+    title: Whether the meter may not be used for the event
     value: unestimated or bad_minutes >= barring_minutes
   at_plc:
     title: Number of faulty meters that are reported at their PLC

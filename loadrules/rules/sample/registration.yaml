@@ -55,10 +55,10 @@ parameters:
 
 formulas:
   is_capacity:
-    title: The registration is Load Management
+    title: Whether the registration is Load Management
     value: market == 'load_management'
   is_sampled:
-    title: The registration is not interval metered
+    title: Whether the registration is not interval metered
     value: not interval_metered_homes
 
 checks:

@@ -97,7 +97,7 @@ formulas:
     value: round(z / error * z / error * variance / (mean_kw * mean_kw), 12)
     reading: An interval whose mean is zero is left out. A home with no reading is left out of that interval.
   is_thin:
-    title: Too few homes have readings
+    title: Whether too few homes have readings
     value: homes < fewest_homes
   sample_size:
     title: Sample size

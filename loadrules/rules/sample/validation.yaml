@@ -88,18 +88,18 @@ parameters:
 
 formulas:
   out_of_range:
-    title: The reading fails the high/low check
+    title: Whether the reading fails the high/low check
     value: reading_kw < lowest_kw or reading_kw > highest_allowed_kw
   is_spike:
-    title: The day's highest reading fails the spike check
+    title: Whether the day's highest reading fails the spike check
     value: >-
       highest_kw > spike_floor_kw
       and highest_kw - third_highest_kw > spike_ratio * third_highest_kw
   fails_time:
-    title: The meter fails the time check
+    title: Whether the meter fails the time check
     value: known(clock_error_minutes) and abs(clock_error_minutes) > clock_tolerance_minutes
   fails_sum:
-    title: The meter fails the sum check
+    title: Whether the meter fails the sum check
     value: known(register_kwh) and abs(register_kwh - total_kwh) > sum_tolerance_kwh
 
 cases:

@@ -101,7 +101,7 @@ parameters:
     kind: number
     minimum: -1000000  # In effect, no limit.
   thi_dryness:
-    title: Share of the degrees above the THI's base temperature that perfectly dry air takes off the THI
+    title: Fall in the THI in perfectly dry air, for each degree above the base temperature
     value: 0.55
     kind: number
     minimum: 0
@@ -143,7 +143,7 @@ formulas:
     title: The zone's THI
     value: station_thi if thi_by_station else first(thi, station_thi)
   other_thi:
-    title: The zone's THI under the other interpretation of thi_by_station
+    title: The zone's THI under the interpretation that was not chosen
     value: first(thi, station_thi) if thi_by_station else station_thi
 
 checks:
