@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from loadrules.reports.filters import value_of
+from loadrules.reports.filters import parameter_value
 from loadrules.reports.workbook import workbook_bytes
 from loadrules.runner.determination import Determination
 
@@ -32,6 +32,6 @@ def _rules_sheet(determination: Determination) -> pd.DataFrame:
     rows = []
     for rule_id, rule in sorted(determination.rules.items()):
         # A parameter shows its value, and a formula its expression. Decision tables and checks have neither.
-        value = value_of(rule, longest=None) or str(getattr(rule, "value", "")).strip()
+        value = parameter_value(rule, longest=None) or str(getattr(rule, "value", "")).strip()
         rows.append((rule_id, rule.title, value, rule.cite, rule.reading, rule.unconfirmed))
     return pd.DataFrame(rows, columns=["rule", "title", "value", "cite", "reading", "unconfirmed"])

@@ -150,8 +150,7 @@ def lines(labels: Sequence[object], drawn: Mapping[str, Line], unit: str, along:
         for name, line in drawn.items():
             axes.plot(line.values, label=name, color=line.color, linestyle=line.style, linewidth=1)
         if log:
-            axes.set_yscale("log")
-            axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
+            _make_logarithmic(axes)
         _label_x_axis(axes, labels, HALF, along)
         return _data_url(axes)
 
@@ -181,6 +180,21 @@ def _new_axes(size: ChartSize, unit: str) -> Iterator["Axes"]:
         axes.grid(axis="y", color=SHADE)
         axes.yaxis.set_major_formatter(lambda value, _: f"{value:,.10g}")
         yield axes
+
+
+def _make_logarithmic(axes: "Axes") -> None:
+    """Give the y axis a logarithmic scale with plain numbers. Matplotlib's own labels are TeX, which is turned off."""
+    from matplotlib.ticker import LogFormatter
+
+    class PlainMinorLabels(LogFormatter):
+        def __call__(self, x: float, pos: int | None = None) -> str:
+            # The ticks between powers of ten are labeled only if the axis is narrow. Matplotlib decides which.
+            is_labeled = bool(super().__call__(x, pos))
+            return f"{x:g}" if is_labeled else ""
+
+    axes.set_yscale("log")
+    axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}")
+    axes.yaxis.set_minor_formatter(PlainMinorLabels())
 
 
 def _label_x_axis(axes: "Axes", labels: Sequence[object], size: ChartSize, title: str = "") -> None:

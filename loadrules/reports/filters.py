@@ -161,12 +161,28 @@ def grouped_by_rule(findings: Iterable[Mapping[str, Any]]) -> list[list[Finding]
     return by_rule(Finding(**finding) for finding in findings)
 
 
-def value_of(entry: Entry, longest: int | None = _LONGEST_VALUE) -> str:
+def parameter_value(entry: Entry, longest: int | None = _LONGEST_VALUE) -> str:
     """A parameter's value with its unit. Any other kind of rule gives the empty string."""
     if not isinstance(entry, Parameter):
         return ""
     value = literal(entry.value)
-    text = figures.show(value).strip("[]{}")
+    text = figures.show(value)
+    if isinstance(value, tuple | dict):
+        text = text[1:-1]  # Only the outermost brackets go, so that those of an inner list stay in pairs.
+    return _with_unit(entry, text, longest)
+
+
+def value_of(entry: Entry) -> str:
+    """`parameter_value` as the letters of release 0.1.0 print it, with an inner list's brackets cut off at each end."""
+    if not isinstance(entry, Parameter):
+        return ""
+    text = figures.show(literal(entry.value)).strip("[]{}")
+    return _with_unit(entry, text, _LONGEST_VALUE)
+
+
+def _with_unit(entry: Parameter, text: str, longest: int | None) -> str:
+    """Finish the `text` of a parameter's value: shorten it if it is long, and add the unit."""
+    value = literal(entry.value)
     if _is_long_run(value):
         text = f"{value[0]} to {value[-1]}"
     if longest and len(text) > longest:
@@ -199,6 +215,7 @@ FILTERS: dict[str, Any] = {
     "listing": figures.listing,
     "long_date": long_date,
     "number": number,
+    "parameter_value": parameter_value,
     "percent": percent,
     "rounded": rounded,
     "show": figures.show,

@@ -10,7 +10,7 @@ from loadrules.engine import durable, tables
 from loadrules.engine.edition import Edition
 from loadrules.engine.entries import DecisionTable
 from loadrules.engine.rulebook import shipped
-from tests.support import WORKED_DROP, Output
+from tests.support import DATED_DROP, Output
 
 needs_durable = pytest.mark.skipif(
     sys.version_info >= (3, 13) or not (importlib.util.find_spec("durable") or os.environ.get("CI")),
@@ -32,9 +32,10 @@ def test_both_engines_agree_over_every_tables_whole_domain():
 
 
 @needs_durable
-def test_durable_decides_the_worked_case_alike(monkeypatch):
-    native, asked, run = Output(*WORKED_DROP).json, [], durable._run
+def test_durable_decides_the_worked_case_alike(worked_output, monkeypatch):
+    asked = []
+    run = durable._run
     monkeypatch.setattr(durable, "_MATCHED", {})
     monkeypatch.setattr(durable, "_run", lambda table, domains: asked.append(table.title) or run(table, domains))
-    assert Output(*WORKED_DROP, "--engine", "durable").json == native
+    assert Output(*DATED_DROP, "--engine", "durable").json == worked_output.json
     assert shipped().entries["drop.required"].title in asked

@@ -5,14 +5,15 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import CASES, WORKED_DROP, Output, loadrules, refusal, write
+from loadrules.engine.rulebook import shipped
+from tests.support import CASES, DATED_DROP, WORKED_DROP, Output, loadrules, refusal, write
 
-WORKED_LARGE_LOAD = ["large-load", "review", min((CASES / "large-load").glob("*.yaml"))]
+WORKED_LARGE_LOAD = ["large-load", "review", CASES / "large-load" / "submission.yaml"]
 
 
-def test_an_exported_pack_is_the_shipped_one():
+def test_an_exported_pack_is_the_shipped_one(worked_output):
     loadrules("rules", "export", "pack")
-    assert Output(*WORKED_DROP, "--rules", "pack").json == Output(*WORKED_DROP).json
+    assert Output(*DATED_DROP, "--rules", "pack").json == worked_output.json
 
 
 def test_an_edited_threshold_changes_the_result():
@@ -83,9 +84,16 @@ def test_list_and_show():
     assert "Row dr.bonus" in loadrules("rules", "show", "drop.required:dr.bonus").stdout
 
 
-def test_an_edited_table_changes_the_result_and_fails_its_cases():
+def test_an_edited_table_changes_the_result_and_fails_its_cases(worked_output, monkeypatch):
     write("pack/mine.yaml", "area: drop\ntables: {required: {rows: [{id: never, then: false}]}}")
-    assert set(Output(*WORKED_DROP, "--rules", "pack").numbers("addbacks", "mw")) <= {0}
+    assert sum(worked_output.numbers("addbacks", "mw")) > 0
+    edited = Output(*WORKED_DROP, "--rules", "pack")
+    assert set(edited.column("hourly", "required")) == {"false"}
+    assert not any(edited.numbers("addbacks", "mw"))
+
+    # The other areas' cases take seconds, and cannot be affected.
+    drop_cases = {key: placed for key, placed in shipped().cases.items() if placed.area == "drop"}
+    monkeypatch.setattr(shipped(), "cases", drop_cases)
     report = loadrules("rules", "test", "--rules", "pack", status=1).stdout
     assert "required is false, not true" in " ".join(report.split())
 
