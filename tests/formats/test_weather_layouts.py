@@ -88,6 +88,14 @@ def test_a_record_that_starts_before_1950_is_read_from_then():
     assert "before 1950" in refused(GHCNH + "X|1946|7|15|18|51|20||||||\n")
 
 
+def test_files_that_keep_their_publishers_names_go_by_their_airport():
+    files = {
+        f"GHCNh_USW00094846_{year}.psv": f"{GHCNH}USW00094846|{year}|7|15|18|51|24||||||\n" for year in (2025, 2026)
+    }
+    files["72408.csv"] = "year,month,day,hour,temp,temp_source\n2026,7,15,18,30,metar\n"
+    assert Read(files).stations == ["ORD", "ORD", "PHL"]
+
+
 def test_ghcnh_as_parquet_with_typed_columns():
     columns = {
         "DATE": pd.to_datetime(["2026-07-15 18:51", "2026-07-15 19:51"]),

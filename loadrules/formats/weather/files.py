@@ -1,6 +1,7 @@
 """Reads each weather file by its layout, and puts them all into one table."""
 
 import codecs
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -27,6 +28,7 @@ from loadrules.grid.clock import epoch_seconds
 _HEAD_BYTES = 30_000
 """Enough for any header: GHCNh's has about 7,000 characters."""
 _BYTE_ORDER_MARKS = codecs.BOM_UTF8 + codecs.BOM_UTF16_LE
+_TIDY_HEADING = re.compile(rb"temp_?[fc]\b", re.IGNORECASE)
 _MORE_SECONDS_THAN_ANY_RECORD = 2**36
 
 
@@ -80,13 +82,16 @@ def _read_by_layout(file: Source, reader: ReadContext) -> pd.DataFrame:
 
 
 def _first_sheets(file: Source, reader: ReadContext) -> tuple[list[Sheet], bool]:
-    """Enough of a file to recognize it by, and whether that is all of it. Only text can be cut short."""
+    """Enough of a file to recognize it by, and whether that is all of it.
+
+    `read_tidy` reads its file for itself, so only the start of a long text that looks tidy is read here.
+    """
     head = file.head(_HEAD_BYTES)
     is_plain_text = not (is_workbook(file) or head.startswith(b"PAR1") or b"\0" in head)
-    if is_plain_text and file.size > _HEAD_BYTES:
+    if is_plain_text and file.size > _HEAD_BYTES and _TIDY_HEADING.search(head):
         first_lines = head.splitlines(keepends=True)[:-1]
         with suppress(InputError):  # the cut may fall inside a quoted value
-            return read_sheets(replace(file, content=b"".join(first_lines[:200])), reader), False
+            return read_sheets(replace(file, content=b"".join(first_lines[: 2 * layouts.HEADER_WITHIN])), reader), False
     return read_sheets(file, reader), True
 
 

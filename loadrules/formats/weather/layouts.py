@@ -29,6 +29,8 @@ class WeatherLayout:
     station: str = "station|station_id"
     names_its_station: bool = False
     """Whether the station column holds the names that users know. If not, a file of one station goes by its own."""
+    files_are_numbered: bool = False
+    """Whether a file that still has the station's number in its name is to go by the station's airport or number."""
     other_columns: str = ""
     """The publisher's columns that we have no use for."""
     unwritten_header: Sequence[str] = ()
@@ -64,6 +66,7 @@ LAYOUTS = [
             "temperature_quality_code|station(_id|_name)?|minute",
         ],
         read=ghcnh.read_ghcnh,
+        files_are_numbered=True,
         clock=clocks.always_utc,
         other_columns="(pres|precip|sky|wind|snow|wet_bulb|visib|altim|remarks).*|.*_(pressure|code|type|station_id)",
     ),
@@ -71,6 +74,7 @@ LAYOUTS = [
         name="NOAA global-hourly",
         marks=["date", "tmp", "wnd|dew|station|report_type"],
         read=isd.read_global_hourly,
+        files_are_numbered=True,
         clock=clocks.always_utc,
         other_columns=r"[a-z]{2}\d|cig|vis|slp|rem|eqd",
     ),
@@ -99,6 +103,7 @@ LAYOUTS = [
         clock=clocks.usually_utc,
         time="time|date",
         names_its_station=True,
+        files_are_numbered=True,
         other_columns="(prcp|snow|snwd|wdir|wpgt|pres|tsun|coco)(_source)?",
     ),
     WeatherLayout(
@@ -106,6 +111,7 @@ LAYOUTS = [
         marks=[r"\d{4}-\d\d-\d\d", r"[012]?\d", r"(-?\d+(\.\d)?)?"],
         read=meteostat.read_meteostat,
         clock=clocks.always_utc,
+        files_are_numbered=True,
         unwritten_header=meteostat.BULK_HEADER,
     ),
 ]

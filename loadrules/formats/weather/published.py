@@ -125,6 +125,9 @@ def _station_name(table: StationTable, layout: WeatherLayout, station_id: str, *
         return source.label
     if layout.names_its_station and station_id:
         return (station_id.isdigit() and stations.pjm_airport(station_id)) or station_id
+    if is_alone and layout.files_are_numbered and station_id in source.stem:
+        number = station_id or source.stem
+        return stations.pjm_airport(number) or number
     if is_alone:
         return source.stem
     if layout.station == "location_id":  # Open-Meteo numbers its points from 0 in every file
