@@ -277,6 +277,12 @@ def test_only_open_meteos_hourly_table_is_read():
     assert "names no unit" in refused("date,temperature_2m\n2026-07-15 18:00+00:00,30\n")
 
 
+def test_a_header_that_is_repeated_loses_no_rows():
+    header = "time,temperature_2m (°C)\n"
+    read = Read(f"{CHICAGO}{header}2026-07-15T13:00,30\n2026-07-15T14:00,35\n{header}2026-07-15T15:00,40\n")
+    assert read["temp_f"] == [86, 95, 104]
+
+
 def test_open_meteo_json_with_a_zone_for_each_location():
     def location(offset):
         hourly = {"time": ["2026-07-15T13:00", "2026-07-15T14:00"], "temperature_2m": [30, None]}

@@ -12,6 +12,7 @@ from loadrules.formats.weather.clocks import Seconds, StationClock, stated_clock
 from loadrules.formats.weather.table import StationTable, StationWeather
 from loadrules.grid.clock import time_zone
 
+TIME_HEADING = "valid(_(utc|gmt|[ecmp][sd]t|(etc|us|america)_.+|.+_timezone))?"
 _ZONE_COMMENT = re.compile(r"#\s*DEBUG:\s*Time Zone\s*->\s*(\S+)", re.IGNORECASE)
 _ZONE_IN_HEADING = re.compile(r"valid[ _(]+(\S+?)( timezone)?\)?", re.IGNORECASE)
 """As in `valid(UTC)` and `valid (America/Chicago timezone)`."""
@@ -32,7 +33,7 @@ def read_asos(table: StationTable) -> StationWeather:
 
 def asos_clock(table: StationTable, wall: Seconds, temp_f: Floats) -> StationClock:
     """The zone that the file names in a comment or in the heading of its times. It is UTC unless another was chosen."""
-    statements = [_ZONE_IN_HEADING.fullmatch(heading) for heading in table.header]
+    statements = [_ZONE_IN_HEADING.fullmatch(table.as_written(table.matching(TIME_HEADING)[0]))]
     statements += [_ZONE_COMMENT.match(" ".join(row).strip()) for row in table.preamble]
     zone_names = sorted({statement[1] for statement in statements if statement})
     if not zone_names:

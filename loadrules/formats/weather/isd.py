@@ -88,7 +88,7 @@ def _look_up(oktas_by_code: Floats, codes: Floats) -> Floats:
 def read_isd_lite(name: str, text: str) -> tuple[Seconds, StationWeather]:
     """The times, in seconds from 1970 UTC, and the weather of a file of twelve numbers to a line, with no header."""
     try:
-        rows = np.loadtxt(io.StringIO(text), ndmin=2)
+        rows = np.loadtxt(io.StringIO(text, newline=None), ndmin=2)
         hours = pd.to_datetime(pd.DataFrame(rows[:, :4], columns=["year", "month", "day", "hour"]))
     except (ValueError, OverflowError):
         raise InputError.at(name, "It begins as ISD-Lite, but a line is damaged.", "Download it again.") from None

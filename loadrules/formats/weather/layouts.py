@@ -5,18 +5,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from loadrules.core.exact import Floats
-from loadrules.core.values import normalize_word
 from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.weather import asos, clocks, ghcnh, isd, lcd, meteostat, open_meteo
-from loadrules.formats.weather.table import StationTable, StationWeather
+from loadrules.formats.weather.table import StationTable, StationWeather, plain_heading
 
 HEADER_WITHIN = 50
 
 
 @dataclass(frozen=True)
 class WeatherLayout:
-    """One publisher's table. Its patterns are for whole headings, as `normalize_word` writes them."""
+    """One publisher's table. Its patterns are for whole headings, as `plain_heading` writes them."""
 
     name: str
     marks: Sequence[str]
@@ -36,7 +35,7 @@ class WeatherLayout:
     unwritten_header: Sequence[str] = ()
     """The headings of a file that has no header row. Its `marks` are then for its first cells, in order."""
     find_table: Callable[[Sheet, int, ReadContext], tuple[int, Sheet]] | None = None
-    """For a file of several tables: gives the header row of the one to read, and the sheet up to that table's end."""
+    """For a file of several tables: gives the header row of the one to read, and the sheet without the others."""
 
     def header_row(self, first_rows: dict[int, list[str]]) -> int | None:
         """The number of the header's row, or `None` if the sheet is not in this layout."""
@@ -44,7 +43,7 @@ class WeatherLayout:
             if self.unwritten_header:
                 has_width = len(cells) == len(self.unwritten_header)
                 return number - 1 if has_width and all(map(re.fullmatch, self.marks, cells)) else None
-            headings = [normalize_word(cell) for cell in cells]
+            headings = [plain_heading(cell) for cell in cells]
             if all(any(re.fullmatch(mark, heading) for heading in headings) for mark in self.marks):
                 return number
         return None
@@ -80,10 +79,10 @@ LAYOUTS = [
     ),
     WeatherLayout(
         name="Iowa Mesonet ASOS",
-        marks=["valid(_.+)?", "tmp[fc]"],
+        marks=[asos.TIME_HEADING, "tmp[fc]"],
         read=asos.read_asos,
         clock=asos.asos_clock,
-        time="valid(_.+)?",
+        time=asos.TIME_HEADING,
         names_its_station=True,
         other_columns="(skyl|ice_|peak_|p01|gust).*|drct|alti|mslp|vsby|wxcodes|feel|metar|snowdepth",
     ),

@@ -8,7 +8,7 @@ import io
 import re
 from dataclasses import replace
 from datetime import timedelta, timezone
-from itertools import pairwise, repeat, zip_longest
+from itertools import repeat, zip_longest
 from typing import Any
 
 import numpy as np
@@ -34,11 +34,11 @@ _VARIABLES = {
     "cloud_frac": "cloud_?cover",
 }
 """Each measure's name. Older files have fewer underscores."""
-_HOURLY_TEMPERATURE = re.compile(r"temperature_2m( *\(.*\))?", re.IGNORECASE)
+_HOURLY_TEMPERATURE = re.compile(r"temperature_2m(\s*\(.*\))?", re.IGNORECASE)
 
 
 def find_hourly_table(sheet: Sheet, first_header: int, reader: ReadContext) -> tuple[int, Sheet]:
-    """The row of the hourly table's header, and the sheet without the tables that follow it."""
+    """The row of the hourly table's header, and the sheet without its other tables of weather."""
     is_header = np.zeros(len(sheet.cells), dtype=bool)
     for number in range(sheet.cells.shape[1]):
         is_header |= sheet.matches(number, "(current_weather_)?time|utc_offset_seconds")
@@ -47,23 +47,27 @@ def find_hourly_table(sheet: Sheet, first_header: int, reader: ReadContext) -> t
         cause = "It holds several downloads, whose time zones may differ."
         raise InputError.at(sheet.name, cause, "Give each as a file of its own.")
 
-    ends = dict(pairwise([*header_rows, int(sheet.cells.index[-1]) + 1]))
-    with_temperature = [row for row in ends if any(map(_HOURLY_TEMPERATURE.fullmatch, sheet.row(row)))]
+    table_numbers = np.cumsum(is_header)  # 0 for any title, then 1 for the first table
+    row_counts = np.bincount(table_numbers) - 1
+    headers = dict(enumerate(map(sheet.row, header_rows), start=1))
+    with_temperature = [number for number, header in headers.items() if any(map(_HOURLY_TEMPERATURE.fullmatch, header))]
     if not with_temperature:
         return first_header, sheet
-    # The table of current weather has the same headings, but only one row for each location.
-    header_row = max(with_temperature, key=lambda row: (len(sheet.between(row, ends[row]).cells), row))
-    hourly_header = sheet.row(header_row)
-    if sum(sheet.row(row) == hourly_header for row in ends) > 2:  # a header repeated on each page
-        return with_temperature[0], sheet
 
-    unused = [row for row in ends if row != header_row and "utc_offset_seconds" not in sheet.row(row)]
-    if unused:
-        message = f"Only the table at row {header_row} was read, and not what starts at row {listing(unused)}."
-        is_like_it = any(sheet.row(row) == hourly_header and ends[row] - row > 3 for row in unused)
-        cure = "None needed, if that is current or daily weather."
-        reader.tell("weather_unused", sheet.name, message, cure, "warning" if is_like_it else "note")
-    return header_row, sheet.rows(np.asarray(sheet.cells.index < ends[header_row]))
+    # Current weather may have the same headings as the hourly table, but has only one row for each location.
+    location_tables = [number for number, header in headers.items() if "utc_offset_seconds" in header]
+    location_count = sum(row_counts[number] for number in location_tables)
+    longest = max(with_temperature, key=lambda number: (row_counts[number], number))
+    hourly_tables = [number for number in with_temperature if headers[number] == headers[longest]]
+    if hourly_tables[0] != longest and row_counts[hourly_tables[0]] == location_count:
+        del hourly_tables[0]
+
+    used_tables = [0, *location_tables, *hourly_tables]
+    unused_rows = [header_rows[number - 1] for number in headers if number not in used_tables]
+    if unused_rows:
+        message = f"Only its hourly table was read, and not what starts at row {listing(unused_rows)}."
+        reader.tell("weather_unused", sheet.name, message, "None needed.", "note")
+    return header_rows[hourly_tables[0] - 1], sheet.rows(np.isin(table_numbers, used_tables))
 
 
 def read_open_meteo(table: StationTable) -> StationWeather:
@@ -74,7 +78,7 @@ def read_open_meteo(table: StationTable) -> StationWeather:
     for measure, variable in _VARIABLES.items():
         measures[measure] = np.full(len(table), np.nan)
         for heading in table.header:
-            match = re.fullmatch(rf"{variable} *(?:\((.*)\))?", heading, re.IGNORECASE)
+            match = re.fullmatch(rf"{variable}\s*(?:\((.*)\))?", heading, re.IGNORECASE)
             if not match:
                 continue
             unit = units.unit_named(measure, normalize_word(match[1] or ""))
@@ -110,7 +114,7 @@ def open_meteo_clock(table: StationTable, wall: Seconds, temp_f: Floats) -> Stat
             continue
         for row in table.preamble[position + 1 :]:
             location = dict(zip(headings, row, strict=True))
-            offset = location["utc_offset_seconds"]
+            offset = location["utc_offset_seconds"].removesuffix(".0")
             if location.get("location_id", "") == table.station_id and re.fullmatch(r"-?[0-7]?\d{1,4}", offset):
                 return stated_clock(table, timezone(timedelta(seconds=int(offset))))
         cause = "Its table of locations gives no utc_offset_seconds for these rows."

@@ -28,6 +28,12 @@ _WITH_DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+", re.ASCII)
 _WHOLE_NUMBER_AS_FLOAT = re.compile(r"(?<=\d)\.0$")
 
 
+def plain_heading(heading: str) -> str:
+    """A heading as `normalize_word` writes it. LCD's run their words together, even if someone has spaced them."""
+    words = normalize_word(heading)
+    return words.replace("_", "") if words.startswith("hourly_") else words
+
+
 @dataclass
 class StationWeather:
     """What a layout makes of one station's rows. Each array has a value for each row, and NaN where there is none."""
@@ -43,7 +49,7 @@ class StationWeather:
 
 @dataclass
 class StationTable:
-    """Columns are named by their headings as `normalize_word` writes them. A column that the file lacks is blank."""
+    """Columns are named by their headings as `plain_heading` writes them. A column that the file lacks is blank."""
 
     body: Sheet
     header: list[str]
@@ -68,7 +74,7 @@ class StationTable:
 
     @cached_property
     def headings(self) -> list[str]:
-        return [normalize_word(heading) for heading in self.header]
+        return [plain_heading(heading) for heading in self.header]
 
     def matching(self, pattern: str) -> list[str]:
         """The headings that match a pattern."""
