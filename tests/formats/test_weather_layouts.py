@@ -16,6 +16,7 @@ from loadrules.formats.weather import read_weather
 from loadrules.formats.weather.quality import Quality, ghcnh_quality, isd_quality
 from loadrules.formats.weather.stations import pjm_airport, standard_time_at
 from tests.calculators.peak_shaving.builders import new_context
+from tests.support import loadrules, one_line, write
 
 
 class Read:
@@ -335,7 +336,7 @@ def test_meteostats_forecasts_are_left_blank():
     ("headings", "cells"),
     [
         ("temp_c,rh_frac,wind_kmh,cloud_oktas", "30,0.55,16.09344,4"),
-        ("Temperature (°C),Humidity,Wind speed (m/s),Cloud cover (%)", "30,55%,4.4704,50"),
+        ("Temperature (°C),Humidity,Wind speed 10m (m/s),Cloud cover (%)", "30,55%,4.4704,50"),
         ("temp_k,rh_pct,wind_knots,cloud_tenths", "303.15,55,8.68976,5"),
         ("temp_f,dew_point_c,wind_mph,cloud_frac", "86,20,10,0.5"),
     ],
@@ -389,6 +390,11 @@ def test_figures_do_not_depend_on_order_added_columns_or_overlapping_files(seed)
 def test_files_that_disagree_are_pointed_out():
     files = {f"{temp_f}.csv": f"station,time,temp_f\nORD,2026-07-15T18:00Z,{temp_f}\n" for temp_f in (80, 90)}
     assert "different temperatures for the same time" in Read(files).said("warning")
+
+
+def test_a_misspelled_name_for_a_time_zone_is_pointed_out():
+    printed = loadrules("load", "weather", write("ORD.csv", lcd()), "--timezone-of", "ODR=central")
+    assert "ODR=central was not applied" in one_line(printed.stderr)
 
 
 def test_decimal_commas_from_a_spreadsheet():

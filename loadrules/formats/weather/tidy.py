@@ -107,9 +107,12 @@ def _other_units(headings: list[str]) -> list[OtherUnit]:
         if our_heading.replace("_", "") in squeezed:
             continue
         for heading in headings:
-            start = re.match(words, heading)
-            unit = start and units.unit_named(measure, heading[start.end() :])
-            if unit and heading.isascii() and not re.search(r"\d", heading):
+            start = re.match(f"({words})(_(2|10)_?m(?=_))?", heading)  # with or without the height it was measured at
+            if not start:
+                continue
+            ending = heading[start.end() :]
+            unit = units.unit_named(measure, ending)
+            if unit and re.fullmatch("[a-z_]*", ending):
                 columns.append(OtherUnit(measure, heading, unit))
                 break
     return columns
