@@ -1,8 +1,11 @@
 """The `loadrules` command. A subcommand is imported only when it is called, so that help is quick."""
 
+import atexit
 import gc
 import io
+import os
 import sys
+from functools import cache
 from importlib import import_module
 from itertools import groupby
 from typing import Any
@@ -52,6 +55,7 @@ class _LazyCommands(click.Group):
         else:
             module_name = cmd_name.replace("-", "_")
             attribute = "command"
+        _tune_process()
         command: click.Command = getattr(import_module(f"loadrules.commands.{module_name}"), attribute)
         return command
 
@@ -65,6 +69,17 @@ class _LazyCommands(click.Group):
         except InputError as error:
             _print_faults(error)
             ctx.exit(2)
+
+
+@cache
+def _tune_process() -> None:
+    """Spare the process work that it does not need. This comes before a command's imports, which gain the most."""
+    # Imports and inputs make millions of objects and hardly any garbage, so frequent collection only costs time.
+    gc.set_threshold(500_000)
+    # On its way out Python would search all those objects for cycles, to free memory that is about to be freed anyway.
+    atexit.register(gc.freeze)
+    # pydantic would read the metadata of every installed package to look for plugins, and we use none.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
 
 
 def _print_faults(error: InputError) -> None:
@@ -87,8 +102,6 @@ def main() -> None:
     Exit status: 0, a determination was made; 1, it is adverse (with --strict) or a check failed; 2, input was refused;
     3, a letter is intact but an erratum corrects it.
     """
-    # Inputs make millions of objects and no cycles, so frequent collection only costs time.
-    gc.set_threshold(500_000)
     # A name that the terminal's encoding lacks is printed with a ?, and does not stop the command.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -1,6 +1,7 @@
 """Faults for input rows that contradict one another, whatever the rules say.
 
 Each function takes a table as it was read, whose column `place` says where each row stands in the user's file.
+Most optional tables and columns are empty, and pandas is slow even then, so each function passes over those at once.
 """
 
 from collections.abc import Iterator
@@ -19,6 +20,8 @@ _MOST_NAMES_TO_SUGGEST_FROM = 500
 
 def repeated_rows(table: pd.DataFrame, keys: list[str], fix: str = "Keep one of them.") -> Iterator[Fault]:
     """A fault for each row that has the same values in the columns `keys` as an earlier row."""
+    if table.empty:
+        return
     sharing_a_key = table.loc[table.duplicated(keys, keep=False), [*keys, "place"]]
     first_places: dict[tuple[object, ...], str] = {}
     for row in records(sharing_a_key):
@@ -42,6 +45,8 @@ def unknown_references(table: pd.DataFrame, column: str, known: "pd.Series[str]"
 
     `where` tells the user what lists the known names, such as "the registrations".
     """
+    if table[column].isna().all():
+        return
     known_names = known.unique()
     is_unknown = pd.Index(known_names).get_indexer(pd.Index(table[column])) < 0
     for row in records(table[table[column].notna() & is_unknown]):
@@ -51,6 +56,8 @@ def unknown_references(table: pd.DataFrame, column: str, known: "pd.Series[str]"
 
 def conflicting_values(table: pd.DataFrame, key: str, column: str) -> Iterator[Fault]:
     """A fault for each row whose `column` differs from the first value given for the same `key`. A blank is allowed."""
+    if table[column].isna().all():
+        return
     first_values = table.groupby(key)[column].transform("first")
     disagrees = table[column].notna() & (table[column] != first_values)
     for row in records(table.assign(first_value=first_values)[disagrees]):
@@ -60,6 +67,8 @@ def conflicting_values(table: pd.DataFrame, key: str, column: str) -> Iterator[F
 
 def off_the_hour(table: pd.DataFrame) -> Iterator[Fault]:
     """A fault for each row of an hourly table whose `interval_end` is not on the hour."""
+    if table.empty:
+        return
     interval_ends = table["interval_end"]
     is_off_the_hour = interval_ends.dt.floor("h") < interval_ends
     for place in table["place"][is_off_the_hour]:

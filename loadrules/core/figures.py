@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from loadrules.core.exact import Exact
 from loadrules.core.integers import Ints
@@ -32,23 +33,27 @@ def decimals(values: Exact, places: int | None, *, grouped: bool = False) -> lis
 
     With no `places` there are up to six decimals, without trailing zeros. `grouped` puts commas between thousands.
     """
-    # A long column repeats its values, so each distinct one is written once.
-    codes, distinct = pd.factorize(values.scaled(places or _MOST_PLACES))
-    if places and places <= _MOST_PLACES and not grouped and distinct.dtype == np.int64:
-        texts = _write_with_arrow(distinct, places)
-    else:
-        texts = [_write_decimal(scaled, places, grouped) for scaled in distinct.tolist()]
-    texts_then_blank = np.array([*texts, ""], dtype=object)
-    cells: list[str] = texts_then_blank[np.where(values.missing, -1, codes)].tolist()
+    cells: list[str] = decimal_texts(values, places, grouped=grouped).to_numpy(zero_copy_only=False).tolist()
     return cells
 
 
-def _write_with_arrow(scaled: Ints, places: int) -> list[str]:
+def decimal_texts(values: Exact, places: int | None, *, grouped: bool = False) -> pa.StringArray:
+    """As `decimals`, but as an Arrow array, from which a large file is written without a Python object a cell."""
+    # A long column repeats its values, so each distinct one is written once.
+    codes, distinct = pd.factorize(values.scaled(places or _MOST_PLACES))
+    if (places or 0) <= _MOST_PLACES and not grouped and distinct.dtype == np.int64:
+        texts = _write_with_arrow(distinct, places)
+    else:
+        texts = pa.array([_write_decimal(scaled, places, grouped) for scaled in distinct.tolist()], pa.string())
+    return texts.take(pa.array(codes, mask=values.missing)).fill_null("")
+
+
+def _write_with_arrow(scaled: Ints, places: int | None) -> pa.StringArray:
     """Write what `_write_decimal` would, far more quickly. Beyond six places Arrow would use an exponent."""
     whole_numbers = pa.array(scaled).cast(pa.decimal128(_INT64_DIGITS))
-    with_point = whole_numbers.view(pa.decimal128(_INT64_DIGITS, places))
-    texts: list[str] = with_point.cast("string").to_pylist()
-    return texts
+    with_point = whole_numbers.view(pa.decimal128(_INT64_DIGITS, places or _MOST_PLACES))
+    texts = with_point.cast(pa.string())
+    return texts if places else pc.ascii_rtrim(pc.ascii_rtrim(texts, "0"), ".")
 
 
 def _write_decimal(scaled: int, places: int | None, grouped: bool) -> str:

@@ -13,18 +13,28 @@ from loadrules.core.figures import listing
 
 def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
     """Each row as a dictionary of plain Python values, with `None` for what is missing."""
+    if not len(frame):  # the usual case where the rows are faults, and taking out each column is slow
+        return []
+    names = frame.columns.tolist()
     columns = [_plain_cells(column) for _, column in frame.items()]
-    return [dict(zip(frame.columns, row, strict=True)) for row in zip(*columns, strict=True)]
+    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
 def _plain_cells(column: "pd.Series[Any]") -> list[Any]:
+    if isinstance(column.dtype, pd.StringDtype):  # `tolist` would take the cells from Arrow one at a time
+        return list(column.array.to_numpy(dtype=object, na_value=None))
     cells = zip(column.tolist(), column.isna().tolist(), strict=True)
     return [None if is_missing else cell for cell, is_missing in cells]
 
 
 def is_true(flags: Any) -> Mask:
     """Where a column of flags is true. A missing flag is not."""
-    return pd.array(flags, dtype="boolean").to_numpy(dtype=np.bool_, na_value=False)
+    if not isinstance(
+        flags, pd.arrays.BooleanArray
+    ):  # the rules' own flags, of which there are many, need no conversion
+        flags = pd.array(flags, dtype="boolean")
+    is_set: Mask = flags.to_numpy(dtype=np.bool_, na_value=False, copy=True)
+    return is_set
 
 
 def table_of(rows: Iterable[Mapping[str, Any]], dtypes: Mapping[str, str]) -> pd.DataFrame:
@@ -38,10 +48,18 @@ def table_of(rows: Iterable[Mapping[str, Any]], dtypes: Mapping[str, str]) -> pd
 
 def stack(frames: Iterable[pd.DataFrame], dtypes: Mapping[str, str]) -> pd.DataFrame:
     """The rows of all the frames, with just the columns in `dtypes`. A column that a frame lacks is missing there."""
-    conformed = [frame.reindex(columns=list(dtypes)).astype(dict(dtypes)) for frame in frames]
+    conformed = [_conformed(frame, dtypes) for frame in frames]
     if not conformed:
         return table_of([], dtypes)
     return pd.concat(conformed, ignore_index=True)
+
+
+def _conformed(frame: pd.DataFrame, dtypes: Mapping[str, Any]) -> pd.DataFrame:
+    columns = {}
+    for name, dtype in dtypes.items():
+        # A missing column is made in its own type. Reindexing would make floats, and convert them cell by cell.
+        columns[name] = frame[name].astype(dtype) if name in frame else pd.Series(np.nan, frame.index, dtype)
+    return pd.DataFrame(columns, copy=False)
 
 
 def list_by_group(frame: pd.DataFrame, by: list[str], words: Iterable[object], name: str) -> pd.DataFrame:

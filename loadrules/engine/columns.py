@@ -5,13 +5,14 @@ spreads through arithmetic and comparisons; `and` and `or` give a blank only whe
 """
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
-from functools import partial, reduce
+from functools import lru_cache, partial, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from pandas.arrays import BooleanArray
 
 from loadrules.core.exact import Exact, Mask, Rounding
@@ -34,16 +35,40 @@ def constant(value: Any, kind: Kind, rows: int) -> Column:
         return BooleanArray(np.full(rows, bool(value)), np.full(rows, is_blank))
     if kind.name == "text":
         codes = np.full(rows, -1 if is_blank else 0, np.int8)
-        return pd.Categorical.from_codes(codes, pd.Index([value or ""]))
+        return text_column(codes, (value or "",))
     if isinstance(value, date):
         value = value.toordinal() - _EPOCH
     return Exact.full(value, rows)
 
 
+def text_column(codes: Any, categories: tuple[str, ...]) -> pd.Categorical:
+    """A column of text, from each row's place in `categories`. The place -1 is a blank."""
+    return pd.Categorical.from_codes(codes, dtype=_text_type(categories), validate=False)
+
+
+@lru_cache(maxsize=1024)
+def _text_type(categories: tuple[str, ...]) -> pd.CategoricalDtype:
+    """pandas takes longer to check a list of categories than the rules take to use it, and the same few recur."""
+    return pd.CategoricalDtype(pd.Index(categories, dtype="str"))
+
+
+def _categories(column: pd.Categorical) -> list[Any]:
+    categories: list[Any] = column.categories.to_numpy(dtype=object).tolist()
+    return categories
+
+
+def codes_among(column: pd.Categorical, categories: Sequence[str]) -> NDArray[np.int32]:
+    """Each row's place in `categories`, or -1 if it is blank or not there. It is far quicker than `set_categories`."""
+    places = {category: place for place, category in enumerate(categories)}
+    new_codes = [places.get(category, -1) for category in _categories(column)]
+    # A blank's code is -1, which picks the item that is put at the end.
+    return np.take(np.array([*new_codes, -1], dtype=np.int32), column.codes)
+
+
 def from_series(series: "pd.Series[Any]", kind: Kind) -> Column:
     """A column of a calculator's frame, as the rules hold it."""
     if kind.name == "flag":
-        return series.astype("boolean").array
+        return series.array if isinstance(series.array, BooleanArray) else series.astype("boolean").array
     if kind.name == "text":
         return pd.Categorical(series)
     if kind.name == "date":
@@ -70,26 +95,26 @@ def _as_datetimes(dates: Exact) -> Any:
 def where(mask: Mask, chosen: Column, other: Column) -> Column:
     """`chosen` in the rows where `mask` is true, and `other` in the rest."""
     if isinstance(chosen, Exact):
-        return chosen.where(mask, other)
+        return chosen.copy() if mask.all() else chosen.where(mask, other)  # all rows often take one branch
     if isinstance(chosen, BooleanArray):
         flags = (mask & is_true(chosen)) | (~mask & is_true(other))
         is_blank = (mask & chosen.isna()) | (~mask & other.isna())
         return BooleanArray(flags, is_blank)
-    categories = chosen.categories.astype("str").union(other.categories.astype("str"))
-    codes = np.where(mask, chosen.set_categories(categories).codes, other.set_categories(categories).codes)
-    return pd.Categorical.from_codes(codes, categories)
+    categories = tuple(sorted({str(category) for category in _categories(chosen) + _categories(other)}))
+    codes = np.where(mask, codes_among(chosen, categories), codes_among(other, categories))
+    return text_column(codes, categories)
 
 
 def _equal(left: Column, right: Column) -> Column:
     if isinstance(left, pd.Categorical):
-        is_same = left.codes == right.set_categories(left.categories).codes
+        is_same = left.codes == codes_among(right, _categories(left))
         return BooleanArray(is_same, left.isna() | right.isna())
     return left == right
 
 
 def _is_in(column: Column, items: tuple[Any, ...]) -> Column:
     if isinstance(column, pd.Categorical):
-        return BooleanArray(column.isin(items), column.isna())
+        return BooleanArray(codes_among(column, items) >= 0, column.isna())
     return reduce(operator.or_, (column == constant(item, NUMBER, len(column)) for item in items))
 
 

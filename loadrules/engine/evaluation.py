@@ -136,7 +136,7 @@ class Evaluation:
         for name, domain in zip(table.inputs, self.edition.domains(id, table), strict=True):
             column = self._column(qualify(name, area_of(id)))
             is_text = isinstance(column, pd.Categorical)
-            codes = column.set_categories(list(domain)).codes if is_text else is_true(column)
+            codes = columns.codes_among(column, domain) if is_text else is_true(column)
             blank_code = np.int32(len(domain))  # Each axis has one more place, for a blank.
             positions = positions * (blank_code + 1) + np.where(column.isna(), blank_code, codes)
         return positions

@@ -11,7 +11,7 @@ from pydantic import TypeAdapter, ValidationError
 from loadrules.core.errors import BadValueError, Faults
 from loadrules.core.figures import show
 from loadrules.core.findings import FindingLog
-from loadrules.engine import tables
+from loadrules.engine import columns, tables
 from loadrules.engine.checks import RowFinding, firing_rows, run_check
 from loadrules.engine.edition import Edition
 from loadrules.engine.entries import Check, DecisionTable, Entry, Fact
@@ -180,8 +180,8 @@ class Rules:
             entry = self.edition.entry(id)
             results[name] = evaluation.array(id)
             if isinstance(entry, DecisionTable) and id in evaluation.deciding_rows:
-                row_ids = pd.Index([f"{id}:{row.id}" for row in entry.rows])
-                results[f"{name}_rule"] = pd.Categorical.from_codes(evaluation.deciding_rows[id], row_ids)
+                row_ids = tuple(f"{id}:{row.id}" for row in entry.rows)
+                results[f"{name}_rule"] = columns.text_column(evaluation.deciding_rows[id], row_ids)
         if len(evaluation.frame):
             self._record_applied(evaluation.used(map(self._id, names)))
         return evaluation.frame.assign(**results)

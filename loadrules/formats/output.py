@@ -1,24 +1,25 @@
 """Tables as CSV and JSON, with figures rounded half up and users' text kept as text."""
 
-import csv
 import io
 import json
-import re
 from datetime import date
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from loadrules.core.exact import Exact
-from loadrules.core.figures import decimals, fixed_places, show
+from loadrules.core.figures import decimal_texts, decimals, fixed_places, show
 from loadrules.core.frames import records
 
 _EVERY_PLACE = 30
 _ROWS_AT_ONCE = 2**16
-_QUOTED = re.compile('[,"\r\n]')
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+"""A long table is written in parts, which bounds the memory that its cells take as text."""
+_NEEDS_QUOTES = '[,"\r\n]'
+_STARTS_LIKE_A_FORMULA = "^[-=+@\t\r]"
 
 
 def is_number(column: "pd.Series[Any]") -> bool:
@@ -30,52 +31,96 @@ def texts(column: "pd.Series[Any]", *, grouped: bool = False) -> list[str]:
     if isinstance(column.array, Exact):
         places = fixed_places(str(column.name))
         return decimals(column.array, places, grouped=grouped and places is not None)
+    codes, distinct_texts = _distinct_texts(column)
+    cells: list[str] = np.array(distinct_texts, dtype=object)[codes].tolist()
+    return cells
+
+
+def _distinct_texts(column: "pd.Series[Any]") -> tuple[Any, list[str]]:
+    """Write each distinct value once. Returns each row's place in the list, and the list, which ends with a blank."""
     codes, distinct = pd.factorize(column)
-    written: list[str] = np.array([*map(show, distinct), ""], dtype=object)[codes].tolist()
-    return written
+    if isinstance(column.dtype, pd.StringDtype):
+        distinct_texts = np.asarray(distinct, dtype=object).tolist()  # text already, and there may be much of it
+    else:
+        distinct_texts = [show(value) for value in distinct]
+    return np.where(codes < 0, len(distinct_texts), codes), [*distinct_texts, ""]
 
 
 def csv_bytes(table: pd.DataFrame, *, unrounded: bool = False) -> bytes:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe, which our readers take off again."""
+    """A table as a CSV file in UTF-8. With `unrounded`, exact figures keep all their decimals.
 
-    def written(column: "pd.Series[Any]") -> list[str]:
-        if unrounded and isinstance(column.array, Exact):
-            return [text.rstrip("0").rstrip(".") for text in decimals(column.array, _EVERY_PLACE)]
-        cells = texts(column)
-        risky = set() if is_number(column) else {text for text in set(cells) if text.startswith(_FORMULA_STARTS)}
-        return [f"'{text}" if text in risky else text for text in cells] if risky else cells
+    Text that a spreadsheet would run as a formula gets a leading apostrophe, which our readers take off again.
+    """
+    headings = _quoted(pa.array([str(name) for name in table.columns], pa.string()))
+    file = io.BytesIO()
+    file.write(",".join(headings.to_pylist()).encode() + b"\n")
+    for first_row in range(0, len(table), _ROWS_AT_ONCE):
+        rows = table.iloc[first_row : first_row + _ROWS_AT_ONCE]
+        file.write(_lines([_csv_cells(column, unrounded) for _, column in rows.items()]))
+        file.write(b"\n")
+    return file.getvalue()
 
-    buffer = io.BytesIO()
-    with io.TextIOWrapper(buffer, "utf-8", newline="", write_through=True) as text:
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(table.columns)
-        for first in range(0, len(table), _ROWS_AT_ONCE):
-            columns = [written(column) for _, column in table.iloc[first : first + _ROWS_AT_ONCE].items()]
-            if len(columns) > 1 and not any(_QUOTED.search("".join(cells)) for cells in columns):
-                text.write("\n".join(map(",".join, zip(*columns, strict=True))) + "\n")  # the same, and far quicker
-            else:
-                writer.writerows(zip(*columns, strict=True))
-        return buffer.getvalue()
+
+def _csv_cells(column: "pd.Series[Any]", unrounded: bool) -> pa.StringArray:
+    """A column's cells as they stand in the file. Arrow holds them, and lets other threads run while it works."""
+    if isinstance(column.array, Exact):
+        if unrounded:
+            return pc.ascii_rtrim(pc.ascii_rtrim(decimal_texts(column.array, _EVERY_PLACE), "0"), ".")
+        return decimal_texts(column.array, fixed_places(str(column.name)))
+
+    codes, distinct_texts = _distinct_texts(column)
+    cells = pa.array(distinct_texts, pa.string())
+    if not is_number(column):
+        cells = pc.replace_substring_regex(cells, _STARTS_LIKE_A_FORMULA, r"'\0")
+    return _quoted(cells).take(codes)
+
+
+def _quoted(cells: pa.StringArray) -> pa.StringArray:
+    """Put quotes around the cells that need them, and double any quote inside, as RFC 4180 says."""
+    needs_quotes = pc.match_substring_regex(cells, _NEEDS_QUOTES)
+    if not needs_quotes.true_count:
+        return cells
+    in_quotes = pc.binary_join_element_wise('"', pc.replace_substring(cells, '"', '""'), '"', "")
+    return pc.if_else(needs_quotes, in_quotes, cells)
+
+
+def _lines(columns: list[pa.StringArray]) -> pa.Buffer:
+    """Join the cells with commas, and the rows with line breaks."""
+    lines = pc.binary_join_element_wise(*columns, ",")
+    if len(columns) == 1:  # a reader would pass over an empty line, and lose the row
+        lines = pc.if_else(pc.equal(lines, ""), '""', lines)
+    all_lines = pa.ListArray.from_arrays([0, len(lines)], lines)
+    return pc.binary_join(all_lines, "\n")[0].as_buffer()
 
 
 def plain(value: Any, name: str = "") -> Any:
     """`value` in JSON's types. `name` gives the unit of its figures."""
+    if value is None or type(value) in (str, int, bool):  # first, since a large table has little else
+        return value
     if isinstance(value, pd.DataFrame):
-        rounded: dict[str, Any] = {
-            str(key): [float(text) if text else None for text in texts(column)]
-            for key, column in value.items()
-            if isinstance(column.array, Exact)
-        }
-        value = records(value.assign(**rounded))
+        value = records(_with_rounded_figures(value))
     if isinstance(value, dict):
-        return {str(key): plain(item, name if fixed_places(name) else str(key)) for key, item in value.items()}
+        # The figures in a mapping such as `peak_mw` have its unit, whatever their keys are.
+        has_unit = fixed_places(name) is not None
+        return {str(key): plain(item, name if has_unit else str(key)) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [plain(item, name) for item in value]
     if isinstance(value, Fraction):
         return float(decimals(Exact.of([value]), fixed_places(name))[0])
-    if value is None or pd.isna(value):
+    if pd.isna(value):
         return None
-    return show(value) if isinstance(value, date) else value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, date):
+        return show(value)
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _with_rounded_figures(table: pd.DataFrame) -> pd.DataFrame:
+    """The table with each exact column as floats, rounded as the CSV file has them."""
+    rounded: dict[str, Any] = {}
+    for name, column in table.items():
+        if isinstance(column.array, Exact):
+            rounded[str(name)] = [float(text) if text else None for text in texts(column)]
+    return table.assign(**rounded)
 
 
 def json_bytes(value: Any) -> bytes:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import chain, islice
 from typing import TYPE_CHECKING
@@ -29,11 +30,15 @@ _LETTERS_PRINTED_IN_TURN = 8
 def data_files(determination: Determination) -> dict[str, bytes]:
     """The files that are written even with `--no-pdf`, by name: the result, its tables, and what `explain` needs."""
     request = determination.request
-    files = {proof.RESULT: determination.result_json, **determination.csv_files, **request.job.uploads(determination)}
-    files[f"{WORKING}/{proof.RULES}"] = request.book.pack()
     workings = [working for working in determination.result.workings if len(working.facts)]
-    for number, working in enumerate(workings, start=1):
-        files[f"{WORKING}/{number:02}.parquet"] = working_bytes(working)
+    # Arrow writes Parquet without holding Python's lock, so the workings are written while the rest is.
+    with ThreadPoolExecutor(1) as background:
+        parquet_files = background.map(working_bytes, workings)
+        files = {proof.RESULT: determination.result_json, **determination.csv_files}
+        files |= request.job.uploads(determination)
+        files[f"{WORKING}/{proof.RULES}"] = determination.rule_pack
+        for number, content in enumerate(parquet_files, start=1):
+            files[f"{WORKING}/{number:02}.parquet"] = content
     return files
 
 

@@ -102,7 +102,7 @@ def attachments(letter: Letter, unprintable: Iterable[str] = ()) -> dict[str, by
     """The files to attach to a letter, by name. `unprintable` are the characters that its pages show as `?`."""
     determination = letter.determination
     request = determination.request
-    attached = {RESULT: determination.result_json, RULES: request.book.pack()}
+    attached = {RESULT: determination.result_json, RULES: determination.rule_pack}
     for file_name, content in determination.csv_files.items():
         if len(content) <= EMBEDDED_BYTES:
             attached[file_name] = content

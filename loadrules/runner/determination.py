@@ -92,8 +92,13 @@ class Determination:
         )
 
     @cached_property
+    def rule_pack(self) -> bytes:
+        """The content of rules.json."""
+        return self.request.book.pack()
+
+    @cached_property
     def rules_sha256(self) -> str:
-        return self.request.book.digest()
+        return hashlib.sha256(self.rule_pack).hexdigest()
 
     @cached_property
     def custom_rules(self) -> list[RuleChange]:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -51,7 +52,10 @@ class Request:
         reader = ReadContext(options, rule_context=context, execution=self.execution)
 
         calculator_input = self.job.read(files, options, reader)
-        result = self._calculate(context, calculator_input)
+        with ThreadPoolExecutor(1) as background:
+            # A large file takes a while to hash, and the calculator leaves a core free. Each file keeps its digest.
+            background.submit(lambda: [source.digest for _, source in self.sources])
+            result = self._calculate(context, calculator_input)
 
         distinct_findings = dict.fromkeys([*context.findings, *reader.findings])
         return Determination(

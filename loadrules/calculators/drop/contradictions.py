@@ -50,6 +50,8 @@ def contradictions(portfolio: Portfolio) -> Faults:
 
 def _events_in_the_wrong_zone(events: pd.DataFrame, locations: pd.DataFrame) -> Iterator[Fault]:
     """Events that name a registration, and a zone other than that registration's."""
+    if events["registration_id"].isna().all():  # the usual case, for speed
+        return
     zone_by_registration = locations.drop_duplicates("registration_id").set_index("registration_id")["zone"]
     registered_zones = events["registration_id"].map(zone_by_registration).fillna(events["zone"])
     for event in records(events[(registered_zones != events["zone"]) & (events["zone"] != RTO)]):

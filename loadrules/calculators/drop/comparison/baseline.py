@@ -6,6 +6,7 @@ adjustment. Manual 19, Attachment A allows this method, and the Operating Agreem
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -33,6 +34,7 @@ def baseline_estimates(history: LoadHistory, earlier_days: int) -> Iterator[Comp
     days_read = earlier_days + window_days
     dates = history.days(days_read)
     day_types = calendar.day_types(dates)
+    low_use_share = rules.value("cbl_low_use_share")
 
     adjustment_hours = _adjustment_hours(rules, history.hours)
     adjustment_length = len(adjustment_hours)
@@ -49,17 +51,24 @@ def baseline_estimates(history: LoadHistory, earlier_days: int) -> Iterator[Comp
         window = np.arange(day + 1, day + window_days + 1)
         like_days = window[day_types[window] == day_types[day]]
 
-        like_days_use = event_hours_use[:, like_days]
-        low_use_share = rules.value("cbl_low_use_share")
-        is_candidate = candidate_days(like_days_use, is_usable[:, like_days], days_considered, low_use_share)
-        is_kept = highest_days(like_days_use, is_candidate, days_kept)
+        is_candidate = candidate_days(
+            event_hours_use[:, like_days], is_usable[:, like_days], days_considered, low_use_share
+        )
+        # Most of the window is a candidate for no site. Leaving those days out makes the rest several times quicker.
+        is_in_play = is_candidate.any(axis=0)
+        like_days = like_days[is_in_play]
+        is_candidate = is_candidate[:, is_in_play]
+
+        is_kept = highest_days(event_hours_use[:, like_days], is_candidate, days_kept)
         has_enough_days = is_kept.sum(axis=1) == days_kept
         can_adjust = np.asarray(loads.is_known[:, day, :adjustment_length].all(axis=1))
 
         # One mean is over the days kept, and the other over the adjustment hours too. Neither is divided out: both
         # counts go into the denominator, so that the numerators stay whole.
         denominator = loads.denominator * days_kept * adjustment_length
-        unadjusted = adjustment_length * (event_hour_loads[:, like_days] * is_kept[:, :, None]).sum(axis=1)
+        # This sums the kept days' loads for each site and hour, without the cost of an array of all the products.
+        kept_days_loads = np.einsum("sdh,sd->sh", event_hour_loads[:, like_days], is_kept)
+        unadjusted = adjustment_length * kept_days_loads
         kept_days_use = (adjustment_hours_use[:, like_days] * is_kept).sum(axis=1)
         adjustment = days_kept * adjustment_hours_use[:, day] - kept_days_use
         adjusted = unadjusted + adjustment[:, None]  # (site, hour)
@@ -118,10 +127,10 @@ def highest_days(use: Ints, is_candidate: Mask, days_kept: int) -> Mask:
 
 def _descriptions(like_dates: pd.DatetimeIndex, is_kept: Mask, days_kept: int, adjustment_kw: Exact) -> list[str]:
     """Say, for each site, how its baseline was formed, or what it lacks."""
-    date_texts = like_dates.strftime("%Y-%m-%d").to_numpy()
+    date_texts = like_dates.strftime("%Y-%m-%d").tolist()
     descriptions = []
-    for is_kept_for_site, adjustment_text in zip(is_kept, decimals(adjustment_kw, 3), strict=True):
-        kept_dates = date_texts[is_kept_for_site][::-1]
+    for is_kept_for_site, adjustment_text in zip(is_kept.tolist(), decimals(adjustment_kw, 3), strict=True):
+        kept_dates = list(compress(date_texts, is_kept_for_site))[::-1]
         if len(kept_dates) < days_kept:
             descriptions.append(
                 f"a baseline of {days_kept} like days with data and no event, of which there are {len(kept_dates)}"

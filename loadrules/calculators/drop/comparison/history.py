@@ -4,7 +4,7 @@ Days are counted backwards: day 0 is the event's, day 1 the day before it, and s
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -91,6 +91,8 @@ class LoadHistory:
     sites: pd.DataFrame
     """One row for each event and location, with the columns of the registrations and the events. All rows have the
     same `start` and `end` (seconds from 1970 UTC) and the same `lead_minutes`."""
+    _actual_kw_by_days: dict[int, Floats] = field(default_factory=dict, init=False)
+    """Scoring asks for the same actual loads twice for each method, so they are looked up once."""
 
     @property
     def location_ids(self) -> "pd.Series[str]":
@@ -134,6 +136,12 @@ class LoadHistory:
             is_known=~load_kw.missing.reshape(shape),
             denominator=int(load_kw.den[0]),
         )
+
+    def actual_kw(self, earlier_days: int) -> Floats:
+        """The load at the event's clock hours, shaped (site, earlier day, hour). The event day is left out."""
+        if earlier_days not in self._actual_kw_by_days:
+            self._actual_kw_by_days[earlier_days] = self.loads(self.hours, earlier_days).floats()[:, 1:]
+        return self._actual_kw_by_days[earlier_days]
 
     def as_load(self, metered_kw: Exact) -> Exact:
         """Turn readings into load. The two differ only where a site exported."""

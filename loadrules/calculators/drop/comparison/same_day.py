@@ -45,10 +45,10 @@ def _event_day_facts(history: LoadHistory, averaged_hours: Hours, loads: LoadCub
     # `Exact` is one column, so the event day's (site, hour) grid is flattened, written as text, and folded back.
     event_day_kw = loads.on_day(0)
     all_kw_texts = decimals(event_day_kw, None)
-    kw_texts_by_site = np.reshape(all_kw_texts, (len(history.sites), len(averaged_hours)))
+    kw_texts_by_site = np.array(all_kw_texts, dtype=object).reshape(len(history.sites), len(averaged_hours))
 
     descriptions = []
-    for kw_texts in kw_texts_by_site:
+    for kw_texts in kw_texts_by_site.tolist():
         listed_kw = ", ".join(text or "missing" for text in kw_texts)
         descriptions.append(f"the mean of hours ending {hours_ending} ({listed_kw} kW)")
     return {"estimate_kw_basis": descriptions, "touches_event": history.had_event_in(averaged_hours)}

@@ -42,7 +42,7 @@ def errors_on_earlier_days(history: LoadHistory, estimates: Sequence[ComparisonE
     figure is missing.
     """
     estimates_by_day = [estimate.kw.floats().reshape(len(history.sites), -1) for estimate in estimates]
-    errors_kw = np.stack(estimates_by_day, axis=1) - _actual_kw(history, len(estimates))
+    errors_kw = np.stack(estimates_by_day, axis=1) - history.actual_kw(len(estimates))
     had_event = history.had_event(len(estimates))[:, 1:]
     return np.where(had_event[:, :, None], np.nan, errors_kw)
 
@@ -56,7 +56,7 @@ def score(history: LoadHistory, errors_kw: Floats) -> MethodScore:
         means: Floats = np.where(is_scored, values.mean(axis=2), 0).sum(axis=1) / days_scored
         return means
 
-    actual_kw = _actual_kw(history, errors_kw.shape[1])
+    actual_kw = history.actual_kw(errors_kw.shape[1])
     with np.errstate(divide="ignore", invalid="ignore"):  # no scored day, or no load, gives a blank score
         mean_load_kw = np.abs(mean_on_scored_days(actual_kw))
         rrmse = np.sqrt(mean_on_scored_days(errors_kw**2)) / mean_load_kw
@@ -64,11 +64,6 @@ def score(history: LoadHistory, errors_kw: Floats) -> MethodScore:
     return MethodScore(
         rrmse=Exact.from_floats(rrmse, 4), bias=Exact.from_floats(bias, 4), days_scored=Exact(days_scored)
     )
-
-
-def _actual_kw(history: LoadHistory, earlier_days: int) -> Floats:
-    """The load at the event's clock hours, shaped (site, earlier day, hour). The event day is left out."""
-    return history.loads(history.hours, earlier_days).floats()[:, 1:]
 
 
 def score_all_methods(rules: Rules, records: SiteRecords, calls: pd.DataFrame) -> pd.DataFrame:
