@@ -13,6 +13,7 @@ from loadrules.engine.audit import audit
 from loadrules.engine.cases import CaseRunner
 from loadrules.engine.entries import Entry
 from loadrules.engine.rulebook import SHIPPED, shipped
+from loadrules.engine.slips import likely_slips
 from loadrules.formats.folder import write_files
 from loadrules.reports.coverage import coverage
 from loadrules.reports.pages import render
@@ -94,6 +95,12 @@ def check_rules(rules: Path | None, changes: list[str]) -> None:
     """Look for gaps, overlaps, unknown names, missing citations, and facts that a rule cannot have."""
     book = rulebook(rules, changes, audited=False)
     faults = audit(book)
+    slips = [] if faults else likely_slips(book)
+    if book.custom_ids:  # A user's folder that passed in release 0.1.0 must still pass.
+        for slip in slips:
+            click.echo(paragraph(f"Warning: {slip}"))
+    else:
+        faults += slips
     _finish(faults, f"{count(len(book.entries), 'entry', 'entries')} checked, {count(len(faults), 'fault')}.")
 
 

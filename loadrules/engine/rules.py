@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
-from loadrules.core.errors import BadValueError, Faults
+from loadrules.core.errors import BadValueError, Faults, suggest
 from loadrules.core.figures import show
 from loadrules.core.findings import FindingLog
 from loadrules.engine import columns, tables
@@ -73,6 +73,10 @@ class Rules:
     def value(self, name: str) -> Any:
         """A parameter's exact value: a `Fraction`, `bool`, `date` or text, or a tuple or dictionary of these."""
         id = self._id(name)
+        if id not in self.edition.book.entries:
+            known = [name_of(other) for other in self.edition.book.parameter_types if area_of(other) == area_of(id)]
+            fix = f"{suggest(name_of(id), known)} If it is new, add it under `parameters` in rules/{area_of(id)}."
+            raise WiringError(f"Python asks for the parameter {id}, which no rule file has. {fix}")
         self._record_applied([id])
         return self.edition.value(id)
 

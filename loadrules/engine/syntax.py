@@ -142,3 +142,11 @@ def names_in(node: Node) -> Iterator[str]:
     elif isinstance(node, Call):
         for argument in node.arguments:
             yield from names_in(argument)
+
+
+def calls_in(node: Node) -> Iterator[Call]:
+    """Every operator and function in an expression, the outermost first."""
+    if isinstance(node, Call):
+        yield node
+        for argument in node.arguments:
+            yield from calls_in(argument)

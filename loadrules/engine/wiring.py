@@ -125,6 +125,14 @@ def _unwired_fault(book: Rulebook, subject_id: str, chain: Chain, wirings: dict[
     where = f"It is known for each {listing(holders)}." if holders else "No subject declares it."
     fix = f"{where} Use the facts that `loadrules rules subjects {subject_id}` lists."
 
+    checked_holders = [name_of(id) for id in holder_ids if book.subjects[id].findings_about]
+    if isinstance(book.entries[chain[0]], Check) and checked_holders:
+        # A check can be moved to another subject, but only to one on which checks are run.
+        fix = (
+            f"It is known for each {listing(checked_holders)}. Put one of those under each:, "
+            f"or use the facts that `loadrules rules subjects {subject_id}` lists."
+        )
+
     # The shipped rules fit together, so the user's own rule is the one to look at, if there is one in the chain.
     custom_ids = [id for id in rule_ids if id in book.custom_ids]
     blamed_id = custom_ids[-1] if custom_ids else chain[0]

@@ -1,14 +1,18 @@
 """What the shipped rule files must do beyond `rules check`, which overlays need not."""
 
+import re
 from collections import Counter
+from functools import cache
 
+from loadrules.core import spelling
 from loadrules.engine import kinds
 from loadrules.engine.audit import audit
 from loadrules.engine.edition import Edition
 from loadrules.engine.entries import Check, Fact, Parameter
 from loadrules.engine.rulebook import shipped
 from loadrules.engine.subjects import columns_of
-from loadrules.engine.syntax import Call, Constant, qualify
+from loadrules.engine.syntax import Constant, area_of, calls_in, name_of, qualify
+from loadrules.formats.large_load import FORM
 from loadrules.jobs import catalog
 from tests.support import loadrules
 
@@ -61,20 +65,44 @@ def test_a_unit_in_a_name_is_the_entrys_unit():
             assert entry.unit == unit, f"{id} should have `unit: {unit}`, or another name."
 
 
-def test_the_field_that_a_check_points_to_is_an_input_column():
+@cache
+def input_columns(area):
+    """The columns and fields that a user fills in for the jobs that apply an area's rules."""
     columns = set()
     for job in map(catalog.job_named, catalog.NAMES):
-        for declared in job.inputs:
-            columns.update(getattr(declared.shape, "model_fields", ()))
-    fields = {id: shipped().entries[id].field for id in ids_of(Check)}
-    assert {id: field for id, field in fields.items() if field and field not in columns} == {}
+        if area in job.areas:
+            for declared in job.inputs:
+                columns.update(getattr(declared.shape, "model_fields", ()))
+    if area == "large_load":
+        for tab in FORM.tabs:
+            columns.update(cell.heading for cell in FORM.entries(tab))
+    return columns
 
 
-def calls_in(node):
-    if isinstance(node, Call):
-        yield node
-        for argument in node.arguments:
-            yield from calls_in(argument)
+def test_the_field_that_a_check_points_to_is_an_input_column():
+    """`rules check` holds the field to the check's subject, whose columns include some that no user fills in."""
+    for id in ids_of(Check):
+        field = shipped().entries[id].field
+        assert not field or field in input_columns(area_of(id)), (
+            f"{id} has `field: {field}`, but no input has that column. Add it to the input's model, or leave it out."
+        )
+
+
+def misspelled_names(text, known_names):
+    """The words with an underscore in `text` that are nearly, but not quite, one of `known_names`."""
+    words = set(re.findall(r"\b[a-z]+(?:_[a-z0-9]+)+\b", text))
+    return {word for word in words - known_names if spelling.intended(word, known_names)}
+
+
+def test_a_check_spells_the_names_in_its_wording_rightly():
+    assert misspelled_names("Fill in backup_feul or backup_fuel.", {"backup_fuel"}) == {"backup_feul"}
+    names_and_codes = set(map(name_of, shipped().entries))
+    for entry in shipped().entries.values():
+        names_and_codes.update(getattr(entry, "choices", ()))
+    for id in ids_of(Check):
+        check = shipped().entries[id]
+        misspelled = misspelled_names(f"{check.message} {check.cure}", names_and_codes | input_columns(area_of(id)))
+        assert not misspelled, f"Correct the spelling in the message or the cure of {id}."
 
 
 def unproved_words(edition, id):

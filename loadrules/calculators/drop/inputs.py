@@ -173,8 +173,11 @@ class Reduction(Model):
     """An EDC's report of one hour of a voltage reduction or a loss of load. Its subject is `report`."""
 
     zone: Zone
+    """The zone whose load was reduced."""
     kind: Annotated[str, OneOf("drop.kind")]
+    """What reduced the load."""
     interval_end: Moment
+    """The end of the hour."""
     area: Text | None = None
     """The part of the zone, where several are reported for the same hour."""
     affected_load_mw: Amount | None = None

@@ -7,8 +7,10 @@ import random
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from loadrules.calculators.drop import comparison
@@ -19,9 +21,12 @@ from loadrules.calculators.drop.comparison.registry import METHODS
 from loadrules.calculators.drop.comparison.same_day import SAME_DAY
 from loadrules.calculators.drop.extract import one_registration
 from loadrules.calculators.drop.needed_hours import needed_hours
+from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact
+from loadrules.core.figures import show
 from loadrules.engine.errors import WiringError
 from loadrules.engine.rules import RuleContext
+from loadrules.grid import clock
 from loadrules.grid.clock import SECONDS_PER_HOUR
 from loadrules.grid.series import HourlySeries
 from tests.calculators.drop.portfolio import Decided, drop_rules, gld, meter, portfolio, rulebook
@@ -208,12 +213,60 @@ def hours_read_with(code, rules):
 def test_the_declared_hours_follow_the_parameters(code):
     shipped_rules = drop_rules()
     hours_read_with(code, shipped_rules)
-    for name, value in raised_settings(shipped_rules.context.applied):
+    settings = dict(raised_settings(shipped_rules.context.applied))
+    assert settings, "Keep the method's counts of hours or days in the rule file, as `kind: whole number`."
+    for name, value in settings.items():
         book = rulebook().setting({name: value})
         hours_read = hours_read_with(code, RuleContext(book).rules("drop", shipped_rules.revision))
+        assert hours_read
         assert not hours_not_kept(code, hours_read, book), (
             f"With --set {name}={value} it reads hours that it does not declare. Use that parameter in hours_needed."
         )
+
+
+def parameter_slips(method, book):
+    """Yield what to do about each parameter that may be set to a value with which the method cannot work."""
+
+    def estimate(rules):
+        list(method.estimates(replace(shared_history(), rules=rules), 0))
+
+    revision = shared_history().rules.revision
+    rules = RuleContext(book).rules("drop", revision)
+    with patch.object(rules, "as_int", wraps=rules.as_int) as as_int:
+        estimate(rules)
+    counts = {f"drop.{call.args[0]}" for call in as_int.call_args_list}
+
+    for id, declared in book.parameter_types.items():
+        if id in counts and not declared.kind.endswith("whole number"):
+            yield f"{id} is read with as_int. Give it `kind: whole number`."
+        if id not in rules.context.applied or not declared.holds_numbers:
+            continue
+        lowest = show(declared.minimum)
+        value = rules.value(id)
+        if isinstance(value, dict):
+            lowest = json.dumps(dict.fromkeys(value, lowest))
+        try:
+            with np.errstate(divide="raise"):
+                estimate(RuleContext(book.setting({id: lowest})).rules("drop", revision))
+        except InputError:
+            pass  # The method refuses that value in words, which is as good.
+        except (ArithmeticError, IndexError, ValueError) as error:
+            yield f"With --set {id}={lowest} the method fails with {error!r}. Raise that parameter's `minimum`."
+
+
+@each_method
+def test_the_method_works_with_each_parameter_at_its_minimum(code):
+    slips = list(parameter_slips(METHODS[code], rulebook()))
+    assert not slips, " ".join(slips)
+
+
+def test_a_count_that_may_be_zero_or_a_fraction_is_found():
+    def estimates(history, _):
+        yield 1 / history.rules.as_int("test_lead_minutes")  # This parameter is a number, from 0.
+
+    wrong_kind, too_low = parameter_slips(replace(SAME_DAY, estimates=estimates), rulebook())
+    assert "kind: whole number" in wrong_kind
+    assert "ZeroDivisionError" in too_low
 
 
 @each_method
@@ -278,6 +331,67 @@ def test_the_method_says_when_it_draws_on_another_event(code):
     assert not np.any(only_event.facts["touches_event"]), "Make touches_event false if there is no other event."
 
 
+def estimate_beside_other_events(method, other_hours, reduction_kw):
+    """Estimate the event day for copies of one site. Copy n had another event in `other_hours[n]`, and no more.
+
+    In that hour its load was lower by `reduction_kw`. Each copy has meter data only in `other_hours` and the event's.
+    """
+    history = shared_history()
+    copies = np.arange(len(other_hours)).astype(str)
+    sites = history.sites.iloc[[0] * len(copies)].assign(location_id=copies).reset_index(drop=True)
+
+    hours = np.concatenate([other_hours, history.hours])
+    usual_kw = history.records.meter.across(history.location_ids[:1], hours).floats()
+    is_other_event = np.eye(len(copies), len(hours), dtype=bool)  # (copy, hour)
+    is_any_event = is_other_event | np.isin(hours, history.hours)
+    cells = pd.DataFrame({"location_id": np.repeat(copies, len(hours)), "hour": np.tile(hours, len(copies))})
+    kw = Exact.from_floats((usual_kw - reduction_kw * is_other_event).ravel(), 0)
+
+    readings = HourlySeries.of_means(cells["location_id"], cells["hour"], kw)
+    records = SiteRecords.of(readings, history.records.temperature, cells[is_any_event.ravel()])
+    [estimate] = method.estimates(replace(history, sites=sites, records=records), 0)
+    return estimate
+
+
+def touches_event_slips(method):
+    """Put another event in each hour that a method reads, and yield what to do if `touches_event` does not follow."""
+    hours_read = set()
+    list(method.estimates(history_with(meter=watched(shared_history().records.meter, hours_read)), 0))
+    other_hours = np.setdiff1d(sorted(hours_read), shared_history().hours)
+
+    unreduced = estimate_beside_other_events(method, other_hours, reduction_kw=0)
+    # The reduction is slight, so that it moves a mean but does not change which day fits best.
+    reduced = estimate_beside_other_events(method, other_hours, reduction_kw=1)
+    is_same = np.isclose(reduced.kw.floats(), unreduced.kw.floats(), rtol=0, atol=0.002, equal_nan=True)
+    is_drawn_on = ~is_same.reshape(len(other_hours), -1).all(axis=1)
+    is_flagged = np.broadcast_to(reduced.facts.get("touches_event", False), len(other_hours)).astype(bool)
+
+    advice = "Give had_event_in the hours that the estimate is made from, or take those days from had_event."
+    for start in clock.starts(other_hours[is_drawn_on & ~is_flagged][:1]):
+        yield f"Another event at {start} changes the estimate, but touches_event is false. {advice}"
+    # A method may flag a whole day of which it uses only some hours.
+    days = clock.days(other_hours)
+    for day in days[is_flagged].difference(days[is_drawn_on])[:1]:
+        yield f"Another event on {day.date()} cannot change the estimate, but touches_event is true. {advice}"
+
+
+@pytest.mark.parametrize("code", [code for code, method in METHODS.items() if not method.avoids_other_events])
+def test_touches_event_follows_the_hours_that_the_estimate_is_made_from(code):
+    slips = list(touches_event_slips(METHODS[code]))
+    assert not slips, " ".join(slips)
+
+
+def test_touches_event_from_the_wrong_hours_is_found():
+    def estimates(history, _):
+        """It takes the load of two days before, but looks for an event on the day before."""
+        kw = history.loads(history.hours, 2).on_day(2)
+        yield ComparisonEstimate(kw, {"touches_event": history.had_event(1)[:, 1]})
+
+    missed, mistaken = touches_event_slips(replace(SAME_DAY, estimates=estimates))
+    assert "2026-07-13 14:00" in missed
+    assert "2026-07-14 cannot change" in mistaken
+
+
 @each_method
 def test_an_estimate_from_floating_point_is_declared(code, monkeypatch):
     """Floats become figures through `Exact.from_floats`, so an estimate that moves when that does came from them."""
@@ -293,7 +407,7 @@ def test_a_fact_that_the_rule_file_does_not_declare_is_a_wiring_error(monkeypatc
         yield ComparisonEstimate(history.records.meter.across(history.location_ids, history.hours), {"days_shrot": 1})
 
     monkeypatch.setitem(METHODS, "same_day", replace(METHODS["same_day"], estimates=estimates))
-    with pytest.raises(WiringError, match="days_shrot"):
+    with pytest.raises(WiringError, match=r"days_shrot.*use one of: estimate_kw_basis"):
         Decided(locations=[gld("same_day")])
 
 

@@ -118,7 +118,7 @@ class LoadHistory:
     @property
     def first_recovered_hour(self) -> int:
         """The first hour after the event in which load is taken to be normal again."""
-        return int(self.hours[-1]) + 1 + self.rules.as_int("same_day_hours_skipped")
+        return first_recovered_hour(self.rules, self.hours)
 
     def days(self, earlier_days: int) -> pd.DatetimeIndex:
         """The dates of day 0 to day `earlier_days`."""
@@ -173,6 +173,11 @@ class LoadHistory:
 def hours_touched(start: int, end: int) -> Hours:
     """The clock hours that a period covers wholly or in part. `start` and `end` are seconds from 1970 UTC."""
     return np.arange(start // SECONDS_PER_HOUR, (end - 1) // SECONDS_PER_HOUR + 1)
+
+
+def first_recovered_hour(rules: Rules, event_hours: Hours) -> int:
+    """The first hour after an event in which load is taken to be normal again."""
+    return int(event_hours[-1]) + 1 + rules.as_int("same_day_hours_skipped")
 
 
 def load_from_readings(rules: Rules, metered_kw: Exact) -> Exact:

@@ -96,7 +96,12 @@ def joined(rules: Rules, parts: list[ComparisonLoads]) -> ComparisonLoads:
     for part in parts:
         undeclared = part.facts.columns.difference(list(fact_types))
         if len(undeclared):
-            raise WiringError(f"A method gives {', '.join(undeclared)}. Declare it on the subject comparison_load.")
+            name = undeclared[0]
+            declared = ", ".join(rules.edition.book.subjects["drop.comparison_load"].facts)
+            raise WiringError(
+                f"A method gives {name}, which is not a fact of the subject comparison_load. If it is misspelled, "
+                f"use one of: {declared}. If it is new, declare it there."
+            )
         for code, tables in part.statistics.items():
             statistics.setdefault(code, []).extend(tables)
     return ComparisonLoads(

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from loadrules.calculators.drop.comparison.history import LoadCube, LoadHistory
+from loadrules.calculators.drop.comparison.history import LoadCube, LoadHistory, first_recovered_hour
 from loadrules.calculators.drop.comparison.method import ComparisonEstimate, ComparisonMethod, EventWindow
 from loadrules.core.exact import Exact
 from loadrules.core.figures import decimals
@@ -57,8 +57,8 @@ def _event_day_facts(history: LoadHistory, averaged_hours: Hours, loads: LoadCub
 def _hours_needed(rules: Rules, event: EventWindow) -> Hours:
     """The hours of meter data that the method reads: from the first hour averaged to the last."""
     first = event.first_disturbed_hour - rules.as_int("same_day_hours_before")
-    last = event.hours[-1] + rules.as_int("same_day_hours_skipped") + rules.as_int("same_day_hours_after")
-    return np.arange(first, last + 1)
+    end = first_recovered_hour(rules, event.hours) + rules.as_int("same_day_hours_after")
+    return np.arange(first, end)
 
 
 SAME_DAY = ComparisonMethod(estimates=same_day_estimates, hours_needed=_hours_needed)
