@@ -5,7 +5,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
-from loadrules.core.errors import Fault, Faults, InputError
+from loadrules.core import units
+from loadrules.core.blanks import is_blank
+from loadrules.core.errors import BadValueError, Fault, Faults, InputError
 from loadrules.core.figures import listing
 from loadrules.core.frames import table_of
 from loadrules.core.models import Model
@@ -117,8 +119,8 @@ def read_under_header(header: FieldHeader, model: type[Model], reader: ReadConte
 
 
 def _data_rows(header: FieldHeader, reader: ReadContext) -> Sheet:
-    """The rows under the header, without repeated headers and totals."""
-    body = header.body
+    """The rows under the header, without units, repeated headers and totals."""
+    body = _without_row_of_units(header, reader)
     repeats_header = np.full(len(body.cells), bool(header.columns))
     lacks_required_cell = np.zeros(len(body.cells), dtype=bool)
     for name, column in header.columns.items():
@@ -134,6 +136,37 @@ def _data_rows(header: FieldHeader, reader: ReadContext) -> Sheet:
         message = f"Row {listing(body.cells.index[is_total])} was taken for a total, and left out."
         reader.tell("skipped_rows", body.name, message, "None needed.", "note")
     return body.rows(~(repeats_header | is_total))
+
+
+def _without_row_of_units(header: FieldHeader, reader: ReadContext) -> Sheet:
+    """The body without a first row that only gives units, if they are the fields' own. Other units are refused."""
+    body = header.body
+    if body.cells.empty:
+        return body
+    row = body.cells.index[0]
+    cells = body.row(row)
+    if any(character.isdigit() for cell in cells for character in cell):
+        return body
+
+    typed_units = {}
+    for name, column in header.columns.items():
+        if units.unit_of_field(name) and not is_blank(cells[column]):
+            typed_units[name] = cells[column].strip("()[]")
+    try:
+        scales = {name: units.quantity(f"1 {unit}", units.unit_of_field(name)) for name, unit in typed_units.items()}
+    except BadValueError:  # these are no units, so the row is data, and its cells are refused as such
+        return body
+    if not scales:
+        return body
+
+    faults = Faults()
+    for name, scale in scales.items():
+        if scale != 1:
+            cause = f"It gives the unit as {typed_units[name]}, but the column is in {units.unit_of_field(name)}."
+            faults.append(Fault(body.place(row, name), cause, "Convert the figures, and delete this row."))
+    faults.raise_any()
+    reader.tell("skipped_rows", body.name, f"Row {row} was taken for units, and left out.", "None needed.", "note")
+    return body.between(row)
 
 
 def _gaps_in_series(header: FieldHeader, body: Sheet) -> list[tuple[int, Fault]]:

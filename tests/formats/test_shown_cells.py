@@ -317,3 +317,17 @@ def test_the_faults_of_headers_cells_and_files_come_together():
         read_table(sources, Site, ReadContext())
     places = [fault.place for fault in error.value.faults]
     assert places == ["empty.csv", "b.csv, row 1", "b.csv, row 2, column wpl_kw"]
+
+
+def test_a_row_of_units_is_passed_over_only_if_they_are_the_fields_own():
+    [row], findings = table(b"site,plc_kw\n,(kW)\nA,5\n", Site)
+    assert row["plc_kw"] == 5
+    assert "Row 2" in findings["skipped_rows"].message
+    assert faults(b"site,plc_kw\n,MW\nA,5\n", Site) == [
+        "row 2, column plc_kw: It gives the unit as MW, but the column is in kW."
+    ]
+
+
+def test_a_title_above_a_column_of_amounts_does_not_make_them_labels():
+    rows, _ = shown(xlsx([["Name", "North site"], ["hour", "kW"], [1, 500], [2]], merged=[(2, 1, 3, 1)]))
+    assert rows[2:] == [["1", "500"], ["2", ""]]

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from loadrules.formats.cells.excel.appearance import Position, cell_reference
+from loadrules.formats.cells.excel.number_formats import POWER_UNIT
 from loadrules.formats.cells.excel.shown import ShownSheet
 
 _HEADER_WITHIN = 50
@@ -95,4 +96,8 @@ def _columns_stood_for(sheet: ShownSheet, merged: MergedRange) -> range:
 
 
 def _holds_labels(sheet: ShownSheet, column: int) -> bool:
-    return sheet.holds_ids(column) or any(_NEVER_ADDED_UP.search(heading) for heading in sheet.headings(column))
+    headings = sheet.headings(column)
+    # A unit in the last heading outweighs other words, which may be from a title above it, or from "kW per site".
+    if headings and POWER_UNIT.search(headings[-1]):
+        return False
+    return sheet.holds_ids(column) or any(_NEVER_ADDED_UP.search(heading) for heading in headings)

@@ -132,9 +132,9 @@ def _workbook_stream(data: bytes) -> bytes:
     table = _sector_numbers(b"".join(sectors[number] for number in table_sectors if number < len(sectors)))
 
     directory = _cut(_chain(sectors, table, directory_start), _DIRECTORY_ENTRY_BYTES)
-    for entry in directory:
-        if entry[:18].decode("utf-16-le", "replace").lower() != "workbook\0":
-            continue
+    entries = {entry[:64].decode("utf-16-le", "replace").partition("\0")[0].lower(): entry for entry in directory}
+    entry = entries.get("workbook") or entries.get("book")  # the second is Excel 95's name, which some programs kept
+    if entry:
         start, size = struct.unpack_from("<II", entry, 116)
         if size >= _SMALLEST_ORDINARY_STREAM:
             return _chain(sectors, table, start)[:size]
