@@ -1,6 +1,7 @@
 """Helpers for making, reading and grouping pandas frames, whose cells may be missing or exact."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -40,10 +41,18 @@ def is_true(flags: Any) -> Mask:
 def table_of(rows: Iterable[Mapping[str, Any]], dtypes: Mapping[str, str]) -> pd.DataFrame:
     """A frame of some dictionaries, with just the columns in `dtypes`. What a row lacks is missing."""
     all_rows = list(rows)
+    if not all_rows:
+        return pd.DataFrame({name: _empty_column(dtype) for name, dtype in dtypes.items()})
     columns = {}
     for name, dtype in dtypes.items():
         columns[name] = pd.Series([row.get(name) for row in all_rows], dtype=dtype)
     return pd.DataFrame(columns)
+
+
+@cache
+def _empty_column(dtype: str) -> "pd.Series[Any]":
+    """Each optional input that is not given is an empty table, so a run needs a few hundred of these."""
+    return pd.Series([], dtype=dtype)
 
 
 def stack(frames: Iterable[pd.DataFrame], dtypes: Mapping[str, str]) -> pd.DataFrame:

@@ -29,6 +29,7 @@ from pydantic_core import CoreSchema, ErrorDetails
 from loadrules.core import periods, times, units, values
 from loadrules.core.codes import CodeNames
 from loadrules.core.errors import BadValueError, InputError, quote, suggest
+from loadrules.core.field_help import field_docstrings
 from loadrules.core.figures import show
 from loadrules.core.tree import locate
 from loadrules.core.values import Dialect
@@ -41,7 +42,13 @@ _DEFAULT_DIALECT = Dialect()
 class Model(BaseModel):
     # A row of an input table, a part of a document, or a command's options. The docstring under each field is shown
     # to users as its help. A model is built on first use, so that a command does not wait for those of the others.
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        for name, docstring in field_docstrings(cls).items():
+            if name in cls.model_fields and not cls.model_fields[name].description:
+                cls.model_fields[name].description = docstring
 
 
 M = TypeVar("M", bound=Model)

@@ -20,7 +20,8 @@ def match(table: DecisionTable, domains: Domains) -> Mask:
     matches = np.zeros((len(table.rows), *map(len, domains)), dtype=bool)
     for number, row in enumerate(table.rows):
         matching_values = [
-            np.isin(domain, row.when.get(name, domain)) for name, domain in zip(table.inputs, domains, strict=True)
+            [value in row.when.get(name, domain) for value in domain]
+            for name, domain in zip(table.inputs, domains, strict=True)
         ]
         matches[number][np.ix_(*matching_values)] = True
     return matches

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from datetime import date
 from fractions import Fraction
 from typing import Any
@@ -18,8 +19,8 @@ from loadrules.core.frames import records
 _EVERY_PLACE = 30
 _ROWS_AT_ONCE = 2**16
 """A long table is written in parts, which bounds the memory that its cells take as text."""
-_NEEDS_QUOTES = '[,"\r\n]'
-_STARTS_LIKE_A_FORMULA = "^[-=+@\t\r]"
+_NEEDS_QUOTES = re.compile('[,"\r\n]')
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def is_number(column: "pd.Series[Any]") -> bool:
@@ -38,11 +39,10 @@ def texts(column: "pd.Series[Any]", *, grouped: bool = False) -> list[str]:
 
 def _distinct_texts(column: "pd.Series[Any]") -> tuple[Any, list[str]]:
     """Write each distinct value once. Returns each row's place in the list, and the list, which ends with a blank."""
-    codes, distinct = pd.factorize(column)
-    if isinstance(column.dtype, pd.StringDtype):
-        distinct_texts = np.asarray(distinct, dtype=object).tolist()  # text already, and there may be much of it
-    else:
-        distinct_texts = [show(value) for value in distinct]
+    codes, distinct = column.array.factorize()
+    distinct_texts = np.asarray(distinct, dtype=object).tolist()
+    if not isinstance(column.dtype, pd.StringDtype):  # text needs no writing, and there may be much of it
+        distinct_texts = [show(value) for value in distinct_texts]
     return np.where(codes < 0, len(distinct_texts), codes), [*distinct_texts, ""]
 
 
@@ -51,9 +51,9 @@ def csv_bytes(table: pd.DataFrame, *, unrounded: bool = False) -> bytes:
 
     Text that a spreadsheet would run as a formula gets a leading apostrophe, which our readers take off again.
     """
-    headings = _quoted(pa.array([str(name) for name in table.columns], pa.string()))
+    headings = _quoted([str(name) for name in table.columns])
     file = io.BytesIO()
-    file.write(",".join(headings.to_pylist()).encode() + b"\n")
+    file.write(",".join(headings).encode() + b"\n")
     for first_row in range(0, len(table), _ROWS_AT_ONCE):
         rows = table.iloc[first_row : first_row + _ROWS_AT_ONCE]
         file.write(_lines([_csv_cells(column, unrounded) for _, column in rows.items()]))
@@ -68,20 +68,15 @@ def _csv_cells(column: "pd.Series[Any]", unrounded: bool) -> pa.StringArray:
             return pc.ascii_rtrim(pc.ascii_rtrim(decimal_texts(column.array, _EVERY_PLACE), "0"), ".")
         return decimal_texts(column.array, fixed_places(str(column.name)))
 
-    codes, distinct_texts = _distinct_texts(column)
-    cells = pa.array(distinct_texts, pa.string())
+    codes, cells = _distinct_texts(column)
     if not is_number(column):
-        cells = pc.replace_substring_regex(cells, _STARTS_LIKE_A_FORMULA, r"'\0")
-    return _quoted(cells).take(codes)
+        cells = [f"'{cell}" if cell.startswith(_FORMULA_STARTS) else cell for cell in cells]
+    return pa.array(_quoted(cells), pa.string()).take(codes)
 
 
-def _quoted(cells: pa.StringArray) -> pa.StringArray:
+def _quoted(cells: list[str]) -> list[str]:
     """Put quotes around the cells that need them, and double any quote inside, as RFC 4180 says."""
-    needs_quotes = pc.match_substring_regex(cells, _NEEDS_QUOTES)
-    if not needs_quotes.true_count:
-        return cells
-    in_quotes = pc.binary_join_element_wise('"', pc.replace_substring(cells, '"', '""'), '"', "")
-    return pc.if_else(needs_quotes, in_quotes, cells)
+    return ['"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell for cell in cells]
 
 
 def _lines(columns: list[pa.StringArray]) -> pa.Buffer:

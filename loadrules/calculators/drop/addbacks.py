@@ -31,11 +31,9 @@ def zonal_drops(rules: Rules, location_hours: pd.DataFrame) -> pd.DataFrame:
     """
     required = location_hours.loc[is_true(location_hours["required"]), ["zone", "hour", "location_id", "drop_kw"]]
     largest = required.groupby(["zone", "hour", "location_id"], as_index=False)[["drop_kw"]].max()
-    drops = largest.groupby(["zone", "hour"], as_index=False).agg(
-        zone_drop_kw=("drop_kw", "sum"),
-        locations=("drop_kw", "size"),
-    )
-    descriptions = [f"the sum over {count(number, 'location')} where required is true" for number in drops["locations"]]
+    by_zone_hour = largest.groupby(["zone", "hour"])["drop_kw"]
+    drops = by_zone_hour.sum().reset_index(name="zone_drop_kw")
+    descriptions = [f"the sum over {count(size, 'location')} where required is true" for size in by_zone_hour.size()]
     drops = drops.assign(interval_end=clock.ends(drops["hour"]), zone_drop_kw_basis=descriptions)
     return rules.evaluate(rules.table("zone_hour", drops), "addback_mw").frame
 

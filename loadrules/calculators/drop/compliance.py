@@ -24,12 +24,11 @@ def registration_hours(rules: Rules, location_hours: pd.DataFrame, portfolio: Po
     The frame is the subject `charged_hour`, with `exposure_usd` and `overlaps`. The exposure is blank if no rate
     is given.
     """
-    shared_columns = {name: (name, "first") for name in [*_SAME_THROUGHOUT_EVENT, *_SAME_THROUGHOUT_HOUR]}
-    hours = location_hours.groupby(EVENT_REGISTRATION_HOUR, as_index=False, sort=False).agg(
-        hour_committed_kw=("share_kw", "sum"),
-        hour_delivered_kw=("drop_kw", "sum"),
-        **shared_columns,
-    )
+    # Here and below, each kind of total is asked for by itself, which pandas does far more quickly than `agg`.
+    by_hour = location_hours.groupby(EVENT_REGISTRATION_HOUR, sort=False)
+    sums = {"hour_committed_kw": by_hour["share_kw"].sum(), "hour_delivered_kw": by_hour["drop_kw"].sum()}
+    shared_facts = by_hour[[*_SAME_THROUGHOUT_EVENT, *_SAME_THROUGHOUT_HOUR]].first()
+    hours = pd.concat([pd.DataFrame(sums), shared_facts], axis=1).reset_index()
     hours = hours.assign(
         charge_rate=Exact.full(portfolio.charge_rate, len(hours)),
         net_cone=Exact.full(portfolio.net_cone, len(hours)),
@@ -79,12 +78,12 @@ def _event_means(hours: pd.DataFrame) -> pd.DataFrame:
     is_assessed = pd.Series(is_true(hours["assessed"]), index=hours.index)
     has_assessed_hour = is_assessed.groupby([hours[key] for key in EVENT_REGISTRATION]).transform("any")
     by_event = hours[is_assessed | ~has_assessed_hour].groupby(EVENT_REGISTRATION, sort=False)
-    means = by_event.agg(
-        mean_committed_kw=("hour_committed_kw", "mean"),
-        delivered_kw=("hour_delivered_kw", "mean"),
-        assessed_hours=("assessed", "sum"),
-        **{name: (name, "first") for name in _SAME_THROUGHOUT_EVENT},
-    )
+    totals = {
+        "mean_committed_kw": by_event["hour_committed_kw"].mean(),
+        "delivered_kw": by_event["hour_delivered_kw"].mean(),
+        "assessed_hours": by_event["assessed"].sum(),
+    }
+    means = pd.concat([pd.DataFrame(totals), by_event[_SAME_THROUGHOUT_EVENT].first()], axis=1)
     exposure_usd = by_event["exposure_usd"].sum(min_count=1)  # so that blanks sum to a blank, and not to $0
     return means.assign(exposure_usd=exposure_usd).reset_index()
 

@@ -127,10 +127,8 @@ def _without_echoes(faults: Faults, portfolio: Portfolio) -> Faults:
 
 def _check_registrations(rules: Rules, locations: pd.DataFrame) -> None:
     nominated = rules.evaluate(rules.table("location", locations), "nominated_kw").frame
-    totals = nominated.groupby("registration_id", as_index=False, sort=False).agg(
-        total_committed_kw=("committed_kw", "sum"),
-        total_nominated_kw=("nominated_kw", "sum"),
-    )
+    totals = nominated.groupby("registration_id", as_index=False, sort=False)[["committed_kw", "nominated_kw"]].sum()
+    totals = totals.rename(columns={"committed_kw": "total_committed_kw", "nominated_kw": "total_nominated_kw"})
     rules.run_checks(rules.table("registration", totals))
 
 

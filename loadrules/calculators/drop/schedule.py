@@ -64,6 +64,8 @@ def list_calls(events: pd.DataFrame, locations: pd.DataFrame) -> pd.DataFrame:
 
 def with_comparable_days(calls: pd.DataFrame, comparable_days: pd.DataFrame) -> pd.DataFrame:
     """Complete the calls as the subject `call`. A day named for the event overrides the one in the registrations."""
+    if comparable_days.empty:  # the usual case, and much quicker than a merge
+        return calls.assign(day_approved=pd.Series(None, index=calls.index, dtype="boolean"))
     named = calls[EVENT_LOCATION].merge(comparable_days, on=EVENT_LOCATION, how="left")
     return calls.assign(
         comparable_day=named["comparable_day"].fillna(calls["comparable_day"]),

@@ -44,12 +44,13 @@ def baseline_estimates(history: LoadHistory, earlier_days: int) -> Iterator[Comp
     event_hours_use = event_hour_loads.sum(axis=2)  # (site, day)
     adjustment_hours_use = loads.numerators[:, :, :adjustment_length].sum(axis=2)  # (site, day)
     is_usable = loads.has_every_hour() & ~history.had_event(days_read)  # (site, day)
+    is_usable_somewhere = is_usable.any(axis=0)  # (day,). The other days can be passed over, which saves time.
 
     for day in range(earlier_days + 1):
         days_considered = rules.as_int("cbl_days", key=day_types[day])
         days_kept = rules.as_int("cbl_days_kept", key=day_types[day])
         window = np.arange(day + 1, day + window_days + 1)
-        like_days = window[day_types[window] == day_types[day]]
+        like_days = window[(day_types[window] == day_types[day]) & is_usable_somewhere[window]]
 
         is_candidate = candidate_days(
             event_hours_use[:, like_days], is_usable[:, like_days], days_considered, low_use_share
