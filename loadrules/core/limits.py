@@ -13,9 +13,10 @@ ARCHIVE_FILES = 100_000
 ARCHIVE_DEPTH = 3
 """Archives inside archives."""
 
-# YAML, JSON and XML.
+# YAML, JSON, XML and EDI.
 DOCUMENT_BYTES = 64 * MIB
 XML_BYTES = 256 * MIB
+EDI_BYTES = 256 * MIB
 XML_ELEMENTS = 5_000_000
 NESTING = 40
 """Levels of lists and mappings inside one another."""

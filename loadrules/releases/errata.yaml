@@ -129,3 +129,21 @@
     cell was blank after its first row, and in a workbook that counts days from 1904, a date without a date format was four
     years early. CSV and YAML were read correctly.
   figures: ["*.location_id", "*.registration_id", "*.account", plan_digest, findings.large_load.missing_field, refusal]
+- id: green-button-series
+  releases: [0.1.0]
+  jobs: [drop, load plc]
+  corrected_in: code
+  wrong: >-
+    In a Green Button file, forecasts, maximum demands and single phases could be taken for metered load. Hours were lost
+    where a net or received series covered only part of the period. A letter carries the hourly loads as they were read,
+    so it recomputes as before. If its meter data was such a file, run the job again from that file.
+  figures: []
+- id: dr-hub-hours
+  releases: [0.1.0]
+  jobs: [drop, load plc]
+  corrected_in: code
+  wrong: >-
+    A DR Hub file's hours were an hour out if --timezone named another zone than its dates did, or if it numbered the day
+    the clocks go back from 0 to 24. A letter carries the hourly loads as they were read, so it recomputes as before. If
+    its meter data was such a file, run the job again from that file.
+  figures: []

@@ -8,12 +8,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from loadrules.core import limits
 from loadrules.core.errors import Faults, InputError
 from loadrules.core.exact import Exact
 from loadrules.core.figures import count, listing
 from loadrules.formats.meter.documents import overlaps, x12
 from loadrules.formats.meter.documents.columns import meter_frame
-from loadrules.formats.meter.documents.edi_intervals import MeterIntervals, read_report
+from loadrules.formats.meter.documents.edi_intervals import MeterIntervals, read_report, signed_values
 from loadrules.formats.meter.documents.edi_reports import UsageReport, parse_report, without_cancelled
 from loadrules.formats.meter.readings import UNITS, Readings
 from loadrules.formats.read_context import ReadContext
@@ -66,6 +67,7 @@ def read_together(sources: Sequence[Source], reader: ReadContext) -> Iterator[Re
 
 
 def _read_reports(source: Source, left_out: set[str], reader: ReadContext) -> list[UsageReport]:
+    limits.check(source.name, "bytes", source.size, limits.EDI_BYTES)
     reports = []
     has_test_data = False
     for transaction in x12.transactions(reader.text(source), source.name):
@@ -193,9 +195,10 @@ def _without_superseded(rows: pd.DataFrame, parts: list[MeterIntervals], reader:
     kept = rows[~is_superseded]
 
     # Historical and monthly reports overlap as a rule. It is news only where they differ.
-    identity = ["start", "seconds", "channel", "value"]
     superseded = rows[is_superseded & rows["is_billed"]]
-    is_changed = ~pd.concat([kept, superseded])[identity].duplicated().to_numpy()[len(kept) :]
+    both = pd.concat([kept, superseded], ignore_index=True)
+    is_repeat = both[["start", "seconds"]].assign(value=signed_values(both)).duplicated()
+    is_changed = ~is_repeat.to_numpy()[len(kept) :]
     if is_changed.any():
         message = f"A later report gives other values, which were used: {count(int(is_changed.sum()), 'interval')}."
         cure = "Check that the later report is a correction."

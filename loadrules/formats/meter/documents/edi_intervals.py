@@ -184,7 +184,7 @@ def _tell_of_blanks(
         reader.tell("not_readings", report.place(rows[0]), message, "If those hours matter, ask the utility for them.")
 
 
-def _signed(frame: pd.DataFrame) -> Exact:
+def signed_values(frame: pd.DataFrame) -> Exact:
     """The values of a frame, with what was received below zero."""
     amounts = Exact.of(frame["value"])
     return amounts.where(frame["channel"].to_numpy() != Channel.RECEIVED, -abs(amounts))
@@ -200,7 +200,7 @@ def _net_if_one_way_at_a_time(parts: list[MeterIntervals]) -> None:
     has_both_ways = is_received.any() and not is_received.all()
     if has_both_ways and not np.isin(starts[is_received], starts[~is_received]).any():
         for part in parts:
-            part.frame["value"] = _signed(part.frame)
+            part.frame["value"] = signed_values(part.frame)
             part.frame["channel"] = np.int8(Channel.NET)
 
 
@@ -244,7 +244,7 @@ def _compare_with_total(parts: list[MeterIntervals], reader: ReadContext) -> Non
     loops = [part.loop for part in parts]
     multipliers = {_number(loop.multiplier) for loop in loops + summaries if loop.multiplier} - {None, 0, 1}
     multiplier = multipliers.pop() if len(multipliers) == 1 else None
-    amounts = Exact.concatenated([_signed(part.frame[part.frame["is_billed"]]) for part in parts])
+    amounts = Exact.concatenated([signed_values(part.frame[part.frame["is_billed"]]) for part in parts])
     total = _billed_total(summaries)
     summary_dates = {date for loop in summaries for date in loop.dates}
     interval_dates = {date for loop in loops for date in loop.dates}

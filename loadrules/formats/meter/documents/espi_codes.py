@@ -18,7 +18,7 @@ UNITS = {"72": "wh", "38": "w"}
 POWERS_OF_TEN = {str(power): power for power in range(-12, 13)}
 
 
-class CodeList(NamedTuple):
+class FieldCodes(NamedTuple):
     """The treatment of the codes of one field of a ReadingType. Each text says what such a series holds."""
 
     read: tuple[str, ...]
@@ -63,18 +63,18 @@ TIER_FIELDS = ("tou", "cpp", "consumptionTier")
 
 # timeAttribute (daily, monthly and so on) is not here, because each reading's own length tells that better.
 # Nor are currency and argument, which do not bear on the values.
-CODE_LISTS = {
-    "ServiceCategory": CodeList(
+FIELDS = {
+    "ServiceCategory": FieldCodes(
         read=(),  # electricity is 0
         left_out={"1": "gas", "2": "water", "4": "heat"},
         any_other="a service other than electricity",
     ),
-    "commodity": CodeList(
+    "commodity": FieldCodes(
         read=("1", "2", "26"),  # electricity, metered at secondary, primary or transmission voltage
         left_out={"7": "gas", "8": "propane", "9": "water", "10": "steam", "11": "waste water", "14": "water"},
         any_other="a commodity other than electricity",
     ),
-    "uom": CodeList(
+    "uom": FieldCodes(
         read=tuple(UNITS),
         left_out={
             **dict.fromkeys(["61", "71"], "apparent power or energy"),
@@ -87,7 +87,7 @@ CODE_LISTS = {
         },
         any_other="a unit other than Wh or W",
     ),
-    "kind": CodeList(
+    "kind": FieldCodes(
         read=("8", "12", "37"),  # demand, energy and power
         left_out={
             **dict.fromkeys(["31", "32", "48"], "losses"),
@@ -96,13 +96,13 @@ CODE_LISTS = {
         },
         any_other="a measurement other than energy, demand or power",
     ),
-    "accumulationBehaviour": CodeList(
+    "accumulationBehaviour": FieldCodes(
         read=("4", "6"),  # the change over the interval; and "indicating", which is how a meter's demand is typed
         last_resort={"10": "values that lag the load", "12": "instantaneous values"},
         left_out=dict.fromkeys(["1", "2", "3", "9", "13", "14"], _RUNNING_TOTALS),
         any_other="values accumulated in an unknown way",
     ),
-    "dataQualifier": CodeList(
+    "dataQualifier": FieldCodes(
         read=("2", "12", "26"),  # average, normal and sum
         left_out={
             **dict.fromkeys(["8", "16", "23", "24", "25"], "maximum values"),
@@ -113,7 +113,7 @@ CODE_LISTS = {
         },
         any_other="values qualified in an unknown way",
     ),
-    "flowDirection": CodeList(
+    "flowDirection": FieldCodes(
         read=tuple(CHANNELS),
         last_resort=dict.fromkeys(TOTAL_FLOWS, _TOTAL_FLOW),
         left_out=dict.fromkeys(
@@ -122,19 +122,19 @@ CODE_LISTS = {
         ),
         any_other="flow in an unknown direction",
     ),
-    "phase": CodeList(
+    "phase": FieldCodes(
         read=(*WHOLE_SERVICE_PHASES, *PARTIAL_PHASES),
         left_out=dict.fromkeys(["16", "17"], "the neutral wire"),
         any_other="an unknown phase",
     ),
-    "measuringPeriod": CodeList(
+    "measuringPeriod": FieldCodes(
         read=_FIXED_PERIODS,
         last_resort=_ROLLING_AVERAGES,
         left_out={},
         any_other="values measured over an unknown period",
     ),
     # The Green Button Alliance's own samples fill this in on ordinary load, so it cannot rule a series out.
-    "interharmonic": CodeList(read=(), last_resort={"given": "a harmonic"}, left_out={}, any_other=""),
+    "interharmonic": FieldCodes(read=(), last_resort={"given": "a harmonic"}, left_out={}, any_other=""),
 }
 
 DOUBTS = {
@@ -163,17 +163,17 @@ NOT_READINGS = {"12": "forecasts", "15": "adjusted for weather"}
 
 def why_left_out(codes: Codes) -> str:
     """What a series holds, if that is not load. Empty if it can be read."""
-    for field, code_list in CODE_LISTS.items():
+    for field, field_codes in FIELDS.items():
         code = codes.get(field, "")
-        if code and code not in code_list.read and code not in code_list.last_resort:
-            return f"{code_list.left_out.get(code, code_list.any_other)} ({field} {code[:20]})"
+        if code and code not in field_codes.read and code not in field_codes.last_resort:
+            return f"{field_codes.left_out.get(code, field_codes.any_other)} ({field} {code[:20]})"
     return ""
 
 
 def why_last_resort(codes: Codes) -> str:
     """What a series holds, if that is only close to load. Empty for any other series."""
-    for field, code_list in CODE_LISTS.items():
+    for field, field_codes in FIELDS.items():
         code = codes.get(field, "")
-        if code in code_list.last_resort:
-            return f"{code_list.last_resort[code]} ({field} {code})"
+        if code in field_codes.last_resort:
+            return f"{field_codes.last_resort[code]} ({field} {code})"
     return ""
