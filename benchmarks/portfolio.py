@@ -3,6 +3,7 @@
 Usage: portfolio.py [FOLDER to keep the files in]
 """
 
+import compileall
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
@@ -136,6 +137,9 @@ def report(line):
 
 
 def main(folder):
+    # pip compiles a package as it installs it, as it did pandas. A checkout may not have been compiled yet.
+    compileall.compile_dir(Path(__file__).parents[1] / "loadrules", quiet=1)
+
     small = folder / "10k"
     large = folder / "100k"
     letters = folder / "letters"

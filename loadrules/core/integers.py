@@ -22,6 +22,8 @@ def largest_magnitude(values: Ints) -> int:
     """The largest magnitude in an array, or 0 if it is empty."""
     if not values.size:
         return 0
+    if values.size == 1:  # for speed: most denominators are one value
+        return abs(int(values.item()))
     return max(int(values.max()), -int(values.min()))
 
 
@@ -34,7 +36,10 @@ def narrow(values: Ints) -> Ints:
 
 def of(values: Iterable[int]) -> Ints:
     """An array of some Python integers, of any size."""
-    return narrow(np.array(list(values), dtype=object))
+    numbers = list(values)
+    if len(numbers) == 1 and abs(numbers[0]) < _INT64_LIMIT:  # for speed: every constant and denominator is one
+        return np.array(numbers, dtype=np.int64)
+    return narrow(np.array(numbers, dtype=object))
 
 
 def with_room_for(values: Ints, factor: int) -> Ints:

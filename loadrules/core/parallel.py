@@ -4,9 +4,8 @@ import os
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from multiprocessing import get_context
 from typing import Any
 
 from loadrules.core.errors import InputError
@@ -30,6 +29,10 @@ def on_processes(function: Callable[[Any, Any], Any], shared: Any, items: Iterab
     Only the `loadrules` command may use this. Each new process imports the main module again, and a user's script
     might then run a second time.
     """
+    # Imported here, since few runs need them.
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
     return _on_pool(ProcessPoolExecutor(WORKERS, get_context("spawn")), function, shared, items)
 
 

@@ -5,7 +5,7 @@ spreads through arithmetic and comparisons; `and` and `or` give a blank only whe
 """
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from functools import lru_cache, partial, reduce
 from typing import Any, NamedTuple
@@ -24,6 +24,8 @@ Column = Any
 _EPOCH = date(1970, 1, 1).toordinal()
 _FURTHEST_DAY = 100_000
 """A date more than this many days from 1970 can only be a slip, and is taken as blank."""
+_MOST_CATEGORIES_REMEMBERED = 30
+"""A column of codes has few distinct values, and they recur. One of ids may have thousands, which would fill memory."""
 
 
 def constant(value: Any, kind: Kind, rows: int) -> Column:
@@ -43,13 +45,16 @@ def constant(value: Any, kind: Kind, rows: int) -> Column:
 
 def text_column(codes: Any, categories: tuple[str, ...]) -> pd.Categorical:
     """A column of text, from each row's place in `categories`. The place -1 is a blank."""
-    return pd.Categorical.from_codes(codes, dtype=_text_type(categories), validate=False)
+    make_type = _remembered_text_type if len(categories) <= _MOST_CATEGORIES_REMEMBERED else _text_type
+    return pd.Categorical.from_codes(codes, dtype=make_type(categories), validate=False)
 
 
-@lru_cache(maxsize=1024)
 def _text_type(categories: tuple[str, ...]) -> pd.CategoricalDtype:
-    """pandas takes longer to check a list of categories than the rules take to use it, and the same few recur."""
     return pd.CategoricalDtype(pd.Index(categories, dtype="str"))
+
+
+# pandas takes longer to check a list of categories than the rules take to use it, and the same few lists recur.
+_remembered_text_type = lru_cache(maxsize=1024)(_text_type)
 
 
 def _categories(column: pd.Categorical) -> list[Any]:
@@ -59,10 +64,15 @@ def _categories(column: pd.Categorical) -> list[Any]:
 
 def codes_among(column: pd.Categorical, categories: Sequence[str]) -> NDArray[np.int32]:
     """Each row's place in `categories`, or -1 if it is blank or not there. It is far quicker than `set_categories`."""
-    places = {category: place for place, category in enumerate(categories)}
-    new_codes = [places.get(category, -1) for category in _categories(column)]
+    return _recoded(column.codes, _categories(column), categories)
+
+
+def _recoded(codes: Any, old_categories: Iterable[Any], new_categories: Sequence[str]) -> NDArray[np.int32]:
+    places = {category: place for place, category in enumerate(new_categories)}
+    new_codes = [places.get(category, -1) for category in old_categories]
     # A blank's code is -1, which picks the item that is put at the end.
-    return np.take(np.array([*new_codes, -1], dtype=np.int32), column.codes)
+    recoded: NDArray[np.int32] = np.array([*new_codes, -1], dtype=np.int32)[codes]
+    return recoded
 
 
 def from_series(series: "pd.Series[Any]", kind: Kind) -> Column:
@@ -70,12 +80,22 @@ def from_series(series: "pd.Series[Any]", kind: Kind) -> Column:
     if kind.name == "flag":
         return series.array if isinstance(series.array, BooleanArray) else series.astype("boolean").array
     if kind.name == "text":
-        return pd.Categorical(series)
+        return _as_text_column(series)
     if kind.name == "date":
         days = pd.to_datetime(series).to_numpy().astype("datetime64[D]")
         is_blank = np.isnat(days)
         return Exact(np.where(is_blank, 0, days.astype(np.int64)), 1, is_blank)
     return Exact.of(series)
+
+
+def _as_text_column(series: "pd.Series[Any]") -> pd.Categorical:
+    """What `pd.Categorical` gives, but sooner for a column of codes."""
+    if not isinstance(series.dtype, pd.StringDtype):
+        return pd.Categorical(series)
+    codes, distinct = series.array.factorize()
+    texts = distinct.to_numpy(dtype=object)
+    categories = tuple(sorted(texts))
+    return text_column(_recoded(codes, texts, categories), categories)
 
 
 def to_array(column: Column, kind: Kind) -> Any:

@@ -41,7 +41,7 @@ def require_kind(edition: Edition, id: str, values: "pd.Series[Any] | Sequence[A
 def require_known_codes(edition: Edition, id: str, column: pd.Categorical) -> None:
     """A code outside the choices would fall in the wrong cell of a decision table, so it must not get that far."""
     choices = edition.kind(id).choices
-    for code in column.categories:
+    for code in column.categories.to_numpy(dtype=object):
         if code not in choices and (column == code).any():
             cause = f"The code {quote(code)} is not one of the choices of {id}."
             raise _misfit(edition, id, cause, "Add it to the choices, or keep it out of the input.")

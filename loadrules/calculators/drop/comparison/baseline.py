@@ -44,7 +44,7 @@ def baseline_estimates(history: LoadHistory, earlier_days: int) -> Iterator[Comp
     event_hours_use = event_hour_loads.sum(axis=2)  # (site, day)
     adjustment_hours_use = loads.numerators[:, :, :adjustment_length].sum(axis=2)  # (site, day)
     is_usable = loads.has_every_hour() & ~history.had_event(days_read)  # (site, day)
-    is_usable_somewhere = is_usable.any(axis=0)  # (day,). The other days can be passed over, which saves time.
+    is_usable_somewhere = np.asarray(is_usable.any(axis=0))  # (day,). Passing over the other days saves time.
 
     for day in range(earlier_days + 1):
         days_considered = rules.as_int("cbl_days", key=day_types[day])
