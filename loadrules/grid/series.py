@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from loadrules.core.exact import Exact, Mask
 from loadrules.grid.clock import Hours
@@ -38,6 +39,9 @@ class Doubt(IntFlag):
     """It failed a check, or is marked as suspect in some other way."""
 
 
+Doubts = NDArray[np.uint8]
+
+
 @dataclass(frozen=True)
 class HourlySeries:
     """A value for each key and hour, where a key names a location, a weather station or a zone.
@@ -53,6 +57,8 @@ class HourlySeries:
     values: Exact
     assumed_zone: frozenset[str] = frozenset()
     """The keys whose files stated no time zone, and were taken to be in Eastern Prevailing Time."""
+    doubts: Doubts | None = None
+    """For each value, every `Doubt` of the readings that it was made from. None if no value has any."""
 
     @classmethod
     def empty(cls) -> "HourlySeries":
@@ -84,14 +90,28 @@ class HourlySeries:
         parts = [part for part in parts if len(part.keys)] or [cls.empty()]
         positions = np.concatenate([part._positions_among(keys) for part in parts])
         values = Exact.concatenated([part.values for part in parts])
-        # Sorting copies every value, and parts usually come in order already.
-        if (positions[1:] < positions[:-1]).any():
-            order = np.argsort(positions, kind="stable")
-            positions = positions[order]
-            values = values[order]
-
         assumed_zone = frozenset[str]().union(*(part.assumed_zone for part in parts))
-        return cls(keys, positions, values, assumed_zone)
+        has_doubts = any(part.doubts is not None for part in parts)
+        doubts = np.concatenate([part._every_doubt() for part in parts]) if has_doubts else None
+        series = cls(keys, positions, values, assumed_zone, doubts)
+
+        # Sorting copies every value, and parts usually come in order already.
+        is_in_order = (positions[1:] >= positions[:-1]).all()
+        return series if is_in_order else series._rows(np.argsort(positions, kind="stable"))
+
+    def _rows(self, rows: Any) -> "HourlySeries":
+        """The series with the values that a mask or a list of rows picks."""
+        doubts = None if self.doubts is None else self.doubts[rows]
+        return replace(self, positions=self.positions[rows], values=self.values[rows], doubts=doubts)
+
+    def _every_doubt(self) -> Doubts:
+        return np.zeros(len(self.positions), dtype=np.uint8) if self.doubts is None else self.doubts
+
+    def doubtful(self) -> pd.DataFrame:
+        """A row for each value that has any doubt, with the columns `key`, `hour` and `doubt`."""
+        rows = np.flatnonzero(self.doubts) if self.doubts is not None else np.zeros(0, dtype=np.intp)
+        series = self._rows(rows)
+        return series.frame().drop(columns="value").assign(doubt=series._every_doubt())
 
     def _positions_among(self, keys: pd.Index) -> Hours:
         """The positions that the values would have if they were numbered by a longer list of keys."""
@@ -113,7 +133,8 @@ class HourlySeries:
 
         positions = np.repeat(_position(np.arange(len(key_numbers)), 0), block_sizes)
         positions += _hour_of(self.positions[rows])
-        return HourlySeries(self.keys[key_numbers], positions, self.values[rows])
+        doubts = None if self.doubts is None else self.doubts[rows]
+        return HourlySeries(self.keys[key_numbers], positions, self.values[rows], doubts=doubts)
 
     def has(self, keys: Any) -> Mask:
         """Whether each of `keys` is listed."""
@@ -186,7 +207,7 @@ class RequiredHours(NamedTuple):
                 is_needed |= uses_this_set
             else:
                 is_needed |= uses_this_set & np.isin(hours, needed_hours)
-        return replace(series, positions=series.positions[is_needed], values=series.values[is_needed])
+        return series._rows(is_needed)
 
 
 @dataclass(frozen=True)
