@@ -25,10 +25,7 @@ def weather(files: tuple[str, ...], **arguments: Any) -> None:
     """Print weather FILES as CSV in our units. STATION=FILE names a file's station."""
     reader = ReadContext(read_options(FileOptions, options.given(FileOptions, arguments)))
     observations = read_weather(open_files(files), reader)
-    for name_and_zone in reader.options.timezone_of:
-        if name_and_zone.rpartition("=")[0] not in reader.timezone_names_used:
-            message = f"{name_and_zone} was not applied: no file or station of that name has times without an offset."
-            reader.tell("weather_zone", "--timezone-of", message, "Check the name.")
+    reader.tell_unused_timezone_names()
     click.echo(csv_bytes(observations[list(Observation.model_fields)]), nl=False)
     terminal.print_layouts(reader.understood, err=True)
     terminal.print_findings(reader.findings, err=True)

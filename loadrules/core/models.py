@@ -215,6 +215,9 @@ LatestDay = Annotated[
 """A day that may be given as a period, such as Q3 2028. Use it only where a later day never favours the submitter."""
 Moment = Annotated[datetime, text_validator(times.moment), _json_type("string", format="date-time")]
 """An instant, held in UTC."""
+ON_THE_WALL_CLOCK = "on the wall clock"
+EventTime = Annotated[Moment, ON_THE_WALL_CLOCK]
+"""An instant that a person copied from a notice or a clock. EST in summer is then more likely a slip than meant."""
 Code = BeforeValidator(_normalize_code)
 """For a `Literal` of codes, so that `Pre-Emergency` is `pre_emergency`."""
 

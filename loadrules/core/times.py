@@ -76,6 +76,7 @@ _TIME_OF_DAY = re.compile(
 _SPELLED_OUT_ZONE = re.compile(
     r"(?P<region>eastern|central|mountain|pacific)(?: (?P<kind>prevailing|standard|daylight)(?: savings?)?)?(?: time)?$"
 )
+_SEASONAL_ZONE = re.compile(r"(?P<region>[ecmp])[sd]t$")
 _IN_BRACKETS = re.compile(r"\(([a-z ]+)\)$")
 
 
@@ -308,6 +309,20 @@ def moment(text: str, dialect: Dialect) -> datetime:
     if written.offset is not None:
         return datetime.fromtimestamp(written.wall - written.offset, UTC)
     return _on_clock(written.wall, dialect.timezone, text)
+
+
+def out_of_season_zone(text: str, instant: datetime) -> tuple[str, str] | None:
+    """If a time ends in EST in summer, CDT in winter or the like: that abbreviation, and the one then in force.
+
+    `instant` is what `moment` made of `text`.
+    """
+    written = _SEASONAL_ZONE.search(abbreviate_zone(" ".join(text.lower().split())))
+    if not written:
+        return None
+    prevailing_zone = ZoneInfo(PREVAILING_ZONES[f"{written['region']}pt"])
+    in_force = str(instant.astimezone(prevailing_zone).tzname())
+    abbreviation = written[0].upper()
+    return None if abbreviation == in_force else (abbreviation, in_force)
 
 
 def _on_clock(wall: int, zone: tzinfo, text: str) -> datetime:

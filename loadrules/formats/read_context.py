@@ -18,12 +18,7 @@ from loadrules.core.text import decode
 from loadrules.core.values import Dialect
 from loadrules.engine.rules import RuleContext
 from loadrules.formats.source import Source
-from loadrules.grid.clock import EASTERN, time_zone
-
-
-def _known_zone(name: str) -> str:
-    time_zone(name)
-    return name
+from loadrules.grid.clock import EASTERN, TimeZone, time_zone
 
 
 def _known_encoding(name: str) -> str:
@@ -40,9 +35,6 @@ def _name_and_zone(text: str) -> str:
         raise BadValueError(f"{quote(text)} is not NAME=ZONE.", "Write it as chicago.csv=central.")
     time_zone(zone)
     return text
-
-
-TimeZone = Annotated[Text, AfterValidator(_known_zone)]
 
 
 class FileOptions(Model):
@@ -105,6 +97,8 @@ class ReadContext:
     """The locations in each meter file."""
     location_timezones: dict[str, str] = field(default_factory=dict)
     """The time zone of each location whose registration gives one."""
+    locations_on_run_timezone: set[str] = field(default_factory=set)
+    """The locations whose times took their zone from `--meter-timezone` or `--timezone`, for want of their own."""
     timezone_names_used: set[str] = field(default_factory=set)
     """The names in `--timezone-of` that have matched something, so that a misspelled one can be pointed out."""
     sheets_read: set[str] = field(default_factory=set)
@@ -138,6 +132,18 @@ class ReadContext:
                 self.timezone_names_used.add(name)
                 return time_zone(zones[name])
         return None
+
+    def tell_unused_timezone_names(self) -> None:
+        """Warn of each `--timezone-of` that has matched nothing. Call it once every file has been read."""
+        for name_and_zone in self.options.timezone_of:
+            name, _, _ = name_and_zone.rpartition("=")
+            if name not in self.timezone_names_used:
+                message = (
+                    f"{name_and_zone} was not applied: no location, station, or file of load or weather by that name "
+                    "has times without a zone."
+                )
+                cure = "Check the name. For a table such as the events, write the zone after each time, as in 14:00 CT."
+                self.tell("timezone_not_applied", "--timezone-of", message, cure)
 
     def meter_clock(self, source: Source, location: str = "", stated: str = "") -> Clock:
         """The clock of a location's times in a meter file. `stated` is the zone that the file itself names.

@@ -106,7 +106,28 @@ class TableCells:
             row = self.body.cells.index[position]
             error = typed_cells.why_blank(self.body, row, column) or errors[codes[position]]
             self.faults.append((row, error.at(self.body.place(row, name))))
+        if models.ON_THE_WALL_CLOCK in models.markers(field):
+            self._warn_of_zones_out_of_season(name, texts, values, codes)
         return pd.Series(values, dtype=dtype).array.take(codes)
+
+    def _warn_of_zones_out_of_season(self, name: str, texts: list[str], instants: list[Any], codes: Any) -> None:
+        """People write EST all year for Eastern time. It is read as written, which in summer is an hour later.
+
+        `texts` and `instants` have an item for each distinct cell, and `codes` says which of them each row has.
+        """
+        for code, (text, instant) in enumerate(zip(texts, instants, strict=True)):
+            zones = times.out_of_season_zone(text, instant) if instant else None
+            if zones is None:
+                continue
+            written, in_force = zones
+            direction = "later" if written.endswith("ST") else "earlier"
+            message = (
+                f"{quote(text)} was read as {written}, but the clocks were on {in_force}. "
+                f"That is an hour {direction} than the same time in {in_force}."
+            )
+            cure = f"If the time on the clock is meant, write {written[0]}PT in place of {written}."
+            for row in self.body.cells.index[codes == code]:
+                self.reader.tell("zone_out_of_season", self.body.place(row, name), message, cure)
 
     def _parse(self, texts: list[str], name: str) -> tuple[list[Any], dict[int, BadValueError]]:
         """Each text's value, and by position the reason why any has none."""

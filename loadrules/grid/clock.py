@@ -6,16 +6,18 @@ takes an array of them, and the functions here turn them to and from local dates
 """
 
 import re
-from datetime import timedelta, timezone, tzinfo
-from typing import Any
+from datetime import datetime, timedelta, timezone, tzinfo
+from typing import Annotated, Any
 from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from pydantic import AfterValidator
 
 from loadrules.core import times
 from loadrules.core.errors import BadValueError, quote
+from loadrules.core.models import Text
 
 EASTERN = ZoneInfo("America/New_York")
 SECONDS_PER_HOUR = 3600
@@ -40,6 +42,20 @@ def time_zone(name: str) -> tzinfo:
     except (LookupError, ValueError, OSError):
         fix = "Use eastern, central, UTC, EST (standard time all year) or a name such as America/Chicago."
         raise BadValueError(f"{quote(name)} is not a time zone.", fix) from None
+
+
+def _known_time_zone(name: str) -> str:
+    time_zone(name)
+    return name
+
+
+TimeZone = Annotated[Text, AfterValidator(_known_time_zone)]
+"""The name of a time zone, kept as it is typed."""
+
+
+def is_central(zone: tzinfo) -> bool:
+    """Whether a zone keeps Central time, by whichever name it was given. In winter that is six hours behind UTC."""
+    return zone.utcoffset(datetime(2026, 1, 1)) == timedelta(hours=times.UTC_OFFSETS["cst"])
 
 
 def epoch_seconds(instants: Any) -> Hours:

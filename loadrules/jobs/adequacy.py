@@ -161,7 +161,7 @@ def _read_world(files: Files, options: StudyOptions, reader: ReadContext, first_
     """The second area of a study: all of its units and load, with the first area's class averages and derates."""
     units = _read_rows(_WORLD_UNITS, files, reader, sheet="units")
     # Its zones are none of PJM's, so the findings that say so are left behind with this reader.
-    world_reader = ReadContext(options, understood=reader.understood)
+    world_reader = replace(reader, findings=[])
     return AreaInputs(
         fleet_tables=replace(first_area.fleet_tables, units=units),
         load=read_load(files[_WORLD_LOAD.name], world_reader),

@@ -72,6 +72,8 @@ class OriginalMeterFiles(Model):
     """How each file's layout was understood."""
     assumed_zone: list[str]
     """The locations whose times were assumed to be Eastern."""
+    central_by_run_option: list[str] = []
+    """As in `Portfolio`."""
 
 
 class DropOptions(MeterOptions):
@@ -95,6 +97,7 @@ def _read(files: Files, options: DropOptions, reader: ReadContext) -> Portfolio:
     tables: dict[str, pd.DataFrame] = {}
     for declared in TABLE_INPUTS:
         tables[declared.name] = _read_table(declared, files, reader, faults, tables)
+    reader.location_timezones.update(inputs.meter_timezones(tables[REGISTRATIONS.name]))
 
     series = dict.fromkeys(_INTERVAL_INPUTS, HourlySeries.empty())
     for name, data_type in _INTERVAL_INPUTS.items():
@@ -106,7 +109,8 @@ def _read(files: Files, options: DropOptions, reader: ReadContext) -> Portfolio:
 
     temperature = HourlySeries.empty()
     with faults.gathering():
-        weather = read_weather(files[WEATHER.name], reader)
+        # A station or a weather file may have a location's name, and must not take the zone of its meter.
+        weather = read_weather(files[WEATHER.name], replace(reader, location_timezones={}))
         temperature = HourlySeries.of_means(
             weather["station"], clock.hours_ending_at(weather["time"]), weather["temp_f"]
         )
@@ -123,8 +127,18 @@ def _read(files: Files, options: DropOptions, reader: ReadContext) -> Portfolio:
         charge_rate=options.charge_rate,
         net_cone=options.net_cone,
         score_methods=options.score_methods,
+        central_by_run_option=_central_by_run_option(options, reader),
         read_faults=tuple(faults),
     )
+
+
+def _central_by_run_option(options: DropOptions, reader: ReadContext) -> frozenset[str]:
+    if options.original:
+        return frozenset(options.original.central_by_run_option)
+    zone_of_run = options.meter_timezone or options.timezone
+    if zone_of_run and clock.is_central(clock.time_zone(zone_of_run)):
+        return frozenset(reader.locations_on_run_timezone)
+    return frozenset()
 
 
 def _command_faults(files: Files, options: DropOptions) -> Iterator[Fault]:
@@ -235,26 +249,31 @@ def _letters(determination: Determination) -> Iterator[Letter]:
     taken_names: set[str] = set()
     for registration_id in determination.result.tables["compliance"]["registration_id"].unique():
         extract = one_registration(determination.calculator_input, registration_id)
-        original = _original_meter_files(determination, set(extract.registrations["location_id"]))
+        original = _original_meter_files(determination, extract)
         extract_request = replace(request, files=_as_files(extract), options=options | {"original": original})
         yield Letter(f"letters/{file_name(registration_id, taken_names)}", extract_request.determine(), DROP.template)
 
 
-def _original_meter_files(determination: Determination, location_ids: set[str]) -> dict[str, Any]:
-    """The fields of `OriginalMeterFiles` for some locations, as plain values that a letter can store."""
+def _original_meter_files(determination: Determination, extract: Portfolio) -> dict[str, Any]:
+    """The fields of `OriginalMeterFiles` for one registration's extract, as plain values that a letter can store."""
     reader = determination.reader
+    location_ids = set(extract.registrations["location_id"])
+    row_places = {*extract.events["place"], *extract.remedies["place"]}
     file_names = tuple(name for name, ids_in_file in reader.locations.items() if ids_in_file & location_ids)
     findings = []
     for finding in dict.fromkeys(reader.findings):
         is_about_their_data = finding.subject in location_ids or finding.subject.startswith(file_names)
+        is_about_their_row = finding.subject.partition(", column ")[0] in row_places
         # An unused column may be a misspelled one that should have changed any registration's result.
         is_about_everyone = finding.rule == "input.unused_column"
-        if (is_about_their_data or is_about_everyone) and finding.rule not in _MAY_NAME_OTHER_CUSTOMERS:
+        is_for_them = is_about_their_data or is_about_their_row or is_about_everyone
+        if is_for_them and finding.rule not in _MAY_NAME_OTHER_CUSTOMERS:
             findings.append(list(finding))
     return {
         "findings": findings,
         "read_as": sorted({layout for name, layout in determination.understood if name in file_names}),
         "assumed_zone": sorted(location_ids & determination.calculator_input.meter.assumed_zone),
+        "central_by_run_option": sorted(location_ids & determination.calculator_input.central_by_run_option),
     }
 
 

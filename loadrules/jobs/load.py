@@ -3,6 +3,9 @@
 from fractions import Fraction
 from functools import partial
 
+import pandas as pd
+
+from loadrules.calculators.drop.inputs import meter_timezones
 from loadrules.calculators.load import AREA
 from loadrules.calculators.load.calculate import MeteredFlows, MeteredHour, SystemLosses, calculate_load
 from loadrules.calculators.load.check import PowerMeterEntry, ReportedLoad, check_load
@@ -212,11 +215,18 @@ def _parse_normalized_peaks(options: PlcOptions) -> dict[str, Fraction]:
     return peak_mw_by_zone
 
 
+def _read_customers(files: Files, reader: ReadContext) -> pd.DataFrame:
+    """Read the customers, and keep their meters' time zones for the meter files, which must be read afterwards."""
+    customers = read_input(_CUSTOMERS, files, reader, sheet="registrations", needs_rows=True)
+    reader.location_timezones.update(meter_timezones(customers))
+    return customers
+
+
 def _read_plc_inputs(files: Files, options: PlcOptions, reader: ReadContext) -> PlcInputs:
     # Our own tables have more columns than are read here. This context keeps the notes about that out of the result.
     unreported = ReadContext(options)
     customers, peaks, drops, zone_means, meter, normalized_peak_mw = run_all(
-        lambda: read_input(_CUSTOMERS, files, reader, sheet="registrations", needs_rows=True),
+        lambda: _read_customers(files, reader),
         lambda: read_input(_PEAKS, files, unreported),
         lambda: read_input(_DROPS, files, unreported, sheet="hourly"),
         lambda: read_input(_ZONES, files, unreported),

@@ -1,5 +1,6 @@
 """The jobs `sample size`, `draw`, `recalibrate`, `estimate`, `check` and `dlc`."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Annotated, Any
 
@@ -66,7 +67,7 @@ def _read_study_meter(files: Files, options: MeterOptions, reader: ReadContext) 
     if len(files["meter"]) == 1:
         placeholders = {name: value for name, value in _PLACEHOLDER_METER_OPTIONS.items() if not getattr(options, name)}
 
-    study_reader = ReadContext(options.model_copy(update=placeholders), reader.findings)
+    study_reader = replace(reader, options=options.model_copy(update=placeholders), understood=[])
     meter = read_fine(files["meter"], study_reader)
     note = "; the unit and the clock play no part in M" if placeholders else ""
     reader.understood += [(file_name, how_read + note) for file_name, how_read in study_reader.understood]

@@ -52,6 +52,7 @@ class Request:
         reader = ReadContext(options, rule_context=context, execution=self.execution)
 
         calculator_input = self.job.read(files, options, reader)
+        reader.tell_unused_timezone_names()
         with ThreadPoolExecutor(1) as background:
             # A large file takes a while to hash, and the calculator leaves a core free. Each file keeps its digest.
             background.submit(lambda: [source.digest for _, source in self.sources])

@@ -80,6 +80,7 @@ def _compare_load(letter_load: pd.DataFrame, sources: Sequence[Source], options:
     """
     reader = ReadContext(options)
     own_load = read_meter(sources, reader).frame().rename(columns={"key": "location_id", "value": "own_kw"})
+    reader.tell_unused_timezone_names()
     check.notes += [f"Read {name} as: {layout}." for name, layout in reader.understood]
     check.notes += [
         f"{finding.subject}: {finding.message}" for finding in reader.findings if finding.severity != "note"

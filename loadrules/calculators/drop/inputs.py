@@ -14,6 +14,7 @@ from loadrules.core.errors import Fault
 from loadrules.core.models import (
     Amount,
     Day,
+    EventTime,
     Explanation,
     Flag,
     HourEnding,
@@ -26,6 +27,7 @@ from loadrules.core.models import (
 )
 from loadrules.engine.choices import OneOf
 from loadrules.grid.calendar import DeliveryYear
+from loadrules.grid.clock import TimeZone
 from loadrules.grid.series import HourlySeries
 from loadrules.grid.zones import Zone, ZoneOrRto
 
@@ -69,6 +71,8 @@ class Location(Model):
     """Whether the generator would have been idle without the event."""
     non_retail_btmg: Flag = False
     """Whether it is non-retail behind-the-meter generation."""
+    meter_timezone: TimeZone | None = None
+    """The time zone of the location's meter data, such as central, where its file does not say."""
     station: Text | None = None
     """The weather station for a regression. Required if the weather has several."""
     offer_price: Number | None = None
@@ -83,6 +87,12 @@ class Location(Model):
     """Revision 22, for PRD: the zone's weather-normalized peak of the year before, in MW."""
 
 
+def meter_timezones(locations: pd.DataFrame) -> dict[str, str]:
+    """The `meter_timezone` of each row of the registrations that gives one, by `location_id`."""
+    stated = locations[["location_id", "meter_timezone"]].dropna()
+    return dict(zip(stated["location_id"], stated["meter_timezone"], strict=True))
+
+
 class DropEvent(Model):
     """A row of the events: one event in one zone, or for one registration. Its subject is `event`."""
 
@@ -92,11 +102,11 @@ class DropEvent(Model):
     """The zone that was called, or RTO for every zone."""
     reason: Annotated[str, OneOf("drop.reason")]
     """Why load was dropped. A test is `test`, even if the CSP initiated it."""
-    start: Moment
+    start: EventTime
     """When the event began."""
-    end: Moment
+    end: EventTime
     """When the event ended."""
-    notified_at: Moment | None = None
+    notified_at: EventTime | None = None
     """When notice was given. Same Day takes its earlier hours from before this."""
     registration_id: Text | None = None
     """The one registration that this row is for. If blank, it is for all in the zone."""
@@ -127,7 +137,7 @@ class Remedy(Model):
 
     event_id: Text
     location_id: Text
-    interval_end: Moment | None = None
+    interval_end: EventTime | None = None
     """The end of the one hour that it is for. If blank, it is for every hour of the event that lacks data."""
     remedy: Annotated[str, OneOf("drop.remedy")]
     """How the reduction was found."""
@@ -176,7 +186,7 @@ class Reduction(Model):
     """The zone whose load was reduced."""
     kind: Annotated[str, OneOf("drop.kind")]
     """What reduced the load."""
-    interval_end: Moment
+    interval_end: EventTime
     """The end of the hour."""
     area: Text | None = None
     """The part of the zone, where several are reported for the same hour."""
@@ -218,5 +228,7 @@ class Portfolio:
     """In $/MW-day."""
     score_methods: bool = False
     """Whether to score every comparison method for every location."""
+    central_by_run_option: frozenset[str] = frozenset()
+    """The locations whose times were read as Central only because an option said so for the whole run."""
     read_faults: tuple[Fault, ...] = ()
     """What could not be read. If there are any, the run is refused, together with all other faults that it finds."""

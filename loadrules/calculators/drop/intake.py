@@ -98,6 +98,7 @@ def location_facts(portfolio: Portfolio) -> pd.DataFrame:
         has_supplied_data=portfolio.comparison.has(location_ids),
         has_named_day=location_ids.isin(portfolio.comparable_days["location_id"]),
         zone_assumed=location_ids.isin(portfolio.meter.assumed_zone),
+        central_by_run_option=location_ids.isin(portfolio.central_by_run_option),
         station=station,
         stations=listing(stations) or "none",
         has_weather=portfolio.temperature.has(station),

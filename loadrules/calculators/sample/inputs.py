@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from loadrules.core.models import Amount, Count, Flag, Model, Moment, Number, Text
+from loadrules.core.models import Amount, Count, EventTime, Flag, Model, Number, Text
 from loadrules.engine.choices import OneOf
 from loadrules.grid.zones import ZoneOrRto
 
@@ -67,9 +67,9 @@ class SampledEvent(Model):
 
     event_id: Text
     """The event's id."""
-    start: Moment
+    start: EventTime
     """When the event began."""
-    end: Moment
+    end: EventTime
     """When the event ended."""
     instructed: Count | None = None
     """How many of the population's switches were told to cycle. Required with two-way communication."""
@@ -79,5 +79,5 @@ class SampledEvent(Model):
     """The zone that was called, or RTO for every zone. The events cannot be in two zones."""
     reason: Text | None = None
     """Not used here. It is allowed so that one file serves `drop` too."""
-    notified_at: Moment | None = None
+    notified_at: EventTime | None = None
     """Not used here. It is allowed so that one file serves `drop` too."""

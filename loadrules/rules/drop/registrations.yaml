@@ -13,6 +13,7 @@ subjects:
       registration_id: {title: The registration}
       location_id: {title: The location}
       pnode: {title: The pricing node of a PRD location}
+      meter_timezone: {title: The time zone of the location's meter data}
       place: {title: The file and row}
     facts:
       zone: {title: Zone, kind: text}
@@ -83,6 +84,7 @@ subjects:
       # These are not columns of the file. `intake.location_facts` works them out.
       has_load_data: {title: The location has meter data, kind: flag}
       zone_assumed: {title: The meter data's times were assumed to be Eastern, kind: flag}
+      central_by_run_option: {title: The meter data's times were read as Central by an option for the whole run, kind: flag}
       registration_locations:
         title: Number of non-interval locations in the registration
         unit: locations
@@ -237,7 +239,21 @@ checks:
     when: zone == 'COMED' and zone_assumed
     severity: warning
     message: ComEd's customers keep Central time, but this meter's times were read as Eastern.
-    cure: Say which they are with --meter-timezone central or --meter-timezone eastern.
+    cure: >-
+      Put central or eastern in the registrations' column meter_timezone, or say which with --timezone-of ID=central,
+      where ID is the location's.
+  eastern_time:
+    title: Meter times that may be Eastern were read as Central
+    cite: loadrules, Input files
+    each: location
+    when: zone != 'COMED' and central_by_run_option
+    severity: warning
+    message: >-
+      Most customers in {zone} keep Eastern time, but this meter's times were read as Central, which was given for the
+      whole run. If they are Eastern, each hour has the load of the hour before.
+    cure: >-
+      Put eastern or central in the registrations' column meter_timezone, or say which with --timezone-of ID=eastern,
+      where ID is the location's.
   ilr_ended:
     title: Interruptible Load for Reliability (ILR) no longer exists
     cite: Manual 19, Attachment A, Requirements for Production of Load Drop Estimates
@@ -410,6 +426,12 @@ cases:
   - name: PECO's clock is Eastern
     given: {zone: PECO, zone_assumed: true}
     expect: {central_time: false}
+  - name: an option meant for COMED shifts PECO too
+    given: {zone: PECO, central_by_run_option: true}
+    expect: {eastern_time: true}
+  - name: Central for the whole run suits COMED
+    given: {zone: COMED, central_by_run_option: true}
+    expect: {eastern_time: false}
   - name: non-retail generation is noted
     given: {non_retail_btmg: true}
     expect: {non_retail: true}
