@@ -30,7 +30,7 @@ from loadrules.formats.source import Source
 from loadrules.formats.tables import PartlyReadError, empty_table
 from loadrules.formats.weather import Observation, read_weather
 from loadrules.grid import clock
-from loadrules.grid.series import HourlySeries, RequiredHours
+from loadrules.grid.series import Doubt, HourlySeries, RequiredHours
 from loadrules.reports.drop import CHARTS
 from loadrules.reports.statement import WrittenTable
 from loadrules.runner.determination import Determination
@@ -58,6 +58,13 @@ _INTERVAL_INPUTS = {METER.name: "load", GENERATION.name: "generation", COMPARISO
 """The inputs that are interval data, each with the type of data to take from a DR Hub file, which can hold several."""
 _MAY_NAME_OTHER_CUSTOMERS = ("input.rounded_id", "input.no_data")
 """Findings about a file whose message can hold another location's id."""
+_QUALITY_BY_DOUBT = {
+    Doubt.NONE: "",
+    Doubt.ESTIMATED: "estimated",
+    Doubt.QUESTIONABLE: "questionable",
+    Doubt.ESTIMATED | Doubt.QUESTIONABLE: "estimated questionable",
+}
+"""What an extract writes in its column `quality`, which the meter reader understands."""
 
 
 class OriginalMeterFiles(Model):
@@ -281,7 +288,8 @@ def _as_files(portfolio: Portfolio) -> Files:
     """Write each input that has any rows as a tidy CSV file, with exact values."""
     tables = {declared.name: getattr(portfolio, declared.name).drop(columns="place") for declared in TABLE_INPUTS}
     for name in _INTERVAL_INPUTS:
-        readings = getattr(portfolio, name).frame()
+        series = getattr(portfolio, name)
+        readings = series.frame()
         tables[name] = pd.DataFrame(
             {
                 "location_id": readings["key"],
@@ -291,6 +299,8 @@ def _as_files(portfolio: Portfolio) -> Files:
                 EXACT_KW: [str(kw) for kw in Exact.of(readings["value"]).reduced()],
             }
         )
+        if series.doubts is not None and series.doubts.any():
+            tables[name]["quality"] = pd.Series(series.doubts).map(_QUALITY_BY_DOUBT)
     weather = portfolio.temperature.frame()
     tables[WEATHER.name] = pd.DataFrame(
         {"station": weather["key"], "time": clock.ends(weather["hour"]), "temp_f": weather["value"]}

@@ -102,8 +102,15 @@
   corrected_in: code
   wrong: >-
     N/A and TBD were gaps, but "not applicable", "not available", "missing" and the like were taken for answers. They are
-    now gaps too.
-  figures: [outcome, submissions.outcome, submissions.gaps, plans.outcome, plans.gaps]
+    now gaps too. Nor does a placeholder now justify a possible duplicate, or stand for a site's address, so the MW that
+    are accepted or approved can change.
+  figures: [
+    outcome, submissions.outcome, submissions.gaps, plans.outcome, plans.gaps,
+    submissions.accepted_mw, projects.accepted_mw, projects.duplicate, project_summary.duplicate, project_summary.*_mw,
+    waterfall.*_mw, totals.accepted_mw, totals.low_mw, totals.high_mw, reconciliation.*_mw,
+    reconciliation.reconciliation_factor, adjustments.*_mw, findings.large_load.*,
+    approved_mw, zones.approved_mw, zones.withheld_mw, zones.supported_mw, sites.also_claimed_by, sites.rival_letter_on,
+    sites.site_status, sites.site_withheld_mw, findings.peak_shaving.*]
 - id: dayton-taken-for-delmarva
   releases: [0.1.0]
   jobs: [drop, large-load review, peak-shaving review]

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from loadrules.calculators.drop import remedies, schedule, winter_peak
+from loadrules.calculators.drop import doubts, remedies, schedule, winter_peak
 from loadrules.calculators.drop.comparison import loads
 from loadrules.calculators.drop.comparison.loads import ComparisonLoads
 from loadrules.calculators.drop.inputs import Portfolio
@@ -58,6 +58,7 @@ def measure_drops(
     hours = _with_credit(rules, hours, portfolio)
     hours = _with_recognized_drop(rules, hours)
     _check_responses(rules, calls, hours)
+    doubts.check_doubtful_data(rules, calls, hours, comparisons.suspect_readings, portfolio)
     return MeasuredDrops(hours, winter_peak_days)
 
 

@@ -13,6 +13,7 @@ from loadrules.calculators.drop.comparison.history import hours_touched
 from loadrules.calculators.drop.comparison.method import ComparisonMethod, EventWindow
 from loadrules.calculators.drop.comparison.registry import METHODS
 from loadrules.calculators.drop.comparison.same_day import SAME_DAY
+from loadrules.calculators.drop.doubts import hours_searched_for_zeros
 from loadrules.calculators.drop.exhibits import curve_hours
 from loadrules.engine.rulebook import Rulebook
 from loadrules.engine.rules import RuleContext, Rules
@@ -77,6 +78,7 @@ def _hours_for_every_location(
     for window in windows:
         parts.append(clock.hours_of_days(clock.days(window.hours)[0]))
         parts.append(curve_hours(window.hours))
+        parts += [hours_searched_for_zeros(rules, window.hours) for rules in all_rules]
     # Same Day's hours run from before notification to after recovery. Every location keeps them, so that a fault in
     # the meter data near an event is reported whatever the location's method.
     around_events = _hours_for_method(SAME_DAY, all_rules, windows)

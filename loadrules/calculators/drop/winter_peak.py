@@ -14,6 +14,7 @@ from loadrules.core.exact import Exact
 from loadrules.core.frames import is_true
 from loadrules.engine.rules import Rules
 from loadrules.grid import calendar, clock
+from loadrules.grid.clock import Hours
 from loadrules.grid.series import HourlySeries
 
 LOCATION_YEAR = ["location_id", "delivery_year"]
@@ -30,15 +31,19 @@ def winter_peak_days(rules: Rules, needed: pd.DataFrame, peaks: pd.DataFrame, me
     tables = []
     for year in needed["delivery_year"].unique().tolist():
         location_ids = needed.loc[needed["delivery_year"] == year, "location_id"].unique()
+        _check_peak_days(rules, peaks, year)
         peak_hours = _peak_hours(rules, peaks, year)
         daily = _daily_loads(rules, location_ids, peak_hours, meter).assign(delivery_year=year)
         tables.append(_with_wpl(rules, daily)[_COLUMNS])
     return pd.concat(tables, ignore_index=True)
 
 
-def _peak_hours(rules: Rules, peaks: pd.DataFrame, year: int) -> pd.DataFrame:
-    """Check a delivery year's peak days, and list the `date` and `hour_ending` of each hour that counts."""
-    days = peaks[peaks["delivery_year"].fillna(year) == year]
+def _days_of_year(peaks: pd.DataFrame, year: int) -> pd.DataFrame:
+    return peaks[peaks["delivery_year"].fillna(year) == year]
+
+
+def _check_peak_days(rules: Rules, peaks: pd.DataFrame, year: int) -> None:
+    days = _days_of_year(peaks, year)
     place = peaks["place"].iloc[0]
     days_expected = rules.as_int("wpl_days")
     distinct_days = days["date"].nunique()
@@ -49,6 +54,11 @@ def _peak_hours(rules: Rules, peaks: pd.DataFrame, year: int) -> pd.DataFrame:
     day_facts = days.assign(month=days["date"].dt.month, years_before=year - calendar.delivery_years(days["date"]))
     rules.run_checks(rules.table("peak_day", day_facts))
 
+
+def _peak_hours(rules: Rules, peaks: pd.DataFrame, year: int) -> pd.DataFrame:
+    """List the `date` and `hour_ending` of each hour that counts in a delivery year, a day at a time."""
+    days = _days_of_year(peaks, year)
+    place = peaks["place"].iloc[0]
     if not rules.evaluate_scalar("wpl_year", "wpl_from_one_hour", delivery_year=year):
         hours_ending = pd.DataFrame({"hour_ending": map(int, rules.value("wpl_hours"))})
         return days[["date"]].merge(hours_ending, how="cross")
@@ -57,11 +67,19 @@ def _peak_hours(rules: Rules, peaks: pd.DataFrame, year: int) -> pd.DataFrame:
     return days[["date", "hour_ending"]]
 
 
+def hours_by_peak_day(rules: Rules, peaks: pd.DataFrame, year: int) -> Hours:
+    """The hours from which a delivery year's WPL is computed, shaped (day, hour)."""
+    return _hour_numbers(_peak_hours(rules, peaks, year)).reshape(rules.as_int("wpl_days"), -1)
+
+
+def _hour_numbers(peak_hours: pd.DataFrame) -> Hours:
+    hours_after_midnight = pd.to_timedelta(peak_hours["hour_ending"].to_numpy(dtype=np.int64) - 1, unit="h")
+    return clock.hours_at(peak_hours["date"] + hours_after_midnight)
+
+
 def _daily_loads(rules: Rules, location_ids: Any, peak_hours: pd.DataFrame, meter: HourlySeries) -> pd.DataFrame:
     """For each location and date: `peak_kw`, `day_use_kw` and `hours_missing`, over the hours that count."""
-    hours_after_midnight = pd.to_timedelta(peak_hours["hour_ending"].to_numpy(dtype=np.int64) - 1, unit="h")
-    hours = clock.hours_at(peak_hours["date"] + hours_after_midnight)
-    load_kw = load_from_readings(rules, meter.across(location_ids, hours))
+    load_kw = load_from_readings(rules, meter.across(location_ids, _hour_numbers(peak_hours)))
 
     hourly = pd.DataFrame({"location_id": location_ids}).merge(peak_hours[["date"]], how="cross")
     hourly = hourly.assign(load_kw=load_kw, is_missing=load_kw.isna())

@@ -18,12 +18,13 @@ from loadrules.calculators.drop.comparison.method import (
     EventWindow,
     hours_on_earlier_days,
 )
+from loadrules.calculators.drop.suspect_readings import HoursUsed
 from loadrules.core import integers
 from loadrules.core.exact import Exact, Mask
 from loadrules.core.figures import decimals
 from loadrules.core.integers import Ints
 from loadrules.engine.rules import Rules
-from loadrules.grid import calendar
+from loadrules.grid import calendar, clock
 from loadrules.grid.clock import Hours
 
 
@@ -55,6 +56,8 @@ def baseline_estimates(history: LoadHistory, earlier_days: int) -> Iterator[Comp
         is_candidate = candidate_days(
             event_hours_use[:, like_days], is_usable[:, like_days], days_considered, low_use_share
         )
+        if day == 0:
+            hours_used = _hours_used(history, like_days, is_usable[:, like_days], is_candidate)
         # Most of the window is a candidate for no site. Leaving those days out makes the rest several times quicker.
         is_in_play = is_candidate.any(axis=0)
         like_days = like_days[is_in_play]
@@ -83,7 +86,7 @@ def baseline_estimates(history: LoadHistory, earlier_days: int) -> Iterator[Comp
                 "days_short": np.where(has_enough_days, days_considered - is_candidate.sum(axis=1), 0),
                 "touches_event": history.had_event_in(adjustment_hours),
             }
-            yield ComparisonEstimate(baseline_kw, facts)
+            yield ComparisonEstimate(baseline_kw, facts, hours_used=hours_used)
         else:
             yield ComparisonEstimate(baseline_kw)
 
@@ -92,6 +95,23 @@ def _adjustment_hours(rules: Rules, event_hours: Hours) -> Hours:
     """The hours before the event in which the baseline is made to match the day's own load."""
     first_gap_hour = event_hours[0] - rules.as_int("cbl_adjustment_gap_hours")
     return np.arange(first_gap_hour - rules.as_int("cbl_adjustment_hours"), first_gap_hour)
+
+
+def _hours_used(history: LoadHistory, like_days: Ints, is_usable: Mask, is_candidate: Mask) -> HoursUsed:
+    """The event day's adjustment hours, and the hours of every usable like day back to a site's earliest candidate.
+
+    A day that was passed over for its low use counts too, since its true load might have kept it in. The masks are
+    shaped (site, like day), latest day first.
+    """
+    adjustment_hours = _adjustment_hours(history.rules, history.hours)
+    hours = np.concatenate([adjustment_hours, history.hours])
+    hours_by_day = clock.on_earlier_days(hours, int(like_days.max(initial=0)))[[0, *like_days]]
+
+    has_candidate_as_early = np.logical_or.accumulate(is_candidate[:, ::-1], axis=1)[:, ::-1]
+    is_used = np.zeros((len(history.sites), *hours_by_day.shape), dtype=bool)
+    is_used[:, 0, : len(adjustment_hours)] = True
+    is_used[:, 1:] = (is_usable & has_candidate_as_early)[:, :, None]
+    return HoursUsed(hours_by_day, is_used)
 
 
 def candidate_days(use: Ints, is_usable: Mask, days_considered: int, low_use_share: Fraction) -> Mask:

@@ -12,9 +12,11 @@ import pandas as pd
 
 from loadrules.calculators.drop.comparison.history import LoadHistory
 from loadrules.calculators.drop.comparison.method import ComparisonEstimate, ComparisonMethod, EventWindow
+from loadrules.calculators.drop.suspect_readings import HoursUsed
 from loadrules.core.exact import Exact, Floats, Mask
 from loadrules.engine.rules import Rules
 from loadrules.grid import clock
+from loadrules.grid.clock import Hours
 
 
 def comparable_day_estimates(history: LoadHistory, earlier_days: int) -> Iterator[ComparisonEstimate]:
@@ -36,9 +38,10 @@ def comparable_day_estimates(history: LoadHistory, earlier_days: int) -> Iterato
             is_suggested = np.isnan(named)
             days_before = np.where(is_suggested, best_fit, named)
             facts = _event_day_facts(history, days_before, is_suggested, prior_days)
-            yield ComparisonEstimate(_load_on(history, days_before), facts)
+            hours = _hours_on(history, days_before)
+            yield ComparisonEstimate(_load_in(history, hours), facts, hours_used=HoursUsed(hours[:, None, :]))
         else:
-            yield ComparisonEstimate(_load_on(history, day + best_fit))
+            yield ComparisonEstimate(_load_in(history, _hours_on(history, day + best_fit)))
 
 
 def _best_fitting_day(target_kw: Floats, candidates_kw: Floats, is_usable: Mask) -> Floats:
@@ -56,15 +59,20 @@ def _best_fitting_day(target_kw: Floats, candidates_kw: Floats, is_usable: Mask)
     return np.where(is_usable.any(axis=1), misfit.argmin(axis=1) + 1.0, np.nan)
 
 
-def _load_on(history: LoadHistory, days_before: Floats) -> Exact:
-    """Each site's load at the event's clock hours, its own number of days before the event. NaN gives blanks."""
+def _hours_on(history: LoadHistory, days_before: Floats) -> Hours:
+    """The event's clock hours, each site's own number of days earlier. Shaped (site, hour). NaN gives `NO_HOUR`."""
     # Going back by the local clock keeps the same hours ending across a change to or from daylight time.
     event_clock_times = clock.starts(history.hours).tz_localize(None).to_numpy()
     clock_times = event_clock_times - _as_offsets(days_before).to_numpy()[:, None]
     has_day = np.repeat(~np.isnan(days_before), len(history.hours))
     hours = np.where(has_day, clock.hours_at(clock_times.ravel()), clock.NO_HOUR)
+    return hours.reshape(clock_times.shape)
+
+
+def _load_in(history: LoadHistory, hours: Hours) -> Exact:
+    """Each site's load in its own hours, which are shaped (site, hour)."""
     location_ids = history.location_ids.repeat(len(history.hours))
-    return history.as_load(history.records.meter.at(location_ids, hours))
+    return history.as_load(history.records.meter.at(location_ids, hours.ravel()))
 
 
 def _as_offsets(days_before: Floats) -> pd.TimedeltaIndex:

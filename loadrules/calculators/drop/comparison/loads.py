@@ -11,6 +11,7 @@ from loadrules.calculators.drop.comparison.method import ComparisonEstimate
 from loadrules.calculators.drop.comparison.registry import METHODS
 from loadrules.calculators.drop.inputs import Portfolio
 from loadrules.calculators.drop.schedule import EVENT_LOCATION, calls_with_same_timing
+from loadrules.calculators.drop.suspect_readings import SUSPECT_COLUMNS, suspect_readings
 from loadrules.core.exact import Exact
 from loadrules.core.execution import Execution
 from loadrules.core.frames import stack
@@ -36,6 +37,8 @@ class ComparisonLoads:
     """One row for each event and location: the subject `comparison_load`, and `days_scored`."""
     statistics: dict[str, list[pd.DataFrame]]
     """The rows of each method's own result table, if it has one, by the method's code."""
+    suspect_readings: pd.DataFrame
+    """The doubtful readings and days of zeros that the loads depend on, with `SUSPECT_COLUMNS`."""
 
 
 class _SiteBatch(NamedTuple):
@@ -108,6 +111,9 @@ def joined(rules: Rules, parts: list[ComparisonLoads]) -> ComparisonLoads:
         hours=stack([part.hours for part in parts], _HOUR_COLUMNS),
         facts=stack([part.facts for part in parts], fact_types),
         statistics=statistics,
+        suspect_readings=stack(
+            [part.suspect_readings for part in parts if len(part.suspect_readings)], SUSPECT_COLUMNS
+        ),
     )
 
 
@@ -156,6 +162,7 @@ def _loads_of_batch(rules: Rules, batch: _SiteBatch) -> ComparisonLoads:
         hours=site_hours.assign(estimate_kw=estimate.kw),
         facts=facts.assign(event_day_whole=is_event_day_whole, **estimate.facts),
         statistics={} if estimate.statistics is None else {code: [estimate.statistics]},
+        suspect_readings=suspect_readings(batch.records.meter, batch.sites, estimate.hours_used),
     )
 
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from loadrules.calculators.drop.comparison.history import LoadHistory
+from loadrules.calculators.drop.suspect_readings import HoursUsed
 from loadrules.core.exact import Exact
 from loadrules.engine.rules import Rules
 from loadrules.grid import clock
@@ -26,6 +27,9 @@ class ComparisonEstimate:
     and are then blank."""
     statistics: pd.DataFrame | None = None
     """Rows for a result table that is named after the method, such as `regression.csv`. Only for the event day."""
+    hours_used: HoursUsed | None = None
+    """The hours of meter data that the estimate depends on, for the warnings on doubtful data. The event day must
+    have them."""
 
 
 class EventWindow(NamedTuple):

@@ -18,6 +18,7 @@ from loadrules.calculators.drop.comparison.method import (
     EventWindow,
     hours_on_earlier_days,
 )
+from loadrules.calculators.drop.suspect_readings import HoursUsed
 from loadrules.core.exact import Exact, Floats, Mask
 from loadrules.engine.rules import Rules
 from loadrules.grid import calendar, clock
@@ -77,7 +78,9 @@ def regression_estimates(history: LoadHistory, earlier_days: int) -> Iterator[Co
         if day == 0:
             beyond_fit_f = _degrees_beyond_fit(degrees[..., 0], degrees[..., like_days], is_usable[..., like_days])
             facts = _event_day_facts(history, fit, beyond_fit_f)
-            yield ComparisonEstimate(estimate_kw, facts, _statistics(history, fit, temp_f[..., 0], has_enough_days))
+            statistics = _statistics(history, fit, temp_f[..., 0], has_enough_days)
+            hours_used = HoursUsed(days_by_hour.T[like_days], is_usable[..., like_days].swapaxes(1, 2))
+            yield ComparisonEstimate(estimate_kw, facts, statistics, hours_used)
         else:
             yield ComparisonEstimate(estimate_kw)
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from loadrules.calculators.drop.comparison.history import LoadCube, LoadHistory, first_recovered_hour
 from loadrules.calculators.drop.comparison.method import ComparisonEstimate, ComparisonMethod, EventWindow
+from loadrules.calculators.drop.suspect_readings import HoursUsed
 from loadrules.core.exact import Exact
 from loadrules.core.figures import decimals
 from loadrules.engine.rules import Rules
@@ -35,7 +36,7 @@ def same_day_estimates(history: LoadHistory, earlier_days: int) -> Iterator[Comp
         denominator = loads.denominator * len(averaged_hours)
         mean_kw = Exact(totals, denominator, missing=~has_every_hour[:, day])
         facts = _event_day_facts(history, averaged_hours, loads) if day == 0 else {}
-        yield ComparisonEstimate(mean_kw[site_of_each_hour], facts)
+        yield ComparisonEstimate(mean_kw[site_of_each_hour], facts, hours_used=HoursUsed(averaged_hours))
 
 
 def _event_day_facts(history: LoadHistory, averaged_hours: Hours, loads: LoadCube) -> dict[str, Any]:
