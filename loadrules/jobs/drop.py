@@ -38,7 +38,12 @@ from loadrules.runner.job import Files, Input, Job, LongCalculation
 from loadrules.runner.letters import Letter
 from loadrules.runner.tables import read_input, row_model
 
-REGISTRATIONS = Input("registrations", "One row for each location.", many=True, shape=inputs.Location)
+REGISTRATIONS = Input(
+    "registrations",
+    "One row for each location, with its meter_timezone if that is not Eastern.",
+    many=True,
+    shape=inputs.Location,
+)
 EVENTS = Input(
     "events", "One row for each event and zone, or event and registration.", many=True, shape=inputs.DropEvent
 )

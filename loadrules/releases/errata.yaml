@@ -102,8 +102,8 @@
   corrected_in: code
   wrong: >-
     N/A and TBD were gaps, but "not applicable", "not available", "missing" and the like were taken for answers. They are
-    now gaps too. Nor does a placeholder now justify a possible duplicate, or stand for a site's address, so the MW that
-    are accepted or approved can change.
+    now gaps too. A placeholder was also taken for the justification of a possible duplicate, and for a site's address, so
+    the MW that are accepted or approved can change.
   figures: [
     outcome, submissions.outcome, submissions.gaps, plans.outcome, plans.gaps,
     submissions.accepted_mw, projects.accepted_mw, projects.duplicate, project_summary.duplicate, project_summary.*_mw,

@@ -11,6 +11,7 @@ from loadrules.calculators.large_load import contradictions
 from loadrules.calculators.large_load.assumptions import Assumptions, Docket
 from loadrules.calculators.large_load.form_values import form_values
 from loadrules.calculators.large_load.submission import Project, Step, Submission
+from loadrules.core.blanks import is_blank
 from loadrules.core.errors import Faults
 from loadrules.core.exact import Exact, Mask
 from loadrules.core.frames import is_true
@@ -161,7 +162,7 @@ def _project_row(filed: FiledProject) -> dict[str, Any]:
         "load_type": project.load_type,
         "has_zone": bool(project.zone),
         "has_duplicate_locations": bool(project.duplicate.locations),
-        "has_justification": bool(project.duplicate.justification),
+        "has_justification": not is_blank(project.duplicate.justification),
         "own_forecast_adjusted": filed.document.content.own_forecast_adjusted,
     }
 

@@ -108,3 +108,9 @@ def test_within_a_submission_only_an_owners_undeclared_projects_in_two_zones_loo
     ]
     finding = Review(submission(*projects)).finding("looks_alike")
     assert finding.startswith("Example Valley Power/P1 It has the same owner as Example Valley Power/P2,")
+
+
+def test_a_placeholder_is_no_justification_for_a_duplicate():
+    for placeholder in ("not applicable", "N/A", "none"):
+        review = Review(submission(SILENT | {"duplicate": {"answer": "yes", "justification": placeholder}}))
+        assert review.accepted(year=2031) == [0]
