@@ -14,9 +14,9 @@ from loadrules.core.errors import Faults
 from loadrules.core.frames import records
 from loadrules.core.models import Count, Model, Text
 from loadrules.formats.folder import write_file
-from loadrules.formats.meter import hourly, survey
+from loadrules.formats.meter import survey
 from loadrules.formats.meter.documents import dr_hub
-from loadrules.formats.meter.files import read_intervals, read_meter
+from loadrules.formats.meter.files import hours_of, read_intervals, read_meter
 from loadrules.formats.output import csv_bytes
 from loadrules.formats.read_context import MeterOptions, ReadContext
 from loadrules.formats.tables import read_table
@@ -55,7 +55,7 @@ def read(files: tuple[str, ...], holds: str, **arguments: Any) -> None:
     """
     reader = _read_context(arguments)
     intervals = read_intervals(open_files(files), reader, holds)
-    hours = hourly.to_hourly(intervals, reader).frame()
+    hours = hours_of(intervals, reader, holds).frame()
     overview = survey.survey(intervals, hours, reader)
 
     table = pd.DataFrame({"location_id": hours["key"], "interval_end": clock.ends(hours["hour"]), "kw": hours["value"]})

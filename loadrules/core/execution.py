@@ -21,6 +21,10 @@ class Execution:
     progress: Progress = no_progress
     parallel_map: ParallelMap = on_threads
 
+    @property
+    def is_on_cluster(self) -> bool:
+        return self.parallel_map is not on_threads
+
     def map(self, function: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any], label: str) -> Iterator[Any]:
         """Call `function(shared, item)` for each item in parallel, showing progress. Results keep the items' order."""
         results = self.parallel_map(function, shared, items)

@@ -6,10 +6,12 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import Any
+from multiprocessing import get_context
+from typing import Any, TypeVar
 
 from loadrules.core.errors import InputError
 
+Item = TypeVar("Item")
 ParallelMap = Callable[[Callable[[Any, Any], Any], Any, Iterable[Any]], Iterator[Any]]
 """Takes `function`, `shared` and `items`, and yields `function(shared, item)` for each item.
 
@@ -31,7 +33,6 @@ def on_processes(function: Callable[[Any, Any], Any], shared: Any, items: Iterab
     """
     # Imported here, since few runs need them.
     from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
 
     return _on_pool(ProcessPoolExecutor(WORKERS, get_context("spawn")), function, shared, items)
 
@@ -39,6 +40,15 @@ def on_processes(function: Callable[[Any, Any], Any], shared: Any, items: Iterab
 def in_turn(function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]) -> Iterator[Any]:
     """Do one item after another, in this thread."""
     return (function(shared, item) for item in items)
+
+
+def read_ahead(items: Iterator[Item]) -> Iterator[Item]:
+    """Yield the same items, but make each on another thread while the one before it is being used."""
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, items, None)
+        while (item := coming.result()) is not None:
+            coming = pool.submit(next, items, None)
+            yield item
 
 
 def _on_pool(pool: Executor, function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]) -> Iterator[Any]:

@@ -1,7 +1,9 @@
 """Bytes to text, whatever Windows or a spreadsheet saved them as."""
 
 import codecs
+import io
 import re
+from typing import IO
 
 from loadrules.core.errors import InputError
 
@@ -17,26 +19,44 @@ _WINDOWS_WESTERN = "cp1252"
 _NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{3}|[\xc2\xc3][\x80-\xbf]")
 """A run of high bytes, or damaged UTF-8, which Windows-1252 would turn into nonsense."""
 _SAMPLE_BYTES = 200
+_CHUNK_BYTES = 2**22
 
 
 def decode(data: bytes, place: str, encoding: str | None = None) -> tuple[str, bool]:
     """A file's text, and whether its code page was a guess. `encoding` is used only if the file is not Unicode."""
-    evident_encoding = _marked_encoding(data) or _unmarked_utf16(data)
+    found_encoding, is_guess = find_encoding(io.BytesIO(data), place, encoding)
+    return data.decode(found_encoding).lstrip("\ufeff"), is_guess
+
+
+def find_encoding(file: IO[bytes], place: str, encoding: str | None = None) -> tuple[str, bool]:
+    """The encoding in which the whole of a file is text, and whether that was a guess."""
+    head = file.read(_SAMPLE_BYTES)
+    evident_encoding = _marked_encoding(head) or _unmarked_utf16(head)
     candidates = [evident_encoding] if evident_encoding else ["utf-8", encoding or _WINDOWS_WESTERN]
     for candidate in candidates:
-        try:
-            text = data.decode(candidate)
-        except UnicodeError:
-            continue
-        if "\0" in text:  # a binary file
-            continue
         is_guess = candidate == _WINDOWS_WESTERN and not encoding
-        if is_guess and _NOT_WESTERN.search(data):
-            continue
-        return text.lstrip("\ufeff"), is_guess
+        if _is_text_in(file, candidate, is_guess):
+            return candidate, is_guess
     raise InputError.at(
         place, "It is not text in a known encoding.", "Save it as UTF-8, or name its code page with --encoding."
     )
+
+
+def _is_text_in(file: IO[bytes], encoding: str, is_guess: bool) -> bool:
+    file.seek(0)
+    decoder = codecs.getincrementaldecoder(encoding)()
+    last_bytes = b""
+    try:
+        while chunk := file.read(_CHUNK_BYTES):
+            if "\0" in decoder.decode(chunk):  # a binary file
+                return False
+            if is_guess and not chunk.isascii() and _NOT_WESTERN.search(last_bytes + chunk):
+                return False
+            last_bytes = chunk[-2:]
+        decoder.decode(b"", final=True)
+    except UnicodeError:
+        return False
+    return True
 
 
 def _marked_encoding(data: bytes) -> str | None:

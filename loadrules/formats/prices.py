@@ -20,7 +20,7 @@ from loadrules.core.frames import stack
 from loadrules.formats.cells.read import read_sheets
 from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.feeds import DATA_MINER_START, HeadingRow, heading_rows
-from loadrules.formats.meter import intervals
+from loadrules.formats.meter import clock_changes, intervals
 from loadrules.formats.meter.readings import Place, numbers, parse_cells, same
 from loadrules.formats.meter.stamps import stamps
 from loadrules.formats.read_context import ReadContext
@@ -236,7 +236,7 @@ class _PriceFeed:
         if is_local.any() and not self.header.words[self.columns["start"]].endswith("utc"):
             # Every node repeats the autumn hour, so each is put in order by itself.
             nodes = pd.MultiIndex.from_arrays([self._cells("id"), self._cells("name")]).factorize()[0]
-            starts[is_local] = intervals.in_utc(written.wall[is_local], nodes[is_local], clock.EASTERN)[0]
+            starts[is_local] = clock_changes.in_utc(written.wall[is_local], nodes[is_local], clock.EASTERN)[0]
 
         seconds = np.full(len(starts), _FIVE_MINUTES if (starts % SECONDS_PER_HOUR).any() else SECONDS_PER_HOUR)
         intervals.check(starts, seconds, self._place("start"))

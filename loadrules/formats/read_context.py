@@ -14,7 +14,7 @@ from loadrules.core.errors import BadValueError, quote
 from loadrules.core.execution import Execution
 from loadrules.core.findings import Finding, Severity, input_finding
 from loadrules.core.models import Code, Model, Text, Whole, within
-from loadrules.core.text import decode
+from loadrules.core.text import find_encoding
 from loadrules.core.values import Dialect
 from loadrules.engine.rules import RuleContext
 from loadrules.formats.source import Source
@@ -74,6 +74,8 @@ class Clock(NamedTuple):
 
     zone: tzinfo
     why: Literal["as the file says", "as given", "assumed"]
+    is_for_whole_run: bool = False
+    """Whether it was given for every file, and not for this file or location."""
 
     @property
     def is_assumed(self) -> bool:
@@ -103,6 +105,8 @@ class ReadContext:
     """The names in `--timezone-of` that have matched something, so that a misspelled one can be pointed out."""
     sheets_read: set[str] = field(default_factory=set)
     """The sheets that a table was read from, by name. One workbook may be given for several tables."""
+    locations_on_run_timezone: set[str] = field(default_factory=set)
+    """The locations whose times were read in the zone that was given for the whole run."""
     rule_context: RuleContext | None = None
     """For a job whose reading depends on the rules, such as which hours of a large meter file are needed."""
     execution: Execution = field(default_factory=Execution)
@@ -117,12 +121,18 @@ class ReadContext:
     def timezone(self) -> tzinfo:
         return time_zone(self.options.timezone) if self.options.timezone else EASTERN
 
+    @property
+    def has_timezones_by_name(self) -> bool:
+        return bool(self.options.timezone_of or self.location_timezones)
+
     def timezone_named_for(self, source: Source, *subjects: str) -> tzinfo | None:
         """The zone that the user gave for one of `subjects` (locations or stations), or else for their file.
 
         A file goes by its label, by its name with or without its endings, and by the folder or archive that holds it.
         """
-        zones = dict(self.location_timezones)
+        if not self.has_timezones_by_name:
+            return None
+        zones = {}
         for text in self.options.timezone_of:
             name, _, zone = text.rpartition("=")
             zones[name] = zone
@@ -131,6 +141,9 @@ class ReadContext:
             if name in zones:
                 self.timezone_names_used.add(name)
                 return time_zone(zones[name])
+        for location in subjects:
+            if location in self.location_timezones:
+                return time_zone(self.location_timezones[location])
         return None
 
     def tell_unused_timezone_names(self) -> None:
@@ -157,18 +170,24 @@ class ReadContext:
             return Clock(named_zone, "as given")
         zone_of_run = self.meter_options.meter_timezone or self.options.timezone
         if zone_of_run:
-            return Clock(time_zone(zone_of_run), "as given")
+            return Clock(time_zone(zone_of_run), "as given", is_for_whole_run=True)
         return Clock(EASTERN, "assumed")
 
     def tell(self, name: str, place: str, message: str, cure: str, severity: Severity = "warning") -> None:
         self.findings.append(input_finding(name, place, message, cure, severity))
 
     def text(self, source: Source) -> str:
-        text, guessed = decode(source.data, source.name, self.options.encoding)
-        if guessed:
+        """The whole of a file as text."""
+        return source.data.decode(self.encoding_of(source)).lstrip("\ufeff")
+
+    def encoding_of(self, source: Source) -> str:
+        """The encoding of a text file. The user is told if it had to be guessed."""
+        with source.open() as file:
+            encoding, is_guess = find_encoding(file, source.name, self.options.encoding)
+        if is_guess:
             cure = "If accented letters look wrong, name the code page with --encoding."
             self.tell("encoding", source.name, "The file is not UTF-8, and was read as Windows-1252.", cure, "note")
-        return text
+        return encoding
 
     def dialect(
         self, place: str, numbers: Sequence[str] = (), dates: Sequence[str] = (), semicolons: bool = False

@@ -105,7 +105,7 @@ def _is_litter(name: str) -> bool:
 
 def unpack(source: Source) -> list[Source]:
     """The files inside a gzip or zip archive, or the source itself."""
-    allowed = min(limits.UNPACKED_BYTES, max(limits.DOCUMENT_BYTES, limits.UNPACKED_RATIO * len(source.data)))
+    allowed = min(limits.UNPACKED_BYTES, max(limits.DOCUMENT_BYTES, limits.UNPACKED_RATIO * source.size))
     try:
         return list(_Unpacker(source.name, allowed).files(source, 0))
     except _DAMAGE:
@@ -120,11 +120,12 @@ class _Unpacker:
 
     def files(self, source: Source, depth: int) -> Iterator[Source]:
         limits.check(self.name, "archives inside one another", depth, limits.ARCHIVE_DEPTH, "Unpack it first.")
-        if source.data.startswith(b"\x1f\x8b"):
-            with gzip.open(io.BytesIO(source.data)) as stream:
+        signature = source.head(4)
+        if signature.startswith(b"\x1f\x8b"):
+            with source.open() as file, gzip.open(file) as stream:
                 yield from self.files(Source(source.name, self._read(stream), source.label), depth + 1)
-        elif source.data.startswith(b"PK\x03\x04"):
-            with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+        elif signature == b"PK\x03\x04":
+            with source.open() as file, zipfile.ZipFile(file) as archive:
                 yield from self._members(source, archive, depth)
         else:
             yield source

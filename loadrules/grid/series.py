@@ -16,9 +16,15 @@ _HOUR_BITS = 32
 """The low bits of a position, which hold its hour number. The bits above them hold its key number."""
 
 
-def _position(key_numbers: Any, hours: Any) -> Hours:
+def position_of(key_numbers: Any, hours: Any) -> Hours:
+    """Pack each key number and hour number into one integer, which sorts by key and then by hour."""
     positions: Hours = (key_numbers.astype(np.int64, copy=False) << _HOUR_BITS) + hours
     return positions
+
+
+def split_position(positions: Hours) -> tuple[Hours, Hours]:
+    """The key numbers and the hour numbers."""
+    return _key_number_of(positions), _hour_of(positions)
 
 
 def _key_number_of(positions: Hours) -> Hours:
@@ -26,7 +32,7 @@ def _key_number_of(positions: Hours) -> Hours:
 
 
 def _hour_of(positions: Hours) -> Hours:
-    return positions % (1 << _HOUR_BITS)
+    return positions & ((1 << _HOUR_BITS) - 1)
 
 
 class Doubt(IntFlag):
@@ -74,7 +80,7 @@ class HourlySeries:
         is_known = ~observations.missing
         known_keys = pd.Categorical(np.asarray(keys)[is_known])
         positions, group_numbers = np.unique(
-            _position(known_keys.codes, np.asarray(hours)[is_known]), return_inverse=True
+            position_of(known_keys.codes, np.asarray(hours)[is_known]), return_inverse=True
         )
         means = observations[is_known].by_group("mean", group_numbers, len(positions))
         return cls(known_keys.categories, positions, means.shared())
@@ -116,7 +122,7 @@ class HourlySeries:
     def _positions_among(self, keys: pd.Index) -> Hours:
         """The positions that the values would have if they were numbered by a longer list of keys."""
         change_of_key_number = keys.get_indexer(self.keys) - np.arange(len(self.keys))
-        change_of_position = _position(change_of_key_number, 0)
+        change_of_position = position_of(change_of_key_number, 0)
         return self.positions + change_of_position[_key_number_of(self.positions)]
 
     def only(self, keys: Any) -> "HourlySeries":
@@ -125,13 +131,13 @@ class HourlySeries:
         key_numbers = key_numbers[key_numbers >= 0]
 
         # Each key's values are one block of rows. The blocks that are kept move up to close the gaps between them.
-        block_starts = np.searchsorted(self.positions, _position(key_numbers, 0))
-        block_ends = np.searchsorted(self.positions, _position(key_numbers + 1, 0))
+        block_starts = np.searchsorted(self.positions, position_of(key_numbers, 0))
+        block_ends = np.searchsorted(self.positions, position_of(key_numbers + 1, 0))
         block_sizes = block_ends - block_starts
         new_block_starts = np.cumsum(block_sizes) - block_sizes
         rows = np.arange(block_sizes.sum()) + np.repeat(block_starts - new_block_starts, block_sizes)
 
-        positions = np.repeat(_position(np.arange(len(key_numbers)), 0), block_sizes)
+        positions = np.repeat(position_of(np.arange(len(key_numbers)), 0), block_sizes)
         positions += _hour_of(self.positions[rows])
         doubts = None if self.doubts is None else self.doubts[rows]
         return HourlySeries(self.keys[key_numbers], positions, self.values[rows], doubts=doubts)
@@ -142,11 +148,11 @@ class HourlySeries:
 
     def at(self, keys: Any, hours: Any) -> Exact:
         """The value of the first key at the first hour, of the second at the second, and so on. Blank if none."""
-        return self._values_at(_position(self._key_numbers(keys), np.asarray(hours)))
+        return self._values_at(position_of(self._key_numbers(keys), np.asarray(hours)))
 
     def across(self, keys: Any, hours: Hours) -> Exact:
         """The values of the first key at all of `hours`, then of the second key, and so on. Blank if none."""
-        key_by_hour = _position(self._key_numbers(keys)[:, None], hours.ravel())
+        key_by_hour = position_of(self._key_numbers(keys)[:, None], hours.ravel())
         return self._values_at(key_by_hour.ravel())
 
     def _key_numbers(self, keys: Any) -> Hours:
@@ -180,7 +186,7 @@ class HourlySeries:
 
 
 class RequiredHours(NamedTuple):
-    """The hours that a calculation needs for each location, so that the rest of a large meter file can be skipped.
+    """The hours that a calculation needs for each location, so that the rest need not be kept once checked.
 
     Many locations need the same hours, so each distinct set of hours is held once.
     """
@@ -198,16 +204,18 @@ class RequiredHours(NamedTuple):
 
     def select_from(self, series: HourlySeries) -> HourlySeries:
         """The series with only the values that are needed."""
-        set_numbers = self.set_numbers_of(series.keys)[_key_number_of(series.positions)]
-        hours = _hour_of(series.positions)
-        is_needed = np.zeros(len(hours), dtype=bool)
+        if not len(series.positions):
+            return series
+        key_numbers, hours = split_position(series.positions)
+        first_hour = int(hours.min())
+        hours_in_span = np.arange(first_hour, hours.max() + 1)
+        # A row for each set and a column for each hour, so that each value takes one look-up.
+        is_needed = np.ones((len(self.hour_sets), len(hours_in_span)), dtype=np.bool_)
         for set_number, needed_hours in enumerate(self.hour_sets):
-            uses_this_set = set_numbers == set_number
-            if needed_hours is None:
-                is_needed |= uses_this_set
-            else:
-                is_needed |= uses_this_set & np.isin(hours, needed_hours)
-        return series._rows(is_needed)
+            if needed_hours is not None:
+                is_needed[set_number] = np.isin(hours_in_span, needed_hours)
+        row_offsets = self.set_numbers_of(series.keys) * len(hours_in_span) - first_hour
+        return series._rows(np.flatnonzero(is_needed.take(row_offsets.take(key_numbers) + hours)))
 
 
 @dataclass(frozen=True)

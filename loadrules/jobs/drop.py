@@ -22,7 +22,6 @@ from loadrules.formats.folder import file_name
 from loadrules.formats.layouts import MeterRow
 from loadrules.formats.meter.files import read_meter
 from loadrules.formats.meter.long import EXACT_KW
-from loadrules.formats.meter.portfolio import is_large, read_portfolio
 from loadrules.formats.output import csv_bytes
 from loadrules.formats.prices import read_prices
 from loadrules.formats.read_context import MeterOptions, ReadContext
@@ -61,7 +60,7 @@ TABLE_INPUTS = (REGISTRATIONS, EVENTS, COMPARABLE_DAYS, WINTER_PEAKS, REMEDIES, 
 """The inputs that are plain tables. Each is read into the field of `Portfolio` with the same name."""
 _INTERVAL_INPUTS = {METER.name: "load", GENERATION.name: "generation", COMPARISON.name: "comparison"}
 """The inputs that are interval data, each with the type of data to take from a DR Hub file, which can hold several."""
-_MAY_NAME_OTHER_CUSTOMERS = ("input.rounded_id", "input.no_data")
+_MAY_NAME_OTHER_CUSTOMERS = ("input.rounded_id", "input.no_data", "input.unused_location_column")
 """Findings about a file whose message can hold another location's id."""
 _QUALITY_BY_DOUBT = {
     Doubt.NONE: "",
@@ -114,10 +113,8 @@ def _read(files: Files, options: DropOptions, reader: ReadContext) -> Portfolio:
     series = dict.fromkeys(_INTERVAL_INPUTS, HourlySeries.empty())
     for name, data_type in _INTERVAL_INPUTS.items():
         with faults.gathering():
-            if is_large(files[name]):
-                series[name] = read_portfolio(files[name], reader, _hours_to_keep(tables, options, reader), data_type)
-            else:
-                series[name] = read_meter(files[name], reader, data_type)
+            if files[name]:
+                series[name] = read_meter(files[name], reader, data_type, _hours_to_keep(tables, options, reader))
 
     temperature = HourlySeries.empty()
     with faults.gathering():

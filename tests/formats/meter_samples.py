@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 import openpyxl
 
+from loadrules.formats.cells import delimited, parquet
+from loadrules.formats.meter import files, spool
 from tests.support import EASTERN, hours, loadrules, write
 
 PLAIN = "2026-07-15"
@@ -18,6 +20,18 @@ FALL = "2026-11-01"
 SPRING = "2026-03-08"
 """A day of 23 hours."""
 EXCEL_DAY_ZERO = datetime(1899, 12, 30)
+
+
+def treat_files_as_large(monkeypatch, chunk_bytes=3000, readings_at_once=1000):
+    """Shrink every batch and buffer, so that a small file is cut up, sorted and set aside as a very large one is."""
+    monkeypatch.setattr(delimited, "FIRST_CHUNK_BYTES", chunk_bytes)
+    monkeypatch.setattr(delimited, "CHUNK_BYTES", chunk_bytes)
+    monkeypatch.setattr(parquet, "CELLS_AT_ONCE", chunk_bytes // 10)
+    monkeypatch.setattr(spool, "MEMORY_BYTES", chunk_bytes)
+    monkeypatch.setattr(spool, "UNSORTED_BYTES", 3 * chunk_bytes)
+    monkeypatch.setattr(spool, "PAGE_ROWS", max(readings_at_once // 7, 1))
+    monkeypatch.setattr(spool, "READINGS_AT_ONCE", readings_at_once)
+    monkeypatch.setattr(files, "BYTES_FOR_A_WORKER", 1)
 
 
 def later(time, minutes):

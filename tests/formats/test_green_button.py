@@ -197,7 +197,7 @@ def test_readings_with_no_times_follow_the_start_of_their_block():
 
 def test_a_time_with_no_offset_is_on_the_clock_of_its_file():
     text = feed(series(1, block([410]))).replace(str(NOON), "2026-07-15T12:00:00")
-    assert Document(text).parts[0].assumed_zone
+    assert Document(text).parts[0].clock.is_assumed
     assert Document(text, timezone_of=["site=central"]).hours_from(NOON) == [1]
 
 

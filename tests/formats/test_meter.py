@@ -353,7 +353,6 @@ def test_every_container():
     assert len(loadrules("meter", "read", "all").stdout.splitlines()) == 25
 
 
-@pytest.mark.xfail(reason="the merge does not subtract the received channel yet", strict=False)
 def test_green_button_with_its_multiplier_and_channels():
     # In Green Button, unit 72 is Wh, unit 169 is therms, and direction 19 is from the customer to the grid.
     delivered = ({"uom": 72, "powerOfTenMultiplier": -3}, 3e6)
@@ -395,7 +394,8 @@ def test_the_real_downloads(data):
         reader = ReadContext(
             MeterOptions(timezone=expected["time_zone"], unit="kwh" if name.startswith("duke") else None)
         )
-        frame = read_intervals(collect(str(folder / name)), reader).frame
+        [group] = read_intervals(collect(str(folder / name)), reader)
+        frame = group.intervals.frame().groupby(["start", "seconds"], as_index=False)["kwh"].sum()
         start = frame["start"].to_numpy()
         end = start + frame["seconds"].to_numpy()
         assert (len(frame), set(frame["seconds"])) == (expected["readings"], {expected["interval_minutes"] * 60}), name

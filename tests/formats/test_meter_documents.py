@@ -14,7 +14,6 @@ CORRECTED_FILES = [
     interchange(transaction(heading="BPT*01*R2*20260805*C1*****R1")),
     interchange(transaction(ACCOUNT, quantities(400, 390), heading="BPT*00*R3*20260805*C1")),
 ]
-needs_channels = pytest.mark.xfail(reason="the merge does not use channels and doubts yet", strict=False)
 
 
 def sources(texts):
@@ -30,13 +29,11 @@ def test_net_supplies_the_hours_after_forward_ends():
     assert hourly_kw(text) == [410, 420, 300]
 
 
-@needs_channels
 def test_nothing_is_received_before_the_received_channel_begins():
     text = feed(series(1, block([400] * 4)), series(2, block([10, 20], NOON + 2 * HOUR), flowDirection=19))
     assert hourly_kw(text) == [400, 400, 390, 380]
 
 
-@needs_channels
 def test_an_estimated_reading_is_used_and_reported():
     reader = ReadContext()
     text = feed(series(1, block([100, 80], extras=["", tags(ReadingQuality=tags(quality=8))])))
@@ -48,7 +45,6 @@ def test_an_account_that_exports_in_some_hours():
     assert hourly_kw(interchange(transaction(ACCOUNT, quantities(10, "87*3", 4)))) == [10, -3, 4]
 
 
-@needs_channels
 def test_a_subtractive_meter_is_taken_off_its_account():
     main_meter = f"PTD*PM REF*MG*1 REF*MT*KH060 {quantities(100, 100)}"
     tenant = f"PTD*PM REF*MG*2 REF*JH*S REF*MT*KH060 {quantities(30, 40)}"
@@ -61,6 +57,5 @@ def test_a_cancellation_reaches_into_another_file(texts):
     assert list(readings.frame["value"]) == [400, 390]
 
 
-@pytest.mark.xfail(reason="the EDI files of a run are not yet given to read_together", strict=False)
 def test_the_edi_files_of_a_run_are_read_together():
     assert hourly_kw(*CORRECTED_FILES) == [400, 390]

@@ -1,4 +1,4 @@
-"""A portfolio that is sifted, cut up or spread over a cluster gives the tables of one that is read whole."""
+"""A portfolio that is cut up or spread over a cluster gives the tables of one that is read in one piece."""
 
 import os
 import signal
@@ -11,14 +11,13 @@ import pytest
 
 from loadrules.calculators.drop.needed_hours import needed_hours
 from loadrules.core import parallel
-from loadrules.formats.meter import portfolio as large_files
-from loadrules.formats.meter import sifting
 from loadrules.formats.meter.files import read_meter
 from loadrules.formats.read_context import MeterOptions, ReadContext
 from loadrules.formats.source import Source
 from tests.calculators.drop.portfolio import command, gld, portfolio, rulebook
 from tests.forecast import world
-from tests.support import Output, one_line, refusal
+from tests.formats.meter_samples import treat_files_as_large
+from tests.support import Output, refusal
 
 LOCATION_IDS = [f"L{number}" for number in range(6)]
 MEASUREMENTS = [{}, gld("same_day"), gld("cbl")]
@@ -63,12 +62,6 @@ def save(*tables, file_type="csv"):
             table.assign(**{name: as_text(times[name]) for name in times}).to_csv(path, index=False)
 
 
-def treat_files_as_large(monkeypatch):
-    monkeypatch.setattr(large_files, "LARGE_BYTES", 4)
-    monkeypatch.setattr(large_files, "_WORTH_SIFTING", 0)
-    monkeypatch.setattr(sifting, "ROWS_AT_ONCE", 1000)
-
-
 def csv_files(output):
     return {path.name: path.read_bytes() for path in output.folder.glob("*.csv")}
 
@@ -95,7 +88,7 @@ LAYOUTS = {
 
 
 @pytest.mark.parametrize(("layout", "file_type"), [*((name, "csv") for name in LAYOUTS), ("by time", "parquet")])
-def test_sifting_keeps_every_needed_reading(monkeypatch, layout, file_type):
+def test_every_needed_reading_is_kept(monkeypatch, layout, file_type):
     save(*LAYOUTS[layout](readings()), file_type=file_type)
     sources = [Source(path.name, path.read_bytes()) for path in sorted(Path("meters").iterdir())]
     tables = portfolio(**inputs())
@@ -103,31 +96,28 @@ def test_sifting_keeps_every_needed_reading(monkeypatch, layout, file_type):
     read_whole = read_meter(sources, ReadContext(MeterOptions()))
 
     treat_files_as_large(monkeypatch)
-    reader = ReadContext(MeterOptions())
-    sifted = large_files.read_portfolio(sources, reader, needed, "load")
-    assert "only the hours needed" in str(reader.understood)
-    assert 0 < len(sifted.values) < len(read_whole.values)
-    assert sifted.frame().to_csv() == needed.select_from(read_whole).frame().to_csv()
+    in_pieces = read_meter(sources, ReadContext(MeterOptions()), needed=needed)
+    assert 0 < len(in_pieces.values) < len(read_whole.values)
+    assert in_pieces.frame().to_csv() == needed.select_from(read_whole).frame().to_csv()
 
 
-def test_sifting_local_times_across_a_clock_change_changes_no_figure(monkeypatch):
+def test_cutting_up_local_times_across_a_clock_change_changes_no_figure(monkeypatch):
     rows = readings("2026-10-18")
     local_starts = (rows["interval_end"] - pd.Timedelta(hours=1)).dt.tz_localize(None)
     save(rows.drop(columns="interval_end").assign(interval_start=local_starts))
     read_whole = Output(*drop_command("2026-11-03"), out="whole")
     treat_files_as_large(monkeypatch)
-    sifted = Output(*drop_command("2026-11-03"))
-    assert "only the hours needed" in one_line(sifted.summary)
-    assert csv_files(sifted) == csv_files(read_whole)
+    in_pieces = Output(*drop_command("2026-11-03"))
+    assert csv_files(in_pieces) == csv_files(read_whole)
 
 
-def test_a_bad_cell_in_a_needed_hour_is_named_by_its_row(monkeypatch):
-    first_event_hour = 17 * 24 + 14  # 14:00 on 15 July, counting from 28 June
+def test_a_bad_cell_is_named_by_its_row_though_its_hour_is_not_needed(monkeypatch):
+    position = 3 * DAYS_OF_DATA * 24 + 5  # 28 June, at a location that is measured against its firm level
     rows = readings().astype({"kw": object})
-    rows.loc[first_event_hour, "kw"] = "much"
+    rows.loc[position, "kw"] = "much"
     save(rows)
     treat_files_as_large(monkeypatch)
-    assert f"row {first_event_hour + 2}" in refusal(*drop_command())  # a file's rows count from 1, with the header
+    assert f"row {position + 2}" in refusal(*drop_command())  # a file's rows count from 1, with the header
 
 
 @pytest.fixture

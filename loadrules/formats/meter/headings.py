@@ -1,153 +1,209 @@
-"""What the columns of a meter file mean, judged from their headings."""
+"""What the columns of a meter file mean, judged from their headings and never from their order."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from loadrules.core import times
 from loadrules.core.errors import BadValueError, InputError, quote, suggest
 from loadrules.core.values import normalize_word
-from loadrules.formats.meter.readings import unit_in
+from loadrules.formats.meter.layouts import BY_HEADINGS, TableLayout, find_layout
+from loadrules.formats.meter.readings import Channel
+from loadrules.formats.meter.slots import Slot, find_slots
+from loadrules.formats.meter.value_columns import ValueColumns, choose_value_columns
+from loadrules.formats.meter.words import channel_in
 from loadrules.formats.read_context import MeterOptions
 
-_ZONE = re.compile(r"_(utc|gmt|[ecmp][sp]?t|eastern|central|mountain|pacific)$")
-_SPAN = "(interval|period|hour|datetime|time|reading)"
+_SPAN = "(interval|period|hour|datetime|time|reading|usage)"
 _WHEN = "(time|datetime|timestamp)"
-# For each role, patterns over a heading without its spaces. An earlier pattern wins over a later one.
-_ROLES = {
+ROLES = {
     "location": [
         "location(id)?",
-        "(site|home|premise|customer)(id)?",
+        "site(id)?",
+        "home(id)?",
+        "premise(id)?",
+        "customer(id)?",
         "serviceagreementchoiceid|choiceid|utilityserviceid",
         "(edc)?(account|acct)(no|nbr|number|id)?",
     ],
     "meter": ["meter(id|no|nbr|number|uid)?", "recorderid"],
-    "channel": ["channel(no|nbr|number)?|(flow)?direction|flow"],
+    "service": ["service|service(agreement|point)(id|no|number)?"],
+    "channel": ["channel(no|nbr|number)?", "(flow)?direction|flow"],
     "unit": ["units?|uom|measurementunit|unitofmeasure"],
-    "type": ["type|commodity|servicetype"],
+    "type": ["type", "commodity|servicetype"],
     "zone": ["(interval)?timezone|tz"],
-    "date": ["(rdg|read|reading|usage|reportperiod|interval|operating|start)?date|day|recordingdt"],
+    "date": ["(rdg|read|reading|usage|reportperiod|interval|operating|start)?date|recordingdt", "day"],
     "end_date": ["enddate"],
-    "start": [f"{_SPAN}?(start|starting|begin|beginning){_WHEN}?|from|hb"],
-    "end": [f"{_SPAN}?(end|ending){_WHEN}?|to|he|hrending"],
-    "time": [f"(read|reading|local|interval)?{_WHEN}|dateandtime|hour|hr"],
+    "start": [f"{_SPAN}?(start|starting|begin|beginning){_WHEN}?", "from|hb"],
+    "end": [f"{_SPAN}?(end|ending){_WHEN}?", "to|he|hrending"],
+    "time": [f"(read|reading|local|interval)?{_WHEN}|dateandtime", "hour|hr"],
+    "period": ["timeperiod"],
+    "duration": ["(interval)?(duration|length)(s|secs?|seconds|mins?|minutes)?|intervalminutes"],
     "index": ["(hour|interval)index"],
 }
-TIME_WORDS = r".*(date|time|interval|start|end|hour|day|_dt|from|begin).*|h[eb]"
-_DELIVERED = {"import", "imported", "delivered", "del", "fwd", "forward"}
-_RECEIVED = {"export", "exported", "received", "rec", "rev", "reverse"}
-_VALUE = {"usage", "value", "load", "demand", "consumption", "quantity", "energy", "net", "output", "generation"}
-_NOT_VALUE = {"cost", "credit", "price", "rate", "total", "kvar", "kvarh", "kva", "kvah", "qty", "quality", "flag"}
-_NOT_VALUE |= {"type", "status", "factor", "notes", "estimated", "peak", "max"}
-_SLOT = re.compile(
-    r"(?:(?P<channel>[dr]) )?(?:[km]wh? )?(?P<says>he|hb|h|hr|hour|int|interval)? ?(?P<says_more>ending|beginning)? ?"
-    r"(?P<repeat>dst? ?)?(?P<label>\d{1,4}|\d\d?(?::\d\d){0,2} ?[ap]m|\d\d?(?::\d\d){1,2})"
-    r"(?P<repeated> ?(?:\*|x|b|dst?))?(?: [km]?wh?)?"
+"""For each role, patterns over a heading's letters and digits in lower case. An earlier pattern wins."""
+TIME_ROLES = ("date", "start", "end", "time", "period", "index")
+"""The first of these that a table has is the column that tells its rows of data from its titles and totals."""
+
+_QUALITY = (
+    "(reading|read|data|usage|value)?(quality|status|flags?)(code|flag)?|(reading|read)type|notes?|comments?|remarks"
+    "|(is)?estimated?(flag|indicator)?|estimated(or)?actual|actual(or)?estimated?"
 )
-_FEWEST_SLOTS = 23
+_ZONE_AT_END = re.compile(r"_(utc|gmt|[ecmp][sp]?t|eastern|central|mountain|pacific)$")
+
+
+class ColumnChoice(NamedTuple):
+    """What the user has said that bears on which columns to read."""
+
+    named: Mapping[str, str]
+    """From `named_columns`."""
+    holds: str
+    """What the input should hold: load, generation or comparison."""
 
 
 @dataclass(frozen=True)
-class Slot:
-    """One of a wide layout's columns."""
-
-    column: int
-    label: str
-    says: str
-    channel: str
-    is_repeat: bool
-    """Whether it is marked as the repeated autumn hour."""
-
-
-@dataclass
 class Header:
-    row: int
-    headings: list[str]
-    roles: dict[str, int] = field(default_factory=dict)
-    values: list[int] = field(default_factory=list)
-    """One column of values, or one for each location."""
-    received: int | None = None
-    slots: list[Slot] = field(default_factory=list)
+    """A row of headings, understood. Columns are numbered from 0."""
+
+    headings: tuple[str, ...]
+    roles: Mapping[str, int]
+    """The column for each key of `ROLES` that the table has."""
+    values: ValueColumns = field(default_factory=ValueColumns)
+    """The columns of values in a long table, which has a row for each interval."""
+    slots: tuple[Slot, ...] = ()
+    """The columns of values in a wide table, which has a row for each day."""
+    quality_columns: tuple[int, ...] = ()
+    """Columns of codes or notes that can cast doubt on a whole row."""
+    layout: TableLayout = BY_HEADINGS
+
+    def has(self, role: str) -> bool:
+        return role in self.roles
+
+    def heading_of(self, role: str) -> str:
+        return self.headings[self.roles[role]]
+
+    @property
+    def leading_time_role(self) -> str:
+        return next(role for role in TIME_ROLES if self.has(role))
+
+    @property
+    def value_columns(self) -> list[int]:
+        return [slot.column for slot in self.slots] + list(self.values.channels)
+
+    @property
+    def coded_columns(self) -> list[int]:
+        """Every column that is read, other than those of values."""
+        slot_qualities = [slot.quality_column for slot in self.slots if slot.quality_column is not None]
+        return sorted({*self.roles.values(), *self.quality_columns, *slot_qualities})
+
+    @property
+    def unused_columns(self) -> list[int]:
+        used = {*self.value_columns, *self.coded_columns}
+        return [column for column in range(len(self.headings)) if column not in used]
 
     @property
     def zone(self) -> str:
         """The time zone that a heading names, as in `Time (UTC)`."""
-        found = (
-            _ZONE.search(normalize_word(self.headings[self.roles[r]]))
-            for r in ("start", "end", "time")
-            if r in self.roles
-        )
-        return next((match[1] for match in found if match), "")
+        roles = [role for role in ("start", "end", "time", "period") if self.has(role)]
+        return next(filter(None, (_zone_in(self.heading_of(role)) for role in roles)), "")
+
+
+NO_HEADINGS = Header(("1", "2"), {"time": 0}, ValueColumns({1: Channel.DELIVERED}))
+"""Stands in for the header of a table that is just times and values."""
 
 
 def named_columns(options: MeterOptions) -> dict[str, str]:
-    """The roles that the user gave with --column."""
+    """The roles that the user gave with --column, each with its normalized heading."""
+    known_roles = [*ROLES, "value"]
     named = {}
     for text in options.column:
         role, _, heading = text.partition("=")
-        if role not in (*_ROLES, "value") or not heading:
-            raise InputError.at("--column", f"{quote(text)} is not ROLE=HEADING.", suggest(role, [*_ROLES, "value"]))
+        if role not in known_roles or not heading:
+            raise InputError.at("--column", f"{quote(text)} is not ROLE=HEADING.", suggest(role, known_roles))
         named[role] = normalize_word(heading)
     return named
 
 
-def read_header(row: int, headings: list[str], named: dict[str, str]) -> Header | None:
-    """The meaning of a row of headings, or `None` if it is no header of meter data."""
+def read_header(cells: list[str], choice: ColumnChoice, labels_above: frozenset[str]) -> Header | None:
+    """The meaning of a row of headings, or None if it is no header of meter data."""
+    while cells and not cells[-1]:
+        cells = cells[:-1]
+    headings = tuple(cells)
     words = [normalize_word(heading) for heading in headings]
-    roles = {role: words.index(heading) for role, heading in named.items() if heading in words}
-    plain = [_ZONE.sub("", text).replace("_", "") for text in words]
-    for role, patterns in _ROLES.items():
-        fits = (n for pattern in patterns for n, text in enumerate(plain) if re.fullmatch(pattern, text))
-        if (column := next((n for n in fits if n not in roles.values()), None)) is not None:
-            roles.setdefault(role, column)
-    if not roles.keys() & {"date", "start", "end", "time", "index"} or any(map(is_date, headings[:4])):
+    squeezed = [_ZONE_AT_END.sub("", word).replace("_", "") for word in words]
+    layout = find_layout(squeezed, labels_above)
+
+    roles = {role: words.index(heading) for role, heading in choice.named.items() if heading in words}
+    named_value = roles.get("value")
+    _find_roles(roles, squeezed, headings, layout)
+    roles.pop("value", None)
+    if not roles.keys() & set(TIME_ROLES) or any(map(is_date, headings)):
         return None
-    header = Header(row, headings, roles)
-    free = [n for n, text in enumerate(words) if text and n not in roles.values()]
-    slots = [slot for n in free if (slot := _slot(n, headings[n]))]
-    if len(slots) >= _FEWEST_SLOTS and "date" in roles and not roles.keys() & {"start", "end", "time"}:
-        header.slots = slots
-    elif "value" in roles:
-        header.values = [roles["value"]]
+
+    free = [column for column, word in enumerate(words) if word and column not in (*roles.values(), named_value)]
+    quality_columns = tuple(column for column in free if re.fullmatch(_QUALITY, squeezed[column]))
+    free = [column for column in free if column not in quality_columns]
+    if "type" in roles:
+        quality_columns += (roles["type"],)
+
+    has_times_of_day = bool(roles.keys() & {"start", "end", "time", "period"})
+    slots = find_slots(headings, free) if "date" in roles and not has_times_of_day else ()
+    if slots:
+        return Header(headings, roles, slots=slots, quality_columns=quality_columns, layout=layout)
+
+    if named_value is None:
+        values = choose_value_columns(headings, free, choice.holds)
     else:
-        _choose_values(header, [n for n in free if not _NOT_VALUE & set(words[n].split("_"))], words)
-    return header if header.slots or header.values else None
+        is_net = channel_in(headings[named_value]) == Channel.NET
+        values = ValueColumns({named_value: Channel.NET if is_net else Channel.DELIVERED}, is_named=True)
+    if not values.channels:
+        return None
+    return Header(headings, roles, values, quality_columns=quality_columns, layout=layout)
+
+
+def _find_roles(roles: dict[str, int], squeezed: list[str], headings: tuple[str, ...], layout: TableLayout) -> None:
+    """Add to `roles`, which has those that the user named."""
+    # Of two headings that fit a role equally, one in UTC is the safer. After that the alphabet decides.
+    columns = sorted(range(len(headings)), key=lambda n: (_zone_in(headings[n]) not in ("utc", "gmt"), headings[n]))
+    patterns = [*layout.roles.items(), *((role, pattern) for role in ROLES for pattern in ROLES[role])]
+    for role, pattern in patterns:
+        fits = re.compile(pattern).fullmatch
+        for column in columns:
+            if role not in roles and fits(squeezed[column]) and column not in roles.values():
+                roles[role] = column
+
+    # A role that another makes needless is given up, so that its column is named as unused.
+    if roles.keys() & {"start", "end"}:
+        roles.pop("time", None)
+    if roles.keys() & {"start", "end", "time"}:
+        roles.pop("period", None)
+    if roles.keys() >= {"start", "end"}:
+        roles.pop("duration", None)
+        if _zone_in(headings[roles["start"]]) != _zone_in(headings[roles["end"]]):
+            _keep_the_time_with_a_zone(roles, headings)
+    if roles.keys() & {"date", "start", "end", "time", "period"}:
+        roles.pop("index", None)
+
+
+def _keep_the_time_with_a_zone(roles: dict[str, int], headings: tuple[str, ...]) -> None:
+    """A start in UTC and an end in Eastern time cannot be subtracted, so only one of them is read."""
+    zones = {role: _zone_in(headings[roles[role]]) for role in ("start", "end")}
+    if all(zones.values()):
+        del roles["start" if zones["end"] in ("utc", "gmt") else "end"]
+
+
+def _zone_in(heading: str) -> str:
+    match = _ZONE_AT_END.search(normalize_word(heading))
+    return match[1] if match else ""
 
 
 def is_date(text: str) -> bool:
+    """Whether a cell is a date. Digits alone are not taken for one, since a column may be headed by an account."""
+    if text.isdigit() or sum(map(str.isdigit, text)) < 3:
+        return False
     try:
-        return not text.isdigit() and bool(times.stamp(text))
+        times.stamp(text)
     except BadValueError:
         return False
-
-
-def _slot(column: int, heading: str) -> Slot | None:
-    match = _SLOT.fullmatch(" ".join(re.sub(r"[_()]", " ", heading.lower()).split()))
-    if not match:
-        return None
-    says = match["says_more"] or match["says"] or ""
-    return Slot(column, match["label"], says, match["channel"] or "", bool(match["repeat"] or match["repeated"]))
-
-
-def _choose_values(header: Header, free: list[int], words: list[str]) -> None:
-    def having(vocabulary: set[str], among: list[int]) -> list[int]:
-        return [n for n in among if vocabulary & set(words[n].split("_"))]
-
-    units = {n: unit for n in free if (unit := unit_in(header.headings[n]))}
-    energy = [n for n, unit in units.items() if unit.endswith("h")]
-    candidates = energy or list(units) or having(_VALUE | _DELIVERED | _RECEIVED, free) or free
-    net, delivered, received = (having(vocabulary, candidates) for vocabulary in ({"net"}, _DELIVERED, _RECEIVED))
-    others = [n for n in candidates if n not in received]
-    if len(net) == 1:
-        header.values = net
-    elif len(received) == 1 and len(delivered or others) == 1:
-        header.values, header.received = delivered or others, received[0]
-    else:
-        header.values = candidates
-
-
-def channel_sign(name: str, received_channel: str | None) -> int:
-    """1 for energy delivered to the site, -1 for energy received from it, 0 for a channel that does not say."""
-    words = set(normalize_word(name).split("_"))
-    if name == received_channel or words & (_RECEIVED | {"r"}):
-        return -1
-    return int(bool(words & (_DELIVERED | {"", "d", "1", "01", "net"})))
+    return True

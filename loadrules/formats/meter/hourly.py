@@ -1,148 +1,171 @@
-"""Readings from every file, merged and brought to hourly kW."""
+"""From intervals to whole hours, or other periods: a location's meters added, and received energy subtracted."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from pandas.api.types import union_categoricals
 
 from loadrules.core.errors import Fault, InputError
 from loadrules.core.exact import Exact, Mask
-from loadrules.core.figures import count, listing, show
-from loadrules.core.frames import is_true
-from loadrules.formats.meter.readings import Readings, Seconds
-from loadrules.formats.read_context import ReadContext
-from loadrules.grid.clock import EASTERN, SECONDS_PER_HOUR
-from loadrules.grid.series import HourlySeries, IntervalSeries
+from loadrules.core.figures import count, listing
+from loadrules.formats.meter.merging import Intervals, show_time
+from loadrules.formats.meter.readings import Channel, Seconds, ranks, run_starts
+from loadrules.formats.meter.remarks import Remarks
+from loadrules.grid.clock import SECONDS_PER_HOUR
+from loadrules.grid.series import Doubts, position_of, split_position
 
-_MOST_FAULTS = 100
-
-
-@dataclass(frozen=True)
-class Intervals:
-    """Every interval that has a value, once, in order of location, meter and time."""
-
-    frame: pd.DataFrame
-    """`location` and `meter` (categorical), `start`, `seconds` and `kwh`."""
-    assumed_zone: frozenset[str]
-    """The locations whose times were taken for Eastern without anyone saying so."""
+_SHARES_OF_A_METER = 2
+"""A meter has covered a time when both its delivered and its received energy are known for it."""
 
 
-def merge(parts: Sequence[Readings], reader: ReadContext) -> Intervals:
-    frames = [part.frame[~Exact.of(part.frame["value"]).missing] for part in parts]
-    keys = {
-        name: union_categoricals([pd.Categorical(f[name]) for f in frames], sort_categories=True)
-        for name in ("location", "meter")
-    }
-    frame = pd.concat(
-        [
-            rows[["start", "seconds", "row"]].assign(kwh=_energy(rows, part), part=np.int32(number))
-            for number, (rows, part) in enumerate(zip(frames, parts, strict=True))
-        ],
-        ignore_index=True,
-    ).assign(**keys)
-    order = (_series(frame) << 34) + frame["start"].to_numpy()
-    if (np.diff(order) < 0).any():
-        frame = frame.iloc[np.argsort(order, kind="stable")]
-    frame = _without_repeats(frame, parts, reader)
-    assumed = {name for part in parts if part.assumed_zone for name in part.frame["location"].unique()}
-    return Intervals(frame.drop(columns=["row", "part"]).reset_index(drop=True), frozenset(assumed))
+class Periods(NamedTuple):
+    """The periods that all of a location's meters cover whole. Nothing is interpolated."""
+
+    positions: Seconds
+    """The location's place in `Intervals.locations` and the period's number from 1970, packed by `position_of`."""
+    kwh: Exact
+    doubts: Doubts
 
 
-def _energy(rows: pd.DataFrame, part: Readings) -> Exact:
-    value: Exact = Exact.of(rows["value"]) * part.unit.kilo
-    return value if part.unit.is_energy else value * Exact(rows["seconds"].to_numpy(), SECONDS_PER_HOUR).reduced()
+def signed(intervals: Intervals, holds: str) -> Intervals:
+    """Make received energy negative. A location that has nothing else is a generator, and is refused as load."""
+    is_received = intervals.channel == Channel.RECEIVED
+    if not is_received.any():
+        return intervals
+    only_exports = ~np.isin(intervals.location, intervals.location[~is_received])
+    if only_exports.any() and holds != "generation":
+        firsts = np.flatnonzero(only_exports)[run_starts(intervals.location[only_exports])]
+        raise InputError(_only_exports(intervals, position) for position in firsts)
+    magnitude = abs(intervals.kwh)
+    return replace(intervals, kwh=intervals.kwh.where(~is_received, magnitude.where(only_exports, -magnitude)))
 
 
-def _series(frame: pd.DataFrame) -> Seconds:
-    """A number for each meter of each location, which rises with the location."""
-    location, meter = pd.Categorical(frame["location"]), pd.Categorical(frame["meter"])
-    series = location.codes.astype(np.int64) * len(meter.categories) + meter.codes
-    return series if len(meter.categories) == 1 else np.unique(series, return_inverse=True)[1]
+def _only_exports(intervals: Intervals, position: int) -> Fault:
+    location = intervals.locations[intervals.location[position]]
+    cause = f"Location {location} has only energy received from it, and none delivered to it."
+    fix = "Add the delivered channel. If this is the load after all, name its column with --column value=HEADING."
+    return Fault(intervals.place(position), cause, fix)
 
 
-def _without_repeats(frame: pd.DataFrame, parts: Sequence[Readings], reader: ReadContext) -> pd.DataFrame:
-    """Drops what overlapping downloads repeat. Two different values for the same time are refused."""
-    series, start, seconds = _series(frame), frame["start"].to_numpy(), frame["seconds"].to_numpy()
-    later = 1 + np.flatnonzero((series[1:] == series[:-1]) & (start[1:] < start[:-1] + seconds[:-1]))
-    if not later.size:
-        return frame
+def whole_periods(intervals: Intervals, blank_meters: pd.DataFrame, seconds: int, remarks: Remarks) -> Periods:
+    """The energy in each period of so many `seconds`. `blank_meters` is from `meters_without_values`."""
+    positions = position_of(intervals.location, intervals.start // seconds)
+    has_one_series = len(intervals.meters) == 1 and not intervals.channel.any()
+    if has_one_series and (intervals.seconds == seconds).all():
+        return Periods(positions, intervals.kwh, intervals.doubt)
 
-    def place(position: int) -> str:
-        return f"{parts[frame['part'].iloc[position]].name}, row {frame['row'].iloc[position]}"
-
-    kwh = Exact.of(frame["kwh"])
-    same = (
-        (start[later] == start[later - 1])
-        & (seconds[later] == seconds[later - 1])
-        & is_true(kwh[later] == kwh[later - 1])
-    )
-    if not same.all():
-        raise InputError(
-            Fault(
-                place(n),
-                f"Location {frame['location'].iloc[n]} has two values for the interval from {_time(start[n])}: "
-                f"{show(kwh[n])} kWh here, and {show(kwh[n - 1])} kWh at {place(n - 1)}.",
-                "Keep the right one. If they are two meters, add a meter column.",
-            )
-            for n in later[~same][:_MOST_FAULTS]
-        )
-    message = f"{count(later.size, 'reading')} repeated an earlier one exactly, and counted once."
-    reader.tell("repeated", place(later[0]), message, "None needed.", "note")
-    return frame.iloc[np.setdiff1d(np.arange(len(frame)), later, assume_unique=True)]
-
-
-def _time(seconds: Any) -> str:
-    return show(pd.Timestamp(seconds, unit="s", tz=EASTERN))
-
-
-def to_hourly(intervals: Intervals, reader: ReadContext) -> HourlySeries:
-    locations, positions, kwh = _whole_periods(intervals.frame, SECONDS_PER_HOUR, reader)
-    return HourlySeries(locations, positions, kwh.reduced(), intervals.assumed_zone)
-
-
-def to_periods(intervals: Intervals, seconds: int, reader: ReadContext) -> IntervalSeries:
-    locations, positions, kwh = _whole_periods(intervals.frame, seconds, reader)
-    location = pd.Categorical.from_codes(positions >> 32, locations)
-    frame = pd.DataFrame(
-        {
-            "location": location,
-            "start": positions % 2**32 * seconds,
-            "kw": (kwh * (SECONDS_PER_HOUR // seconds)).reduced(),
-        }
-    )
-    return IntervalSeries(frame, seconds)
-
-
-def _whole_periods(frame: pd.DataFrame, seconds: int, reader: ReadContext) -> tuple[pd.Index, Seconds, Exact]:
-    """The energy in each period that every meter of a location covers whole. Nothing is interpolated."""
-    location = pd.Categorical(frame["location"]).remove_unused_categories()
-    key = (location.codes.astype(np.int64) << 32) + frame["start"].to_numpy() // seconds
-    meters = _meters_at_once(frame, location, reader)
-    if (np.diff(key) >= 0).all():
-        new: Mask = np.diff(key, prepend=-1) != 0
-        distinct, ids = key[new], np.cumsum(new) - 1
+    order = slice(None) if has_one_series else np.argsort(positions, kind="stable")
+    firsts = run_starts(positions[order])
+    period_locations = intervals.location[order][firsts]
+    if has_one_series:
+        is_whole = np.add.reduceat(intervals.seconds, firsts) == seconds
     else:
-        distinct, ids = np.unique(key, return_inverse=True)
-    whole = np.bincount(ids, weights=frame["seconds"].to_numpy()) == seconds * meters[distinct >> 32]
-    kwh = Exact.of(frame["kwh"])
-    kwh = kwh if np.array_equal(distinct, key) else kwh.by_group("sum", ids, len(distinct))
-    return location.categories, distinct[whole], kwh[whole]
+        spans = pd.concat([_meter_spans(intervals), blank_meters], ignore_index=True)
+        meter_counts = _meters_at_once(intervals, spans, remarks)
+        covered = np.add.reduceat(_shares_covered(intervals)[order], firsts)
+        is_whole = covered == seconds * _SHARES_OF_A_METER * meter_counts[period_locations]
+        is_lost = ~is_whole & np.isin(period_locations, _with_several_series(intervals, spans))
+        _tell_of_lost_periods(intervals, spans, positions[order][firsts][is_lost], seconds, remarks)
+
+    period_numbers = np.repeat(np.arange(len(firsts)), np.diff(firsts, append=len(positions)))
+    kwh = intervals.kwh[order].by_group("sum", period_numbers, len(firsts))
+    doubts = np.bitwise_or.reduceat(intervals.doubt[order], firsts)
+    return Periods(positions[order][firsts][is_whole], kwh[is_whole], doubts[is_whole])
 
 
-def _meters_at_once(frame: pd.DataFrame, location: pd.Categorical, reader: ReadContext) -> Seconds:
+def _shares_covered(intervals: Intervals) -> Seconds:
+    """Each interval's seconds, counted twice if it settles both the delivered and the received energy.
+
+    A net reading does. So does a delivered one before the meter's received channel begins, as nothing was exported.
+    """
+    is_received = intervals.channel == Channel.RECEIVED
+    if not is_received.any():
+        return intervals.seconds * _SHARES_OF_A_METER
+    meters = ranks(intervals.location, intervals.meter)
+    received_from = np.full(meters[-1] + 1, np.iinfo(np.int64).max // 2)
+    np.minimum.at(received_from, meters[is_received], intervals.start[is_received])
+    seconds_before = np.clip(received_from[meters] - intervals.start, 0, intervals.seconds)
+
+    is_half = np.isin(meters, meters[~is_received]) & (intervals.channel != Channel.NET)
+    halves = intervals.seconds + np.where(is_received, 0, seconds_before)
+    return np.where(is_half, halves, intervals.seconds * _SHARES_OF_A_METER)
+
+
+def _meter_spans(intervals: Intervals) -> pd.DataFrame:
+    """`location`, `meter`, `start` and `end` for each meter, from its first reading to its last."""
+    firsts = run_starts(intervals.location, intervals.meter)
+    columns = {
+        "location": intervals.location[firsts],
+        "meter": intervals.meter[firsts],
+        "start": np.minimum.reduceat(intervals.start, firsts),
+        "end": np.maximum.reduceat(intervals.end, firsts),
+    }
+    return pd.DataFrame(columns)
+
+
+def meters_without_values(intervals: Intervals) -> pd.DataFrame:
+    """As `_meter_spans`, for the meters whose every row is blank. The location's load is not known without them."""
+    is_blank: Mask = intervals.kwh.missing & (intervals.channel != Channel.RECEIVED)
+    if len(intervals.meters) > 1 and is_blank.any():
+        meters = ranks(intervals.location, intervals.meter)
+        rows = np.flatnonzero(is_blank & ~np.isin(meters, meters[~intervals.kwh.missing]))
+        return _meter_spans(intervals.rows(rows[np.argsort(meters[rows], kind="stable")]))
+    return pd.DataFrame(np.zeros((0, 4), dtype=np.int64), columns=["location", "meter", "start", "end"])
+
+
+def _with_several_series(intervals: Intervals, spans: pd.DataFrame) -> Any:
+    """The locations that have more than one meter, or a received channel."""
+    exporting = intervals.location[intervals.channel == Channel.RECEIVED]
+    return np.union1d(spans["location"][spans["location"].duplicated()], exporting[run_starts(exporting)])
+
+
+def _meters_at_once(intervals: Intervals, spans: pd.DataFrame, remarks: Remarks) -> Seconds:
     """How many meters each location has. One that starts after another has ended replaces it."""
-    meters = np.ones(len(location.categories), dtype=np.int64)
-    if len(pd.Categorical(frame["meter"]).categories) == 1:
-        return meters
-    rows = frame.assign(end=frame["start"] + frame["seconds"], code=location.codes)
-    spans = rows.groupby(["code", "meter"]).agg(start=("start", "min"), end=("end", "max")).reset_index()
-    for code in spans["code"][spans["code"].duplicated()].unique():
-        own = spans[spans["code"] == code]
-        meters[code] = max(((own["start"] <= start) & (start < own["end"])).sum() for start in own["start"])
-        names = listing(meter or "delivered" for meter in own["meter"])
-        message = f"Its meters and channels were {'added together' if meters[code] > 1 else 'joined in turn'}: {names}."
-        reader.tell("meters_added", location.categories[code], message, "None needed.", "note")
-    return meters
+    several = spans[spans["location"].duplicated(keep=False)]
+    pairs = several.merge(several, on="location", suffixes=("", "_other"))
+    is_running = (pairs["start_other"] <= pairs["start"]) & (pairs["start"] < pairs["end_other"])
+    most_at_once = is_running.groupby([pairs["location"], pairs["meter"]]).sum().groupby("location").max()
+    counts = np.ones(len(intervals.locations), dtype=np.int64)
+    counts[most_at_once.index] = most_at_once
+
+    names = pd.Series(intervals.meters[several["meter"]], index=several["location"]).replace("", "one with no name")
+    for location, own_names in names.groupby(level=0).agg(sorted).items():
+        how = "added together" if counts[location] > 1 else "joined in turn"  # type: ignore[call-overload]
+        message = f"Its meters were {how}: {listing(own_names)}."
+        remarks.tell("meters_added", intervals.locations[location], message, "None needed.", "note")  # type: ignore[call-overload]
+    return counts
+
+
+def _tell_of_lost_periods(
+    intervals: Intervals, spans: pd.DataFrame, lost: Seconds, seconds: int, remarks: Remarks
+) -> None:
+    """`lost` are the positions of periods that have some readings, at locations with several meters or channels."""
+    location_codes, period_numbers = split_position(lost)
+    firsts = run_starts(location_codes)
+    for first, size in zip(firsts.tolist(), np.diff(firsts, append=len(lost)).tolist(), strict=True):
+        location = location_codes[first]
+        start = period_numbers[first] * seconds
+        periods = count(size, "hour" if seconds == SECONDS_PER_HOUR else "interval")
+        message = (
+            f"It has no value for {periods} that only some of its meters and channels cover. "
+            f"The first, from {show_time(start)}, lacks {_lacking(intervals, spans, location, start, seconds)}."
+        )
+        cure = "Get the missing readings. If a meter was out of service, give it zeros."
+        remarks.tell("partly_metered", intervals.locations[location], message, cure)
+
+
+def _lacking(intervals: Intervals, spans: pd.DataFrame, location: int, start: int, seconds: int) -> str:
+    """The meters and channels of a location that do not cover one period, in words."""
+    own = intervals.rows(np.arange(*np.searchsorted(intervals.location, [location, location + 1])))
+    in_period = (own.start >= start) & (own.start < start + seconds)
+    lacking = []
+    for meter in spans["meter"][spans["location"] == location]:
+        is_meter = own.meter == meter
+        is_received = own.channel == Channel.RECEIVED
+        name = f"meter {own.meters[meter]}" if own.meters[meter] else "the meter"
+        if own.seconds[is_meter & in_period & ~is_received].sum() < seconds:
+            lacking.append(f"readings from {name}")
+        elif (is_meter & is_received).any() and own.seconds[is_meter & in_period & is_received].sum() < seconds:
+            lacking.append(f"the received channel of {name}")
+    return listing(sorted(lacking)) or "some readings"

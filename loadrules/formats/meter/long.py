@@ -1,80 +1,210 @@
-"""Long layouts: a row for each interval."""
+"""Long layouts, which have a row for each interval."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 import pandas as pd
 
+from loadrules.core import times
 from loadrules.core.errors import BadValueError, InputError, quote
-from loadrules.core.exact import Exact
-from loadrules.core.frames import is_true
+from loadrules.core.exact import Exact, Mask
+from loadrules.core.times import SECONDS_PER_DAY
 from loadrules.core.values import Dialect
-from loadrules.formats.meter.blocks import Block, owners
-from loadrules.formats.meter.readings import Readings, joined, numbers, parse_cells, same, unit_in, unit_of
-from loadrules.formats.meter.stamps import Placed, place_intervals
-from loadrules.formats.read_context import ReadContext
+from loadrules.formats.cells.batches import code_column
+from loadrules.formats.meter import stamps
+from loadrules.formats.meter.block import Block
+from loadrules.formats.meter.block_rows import BlockRows, RowMeanings
+from loadrules.formats.meter.placing import WrittenTimes
+from loadrules.formats.meter.readings import Seconds, Unit, meter_values, parse_cells, ranks
+from loadrules.formats.meter.stamps import Times, TimeTexts
+from loadrules.formats.read_context import MeterOptions
+from loadrules.grid.clock import SECONDS_PER_HOUR
 
 EXACT_KW = "exact_kw"
 """A heading under which a value may be a fraction, such as 1000/3. Letters carry their meter data so."""
-SKIPPED_TIME_FIX = "If the file keeps standard time all year, say --timezone EST (or CST); if not, correct the row."
 
 
-def read_long(block: Block, named_unit: str | None, reader: ReadContext) -> Iterator[Readings]:
-    block, location, meter, signs = owners(block, reader)
-    header, name, dialect = block.header, block.body.name, block.dialect(reader)
-    placed = place_intervals(block, joined([location, meter]).codes.astype(np.int64), dialect, reader)
-    for column in header.values:
-        heading = header.headings[column]
-        unit = unit_of(named_unit or unit_in(heading), name, reader)
-        value, layout = _values(block, column, dialect), f"one row an interval; values from {heading}"
-        if header.received is not None:
-            value -= abs(_values(block, header.received, dialect))
-            layout += f" less {header.headings[header.received]}"
-        if (signs < 0).any():
-            value = value.where(signs > 0, -abs(value))
-        owner, part = location, meter
-        if len(header.values) > 1:
-            if block.has("location") or block.has("meter"):
-                names = ", ".join(header.headings[n] for n in header.values[:8])
-                raise InputError.at(
-                    name, f"Several columns could be the load: {names}.", "Name one: --column value=HEADING."
-                )
-            own = same(re.sub(r"(?i)[ _(]+[km]?wh?\)?$", "", heading), len(value))
-            owner, part = (location, own) if block.body.source.label else (own, meter)
-            layout = "one row an interval, one column a location"
-        frame = {"location": owner, "meter": part, "start": placed.start, "seconds": placed.seconds, "value": value}
-        rows = _without_skipped(pd.DataFrame(frame | {"row": block.body.cells.index}), placed, name, reader)
-        layout += "; dates with the day first" if dialect.day_first else ""
-        yield Readings(name, rows, unit, f"{layout}; {placed.how}", placed.assumed_zone)
+class LongTimes:
+    """The time columns of a long block. How they are written is judged once, from all of the block's cells."""
+
+    def __init__(self, block: Block, dialect: Dialect, options: MeterOptions) -> None:
+        self._block = block
+        self._dialect = dialect
+        self._options = options
+        header = block.header
+        self._texts: dict[str, TimeTexts] = {}
+        """By role."""
+        self._column_of: dict[str, str] = {}
+        """The role of the column that each is read from, which differs only for the two halves of a period."""
+        self._on_dates: set[str] = set()
+        """The roles whose cells are times of day, to be put on the row's date."""
+        for role in ("date", "end_date", "start", "end", "time", "period", "duration", "index"):
+            if header.has(role):
+                self._parse_column(role, block.texts(role))
+        self.leading_role = next(role for role in ("start", "end", "time", "date", "index") if role in self._texts)
+        self._midnight_closes_date = False
+
+    def _parse_column(self, role: str, texts: list[str]) -> None:
+        header = self._block.header
+        self._column_of[role] = role
+        if role == "period":
+            self._texts["start"], ends = stamps.parse_periods(texts, self._dialect)
+            self._texts["end"] = ends.as_ends()
+            self._column_of.update(start=role, end=role)
+        elif role == "duration":
+            self._texts[role] = stamps.parse_durations(texts, header.heading_of(role))
+        elif role == "index":
+            self._texts[role] = stamps.parse_indexes(texts)
+        else:
+            is_time_of_day = role in ("start", "end", "time") and header.has("date") and not stamps.has_dates(texts)
+            parsed = stamps.parse_times_of_day(texts) if is_time_of_day else stamps.parse_stamps(texts, self._dialect)
+            if is_time_of_day:
+                self._on_dates.add(role)
+            is_only_column = role == "date" and not header.roles.keys() & {"start", "end", "time", "period"}
+            if role in ("end", "time") or is_only_column:
+                parsed = parsed.as_ends()
+            elif role == "start":
+                parsed = parsed.with_last_minute_as_midnight()
+            self._texts[role] = parsed
+
+    @property
+    def has_only_dates(self) -> bool:
+        """Whether nothing shows a time of day, as in a table of bills."""
+        if self.leading_role == "index" or self._on_dates:
+            return False
+        roles = [role for role in ("date", "start", "end", "time") if role in self._texts]
+        times_of_day = np.concatenate([self._texts[role].sound_walls % SECONDS_PER_DAY for role in roles])
+        return len(np.unique(times_of_day)) == 1 if self.leading_role == "date" else not times_of_day.any()
+
+    @property
+    def stated_zones(self) -> tuple[str, dict[int, str]]:
+        """The role of the column whose cells may name a zone, as `14:00 EPT` does, and the zone of each that does."""
+        return self._column_of[self.leading_role], self._texts[self.leading_role].zones
+
+    # Which end of its interval a time marks.
+
+    @property
+    def has_midnight_in_doubt(self) -> bool:
+        """Whether 00:00 could be the start of its row's date or the end of it."""
+        role = self.leading_role
+        return role in self._on_dates and role != "start" and bool((self._texts[role].sound_walls == 0).any())
+
+    def settle_midnight(self, row_groups: Iterable[tuple[BlockRows, Seconds]]) -> None:
+        """00:00 closes its date if it stands next to that date's last hour, and seldom next to its first.
+
+        Each group is some rows, and a number for the meter and channel of each.
+        """
+        midnights = beside_first_hour = beside_last_hour = 0
+        for rows, series in row_groups:
+            order = np.argsort(series, kind="stable")
+            seconds = self._texts[self.leading_role].times.wall[rows.codes_of(self.leading_role)][order]
+            dates = self._texts["date"].times.wall[rows.codes_of("date")][order] // SECONDS_PER_DAY
+            days = ranks(series[order], dates - dates.min())
+            is_midnight = seconds == 0
+            midnights += is_midnight.sum()
+            beside_first_hour += (is_midnight & _is_beside(days, seconds, 1, SECONDS_PER_HOUR)).sum()
+            last_hour = (23 * SECONDS_PER_HOUR, SECONDS_PER_DAY - 1)
+            beside_last_hour += (is_midnight & _is_beside(days, seconds, *last_hour)).sum()
+        self._midnight_closes_date = bool(beside_last_hour and 2 * beside_first_hour <= midnights)
+
+    @property
+    def marks_end(self) -> bool | None:
+        """Whether the leading time is an end. None if neither the file nor the user says."""
+        role = self.leading_role
+        if role in ("start", "end", "index"):
+            return role == "end"
+        if self._texts[role].marks_end or self._midnight_closes_date:
+            return True
+        return self._options.stamp == "end" if self._options.stamp else None
+
+    def check(self) -> None:
+        """Refuse a block whose times cannot be placed without the user's word."""
+        if self.leading_role == "index" and not self._options.start:
+            cause = "The file numbers its intervals and gives no times."
+            raise InputError.at(self._block.name, cause, 'Say when the first begins, as in --start "2026-07-01 00:00".')
+        if self.marks_end is None:
+            cause = "The file does not say whether a time marks the start or the end of its interval."
+            raise InputError.at(self._block.name, cause, "Say which with --stamp start or --stamp end.")
+
+    # The times of some rows.
+
+    def of_rows(self, rows: BlockRows, meanings: RowMeanings) -> WrittenTimes:
+        role = self.leading_role
+        heading = self._block.header.heading_of(self._column_of[role])
+        if role == "index":
+            return self._counted(rows, meanings, heading)
+
+        leading = self._times(rows, role)
+        written = WrittenTimes(leading, bool(self.marks_end), meanings.clock, heading)
+        if role == "start" and "end" in self._texts:
+            return written.ending_at(self._times(rows, "end"), has_one_date=self._block.header.has("date"))
+        if "duration" in self._texts and not self._texts["duration"].errors:
+            written = replace(written, seconds=self._cells(rows, "duration").wall)
+        if role in self._on_dates and role != "start" and stamps.are_hour_numbers(self._block.texts(role)):
+            has_hour_25 = bool((self._texts[role].sound_walls > SECONDS_PER_DAY).any())
+            hour_numbers = (leading.wall - self._midnights(rows, "date")) // SECONDS_PER_HOUR
+            written = replace(written, hour_numbers=hour_numbers, has_hour_25=has_hour_25)
+        return written
+
+    def _cells(self, rows: BlockRows, role: str) -> Times:
+        column_role = self._column_of[role]
+        return self._texts[role].at(rows.codes_of(column_role), rows.place_of(column_role))
+
+    def _midnights(self, rows: BlockRows, role: str) -> Seconds:
+        return self._cells(rows, role).wall // SECONDS_PER_DAY * SECONDS_PER_DAY
+
+    def _times(self, rows: BlockRows, role: str) -> Times:
+        cells = self._cells(rows, role)
+        if role not in self._on_dates:
+            return cells
+        midnights = self._midnights(rows, "end_date" if role == "end" and "end_date" in self._texts else "date")
+        seconds = np.where(cells.wall == 0, SECONDS_PER_DAY, cells.wall) if self._midnight_closes_date else cells.wall
+        return Times(midnights + seconds, cells.offset)
+
+    def _counted(self, rows: BlockRows, meanings: RowMeanings, heading: str) -> WrittenTimes:
+        """Intervals that are numbered, from the time that the user gave for the first."""
+        assert self._options.start
+        try:
+            origin = times.moment(self._options.start, replace(self._dialect, timezone=meanings.clock.zone))
+        except BadValueError as error:
+            raise InputError([error.at("--start")]) from None
+        length = (self._options.interval or 60) * 60
+        numbers = self._cells(rows, "index").wall
+        starts = int(origin.timestamp()) + (numbers - self._texts["index"].sound_walls.min()) * length
+        return WrittenTimes(
+            times=Times(starts, offset=np.zeros_like(starts)),
+            marks_end=False,
+            clock=meanings.clock,
+            heading=heading,
+            seconds=np.full(len(starts), length),
+            how=f"numbered from {self._options.start}",
+        )
 
 
-def _values(block: Block, column: int, dialect: Dialect) -> Exact:
-    if column in block.body.figures:
-        return Exact.of(block.body.figures[column].loc[block.body.cells.index])
-    cells = block.body.column(column)
-    if block.header.headings[column] != EXACT_KW:
-        return numbers(cells, dialect, lambda position: block.place(position, column))
-    exact: Exact = Exact.of(parse_cells(cells, _fraction, lambda position: block.place(position, column)))[cells.codes]
-    return exact
+def _is_beside(days: Seconds, seconds: Seconds, earliest: int, latest: int) -> Mask:
+    """Whether the row before or after each row is of the same day, with a time between two limits."""
+    is_within = (seconds >= earliest) & (seconds <= latest)
+    is_same_day = days[1:] == days[:-1]
+    is_beside = np.zeros(len(days), dtype=np.bool_)
+    is_beside[1:] |= is_same_day & is_within[:-1]
+    is_beside[:-1] |= is_same_day & is_within[1:]
+    return is_beside
+
+
+def long_values(rows: BlockRows, column: int, dialect: Dialect, unit: Unit) -> Exact:
+    """The values of one column."""
+    if rows.block.header.headings[column] != EXACT_KW:
+        return meter_values(rows.figures(column), dialect, rows.place(column), unit.name)
+    codes, texts = code_column(rows.figures(column))
+    cells: pd.Categorical = pd.Categorical(pd.Index(texts, dtype=object))[codes]
+    fractions: Exact = Exact.of(parse_cells(cells, _fraction, rows.place(column)))[cells.codes]
+    return fractions
 
 
 def _fraction(text: str) -> Fraction:
     if not re.fullmatch(r"-?[0-9]{1,30}(/[1-9][0-9]{0,15})?", text):
         raise BadValueError(f"{quote(text)} is not a whole number or a fraction.", "Write it as 1000/3.")
     return Fraction(text)
-
-
-def _without_skipped(frame: pd.DataFrame, placed: Placed, name: str, reader: ReadContext) -> pd.DataFrame:
-    """A row at a time that the spring change skips stands for the next hour if that has none, or else must be empty."""
-    if not placed.skipped.any():
-        return frame
-    doubled = placed.skipped & frame.duplicated(["location", "meter", "start"], keep=False).to_numpy()
-    if (loaded := frame["row"][doubled & is_true(frame["value"] != 0)]).size:
-        cause = "It has load at a time that the spring clock change skips."
-        raise InputError.at(f"{name}, row {loaded.iloc[0]}", cause, SKIPPED_TIME_FIX)
-    done = "held nothing and was left out" if doubled.any() else "was taken as the hour after, which had no row"
-    place = f"{name}, row {frame['row'][placed.skipped].iloc[0]}"
-    reader.tell("skipped_time", place, f"A time that the spring clock change skips {done}.", "None needed.", "note")
-    return frame[~doubled]

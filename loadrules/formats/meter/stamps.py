@@ -1,38 +1,45 @@
-"""The time columns of a long layout, read into intervals."""
+"""Columns of dates and times, parsed once for each distinct cell."""
 
 import re
-from dataclasses import dataclass, replace
-from datetime import tzinfo
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from loadrules.core import times, values
-from loadrules.core.errors import BadValueError, InputError
+from loadrules.core.errors import BadValueError, quote
 from loadrules.core.exact import Mask
-from loadrules.core.times import SECONDS_PER_DAY
+from loadrules.core.times import SECONDS_PER_DAY, Stamp
 from loadrules.core.values import Dialect
-from loadrules.formats.meter import intervals
-from loadrules.formats.meter.blocks import Block
-from loadrules.formats.meter.readings import Place, Seconds, parse_cells
-from loadrules.formats.read_context import Clock, ReadContext
+from loadrules.formats.meter.readings import Place, Seconds, refuse_cells
 from loadrules.grid.clock import SECONDS_PER_HOUR
 
-_LOCAL = -SECONDS_PER_DAY
+LOCAL = -SECONDS_PER_DAY
 """In place of an offset: the time carries none."""
+
+_HOUR_NUMBER = re.compile(r"(?i)(he ?)?([01]?\d|2[0-5])( ?[x*])?")
+_WHOLE_DATE = re.compile(r"\d[-/.]\d+[-/.]\d|\d{9}|\d{5}[.,]\d|(?i:[a-z]{3}\w*\.?[ -]\d)")
+_BETWEEN_START_AND_END = re.compile(" (?:to|-|\u2013) ")
+_NAMED_SECONDS = {"hour": 3600, "hourly": 3600, "half_hour": 1800, "quarter_hour": 900, "minute": 60}
+_SECONDS_IN_UNIT = {"s": 1, "m": 60, "h": 3600, "d": SECONDS_PER_DAY}
 
 
 @dataclass(frozen=True)
 class Times:
+    """Times as they were written."""
+
     wall: Seconds
+    """Seconds from 1970, or from midnight for a time of day, on the writer's clock."""
     offset: Seconds
-    marks_end: bool = False
-    """Whether only an interval's end would be written so, as 24:00 and 00:59 are."""
+    """Seconds ahead of UTC, or `LOCAL`."""
 
     @property
     def is_local(self) -> Mask:
-        local: Mask = self.offset == _LOCAL
-        return local
+        is_local: Mask = self.offset == LOCAL
+        return is_local
 
     @property
     def plain(self) -> Seconds:
@@ -41,200 +48,144 @@ class Times:
 
 
 @dataclass(frozen=True)
-class Placed:
-    start: Seconds
-    seconds: Seconds
-    skipped: Mask
-    """Where the time does not exist on the clock."""
-    how: str
-    assumed_zone: bool
+class TimeTexts:
+    """The distinct cells of a column of times, in order of their codes, and what each means."""
 
+    times: Times
+    errors: dict[int, BadValueError]
+    zones: dict[int, str] = field(default_factory=dict)
+    """The prevailing time zone of each cell that names one, as `14:00 EPT` does."""
+    marks_end: bool = False
+    """Whether only an interval's end would be written so, as 24:00 and 00:59 are."""
 
-def place_intervals(block: Block, series: Seconds, dialect: Dialect, reader: ReadContext) -> Placed:
-    if not any(map(block.has, ("date", "start", "end", "time"))):
-        return _numbered(block, dialect, reader)
-    clock, offsets = _clock(block, reader)
-    roles = [role for role in ("start", "end") if block.has(role)] or ["time" if block.has("time") else "date"]
-    columns = [_times(block, role, dialect, clock.zone, reader) for role in roles]
-    if offsets is not None:
-        columns = [replace(column, offset=np.where(column.is_local, offsets, column.offset)) for column in columns]
-    first, place = columns[0], _place(block, roles[0])
-    stated = {"start": False, "end": True}.get(roles[0], first.marks_end or None)
-    ends = reader.meter_options.stamp == "end" if stated is None else stated
-    if len(columns) == 2:
-        seconds = _between(first, columns[1], block.has("date"), clock.zone)
-    else:
-        seconds = intervals.lengths(first.plain, series, ends, place, reader)
-    if stated is None and not reader.meter_options.stamp:
-        cause = "The file does not say whether a time marks the start or the end of its interval."
-        raise InputError.at(block.body.name, cause, "Say which with --stamp start or --stamp end.")
-    start, skipped, local = first.plain - seconds * ends, np.zeros(len(series), dtype=bool), first.is_local
-    if local.any() and ends:
-        start[local], skipped[local] = intervals.starts_from_ends(
-            first.wall[local], seconds[local], series[local], clock.zone
-        )
-    elif local.any():
-        start[local], skipped[local] = intervals.in_utc(first.wall[local], series[local], clock.zone)
-    intervals.check(start, seconds, place)
-    assumed = bool(local.any()) and clock.why == "assumed"
-    how = f"times mark the {'end' if ends else 'start'}; {clock if local.any() else 'times carry their own offset'}"
-    return Placed(start, seconds, skipped, how, assumed)
+    @classmethod
+    def parsed(cls, texts: Sequence[str], parse: Callable[[str], Stamp]) -> "TimeTexts":
+        walls = np.zeros(len(texts), dtype=np.int64)
+        offsets = np.full(len(texts), LOCAL, dtype=np.int64)
+        errors = {}
+        zones = {}
+        for code, text in enumerate(texts):
+            try:
+                stamp = parse(text)
+            except BadValueError as error:
+                errors[code] = error if text else BadValueError("It is blank.", "Fill it in, or delete the row.")
+                continue
+            walls[code] = stamp.wall
+            if stamp.offset is not None:
+                offsets[code] = stamp.offset
+            elif stamp.zone:
+                zones[code] = stamp.zone
+        return cls(Times(walls, offsets), errors, zones)
 
+    @property
+    def sound_walls(self) -> Seconds:
+        """Those of the cells that could be read."""
+        return np.delete(self.times.wall, list(self.errors))
 
-def _place(block: Block, role: str) -> Place:
-    return lambda position: block.place(position, block.header.roles[role])
+    def at(self, codes: NDArray[Any], place: Place) -> Times:
+        """The times of the rows that have these codes. Rows whose cell could not be read are refused."""
+        refuse_cells(codes, self.errors, place)
+        positions = codes.astype(np.intp)
+        return Times(self.times.wall.take(positions), self.times.offset.take(positions))
 
+    def as_ends(self) -> "TimeTexts":
+        """Move an end that is written as the interval's last second or minute, such as 00:59, to its true end."""
+        walls = self.sound_walls
+        if (walls % 60 == 59).all():
+            return self._moved(1, marks_end=True)
+        if (walls % 300 == 240).all():
+            return self._moved(60, marks_end=True)
+        return self.with_last_minute_as_midnight()
 
-def _clock(block: Block, reader: ReadContext) -> tuple[Clock, Seconds | None]:
-    """The block's time zone, or each row's offset if a column says EST or EDT row by row."""
-    stated = block.header.zone or block.facts.get("zone", "")
-    if block.has("zone"):
-        cells = block.cells("zone").remove_unused_categories()
-        names = [name.lower() for name in cells.categories]
-        if set(names) <= times.UTC_OFFSETS.keys():
-            return reader.meter_clock(block.body.source), np.array(
-                [times.UTC_OFFSETS[name] * SECONDS_PER_HOUR for name in names]
-            )[cells.codes]
-        if len(names) > 1:
-            raise InputError.at(
-                block.body.name, "Its rows are in several time zones.", "Put each in a file of its own."
-            )
-        stated = cells.categories[0]
-    try:
-        return reader.meter_clock(block.body.source, stated=stated), None
-    except BadValueError as error:
-        raise InputError.at(block.body.name, error.cause, error.fix) from None
+    def with_last_minute_as_midnight(self) -> "TimeTexts":
+        """23:59 stands for 24:00, except in one-minute data."""
+        if (self.sound_walls % SECONDS_PER_DAY == SECONDS_PER_DAY - 120).any():
+            return self
+        is_last_minute = self.times.wall % SECONDS_PER_DAY == SECONDS_PER_DAY - 60
+        return self._moved(60 * is_last_minute, self.marks_end)
 
-
-def _numbered(block: Block, dialect: Dialect, reader: ReadContext) -> Placed:
-    options, cells = reader.meter_options, block.cells("index")
-    if not options.start:
-        cause = "The file numbers its intervals and gives no times."
-        raise InputError.at(block.body.name, cause, 'Say when the first begins, as in --start "2026-07-01 00:00".')
-    try:
-        origin = int(
-            times.moment(
-                options.start, replace(dialect, timezone=reader.meter_clock(block.body.source).zone)
-            ).timestamp()
-        )
-    except BadValueError as error:
-        raise InputError.at("--start", error.cause, error.fix) from None
-    parsed = parse_cells(cells, lambda text: int(values.number(text)) % 10**6, _place(block, "index"))
-    number, seconds = np.array([n or 0 for n in parsed])[cells.codes], (options.interval or 60) * 60
-    start, lengths = origin + (number - number.min()) * seconds, np.full(len(number), seconds)
-    intervals.check(start, lengths, _place(block, "index"))
-    return Placed(start, lengths, np.zeros(len(number), dtype=bool), f"numbered from {options.start}", False)
+    def _moved(self, seconds: Any, marks_end: bool) -> "TimeTexts":
+        return replace(self, times=Times(self.times.wall + seconds, self.times.offset), marks_end=marks_end)
 
 
 def stamps(cells: pd.Categorical, dialect: Dialect, place: Place) -> Times:
-    """A column of dates, with or without times."""
-    unix = np.asarray(cells.categories.str.fullmatch(r"1[0-9]{9}"))
-    parsed = parse_cells(cells, lambda text: times.stamp(text, dialect.day_first), place, unix)
-    wall = np.array([stamp.wall if stamp else 0 for stamp in parsed])
-    offset = np.array([_LOCAL if not stamp or stamp.offset is None else stamp.offset for stamp in parsed])
-    wall[unix], offset[unix] = cells.categories[unix].astype("int64[pyarrow]").to_numpy(dtype=np.int64), 0
-    return Times(wall[cells.codes], offset[cells.codes], bool(cells.categories.str.contains("[ T]24:00").any()))
+    """A sheet's column of dates, with or without times. One in a prevailing zone, such as EPT, is given its offset."""
+    parsed = TimeTexts.parsed(cells.categories.tolist(), lambda text: _stamp(text, dialect, times.stamp))
+    return parsed.at(cells.codes, place)
 
 
-def _times(block: Block, role: str, dialect: Dialect, zone: tzinfo, reader: ReadContext) -> Times:
-    cells, place = block.cells(role), _place(block, role)
-    if role == "date" or not block.has("date") or re.search(r"\d[-/.]\d+[-/.]\d|\d{9}", str(cells[0])):
-        found = stamps(cells, dialect, place)
-    else:
-        dates = "end_date" if role == "end" and block.has("end_date") else "date"
-        midnight = stamps(block.cells(dates), dialect, _place(block, dates)).wall // SECONDS_PER_DAY * SECONDS_PER_DAY
-        found = _on_days(midnight, cells, place, role, zone, reader)
-    if role == "date" and len(np.unique(found.wall % SECONDS_PER_DAY)) == 1:
-        raise InputError.at(block.body.name, "It has dates but no times of day.", intervals.NOT_INTERVALS)
-    for last in (1, 60):  # an inclusive end: 00:59:59 or 00:59
-        if role != "start" and (found.wall % (60 if last == 1 else 300) == (59 if last == 1 else 240)).all():
-            return Times(found.wall + last, found.offset, True)
-    return replace(
-        found, wall=np.where(found.wall % SECONDS_PER_DAY == SECONDS_PER_DAY - 60, _day_end(found.wall), found.wall)
-    )
+def parse_stamps(texts: Sequence[str], dialect: Dialect) -> TimeTexts:
+    """Dates, with or without times."""
+    parsed = TimeTexts.parsed(texts, lambda text: _stamp(text, dialect, times.written_stamp))
+    return replace(parsed, marks_end=has_hour_24(texts))
 
 
-def _day_end(wall: Seconds) -> Seconds:
-    """23:59 stands for 24:00, except in one-minute data."""
-    return wall if (wall % SECONDS_PER_DAY == SECONDS_PER_DAY - 120).any() else wall + 60
+def has_hour_24(texts: Sequence[str]) -> bool:
+    return any(" 24:00" in text or "T24:00" in text for text in texts)
 
 
-def _on_days(
-    midnight: Seconds, cells: pd.Categorical, place: Place, role: str, zone: tzinfo, reader: ReadContext
-) -> Times:
-    """Times of day (14:00, 1400, hour 14, or a spreadsheet's fraction of a day) on their dates."""
-    used = cells.remove_unused_categories().categories
-    numbered = bool(used.str.fullmatch(r"(?i)(he ?)?([01]?\d|2[0-5])( ?[x*])?").all())
+def _stamp(text: str, dialect: Dialect, parse: Callable[[str, bool | None], Stamp]) -> Stamp:
+    if len(text) == 10 and text[0] == "1" and text.isascii() and text.isdigit():  # Unix time, the quick way
+        return Stamp(int(text), offset=0)
+    return parse(text, dialect.day_first)
 
-    def parse(text: str) -> tuple[int, int | None]:
-        if numbered:
-            return int(re.sub(r"\D", "", text)) * SECONDS_PER_HOUR, None
+
+def parse_periods(texts: Sequence[str], dialect: Dialect) -> tuple[TimeTexts, TimeTexts]:
+    """The starts and the ends of cells that hold both, as `2026-07-15 14:00 to 2026-07-15 15:00`."""
+    halves = [[*_BETWEEN_START_AND_END.split(text, maxsplit=1), ""] for text in texts]
+    return parse_stamps([half[0] for half in halves], dialect), parse_stamps([half[1] for half in halves], dialect)
+
+
+def has_dates(texts: Sequence[str]) -> bool:
+    """Whether most cells of a column of times have a date of their own."""
+    return 2 * sum(bool(_WHOLE_DATE.search(text)) for text in texts) > len(texts)
+
+
+def are_hour_numbers(texts: Sequence[str]) -> bool:
+    """Whether a column of times of day numbers the hours, as 14 or HE14. Otherwise 15 would be 00:15."""
+    with_digits = [text for text in texts if re.search(r"\d", text)]
+    return all(map(_HOUR_NUMBER.fullmatch, with_digits))
+
+
+def parse_times_of_day(texts: Sequence[str]) -> TimeTexts:
+    """Times without dates: 14:00, 1400, an hour's number, or a spreadsheet's fraction of a day."""
+    is_numbered = are_hour_numbers(texts)
+
+    def parse(text: str) -> Stamp:
+        if is_numbered and _HOUR_NUMBER.fullmatch(text):
+            return Stamp(int(re.sub(r"\D", "", text)) * SECONDS_PER_HOUR)
         if re.fullmatch(r"0?[.,]\d+", text):
-            return round(float(text.replace(",", ".")) * 1440) * 60, None
-        return times.time_of_day(text.zfill(4) if text.isdigit() else text)
+            return Stamp(round(float(text.replace(",", ".")) * 1440) * 60)
+        time = times.written_time_of_day(text.zfill(4) if text.isdigit() else text)
+        return Stamp(time.seconds, time.offset, zone=time.zone)
 
-    parsed = [pair or (0, None) for pair in parse_cells(cells, parse, place)]
-    seconds = np.array([second for second, _ in parsed])[cells.codes]
-    offset = np.array([_LOCAL if shift is None else shift for _, shift in parsed])[cells.codes]
-    if role != "start":
-        # 00:00 beside 23:45 of the same date closes that date.
-        late = (seconds >= 23 * SECONDS_PER_HOUR) & (seconds < SECONDS_PER_DAY)
-        beside = [np.roll(late, by) & (np.roll(midnight, by) == midnight) for by in (1, -1)]
-        beside[0][0] = beside[1][-1] = False
-        early = [
-            np.roll((seconds > 0) & (seconds <= SECONDS_PER_HOUR), by) & (np.roll(midnight, by) == midnight)
-            for by in (1, -1)
-        ]
-        early[0][0] = early[1][-1] = False
-        opens = (early[0] | early[1])[seconds == 0].mean() > 0.5 if (seconds == 0).any() else True
-        if not opens and ((beside[0] | beside[1]) & (seconds == 0)).any():
-            seconds = np.where(seconds == 0, SECONDS_PER_DAY, seconds)
-    found = Times(midnight + seconds, offset, bool((seconds >= SECONDS_PER_DAY).any()))
-    return (
-        _in_order(found, midnight, seconds // SECONDS_PER_HOUR, place, zone, reader)
-        if numbered and role != "start"
-        else found
-    )
+    parsed = TimeTexts.parsed(texts, parse)
+    return replace(parsed, marks_end=bool((parsed.sound_walls >= SECONDS_PER_DAY).any()))
 
 
-def _in_order(found: Times, midnight: Seconds, hour: Seconds, place: Place, zone: tzinfo, reader: ReadContext) -> Times:
-    """On a clock-change day numbered 1 to 25, or 1 to 23, the numbers count hours from midnight."""
-    begins = intervals.instants(midnight, zone)[0]
-    length = (intervals.instants(midnight + SECONDS_PER_DAY, zone)[0] - begins) // SECONDS_PER_HOUR
-    if (stray := np.flatnonzero((hour == 25) & (length != 25))).size:
-        raise InputError.at(place(stray[0]), "Only the day the clocks go back has an hour 25.", "Remove the row.")
-    wall, offset = found.wall.copy(), found.offset.copy()
-    for day in np.unique(midnight[length != 24]):
-        rows = np.flatnonzero(midnight == day)
-        numbers = hour[rows]
-        if numbers.max() == length[rows[0]] and numbers.min() > 0 and {2, 3} <= set(numbers):
-            if numbers.max() == 25 and extra_hour(place(rows[0]), "in_order", reader) == "last":
-                numbers = np.where(numbers == 25, 3, numbers + (numbers > 2))
-            wall[rows], offset[rows] = begins[rows] + numbers * SECONDS_PER_HOUR, 0
-    return Times(wall, offset, found.marks_end)
+def parse_durations(texts: Sequence[str], heading: str) -> TimeTexts:
+    """Lengths of intervals, as each `wall`: `Hour`, `15 min`, `00:15`, or a number of minutes or seconds."""
+    is_in_seconds = bool(re.search(r"_(s|secs?|seconds)$", values.normalize_word(heading)))
+
+    def parse(text: str) -> Stamp:
+        word = values.normalize_word(text)
+        if word in _NAMED_SECONDS:
+            return Stamp(_NAMED_SECONDS[word])
+        if re.fullmatch(r"\d\d?:\d\d(:00)?", text):
+            return Stamp(times.time_of_day(text)[0])
+        match = re.fullmatch(r"(?:pt)?(\d{1,5})_?(?:(s|m|h|d)[a-z]*)?", word)
+        if not match:
+            raise BadValueError(f"{quote(text)} is not a length of time.", "Write it in minutes, such as 15.")
+        number = int(match[1])
+        if match[2]:
+            return Stamp(number * _SECONDS_IN_UNIT[match[2]])
+        # No interval is over 60 minutes, so 900 must be seconds. A day's 1,440 minutes are not.
+        is_seconds = is_in_seconds or (number > 60 and SECONDS_PER_HOUR % number == 0)
+        return Stamp(number if is_seconds else number * 60)
+
+    return TimeTexts.parsed(texts, parse)
 
 
-def extra_hour(place: str, usual: str, reader: ReadContext) -> str:
-    """Where a day numbered past 24 hours puts the repeated hour: what the user said, or else `usual`, said aloud."""
-    if not reader.meter_options.extra_hour:
-        taken = {"in_order": "in order of time", "last": "with the repeated hour last"}[usual]
-        other = "last" if usual == "in_order" else "in_order"
-        message = f"The 25 hours of the day the clocks go back were taken {taken}; the file does not say."
-        reader.tell("extra_hour", place, message, f"If that is wrong, say --extra-hour {other}.")
-    return reader.meter_options.extra_hour or usual
-
-
-def _between(start: Times, end: Times, same_date: bool, zone: tzinfo) -> Seconds:
-    seconds = end.plain - start.plain
-    if same_date:
-        seconds = np.where(
-            seconds < -SECONDS_PER_HOUR,
-            seconds + SECONDS_PER_DAY,
-            np.where(seconds > SECONDS_PER_DAY, seconds - SECONDS_PER_DAY, seconds),
-        )
-    odd = np.flatnonzero(start.is_local & ((seconds <= 0) | (seconds > SECONDS_PER_HOUR)))
-    before, after = (
-        intervals.instants(start.wall[odd] + by, zone)[0] - by for by in (-2 * SECONDS_PER_HOUR, 3 * SECONDS_PER_HOUR)
-    )
-    seconds[odd] += after - before  # the clock changed between the two
-    return seconds
+def parse_indexes(texts: Sequence[str]) -> TimeTexts:
+    """The numbers of a table that counts its intervals, as each `wall`."""
+    return TimeTexts.parsed(texts, lambda text: Stamp(int(values.number(text)) % 10**6))

@@ -1,128 +1,113 @@
-"""Wide layouts: a row for each day, a column for each interval."""
+"""Wide layouts, which have a row for each day and a column for each interval."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 from numpy.typing import NDArray
 
-from loadrules.core import times
-from loadrules.core.errors import BadValueError, InputError
+from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact, Mask
 from loadrules.core.frames import is_true
 from loadrules.core.times import SECONDS_PER_DAY
-from loadrules.formats.meter import intervals
-from loadrules.formats.meter.blocks import Block, owners
-from loadrules.formats.meter.headings import Slot
-from loadrules.formats.meter.long import SKIPPED_TIME_FIX
-from loadrules.formats.meter.readings import Readings, joined, numbers, same, unit_in, unit_of
-from loadrules.formats.meter.stamps import extra_hour, stamps
-from loadrules.formats.read_context import ReadContext
+from loadrules.core.values import Dialect
+from loadrules.formats.cells.batches import place_in
+from loadrules.formats.meter.block_rows import BlockRows
+from loadrules.formats.meter.clock_changes import day_starts_and_hours
+from loadrules.formats.meter.placing import SKIPPED_TIME_FIX, extra_hour
+from loadrules.formats.meter.readings import Seconds, Unit, meter_values
+from loadrules.formats.meter.remarks import Remarks
+from loadrules.formats.meter.slots import SlotDay
+from loadrules.formats.meter.stamps import TimeTexts
+from loadrules.formats.read_context import Clock, MeterOptions
 from loadrules.grid.clock import SECONDS_PER_HOUR
 
 _UNUSED = -1
 
 
-class Day(NamedTuple):
-    """The columns of an ordinary day, in order, then those for the repeated autumn hour."""
+class WideCells(NamedTuple):
+    """The cells of some rows that stand for an interval, row by row and from midnight."""
 
-    columns: list[int]
-    per_hour: int
-    extras_marked: bool
-    how: str
-
-
-def read_wide(block: Block, named_unit: str | None, reader: ReadContext) -> Iterator[Readings]:
-    block, location, meter, signs = owners(block, reader)
-    header, name, dialect = block.header, block.body.name, block.dialect(reader)
-    clock = reader.meter_clock(block.body.source, stated=block.facts.get("zone", ""))
-    dates = (
-        stamps(block.cells("date"), dialect, lambda n: block.place(n, header.roles["date"])).wall
-        // SECONDS_PER_DAY
-        * SECONDS_PER_DAY
-    )
-    begins = intervals.instants(dates, clock.zone)[0]
-    hours = (intervals.instants(dates + SECONDS_PER_DAY, clock.zone)[0] - begins) // SECONDS_PER_HOUR
-    duquesne = "kwh" if block.facts.get("layout") == "customeridentity" else None
-    for channel in dict.fromkeys(slot.channel for slot in header.slots):
-        day = _day([slot for slot in header.slots if slot.channel == channel], name)
-        unit = unit_of(named_unit or unit_in(header.headings[day.columns[0]]) or duquesne, name, reader)
-        cells = (numbers(block.body.column(c), dialect, lambda n, c=c: block.place(n, c)) for c in day.columns)  # type: ignore[misc]
-        value = Exact._concat_same_type(list(cells))
-        slots = _slots(block, day, hours, value, reader).T.ravel()
-        row = np.tile(np.arange(len(dates)), len(day.columns))
-        value = value.where((np.broadcast_to(signs, len(dates))[row] > 0) & (channel != "r"), -abs(value))
-        seconds = SECONDS_PER_HOUR // day.per_hour
-        frame = pd.DataFrame(
-            {
-                "location": location[row],
-                "meter": joined([meter, same("received" * (channel == "r"), len(dates))])[row],
-                "start": begins[row] + slots * seconds,
-                "seconds": seconds,
-                "value": value,
-                "row": block.body.cells.index[row],
-            }
-        )
-        layout = f"one row a day; {day.how}; {clock}" + ("; dates with the day first" if dialect.day_first else "")
-        yield Readings(name, frame[slots != _UNUSED], unit, layout, clock.why == "assumed")
+    row_positions: NDArray[np.int64]
+    slot_positions: NDArray[np.int64]
+    """The place of each cell's column in the `SlotDay`."""
+    starts: Seconds
+    values: Exact
 
 
-def _day(slots: list[Slot], name: str) -> Day:
-    seen: dict[str, Slot] = {}
-    repeats = [slot for slot in slots if slot.is_repeat or seen.setdefault(slot.label, slot) is not slot]
-    plain = [slot for slot in slots if slot not in repeats]
-    if all(slot.label.isdigit() and slot.label != "0000" for slot in plain):
-        plain.sort(key=lambda slot: int(slot.label))
-    per_hour, spare = divmod(len(plain), 24)
-    columns = [slot.column for slot in plain + repeats]
-    counted = [int(slot.label) if slot.label.isdigit() else None for slot in plain]
-    if per_hour and 60 % per_hour == 0 and spare in (0, per_hour):
-        if counted in (list(range(len(plain))), list(range(1, len(plain) + 1))):
-            return Day(columns, per_hour, not spare, "intervals numbered from midnight")
-        try:
-            clock = [times.time_of_day(s.label.zfill(4) if s.label.isdigit() else s.label)[0] for s in plain]
-        except BadValueError:
-            clock = []
-        step = SECONDS_PER_HOUR // per_hour
-        rounded = [-(-second // step) % (24 * per_hour) for second in clock]
-        if rounded == list(range(24 * per_hour)) and plain[0].says not in ("he", "ending"):
-            return Day(columns, per_hour, True, "headings mark the start")
-        if rounded == [*range(1, 24 * per_hour), 0]:
-            return Day(columns, per_hour, True, "headings mark the end")
-    cause = f"Its {len(plain)} interval columns, {plain[0].label if plain else ''} onward, do not make up one day."
-    raise InputError.at(name, cause, "Restore the missing columns, and keep them in order from midnight.")
+def read_wide(
+    rows: BlockRows,
+    day: SlotDay,
+    dates: TimeTexts,
+    dialect: Dialect,
+    unit: Unit,
+    clock: Clock,
+    options: MeterOptions,
+    remarks: Remarks,
+) -> WideCells:
+    """Read the columns of one channel."""
+    row_count = len(rows)
+    columns = [slot.column for slot in day.slots]
 
+    def place(position: int) -> str:
+        column, row = divmod(position, row_count)
+        return rows.place(columns[column])(row)
 
-def _slots(block: Block, day: Day, hours: NDArray[np.int64], value: Exact, reader: ReadContext) -> NDArray[np.int64]:
-    """For each row and column, the interval of the day that it holds, counted from midnight."""
-    n, shape = day.per_hour, (len(day.columns), len(hours))
-    blank, loaded = value.missing.reshape(shape).T, is_true(value != 0).reshape(shape).T
-    slots = np.tile(np.where(np.arange(shape[0]) < 24 * n, np.arange(shape[0]), _UNUSED), (len(hours), 1))
-    for row in np.flatnonzero(hours != 24).tolist():
-        place = block.body.place(block.body.cells.index[row])
-        if hours[row] == 23:
-            slots[row, : 24 * n] = _short_day(blank[row], loaded[row], n, place)
-            continue
-        extras = 24 * n + np.flatnonzero(~blank[row, 24 * n :])
-        usual = "last" if "interval" in block.header.headings[day.columns[0]].lower() else "in_order"
-        if extras.size and not day.extras_marked and extra_hour(place, usual, reader) == "in_order":
-            slots[row, : 25 * n] = np.arange(25 * n)
-        else:
-            slots[row, 2 * n : 24 * n] += n
-            slots[row, extras[:n]] = 2 * n + np.arange(len(extras[:n]))
-    if (stray := np.argwhere(loaded & (slots == _UNUSED))).size:
+    # Column after column. Parquet may store some of them as floats and some as whole numbers.
+    figures = [rows.figures(column) for column in columns]
+    if len({cells.type for cells in figures}) > 1:
+        figures = [cells.cast(pa.string()) for cells in figures]
+    values = meter_values(pa.concat_arrays(figures), dialect, place, unit.name)
+    shape = (len(columns), row_count)
+    is_blank = values.missing.reshape(shape).T
+    has_load = is_true(values != 0).reshape(shape).T
+
+    midnights = dates.at(rows.codes_of("date"), rows.place_of("date")).wall // SECONDS_PER_DAY * SECONDS_PER_DAY
+    day_starts, day_hours = day_starts_and_hours(midnights, clock.zone)
+
+    # For each row and column, the interval of the day that it holds, counted from midnight.
+    ordinary_day = np.where(np.arange(len(columns)) < 24 * day.per_hour, np.arange(len(columns)), _UNUSED)
+    intervals = np.tile(ordinary_day, (row_count, 1))
+    row_numbers = rows.numbers
+    for row in np.flatnonzero(day_hours == 23).tolist():
+        row_place = place_in(rows.block.name, row_numbers[row])
+        intervals[row, : 24 * day.per_hour] = _short_day(is_blank[row], has_load[row], day.per_hour, row_place)
+    for row in np.flatnonzero(day_hours == 25).tolist():
+        extras = 24 * day.per_hour + np.flatnonzero(~is_blank[row, 24 * day.per_hour :])
+        order = "last"
+        if extras.size and not day.are_extras_marked:
+            usual = rows.block.header.layout.extra_hour
+            order = extra_hour(rows.block.name, row_numbers[[row]], usual, options, remarks)
+        _lengthen(intervals[row], extras, day.per_hour, order)
+
+    strays = np.argwhere(has_load & (intervals == _UNUSED))
+    if strays.size:
+        row, column = strays[0]
         cause = "It has a value for the repeated hour on a day that has none."
-        raise InputError.at(
-            block.place(stray[0][0], day.columns[stray[0][1]]), cause, "Check the date, or clear the cell."
-        )
-    return slots
+        raise InputError.at(rows.place(columns[column])(row), cause, "Check the date, or clear the cell.")
+
+    row_positions, slot_positions = np.nonzero(intervals != _UNUSED)
+    starts = day_starts[row_positions] + intervals[row_positions, slot_positions] * (SECONDS_PER_HOUR // day.per_hour)
+    return WideCells(row_positions, slot_positions, starts, values[slot_positions * row_count + row_positions])
 
 
-def _short_day(blank: Mask, loaded: Mask, n: int, place: str) -> NDArray[np.int64]:
-    """The spring day leaves one hour's columns empty: the third, the last, or the second."""
-    for empty in (blank, ~loaded):
-        for first in (2 * n, 23 * n, n, 2 * n - 1):
-            if empty[first : first + n].all():
-                return np.concatenate([np.arange(first), np.full(n, _UNUSED), np.arange(first, 23 * n)])
+def _short_day(is_blank: Mask, has_load: Mask, per_hour: int, place: str) -> NDArray[np.int64]:
+    """The spring day leaves one hour's columns blank, or else zero.
+
+    That is the third hour, the last, the second, or the one that ends where the clock jumps.
+    """
+    for is_empty in (is_blank, ~has_load):
+        for first in (2 * per_hour, 23 * per_hour, per_hour, 2 * per_hour - 1):
+            if is_empty[first : first + per_hour].all():
+                return np.concatenate([np.arange(first), np.full(per_hour, _UNUSED), np.arange(first, 23 * per_hour)])
     raise InputError.at(place, "It has 24 hours of load on the day that has 23.", SKIPPED_TIME_FIX)
+
+
+def _lengthen(intervals: NDArray[np.int64], extras: NDArray[np.int64], per_hour: int, order: str) -> None:
+    """Change one row's `intervals` to those of the autumn day. `extras` are its filled columns past 24 hours."""
+    if order == "in_order":
+        intervals[: 25 * per_hour] = np.arange(25 * per_hour)
+        return
+    intervals[2 * per_hour : 24 * per_hour] += per_hour
+    repeated_hour = extras[:per_hour]
+    intervals[repeated_hour] = 2 * per_hour + np.arange(len(repeated_hour))

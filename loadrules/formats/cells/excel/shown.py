@@ -6,9 +6,9 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from loadrules.core.values import normalize_word
+from loadrules.formats.cells.batches import cell_text
 from loadrules.formats.cells.excel.appearance import Position, SheetAppearance
 from loadrules.formats.cells.excel.number_formats import POWER_UNIT, NumberFormat, Shows
-from loadrules.formats.cells.sheet import cell_text
 
 _DAY_ZERO = datetime(1899, 12, 30)
 _DAY_ZERO_OF_1904 = datetime(1904, 1, 1)

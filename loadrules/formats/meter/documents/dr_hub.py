@@ -72,8 +72,7 @@ def read(source: Source, reader: ReadContext, holds: str) -> Iterator[Readings]:
         frame = _best_of(pd.concat(frames, ignore_index=True), source, reader)
         marked_end = "end" if placement.marks_end else "start"
         layout = f"DR Hub XML; times mark the {marked_end}; {placement.clock or 'times carry their own offset'}"
-        is_assumed = placement.clock is not None and placement.clock.is_assumed
-        yield Readings(source.name, meter_frame(frame, location, meter), UNITS["kw"], layout, is_assumed)
+        yield Readings(source.name, meter_frame(frame, location, meter), UNITS["kw"], layout, placement.clock)
 
 
 def _place_of(source: Source, rows: list[int]) -> Place:

@@ -10,10 +10,10 @@ from loadrules.core.errors import InputError, quote
 from loadrules.core.exact import Mask
 from loadrules.core.times import SECONDS_PER_DAY
 from loadrules.core.values import Dialect
-from loadrules.formats.meter import intervals
+from loadrules.formats.meter import clock_changes, intervals
 from loadrules.formats.meter.documents.columns import cells_of
 from loadrules.formats.meter.readings import Place, Seconds
-from loadrules.formats.meter.stamps import stamps
+from loadrules.formats.meter.stamps import has_hour_24, stamps
 from loadrules.formats.read_context import Clock, ReadContext
 from loadrules.grid import clock
 from loadrules.grid.clock import SECONDS_PER_HOUR
@@ -69,15 +69,16 @@ def _starts_of(walls: Seconds, seconds: Seconds, marks_end: bool, zone: tzinfo) 
     """The start of each interval from its clock time, and whether the clock skips that time."""
     one_series = np.zeros(len(walls), dtype=np.int64)
     if marks_end:
-        return intervals.starts_from_ends(walls, seconds, one_series, zone)
-    return intervals.in_utc(walls, one_series, zone)
+        return clock_changes.starts_from_ends(walls, seconds, one_series, zone)
+    return clock_changes.in_utc(walls, one_series, zone)
 
 
 def place_timestamps(
     measurements: list[HubMeasurement], local_clock: Clock, place: Place, reader: ReadContext
 ) -> HubTimes:
-    times = stamps(cells_of([measurement.time for measurement in measurements]), Dialect(), place)
-    marks_end = times.marks_end or _marks_end(place(0), reader)
+    cells = cells_of([measurement.time for measurement in measurements])
+    times = stamps(cells, Dialect(), place)
+    marks_end = has_hour_24(cells.categories.tolist()) or _marks_end(place(0), reader)
     seconds = intervals.lengths(times.plain, np.zeros(len(measurements), dtype=np.int64), marks_end, place, reader)
     starts = times.plain - seconds if marks_end else times.plain
     is_skipped = np.zeros(len(starts), dtype=bool)
@@ -146,7 +147,7 @@ def _hour_number(text: str, place: Place, position: int) -> int:
 
 
 def _starts_of_days(midnights: Seconds, zone: tzinfo) -> Seconds:
-    return intervals.in_utc(midnights, np.zeros(len(midnights), dtype=np.int64), zone)[0]
+    return clock_changes.in_utc(midnights, np.zeros(len(midnights), dtype=np.int64), zone)[0]
 
 
 def _extra_hour(place: str, reader: ReadContext) -> str:

@@ -174,9 +174,8 @@ def _read_meter(parts: list[MeterIntervals], location: str, meter: str, reader: 
     for number in rows["part"].unique():
         part = parts[number]
         layout = f"EDI 867; times mark the end; {part.clock or 'times carry their own time zone'}"
-        is_assumed = part.clock is not None and part.clock.is_assumed
         frame = meter_frame(rows[rows["part"] == number], location, meter)
-        yield Readings(part.report.source.name, frame, UNITS[part.unit], layout, is_assumed)
+        yield Readings(part.report.source.name, frame, UNITS[part.unit], layout, part.clock)
 
 
 def _place(rows: pd.DataFrame, position: int, parts: list[MeterIntervals]) -> str:

@@ -10,7 +10,7 @@ import pandas as pd
 from loadrules.core.errors import BadValueError, InputError, quote
 from loadrules.core.exact import Mask
 from loadrules.core.times import SECONDS_PER_DAY
-from loadrules.formats.meter import intervals
+from loadrules.formats.meter import clock_changes, intervals
 from loadrules.formats.meter.documents.columns import cells_of
 from loadrules.formats.meter.documents.edi_reports import UsageQuantity, UsageReport
 from loadrules.formats.meter.readings import Place, Seconds, parse_cells
@@ -79,7 +79,7 @@ def place_quantities(
     is_skipped = np.zeros(len(walls), dtype=bool)
     for code, zone in enumerate(zones):
         rows = codes.codes == code
-        starts[rows], is_skipped[rows] = intervals.starts_from_ends(walls[rows], seconds[rows], series[rows], zone)
+        starts[rows], is_skipped[rows] = clock_changes.starts_from_ends(walls[rows], seconds[rows], series[rows], zone)
     intervals.check(starts, seconds, place)
     return LoopTimes(starts, seconds, is_skipped, local_clock)
 

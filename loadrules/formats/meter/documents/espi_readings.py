@@ -13,7 +13,7 @@ from loadrules.core.errors import InputError, quote
 from loadrules.core.exact import Exact
 from loadrules.core.figures import count
 from loadrules.core.values import Dialect
-from loadrules.formats.meter import intervals
+from loadrules.formats.meter import clock_changes, intervals
 from loadrules.formats.meter.documents import espi_codes
 from loadrules.formats.meter.documents.columns import cells_of, values_of
 from loadrules.formats.meter.documents.espi_feed import FeedSeries
@@ -104,7 +104,7 @@ def _periods(
     one_series = np.zeros(len(starts), dtype=np.int64)
     is_local = times.is_local
     if is_local.any():
-        starts[is_local] = intervals.in_utc(starts[is_local], one_series[is_local], clock.zone)[0]
+        starts[is_local] = clock_changes.in_utc(starts[is_local], one_series[is_local], clock.zone)[0]
 
     durations = values_of(duration_texts, place)
     seconds = np.clip(durations.floats(), -1, _LONGEST_DURATION)

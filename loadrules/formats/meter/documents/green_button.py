@@ -233,8 +233,7 @@ def _read_meter(
         power = series.codes.get("powerOfTenMultiplier")
         scaling = f", values times 10^{power}" if power else ""
         layout = f"Green Button XML{scaling}; times mark the start; {clock or 'UTC'}"
-        is_assumed = clock is not None and clock.is_assumed
-        yield Readings(source.name, meter_frame(kept, location, meter), units[number], layout, is_assumed)
+        yield Readings(source.name, meter_frame(kept, location, meter), units[number], layout, clock)
 
 
 def _with_tiers_added(rows: pd.DataFrame, place: str, reader: ReadContext) -> pd.DataFrame:

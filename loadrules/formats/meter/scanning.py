@@ -1,0 +1,223 @@
+"""Cuts a stream of cells into blocks, each a header and its rows of data, and puts those rows in the spool.
+
+Every row is one of three things. It is data if it has a time where the header above it says that one should be.
+Otherwise it is a new header, or else a title, a total or a footnote.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import Literal, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from loadrules.core import times
+from loadrules.core.errors import BadValueError
+from loadrules.formats.cells.batches import Batch, CellStream, Codes, place_in
+from loadrules.formats.meter.block import ROW, Block, BlockPart, Vocabulary
+from loadrules.formats.meter.headings import NO_HEADINGS, ColumnChoice, Header, is_date, read_header
+from loadrules.formats.meter.preamble import Preamble, label_and_value, names_customer
+from loadrules.formats.meter.readings import MOST_FAULTS
+from loadrules.formats.meter.row_shapes import TOTAL_LABEL, OddRows, WidthCheck, has_cells
+from loadrules.formats.meter.spool import LOCATION, Spool
+
+MOST_ROWS_ABOVE_HEADER = 20_000
+
+_MENTIONS_TIME = re.compile(r"(?i)date|time|interval|start|end|hour|day|_dt|from|begin|\b(h[ebr]|to)\b")
+_STARTS_AS_NUMBER = re.compile(r"[-+.]?\d")
+
+
+class Line(NamedTuple):
+    """A row that is not data."""
+
+    row: int
+    cells: list[str]
+
+
+class BlockScanner:
+    """Reads one table. Afterwards, its attributes say what was found."""
+
+    def __init__(self, stream: CellStream, choice: ColumnChoice, spool: Spool) -> None:
+        self.is_empty = True
+        self.skipped_rows: list[int] = []
+        """Rows that have a value but no time, and were taken for totals or titles."""
+        self.headerless_rows: list[int] = []
+        """Rows that look like data, and have no header above them."""
+        self.customers: list[Line] = []
+        self._stream = stream
+        self._choice = choice
+        self._spool = spool
+        self._blocks: dict[tuple[tuple[str, ...], Preamble], Block] = {}
+        self._block: Block | None = None
+        self._preamble = Preamble()
+        self._lines: list[Line] = []
+        """Those since the last row of data or header. What they are depends on what comes next."""
+        self._rows_without_header = 0
+        self._numbers: dict[Block, Codes] = {}
+
+    def scan(self, batches: Iterator[Batch]) -> list[Block]:
+        """The blocks that have any rows, or any faults."""
+        for batch in batches:
+            self._scan_batch(batch)
+            has_given_up = self._rows_without_header > MOST_ROWS_ABOVE_HEADER and not self._blocks
+            if has_given_up or (self._block and len(self._block.faults) >= MOST_FAULTS):
+                break
+        self._settle_lines(next_is="end")
+        return [block for block in self._blocks.values() if block.row_count or block.faults]
+
+    def _scan_batch(self, batch: Batch) -> None:
+        odd_rows = OddRows(batch)
+        position = 0
+        while position < len(batch) and self._rows_without_header <= MOST_ROWS_ABOVE_HEADER:
+            next_odd = odd_rows.next_from(position, self._block.header if self._block else None)
+            if next_odd > position:
+                self._take_data(batch, position, next_odd)
+                position = next_odd
+            else:
+                is_data = self._take_line(Line(int(batch.rows[position]), odd_rows.cells(position)), batch, position)
+                if is_data:
+                    self._take_data(batch, position, position + 1)
+                position += 1
+
+    def _take_line(self, line: Line, batch: Batch, position: int) -> bool:
+        """Deal with a row that is not data of the present block. Returns whether it is data after all."""
+        if not any(line.cells):
+            return False
+        is_first_line = self.is_empty
+        self.is_empty = False
+        width = int(batch.widths[position]) if batch.widths is not None else len(batch.columns)
+        if is_first_line and _is_time_and_value(line.cells):
+            self._open(NO_HEADINGS, 0, width=max(width, 2))
+            return True
+
+        header = self._header_in(line)
+        if header:
+            self._open(header, line.row, width)
+        elif names_customer(line.cells):
+            self._settle_lines(next_is="header")
+            self._block = None
+            self.customers.append(line)
+            self._lines.append(line)
+        else:
+            self._lines.append(line)
+            self._rows_without_header += not self._blocks and not self.customers
+        return False
+
+    def _header_in(self, line: Line) -> Header | None:
+        if not self._choice.named and not _MENTIONS_TIME.search(" ".join(line.cells)):
+            return None
+        labels_above = frozenset(label_and_value(customer.cells)[0] for customer in self.customers[-1:])
+        return read_header(line.cells, self._choice, labels_above)
+
+    def _open(self, header: Header, row: int, width: int) -> None:
+        self._preamble = self._preamble.after([line.cells for line in self._lines], row)
+        self._settle_lines(next_is="header")
+        key = (header.headings, self._preamble)
+        if key not in self._blocks:
+            stream = self._stream
+            self._blocks[key] = Block(
+                source=stream.source,
+                title=stream.title,
+                name=stream.name,
+                delimiter=stream.delimiter,
+                header=header,
+                header_row=row,
+                preamble=self._preamble,
+                widths=WidthCheck(width),
+                vocabularies={column: Vocabulary() for column in header.coded_columns},
+            )
+        self._block = self._blocks[key]
+
+    def _settle_lines(self, next_is: Literal["data", "header", "end"]) -> None:
+        """Decide about the lines since the last data, now that `data`, a `header` or the `end` has come.
+
+        A line with a value and no time is a fault among the data. After the data it may be a total or a title.
+        """
+        lines = self._lines
+        self._lines = []
+        block = self._block
+        if block is None:
+            self.headerless_rows += [line.row for line in lines if _looks_like_data(line.cells)]
+            return
+        time_column = block.header.roles[block.header.leading_time_role]
+        for row, cells in lines:
+            cells = cells + [""] * len(block.header.headings)
+            if not any(_STARTS_AS_NUMBER.match(cells[column]) for column in block.header.value_columns):
+                continue
+            is_total = any(map(TOTAL_LABEL.fullmatch, cells))
+            if is_total or next_is == "header" or (next_is == "end" and not cells[time_column]):
+                self.skipped_rows.append(row)
+            else:
+                place = place_in(block.name, row, block.header.headings[time_column])
+                block.faults.append(_not_a_time(cells[time_column]).at(place))
+
+    def _take_data(self, batch: Batch, start: int, stop: int) -> None:
+        block = self._block
+        assert block
+        self._settle_lines(next_is="data")
+        rows = slice(start, stop)
+        block.row_count += stop - start
+        if block.delimiter:
+            block.widths.add(batch, rows)
+        block.unheaded_columns.update(_unheaded_columns(block, batch, rows))
+
+        columns = {ROW: batch.rows[rows].astype(np.int32)}
+        for column, vocabulary in block.vocabularies.items():
+            columns[str(column)] = vocabulary.encode(batch.coded(column), rows)
+        values = {}
+        for column in block.header.value_columns:
+            values[str(column)] = batch.figures(column)[rows]
+            block.decimals.add(values[str(column)])
+        self._spool_rows(block, columns, values)
+
+    def _spool_rows(self, block: Block, columns: dict[str, Codes], values: dict[str, pa.Array]) -> None:
+        if block.location_role:
+            column = block.header.roles[block.location_role]
+            columns[LOCATION] = self._location_numbers(block, column).take(columns.pop(str(column)))
+            self._spool.add_rows(BlockPart(block), pa.table(columns | values), len(values))
+        elif block.has_column_for_each_location:
+            for name, cells in values.items():
+                table = pa.table(columns | {name: cells})
+                self._spool.add_unplaced(BlockPart(block, int(name)), table, len(table), table.nbytes)
+        else:
+            table = pa.table(columns | values)
+            self._spool.add_unplaced(BlockPart(block), table, len(table) * len(values), table.nbytes)
+
+    def _location_numbers(self, block: Block, column: int) -> Codes:
+        """The spool's number for each text in the vocabulary of a block's locations."""
+        known = self._numbers.get(block, np.zeros(0, dtype=np.int32))
+        vocabulary = block.vocabularies[column]
+        new_texts = list(islice(reversed(vocabulary), len(vocabulary) - len(known)))[::-1]
+        new_numbers = [self._spool.number_of(block.id_in(text)) for text in new_texts]
+        self._numbers[block] = np.append(known, np.array(new_numbers, dtype=np.int32))
+        return self._numbers[block]
+
+
+def _is_time_and_value(cells: list[str]) -> bool:
+    is_time = is_date(cells[0]) or bool(re.fullmatch(r"\d{10}", cells[0]))
+    return is_time and len(cells) >= 2 and not any(cells[2:])
+
+
+def _looks_like_data(cells: list[str]) -> bool:
+    """A date or time and a number, with no label before them."""
+    numbers = [cell for cell in cells if re.fullmatch(r"-?[\d.,]+", cell)]
+    return bool(numbers) and any(map(is_date, cells)) and not re.search(r"(?i)date|period|bill|:$", cells[0])
+
+
+def _unheaded_columns(block: Block, batch: Batch, rows: slice) -> Iterator[int]:
+    headings = block.header.headings
+    for number in range(len(batch.columns)):
+        is_unheaded = number >= len(headings) or not headings[number]
+        if is_unheaded and number not in block.unheaded_columns and has_cells(batch, number, rows).any():
+            yield number
+
+
+def _not_a_time(cell: str) -> BadValueError:
+    """Why a cell is not a date or a time."""
+    if cell:
+        try:
+            times.written_stamp(cell)
+        except BadValueError as error:
+            return error
+    return BadValueError("The row has a value, but no time.", "Fill in its time, or delete the row.")
