@@ -57,6 +57,7 @@ def read(files: tuple[str, ...], holds: str, **arguments: Any) -> None:
     intervals = read_intervals(open_files(files), reader, holds)
     hours = hours_of(intervals, reader, holds).frame()
     overview = survey.survey(intervals, hours, reader)
+    reader.tell_unused_timezone_names()
 
     table = pd.DataFrame({"location_id": hours["key"], "interval_end": clock.ends(hours["hour"]), "kw": hours["value"]})
     click.echo(csv_bytes(table), nl=False)
@@ -81,6 +82,7 @@ def write_dr_hub(
     paths = {"meter": list(files), "locations": [locations] if locations else []}
     sources = open_inputs(paths)
     hours = read_meter(sources["meter"], reader, holds).frame()
+    reader.tell_unused_timezone_names()
     location_ids = list(hours["key"].unique())
 
     # Each location's `summaryInfo` element, as the text of each tag.

@@ -105,8 +105,6 @@ class ReadContext:
     """The names in `--timezone-of` that have matched something, so that a misspelled one can be pointed out."""
     sheets_read: set[str] = field(default_factory=set)
     """The sheets that a table was read from, by name. One workbook may be given for several tables."""
-    locations_on_run_timezone: set[str] = field(default_factory=set)
-    """The locations whose times were read in the zone that was given for the whole run."""
     rule_context: RuleContext | None = None
     """For a job whose reading depends on the rules, such as which hours of a large meter file are needed."""
     execution: Execution = field(default_factory=Execution)

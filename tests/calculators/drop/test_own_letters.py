@@ -3,7 +3,7 @@
 import pytest
 
 from tests.calculators.drop.portfolio import command, meter
-from tests.support import Output, attachments, loadrules, pdf_text, refusal
+from tests.support import Output, attachments, loadrules, one_line, pdf_text, refusal, write
 
 CHICAGO = {"registration_id": "C", "location_id": "chicago", "zone": "COMED", "plc_kw": 1000, "committed_kw": 700}
 PHILLY = {"registration_id": "P", "location_id": "philly", "zone": "PECO", "plc_kw": 1000, "committed_kw": 700}
@@ -39,6 +39,14 @@ def test_central_for_the_whole_run_warns_of_the_eastern_site():
     assert output.numbers("compliance", "delivered_kw") == [800, 600]
     assert output.finding("eastern_time").startswith("philly Most customers in PECO keep Eastern time")
     assert "phily=eastern was not applied" in output.finding("timezone_not_applied")
+
+
+@pytest.mark.parametrize("words", [["read"], ["dr-hub", "--out=hub.xml"]])
+def test_the_meter_commands_point_out_a_name_that_matches_nothing(words):
+    path = write("meter.csv", local_meter("chicago", 13))
+    printed = loadrules("meter", *words, path, "--timezone-of=chicago=CPT", "--timezone-of=chicgo=CPT").output
+    assert "chicgo=CPT was not applied" in one_line(printed)
+    assert "chicago=CPT was not applied" not in one_line(printed)
 
 
 def test_an_unknown_meter_timezone_is_refused():
