@@ -62,6 +62,8 @@ _INTERVAL_INPUTS = {METER.name: "load", GENERATION.name: "generation", COMPARISO
 """The inputs that are interval data, each with the type of data to take from a DR Hub file, which can hold several."""
 _MAY_NAME_OTHER_CUSTOMERS = ("input.rounded_id", "input.no_data", "input.unused_location_column")
 """Findings about a file whose message can hold another location's id."""
+_ABOUT_EVERY_HOUR = ("input.doubtful_readings", "input.zero_days")
+"""Findings that sum up a location's whole file. An extract has fewer hours, so only the original's are true of it."""
 _QUALITY_BY_DOUBT = {
     Doubt.NONE: "",
     Doubt.ESTIMATED: "estimated",
@@ -125,6 +127,7 @@ def _read(files: Files, options: DropOptions, reader: ReadContext) -> Portfolio:
         )
 
     if options.original:
+        reader.findings[:] = [finding for finding in reader.findings if finding.rule not in _ABOUT_EVERY_HOUR]
         reader.findings += options.original.findings
         reader.understood[:] = [("The original meter data", layout) for layout in options.original.read_as]
         series[METER.name] = replace(series[METER.name], assumed_zone=frozenset(options.original.assumed_zone))

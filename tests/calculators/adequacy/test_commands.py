@@ -80,9 +80,12 @@ def test_a_studys_second_area_is_read_whole_and_keeps_its_own_peak():
         "world_units": collect(write("theirs.csv", [unit("theirs", 100, 0.1)])),
         "world_load": collect(write_load("neighbours.csv", two_days)),
     }
-    options = STUDY.options(area="BGE", peak="2000", world_peak="1900", tie="150", maintenance="risk")
+    options = STUDY.options(
+        area="BGE", peak="2000", world_peak="1900", tie="150", maintenance="risk", timezone_of=["neighbours.csv=UTC"]
+    )
     reader = ReadContext(options)
     inputs = STUDY.read(files, options, reader)
+    assert reader.timezone_names_used == {"neighbours.csv"}
     assert inputs.tie_mw == 150
     assert inputs.world.fleet_tables.units["unit"].tolist() == ["theirs"]
     assert (inputs.world.area, inputs.world.peak_mw, inputs.world.levelling) == ("RTO", 1900, "risk")

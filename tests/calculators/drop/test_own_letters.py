@@ -9,9 +9,9 @@ CHICAGO = {"registration_id": "C", "location_id": "chicago", "zone": "COMED", "p
 PHILLY = {"registration_id": "P", "location_id": "philly", "zone": "PECO", "plc_kw": 1000, "committed_kw": 700}
 
 
-def local_meter(location, first_event_hour):
+def local_meter(location, first_event_hour, day="2026-07-15"):
     """A day on the site's own clock, with no offsets: 600 kW, and 200 kW for the two hours of the event."""
-    rows = meter(lambda start: 200 if start.hour - first_event_hour in (0, 1) else 600, location=location)
+    rows = meter(lambda start: 200 if start.hour - first_event_hour in (0, 1) else 600, day, location=location)
     return [row | {"interval_start": row["interval_start"][:16], "quality": ""} for row in rows]
 
 
@@ -57,6 +57,7 @@ def test_an_unknown_meter_timezone_is_refused():
 @pytest.mark.slow
 def test_a_registrations_own_letter_has_its_own_warnings_and_verifies():
     readings = local_meter("chicago", 13) + local_meter("philly", 14)
+    readings += [row | {"quality": "estimated"} for row in local_meter("philly", 14, day="2026-07-01")]
     readings[24 + 14]["quality"] = "estimated"
     readings[24 + 13]["quality"] = "estimated questionable"
     options = ["--letter-per-registration", "--meter-timezone=central", "--timezone-of=chicago=central"]
@@ -64,6 +65,7 @@ def test_a_registrations_own_letter_has_its_own_warnings_and_verifies():
 
     philly = pdf_text("out/letters/P.pdf")
     assert output.findings("doubtful_load")[0]["message"] in philly
+    assert philly.count("hours are marked as estimated") == 1
     assert "keep Eastern time" in philly
     assert "chicago" not in philly
     chicago = pdf_text("out/letters/C.pdf")
