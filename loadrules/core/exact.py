@@ -35,6 +35,7 @@ _LARGEST_SHARED_DIVISOR = 10**4
 """The largest shared denominator for the reciprocal of a divisor. It is lower because a multiplication follows."""
 _LARGEST_EXACT_FLOAT = 2**53
 """A float64 holds every whole number below this."""
+_FLOATS_SAMPLED = 64
 
 _REDUCTIONS = ("sum", "mean", "min", "max")
 _GROUP_ENDS = ("first", "last")
@@ -130,10 +131,9 @@ class Exact(ExtensionArray):
         floats = np.where(missing, 0, floats)
 
         # Use the fewest decimals that lose nothing, which keeps the numerators small.
-        for decimals in range(places + 1):
-            scaled = np.rint(floats * 10**decimals)
-            if np.array_equal(scaled / 10**decimals, floats):
-                break
+        # The first few values nearly always show how many that is, which saves trying fewer on all of them.
+        decimals, _ = _fewest_decimals(floats[:_FLOATS_SAMPLED], 0, places)
+        decimals, scaled = _fewest_decimals(floats, decimals, places)
 
         if not scaled.size or np.abs(scaled).max() < _LARGEST_EXACT_FLOAT:
             num = scaled.astype(np.int64)
@@ -387,6 +387,15 @@ class Exact(ExtensionArray):
     @property
     def nbytes(self) -> int:
         return self.num.nbytes + self.den.nbytes + self.missing.nbytes
+
+
+def _fewest_decimals(floats: Floats, least: int, most: int) -> tuple[int, Floats]:
+    """The fewest decimals within a range that lose nothing, or else the most. Also the floats scaled up by them."""
+    for decimals in range(least, most + 1):
+        scaled = np.rint(floats * 10**decimals)
+        if np.array_equal(scaled / 10**decimals, floats):
+            break
+    return decimals, scaled
 
 
 def _refuse(operation: str, options: Iterable[str] = ()) -> NoReturn:

@@ -69,6 +69,9 @@ def _from_spacing(times: Seconds, series: Seconds, ends: bool, place: Place) -> 
     starts = run_starts(steps, series)
     sizes = np.diff(starts, append=len(times))
     run_series = series[starts]
+    only_step = _only_step(steps[starts], sizes)
+    if only_step:
+        return Lengths(np.full(len(times), only_step), np.zeros(len(times), dtype=np.bool_))
     step = pd.Series(np.where(steps[starts] > 0, steps[starts], np.nan))
     is_steady = (sizes >= _STEADY_STEPS) & step.notna()
     shortest = step.groupby(run_series).transform("min")
@@ -91,6 +94,16 @@ def _from_spacing(times: Seconds, series: Seconds, ends: bool, place: Place) -> 
     seconds = np.where(np.isnan(nearby), divisors[run_series], np.fmin(nearby, step)).astype(np.int64)
     is_unsure = ~(shortest <= SECONDS_PER_HOUR).to_numpy()
     return Lengths(np.repeat(seconds, sizes), np.repeat(is_unsure, sizes))
+
+
+def _only_step(steps: Seconds, sizes: Seconds) -> int | None:
+    """The usual case: every series is one steady run, of the same step, and the one row that has no step."""
+    is_run = steps > 0
+    if 2 * is_run.sum() != len(steps) or (is_run[1:] == is_run[:-1]).any():
+        return None
+    step = int(steps.max())
+    is_steady = (steps[is_run] == step).all() and (sizes[is_run] >= _STEADY_STEPS).all()
+    return step if is_steady and step <= SECONDS_PER_HOUR else None
 
 
 def check(starts: Seconds, seconds: Seconds, place: Place) -> None:

@@ -77,7 +77,10 @@ class LongTimes:
             return False
         roles = [role for role in ("date", "start", "end", "time") if role in self._texts]
         times_of_day = np.concatenate([self._texts[role].sound_walls % SECONDS_PER_DAY for role in roles])
-        return len(np.unique(times_of_day)) == 1 if self.leading_role == "date" else not times_of_day.any()
+        if self.leading_role == "date":
+            return len(np.unique(times_of_day)) == 1
+        # Times that cannot be read at all are refused for that, cell by cell.
+        return len(times_of_day) > 0 and not times_of_day.any()
 
     @property
     def stated_zones(self) -> tuple[str, dict[int, str]]:

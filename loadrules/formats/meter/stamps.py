@@ -22,7 +22,7 @@ LOCAL = -SECONDS_PER_DAY
 
 _HOUR_NUMBER = re.compile(r"(?i)(he ?)?([01]?\d|2[0-5])( ?[x*])?")
 _WHOLE_DATE = re.compile(r"\d[-/.]\d+[-/.]\d|\d{9}|\d{5}[.,]\d|(?i:[a-z]{3}\w*\.?[ -]\d)")
-_BETWEEN_START_AND_END = re.compile(" (?:to|-|\u2013) ")
+_BETWEEN_START_AND_END = re.compile(r"\s+(?:to|-|\u2013)\s+")
 _NAMED_SECONDS = {"hour": 3600, "hourly": 3600, "half_hour": 1800, "quarter_hour": 900, "minute": 60}
 _SECONDS_IN_UNIT = {"s": 1, "m": 60, "h": 3600, "d": SECONDS_PER_DAY}
 
