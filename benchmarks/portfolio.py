@@ -20,6 +20,7 @@ INTERVAL_ENDS = pd.date_range("2026-06-15 01:00", periods=45 * 24, freq="h", tz=
 EVENT_DAYS = ["2026-07-15", "2026-07-22", "2026-07-28"]
 LOCATIONS_PER_REGISTRATION = 5
 LOCATIONS_WRITTEN_AT_ONCE = 1000
+LOCATIONS_IN_A_CSV_FILE = 50_000
 
 
 def make_portfolio(folder, location_count, file_types):
@@ -30,7 +31,13 @@ def make_portfolio(folder, location_count, file_types):
     registrations(location_ids, usual_kw).to_csv(folder / "registrations.csv", index=False)
     events().to_csv(folder / "events.csv", index=False)
     for file_type in file_types:
-        write_meter(folder / f"meter.{file_type}", location_ids, usual_kw)
+        if file_type == "csv" and location_count > LOCATIONS_IN_A_CSV_FILE:
+            (folder / "parts").mkdir()
+            for first in range(0, location_count, LOCATIONS_IN_A_CSV_FILE):
+                part = slice(first, first + LOCATIONS_IN_A_CSV_FILE)
+                write_meter(folder / "parts" / f"{first:06}.csv", location_ids[part], usual_kw[part])
+        else:
+            write_meter(folder / f"meter.{file_type}", location_ids, usual_kw)
 
 
 def registrations(location_ids, usual_kw):
@@ -118,6 +125,14 @@ def compare_sizes(small_folder, large_folder, out):
     report(f"100,000 from Parquet: {seconds:.0f} s, {ratio:.1f} x 10,000 ({small_seconds:.1f} s), {gib:.2f} GiB")
 
 
+def compare_sizes_from_csv(small_folder, large_folder, out):
+    """Ten times the locations, from CSV. That is over the limit for one file, so it is in several."""
+    small_seconds, _ = measured(drop_command(small_folder, "meter.csv", out, "--no-pdf"), tries=3)
+    seconds, gib = measured(drop_command(large_folder, "parts", out, "--no-pdf"))
+    ratio = seconds / small_seconds
+    report(f"100,000 from CSV: {seconds:.0f} s, {ratio:.1f} x 10,000 ({small_seconds:.1f} s), {gib:.2f} GiB")
+
+
 def time_the_worked_case(out):
     import_seconds, _ = measured([sys.executable, "-c", "import pandas"], tries=10)
     seconds, _ = measured(drop_command(WORKED_CASE, "meter.csv", out, "--no-pdf"), tries=10)
@@ -146,7 +161,7 @@ def main(folder):
     out = folder / "out"
     portfolios = [
         (small, 10_000, ["csv", "parquet"]),
-        (large, 100_000, ["parquet"]),
+        (large, 100_000, ["csv", "parquet"]),
         (letters, 200 * LOCATIONS_PER_REGISTRATION, ["csv"]),
     ]
     # The files are made in another process, because a process's peak memory counts that of its parent.
@@ -157,6 +172,7 @@ def main(folder):
 
     compare_with_pandas(small, out)
     compare_sizes(small, large, out)
+    compare_sizes_from_csv(small, large, out)
     time_the_worked_case(out)
     time_the_letters(letters, out)
 

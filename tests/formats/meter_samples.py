@@ -11,7 +11,7 @@ from typing import NamedTuple
 import openpyxl
 
 from loadrules.formats.cells import delimited, parquet
-from loadrules.formats.meter import files, spool
+from loadrules.formats.meter import file_sets, spool
 from tests.support import EASTERN, hours, loadrules, write
 
 PLAIN = "2026-07-15"
@@ -31,7 +31,7 @@ def treat_files_as_large(monkeypatch, chunk_bytes=3000, readings_at_once=1000):
     monkeypatch.setattr(spool, "UNSORTED_BYTES", 3 * chunk_bytes)
     monkeypatch.setattr(spool, "PAGE_ROWS", max(readings_at_once // 7, 1))
     monkeypatch.setattr(spool, "READINGS_AT_ONCE", readings_at_once)
-    monkeypatch.setattr(files, "BYTES_FOR_A_WORKER", 1)
+    monkeypatch.setattr(file_sets, "BYTES_FOR_A_WORKER", 1)
 
 
 def later(time, minutes):

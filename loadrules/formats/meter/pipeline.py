@@ -94,7 +94,7 @@ def read_groups(intake: Intake, reader: ReadContext, finish: Finish[Result]) -> 
             block_reader.prepare(_block_rows(part, group) for group in groups(block) for part in group.contents)
             block_readers[block] = block_reader
 
-    step = _GroupStep(block_readers, reader.meter_options, finish)
+    step = _GroupStep(block_readers, reader.meter_options, finish, is_refused=bool(outcome.faults))
     is_long_work = len(ranges) > 1
     outcomes = (on_threads if is_long_work else in_turn)(_GroupStep.run, step, groups())
     shown_ranges = reader.execution.progress(ranges, "Reading") if is_long_work else ranges
@@ -124,6 +124,8 @@ class _GroupStep:
     block_readers: Mapping[Block, BlockReader]
     options: MeterOptions
     finish: Finish[Any]
+    is_refused: bool
+    """Whether some file has been refused already. The cells of the others are still checked."""
 
     def run(self, group: _Group) -> Outcome[Any]:
         outcome: Outcome[Any] = Outcome()
@@ -132,7 +134,7 @@ class _GroupStep:
             with outcome.faults.gathering():
                 parts += self._parts(owner, group, outcome.remarks)
         # With some of its rows refused, a location could seem to have other faults that it has not.
-        if parts and not outcome.faults:
+        if parts and not outcome.faults and not self.is_refused:
             with outcome.faults.gathering():
                 self._finish(parts, group, outcome)
         return outcome

@@ -102,6 +102,8 @@ class BlockScanner:
         else:
             self._lines.append(line)
             self._rows_without_header += not self._blocks and not self.customers
+            if len(self._lines) > MOST_ROWS_ABOVE_HEADER:  # too many to be titles, and too many to keep
+                self._settle_lines(next_is="data")
         return False
 
     def _header_in(self, line: Line) -> Header | None:
