@@ -1,5 +1,8 @@
 # Results that a release got wrong, and that a later one corrects. `verify` shows an erratum beside the old and new
 # figures. docs/verify.md describes the fields. Add to this list; never remove an entry.
+#
+# An entry excuses its figures in every letter of its jobs, forged or not. So a fault that can change any figure lists
+# none, and a letter that had the fault exits 1.
 - id: plc-comparable-day
   releases: [0.1.0]
   jobs: [load plc]
@@ -138,19 +141,127 @@
   figures: ["*.location_id", "*.registration_id", "*.account", plan_digest, findings.large_load.missing_field, refusal]
 - id: green-button-series
   releases: [0.1.0]
-  jobs: [drop, load plc]
+  jobs: [drop, load plc, peak-shaving rate, sample size, sample recalibrate, sample estimate]
   corrected_in: code
   wrong: >-
     In a Green Button file, forecasts, maximum demands and single phases could be taken for metered load. Hours were lost
-    where a net or received series covered only part of the period. A letter carries the hourly loads as they were read,
-    so it recomputes as before. If its meter data was such a file, run the job again from that file.
+    where a net or received series covered only part of the period. A letter that carries such a file may no longer
+    recompute, while a registration's own letter recomputes from the misread hours. In either case, run the job again.
   figures: []
 - id: dr-hub-hours
   releases: [0.1.0]
-  jobs: [drop, load plc]
+  jobs: [drop, load plc, peak-shaving rate, sample size, sample recalibrate, sample estimate]
   corrected_in: code
   wrong: >-
     A DR Hub file's hours were an hour out if --timezone named another zone than its dates did, or if it numbered the day
-    the clocks go back from 0 to 24. A letter carries the hourly loads as they were read, so it recomputes as before. If
-    its meter data was such a file, run the job again from that file.
+    the clocks go back from 0 to 24. A letter that carries such a file may no longer recompute, while a registration's own
+    letter recomputes from the misread hours. In either case, run the job again.
+  figures: []
+- id: large-meter-file
+  releases: [0.1.0]
+  jobs: [drop]
+  corrected_in: code
+  wrong: >-
+    When the meter files came to more than 16 MiB, only the hours that the events needed were read. A location's second
+    meter was overlooked if it had no rows in those hours, so part of the site's load was taken for all of it. Such
+    hours now have no value. If the letter was made from such a file, do not rely on its figures, and run the job again.
+  figures: []
+- id: meters-and-channels
+  releases: [0.1.0]
+  jobs: [drop, load plc, peak-shaving rate, sample size, sample recalibrate, sample estimate]
+  corrected_in: code
+  wrong: >-
+    A meter whose rows were all blank was ignored, so part of a site's load was taken for all of it. Readings that named
+    no meter were added to the named meter that they were a copy of, which doubled the load. Hours were lost before a
+    received channel began, and wherever a column of exports was blank throughout. If the letter was made from such a
+    file, do not rely on its figures, and run the job again.
+  figures: []
+- id: meter-file-not-load
+  releases: [0.1.0]
+  jobs: [drop, load plc, peak-shaving rate, sample size, sample recalibrate, sample estimate]
+  corrected_in: code
+  wrong: >-
+    Running totals, a forecast or generation could be taken for a site's load. They are now left out, and a file with
+    nothing else is refused. A value that a quality code marks as a forecast, or as not read, is now blank. If the
+    letter was made from such a file, do not rely on its figures, and run the job again.
+  figures: []
+- id: meter-file-now-refused
+  releases: [0.1.0]
+  jobs: [drop, load plc, peak-shaving rate]
+  corrected_in: code
+  wrong: >-
+    Some meter files that were accepted are now refused: those that hold only running totals, a forecast or generation
+    in place of load, and those of more than 16 MiB with a bad cell in an hour that was not checked. Nothing in such a
+    letter can be confirmed. Correct the file, and run the job again.
+  figures: [refusal]
+- id: meter-file-times
+  releases: [0.1.0]
+  jobs: [
+    drop, load plc, peak-shaving rate, sample size, sample recalibrate, sample estimate, load check,
+    load unrestricted, load 5cp, forecast run, forecast backtest, forecast normalize, adequacy lole, adequacy irm,
+    adequacy study, adequacy ceto, adequacy dr-targets]
+  corrected_in: code
+  wrong: >-
+    A meter file's own time zone was ignored if it stood in a column of a table with a row for each day, or on a line
+    such as "Time Zone: Central" in one cell. The two hours that repeat in autumn could be swapped if the rows ran
+    newest first with several locations interleaved. Zones' load in a meter layout was read in the same way. If the
+    letter was made from such a file, do not rely on its figures, and run the job again.
+  figures: []
+- id: meter-file-headings
+  releases: [0.1.0]
+  jobs: [
+    drop, load plc, peak-shaving rate, sample size, sample recalibrate, sample estimate, load check,
+    load unrestricted, load 5cp, forecast run, forecast backtest, forecast normalize, adequacy lole, adequacy irm,
+    adequacy study, adequacy ceto, adequacy dr-targets]
+  corrected_in: code
+  wrong: >-
+    A unit on a line above a meter file's header overrode the unit in the column's own heading. Of two columns that
+    could name the location, such as customer and site, the one on the left was taken. The heading's unit now wins, and
+    so does the site. Zones' load in a meter layout was read in the same way. If the letter was made from such a file,
+    do not rely on its figures, and run the job again.
+  figures: []
+- id: load-areas-in-history
+  releases: [0.1.0]
+  jobs: [
+    forecast run, forecast backtest, forecast normalize, adequacy lole, adequacy irm, adequacy study, adequacy ceto,
+    adequacy dr-targets]
+  corrected_in: code
+  wrong: >-
+    In Data Miner's files of hourly load, UGI was counted in PL, and a renamed load area was taken for a missing one.
+    Models were fitted to that history. Files with the columns zone, interval_end and mw were read correctly. If the
+    letter was made from such a file, do not rely on its figures, and run the job again.
+  figures: []
+- id: one-price-for-every-node
+  releases: [0.1.0]
+  jobs: [drop]
+  corrected_in: code
+  wrong: >-
+    A Data Miner file of prices was accepted only once the columns interval_end and lmp had been added to it, and its node
+    was then ignored. So one node's prices could be applied to every Price Responsive Demand registration, and give it the
+    wrong dispatch hours. If the letter was made from such a file, run the job again from the file as it was downloaded.
+  figures: []
+- id: utility-name-for-an-area
+  releases: [0.1.0]
+  jobs: [
+    load calculate, load check, load unrestricted, load 5cp, load plc, forecast run, forecast backtest, forecast normalize,
+    forecast sectors, adequacy lole, adequacy irm, adequacy study, adequacy ceto, adequacy dr-targets]
+  corrected_in: code
+  wrong: >-
+    An area that went by its utility's name, such as Dominion, was kept apart from that utility's zone. It is now the
+    zone, such as DOM, so its rows have another name and may be joined to the zone's. If the letter names such an area,
+    run the job again.
+  figures: []
+- id: merged-and-1904-cells
+  releases: [0.1.0]
+  jobs: [
+    drop, large-load review, peak-shaving review, peak-shaving certify, peak-shaving triggers, peak-shaving rate,
+    sample size, sample draw, sample recalibrate, sample estimate, sample check, sample dlc, load calculate,
+    load check, load unrestricted, load plc, load 5cp, forecast run, forecast backtest, forecast normalize,
+    forecast sectors, adequacy lole, adequacy irm, adequacy study, adequacy ceto, adequacy dr-targets]
+  corrected_in: code
+  wrong: >-
+    In any workbook, a merged cell was blank after its first row, so a field could take its default. In a workbook that
+    counts days from 1904, a date without a date format was four years early. Either could change any figure that rests
+    on those cells. CSV and YAML were read correctly. If the letter was made from such a file, do not rely on its
+    figures, and run the job again.
   figures: []
