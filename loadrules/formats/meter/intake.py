@@ -1,12 +1,12 @@
 """The first pass over a meter file: find its blocks, choose those that hold readings, and say what was left out."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from loadrules.core.errors import BadValueError, Faults, InputError, quote
-from loadrules.core.figures import count, listing
+from loadrules.core.figures import listing
 from loadrules.core.findings import Severity
 from loadrules.core.parallel import read_ahead
 from loadrules.core.values import normalize_word
@@ -22,13 +22,13 @@ from loadrules.formats.meter.preamble import label_and_value
 from loadrules.formats.meter.readings import Readings, unit_in
 from loadrules.formats.meter.scanning import BlockScanner
 from loadrules.formats.meter.spool import Spool
-from loadrules.formats.meter.value_columns import could_change_the_load, location_in
+from loadrules.formats.meter.unused_columns import tell_of_unused_columns
+from loadrules.formats.meter.value_columns import location_in
 from loadrules.formats.meter.words import Quantity, series_named_by, wanted_among, words_of
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.tables import warn_of_rounded_ids
 
-_MOST_COLUMNS_NAMED = 30
 _MOST_WORDS_IN_A_TELLING_TITLE = 3
 _USE_INTERVAL_DATA = "Use the electric meter's interval data, in kW or kWh."
 _FIX_BY_QUANTITY = {
@@ -105,7 +105,7 @@ class Intake:
         usable = self._usable([block for blocks in found for block in blocks], reader)
         self._name_locations([block_reader.block for block_reader in usable], reader)
         for block_reader in usable:
-            _tell_of_unused_columns(block_reader.block, reader)
+            tell_of_unused_columns(block_reader.block, reader)
             _tell_of_doubts(block_reader, reader)
             self.block_readers[block_reader.block] = block_reader
         return True
@@ -230,31 +230,6 @@ def _tell_of_other_rows(name: str, scanner: BlockScanner, blocks: list[Block], r
         if customer not in customers_with_data:
             message = f"Customer {customer} has no interval data."
             reader.tell("no_data", place_in(name, row), message, "Ask the utility for it.")
-
-
-def _tell_of_unused_columns(block: Block, reader: ReadContext) -> None:
-    header = block.header
-    used = [header.headings[column] for column in header.value_columns]
-    unused = sorted(filter(None, (header.headings[column] for column in header.unused_columns)))
-    could_matter = [heading for heading in unused if could_change_the_load(heading, used)]
-    harmless = [quote(heading) for heading in unused if heading not in could_matter]
-    harmless += [f"{column + 1} (no heading)" for column in sorted(block.unheaded_columns)]
-
-    # Where the headings are locations, the finding could name one customer to another.
-    name = "unused_location_column" if header.values.is_one_for_each_location else "unused_meter_column"
-    if could_matter:
-        message = f"{_not_used(map(quote, could_matter))} That could change the load."
-        cure = "To read another column, say --column value=HEADING. To combine columns, do so in the file."
-        reader.tell(name, block.name, message, cure)
-    if harmless:
-        reader.tell(name, block.name, _not_used(harmless), "None needed.", "note")
-
-
-def _not_used(columns: Iterable[str]) -> str:
-    names = list(columns)
-    if len(names) == 1:
-        return f"The column {names[0]} was not used."
-    return f"{count(len(names), 'column')} were not used: {listing(names, _MOST_COLUMNS_NAMED)}."
 
 
 def _tell_of_doubts(block_reader: BlockReader, reader: ReadContext) -> None:
