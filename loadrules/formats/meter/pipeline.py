@@ -175,6 +175,7 @@ def merged(parts: list[Readings], locations: pd.Index, remarks: Remarks, holds: 
         return None
     intervals = merging.merge(intervals, remarks)
     plausibility.check_for_running_totals(intervals, remarks)
+    plausibility.tell_of_interval_changes(intervals, remarks)
     intervals = series_choice.net_where_given(intervals)
     intervals = hourly.signed(intervals, holds)
     plausibility.tell_of_exports(intervals, remarks)

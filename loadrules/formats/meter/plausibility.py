@@ -50,6 +50,22 @@ def check_for_running_totals(intervals: Intervals, remarks: Remarks) -> None:
     faults.raise_any()
 
 
+def tell_of_interval_changes(intervals: Intervals, remarks: Remarks) -> None:
+    """Point out a meter whose interval changes, since its longer steps may be gaps. Two meters may differ freely."""
+    changes = run_starts(intervals.seconds)[1:]
+    if not changes.size:
+        return
+    series = intervals.series()
+    minutes_by_location: dict[str, set[int]] = {}
+    for position in changes[series[changes] == series[changes - 1]].tolist():
+        minutes = minutes_by_location.setdefault(intervals.locations[intervals.location[position]], set())
+        minutes.update((intervals.seconds[[position - 1, position]] // 60).tolist())
+    for location, minutes in minutes_by_location.items():
+        lengths = " and ".join(f"{length}-minute" for length in sorted(minutes))
+        cure = "If the longer steps are really gaps, give the one interval with --interval."
+        remarks.tell("interval_changes", location, f"It has a meter with both {lengths} intervals.", cure)
+
+
 def tell_of_exports(intervals: Intervals, remarks: Remarks) -> None:
     """Say where received energy was subtracted, and from when, if that is later than the other readings start."""
     is_received = intervals.channel == Channel.RECEIVED

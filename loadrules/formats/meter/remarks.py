@@ -67,19 +67,10 @@ class Remarks:
                 message = f"{message.removesuffix('.')}: {self.row_counts[remark]:,} in all."
             place = place_in(remark.table, self.first_rows[remark])
             yield input_finding(remark.name, place, message, remark.cure, remark.severity)
-
-        for description, intervals in self._intervals(table_order):
-            if len(self.minutes[description]) > 1:
-                cure = "If the longer steps are really gaps, give the one interval with --interval."
-                yield input_finding("interval_changes", description.table, f"The file has both {intervals}.", cure)
         yield from sorted(self.about_locations, key=lambda finding: (finding.subject, finding.rule, finding.message))
 
     def understood(self, table_order: Mapping[str, int]) -> Iterator[tuple[str, str]]:
         """Each table, and what its unit, interval, layout and time zone were taken to be."""
-        for description, intervals in self._intervals(table_order):
-            yield description.table, f"{description.unit}; {intervals}; {description.layout}"
-
-    def _intervals(self, table_order: Mapping[str, int]) -> Iterator[tuple[Description, str]]:
         for description in sorted(self.minutes, key=lambda key: (table_order.get(key.table, 0), key)):
             lengths = " and ".join(f"{minutes}-minute" for minutes in sorted(self.minutes[description]))
-            yield description, f"{lengths} intervals"
+            yield description.table, f"{description.unit}; {lengths} intervals; {description.layout}"
