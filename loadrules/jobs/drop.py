@@ -60,7 +60,12 @@ TABLE_INPUTS = (REGISTRATIONS, EVENTS, COMPARABLE_DAYS, WINTER_PEAKS, REMEDIES, 
 """The inputs that are plain tables. Each is read into the field of `Portfolio` with the same name."""
 _INTERVAL_INPUTS = {METER.name: "load", GENERATION.name: "generation", COMPARISON.name: "comparison"}
 """The inputs that are interval data, each with the type of data to take from a DR Hub file, which can hold several."""
-_MAY_NAME_OTHER_CUSTOMERS = ("input.rounded_id", "input.no_data", "input.unused_location_column")
+_MAY_NAME_OTHER_CUSTOMERS = (
+    "input.rounded_id",
+    "input.no_data",
+    "input.unused_location_column",
+    "input.generation_meter",
+)
 """Findings about a file whose message can hold another location's id."""
 _ABOUT_EVERY_HOUR = ("input.doubtful_readings", "input.zero_days")
 """Findings that sum up a location's whole file. An extract has fewer hours, so only the original's are true of it."""
@@ -194,7 +199,7 @@ def _read_table(
 
 
 def _hours_to_keep(tables: dict[str, pd.DataFrame], options: DropOptions, reader: ReadContext) -> RequiredHours:
-    """The hours to keep from a large meter file."""
+    """The hours of meter data to keep, once every row has been checked."""
     # Scoring tries every method on every site, and prices give events whose times are not known yet.
     if options.score_methods or len(tables[LMP.name]):
         return every_hour()

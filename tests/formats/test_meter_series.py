@@ -165,7 +165,7 @@ def test_an_unused_column_that_cannot_be_more_load_gets_a_note(heading):
     assert not result.warnings
 
 
-@pytest.mark.parametrize("heading", ["Generation (kWh)", "Solar kWh", "Multiplier", "CT Ratio", "Chiller kW"])
+@pytest.mark.parametrize("heading", ["Generation (kWh)", "Solar kWh", "CT Ratio", "Chiller kW"])
 def test_an_unused_column_that_could_change_the_load_gets_a_warning(heading):
     result = Read(afternoon(f"{heading},kWh", "99,10", "98,8"))
     assert result.kw == {"A": {15: 10, 16: 8}}

@@ -23,7 +23,6 @@ from loadrules.formats.meter.remarks import Remark, Remarks
 from loadrules.formats.meter.row_filters import RowFilters
 from loadrules.formats.meter.slots import SlotDay, order_day
 from loadrules.formats.meter.stamps import parse_stamps
-from loadrules.formats.meter.value_columns import location_in
 from loadrules.formats.meter.wide import read_wide
 from loadrules.formats.meter.words import may_be_a_register
 from loadrules.formats.read_context import Clock, ReadContext
@@ -183,7 +182,7 @@ class BlockReader:
             is_meter_of_label = header.values.is_one_for_each_location and self.block.source.label
             frame = {
                 "location": rows.location,
-                "meter": same(location_in(heading), len(rows)) if is_meter_of_label else meanings.meter,
+                "meter": same(header.values.owners[column], len(rows)) if is_meter_of_label else meanings.meter,
                 "channel": meanings.channel_of(header.values.channels[column]),
                 "value": self._only_readings(value, meanings.is_reading, rows.numbers, remarks),
                 "row": rows.numbers,

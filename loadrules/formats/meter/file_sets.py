@@ -27,6 +27,10 @@ class _FileReport(NamedTuple):
     locations: dict[str, set[str]]
     """By the name of each of its tables."""
 
+    def filled_by(self, reader: ReadContext) -> ReadContext:
+        """A copy of `reader` that puts what it learns in this report."""
+        return replace(reader, findings=self.findings, locations=self.locations)
+
 
 @dataclass
 class _SetOutcome(Generic[Result]):
@@ -83,12 +87,11 @@ def _read_set(task: _Task, sources: dict[int, Source]) -> _SetOutcome[Any]:
     with Spool() as spool:
         intake = Intake(spool, holds)
         for number, source in sources.items():
-            own_reader = replace(reader, findings=[], locations={})
-            intake.take_source(source, own_reader)
-            result.files[number] = _FileReport(own_reader.findings, own_reader.locations)
+            result.files[number] = _FileReport([], {})
+            intake.take_source(source, result.files[number].filled_by(reader))
         if intake.edi_files:
             # What is learned of them is put with the last file, since they can only be read once all are known.
-            intake.take_edi_files(own_reader)
+            intake.take_edi_files(result.files[max(sources)].filled_by(reader))
             result.has_edi = True
         result.outcome = read_groups(intake, reader, finish)
     return result

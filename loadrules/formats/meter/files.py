@@ -34,7 +34,8 @@ def read_meter(
     if not sources:
         return HourlySeries.empty()
     if needed is not None:
-        needed.set_numbers_of(pd.Index([""]))  # pandas builds its look-up on first use, and threads must not race to
+        # pandas builds an index's hash table at the first look-up. Do that now, so that threads do not race to.
+        needed.set_numbers_of(pd.Index([""]))
     return HourlySeries.joined(read_files(sources, reader, holds, partial(_hours, holds=holds, needed=needed)))
 
 

@@ -28,10 +28,12 @@ ROLES = {
         "(edc)?(account|acct)(no|nbr|number|id)?",
     ],
     "meter": ["meter(id|no|nbr|number|uid)?", "recorderid"],
-    "service": ["service|service(agreement|point)(id|no|number)?"],
+    # A site may have several accounts, which are then its meters.
+    "service": ["service|service(agreement|point)(id|no|number)?", "(edc)?(account|acct)(no|nbr|number|id)?"],
+    "multiplier": ["(meter)?(multiplier|constant)"],
     "channel": ["channel(no|nbr|number)?", "(flow)?direction|flow"],
     "unit": ["units?|uom|measurementunit|unitofmeasure"],
-    "type": ["type", "commodity|servicetype"],
+    "type": ["type", "commodity|servicetype", "(data|usage|value)type|series|scenario|register|metric|description"],
     "zone": ["(interval)?timezone|tz"],
     "date": ["(rdg|read|reading|usage|reportperiod|interval|operating|start)?date|recordingdt", "day"],
     "end_date": ["enddate"],
@@ -49,7 +51,9 @@ TIME_ROLES = ("date", "start", "end", "time", "period", "index")
 _QUALITY = (
     "(reading|read|data|usage|value)?(quality|status|flags?)(code|flag)?|(reading|read)type|notes?|comments?|remarks"
     "|(is)?estimated?(flag|indicator)?|estimated(or)?actual|actual(or)?estimated?"
+    "|est|(vee|validation)(code|status|flag)?|(data)?source"
 )
+_ZONE_IN_BRACKETS = re.compile(r"\(((?:America|US)/\w+|UTC ?[+-] ?[\d:]+)\)$")
 _ZONE_AT_END = re.compile(r"_(utc|gmt|[ecmp][sp]?t|eastern|central|mountain|pacific)$")
 
 
@@ -131,7 +135,7 @@ def read_header(cells: list[str], choice: ColumnChoice, labels_above: frozenset[
         cells = cells[:-1]
     headings = tuple(cells)
     words = [normalize_word(heading) for heading in headings]
-    squeezed = [_ZONE_AT_END.sub("", word).replace("_", "") for word in words]
+    squeezed = [_split_zone(heading)[0].replace("_", "") for heading in headings]
     layout = find_layout(squeezed, labels_above)
 
     roles = {role: words.index(heading) for role, heading in choice.named.items() if heading in words}
@@ -194,8 +198,17 @@ def _keep_the_time_with_a_zone(roles: dict[str, int], headings: tuple[str, ...])
 
 
 def _zone_in(heading: str) -> str:
-    match = _ZONE_AT_END.search(normalize_word(heading))
-    return match[1] if match else ""
+    return _split_zone(heading)[1]
+
+
+def _split_zone(heading: str) -> tuple[str, str]:
+    """A heading normalized and without the time zone at its end, and that zone if it has one."""
+    in_brackets = _ZONE_IN_BRACKETS.search(heading)
+    if in_brackets:
+        return normalize_word(heading[: in_brackets.start()]), in_brackets[1].replace(" ", "")
+    word = normalize_word(heading)
+    at_end = _ZONE_AT_END.search(word)
+    return (word[: at_end.start()], at_end[1]) if at_end else (word, "")
 
 
 def is_date(text: str) -> bool:

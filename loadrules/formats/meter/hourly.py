@@ -129,12 +129,22 @@ def _meters_at_once(intervals: Intervals, spans: pd.DataFrame, remarks: Remarks)
     counts = np.ones(len(intervals.locations), dtype=np.int64)
     counts[most_at_once.index] = most_at_once
 
-    names = pd.Series(intervals.meters[several["meter"]], index=several["location"]).replace("", "one with no name")
-    for location, own_names in names.groupby(level=0).agg(sorted).items():
-        how = "added together" if counts[location] > 1 else "joined in turn"  # type: ignore[call-overload]
-        message = f"Its meters were {how}: {listing(own_names)}."
-        remarks.tell("meters_added", intervals.locations[location], message, "None needed.", "note")  # type: ignore[call-overload]
+    names_by_location: dict[int, list[str]] = {}
+    for location, name in zip(several["location"], intervals.meters[several["meter"]], strict=True):
+        names_by_location.setdefault(location, []).append(name)
+    for location, names in names_by_location.items():
+        _tell_of_meters(intervals.locations[location], sorted(names), bool(counts[location] > 1), remarks)
     return counts
+
+
+def _tell_of_meters(location: str, names: list[str], are_added: bool, remarks: Remarks) -> None:
+    how = "added together" if are_added else "joined in turn"
+    message = f"Its meters were {how}: {listing(name or 'one with no name' for name in names)}."
+    if are_added and "" in names:
+        cure = "If the one with no name is another download of a named one, leave it out."
+        remarks.tell("meters_added", location, message, cure)
+    else:
+        remarks.tell("meters_added", location, message, "None needed.", "note")
 
 
 def _tell_of_lost_periods(

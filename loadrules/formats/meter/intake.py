@@ -23,7 +23,6 @@ from loadrules.formats.meter.readings import Readings, unit_in
 from loadrules.formats.meter.scanning import BlockScanner
 from loadrules.formats.meter.spool import Spool
 from loadrules.formats.meter.unused_columns import tell_of_unused_columns
-from loadrules.formats.meter.value_columns import location_in
 from loadrules.formats.meter.words import Quantity, series_named_by, wanted_among, words_of
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source, unpack
@@ -170,7 +169,7 @@ class Intake:
                 locations.update(map(block.id_in, block.texts(block.location_role)))
             elif block.has_column_for_each_location:
                 for column in block.header.value_columns:
-                    location = location_in(block.header.headings[column])
+                    location = block.header.values.owners[column]
                     self.spool.place(BlockPart(block, column), location)
                     locations.add(location)
             else:

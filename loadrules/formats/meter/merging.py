@@ -137,7 +137,11 @@ def _two_values(intervals: Intervals, position: int) -> Fault:
         f"{show(intervals.kwh[position])} kWh here, and "
         f"{show(intervals.kwh[position - 1])} kWh at {intervals.place(position - 1)}."
     )
-    return Fault(intervals.place(position), cause, "Keep the right one. If they are two meters, add a meter column.")
+    fix = (
+        "Keep the right one. If they are two meters, add a meter column. "
+        "If one is energy sent to the grid, add a channel column that says delivered or received."
+    )
+    return Fault(intervals.place(position), cause, fix)
 
 
 def _without_repeats(intervals: Intervals, repeats: Seconds, remarks: Remarks) -> Intervals:

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from loadrules.core.errors import InputError
 from loadrules.core.exact import Mask
@@ -67,6 +66,7 @@ class WrittenTimes:
         odd = np.flatnonzero(self.times.is_local & ((seconds <= 0) | (seconds > SECONDS_PER_HOUR)))
         walls = self.times.wall.copy()
         if odd.size:
+            # Two hours before and three hours after are clear of the change. On the clock they are five hours apart.
             before = instants(walls[odd] - 2 * SECONDS_PER_HOUR, self.clock.zone).early
             after = instants(walls[odd] + 3 * SECONDS_PER_HOUR, self.clock.zone).early
             change = after - before - 5 * SECONDS_PER_HOUR
@@ -143,7 +143,7 @@ class _Pool:
             else:
                 starts[local], is_skipped[local] = in_utc(walls, series, zone, files)
 
-        is_kept = ~self._longer_than_an_hour(seconds)
+        is_kept = ~self._totals_among_intervals(seconds)
         if is_kept.all():
             intervals.check(starts, seconds, self._place)
         else:
@@ -199,20 +199,21 @@ class _Pool:
             self._remark(is_unsure & (seconds == length), remark)
         return seconds
 
-    def _longer_than_an_hour(self, seconds: Seconds) -> Mask:
+    def _totals_among_intervals(self, seconds: Seconds) -> Mask:
         """Daily or monthly totals that stand among a meter's intervals. With no intervals, they are refused."""
-        is_long: Mask = seconds > SECONDS_PER_HOUR
-        if is_long.any():
-            # A reading of a few hours is more likely a mistyped time than a total.
-            is_long = (seconds >= 23 * SECONDS_PER_HOUR) & np.isin(self._series, self._series[~is_long])
+        # A reading of a few hours is more likely a mistyped time than a total, and is refused too.
+        is_total: Mask = seconds >= 23 * SECONDS_PER_HOUR
+        if is_total.any():
+            is_total &= np.isin(self._series, self._series[seconds <= SECONDS_PER_HOUR])
             message = "Rows that cover a day or more were left out, since the meter has intervals too."
-            self._remark(is_long, Remark("other_rows", "", message, severity="note", is_counted=True))
-        return is_long
+            self._remark(is_total, Remark("other_rows", "", message, severity="note", is_counted=True))
+        return is_total
 
     def _doubled_by_skipping(self, starts: Seconds, is_skipped: Mask) -> Mask:
         """A row at a time that spring skips stands for the next hour if that has no row, or else must be empty."""
-        keys = pd.DataFrame({"series": self._series, "file": self._part_numbers(), "start": starts})
-        is_doubled: Mask = is_skipped & keys.duplicated(keep=False).to_numpy()
+        keys = (self._series << intervals.TIME_BITS) + starts
+        is_doubled: Mask = is_skipped.copy()
+        is_doubled[is_skipped] = np.isin(keys[is_skipped], keys[~is_skipped])
         has_load = np.concatenate([is_true(part.readings.frame["value"] != 0) for part in self._parts])
         loaded = np.flatnonzero(is_doubled & has_load)
         if loaded.size:
@@ -261,8 +262,10 @@ class _Pool:
                 order = extra_hour(readings.name, self._rows[long_day], "in_order", self._options, self._remarks)
                 if order == "last":
                     numbers = numbers.copy()
-                    own = numbers[long_day]
-                    numbers[long_day] = np.where(own == 25, 3, own + (own > 2))
+                    # Hour 25 is the third of the day, so hours 3 to 24 each come one later.
+                    as_written = numbers[long_day]
+                    numbers[long_day] = np.where(as_written == 25, 3, as_written + (as_written > 2))
+        # Those rows now have a time in UTC.
         self._walls = np.where(is_counted, day_starts + numbers * SECONDS_PER_HOUR, self._walls)
         self._offsets = np.where(is_counted, 0, self._offsets)
 

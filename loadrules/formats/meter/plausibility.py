@@ -37,7 +37,7 @@ def check_for_running_totals(intervals: Intervals, remarks: Remarks) -> None:
         mostly_rises = 2 * np.count_nonzero(steps) >= len(steps)
         is_large = values[first] >= _STEPS_IN_A_LARGE_TOTAL * steps.mean()
         is_long = intervals.start[last] - intervals.start[first] > 2 * SECONDS_PER_DAY
-        if not (mostly_rises and (is_large or is_long)):
+        if not (part.unit.is_energy and mostly_rises and (is_large or is_long)):
             continue
         location = intervals.locations[intervals.location[first]]
         cause = f"The {len(steps) + 1:,} readings of {location} never fall, like the running totals of a register."
@@ -45,7 +45,7 @@ def check_for_running_totals(intervals: Intervals, remarks: Remarks) -> None:
         if part.may_be_register:
             override = "If not, name the column with --column value=HEADING."
             faults.append(Fault(intervals.place(first), cause, f"{fix} {override}"))
-        elif len(steps) >= _FEWEST_STEPS_OF_A_REGISTER and part.unit.is_energy:
+        elif len(steps) >= _FEWEST_STEPS_OF_A_REGISTER:
             remarks.tell("running_totals", location, f"{cause} They were read as the use in each interval.", fix)
     faults.raise_any()
 

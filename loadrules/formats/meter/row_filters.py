@@ -12,13 +12,13 @@ from loadrules.core.exact import Mask
 from loadrules.core.figures import listing
 from loadrules.formats.meter.block import Block
 from loadrules.formats.meter.block_rows import BlockRows
+from loadrules.formats.meter.quality import quality_of
 from loadrules.formats.meter.readings import Channel, unit_in
 from loadrules.formats.meter.remarks import Remark, Remarks
 from loadrules.formats.meter.words import (
     Quantity,
     channel_called,
     channel_in,
-    quality_of,
     series_named_by,
     wanted_among,
 )
@@ -51,12 +51,13 @@ class RowFilters:
             quantities = [series_named_by(text) for text in block.texts("type")]
             wanted = wanted_among(quantities, holds)
             self._mark_unwanted("type", [quantity not in wanted for quantity in quantities])
-            self._set_channels("type", [channel_in(text) for text in block.texts("type")])
+            self._set_channels("type", _channels_of_types(block.texts("type")))
         if header.has("service"):
             quantities = [series_named_by(text) for text in block.texts("service")]
             self._mark_unwanted("service", [quantity == Quantity.NOT_ELECTRICITY for quantity in quantities])
         if header.has("unit"):
             self.units = [unit_in(text) for text in block.texts("unit")]
+            self._set_channels("unit", [channel_in(text) for text in block.texts("unit")])
             self._mark_unwanted("unit", [not unit_in(text) and not is_blank(text) for text in block.texts("unit")])
         if header.has("channel"):
             channels = [channel_called(text, received_channel) for text in block.texts("channel")]
@@ -101,7 +102,7 @@ class RowFilters:
         return rows
 
     def channels_of(self, rows: BlockRows) -> NDArray[np.int8] | None:
-        """None if every row is of delivered energy. The channel column outranks the type column."""
+        """None if every row is of delivered energy. Of two columns that say otherwise, the later has the last word."""
         channels: Any = None
         for role, channel_by_code in self._channels.items():
             named = channel_by_code[rows.codes_of(role)]
@@ -127,6 +128,13 @@ class RowFilters:
     def codes_not_understood(self) -> Iterator[str]:
         for codes in self.quality.values():
             yield from codes.not_understood
+
+
+def _channels_of_types(texts: list[str]) -> list[Channel | None]:
+    """Alone, R may be a class of customer. Beside D and nothing else, it is the received channel."""
+    if {text.upper() for text in texts} == {"D", "R"}:
+        return [channel_called(text, None) for text in texts]
+    return [channel_in(text) for text in texts]
 
 
 def _quality_codes(block: Block, column: int) -> QualityCodes:

@@ -24,6 +24,7 @@ _HOUR_NUMBER = re.compile(r"(?i)(he ?)?([01]?\d|2[0-5])( ?[x*])?")
 _WHOLE_DATE = re.compile(r"\d[-/.]\d+[-/.]\d|\d{9}|\d{5}[.,]\d|(?i:[a-z]{3}\w*\.?[ -]\d)")
 _BETWEEN_START_AND_END = re.compile(r"\s+(?:to|-|\u2013)\s+")
 _NAMED_SECONDS = {"hour": 3600, "hourly": 3600, "half_hour": 1800, "quarter_hour": 900, "minute": 60}
+_MOST_INTERVALS = 10**6
 _SECONDS_IN_UNIT = {"s": 1, "m": 60, "h": 3600, "d": SECONDS_PER_DAY}
 
 
@@ -188,4 +189,11 @@ def parse_durations(texts: Sequence[str], heading: str) -> TimeTexts:
 
 def parse_indexes(texts: Sequence[str]) -> TimeTexts:
     """The numbers of a table that counts its intervals, as each `wall`."""
-    return TimeTexts.parsed(texts, lambda text: Stamp(int(values.number(text)) % 10**6))
+
+    def parse(text: str) -> Stamp:
+        number = values.number(text)
+        if number.denominator != 1 or not 0 <= number < _MOST_INTERVALS:
+            raise BadValueError(f"{quote(text)} is not the number of an interval.", "Count them from 0 or from 1.")
+        return Stamp(int(number))
+
+    return TimeTexts.parsed(texts, parse)

@@ -1,67 +1,130 @@
 """Chooses the columns of a long table that hold the readings, and says which of the others could matter."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from loadrules.formats.meter.readings import UNITS, Channel, unit_in
-from loadrules.formats.meter.words import Quantity, channel_in, names_a_reading, quantity_of, wanted_among, words_of
+from loadrules.formats.meter.words import (
+    Quantity,
+    channel_in,
+    has_phrase,
+    may_be_a_register,
+    name_in,
+    names_a_reading,
+    quantity_of,
+    wanted_among,
+)
 
-_SCALES_THE_READINGS = {"multiplier", "constant", "ratio", "scale", "scaling"}
+_SCALES_THE_READINGS = "multiplier|constant|ratio|scale|scaling"
 
 
 @dataclass(frozen=True)
 class ValueColumns:
     channels: Mapping[int, Channel] = field(default_factory=dict)
     """The direction of each column that is read."""
-    is_one_for_each_location: bool = False
-    """Whether each heading names a location. Otherwise the columns are the channels of one meter."""
+    owners: Mapping[int, str] = field(default_factory=dict)
+    """The location or meter that each heading names. Empty if the columns are the channels of one meter."""
     is_named: bool = False
     """Whether the user chose the column, which overrides what its heading seems to say."""
     unwanted: Quantity | None = None
     """What the columns hold, if that is not what was asked for. The table is then refused or left out."""
 
+    @property
+    def is_one_for_each_location(self) -> bool:
+        return bool(self.owners)
+
 
 def choose_value_columns(headings: Sequence[str], free: list[int], holds: str) -> ValueColumns:
     """Choose among the `free` columns, which have no other role."""
-    quantities = {column: quantity_of(headings[column]) for column in free}
+    # `Plant 2 kW` shows that in `Plant 2 Peak kW` the word is not part of a name.
+    plain_names = {name_in(headings[n]) for n in free if quantity_of(headings[n], is_name_known=True) == Quantity.LOAD}
+    quantities = {n: quantity_of(headings[n], is_name_known=name_in(headings[n]) in plain_names) for n in free}
     wanted = wanted_among(quantities.values(), holds)
     candidates = _likeliest(headings, [column for column in free if quantities[column] in wanted])
+    if any(_looks_like_readings(headings[column]) for column in candidates):
+        return _as_channels(headings, candidates)
 
     # A column that looks like readings of the wrong thing says more about a table than one headed `Name` does.
     lookalikes = [column for column in free if column not in candidates and _looks_like_readings(headings[column])]
-    if lookalikes and not any(_looks_like_readings(headings[column]) for column in candidates):
-        is_among_locations = len(candidates) > 1 and not _has_unit(headings, lookalikes)
-        if not is_among_locations:
-            column = min(lookalikes, key=lambda column: headings[column])
-            return ValueColumns({column: Channel.DELIVERED}, unwanted=quantities[column])
-    return _as_channels(headings, candidates)
+    is_among_locations = len(candidates) > 1 and not any(unit_in(headings[column]) for column in lookalikes)
+    if not lookalikes or is_among_locations:
+        return _as_channels(headings, candidates)
+    totals = [column for column in lookalikes if _is_plain_total(headings[column])]
+    if len(totals) == 1:
+        return _as_channels(headings, totals)
+    column = min(lookalikes, key=lambda column: headings[column])
+    return ValueColumns({column: Channel.DELIVERED}, unwanted=quantities[column])
 
 
-def _has_unit(headings: Sequence[str], columns: list[int]) -> bool:
-    return any(unit_in(headings[column]) for column in columns)
+def _is_plain_total(heading: str) -> bool:
+    """As `Total kWh`, which is the load if nothing else is."""
+    return has_phrase(heading, "total") and quantity_of(re.sub("(?i)total", "", heading)) == Quantity.LOAD
 
 
 def _looks_like_readings(heading: str) -> bool:
-    is_suspect = quantity_of(heading) in (Quantity.FORECAST, Quantity.RUNNING_TOTAL)
-    is_money = quantity_of(heading) == Quantity.MONEY
-    return not is_money and bool(unit_in(heading) or names_a_reading(heading) or is_suspect)
+    quantity = quantity_of(heading)
+    is_suspect = quantity in (Quantity.FORECAST, Quantity.RUNNING_TOTAL)
+    return quantity != Quantity.MONEY and bool(unit_in(heading) or names_a_reading(heading) or is_suspect)
 
 
 def _likeliest(headings: Sequence[str], columns: list[int]) -> list[int]:
-    """Energy is preferred to demand, which may be an interval's peak and not its mean."""
-    units = {column: unit_in(headings[column]) for column in columns}
-    in_energy = [column for column, unit in units.items() if unit and UNITS[unit].is_energy]
-    with_unit = [column for column, unit in units.items() if unit]
-    with_word = [column for column in columns if names_a_reading(headings[column])]
-    return in_energy or with_unit or with_word or columns
+    """Narrow the columns down by what their headings have to recommend them."""
+
+    def preferring(is_better: Callable[[str], object]) -> list[int]:
+        return [column for column in columns if is_better(headings[column])] or columns
+
+    if any(unit_in(headings[column]) for column in columns):
+        columns = preferring(unit_in)
+    else:
+        columns = preferring(names_a_reading)
+    columns = preferring(lambda heading: not may_be_a_register(heading) or name_in(heading))
+
+    # Beside a column that is just `kW`, one such as `Contract kW` is no second site.
+    if any(not name_in(headings[column]) and channel_in(headings[column]) != Channel.RECEIVED for column in columns):
+        columns = preferring(lambda heading: not name_in(heading) or channel_in(heading) == Channel.RECEIVED)
+
+    # Energy is preferred to demand, which may be an interval's peak and not its mean.
+    series_in_energy = {_series_of(headings[column]) for column in columns if _is_energy(headings[column])}
+    return preferring(lambda heading: _is_energy(heading) or _series_of(heading) not in series_in_energy)
+
+
+def _is_energy(heading: str) -> bool:
+    unit = unit_in(heading)
+    return bool(unit and UNITS[unit].is_energy)
+
+
+def _series_of(heading: str) -> tuple[frozenset[str], bool]:
+    """Whose a column is, and whether it is of received energy."""
+    return name_in(heading), channel_in(heading, is_name_known=True) == Channel.RECEIVED
 
 
 def _as_channels(headings: Sequence[str], columns: list[int]) -> ValueColumns:
-    """The columns as the channels of one meter if they can be that, and otherwise as a location each."""
+    """The columns as the channels of one meter if they can be that, and otherwise as a location or meter each."""
+    by_name: dict[frozenset[str], list[int]] = {}
+    for column in columns:
+        by_name.setdefault(name_in(headings[column]), []).append(column)
+    if len(by_name) == 1 or frozenset() in by_name:
+        channels = _channels_of_one_meter(headings, columns)
+        if channels:
+            return ValueColumns(channels)
+
+    channels = {}
+    owners = {}
+    for named_columns in by_name.values():
+        own_channels = _channels_of_one_meter(headings, named_columns) if len(named_columns) > 1 else None
+        for column in own_channels or named_columns:
+            heading = headings[column]
+            channels[column] = own_channels[column] if own_channels else channel_in(heading) or Channel.DELIVERED
+            owners[column] = _name_as_written(heading) if own_channels else _without_unit(heading)
+    return ValueColumns(channels, owners)
+
+
+def _channels_of_one_meter(headings: Sequence[str], columns: list[int]) -> dict[int, Channel] | None:
+    """None if two of the columns would be the same channel, with nothing to choose between them."""
     by_direction: dict[Channel | None, list[int]] = {direction: [] for direction in (*Channel, None)}
     for column in columns:
-        by_direction[channel_in(headings[column])].append(column)
+        by_direction[channel_in(headings[column], is_name_known=len(columns) > 1)].append(column)
     net = by_direction[Channel.NET]
     received = by_direction[Channel.RECEIVED]
     delivered = by_direction[Channel.DELIVERED]
@@ -70,33 +133,44 @@ def _as_channels(headings: Sequence[str], columns: list[int]) -> ValueColumns:
         # The other two stand in where the net figure is blank, but only as a pair.
         has_pair = len(delivered) == len(received) == 1
         pair = {delivered[0]: Channel.DELIVERED, received[0]: Channel.RECEIVED} if has_pair else {}
-        return ValueColumns({net[0]: Channel.NET} | pair)
-    delivered = delivered or by_direction[None]
-    if len(received) == len(delivered) == 1 and not net:
-        return ValueColumns({delivered[0]: Channel.DELIVERED, received[0]: Channel.RECEIVED})
-    channels = {column: Channel.RECEIVED if column in received else Channel.DELIVERED for column in columns}
-    return ValueColumns(channels, is_one_for_each_location=len(columns) > 1)
+        return {net[0]: Channel.NET} | pair
+    if not received or not delivered:
+        delivered = delivered + by_direction[None]
+    if net or len(received) > 1 or len(delivered) > 1:
+        return None
+    return dict.fromkeys(delivered, Channel.DELIVERED) | dict.fromkeys(received, Channel.RECEIVED)
 
 
-def location_in(heading: str) -> str:
-    """The location that a heading such as `Plant 2 (kW)` names."""
+def _without_unit(heading: str) -> str:
+    """`Plant 2` from `Plant 2 (kW)`."""
     return re.sub(r"(?i)[ _(]+[km]?wh?\)?$", "", heading)
+
+
+def _name_as_written(heading: str) -> str:
+    """`Meter 2` from `Meter 2 Delivered (kWh)`."""
+    words = re.split(r"[\s_()]+", _without_unit(heading))
+    return " ".join(word for word in words if word and channel_in(word) is None)
 
 
 def could_change_the_load(unused_heading: str, used_headings: Sequence[str]) -> bool:
     """Whether leaving a column out deserves a warning, and not just a note."""
-    if words_of(unused_heading) & _SCALES_THE_READINGS:
+    if has_phrase(unused_heading, _SCALES_THE_READINGS):
         return True
-    quantity = quantity_of(unused_heading)
-    has_net = any(channel_in(heading) == Channel.NET for heading in used_headings)
-    if has_net or quantity not in (Quantity.LOAD, Quantity.GENERATION, Quantity.SUMMARY):
+    is_of_a_used_series = name_in(unused_heading) in {frozenset(), *map(name_in, used_headings)}
+    quantity = quantity_of(unused_heading, is_name_known=is_of_a_used_series)
+    if quantity == Quantity.NOT_ELECTRICITY:
+        return bool(unit_in(unused_heading))
+    if quantity in (Quantity.MONEY, Quantity.FORECAST, Quantity.OTHER):
         return False
-    if quantity == Quantity.GENERATION or channel_in(unused_heading) == Channel.RECEIVED:
-        return True
+    if not (unit_in(unused_heading) or names_a_reading(unused_heading)):
+        return False
+    if not is_of_a_used_series:
+        has_direction = channel_in(unused_heading) is not None
+        return bool(unit_in(unused_heading)) or quantity == Quantity.GENERATION or has_direction
 
-    # Demand beside energy is the same load over again. So is the total of a row.
-    unit = unit_in(unused_heading)
-    is_plain_demand = unit and words_of(unused_heading) <= {unit, "demand", "load", "average", "avg", "interval"}
-    if (unit and is_plain_demand and not UNITS[unit].is_energy) or quantity == Quantity.SUMMARY:
-        return False
-    return bool(unit or words_of(unused_heading) & {"usage", "consumption", "load", "energy"})
+    # A net figure has its parts in it. Demand, a total or a register beside the readings is the same load again.
+    has_net = any(channel_in(heading) == Channel.NET for heading in used_headings)
+    is_demand = unit_in(unused_heading) and not _is_energy(unused_heading) and all(map(_is_energy, used_headings))
+    is_again = is_demand or quantity in (Quantity.SUMMARY, Quantity.RUNNING_TOTAL) or may_be_a_register(unused_heading)
+    is_other_direction = quantity == Quantity.GENERATION or channel_in(unused_heading) == Channel.RECEIVED
+    return not has_net and (is_other_direction or not is_again)

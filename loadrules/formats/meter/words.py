@@ -1,14 +1,18 @@
-"""What the words of a heading, a sheet's name or a cell say about the readings that they describe."""
+"""What the words of a heading, a sheet's name or a cell say about the readings that they describe.
+
+A heading may also hold the name of a site, and sites are called Gas Works, Peak Plaza and Rec Center. So only a few
+words mean the same anywhere. The others count only in a heading that has no such name.
+"""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from enum import Enum
-from typing import NamedTuple
+from typing import TypeVar
 
-from loadrules.core.blanks import is_blank
 from loadrules.core.values import normalize_word
-from loadrules.formats.meter.readings import UNITS, Channel, unit_in
-from loadrules.grid.series import Doubt
+from loadrules.formats.meter.readings import Channel, unit_in
+
+Meaning = TypeVar("Meaning")
 
 
 class Quantity(Enum):
@@ -33,55 +37,110 @@ _WANTED_QUANTITIES = {
 """By what an input is said to hold, the series to take if a file has them."""
 
 # Each pattern is for a whole word or phrase of normalized text. The first that is found decides.
-_WORDS_OF_QUANTITY = {
-    Quantity.NOT_ELECTRICITY: "gas|therms?|ccf|mcf|gallons?",
-    Quantity.MONEY: "costs?|credits?|prices?|rate|lmp|usd|dollars",
-    Quantity.FORECAST: "forecasts?|forecasted|predicted|prediction|projected|expected|scheduled|baseline|cbl",
-    Quantity.RUNNING_TOTAL: "registers?|cumulative|accumulated|running|lifetime|odometer|totali[sz]er|to_date|ytd|mtd",
-    Quantity.OTHER: "[km]varh?|[km]vah?|reactive|multiplier|qty|quality|flag|type|status|factor|notes|estimated",
-    Quantity.SUMMARY: "total|peak|max|maximum|minimum",
+_ALWAYS_MEANS = {
+    Quantity.NOT_ELECTRICITY: "therms?|ccf|mcf|gallons?",
+    Quantity.MONEY: "lmp|usd|dollars|cents|per_[km]wh?",
+    Quantity.FORECAST: "forecasts?|forecasted|fcst|predicted|prediction|projected|cbl",
+    Quantity.RUNNING_TOTAL: "cumulative|accumulated|odometer|totali[sz]er|to_date|[ym]td|running_total|register_read.*",
+    Quantity.OTHER: "[km]varh?|[km]vah?|reactive",
+    Quantity.GENERATION: "generation|generated",
 }
-# These count only where no unit of load is named, since a site may be headed `Water Works (kW)`.
-_WORDS_WITHOUT_UNIT = {
-    Quantity.NOT_ELECTRICITY: "water|steam",
-    Quantity.MONEY: "charges?",
-    Quantity.OTHER: "varh?|apparent|voltage|volts?|amps?|temp|temperature|humidity|constant",
+_MEANS_UNLESS_IN_A_NAME = {
+    Quantity.NOT_ELECTRICITY: "gas|water|steam",
+    Quantity.MONEY: "costs?|credits?|prices?|charges?",
+    Quantity.FORECAST: "expected|scheduled|baseline|budget|budgeted|planned|target",
+    Quantity.RUNNING_TOTAL: r"registers?(?!_\d)|lifetime|today",
+    Quantity.OTHER: "qty|quality|flag|type|status|factor|notes|estimated|temperature|humidity",
+    Quantity.SUMMARY: "total|peak|max|maximum|minimum|daily|monthly|billing|billed",
+    Quantity.GENERATION: "generator|gen|solar|pv|chp|cogen|inverter|turbine|production|produced|output",
 }
-_GENERATION = {"generation", "generated", "generator", "gen", "solar", "pv", "production", "produced", "output"}
-_DELIVERED = {"import", "imports", "imported", "delivered", "del", "fwd", "forward", "consumption", "consumed"}
-_RECEIVED = {"export", "exports", "exported", "received", "rec", "rev", "reverse", "surplus", "returned"}
-_LOAD = {"usage", "value", "load", "demand", "quantity", "energy", "net"}
-_FILLERS = {"gross", "real", "power", "interval", "hourly", "metered", "electric", "system", "data", "site", *UNITS}
-_OF_A_REGISTER = {"read", "reads", "reading", "readings", "index", "counter"}
+_MEANS_WITHOUT_A_UNIT = {
+    Quantity.MONEY: "rate",
+    Quantity.OTHER: "multiplier|constant|temp|apparent|varh?|voltage|volts?|amps?",
+}
+
+_ALWAYS_DIRECTION = {
+    Channel.RECEIVED: "received|exported|reverse|sold|to_grid|to_the_grid",
+    Channel.DELIVERED: "delivered|imported|fwd|purchased|from_grid|from_the_grid",
+}
+_DIRECTION_UNLESS_IN_A_NAME = {
+    Channel.NET: "net",
+    Channel.RECEIVED: "exports?|rec|rev|surplus|returned|out$",
+    Channel.DELIVERED: "imports?|del|forward|consumption|consumed|in$",
+}
+_SAYS_READING = "usage|use|used|value|load|demand|quantity|energy"
+_SAYS_REGISTER = "reads?|readings?|index|counter|registers?|total"
+_FILLERS = (
+    "actual|active|real|gross|power|interval|hourly|average|avg|mean|metered|meter|electric|electricity|natural|rooftop"
+    "|system|data|site|grid|exact|the|of|in|from|to|and|[km]?wh?|kilo|(kilo|mega)?watts?|hours?|hrs?|min|minutes?"
+)
+_KNOWN_WORDS = re.compile(
+    "|".join(
+        [
+            *_ALWAYS_MEANS.values(),
+            *_MEANS_UNLESS_IN_A_NAME.values(),
+            *_ALWAYS_DIRECTION.values(),
+            *_DIRECTION_UNLESS_IN_A_NAME.values(),
+            _SAYS_READING,
+            _SAYS_REGISTER,
+            _FILLERS,
+        ]
+    )
+)
+_NUMBER_OR_LETTER = re.compile(r"[a-z]?\d*")
 
 
 def words_of(text: str) -> set[str]:
     return set(normalize_word(text).split("_"))
 
 
-def _has_phrase(text: str, pattern: str) -> bool:
+def has_phrase(text: str, pattern: str) -> bool:
     return bool(re.search(rf"(^|_)({pattern})(_|$)", normalize_word(text)))
 
 
-def quantity_of(text: str) -> Quantity:
-    """What a heading, a sheet's name or a cell of a type column describes. It is load unless it says otherwise."""
-    if "$" in text:
+def name_in(text: str) -> frozenset[str]:
+    """The words that say whose a series is, and not what it is: `plant` and `2` in `Plant 2 Delivered (kWh)`."""
+    without_interval = re.sub(r"(?i)\d+[ _-]?min(ute)?s?\b", "", text)
+    return frozenset(word for word in words_of(without_interval) if word and not _KNOWN_WORDS.fullmatch(word))
+
+
+def _has_proper_name(text: str) -> bool:
+    """A number or a letter is not enough to change a word's meaning: `Generator 1` is still a generator."""
+    return not all(map(_NUMBER_OR_LETTER.fullmatch, name_in(text)))
+
+
+def _first_found(text: str, patterns: Mapping[Meaning, str]) -> Meaning | None:
+    return next((meaning for meaning, pattern in patterns.items() if has_phrase(text, pattern)), None)
+
+
+def quantity_of(heading: str, *, is_name_known: bool = False) -> Quantity:
+    """What a column holds. It is load unless its heading says otherwise.
+
+    With `is_name_known`, another heading shows which of the words are a name, so the rest mean what they say.
+    """
+    if "$" in heading or re.search(r"(?i)/ ?[km]wh?\b", heading):
         return Quantity.MONEY
-    patterns = [*_WORDS_OF_QUANTITY.items(), *([] if unit_in(text) else _WORDS_WITHOUT_UNIT.items())]
-    for quantity, pattern in patterns:
-        if _has_phrase(text, pattern):
-            return quantity
-    # A site may be called Solar Plaza, so the text must say nothing but generation.
-    words = words_of(text)
-    if words & _GENERATION and words <= _GENERATION | _FILLERS | {"net", "energy", "value"}:
-        return Quantity.GENERATION
-    return Quantity.LOAD
+    has_unit = bool(unit_in(heading))
+    quantity = _first_found(heading, _ALWAYS_MEANS)
+    if is_name_known or not has_unit or not _has_proper_name(heading) or has_phrase(heading, "total"):
+        quantity = quantity or _first_found(heading, _MEANS_UNLESS_IN_A_NAME)
+        # With no unit, `Solar Plaza` may be a site as well, and leaving a site out is worse than reading a stray.
+        if quantity == Quantity.GENERATION and not is_name_known and _has_proper_name(heading):
+            quantity = _first_found(heading, _ALWAYS_MEANS)
+    if not has_unit:
+        quantity = quantity or _first_found(heading, _MEANS_WITHOUT_A_UNIT)
+    return quantity or Quantity.LOAD
 
 
-def series_named_by(text: str) -> Quantity:
-    """As `quantity_of`, for a label such as `Peak` or `Rate 5`, most of whose words do not make a series less load."""
-    quantity = quantity_of(text)
-    return Quantity.LOAD if quantity in (Quantity.MONEY, Quantity.SUMMARY, Quantity.OTHER) else quantity
+def series_named_by(label: str) -> Quantity:
+    """As `quantity_of`, for a cell or a title. Words such as `Peak`, `Production` or `Rate 5` leave a series load."""
+    quantity = _first_found(label, _ALWAYS_MEANS)
+    if not _has_proper_name(label) and not words_of(label) <= {"production", "output"}:
+        quantity = quantity or _first_found(label, _MEANS_UNLESS_IN_A_NAME)
+    is_also_electric = quantity == Quantity.NOT_ELECTRICITY and has_phrase(label, "electric|electricity")
+    if quantity in (None, Quantity.MONEY, Quantity.SUMMARY, Quantity.OTHER) or is_also_electric:
+        return Quantity.LOAD
+    return quantity or Quantity.LOAD
 
 
 def wanted_among(quantities: Collection[Quantity], holds: str) -> set[Quantity]:
@@ -91,80 +150,32 @@ def wanted_among(quantities: Collection[Quantity], holds: str) -> set[Quantity]:
 
 def names_a_reading(heading: str) -> bool:
     """Whether a heading with no unit still says that its column holds readings, as `Usage` does."""
-    return bool(words_of(heading) & (_LOAD | _DELIVERED | _RECEIVED | _GENERATION))
+    is_generation = quantity_of(heading) == Quantity.GENERATION
+    return has_phrase(heading, _SAYS_READING) or channel_in(heading) is not None or is_generation
 
 
 def may_be_a_register(heading: str) -> bool:
     """Whether a heading could mean a running total as well as the use in an interval, as `Meter Reading` can."""
-    return bool(words_of(heading) & _OF_A_REGISTER)
+    return has_phrase(heading, _SAYS_REGISTER)
 
 
-def channel_in(text: str) -> Channel | None:
-    """The direction that a heading or a description names, if it names one."""
-    words = words_of(text)
-    if "net" in words:
-        return Channel.NET
-    if words & _RECEIVED:
-        return Channel.RECEIVED
-    return Channel.DELIVERED if words & _DELIVERED else None
+def channel_in(text: str, *, is_name_known: bool = False) -> Channel | None:
+    """The direction that a heading or a label names, if it names one. `is_name_known` is as for `quantity_of`."""
+    if is_name_known or not _has_proper_name(text):
+        if has_phrase(text, _DIRECTION_UNLESS_IN_A_NAME[Channel.NET]):
+            return Channel.NET
+        channel = _first_found(text, _ALWAYS_DIRECTION)
+        return _first_found(text, _DIRECTION_UNLESS_IN_A_NAME) if channel is None else channel
+    return _first_found(text, _ALWAYS_DIRECTION)
 
 
 def channel_called(name: str, received_channel: str | None) -> Channel | None:
     """The direction of a channel from its cell in a channel column, or None if that does not tell."""
     word = normalize_word(name)
-    if name == received_channel or word == "r":
+    if name == received_channel or "r" in words_of(name):
         return Channel.RECEIVED
-    named_channel = channel_in(name)
+    named_channel = channel_in(name, is_name_known=True)
     if named_channel is not None:
         return named_channel
-    is_first_or_only = word in ("", "usage", "load") or words_of(name) & {"d", "1", "01"}
+    is_first_or_only = word in ("", "usage", "load", "kwh") or words_of(name) & {"d", "1", "01"}
     return Channel.DELIVERED if is_first_or_only else None
-
-
-class Quality(NamedTuple):
-    """What a cell of a quality column says about its reading."""
-
-    doubt: Doubt = Doubt.NONE
-    is_reading: bool = True
-    """False if the value is a forecast, or a filler for a reading that was never taken."""
-    is_understood: bool = True
-
-
-_ESTIMATED = "estimated?|estimates|estimation|interpolated|substituted|edited|manual|manually|imputed|filled"
-_QUESTIONABLE = "questionable|suspect|invalid|failed|bad|error|unverified|unvalidated|not_validated|not_verified"
-_NO_READING = "forecast|forecasted|projected|unavailable|no_read|no_reading|not_read"
-_SOUND = "actual|measured|metered|valid|validated|verified|good|ok|final|normal|raw|regular|billed|passed"
-_QUALITY_OF_CODE = {
-    # Two-character codes are the quantity qualifiers of EDI 867, which utilities' reports repeat.
-    **dict.fromkeys(["a", "act", "v", "0", "qd", "87"], Quality()),
-    **dict.fromkeys(["e", "est", "ka", "9h"], Quality(Doubt.ESTIMATED)),
-    **dict.fromkeys(["17", "19"], Quality(Doubt.QUESTIONABLE)),
-    **dict.fromkeys(["20", "missing"], Quality(is_reading=False)),
-}
-_YES = {"yes", "y", "true", "t", "1", "x"}
-_NO = {"no", "n", "false", "f", "0"}
-
-
-def quality_of(cell: str, heading: str) -> Quality:
-    """Read a cell of a column of quality codes or notes. Under a heading such as `Estimated`, it may be yes or no."""
-    word = normalize_word(cell)
-    if word in _YES | _NO and _has_phrase(heading, "estimated?") and not _has_phrase(heading, "actual"):
-        return Quality(Doubt.ESTIMATED if word in _YES else Doubt.NONE)
-    if word in _QUALITY_OF_CODE and not is_free_text(heading):
-        return _QUALITY_OF_CODE[word]
-
-    doubt = Doubt.NONE
-    if _has_phrase(cell, _ESTIMATED) and not _has_phrase(cell, "(not|non|no)_estimated?"):
-        doubt |= Doubt.ESTIMATED
-    if _has_phrase(cell, _QUESTIONABLE) and not _has_phrase(cell, "no_error"):
-        doubt |= Doubt.QUESTIONABLE
-    if _has_phrase(cell, _NO_READING):
-        # A note may mention a forecast for any reason, so only a code takes the value away.
-        return Quality(Doubt.QUESTIONABLE) if is_free_text(heading) else Quality(is_reading=False)
-    is_plain = is_blank(cell) or is_free_text(heading) or _has_phrase(cell, f"{_SOUND}|(not|non)_estimated")
-    return Quality(doubt, is_understood=bool(doubt) or is_plain)
-
-
-def is_free_text(heading: str) -> bool:
-    """Whether a column holds remarks, where most of what is said has no bearing on the reading."""
-    return normalize_word(heading) in ("note", "notes", "comment", "comments", "remarks", "type")

@@ -1,0 +1,149 @@
+"""A heading can hold a site's name as well as words about its series. The tables are made up."""
+
+import pytest
+
+from loadrules.core.errors import InputError
+from loadrules.formats.meter.files import read_meter
+from loadrules.formats.read_context import ReadContext
+from loadrules.formats.source import Source
+
+
+def read(*tables):
+    """Each location's kW in its first hour, and the warnings. A table is its text, with `@` for an interval's end."""
+    reader = ReadContext()
+    sources = []
+    for table in tables:
+        header, *rows = table.split("\n")
+        lines = [row.replace("@", f"2026-07-15 0{hour}:00") for hour in (1, 2, 3) for row in rows]
+        sources.append(Source("file.csv", "\n".join([header, *lines]).encode()))
+    hours = read_meter(sources, reader).frame()
+    warnings = [finding.message for finding in reader.findings if finding.severity == "warning"]
+    return dict(hours.groupby("key")["value"].first()), " ".join(warnings)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("Main", "Gas Compressor"),
+        ("Gas Plant", "Steam Plant"),
+        ("Peak Plaza", "Price Chopper"),
+        ("Rec Center", "Library"),
+        ("Del Monte", "Export Terminal"),
+        ("Net Zero Lab", "Gym"),
+        ("Meter 1 Net", "Meter 2"),
+    ],
+)
+def test_a_word_in_a_sites_name_does_not_change_what_its_column_holds(names):
+    first, second = names
+    assert read(f"interval_end,{first} (kW),{second} (kW)\n@,100,30") == ({first: 100, second: 30}, "")
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "kWh from grid,kWh to grid",
+        "kWh In,kWh Out",
+        "Purchased kWh,Sold kWh",
+        "Delivered kW,Received kWh",
+        "Plant A Import kWh,Plant A Export kWh",
+    ],
+)
+def test_two_directions_by_their_other_names(headings):
+    assert read(f"interval_end,{headings}\n@,100,30") == ({"file": 70}, "")
+
+
+def test_two_meters_with_two_directions_each():
+    table = "interval_end,M1 Delivered kWh,M1 Received kWh,M2 Delivered kWh,M2 Received kWh\n@,100,10,50,5"
+    assert read(table) == ({"M1": 90, "M2": 45}, "")
+
+
+@pytest.mark.parametrize(
+    ("heading", "delivered", "received"),
+    [("uom", "KWH DEL", "KWH REC"), ("type", "D", "R"), ("Register", "Delivered", "Received")],
+)
+def test_a_direction_in_another_column(heading, delivered, received):
+    assert read(f"account,{heading},interval_end,kwh\nA,{delivered},@,100\nA,{received},@,30") == ({"A": 70}, "")
+
+
+@pytest.mark.parametrize(
+    ("other", "is_warned_of"),
+    [
+        ("Rooftop Solar kWh", True),
+        ("Contract kWh", True),
+        ("Gas kW", True),
+        ("Daily kWh", False),
+        ("Energy Today kWh", False),
+        ("cents/kWh", False),
+        ("CO2 lbs/MWh", False),
+        ("Budget kW", False),
+    ],
+)
+def test_a_column_beside_the_load_neither_replaces_it_nor_becomes_a_site(other, is_warned_of):
+    loads, warnings = read(f"interval_end,Load kW,{other}\n@,900,30")
+    assert loads == {"file": 900}
+    assert (other in warnings) == is_warned_of
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["Total kWh", "kWh (Rate GS)", "Running Load kW", "Register 1 kWh", "Baltimore Gas and Electric kWh"],
+)
+def test_an_only_column_with_a_misleading_word_is_the_load(heading):
+    assert read(f"interval_end,{heading}\n@,100") == ({"file": 100}, "")
+
+
+@pytest.mark.parametrize("heading", ["Generator 1 kW", "CHP Output kW", "Inverter Production (kWh)", "Fcst kW"])
+def test_an_only_column_of_generation_or_forecasts_is_refused(heading):
+    with pytest.raises(InputError, match="No header names the load"):
+        read(f"interval_end,{heading}\n@,100")
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "warning"),
+    [
+        ("Est?", "Y", "marked as estimated"),
+        ("VEE Code", "EST", "marked as estimated"),
+        ("Source", "Estimated", "marked as estimated"),
+        ("Validation Status", "Failed", "marked as questionable"),
+        ("Multiplier", "40", "multipliers (40) was not applied"),
+    ],
+)
+def test_a_column_that_casts_doubt(heading, cell, warning):
+    assert warning in read(f"interval_end,kwh,{heading}\n@,100,{cell}")[1]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        ("Notes", "manual curtailment; chiller 2 failed"),
+        ("Status", "Active"),
+        ("Multiplier", "1"),
+        ("Type", "Rec Center"),
+        ("Type", "Production"),
+        ("Service Type", "Gas & Electric"),
+    ],
+)
+def test_a_column_that_casts_none(heading, cell):
+    assert read(f"interval_end,kwh,{heading}\n@,100,{cell}") == ({"file": 100}, "")
+
+
+def test_a_customers_accounts_are_added_though_their_readings_are_equal():
+    assert read("customer,account,interval_end,kwh\nC,1,@,5\nC,2,@,5") == ({"C": 10}, "")
+
+
+def test_a_meter_called_solar_is_pointed_out():
+    assert "Solar seems to measure generation" in read("site,meter,interval_end,kwh\nA,Main,@,9\nA,Solar,@,1")[1]
+
+
+@pytest.mark.parametrize("zone", ["America/Chicago", "UTC-5"])
+def test_a_heading_may_name_its_zone_in_brackets(zone):
+    content = f"Interval End ({zone}),kwh\n2026-07-15 01:00,1\n2026-07-15 02:00,1"
+    first_hour = read_meter([Source("A.csv", content.encode())], ReadContext()).hours[0]
+    assert first_hour == (20_649 * 24) + 5  # 15 July 2026 is day 20,649 from 1970, and its midnight there is 05:00 UTC
+
+
+def test_an_empty_row_in_the_skipped_hour_is_left_out_though_the_next_hour_is_in_another_file():
+    early = "interval_start,kwh\n2026-03-08 00:00,1\n2026-03-08 01:00,2\n2026-03-08 02:00,0"
+    late = "interval_start,kwh\n2026-03-08 03:00,3\n2026-03-08 04:00,4"
+    sources = [Source("1.csv", early.encode(), "A"), Source("2.csv", late.encode(), "A")]
+    assert list(read_meter(sources, ReadContext()).values) == [1, 2, 3, 4]
