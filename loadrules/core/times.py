@@ -102,7 +102,6 @@ class TimeOfDay(NamedTuple):
     zone: str | None
 
 
-@lru_cache(maxsize=2**18)  # thirty years of hours, which each zone's file repeats
 def stamp(text: str, day_first: bool | None = False) -> Stamp:
     """Read a date or time: ISO 8601, US or spelled out, an Excel serial date, or Unix seconds or milliseconds.
 
@@ -116,6 +115,7 @@ def stamp(text: str, day_first: bool | None = False) -> Stamp:
     return written._replace(offset=written.wall - int(instant.timestamp()))
 
 
+@lru_cache(maxsize=2**18)  # thirty years of hours, which each zone's or location's file repeats
 def written_stamp(text: str, day_first: bool | None = False) -> Stamp:
     """As `stamp`, but a time in a prevailing zone has no `offset`, so the caller must apply its `zone`.
 

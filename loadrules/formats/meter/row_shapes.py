@@ -21,6 +21,7 @@ from loadrules.formats.tables import TOTAL
 TOTAL_LABEL = re.compile(TOTAL, re.IGNORECASE)
 
 _LINES_AT_ONCE = 256
+_FIRST_CELLS_TRIED = 10
 _CELLS_TRIED = 100
 _NUMBER_OR_CLOCK = re.compile(r"\d{1,4}|\d\d?:\d\d.*")
 _CUSTOMER = re.compile(CUSTOMER_LABEL, re.IGNORECASE)
@@ -128,7 +129,7 @@ class DecimalEvidence:
         for mark, character in (("point", "."), ("comma", ",")):
             if mark not in self.examples and may_hold(cells, character.encode()):
                 # The first few cells nearly always settle it.
-                self._note_examples(cells[:_CELLS_TRIED])
+                self._note_examples(cells[:_FIRST_CELLS_TRIED])
                 if mark not in self.examples:
                     self._note_examples(self._telling_cells(cells, character))
 
