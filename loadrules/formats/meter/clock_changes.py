@@ -11,7 +11,8 @@ from loadrules.core.times import SECONDS_PER_DAY
 from loadrules.formats.meter.readings import Seconds
 from loadrules.grid.clock import SECONDS_PER_HOUR
 
-_NEAR = 3 * SECONDS_PER_HOUR
+_NEAR = 12 * SECONDS_PER_HOUR
+"""Rows this close to the repeated hour show which way a file runs, even across a gap of some hours."""
 
 
 class Instants(NamedTuple):
