@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from loadrules.core.errors import Fault
+from loadrules.core.values import normalize_word
 from loadrules.formats.cells.batches import CodedColumn, Codes, Positions
 from loadrules.formats.meter.headings import Header
 from loadrules.formats.meter.preamble import Preamble
+from loadrules.formats.meter.readings import Channel
 from loadrules.formats.meter.row_shapes import DecimalEvidence, WidthCheck
 from loadrules.formats.source import Source
 
@@ -48,6 +50,21 @@ class Block:
     unheaded_columns: set[int] = field(default_factory=set)
     """Columns that hold something, and have no heading."""
     faults: list[Fault] = field(default_factory=list)
+    captions: list[str] = field(default_factory=list)
+    """The line of text just above its header, each time that the header has one."""
+    direction: Channel | None = None
+    """What a line above it, or its sheet's name, says of all its readings."""
+
+    @property
+    def is_sheet_of_exports(self) -> bool:
+        """Whether its layout keeps the kWh sent to the grid on a sheet of this name, whatever the headings say."""
+        sheet_name = self.header.layout.received_sheet
+        return bool(sheet_name) and normalize_word(self.title).replace("_", "") == sheet_name
+
+    @property
+    def stated_zone(self) -> str:
+        """The time zone that a heading names, or else a line above the header."""
+        return self.header.zone or self.preamble.zone
 
     @property
     def location_role(self) -> str | None:

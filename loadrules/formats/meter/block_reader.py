@@ -1,17 +1,20 @@
 """Reads the rows of one block into readings, by what was learned from the whole block."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from loadrules.core.blanks import is_blank_name
 from loadrules.core.errors import BadValueError, Faults, InputError
 from loadrules.core.exact import Exact, Mask
 from loadrules.core.figures import listing
-from loadrules.core.values import normalize_word
+from loadrules.core.times import SECONDS_PER_DAY
 from loadrules.formats.cells.batches import place_in
 from loadrules.formats.meter.block import Block
 from loadrules.formats.meter.block_rows import BlockRows, RowMeanings, meters
@@ -35,6 +38,7 @@ class BlockReader:
     def __init__(self, block: Block, reader: ReadContext, holds: str) -> None:
         self.block = block
         self._reader = reader
+        self._holds = holds
         self._options = reader.meter_options
         header = block.header
         self.filters = RowFilters(block, holds, self._options.received_channel)
@@ -50,7 +54,14 @@ class BlockReader:
         self._meter_texts = {
             role: pd.Index(block.texts(role), dtype="str") for role in naming_roles if role != block.location_role
         }
-        self.is_received_sheet = normalize_word(block.title).replace("_", "") == (header.layout.received_sheet or None)
+
+    @property
+    def days(self) -> list[int]:
+        """The days that have any rows, counted from 1970."""
+        dates = self.long_times.dates if self.long_times else self._dates
+        if dates is None or self.block.header.has("index"):
+            return []
+        return [int(day) for day in np.unique(dates.sound_walls // SECONDS_PER_DAY)]
 
     def prepare(self, row_groups: Iterable[BlockRows]) -> None:
         """Settle what is still open, or refuse the block with everything that the user must say about it."""
@@ -72,7 +83,23 @@ class BlockReader:
                 self.long_times.settle_midnight((rows, self._series_of(rows)) for rows in row_groups)
             with faults.gathering():
                 self.long_times.check()
+        if faults and self.long_times and not (self._options.unit and self._options.stamp):
+            for rows in islice(row_groups, 1):
+                # A cell may state a unit of its own, which is no fault if either guess suits it.
+                faults += min((self._bad_cells(rows, unit) for unit in ("kwh", "kw")), key=len)
         faults.raise_any()
+
+    def _bad_cells(self, rows: BlockRows, unit: str) -> Faults:
+        """What else would be refused in some rows, once the user had given the unit and the stamp."""
+        guesses = {"unit": self._options.unit or unit, "stamp": self._options.stamp or "end"}
+        options = self._options.model_copy(update=guesses)
+        trial = BlockReader(self.block, replace(self._reader, options=options, findings=[]), self._holds)
+        faults = Faults()
+        with suppress(InputError):  # what `prepare` refuses has been said already
+            trial.prepare([])
+            with faults.gathering():
+                list(trial.read(rows, Remarks()))
+        return faults
 
     def _check_units(self) -> None:
         """With a column of units, a blank one is refused only if its row turns out to be wanted."""
@@ -89,7 +116,8 @@ class BlockReader:
         """The most particular statement wins: the row's, the heading's, the preamble's, the layout's, the user's."""
         header = self.block.header
         stated = unit_of_row or unit_in(header.headings[column]) or unit_in(self.block.preamble.unit)
-        return unit_of("kwh" if self.is_received_sheet else stated or header.layout.unit, self.block.name, self._reader)
+        unit = "kwh" if self.block.is_sheet_of_exports else stated or header.layout.unit
+        return unit_of(unit, self.block.name, self._reader)
 
     def read(self, rows: BlockRows, remarks: Remarks) -> Iterator[Readings | Unplaced]:
         """Read some whole locations' rows. Those of a long block have yet to be placed in time."""
@@ -97,14 +125,28 @@ class BlockReader:
         self._refuse_blank_locations(rows)
         for alike_rows, unit, clock in self._by_unit_and_clock(rows):
             doubt, is_reading = self.filters.quality_of_rows(alike_rows)
-            channel = self.filters.channels_of(alike_rows)
-            if self.is_received_sheet:
-                channel = np.full(len(alike_rows), Channel.RECEIVED, dtype=np.int8)
+            channel = self._channels_of(alike_rows)
             meanings = RowMeanings(meters(alike_rows, self._meter_texts), channel, doubt, is_reading, unit, clock)
             if self.long_times:
                 yield from self._read_long(alike_rows, meanings, self.long_times, remarks)
             else:
                 yield from self._read_wide(alike_rows, meanings, remarks)
+
+    def _channels_of(self, rows: BlockRows) -> NDArray[np.int8] | None:
+        """A title gives the direction only where the table's own columns tell no directions apart."""
+        block = self.block
+        if block.is_sheet_of_exports:
+            return np.full(len(rows), Channel.RECEIVED, dtype=np.int8)
+        channels = self.filters.channels_of(rows)
+        if channels is None and self._takes_direction_from_title:
+            return np.full(len(rows), block.direction, dtype=np.int8)
+        return channels
+
+    @property
+    def _takes_direction_from_title(self) -> bool:
+        header = self.block.header
+        by_heading = {*header.values.channels.values(), *(slot.channel for slot in header.slots)}
+        return self.block.direction in (Channel.RECEIVED, Channel.NET) and by_heading == {Channel.DELIVERED}
 
     def _refuse_blank_locations(self, rows: BlockRows) -> None:
         if not self.block.location_role:
@@ -129,7 +171,7 @@ class BlockReader:
     def _clocks(self, rows: BlockRows) -> Iterator[tuple[Clock, Mask | None]]:
         """Each clock that the rows are on, and which rows those are. None stands for all of them."""
         block = self.block
-        stated_for_block = block.header.zone or block.preamble.zone
+        stated_for_block = block.stated_zone
         role, zone_by_code = self.long_times.stated_zones if self.long_times else ("", {})
         if not zone_by_code and block.header.has("zone") and not block.header.zone:
             role, zone_by_code = "zone", dict(enumerate(block.texts("zone")))
@@ -258,7 +300,7 @@ class BlockReader:
     def _readings(self, columns: dict[str, Any], unit: Unit, layout: str) -> Readings:
         block = self.block
         preamble = block.preamble
-        if self.is_received_sheet:
+        if block.is_sheet_of_exports or (self._takes_direction_from_title and block.direction == Channel.RECEIVED):
             layout += "; energy sent to the grid"
         if self._dialect.day_first:
             layout += "; dates with the day first"

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from loadrules.core import times
 from loadrules.core.errors import BadValueError, Faults, InputError, quote
 from loadrules.core.figures import listing
 from loadrules.core.findings import Severity
@@ -12,23 +14,26 @@ from loadrules.core.parallel import read_ahead
 from loadrules.core.values import normalize_word
 from loadrules.formats.cells.batches import CellStream, place_in
 from loadrules.formats.cells.read import empty_file, stream_tables
+from loadrules.formats.meter import sections
 from loadrules.formats.meter.block import Block, BlockPart
 from loadrules.formats.meter.block_reader import BlockReader
 from loadrules.formats.meter.documents import edi_867
 from loadrules.formats.meter.documents.read import read_document
 from loadrules.formats.meter.headings import NO_HEADINGS, ColumnChoice, named_columns
 from loadrules.formats.meter.intervals import NOT_INTERVALS
-from loadrules.formats.meter.preamble import label_and_value
+from loadrules.formats.meter.omissions import tell_of_omissions
 from loadrules.formats.meter.readings import Readings, unit_in
 from loadrules.formats.meter.scanning import BlockScanner
 from loadrules.formats.meter.spool import Spool
 from loadrules.formats.meter.unused_columns import tell_of_unused_columns
-from loadrules.formats.meter.words import Quantity, series_named_by, wanted_among, words_of
+from loadrules.formats.meter.words import Quantity, quantity_of, series_named_by
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.tables import warn_of_rounded_ids
+from loadrules.grid.clock import time_zone
 
-_MOST_WORDS_IN_A_TELLING_TITLE = 3
+_OTHER_UNIT = re.compile(r"(?i)m3|m³|cubic .*|dth|(mm)?btu|[mg]j|gal|lit(er|re)s?")
+"""Units of other things than electricity, beyond those that would be known in a heading."""
 _USE_INTERVAL_DATA = "Use the electric meter's interval data, in kW or kWh."
 _FIX_BY_QUANTITY = {
     Quantity.GENERATION: "Give it as generation, with --generation or --holds generation.",
@@ -93,16 +98,23 @@ class Intake:
         """Take in the tables of one file. Returns whether any of them has a header with rows under it."""
         choice = ColumnChoice(named_columns(reader.meter_options), self.holds)
         scanners = [BlockScanner(stream, choice, self.spool) for stream in streams]
-        found = [scanner.scan(read_ahead(stream.batches)) for scanner, stream in zip(scanners, streams, strict=True)]
+        for scanner, stream in zip(scanners, streams, strict=True):
+            scanner.scan(read_ahead(stream.batches))
         if all(scanner.is_empty for scanner in scanners):
             raise empty_file(file)
-        if not any(found):
+        blocks = [block for scanner in scanners for block in scanner.blocks]
+        if not blocks:
             return False
 
-        for stream, scanner, blocks in zip(streams, scanners, found, strict=True):
-            _tell_of_other_rows(stream.name, scanner, blocks, reader)
-        usable = self._usable([block for blocks in found for block in blocks], reader)
-        self._name_locations([block_reader.block for block_reader in usable], reader)
+        tell_of_omissions(scanners, reader)
+        sections.set_directions(blocks, reader)
+        usable = self._usable(blocks, reader)
+        blocks = [block_reader.block for block_reader in usable]
+        sections.apply_footnotes(blocks, [footnote for scanner in scanners for footnote in scanner.footnotes], reader)
+        sections.name_sites_as_accounts(blocks)
+        sections.tell_of_doubtful_titles(blocks, self.holds, reader)
+        sections.tell_of_joined_tables(blocks, reader)
+        self._name_locations(blocks, reader)
         for block_reader in usable:
             tell_of_unused_columns(block_reader.block, reader)
             _tell_of_doubts(block_reader, reader)
@@ -113,11 +125,14 @@ class Intake:
         """A reader for each block that holds the readings that are wanted."""
         usable = []
         left_out = []
+        wrongly_titled = sections.wrongly_titled(blocks, self.holds)
         for block in blocks:
             # What is said about a block's dates matters only if it is read.
             own_reader = replace(reader, findings=[])
             block_reader = BlockReader(block, own_reader, self.holds)
             unusable = self._why_unusable(block_reader, blocks)
+            if not unusable and block in wrongly_titled:
+                unusable = Unusable(wrongly_titled[block])
             if unusable:
                 left_out.append((block, unusable))
             else:
@@ -135,7 +150,8 @@ class Intake:
         block = block_reader.block
         header = block.header
         has_other_blocks = len(blocks_of_file) > 1
-        if header is NO_HEADINGS and any(other.name == block.name and other is not block for other in blocks_of_file):
+        headed = (other for other in blocks_of_file if other.header is not NO_HEADINGS)
+        if header is NO_HEADINGS and any(other.name == block.name for other in headed):
             return Unusable(BadValueError("It has no header.", "Add one."))
 
         long_times = block_reader.long_times
@@ -144,20 +160,7 @@ class Intake:
             return Unusable(BadValueError("It has dates but no times of day.", NOT_INTERVALS), "note")
 
         problem = block_reader.filters.why_no_row_is_wanted() or _wrong_heading(block) or _wrong_preamble(block)
-        problem = problem or self._wrong_sheet(block_reader, blocks_of_file)
         return Unusable(problem) if problem else None
-
-    def _wrong_sheet(self, block_reader: BlockReader, blocks_of_file: list[Block]) -> BadValueError | None:
-        """A sheet whose name says that it holds something else, such as `Forecast`."""
-        block = block_reader.block
-        if block_reader.is_received_sheet and self.holds != "generation":
-            return None
-        quantity = _quantity_of_sheet(block.title)
-        wanted = wanted_among([_quantity_of_sheet(other.title) for other in blocks_of_file], self.holds)
-        if quantity in wanted or (block.header.values.is_named and len(blocks_of_file) == 1):
-            return None
-        cause = f"The name of the sheet says that it holds {quantity.value}."
-        return BadValueError(cause, "If it holds the readings that are wanted, rename it.")
 
     def _name_locations(self, blocks: list[Block], reader: ReadContext) -> None:
         """Tell the spool whose rows it has, where no column of theirs says."""
@@ -181,12 +184,6 @@ class Intake:
                 warn_of_rounded_ids(sorted(block.texts(role)), block.name, reader)
 
 
-def _quantity_of_sheet(title: str) -> Quantity:
-    quantity = series_named_by(title)
-    is_telling = quantity != Quantity.NOT_ELECTRICITY or words_of(title) <= {"natural", "gas", "water", "usage"}
-    return quantity if is_telling and len(words_of(title)) <= _MOST_WORDS_IN_A_TELLING_TITLE else Quantity.LOAD
-
-
 def _wrong_heading(block: Block) -> BadValueError | None:
     quantity = block.header.values.unwanted
     if quantity is None:
@@ -199,36 +196,24 @@ def _wrong_heading(block: Block) -> BadValueError | None:
     return BadValueError(f"No header names the load: {quote(heading)} holds {quantity.value}.", f"{fix} {override}")
 
 
+def _names_its_unit(block: Block) -> bool:
+    header = block.header
+    return header.has("unit") or any(unit_in(header.headings[column]) for column in header.value_columns)
+
+
 def _wrong_preamble(block: Block) -> BadValueError | None:
     preamble = block.preamble
-    header = block.header
-    if header.has("unit") or any(unit_in(header.headings[column]) for column in header.value_columns):
+    if _names_its_unit(block):
         return None
     fix = "Use the electric meter's file, in kW or kWh."
-    if preamble.unit and not unit_in(preamble.unit):
+    # A line such as `Unit: 4B` is about an apartment, so only a unit that is known to be of something else is refused.
+    is_other_unit = quantity_of(preamble.unit) != Quantity.LOAD or _OTHER_UNIT.fullmatch(preamble.unit)
+    if is_other_unit and not unit_in(preamble.unit):
         return BadValueError(f"{quote(preamble.unit)} is not a unit of electric load.", fix)
     is_other_commodity = series_named_by(preamble.commodity) == Quantity.NOT_ELECTRICITY
     if is_other_commodity and "electric" not in normalize_word(preamble.commodity):
         return BadValueError(f"Its service is {quote(preamble.commodity)}, which is not electricity.", fix)
     return None
-
-
-def _tell_of_other_rows(name: str, scanner: BlockScanner, blocks: list[Block], reader: ReadContext) -> None:
-    if not blocks:
-        reader.tell("unused_sheet", name, "It has no interval data that we can tell.", "None needed.", "note")
-        return
-    if scanner.skipped_rows:
-        message = f"Row {listing(scanner.skipped_rows)} has no time, and was left out as a total or a title."
-        reader.tell("skipped_rows", name, message, "None needed.", "note")
-    if scanner.headerless_rows:
-        message = f"Row {listing(scanner.headerless_rows)} has a date and a number but no header, and was left out."
-        reader.tell("headerless_rows", name, message, "If it is a reading, move it under the header.")
-    customers_with_data = {block.preamble.customer for block in blocks}
-    for row, cells in scanner.customers:
-        _, customer = label_and_value(cells)
-        if customer not in customers_with_data:
-            message = f"Customer {customer} has no interval data."
-            reader.tell("no_data", place_in(name, row), message, "Ask the utility for it.")
 
 
 def _tell_of_doubts(block_reader: BlockReader, reader: ReadContext) -> None:
@@ -239,12 +224,33 @@ def _tell_of_doubts(block_reader: BlockReader, reader: ReadContext) -> None:
     if unknown_codes:
         message = f"These quality codes were not understood, and their readings were used: {listing(unknown_codes)}."
         reader.tell("quality_codes", block.name, message, "Ask the utility whether those readings were metered.")
-    if preamble.multiplier and not re.fullmatch(r"1(\.0*)?", preamble.multiplier):
-        message = f"It gives a meter multiplier of {quote(preamble.multiplier)}, which was not applied."
-        reader.tell("multiplier", block.name, message, "If the values do not include it, multiply them in the file.")
+    sections.tell_of_multiplier(preamble.multiplier, block.name, reader)
+    _tell_of_zone_out_of_season(block_reader, reader)
 
     unit_above = unit_in(preamble.unit)
-    unit_of_heading = unit_in(block.header.headings[block.header.value_columns[0]])
-    if unit_above and unit_of_heading and unit_above != unit_of_heading:
+    units_of_headings = {unit_in(block.header.headings[column]) for column in block.header.value_columns}
+    if unit_above and units_of_headings - {unit_above, None}:
         message = f"A line above the header gives the unit as {preamble.unit}. The heading's own unit was used."
         reader.tell("two_units", block.name, message, "Correct whichever is wrong.")
+    if preamble.unit and not unit_above and not _names_its_unit(block):
+        message = f"A line above the header gives the unit as {quote(preamble.unit)}, which was not understood."
+        reader.tell("unknown_unit", block.name, message, "Check that the values are in the unit given with --unit.")
+
+
+def _tell_of_zone_out_of_season(block_reader: BlockReader, reader: ReadContext) -> None:
+    """People write `Eastern Standard Time` for a clock that changes, as well as for one that does not."""
+    block = block_reader.block
+    label = times.abbreviate_zone(block.stated_zone.strip().lower())
+    if not re.fullmatch("[ecmp][sd]t", label):
+        return
+    prevailing = time_zone(f"{label[0]}pt")
+    offset = timedelta(hours=times.UTC_OFFSETS[label])
+    noons = (datetime(1970, 1, 1, 12) + timedelta(days=day) for day in block_reader.days)
+    out_of_season = next((noon for noon in noons if prevailing.utcoffset(noon) != offset), None)
+    if out_of_season:
+        message = (
+            f"Its times were read as {label.upper()} all year, as it says. "
+            f"On {out_of_season:%Y-%m-%d} that is an hour away from the local clock."
+        )
+        cure = f"If its times follow the local clock, change the zone in the file to {label[0].upper()}PT."
+        reader.tell("zone_out_of_season", block.name, message, cure)

@@ -87,6 +87,11 @@ class LongTimes:
         """The role of the column whose cells may name a zone, as `14:00 EPT` does, and the zone of each that does."""
         return self._column_of[self.leading_role], self._texts[self.leading_role].zones
 
+    @property
+    def dates(self) -> TimeTexts:
+        """The distinct cells that give the rows their dates. Numbered intervals have none, and give their numbers."""
+        return self._texts.get("date") or self._texts[self.leading_role]
+
     # Which end of its interval a time marks.
 
     @property

@@ -18,12 +18,12 @@ from loadrules.formats.meter.preamble import CUSTOMER_LABEL
 from loadrules.formats.meter.readings import MOST_FAULTS
 from loadrules.formats.tables import TOTAL
 
-TOTAL_LABEL = re.compile(TOTAL, re.IGNORECASE)
+TOTAL_LABEL = re.compile(rf"((daily|day|weekly|week|monthly|month|annual|period) )?({TOTAL})", re.IGNORECASE)
 
 _LINES_AT_ONCE = 256
 _FIRST_CELLS_TRIED = 10
 _CELLS_TRIED = 100
-_NUMBER_OR_CLOCK = re.compile(r"\d{1,4}|\d\d?:\d\d.*")
+NUMBER_OR_CLOCK = re.compile(r"\d{1,4}|\d\d?:\d\d.*")
 _CUSTOMER = re.compile(CUSTOMER_LABEL, re.IGNORECASE)
 
 
@@ -75,7 +75,7 @@ def _looks_like_time(cell: str, role: str) -> bool:
     """Whether a cell is meant as a time. One that is badly written is still data, and is refused later."""
     if cell[:1].isdigit():
         # Under a column of dates, a bare number or clock time is a heading of the next table.
-        return role != "date" or not _NUMBER_OR_CLOCK.fullmatch(cell)
+        return role != "date" or not NUMBER_OR_CLOCK.fullmatch(cell)
     return is_date(cell) or (role == "period" and is_date(cell.partition(" to ")[0]))
 
 

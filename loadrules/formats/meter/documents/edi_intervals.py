@@ -272,16 +272,22 @@ def _compare_with_total(parts: list[MeterIntervals], reader: ReadContext) -> Non
         reader.tell("total_differs", place, message, "Ask the utility whether the intervals are complete.")
 
 
+def _should_have_load(loop: UsageLoop) -> bool:
+    if loop.quantities:
+        return loop.kind in _METER_TOTAL_LOOPS and "KH" in _units_of(loop)
+    return loop.references.get("MT", "")[:2] not in _OTHER_UNITS
+
+
 def _tell_of_meters_without_intervals(report: UsageReport, parts: list[MeterIntervals], reader: ReadContext) -> None:
-    """Warn of a meter that has only a total, where the account's load is the sum of its meters."""
+    """Warn of a meter that has only a total, or nothing at all, where the account's load is the sum of its meters."""
     if not parts or any(part.loop.kind in _ACCOUNT_LOOPS for part in parts):
         return
-    with_totals = {
+    expected = {
         loop.meter
         for loop in report.loops
-        if loop.kind in _METER_TOTAL_LOOPS and "KH" in _units_of(loop) and _role(report, loop) != _IGNORED
+        if loop.kind in _METER_LOOPS and _role(report, loop) != _IGNORED and _should_have_load(loop)
     }
-    unread = sorted(with_totals - {part.loop.meter for part in parts} - {""})
+    unread = sorted(expected - {part.loop.meter for part in parts} - {""})
     if unread:
         message = f"The load of account {report.account} leaves out meters that have no intervals: {listing(unread)}."
         reader.tell("unread_meter", report.place(), message, "If they are part of the site, ask for their intervals.")

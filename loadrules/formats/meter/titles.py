@@ -1,0 +1,105 @@
+"""What the title of a section, or the name of a sheet, says about the readings under it.
+
+A title is free text, and a site may be called Solar Plaza. So a title decides something only if it says nothing else.
+"""
+
+import re
+
+from loadrules.core.values import normalize_word
+from loadrules.formats.meter.readings import UNITS, Channel, unit_in
+from loadrules.formats.meter.words import Quantity, channel_in, series_named_by, words_of
+
+_MONTH = (
+    "jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?"
+    "|sept?(ember)?|oct(ober)?|nov(ember)?|dec(ember)?"
+)
+_PART = "summer|winter|spring|fall|autumn|year|fy|dy|quarter|q|month|week|day|period|page|part|sheet|table"
+_PERIOD = re.compile(rf"\b(\d\d? )*(({_MONTH}|{_PART})\d*|(19|20)\d\d(\d\d){{0,2}}|\d+ ?min(ute)?s?)( (of )?\d+)*\b")
+"""A phrase that says when, or which piece of a long table: `15 july 2026`, `q3`, `page 2 of 9`."""
+_FILLERS = {
+    *("report", "data", "download", "history", "detail", "details", "interval", "intervals", "hourly", "values"),
+    *("reads", "readings", "energy", "power", "electric", "electricity", "natural", "channel", "continued"),
+    *("for", "of", "the", "from", "to", "by", "in"),
+    *UNITS,
+}
+_OF_LOAD = {"actual", "actuals", "metered", "measured", "usage", "load", "demand", "consumption"}
+_OF_A_MIXTURE = {"actual", "actuals", "and", "vs", "versus", "with", "without", "no", "not", "excluding", "including"}
+_OF_ANY_DOWNLOAD = {"output", "scheduled", "ytd", "mtd", "export", "exported", "rev", "rec"}
+_PHRASE_OF_DIRECTION = {
+    "received": re.compile(r"\b(\w+ed |sent |exports? )?(to (the )?grid|from (the )?customer)\b"),
+    "delivered": re.compile(r"\b(\w+ed |imports? )?(from (the )?grid|to (the )?customer)\b"),
+}
+"""Energy that is `delivered to the grid` is what a meter calls received."""
+
+
+def _subject(title: str) -> list[str]:
+    """The words of a title, other than those that say when and those that any title might have."""
+    text = _PERIOD.sub(" ", normalize_word(title).replace("_", " "))
+    for direction, phrase in _PHRASE_OF_DIRECTION.items():
+        text = phrase.sub(direction, text)
+    return [word for word in text.split() if word not in _FILLERS]
+
+
+def _names_electricity(title: str) -> bool:
+    return bool(words_of(title) & {"electric", "electricity"} or unit_in(title))
+
+
+def quantity_in_title(title: str) -> Quantity:
+    """What a title says that its readings are. They are load unless it says otherwise."""
+    words = _subject(title)
+    if not words or _OF_A_MIXTURE.intersection(words):
+        return Quantity.LOAD
+    is_all_telling = all(word in _OF_LOAD or word == "net" or series_named_by(word) != Quantity.LOAD for word in words)
+    quantity = series_named_by(" ".join(words))
+    if quantity == Quantity.NOT_ELECTRICITY and _names_electricity(title):  # as `Gas & Electric` does
+        return Quantity.LOAD
+    return quantity if is_all_telling or words[-1] == "forecast" else Quantity.LOAD
+
+
+def quantity_in_sheet_name(name: str) -> Quantity:
+    """As `quantity_in_title`. A sheet's name is never a footnote, so a forecast may be named anywhere in it."""
+    is_forecast = series_named_by(name) == Quantity.FORECAST and not _OF_A_MIXTURE.intersection(_subject(name))
+    return Quantity.FORECAST if is_forecast else quantity_in_title(name)
+
+
+def hint_in(title: str) -> str:
+    """A word that makes it doubtful whether a title is that of load, as in `Usage and Generation`. Empty if none."""
+    hints = (
+        {"forecast", "generation"} if direction_in_title(title) is not None else {"forecast", "generation", "received"}
+    )
+    return min(hints.intersection(_subject(title)), default="")
+
+
+def direction_in_title(title: str) -> Channel | None:
+    """The direction that a title such as `kWh Received` names."""
+    words = [word for word in _subject(title) if not word.isdigit()]
+    if all(word in _OF_LOAD or channel_in(word) is not None for word in words):
+        # In `Consumption Export`, the second word is about the file.
+        directions = {channel_in(word) for word in words} - {None}
+        if len(directions) == 1:
+            return directions.pop()
+    return None
+
+
+def says_load(title: str) -> bool:
+    words = _subject(title)
+    return _OF_LOAD.issuperset(words) and bool(words or _names_electricity(title))
+
+
+def is_telling(title: str) -> bool:
+    """Whether a title says, or hints at, what kind of readings follow."""
+    says_other = quantity_in_title(title) != Quantity.LOAD or direction_in_title(title) is not None
+    return says_other or says_load(title) or bool(hint_in(title))
+
+
+def may_be_about_the_file(title: str) -> bool:
+    """Whether a title such as `Output` or `Export` may only mean that a program wrote the file."""
+    words = {word for word in _subject(title) if not word.isdigit()} - _OF_LOAD
+    return bool(words) and words <= _OF_ANY_DOWNLOAD
+
+
+def proper_name_in(title: str) -> str:
+    """What is left of a title that could name a site or a meter: `plant a` in `Plant A usage, July 2026`."""
+    words = [word for word in _subject(title) if word not in _OF_LOAD and channel_in(word) is None]
+    is_only_a_count = all(re.fullmatch(r"\d\d?", word) for word in words)
+    return "" if is_only_a_count else " ".join(words)
