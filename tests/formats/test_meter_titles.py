@@ -73,6 +73,7 @@ def test_what_could_change_the_load_is_a_warning(content, warning):
         (f"Delivered\n{table(100)}Received\n{table(30)}", 70),
         ({"Import": table(100), "Export": table(30), "Net": table(70)}, 70),
         (f"Data Export\n{table(100)}", 100),
+        (f"Data Export\nUsage\n{table(100)}Usage\n{table(100)}", 100),
         ({"Output": table(100)}, 100),
         (f"Time Zone,EDT\n{table(100)}", 100),
         (f"Meter,1\nUnits,kW\n{table(100)}Meter,2\nUnit of Measurement,MWh\n{table(1)}".replace("kwh", "usage"), 1100),

@@ -86,7 +86,8 @@ class BlockReader:
         if faults and self.long_times and not (self._options.unit and self._options.stamp):
             for rows in islice(row_groups, 1):
                 # A cell may state a unit of its own, which is no fault if either guess suits it.
-                faults += min((self._bad_cells(rows, unit) for unit in ("kwh", "kw")), key=len)
+                by_guess = [self._bad_cells(rows, unit) for unit in ("kwh", "kw")]
+                faults.extend(sorted(by_guess, key=len)[0])
         faults.raise_any()
 
     def _bad_cells(self, rows: BlockRows, unit: str) -> Faults:

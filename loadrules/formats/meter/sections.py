@@ -52,7 +52,8 @@ def set_directions(blocks: Sequence[Block], reader: ReadContext) -> None:
     for block in blocks:
         if block.header.values.is_named and len(blocks) == 1:
             continue
-        telling = [title for title in _titles_of(block) if has_contrast or not titles.may_be_about_the_file(title)]
+        trusts_export = has_contrast and not any(map(titles.says_load, _titles_of(block)))
+        telling = [title for title in _titles_of(block) if trusts_export or not titles.may_be_about_the_file(title)]
         directions = [titles.direction_in_title(title) for title in telling]
         channel = block.preamble.channel
         if channel:

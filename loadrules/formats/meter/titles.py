@@ -73,8 +73,9 @@ def hint_in(title: str) -> str:
 def direction_in_title(title: str) -> Channel | None:
     """The direction that a title such as `kWh Received` names."""
     words = [word for word in _subject(title) if not word.isdigit()]
+    if "export" in words and _OF_LOAD.intersection(words):  # as in `Usage Export`, which is about the file
+        return None
     if all(word in _OF_LOAD or channel_in(word) is not None for word in words):
-        # In `Consumption Export`, the second word is about the file.
         directions = {channel_in(word) for word in words} - {None}
         if len(directions) == 1:
             return directions.pop()
