@@ -207,6 +207,16 @@
     newest first with several locations interleaved. Zones' load in a meter layout was read in the same way. If the
     letter was made from such a file, do not rely on its figures, and run the job again.
   figures: []
+- id: meter-file-titles
+  releases: [0.1.0]
+  jobs: [drop, load plc, peak-shaving rate, sample size, sample recalibrate, sample estimate]
+  corrected_in: code
+  wrong: >-
+    Most titles in a meter file, and the names of its sheets, were ignored. So a section or sheet of received energy, of
+    a forecast or of another customer could be taken for the site's load. A time zone was ignored if it was given in a
+    sentence, in a footer or on a sheet of notes. If the letter was made from such a file, do not rely on its figures,
+    and run the job again.
+  figures: []
 - id: meter-file-headings
   releases: [0.1.0]
   jobs: [
