@@ -147,3 +147,19 @@ def test_an_empty_row_in_the_skipped_hour_is_left_out_though_the_next_hour_is_in
     late = "interval_start,kwh\n2026-03-08 03:00,3\n2026-03-08 04:00,4"
     sources = [Source("1.csv", early.encode(), "A"), Source("2.csv", late.encode(), "A")]
     assert list(read_meter(sources, ReadContext()).values) == [1, 2, 3, 4]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["2026-07-15,2100,1", "2026-07-15,2200,2", "2026-07-15,0,3", "2026-07-16,100,4"],
+        ["2026-07-15,0,3", "2026-07-16,100,4", "2026-07-16,200,5"],
+        ["2026-07-15,2200,2", "2026-07-16,0,3", "2026-07-16,100,4"],
+    ],
+    ids=["closes its date after a gap", "closes its date and starts the file", "opens its date"],
+)
+def test_midnight_goes_where_its_neighbours_put_it(rows):
+    content = "\n".join(["Date,EndTime,kwh", *rows])
+    hours = read_meter([Source("A.csv", content.encode())], ReadContext())
+    last_hour_of_15_july = 20_650 * 24 + 3  # it starts at 03:00 UTC on the 16th
+    assert list(hours.at(["A"], [last_hour_of_15_july])) == [3]

@@ -10,7 +10,7 @@ import pandas as pd
 
 from loadrules.core import times
 from loadrules.core.errors import BadValueError, InputError, quote
-from loadrules.core.exact import Exact, Mask
+from loadrules.core.exact import Exact
 from loadrules.core.times import SECONDS_PER_DAY
 from loadrules.core.values import Dialect
 from loadrules.formats.cells.batches import code_column
@@ -18,7 +18,7 @@ from loadrules.formats.meter import stamps
 from loadrules.formats.meter.block import Block
 from loadrules.formats.meter.block_rows import BlockRows, RowMeanings
 from loadrules.formats.meter.placing import WrittenTimes
-from loadrules.formats.meter.readings import Seconds, Unit, meter_values, parse_cells, ranks
+from loadrules.formats.meter.readings import Seconds, Unit, meter_values, parse_cells
 from loadrules.formats.meter.stamps import Times, TimeTexts
 from loadrules.formats.read_context import MeterOptions
 from loadrules.grid.clock import SECONDS_PER_HOUR
@@ -101,22 +101,17 @@ class LongTimes:
         return role in self._on_dates and role != "start" and bool((self._texts[role].sound_walls == 0).any())
 
     def settle_midnight(self, row_groups: Iterable[tuple[BlockRows, Seconds]]) -> None:
-        """00:00 closes its date if it stands next to that date's last hour, and seldom next to its first.
+        """00:00 closes its date if that mostly puts it nearer in time to the rows before and after it.
 
         Each group is some rows, and a number for the meter and channel of each.
         """
-        midnights = beside_first_hour = beside_last_hour = 0
+        votes_for_closing = 0
         for rows, series in row_groups:
             order = np.argsort(series, kind="stable")
             seconds = self._texts[self.leading_role].times.wall[rows.codes_of(self.leading_role)][order]
             dates = self._texts["date"].times.wall[rows.codes_of("date")][order] // SECONDS_PER_DAY
-            days = ranks(series[order], dates - dates.min())
-            is_midnight = seconds == 0
-            midnights += is_midnight.sum()
-            beside_first_hour += (is_midnight & _is_beside(days, seconds, 1, SECONDS_PER_HOUR)).sum()
-            last_hour = (23 * SECONDS_PER_HOUR, SECONDS_PER_DAY - 1)
-            beside_last_hour += (is_midnight & _is_beside(days, seconds, *last_hour)).sum()
-        self._midnight_closes_date = bool(beside_last_hour and 2 * beside_first_hour <= midnights)
+            votes_for_closing += _votes_for_closing(series[order], dates * SECONDS_PER_DAY, seconds)
+        self._midnight_closes_date = votes_for_closing > 0
 
     @property
     def marks_end(self) -> bool | None:
@@ -192,14 +187,15 @@ class LongTimes:
         )
 
 
-def _is_beside(days: Seconds, seconds: Seconds, earliest: int, latest: int) -> Mask:
-    """Whether the row before or after each row is of the same day, with a time between two limits."""
-    is_within = (seconds >= earliest) & (seconds <= latest)
-    is_same_day = days[1:] == days[:-1]
-    is_beside = np.zeros(len(days), dtype=np.bool_)
-    is_beside[1:] |= is_same_day & is_within[:-1]
-    is_beside[:-1] |= is_same_day & is_within[1:]
-    return is_beside
+def _votes_for_closing(series: Seconds, midnights: Seconds, seconds: Seconds) -> int:
+    """Among neighbouring rows of which one is at 00:00: the pairs that 24:00 would bring closer, less the others."""
+    is_midnight = seconds == 0
+    is_pair = (series[1:] == series[:-1]) & (is_midnight[1:] != is_midnight[:-1])
+    steps_if_opening = np.abs(np.diff(midnights + seconds))[is_pair]
+    steps_if_closing = np.abs(np.diff(midnights + np.where(is_midnight, SECONDS_PER_DAY, seconds)))[is_pair]
+    # A neighbour that is far off either way, as the next day's first row is in a file sorted backward, says nothing.
+    is_telling = np.minimum(steps_if_opening, steps_if_closing) < SECONDS_PER_DAY // 2
+    return int(np.sign(steps_if_opening - steps_if_closing)[is_telling].sum())
 
 
 def long_values(rows: BlockRows, column: int, dialect: Dialect, unit: Unit) -> Exact:
