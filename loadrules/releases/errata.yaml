@@ -1,8 +1,8 @@
 # Results that a release got wrong, and that a later one corrects. `verify` shows an erratum beside the old and new
 # figures. docs/verify.md describes the fields. Add to this list; never remove an entry.
 #
-# An entry excuses its figures in every letter of its jobs, forged or not. So a fault that can change any figure lists
-# none, and a letter that had the fault exits 1.
+# An entry excuses its figures only in a letter whose inputs show one of its signs. Choose signs that sound inputs do
+# not show. A fault that leaves no sign lists no figures: a letter that had it exits 1, and is told the entry's id.
 - id: plc-comparable-day
   releases: [0.1.0]
   jobs: [load plc]
@@ -28,16 +28,12 @@
     in PL, and a renamed load area was taken for a missing one. A zone's total could be added to its own load areas, an
     everyday word in a file's name could be taken for its zone, and EIA's net generation could be taken for demand. Files
     with the columns zone, interval_end and mw were read correctly.
-  figures:
-    - outcome
-    - zones.*
-    - cleaned.*
-    - flagged.*
-    - repairs.*
-    - unrestricted.*
-    - peaks*
-    - shares.*
-    - findings.load.*
+  figures: [outcome, zones.*, cleaned.*, flagged.*, repairs.*, unrestricted.*, peaks*, shares.*, findings.load.*]
+  signs:
+    - ["read_as: Data Miner 2*", "zone: UGI"]
+    - "input.area_renamed: *"
+    - "input.zone_and_areas: *"
+    - "read_as: EIA-930, dashboard export*"
 - id: not-load-taken-for-load
   releases: [0.1.0]
   jobs:
@@ -57,6 +53,10 @@
     A file of forecasts, generation or interchange could be taken for load, and a file whose name held two zones was
     taken as the first. Such files are now refused.
   figures: [refusal]
+  signs:
+    - "refusal: It holds * and not load*"
+    - "refusal: *so it holds none of PJM's load."
+    - "refusal: It has no zone column, and the * could mean any of *"
 - id: small-zone-spikes
   releases: [0.1.0]
   jobs: [load check, load unrestricted, load 5cp]
@@ -65,6 +65,9 @@
     In a very small zone, such as OVEC, an ordinary move of a few MW was called a spike and replaced. A spike must now
     also be more than 25 MW above the hours beside it.
   figures: [outcome, zones.*, cleaned.*, flagged.*, repairs.*, unrestricted.*, peaks*, shares.*, findings.load.*]
+  signs:
+    - "dropped: load.spikes"
+    - "dropped: load.stands_out"
 - id: weather-misread
   releases: [0.1.0]
   jobs: [peak-shaving triggers, peak-shaving rate, forecast run, forecast backtest, forecast normalize, forecast sectors]
@@ -74,11 +77,13 @@
     said and wherever its station was. GHCNh values that NOAA had flagged with a letter, or had removed, were used. An
     observation that was given twice counted twice in its hour. Humidity, dew point, wind and cloud under other headings
     than ours were not used, nor were ISD-Lite's sky codes above 10. Several stations in a file given one name were merged.
-  figures: [
-    outcome, refusal, findings.weather.*, findings.peak_shaving.*, findings.forecast.*,
-    days.*, hours.*, years.*, events*, annual*, triggered_days, rolling_rating, adjustment_mw,
-    coefficients.*, fit.*, backtest.*, energy.*, layers.*, lda_peaks.*, peaks.*, rto.*, scenarios*, weather_years*,
-    hourly.*, scores.*, "*mape_pct", bias_pct, normalized*, indexes.*, sectors.*]
+  figures: ["*"]
+  signs:
+    - "input.weather_zone: *--timezone * was not applied*"
+    - "input.lcd_zone: *--timezone * was not applied*"
+    - ["read_as: NOAA GHCNh*", "input.weather_flagged: *"]
+    - "input.weather_repeated: *"
+    - "refusal: It holds several stations *"
 - id: placeholder-for-an-explanation
   releases: [0.1.0]
   jobs: [drop]
@@ -86,19 +91,19 @@
   wrong: >-
     N/A, TBD or none was taken for the written explanation of a voltage reduction or a loss of load, so the EDC's own
     estimate was added back. Such a report now counts as unexplained.
-  figures: [reductions.*, addbacks.*, findings.drop.unexplained_*]
+  figures: []
 - id: placeholder-for-a-topic
   releases: [0.1.0]
   jobs: [sample check]
   corrected_in: code
   wrong: N/A, TBD or none was taken for the description of a topic in a measurement and verification plan.
-  figures: [outcome, checks.breaches, findings.sample.topic_missing]
+  figures: []
 - id: placeholder-for-a-stratum
   releases: [0.1.0]
   jobs: [sample draw]
   corrected_in: code
   wrong: Homes whose device size, region or cohort was N/A or TBD formed a stratum apart from those where it was blank.
-  figures: [strata.*, sample.*]
+  figures: []
 - id: placeholder-for-an-answer
   releases: [0.1.0]
   jobs: [large-load review, peak-shaving review]
@@ -107,13 +112,7 @@
     N/A and TBD were gaps, but "not applicable", "not available", "missing" and the like were taken for answers. They are
     now gaps too. A placeholder was also taken for the justification of a possible duplicate, and for a site's address, so
     the MW that are accepted or approved can change.
-  figures: [
-    outcome, submissions.outcome, submissions.gaps, plans.outcome, plans.gaps,
-    submissions.accepted_mw, projects.accepted_mw, projects.duplicate, project_summary.duplicate, project_summary.*_mw,
-    waterfall.*_mw, totals.accepted_mw, totals.low_mw, totals.high_mw, reconciliation.*_mw,
-    reconciliation.reconciliation_factor, adjustments.*_mw, findings.large_load.*,
-    approved_mw, zones.approved_mw, zones.withheld_mw, zones.supported_mw, sites.also_claimed_by, sites.rival_letter_on,
-    sites.site_status, sites.site_withheld_mw, findings.peak_shaving.*]
+  figures: []
 - id: dayton-taken-for-delmarva
   releases: [0.1.0]
   jobs: [drop, large-load review, peak-shaving review]
@@ -122,14 +121,14 @@
     The zone DP&L was read as DPL, which is Delmarva, though it is also Dayton Power and Light. It is now refused, as is
     N/A or TBD in place of a required id.
   figures: [refusal]
+  signs:
+    - "refusal: *could be Dayton Power and Light or Delmarva*"
 - id: percent-cells
   releases: [0.1.0]
   jobs: [drop, peak-shaving certify, peak-shaving review, peak-shaving rate, sample dlc]
   corrected_in: code
   wrong: A workbook's cell that showed 80% was read as 0.8%, where the field was in percent. CSV and YAML were read correctly.
-  figures: [
-    reductions.*, addbacks.*, plan_digest, hours.impact_pct, hours.mw, hours.shortfall_mw, events*, annual*, rolling_rating,
-    adjustment_mw, programs.*, findings.peak_shaving.*, findings.sample.*]
+  figures: []
 - id: workbook-not-as-shown
   releases: [0.1.0]
   jobs: [drop, load plc, large-load review, peak-shaving certify, peak-shaving review]
@@ -138,7 +137,7 @@
     Some cells of a workbook were not read as they were shown. An id lost the zeros or dashes of its number format, a merged
     cell was blank after its first row, and in a workbook that counts days from 1904, a date without a date format was four
     years early. CSV and YAML were read correctly.
-  figures: ["*.location_id", "*.registration_id", "*.account", plan_digest, findings.large_load.missing_field, refusal]
+  figures: []
 - id: green-button-series
   releases: [0.1.0]
   jobs: [drop, load plc, peak-shaving rate, sample size, sample recalibrate, sample estimate]
@@ -147,7 +146,12 @@
     In a Green Button file, forecasts, maximum demands and single phases could be taken for metered load. Hours were lost
     where a net or received series covered only part of the period. A letter that carries such a file may no longer
     recompute, while a registration's own letter recomputes from the misread hours. In either case, run the job again.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "input.not_readings: Left out, as * (quality *) and not metered*"
+    - "input.other_rows: Series that are not electric load were left out: *maximum values*"
+    - "input.other_rows: Series of single phases *"
+    - ["read_as: *Green Button*", "input.received_channel: *taken as 0 before that*"]
 - id: dr-hub-hours
   releases: [0.1.0]
   jobs: [drop, load plc, peak-shaving rate, sample size, sample recalibrate, sample estimate]
@@ -165,7 +169,9 @@
     When the meter files came to more than 16 MiB, only the hours that the events needed were read. A location's second
     meter was overlooked if it had no rows in those hours, so part of the site's load was taken for all of it. Such
     hours now have no value. If the letter was made from such a file, do not rely on its figures, and run the job again.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "input.partly_metered: *"
 - id: meters-and-channels
   releases: [0.1.0]
   jobs: [drop, load plc, peak-shaving rate, sample size, sample recalibrate, sample estimate]
@@ -175,7 +181,10 @@
     no meter were added to the named meter that they were a copy of, which doubled the load. Hours were lost before a
     received channel began, and wherever a column of exports was blank throughout. If the letter was made from such a
     file, do not rely on its figures, and run the job again.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "input.partly_metered: *"
+    - "input.received_channel: *taken as 0 before that*"
 - id: meter-file-not-load
   releases: [0.1.0]
   jobs: [drop, load plc, peak-shaving rate, sample size, sample recalibrate, sample estimate]
@@ -184,16 +193,27 @@
     Running totals, a forecast or generation could be taken for a site's load. They are now left out, and a file with
     nothing else is refused. A value that a quality code marks as a forecast, or as not read, is now blank. If the
     letter was made from such a file, do not rely on its figures, and run the job again.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "input.not_readings: Values that are marked as a forecast*"
+    - "input.unused_table: * holds the running totals *"
+    - "input.unused_table: * holds a forecast *"
+    - "input.unused_table: * holds generation."
+    - "input.other_rows: Rows whose type is *forecast*"
 - id: meter-file-now-refused
   releases: [0.1.0]
-  jobs: [drop, load plc, peak-shaving rate]
+  jobs: [drop, load plc, peak-shaving rate, sample size, sample recalibrate, sample estimate]
   corrected_in: code
   wrong: >-
     Some meter files that were accepted are now refused: those that hold only running totals, a forecast or generation
     in place of load, and those of more than 16 MiB with a bad cell in an hour that was not checked. Nothing in such a
     letter can be confirmed. Correct the file, and run the job again.
   figures: [refusal]
+  signs:
+    - "refusal: *running totals*"
+    - "refusal: * holds a forecast or a baseline."
+    - "refusal: * holds generation."
+    - "refusal: It holds no electric load that we can tell: its type is *"
 - id: meter-file-times
   releases: [0.1.0]
   jobs: [
@@ -229,7 +249,9 @@
     could name the location, such as customer and site, the one on the left was taken. The heading's unit now wins, and
     so does the site. Zones' load in a meter layout was read in the same way. If the letter was made from such a file,
     do not rely on its figures, and run the job again.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "input.two_units: *"
 - id: load-areas-in-history
   releases: [0.1.0]
   jobs: [
@@ -240,7 +262,10 @@
     In Data Miner's files of hourly load, UGI was counted in PL, and a renamed load area was taken for a missing one.
     Models were fitted to that history. Files with the columns zone, interval_end and mw were read correctly. If the
     letter was made from such a file, do not rely on its figures, and run the job again.
-  figures: []
+  figures: ["*"]
+  signs:
+    - ["read_as: Data Miner 2*", "zone: UGI"]
+    - "input.area_renamed: *"
 - id: one-price-for-every-node
   releases: [0.1.0]
   jobs: [drop]
@@ -249,7 +274,11 @@
     A Data Miner file of prices was accepted only once the columns interval_end and lmp had been added to it, and its node
     was then ignored. So one node's prices could be applied to every Price Responsive Demand registration, and give it the
     wrong dispatch hours. If the letter was made from such a file, run the job again from the file as it was downloaded.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "input.other_prices: *"
+    - "input.incomplete_prices: There is no current price for *"
+    - "refusal: It has no current price for any registration's pnode or zone."
 - id: utility-name-for-an-area
   releases: [0.1.0]
   jobs: [
@@ -274,4 +303,6 @@
     counts days from 1904, a date without a date format was four years early. Either could change any figure that rests
     on those cells. CSV and YAML were read correctly. If the letter was made from such a file, do not rely on its
     figures, and run the job again.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "input.dates_from_1904: *"

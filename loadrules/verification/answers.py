@@ -89,7 +89,14 @@ def _with_errata(corrections: Iterable[Correction], other: str) -> Iterator[str]
 
 def _intact(verdict: Verdict) -> Answer:
     integrity = verdict.integrity
-    details = [*_at_most(integrity.differences), *_with_errata(integrity.corrections, "corrected")]
+    details = _at_most(integrity.differences)
+    if integrity.untested_errata:
+        details.append(
+            f"Release {verdict.letter.release} had faults that cannot always be told from a letter's inputs. If the "
+            f"letter was not altered, one of these errata may be the cause: {', '.join(integrity.untested_errata)}. "
+            "They are described in loadrules/releases/errata.yaml. Ask the issuer to run the job again."
+        )
+    details += _with_errata(integrity.corrections, "corrected")
     details += _at_most(integrity.caveats)
     tone: Literal["good", "caution", "bad"] = "good"
     if integrity.differences:

@@ -21,6 +21,8 @@ class Integrity:
     differences: list[str] = field(default_factory=list)
     """Each way in which the letter has been altered. Any one fails it."""
     corrections: list[Correction] = field(default_factory=list)
+    untested_errata: list[str] = field(default_factory=list)
+    """The ids of the errata that could explain figures which do not recompute, but of which there is no sign."""
     reworded: list[str] = field(default_factory=list)
     """Words in the letter that this release would not write, and that may be only those of the letter's release."""
     not_compared: list[str] = field(default_factory=list)

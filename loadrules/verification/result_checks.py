@@ -1,7 +1,7 @@
 """Checks a letter's attachments: that they belong together, and that the result among them recomputes."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from loadrules.core.errors import quote
 from loadrules.core.figures import count
@@ -46,20 +46,25 @@ def check_attachments(letter: CarriedLetter, rebuilt: RebuiltRequest, integrity:
         differences.append("The reference does not belong to the letter's release, inputs and options.")
 
 
-def check_against_errata(letter: CarriedLetter, differences: Iterable[Difference], integrity: Integrity) -> None:
+def check_against_errata(
+    letter: CarriedLetter, differences: Iterable[Difference], evidence: Collection[str], integrity: Integrity
+) -> None:
     """Sorts the figures that do not recompute into those that an erratum covers and those that none does."""
     errata = [] if letter.is_from_this_build else errata_for(letter.release, letter.job.name)
     in_code = [erratum for erratum in errata if erratum.corrected_in == "code"]
-    corrections, uncovered = sort_by_erratum(differences, in_code)
+    corrections, uncovered = sort_by_erratum(differences, in_code, evidence)
     integrity.corrections += corrections
     integrity.differences += [difference.in_words() for difference in uncovered]
+    if uncovered:
+        integrity.untested_errata += [
+            erratum.id for erratum in in_code if not erratum.figures or any(map(erratum.covers, uncovered))
+        ]
 
 
 def check_result(
     letter: CarriedLetter, stated: Statement, recomputed: Statement, comparison: ResultComparison, integrity: Integrity
 ) -> None:
-    """`comparison` is that of the two statements."""
-    check_against_errata(letter, comparison.differences, integrity)
+    """All but the figures that differ. `comparison` is that of the two statements."""
     if comparison.drifted:
         figures = count(comparison.drifted, "fitted figure differs", "fitted figures differ")
         integrity.notes.append(

@@ -10,7 +10,7 @@ Throughout this package, the *stated* result is the one that the letter carries,
 inputs give now.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -24,6 +24,7 @@ from loadrules.runner.determination import Determination
 from loadrules.verification.carried_statement import carried_statement
 from loadrules.verification.comparison import REFUSAL, Allowances, Difference, compare_figures
 from loadrules.verification.errata import Correction, errata_for, sort_by_erratum
+from loadrules.verification.evidence import evidence_of_changed_rules, evidence_of_reading, evidence_of_refusal
 from loadrules.verification.findings import compare_findings, findings_made_or_dropped
 from loadrules.verification.inputs import rebuild_request
 from loadrules.verification.integrity import Integrity
@@ -101,9 +102,9 @@ def verify(
     try:
         determination = rebuilt.request.determine()
     except InputError as error:
-        check_against_errata(letter, _refusals(error), integrity)
+        check_against_errata(letter, _refusals(error), evidence_of_refusal(error), integrity)
         check_pages(letter, None, integrity)
-        today = _explained_by_errata(letter, None, _refusals(error))
+        today = _refused_today(letter, error)
     else:
         stated = _check_result_and_pages(letter, determination, integrity)
         today = _under_todays_rules(letter, stated, determination)
@@ -121,6 +122,7 @@ def _check_result_and_pages(letter: CarriedLetter, determination: Determination,
     comparison = compare_figures(stated, recomputed, _allowances(letter, determination))
     compare_findings(stated.result["findings"], recomputed.result["findings"], determination.request.book, comparison)
 
+    check_against_errata(letter, comparison.differences, evidence_of_reading(determination), integrity)
     check_result(letter, stated, recomputed, comparison, integrity)
     check_headline(letter, stated, recomputed, comparison, integrity)
     check_pages(letter, stated, integrity)
@@ -144,14 +146,21 @@ def _under_todays_rules(letter: CarriedLetter, stated: Statement, determination:
         try:
             determination = replace(determination.request, book=todays_rules).determine()
         except InputError as error:
-            return _explained_by_errata(letter, None, _refusals(error))
+            return _refused_today(letter, error)
     todays = statement_of(determination)
     comparison = compare_figures(stated, todays, _allowances(letter, determination))
     findings_made_or_dropped(stated.result["findings"], todays.result["findings"], letters_rules, comparison)
-    today = _explained_by_errata(letter, determination.result.headline, comparison.differences)
+    evidence = evidence_of_reading(determination) | evidence_of_changed_rules(letter, determination)
+    today = _explained_by_errata(letter, determination.result.headline, comparison.differences, evidence)
     return replace(today, additions=list(dict.fromkeys(comparison.additions)))
 
 
-def _explained_by_errata(letter: CarriedLetter, headline: str | None, differences: list[Difference]) -> Today:
-    corrections, unexplained = sort_by_erratum(differences, errata_for(letter.release, letter.job.name))
+def _refused_today(letter: CarriedLetter, error: InputError) -> Today:
+    return _explained_by_errata(letter, None, _refusals(error), evidence_of_refusal(error))
+
+
+def _explained_by_errata(
+    letter: CarriedLetter, headline: str | None, differences: list[Difference], evidence: Collection[str]
+) -> Today:
+    corrections, unexplained = sort_by_erratum(differences, errata_for(letter.release, letter.job.name), evidence)
     return Today(headline, corrections, unexplained)

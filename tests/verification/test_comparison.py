@@ -172,6 +172,6 @@ def test_an_erratum_covers_only_the_figures_that_it_names():
 
     hourly = Difference("hourly.drop_kw", "hourly.csv", "1", "2")
     outcome = Difference("outcome", "result.json", "shortfall", "compliant")
-    corrections, uncovered = sort_by_erratum([hourly, outcome], [erratum(["hourly.*"]), erratum(["peaks.*"])])
+    corrections, uncovered = sort_by_erratum([hourly, outcome], [erratum(["hourly.*"]), erratum(["peaks.*"])], [])
     assert corrections == [(erratum(["hourly.*"]), [hourly])]
     assert uncovered == [outcome]

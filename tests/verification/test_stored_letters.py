@@ -22,7 +22,7 @@ from loadrules.verification.expected_text import expected_text
 from loadrules.verification.integrity import Integrity
 from loadrules.verification.page_text import compare_text, says_the_same
 from loadrules.verification.releases import HEADLINE_TEMPLATE, releases
-from loadrules.verification.verify import CORRECTED, INTACT, verify
+from loadrules.verification.verify import INTACT, verify
 from tests.support import CASES, STORED, attachments, verdict
 from tests.verification import forgery
 
@@ -36,7 +36,8 @@ RELEASED = {"0.1.0": "76d608db91deb1ce"}
 def test_a_stored_letter_verifies(path):
     checked = verify(collect(str(path))[0])
     assert checked.integrity.differences == []
-    assert checked.exit_status(strict="overlay" not in path.name) in (INTACT, CORRECTED)
+    assert checked.integrity.corrections == []  # their inputs are sound, so no erratum may hide a change
+    assert checked.exit_status(strict="overlay" not in path.name) == INTACT
 
     if checked.determination:  # the release's record of its headlines is needed as soon as today's are reworded
         stated = carried_statement(

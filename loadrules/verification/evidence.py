@@ -1,0 +1,34 @@
+"""What a recomputation shows about a letter's inputs, as the lines of text that an erratum's `signs` are matched to."""
+
+from loadrules.core.errors import InputError
+from loadrules.core.findings import is_about_input
+from loadrules.outputs.proof import CarriedLetter
+from loadrules.runner.determination import Determination
+
+
+def evidence_of_refusal(error: InputError) -> set[str]:
+    return {f"refusal: {fault.cause}" for fault in error.faults}
+
+
+def evidence_of_reading(determination: Determination) -> set[str]:
+    """How the files were read, and which zones they held.
+
+    Nothing here comes from the stated result, which a forger can edit. Nor does the finding of a rule's check count:
+    taking one out of a letter is just what a forger would do.
+    """
+    lines = {f"{finding.rule}: {finding.message}" for finding in determination.findings if is_about_input(finding)}
+    lines |= {f"read_as: {description}" for _, description in determination.understood}
+    for table in determination.result.tables.values():
+        if "zone" in table:
+            lines |= {f"zone: {zone}" for zone in table["zone"].unique()}
+    return lines
+
+
+def evidence_of_changed_rules(letter: CarriedLetter, todays: Determination) -> set[str]:
+    """The findings that the letter has and today's rules do not make. They bear only on the third answer."""
+    made_today = {(finding.rule, finding.subject, finding.message) for finding in todays.findings}
+    return {
+        f"dropped: {finding['rule']}"
+        for finding in letter.result_json["findings"]
+        if (finding["rule"], finding["subject"], finding["message"]) not in made_today
+    }
