@@ -21,8 +21,8 @@ from loadrules.formats.meter.block_rows import BlockRows, RowMeanings, meters
 from loadrules.formats.meter.headings import TIME_ROLES
 from loadrules.formats.meter.long import LongTimes, long_values
 from loadrules.formats.meter.placing import Unplaced
-from loadrules.formats.meter.readings import Channel, Readings, Service, Unit, ranks, same, unit_in, unit_of
-from loadrules.formats.meter.remarks import Remark, Remarks
+from loadrules.formats.meter.readings import Channel, MeterLabels, Readings, Unit, ranks, same, unit_in, unit_of
+from loadrules.formats.meter.remarks import Remarks, RowRemark
 from loadrules.formats.meter.row_filters import RowFilters
 from loadrules.formats.meter.slots import SlotDay, order_day
 from loadrules.formats.meter.stamps import parse_stamps
@@ -288,7 +288,7 @@ class BlockReader:
         """Blank the values that the file marks as a forecast, or as never read."""
         if is_reading is None:
             return values
-        remark = Remark(
+        remark = RowRemark(
             name="not_readings",
             table=self.block.name,
             message="Values that are marked as a forecast, or as not read, were taken as blank.",
@@ -305,5 +305,7 @@ class BlockReader:
             layout += "; energy sent to the grid"
         if self._dialect.day_first:
             layout += "; dates with the day first"
-        service = Service() if preamble.customer else Service(preamble.account, preamble.service, preamble.meter)
+        service = (
+            MeterLabels() if preamble.customer else MeterLabels(preamble.account, preamble.service, preamble.meter)
+        )
         return Readings(block.name, pd.DataFrame(columns, copy=False), unit, layout, service=service)

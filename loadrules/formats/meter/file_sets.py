@@ -10,7 +10,7 @@ from loadrules.core.errors import InputError
 from loadrules.core.execution import Execution
 from loadrules.core.figures import listing
 from loadrules.core.findings import Finding
-from loadrules.formats.meter.intake import Intake
+from loadrules.formats.meter.intake import MeterIntake
 from loadrules.formats.meter.pipeline import Finish, Outcome, Result, read_groups
 from loadrules.formats.meter.spool import Spool
 from loadrules.formats.read_context import ReadContext
@@ -85,7 +85,7 @@ def _read_set(task: _Task, sources: dict[int, Source]) -> _SetOutcome[Any]:
     reader, holds, finish = task
     result: _SetOutcome[Any] = _SetOutcome(timezone_names_used=reader.timezone_names_used)
     with Spool() as spool:
-        intake = Intake(spool, holds)
+        intake = MeterIntake(spool, holds)
         for number, source in sources.items():
             result.files[number] = _FileReport([], {})
             intake.take_source(source, result.files[number].filled_by(reader))

@@ -12,7 +12,7 @@ from loadrules.core.exact import Exact
 from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.meter import plausibility
 from loadrules.formats.meter.file_sets import read_files
-from loadrules.formats.meter.intake import Intake
+from loadrules.formats.meter.intake import MeterIntake
 from loadrules.formats.meter.pipeline import Merged, Outcome, merged, read_groups
 from loadrules.formats.meter.readings import Channel, Readings, run_starts
 from loadrules.formats.meter.remarks import Remarks
@@ -82,7 +82,7 @@ def read_sheet(sheet: Sheet, reader: ReadContext) -> list[Readings]:
     """One sheet's readings as it gives them, with nothing merged. It is for the caller to say what they hold."""
     own_reader = replace(reader, locations={})
     with Spool() as spool:
-        intake = Intake(spool, holds="any")
+        intake = MeterIntake(spool, holds="any")
         intake.take_tables(sheet.source, [sheet.stream()], own_reader)
         outcome: Outcome[list[Readings]] = read_groups(intake, own_reader, lambda parts, *_: parts)
     outcome.faults.raise_any()

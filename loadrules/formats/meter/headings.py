@@ -8,7 +8,7 @@ from typing import NamedTuple
 from loadrules.core import times
 from loadrules.core.errors import BadValueError, InputError, quote, suggest
 from loadrules.core.values import normalize_word
-from loadrules.formats.meter.layouts import BY_HEADINGS, TableLayout, find_layout
+from loadrules.formats.meter.layouts import BY_HEADINGS, MeterLayout, find_layout
 from loadrules.formats.meter.readings import Channel
 from loadrules.formats.meter.slots import Slot, find_slots
 from loadrules.formats.meter.value_columns import ValueColumns, choose_value_columns
@@ -79,7 +79,7 @@ class Header:
     """The columns of values in a wide table, which has a row for each day."""
     quality_columns: tuple[int, ...] = ()
     """Columns of codes or notes that can cast doubt on a whole row."""
-    layout: TableLayout = BY_HEADINGS
+    layout: MeterLayout = BY_HEADINGS
 
     def has(self, role: str) -> bool:
         return role in self.roles
@@ -166,7 +166,7 @@ def read_header(cells: list[str], choice: ColumnChoice, labels_above: frozenset[
     return Header(headings, roles, values, quality_columns=quality_columns, layout=layout)
 
 
-def _find_roles(roles: dict[str, int], squeezed: list[str], headings: tuple[str, ...], layout: TableLayout) -> None:
+def _find_roles(roles: dict[str, int], squeezed: list[str], headings: tuple[str, ...], layout: MeterLayout) -> None:
     """Add to `roles`, which has those that the user named."""
     # Of two headings that fit a role equally, one in UTC is the safer. After that the alphabet decides.
     columns = sorted(range(len(headings)), key=lambda n: (_zone_in(headings[n]) not in ("utc", "gmt"), headings[n]))

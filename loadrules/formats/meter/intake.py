@@ -49,7 +49,7 @@ class Unusable(NamedTuple):
 
 
 @dataclass
-class Intake:
+class MeterIntake:
     """Takes files into a spool."""
 
     spool: Spool

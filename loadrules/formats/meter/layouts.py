@@ -11,7 +11,7 @@ from typing import Literal
 
 
 @dataclass(frozen=True)
-class TableLayout:
+class MeterLayout:
     name: str
     signature: tuple[str, ...]
     """Headings that it always has. They may be in any order, and beside any others."""
@@ -35,31 +35,31 @@ class TableLayout:
 
 
 LAYOUTS = (
-    TableLayout(
+    MeterLayout(
         "Smart Meter Texas",
         signature=("esiid", "usagestarttime", "usageendtime"),
         roles={"location": "esiid", "channel": "consumptionsurplusgeneration"},
         id_prefix="'",
     ),
-    TableLayout(
+    MeterLayout(
         "Southern California Edison",
         signature=("energy(delivered|received|consumption)timeperiod",),
         roles={"period": "energy(delivered|received|consumption)timeperiod"},
     ),
-    TableLayout("UtilityAPI", signature=("meteruid", "utilityserviceid"), roles={"location": "utilityserviceid"}),
-    TableLayout(
+    MeterLayout("UtilityAPI", signature=("meteruid", "utilityserviceid"), roles={"location": "utilityserviceid"}),
+    MeterLayout(
         "Dominion",
         signature=("accountno", "recorderid", "date", "1200amkwh?"),
         received_sheet="kwhgeneration",
     ),
-    TableLayout("Duquesne", signature=("readingdate",), label_above="customeridentity", unit="kwh"),
-    TableLayout("FirstEnergy", signature=("readingdate",), label_above="customeridentifier"),
+    MeterLayout("Duquesne", signature=("readingdate",), label_above="customeridentity", unit="kwh"),
+    MeterLayout("FirstEnergy", signature=("readingdate",), label_above="customeridentifier"),
     # ComEd's columns are KW_INTERVAL_1 onward. Other reports that count intervals so are taken to follow it.
-    TableLayout("numbered intervals", signature=("([km]wh?)?interval1",), extra_hour="last"),
+    MeterLayout("numbered intervals", signature=("([km]wh?)?interval1",), extra_hour="last"),
 )
-BY_HEADINGS = TableLayout("", signature=())
+BY_HEADINGS = MeterLayout("", signature=())
 
 
-def find_layout(headings: Sequence[str], labels_above: frozenset[str]) -> TableLayout:
+def find_layout(headings: Sequence[str], labels_above: frozenset[str]) -> MeterLayout:
     """The first layout that fits a header, whose `headings` are letters and digits in lower case."""
     return next((layout for layout in LAYOUTS if layout.fits(headings, labels_above)), BY_HEADINGS)

@@ -17,7 +17,7 @@ from loadrules.formats.cells.batches import code_column
 from loadrules.formats.meter import stamps
 from loadrules.formats.meter.block import Block
 from loadrules.formats.meter.block_rows import BlockRows, RowMeanings
-from loadrules.formats.meter.placing import WrittenTimes
+from loadrules.formats.meter.placing import RowTimes
 from loadrules.formats.meter.readings import Seconds, Unit, meter_values, parse_cells
 from loadrules.formats.meter.stamps import Times, TimeTexts
 from loadrules.formats.read_context import MeterOptions
@@ -134,14 +134,14 @@ class LongTimes:
 
     # The times of some rows.
 
-    def of_rows(self, rows: BlockRows, meanings: RowMeanings) -> WrittenTimes:
+    def of_rows(self, rows: BlockRows, meanings: RowMeanings) -> RowTimes:
         role = self.leading_role
         heading = self._block.header.heading_of(self._column_of[role])
         if role == "index":
             return self._counted(rows, meanings, heading)
 
         leading = self._times(rows, role)
-        written = WrittenTimes(leading, bool(self.marks_end), meanings.clock, heading)
+        written = RowTimes(leading, bool(self.marks_end), meanings.clock, heading)
         if role == "start" and "end" in self._texts:
             return written.ending_at(self._times(rows, "end"), has_one_date=self._block.header.has("date"))
         if "duration" in self._texts and not self._texts["duration"].errors:
@@ -167,7 +167,7 @@ class LongTimes:
         seconds = np.where(cells.wall == 0, SECONDS_PER_DAY, cells.wall) if self._midnight_closes_date else cells.wall
         return Times(midnights + seconds, cells.offset)
 
-    def _counted(self, rows: BlockRows, meanings: RowMeanings, heading: str) -> WrittenTimes:
+    def _counted(self, rows: BlockRows, meanings: RowMeanings, heading: str) -> RowTimes:
         """Intervals that are numbered, from the time that the user gave for the first."""
         assert self._options.start
         try:
@@ -177,7 +177,7 @@ class LongTimes:
         length = (self._options.interval or 60) * 60
         numbers = self._cells(rows, "index").wall
         starts = int(origin.timestamp()) + (numbers - self._texts["index"].sound_walls.min()) * length
-        return WrittenTimes(
+        return RowTimes(
             times=Times(starts, offset=np.zeros_like(starts)),
             marks_end=False,
             clock=meanings.clock,

@@ -16,7 +16,7 @@ from loadrules.core.frames import is_true
 from loadrules.formats.cells.batches import place_in
 from loadrules.formats.meter.intervals import TIME_BITS
 from loadrules.formats.meter.readings import Readings, Seconds, ranks, stacked
-from loadrules.formats.meter.remarks import Remark, Remarks
+from loadrules.formats.meter.remarks import Remarks, RowRemark
 from loadrules.grid.clock import EASTERN, SECONDS_PER_HOUR
 
 _MOST_FAULTS = 100
@@ -146,7 +146,7 @@ def _two_values(intervals: Intervals, position: int) -> Fault:
 
 def _without_repeats(intervals: Intervals, repeats: Seconds, remarks: Remarks) -> Intervals:
     for number in np.unique(intervals.part[repeats]).tolist():
-        remark = Remark(
+        remark = RowRemark(
             name="repeated",
             table=intervals.parts[number].name,
             message="Readings that repeated an earlier one exactly were counted once.",

@@ -23,7 +23,7 @@ from loadrules.formats.meter import hourly, merging, plausibility, series_choice
 from loadrules.formats.meter.block import Block, BlockPart
 from loadrules.formats.meter.block_reader import BlockReader
 from loadrules.formats.meter.block_rows import BlockRows
-from loadrules.formats.meter.intake import Intake
+from loadrules.formats.meter.intake import MeterIntake
 from loadrules.formats.meter.merging import Intervals
 from loadrules.formats.meter.placing import Unplaced, place_intervals
 from loadrules.formats.meter.readings import Readings, coded, run_starts
@@ -76,7 +76,7 @@ Finish = Callable[[list[Readings], pd.Index, Remarks], Result | None]
 """Makes a result, if there is one, of some whole locations' readings, given with the names of those locations."""
 
 
-def read_groups(intake: Intake, reader: ReadContext, finish: Finish[Result]) -> Outcome[Result]:
+def read_groups(intake: MeterIntake, reader: ReadContext, finish: Finish[Result]) -> Outcome[Result]:
     """Read all that has been taken in, a group of locations at a time and on every core."""
     spool = intake.spool
     ranges = spool.groups()

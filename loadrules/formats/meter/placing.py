@@ -17,7 +17,7 @@ from loadrules.formats.cells.batches import place_in
 from loadrules.formats.meter import intervals
 from loadrules.formats.meter.clock_changes import day_starts_and_hours, in_utc, instants, starts_from_ends
 from loadrules.formats.meter.readings import Readings, Seconds, ranks, stacked
-from loadrules.formats.meter.remarks import Remark, Remarks
+from loadrules.formats.meter.remarks import Remarks, RowRemark
 from loadrules.formats.meter.stamps import Times
 from loadrules.formats.read_context import Clock, MeterOptions
 from loadrules.grid.clock import SECONDS_PER_HOUR
@@ -26,7 +26,7 @@ SKIPPED_TIME_FIX = "If the file keeps standard time all year, say --timezone EST
 
 
 @dataclass(frozen=True)
-class WrittenTimes:
+class RowTimes:
     """The times of some rows of one block, all on one clock."""
 
     times: Times
@@ -47,7 +47,7 @@ class WrittenTimes:
         zone = self.clock if self.times.is_local.any() else "times carry their own offset"
         return self.how or f"times mark the {'end' if self.marks_end else 'start'}; {zone}"
 
-    def rows(self, keep: Mask) -> "WrittenTimes":
+    def rows(self, keep: Mask) -> "RowTimes":
         return replace(
             self,
             times=Times(self.times.wall[keep], self.times.offset[keep]),
@@ -55,7 +55,7 @@ class WrittenTimes:
             hour_numbers=None if self.hour_numbers is None else self.hour_numbers[keep],
         )
 
-    def ending_at(self, ends: Times, has_one_date: bool) -> "WrittenTimes":
+    def ending_at(self, ends: Times, has_one_date: bool) -> "RowTimes":
         """These starts, with the lengths that their `ends` give. With one date for both, an end may be the next day."""
         seconds = ends.plain - self.times.plain
         if has_one_date:
@@ -80,7 +80,7 @@ class WrittenTimes:
 class Unplaced(NamedTuple):
     readings: Readings
     """Its frame lacks `start` and `seconds`."""
-    written: WrittenTimes
+    written: RowTimes
 
 
 def extra_hour(table: str, rows: Any, usual: str, options: MeterOptions, remarks: Remarks) -> str:
@@ -90,7 +90,7 @@ def extra_hour(table: str, rows: Any, usual: str, options: MeterOptions, remarks
     taken = {"in_order": "in order of time", "last": "with the repeated hour last"}[usual]
     other = "last" if usual == "in_order" else "in_order"
     message = f"The 25 hours of the day the clocks go back were taken {taken}; the file does not say."
-    remarks.add(Remark("extra_hour", table, message, f"If that is wrong, say --extra-hour {other}."), rows)
+    remarks.add(RowRemark("extra_hour", table, message, f"If that is wrong, say --extra-hour {other}."), rows)
     return usual
 
 
@@ -170,7 +170,7 @@ class _Pool:
         readings, written = self._parts[np.searchsorted(self._bounds, position, side="right") - 1]
         return place_in(readings.name, self._rows[position], written.heading)
 
-    def _remark(self, is_true_of: Mask, remark: Remark) -> None:
+    def _remark(self, is_true_of: Mask, remark: RowRemark) -> None:
         """Make a remark about some rows, in the name of each one's own table."""
         for (readings, _), rows in self._each_part():
             self._remarks.add(remark._replace(table=readings.name), self._rows[rows][is_true_of[rows]])
@@ -195,7 +195,7 @@ class _Pool:
             times[rows] = instants(self._walls[rows], zone).early
         seconds, is_unsure = intervals.find_lengths(times, self._series, self._marks_end, self._place)
         for length in np.unique(seconds[is_unsure]).tolist():
-            remark = Remark("interval", "", intervals.too_few_times(length), intervals.GIVE_THE_INTERVAL)
+            remark = RowRemark("interval", "", intervals.too_few_times(length), intervals.GIVE_THE_INTERVAL)
             self._remark(is_unsure & (seconds == length), remark)
         return seconds
 
@@ -206,7 +206,7 @@ class _Pool:
         if is_total.any():
             is_total &= np.isin(self._series, self._series[seconds <= SECONDS_PER_HOUR])
             message = "Rows that cover a day or more were left out, since the meter has intervals too."
-            self._remark(is_total, Remark("other_rows", "", message, severity="note", is_counted=True))
+            self._remark(is_total, RowRemark("other_rows", "", message, severity="note", is_counted=True))
         return is_total
 
     def _doubled_by_skipping(self, starts: Seconds, is_skipped: Mask) -> Mask:
@@ -226,7 +226,7 @@ class _Pool:
         }
         for outcome, rows in outcomes.items():
             message = f"A time that the spring clock change skips {outcome}."
-            self._remark(rows, Remark("skipped_time", "", message, severity="note"))
+            self._remark(rows, RowRemark("skipped_time", "", message, severity="note"))
         return is_doubled
 
     def _count_hours_from_midnight(self) -> None:

@@ -44,7 +44,7 @@ _ZONE_IN_TITLE = re.compile(rf"(?i)\D*\b({_SPELLED_OUT})\b\D*")
 _WINDOWS_ZONE = re.compile(rf"(?i)\((?:utc|gmt)[^)]*\) *({_SPELLED_OUT})(?: \(US (?:&|and) Canada\))?")
 
 
-class Statement(NamedTuple):
+class StatedFact(NamedTuple):
     """One thing that a line says."""
 
     fact: str
@@ -86,7 +86,7 @@ class Preamble:
         # A report to a supplier gives each of a customer's meters a header of its own, and may not name them.
         unnamed_meter = f"at row {header_row}"
         facts = replace(self, meter=unnamed_meter) if self.customer else self
-        statements: list[Statement] = []
+        statements: list[StatedFact] = []
         for cells in _with_values_beside_labels(lines):
             if names_customer(cells):
                 facts = Preamble(customer=label_and_value(cells)[1], meter=unnamed_meter)
@@ -95,7 +95,7 @@ class Preamble:
                 statements += statements_in(cells)
         return facts.updated(statements)
 
-    def updated(self, statements: list[Statement]) -> "Preamble":
+    def updated(self, statements: list[StatedFact]) -> "Preamble":
         """These facts, with what one run of lines says. What was said of one account is not true of the next."""
         if not statements:
             return self
@@ -129,7 +129,7 @@ def _with_values_beside_labels(lines: list[list[str]]) -> Iterator[list[str]]:
             yield cells
 
 
-def statements_in(cells: list[str]) -> list[Statement]:
+def statements_in(cells: list[str]) -> list[StatedFact]:
     """What a line says: by labels and their values, of which it may have several, or else in a title."""
     filled = [cell for cell in cells if cell]
     statements = []
@@ -137,13 +137,13 @@ def statements_in(cells: list[str]) -> list[Statement]:
         match = _LABEL.fullmatch(label)
         if match and value and not _is_label(value) and (match.lastgroup != "titles" or is_telling(value)):
             fact = str(match.lastgroup)
-            statements.append(Statement(fact, _plain_zone(value) if fact == "zone" else value, label))
+            statements.append(StatedFact(fact, _plain_zone(value) if fact == "zone" else value, label))
 
     zone = _ZONE_IN_SENTENCE.search(" ".join(filled)) or (len(filled) == 1 and _ZONE_IN_TITLE.fullmatch(filled[0]))
     if zone and all(statement.fact != "zone" for statement in statements):
-        statements.append(Statement("zone", zone[1]))
+        statements.append(StatedFact("zone", zone[1]))
     if len(filled) == 1 and not statements and is_telling(filled[0]):
-        statements.append(Statement("titles", filled[0]))
+        statements.append(StatedFact("titles", filled[0]))
     return statements
 
 

@@ -8,7 +8,7 @@ from loadrules.formats.meter.words import has_phrase
 from loadrules.grid.series import Doubt
 
 
-class Quality(NamedTuple):
+class ReadingQuality(NamedTuple):
     """What a cell of a quality column says about its reading."""
 
     doubt: Doubt = Doubt.NONE
@@ -25,21 +25,21 @@ _NO_READING = "forecast|forecasted|projected|unavailable|no_read|no_reading|not_
 _SOUND = "actual|active|pass|measured|metered|valid|validated|verified|good|ok|final|normal|raw|regular|billed|passed"
 _QUALITY_OF_CODE = {
     # Two-character codes are the quantity qualifiers of EDI 867, which utilities' reports repeat.
-    **dict.fromkeys(["a", "act", "v", "0", "n", "no", "false", "qd", "87"], Quality()),
-    **dict.fromkeys(["e", "est", "ka", "9h"], Quality(Doubt.ESTIMATED)),
-    **dict.fromkeys(["17", "19"], Quality(Doubt.QUESTIONABLE)),
-    **dict.fromkeys(["20", "missing"], Quality(is_reading=False)),
+    **dict.fromkeys(["a", "act", "v", "0", "n", "no", "false", "qd", "87"], ReadingQuality()),
+    **dict.fromkeys(["e", "est", "ka", "9h"], ReadingQuality(Doubt.ESTIMATED)),
+    **dict.fromkeys(["17", "19"], ReadingQuality(Doubt.QUESTIONABLE)),
+    **dict.fromkeys(["20", "missing"], ReadingQuality(is_reading=False)),
 }
 _HOLDS_CODES = r"\w*(quality|status|flag|qty|readtype|readingtype|estimate)\w*|est|vee|validation|read(ing)?_type"
 _YES = {"yes", "y", "true", "t", "1", "x"}
 _NO = {"no", "n", "false", "f", "0"}
 
 
-def quality_of(cell: str, heading: str) -> Quality:
+def quality_of(cell: str, heading: str) -> ReadingQuality:
     """Read a cell of a column of quality codes or notes. Under a heading such as `Estimated`, it may be yes or no."""
     word = normalize_word(cell)
     if word in _YES | _NO and has_phrase(heading, "est|estimated?") and not has_phrase(heading, "actual"):
-        return Quality(Doubt.ESTIMATED if word in _YES else Doubt.NONE)
+        return ReadingQuality(Doubt.ESTIMATED if word in _YES else Doubt.NONE)
     if word in _QUALITY_OF_CODE and not is_free_text(heading):
         return _QUALITY_OF_CODE[word]
 
@@ -54,9 +54,9 @@ def quality_of(cell: str, heading: str) -> Quality:
         doubt |= Doubt.QUESTIONABLE
     if has_phrase(cell, _NO_READING):
         # A note may mention a forecast for any reason, so only a code takes the value away.
-        return Quality(Doubt.QUESTIONABLE) if is_free_text(heading) else Quality(is_reading=False)
+        return ReadingQuality(Doubt.QUESTIONABLE) if is_free_text(heading) else ReadingQuality(is_reading=False)
     is_plain = is_blank(cell) or is_free_text(heading) or has_phrase(cell, f"{_SOUND}|(not|non)_estimated")
-    return Quality(doubt, is_understood=bool(doubt) or is_plain)
+    return ReadingQuality(doubt, is_understood=bool(doubt) or is_plain)
 
 
 def is_free_text(heading: str) -> bool:

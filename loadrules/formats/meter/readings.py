@@ -61,7 +61,7 @@ class Channel(IntEnum):
     """Delivered less received. Where a meter has it, its other channels are not needed."""
 
 
-class Service(NamedTuple):
+class MeterLabels(NamedTuple):
     """How the lines above a download's header identify its meter. Any of them may be empty."""
 
     account: str = ""
@@ -87,7 +87,7 @@ class Readings:
     """How the file was understood, for the user."""
     clock: Clock | None = None
     """The clock on which its times were read. None if they all carry an offset."""
-    service: Service = Service()  # noqa: RUF009
+    service: MeterLabels = MeterLabels()  # noqa: RUF009
     may_be_register: bool = False
     """Whether the heading could mean running totals, so that the values must show which they are."""
 

@@ -10,7 +10,7 @@ from loadrules.core.findings import Finding, Severity, input_finding
 from loadrules.formats.cells.batches import place_in
 
 
-class Remark(NamedTuple):
+class RowRemark(NamedTuple):
     """Something that is true of some rows of a table, and is said once however many they are."""
 
     name: str
@@ -31,8 +31,8 @@ class Description(NamedTuple):
 @dataclass
 class Remarks:
     about_locations: list[Finding] = field(default_factory=list)
-    row_counts: dict[Remark, int] = field(default_factory=dict)
-    first_rows: dict[Remark, int] = field(default_factory=dict)
+    row_counts: dict[RowRemark, int] = field(default_factory=dict)
+    first_rows: dict[RowRemark, int] = field(default_factory=dict)
     minutes: dict[Description, set[int]] = field(default_factory=dict)
     """The lengths of the intervals that were read in each way."""
 
@@ -40,12 +40,12 @@ class Remarks:
         """A finding about one location."""
         self.about_locations.append(input_finding(name, location, message, cure, severity))
 
-    def add(self, remark: Remark, rows: Any) -> None:
+    def add(self, remark: RowRemark, rows: Any) -> None:
         """Record that `remark` is true of the rows with these numbers, if there are any."""
         if len(rows):
             self._add(remark, len(rows), int(np.min(rows)))
 
-    def _add(self, remark: Remark, row_count: int, first_row: int) -> None:
+    def _add(self, remark: RowRemark, row_count: int, first_row: int) -> None:
         self.row_counts[remark] = self.row_counts.get(remark, 0) + row_count
         self.first_rows[remark] = min(self.first_rows.get(remark, first_row), first_row)
 

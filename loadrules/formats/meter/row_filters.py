@@ -14,7 +14,7 @@ from loadrules.formats.meter.block import Block
 from loadrules.formats.meter.block_rows import BlockRows
 from loadrules.formats.meter.quality import quality_of
 from loadrules.formats.meter.readings import Channel, unit_in
-from loadrules.formats.meter.remarks import Remark, Remarks
+from loadrules.formats.meter.remarks import Remarks, RowRemark
 from loadrules.formats.meter.words import (
     Quantity,
     channel_called,
@@ -90,7 +90,7 @@ class RowFilters:
     def wanted_rows(self, rows: BlockRows, remarks: Remarks) -> BlockRows:
         for role, is_unwanted in self._is_unwanted.items():
             is_left_out = is_unwanted[rows.codes_of(role)]
-            remark = Remark(
+            remark = RowRemark(
                 name="other_rows",
                 table=self._block.name,
                 message=f"Rows whose {role} is {self._unwanted_texts(role)} were left out.",

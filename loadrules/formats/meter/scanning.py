@@ -17,7 +17,7 @@ from loadrules.core.errors import BadValueError
 from loadrules.formats.cells.batches import Batch, CellStream, Codes, place_in
 from loadrules.formats.meter.block import ROW, Block, BlockPart, Vocabulary
 from loadrules.formats.meter.headings import NO_HEADINGS, TIME_ROLES, ColumnChoice, Header, is_date, read_header
-from loadrules.formats.meter.preamble import Preamble, Statement, label_and_value, names_customer, statements_in
+from loadrules.formats.meter.preamble import Preamble, StatedFact, label_and_value, names_customer, statements_in
 from loadrules.formats.meter.readings import MOST_FAULTS
 from loadrules.formats.meter.row_shapes import NUMBER_OR_CLOCK, TOTAL_LABEL, OddRows, WidthCheck, has_cells
 from loadrules.formats.meter.spool import LOCATION, Spool
@@ -32,7 +32,7 @@ _MOST_UNLABELLED_TOTALS = 3
 """Under a table may stand its sum, mean and peak. More rows than that with nothing for a time are readings."""
 
 
-class Line(NamedTuple):
+class OtherRow(NamedTuple):
     """A row that is not data."""
 
     row: int
@@ -52,12 +52,12 @@ class BlockScanner:
         """Rows that have a value but no time, and were taken for totals or titles."""
         self.headerless_rows: list[int] = []
         """Rows that look like data, and have no header above them."""
-        self.interruptions: list[Line] = []
+        self.interruptions: list[OtherRow] = []
         """Lines of text between two rows of data, which may mean that the rows after them are something else."""
-        self.customers: list[Line] = []
-        self.statements: dict[Statement, int] = {}
+        self.customers: list[OtherRow] = []
+        self.statements: dict[StatedFact, int] = {}
         """All that the lines say, each with the row that first says it."""
-        self.footnotes: list[tuple[str, Statement]] = []
+        self.footnotes: list[tuple[str, StatedFact]] = []
         """What is said with no header or data after it, and where."""
         self._stream = stream
         self._choice = choice
@@ -65,7 +65,7 @@ class BlockScanner:
         self._blocks: dict[tuple[tuple[str, ...], Preamble], Block] = {}
         self._block: Block | None = None
         self._preamble = Preamble()
-        self._lines: list[Line] = []
+        self._lines: list[OtherRow] = []
         """Those since the last row of data or header. What they are depends on what comes next."""
         self._rows_without_header = 0
         self._numbers: dict[Block, Codes] = {}
@@ -91,10 +91,10 @@ class BlockScanner:
                 self._take_data(batch, position, next_odd)
                 position = next_odd
             else:
-                self._take_odd_row(Line(int(batch.rows[position]), odd_rows.cells(position)), batch, position)
+                self._take_odd_row(OtherRow(int(batch.rows[position]), odd_rows.cells(position)), batch, position)
                 position += 1
 
-    def _take_odd_row(self, line: Line, batch: Batch, position: int) -> None:
+    def _take_odd_row(self, line: OtherRow, batch: Batch, position: int) -> None:
         """Deal with a row that is not data under the present header, or that has no header above it."""
         if not any(line.cells):
             return
@@ -121,7 +121,7 @@ class BlockScanner:
             if len(self._lines) > MOST_ROWS_ABOVE_HEADER:  # too many to be titles, and too many to keep
                 self._settle_lines(next_is="data")
 
-    def _header_in(self, line: Line) -> Header | None:
+    def _header_in(self, line: OtherRow) -> Header | None:
         if not self._choice.named and not _MENTIONS_TIME.search(" ".join(line.cells)):
             return None
         labels_above = frozenset(label_and_value(customer.cells)[0] for customer in self.customers[-1:])
@@ -183,10 +183,10 @@ class BlockScanner:
             if self._preamble != block.preamble:
                 self._block = self._block_under(block.header, lines[-1].row, block.widths.header_width)
 
-    def _settle_values_without_times(self, block: Block, lines: list[Line], next_is: str) -> None:
+    def _settle_values_without_times(self, block: Block, lines: list[OtherRow], next_is: str) -> None:
         header = block.header
         time_column = header.roles[header.leading_time_role]
-        padded = [Line(row, cells + [""] * len(header.headings)) for row, cells in lines]
+        padded = [OtherRow(row, cells + [""] * len(header.headings)) for row, cells in lines]
         with_values = [line for line in padded if _has_value(line.cells, header, _STARTS_AS_NUMBER.match)]
         unlabelled = {row for row, cells in with_values if not cells[time_column] and not _is_total(cells)}
         for row, cells in with_values:

@@ -9,7 +9,7 @@ from loadrules.core.figures import listing
 from loadrules.formats.cells.batches import place_in
 from loadrules.formats.meter import titles
 from loadrules.formats.meter.block import Block
-from loadrules.formats.meter.preamble import Statement
+from loadrules.formats.meter.preamble import StatedFact
 from loadrules.formats.meter.readings import Channel, unit_in
 from loadrules.formats.meter.words import Quantity, channel_called, wanted_among
 from loadrules.formats.read_context import ReadContext
@@ -127,7 +127,7 @@ def tell_of_joined_tables(blocks: Sequence[Block], reader: ReadContext) -> None:
                 reader.tell("tables_joined", joined[0].source.name, message, cure)
 
 
-def apply_footnotes(blocks: Sequence[Block], footnotes: Sequence[tuple[str, Statement]], reader: ReadContext) -> None:
+def apply_footnotes(blocks: Sequence[Block], footnotes: Sequence[tuple[str, StatedFact]], reader: ReadContext) -> None:
     """Act on what is said below the rows or on a sheet of notes. Each footnote comes with its place."""
     zones = {statement.value: place for place, statement in footnotes if statement.fact == "zone"}
     zones_above = {block.preamble.zone for block in blocks} - {""}

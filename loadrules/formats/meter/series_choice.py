@@ -12,8 +12,8 @@ from loadrules.core.times import SECONDS_PER_DAY
 from loadrules.formats.meter.intervals import TIME_BITS
 from loadrules.formats.meter.merging import Intervals
 from loadrules.formats.meter.placing import Unplaced
-from loadrules.formats.meter.readings import Channel, Readings, Service, coded, joined, ranks
-from loadrules.formats.meter.remarks import Remark, Remarks
+from loadrules.formats.meter.readings import Channel, MeterLabels, Readings, coded, joined, ranks
+from loadrules.formats.meter.remarks import Remarks, RowRemark
 
 Part = Readings | Unplaced
 _SERIES = ["location", "meter", "channel"]
@@ -37,7 +37,7 @@ def with_services_as_meters(parts: Sequence[Part]) -> list[Part]:
     for readings in map(readings_of, parts):
         if any(readings.service):
             for code in np.unique(readings.frame["location"].cat.codes).tolist():
-                names = names_by_location.setdefault(code, [set() for _ in Service._fields])
+                names = names_by_location.setdefault(code, [set() for _ in MeterLabels._fields])
                 for seen, name in zip(names, readings.service, strict=True):
                     seen.update(filter(None, [name]))
     return [_named_by_service(part, names_by_location) for part in parts]
@@ -77,7 +77,7 @@ def without_demand_beside_energy(parts: Sequence[Part], remarks: Remarks) -> lis
         is_beside = _is_beside(
             _series_and_times(part), pd.concat(map(_series_and_times, energy_by_file[readings.file]))
         )
-        remark = Remark(
+        remark = RowRemark(
             name="other_rows",
             table=readings.name,
             message=f"Values in {readings.unit.name} were left out, since the file gives the energy for that time.",
