@@ -21,8 +21,8 @@ from loadrules.core.errors import InputError
 
 MEMORY_BYTES = 384 * limits.MIB
 """Rows beyond this go to a temporary file, which has no name and is gone when the reading ends."""
-READINGS_AT_ONCE = 2**18
-"""The size of a group of locations. Its arrays should fit the processor's cache."""
+READINGS_AT_ONCE = 2**19
+"""The size of a group of locations. Smaller groups spend longer in Python, and larger ones need more memory."""
 PAGE_ROWS = 2**15
 UNSORTED_BYTES = 64 * limits.MIB
 """Rows that are not in order of location are sorted this many at a time, so that a page has few locations."""
