@@ -98,6 +98,11 @@ def test_the_roles_of_meters():
     assert "no intervals: 4" in document.said("warning")
 
 
+def test_a_meter_whose_loop_has_no_quantities_is_named():
+    document = Document(usage(meter(1, quantities(5)), meter(2)))
+    assert "no intervals: 2" in document.said("warning")
+
+
 def test_energy_is_preferred_to_demand_and_reactive_energy_is_named():
     demand = f"PTD*BQ REF*MT*K1060 {quantities(1, 2, 430, unit='K1')}"
     reactive = f"PTD*BQ REF*MT*K3060 {quantities(9, 9, unit='K3')}"
