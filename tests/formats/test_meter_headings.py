@@ -31,6 +31,9 @@ def read(*tables):
         ("Del Monte", "Export Terminal"),
         ("Net Zero Lab", "Gym"),
         ("Meter 1 Net", "Meter 2"),
+        ("Student Center", "Student Rec Center"),
+        ("Target 1021", "Reverse Osmosis Plant"),
+        ("Reading", "Allentown"),
     ],
 )
 def test_a_word_in_a_sites_name_does_not_change_what_its_column_holds(names):
@@ -45,6 +48,10 @@ def test_a_word_in_a_sites_name_does_not_change_what_its_column_holds(names):
         "kWh In,kWh Out",
         "Purchased kWh,Sold kWh",
         "Delivered kW,Received kWh",
+        "Inflow kWh,Outflow kWh",
+        "Total Import kWh,Total Export kWh",
+        "Total kWh,Export kWh",
+        "Received from Grid kWh,Delivered to Grid kWh",
         "Plant A Import kWh,Plant A Export kWh",
     ],
 )
@@ -125,6 +132,46 @@ def test_a_column_that_casts_doubt(heading, cell, warning):
 )
 def test_a_column_that_casts_none(heading, cell):
     assert read(f"interval_end,kwh,{heading}\n@,100,{cell}") == ({"file": 100}, "")
+
+
+def test_a_total_beside_one_other_column_is_the_load():
+    assert read("interval_end,Total kW,Contract kW\n@,10,500")[0] == {"file": 10}
+
+
+def test_an_export_that_only_copies_the_load_is_pointed_out():
+    assert "its load comes to 0" in read("interval_end,Import kWh,Export kWh\n@,10,10")[1]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Generated: 07/16/2026",
+        "Report generated July 16 2026",
+        "Received 07/16/2026",
+        "Data Export",
+        "August MTD",
+        "Target #2045",
+        "Timezone: Local",
+        "Channel: Rec Center Main",
+        "Our hours are Central Time. Call for help.",
+        "Data is in CT ratio adjusted kWh",
+        "These figures are not a bill and are no kind of forecast",
+    ],
+)
+def test_a_line_that_only_seems_to_be_about_the_readings_changes_nothing(line):
+    reader = ReadContext()
+    content = f"{line}\ninterval_end,kwh\n2026-07-15 01:00,7\n2026-07-15 02:00,7"
+    hours = read_meter([Source("A.csv", content.encode())], reader)
+    assert list(hours.at(["A"], [20_649 * 24 + 4])) == [7]  # midnight in Eastern time is 04:00 UTC
+    assert [finding for finding in reader.findings if finding.severity == "warning"] == []
+
+
+def test_a_customer_spelled_in_two_ways_under_one_account_is_one_location():
+    sections = [
+        f"Customer,{name}\nAccount,111\ninterval_end,kwh\n2026-07-{day} 01:00,7\n2026-07-{day} 02:00,7"
+        for name, day in (("Acme Inc", 15), ("ACME Incorporated", 16))
+    ]
+    assert list(read_meter([Source("A.csv", "\n".join(sections).encode())], ReadContext()).keys) == ["A"]
 
 
 def test_a_customers_accounts_are_added_though_their_readings_are_equal():

@@ -152,7 +152,10 @@ class MeterIntake:
         has_other_blocks = len(blocks_of_file) > 1
         headed = (other for other in blocks_of_file if other.header is not NO_HEADINGS)
         if header is NO_HEADINGS and any(other.name == block.name for other in headed):
-            return Unusable(BadValueError("It has no header.", "Add one."))
+            # One such row is a date that serves as a title.
+            return Unusable(
+                BadValueError("It has no header.", "Add one."), "warning" if block.row_count > 1 else "note"
+            )
 
         long_times = block_reader.long_times
         # Times that are all at midnight might be one hour of each day, unless the file has other readings too.

@@ -75,12 +75,19 @@ def tell_of_exports(intervals: Intervals, remarks: Remarks) -> None:
     never = np.iinfo(np.int64).max
     received_from = np.minimum.reduceat(np.where(is_received, intervals.start, never), firsts)
     others_from = np.minimum.reduceat(np.where(is_received, never, intervals.start), firsts)
+    kwh = intervals.kwh.shared(np.inf).num
+    cancels_out = (np.add.reduceat(kwh, firsts) == 0) & np.logical_or.reduceat(kwh != 0, firsts)
     for position in np.flatnonzero((received_from < never) & (others_from < never)).tolist():
         message = "The energy received from it was subtracted from the energy delivered."
         if received_from[position] > others_from[position]:
             since = show_time(received_from[position])
             message += f" The received channel begins at {since}, and was taken as 0 before that."
         location = intervals.locations[intervals.location[firsts[position]]]
+        if cancels_out[position]:
+            message = "The energy received from it equals the energy delivered, so its load comes to 0."
+            cure = "If one table or column is only a copy of the other, delete it."
+            remarks.tell("received_channel", location, message, cure)
+            continue
         remarks.tell("received_channel", location, message, "None needed.", "note")
 
 

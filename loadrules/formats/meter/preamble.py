@@ -37,9 +37,11 @@ _SPELLED_OUT = rf"{_REGION}(?: standard| daylight| prevailing)? time"
 _ZONE = rf"(?:utc|gmt)(?:[+-][\d:]+)?|[ecmp][sdp]?t|america/\w+|{_SPELLED_OUT}|{_REGION}(?=\W*$)"
 _LINKS = "are|is|in|all|local|shown|given|reported|expressed|displayed|listed|recorded"
 _ZONE_IN_SENTENCE = re.compile(
-    rf"(?i)\b(?:times?|time ?stamps?|hours|intervals|data|zone)(?: (?:{_LINKS}))+ ({_ZONE})\b"
+    # Office hours are no statement about the readings, and "data in CT ratio" names no zone.
+    rf"(?i)(?:\b(?:times?|time ?stamps?|intervals|zone)|^\W*(?:all )?(?:hours|data))(?: (?:{_LINKS}))+ "
+    rf"({_ZONE})\b(?!(?<= \w\w)\W+\w)"
 )
-_ZONE_IN_TITLE = re.compile(rf"(?i)\D*\b({_SPELLED_OUT})\b\D*")
+_ZONE_IN_TITLE = re.compile(rf"(?i)(?!.*\bhours\b)\D{{0,40}}\b({_SPELLED_OUT})\W*")
 """A line with a figure in it is more likely to give the time at which the report was made."""
 _WINDOWS_ZONE = re.compile(rf"(?i)\((?:utc|gmt)[^)]*\) *({_SPELLED_OUT})(?: \(US (?:&|and) Canada\))?")
 
@@ -135,7 +137,14 @@ def statements_in(cells: list[str]) -> list[StatedFact]:
     statements = []
     for label, value in _labels_and_values(filled):
         match = _LABEL.fullmatch(label)
-        if match and value and not _is_label(value) and (match.lastgroup != "titles" or is_telling(value)):
+        says_no_zone = match and match.lastgroup == "zone" and _squeezed(value) in ("local", "localtime")
+        if (
+            match
+            and value
+            and not says_no_zone
+            and not _is_label(value)
+            and (match.lastgroup != "titles" or is_telling(value))
+        ):
             fact = str(match.lastgroup)
             statements.append(StatedFact(fact, _plain_zone(value) if fact == "zone" else value, label))
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from loadrules.core.errors import BadValueError, quote
 from loadrules.core.figures import listing
+from loadrules.core.values import normalize_word
 from loadrules.formats.cells.batches import place_in
 from loadrules.formats.meter import titles
 from loadrules.formats.meter.block import Block
@@ -29,11 +30,11 @@ def name_sites_as_accounts(blocks: Sequence[Block]) -> None:
     """Sections for several customers or sites are kept apart, as those for several accounts are."""
 
     def has_several(fact: str) -> bool:
-        return len({getattr(block.preamble, fact) for block in blocks} - {""}) > 1
+        return len({normalize_word(getattr(block.preamble, fact)) for block in blocks} - {""}) > 1
 
     facts = list(filter(has_several, ("holder", "site")))
-    # Beside each meter of one account, `Location` is more likely to be the basement or the roof.
-    is_one_account = all(block.preamble.account for block in blocks) and has_several("meter")
+    # Within one account, a customer is only spelled in two ways, and `Location` may be the basement or the roof.
+    is_one_account = all(block.preamble.account for block in blocks)
     if facts and not has_several("account") and not is_one_account:
         for block in blocks:
             name = " ".join(getattr(block.preamble, fact) for fact in facts).strip()

@@ -16,6 +16,13 @@ _MONTH = (
 _PART = "summer|winter|spring|fall|autumn|year|fy|dy|quarter|q|month|week|day|period|page|part|sheet|table"
 _PERIOD = re.compile(rf"\b(\d\d? )*(({_MONTH}|{_PART})\d*|(19|20)\d\d(\d\d){{0,2}}|\d+ ?min(ute)?s?)( (of )?\d+)*\b")
 """A phrase that says when, or which piece of a long table: `15 july 2026`, `q3`, `page 2 of 9`."""
+_ABOUT_THE_FILE = re.compile(
+    rf"\b((generated|exported|received)( on| at| date)? (\d|({_MONTH}) \d\d? \d)|generated (by|for|from|with)"
+    r"|(report|file|date) (generated|exported|received)|(data|file|report) export|rev \d|[ym]td|today|to date)\w*"
+)
+"""A phrase that only looks like a kind of reading: `generated 7/16/2026`, `data export`, `rev 2`, `august mtd`."""
+_MOST_WORDS_IN_A_TITLE = 5
+"""A line whose subject has more is a sentence, such as a disclaimer."""
 _FILLERS = {
     *("report", "data", "download", "history", "detail", "details", "interval", "intervals", "hourly", "values"),
     *("reads", "readings", "energy", "power", "electric", "electricity", "natural", "channel", "continued"),
@@ -24,7 +31,7 @@ _FILLERS = {
 }
 _OF_LOAD = {"actual", "actuals", "metered", "measured", "usage", "load", "demand", "consumption"}
 _OF_A_MIXTURE = {"actual", "actuals", "and", "vs", "versus", "with", "without", "no", "not", "excluding", "including"}
-_OF_ANY_DOWNLOAD = {"output", "scheduled", "ytd", "mtd", "export", "exported", "rev", "rec"}
+_OF_ANY_DOWNLOAD = {"output", "scheduled", "export", "exported", "rev", "rec"}
 _PHRASE_OF_DIRECTION = {
     "received": re.compile(r"\b(\w+ed |sent |exports? )?(to (the )?grid|from (the )?customer)\b"),
     "delivered": re.compile(r"\b(\w+ed |imports? )?(from (the )?grid|to (the )?customer)\b"),
@@ -34,7 +41,8 @@ _PHRASE_OF_DIRECTION = {
 
 def _subject(title: str) -> list[str]:
     """The words of a title, other than those that say when and those that any title might have."""
-    text = _PERIOD.sub(" ", normalize_word(title).replace("_", " "))
+    text = _ABOUT_THE_FILE.sub(" ", normalize_word(title).replace("_", " "))
+    text = _PERIOD.sub(" ", text)
     for direction, phrase in _PHRASE_OF_DIRECTION.items():
         text = phrase.sub(direction, text)
     return [word for word in text.split() if word not in _FILLERS]
@@ -53,17 +61,22 @@ def quantity_in_title(title: str) -> Quantity:
     quantity = series_named_by(" ".join(words))
     if quantity == Quantity.NOT_ELECTRICITY and _names_electricity(title):  # as `Gas & Electric` does
         return Quantity.LOAD
-    return quantity if is_all_telling or words[-1] == "forecast" else Quantity.LOAD
+    is_a_forecast = words[-1] == "forecast" and len(words) <= _MOST_WORDS_IN_A_TITLE and "a" not in words
+    return quantity if is_all_telling or is_a_forecast else Quantity.LOAD
 
 
 def quantity_in_sheet_name(name: str) -> Quantity:
     """As `quantity_in_title`. A sheet's name is never a footnote, so a forecast may be named anywhere in it."""
-    is_forecast = series_named_by(name) == Quantity.FORECAST and not _OF_A_MIXTURE.intersection(_subject(name))
+    is_forecast = series_named_by(" ".join(_subject(name))) == Quantity.FORECAST and not _OF_A_MIXTURE.intersection(
+        _subject(name)
+    )
     return Quantity.FORECAST if is_forecast else quantity_in_title(name)
 
 
 def hint_in(title: str) -> str:
     """A word that makes it doubtful whether a title is that of load, as in `Usage and Generation`. Empty if none."""
+    if len(_subject(title)) > _MOST_WORDS_IN_A_TITLE:
+        return ""
     hints = (
         {"forecast", "generation"} if direction_in_title(title) is not None else {"forecast", "generation", "received"}
     )

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from loadrules.core.errors import quote
 from loadrules.core.figures import count, listing
 from loadrules.formats.meter.block import Block
+from loadrules.formats.meter.readings import unit_in
 from loadrules.formats.meter.value_columns import could_change_the_load
-from loadrules.formats.meter.words import Quantity, series_named_by
+from loadrules.formats.meter.words import Quantity, name_in, series_named_by
 from loadrules.formats.read_context import ReadContext
 
 _MOST_COLUMNS_NAMED = 30
@@ -20,7 +21,10 @@ def tell_of_unused_columns(block: Block, reader: ReadContext) -> None:
     unused = sorted(filter(None, (header.headings[column] for column in header.unused_columns)))
     # Among columns that are locations, any that was not read may be one more.
     is_by_location = header.values.is_one_for_each_location
-    could_matter = [heading for heading in unused if is_by_location or could_change_the_load(heading, used)]
+    may_be_by_location = is_by_location or (
+        not header.values.is_named and any(_may_be_a_site(header.headings[column]) for column in header.values.channels)
+    )
+    could_matter = [heading for heading in unused if may_be_by_location or could_change_the_load(heading, used)]
     harmless = [quote(heading) for heading in unused if heading not in could_matter]
     harmless += [f"{column + 1} (no heading)" for column in sorted(block.unheaded_columns)]
 
@@ -51,6 +55,11 @@ def _tell_of_columns_not_acted_on(block: Block, reader: ReadContext) -> None:
         if generators and len(generators) < len(block.texts("meter")):
             message = f"The meter {listing(generators)} seems to measure generation, and was added to the others."
             reader.tell("generation_meter", block.name, message, "If it does, give its rows in a file of their own.")
+
+
+def _may_be_a_site(heading: str) -> bool:
+    """As `Energy Center`, which was chosen over its neighbours only for having a word such as energy."""
+    return bool(name_in(heading)) and not unit_in(heading)
 
 
 def _not_used(columns: Iterable[str]) -> str:

@@ -42,6 +42,11 @@ def choose_value_columns(headings: Sequence[str], free: list[int], holds: str) -
     quantities = {n: quantity_of(headings[n], is_name_known=name_in(headings[n]) in plain_names) for n in free}
     wanted = wanted_among(quantities.values(), holds)
     candidates = _likeliest(headings, [column for column in free if quantities[column] in wanted])
+    # A total is the load if nothing else is. Beside one other column it is too, as that cannot be all of its parts.
+    totals = [column for column in free if quantities[column] == Quantity.SUMMARY and _is_plain_total(headings[column])]
+    parts = [n for n in candidates if _looks_like_readings(headings[n]) and channel_in(headings[n]) != Channel.RECEIVED]
+    if totals and Quantity.LOAD in wanted and len(parts) <= 1 and all(name_in(headings[n]) for n in parts):
+        candidates = _likeliest(headings, totals + [n for n in candidates if n not in parts])
     if any(_looks_like_readings(headings[column]) for column in candidates):
         return _as_channels(headings, candidates)
 
@@ -50,16 +55,14 @@ def choose_value_columns(headings: Sequence[str], free: list[int], holds: str) -
     is_among_locations = len(candidates) > 1 and not any(unit_in(headings[column]) for column in lookalikes)
     if not lookalikes or is_among_locations:
         return _as_channels(headings, candidates)
-    totals = [column for column in lookalikes if _is_plain_total(headings[column])]
-    if len(totals) == 1:
-        return _as_channels(headings, totals)
     column = min(lookalikes, key=lambda column: headings[column])
     return ValueColumns({column: Channel.DELIVERED}, unwanted=quantities[column])
 
 
 def _is_plain_total(heading: str) -> bool:
-    """As `Total kWh`, which is the load if nothing else is."""
-    return has_phrase(heading, "total") and quantity_of(re.sub("(?i)total", "", heading)) == Quantity.LOAD
+    """As `Total kWh`, and unlike `Total Cost` or `Running Total`."""
+    is_total = has_phrase(heading, "total") and _looks_like_readings(heading)
+    return is_total and quantity_of(re.sub("(?i)total", "", heading)) == Quantity.LOAD
 
 
 def _looks_like_readings(heading: str) -> bool:
@@ -78,15 +81,22 @@ def _likeliest(headings: Sequence[str], columns: list[int]) -> list[int]:
         columns = preferring(unit_in)
     else:
         columns = preferring(names_a_reading)
-    columns = preferring(lambda heading: not may_be_a_register(heading) or name_in(heading))
+    if not any(name_in(headings[n]) or channel_in(headings[n]) is not None for n in columns):
+        columns = preferring(lambda heading: not may_be_a_register(heading))
 
     # Beside a column that is just `kW`, one such as `Contract kW` is no second site.
-    if any(not name_in(headings[column]) and channel_in(headings[column]) != Channel.RECEIVED for column in columns):
+    if any(_is_plainly_the_load(headings[column]) for column in columns):
         columns = preferring(lambda heading: not name_in(heading) or channel_in(heading) == Channel.RECEIVED)
 
     # Energy is preferred to demand, which may be an interval's peak and not its mean.
     series_in_energy = {_series_of(headings[column]) for column in columns if _is_energy(headings[column])}
     return preferring(lambda heading: _is_energy(heading) or _series_of(heading) not in series_in_energy)
+
+
+def _is_plainly_the_load(heading: str) -> bool:
+    """`Reading` is not enough, being also a town in Pennsylvania."""
+    is_only_reading = _without_unit(heading).lower() == "reading"
+    return not name_in(heading) and channel_in(heading) != Channel.RECEIVED and not is_only_reading
 
 
 def _is_energy(heading: str) -> bool:
@@ -129,6 +139,10 @@ def _channels_of_one_meter(headings: Sequence[str], columns: list[int]) -> dict[
     received = by_direction[Channel.RECEIVED]
     delivered = by_direction[Channel.DELIVERED]
 
+    # `Student Center` and `Student Rec Center` share a name, but are two sites.
+    is_plain = [channel_in(headings[n]) is not None or has_phrase(headings[n], "exports?") for n in net + received]
+    if len(columns) > 1 and not delivered and not all(is_plain) and by_direction[None]:
+        return None
     if len(net) == 1:
         # The other two stand in where the net figure is blank, but only as a pair.
         has_pair = len(delivered) == len(received) == 1

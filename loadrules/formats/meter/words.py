@@ -39,7 +39,7 @@ _WANTED_QUANTITIES = {
 # Each pattern is for a whole word or phrase of normalized text. The first that is found decides.
 _ALWAYS_MEANS = {
     Quantity.NOT_ELECTRICITY: "therms?|ccf|mcf|gallons?",
-    Quantity.MONEY: "lmp|usd|dollars|cents|per_[km]wh?",
+    Quantity.MONEY: "lmp|dollars|cents|per_[km]wh?",
     Quantity.FORECAST: "forecasts?|forecasted|fcst|predicted|prediction|projected|cbl",
     Quantity.RUNNING_TOTAL: "cumulative|accumulated|odometer|totali[sz]er|to_date|[ym]td|running_total|register_read.*",
     Quantity.OTHER: "[km]varh?|[km]vah?|reactive",
@@ -47,11 +47,11 @@ _ALWAYS_MEANS = {
 }
 _MEANS_UNLESS_IN_A_NAME = {
     Quantity.NOT_ELECTRICITY: "gas|water|steam",
-    Quantity.MONEY: "costs?|credits?|prices?|charges?",
-    Quantity.FORECAST: "expected|scheduled|baseline|budget|budgeted|planned|target",
+    Quantity.MONEY: "costs?|credits?|prices?|charges?|usd",
+    Quantity.FORECAST: "expected|scheduled|baseline|budget|budgeted|planned",
     Quantity.RUNNING_TOTAL: r"registers?(?!_\d)|lifetime|today",
     Quantity.OTHER: "qty|quality|flag|type|status|factor|notes|estimated|temperature|humidity",
-    Quantity.SUMMARY: "total|peak|max|maximum|minimum|daily|monthly|billing|billed",
+    Quantity.SUMMARY: "total|peak|max|maximum|minimum|daily|monthly",
     Quantity.GENERATION: "generator|gen|solar|pv|chp|cogen|inverter|turbine|production|produced|output",
 }
 _MEANS_WITHOUT_A_UNIT = {
@@ -60,19 +60,19 @@ _MEANS_WITHOUT_A_UNIT = {
 }
 
 _ALWAYS_DIRECTION = {
-    Channel.RECEIVED: "received|exported|reverse|sold|to_grid|to_the_grid",
-    Channel.DELIVERED: "delivered|imported|fwd|purchased|from_grid|from_the_grid",
+    Channel.RECEIVED: "received(?!_from_(the_)?grid)|exported|sold|outflow|to_(the_)?grid",
+    Channel.DELIVERED: "delivered|imported|fwd|purchased|inflow|from_(the_)?grid",
 }
 _DIRECTION_UNLESS_IN_A_NAME = {
     Channel.NET: "net",
-    Channel.RECEIVED: "exports?|rec|rev|surplus|returned|out$",
+    Channel.RECEIVED: "exports?|rec|rev|reverse|surplus|returned|out$",
     Channel.DELIVERED: "imports?|del|forward|consumption|consumed|in$",
 }
 _SAYS_READING = "usage|use|used|value|load|demand|quantity|energy"
 _SAYS_REGISTER = "reads?|readings?|index|counter|registers?|total"
 _FILLERS = (
     "actual|active|real|gross|power|interval|hourly|average|avg|mean|metered|meter|electric|electricity|natural|rooftop"
-    "|system|data|site|grid|exact|the|of|in|from|to|and|[km]?wh?|kilo|(kilo|mega)?watts?|hours?|hrs?|min|minutes?"
+    "|system|data|ch|channel|received|site|grid|exact|the|of|in|from|to|and|[km]?wh?|kilo|(kilo|mega)?watts?|hours?|hrs?|min|minutes?"
 )
 _KNOWN_WORDS = re.compile(
     "|".join(
@@ -87,7 +87,7 @@ _KNOWN_WORDS = re.compile(
         ]
     )
 )
-_NUMBER_OR_LETTER = re.compile(r"[a-z]?\d*")
+_NUMBER_OR_LETTER = re.compile(r"[a-z]?\d{0,2}")
 
 
 def words_of(text: str) -> set[str]:
@@ -172,9 +172,9 @@ def channel_in(text: str, *, is_name_known: bool = False) -> Channel | None:
 def channel_called(name: str, received_channel: str | None) -> Channel | None:
     """The direction of a channel from its cell in a channel column, or None if that does not tell."""
     word = normalize_word(name)
-    if name == received_channel or "r" in words_of(name):
+    if name == received_channel or ("r" in words_of(name) and not _has_proper_name(name)):
         return Channel.RECEIVED
-    named_channel = channel_in(name, is_name_known=True)
+    named_channel = channel_in(name)
     if named_channel is not None:
         return named_channel
     is_first_or_only = word in ("", "usage", "load", "kwh") or words_of(name) & {"d", "1", "01"}
