@@ -135,8 +135,10 @@ def _is_opposite(words: list[str], other_words: list[str]) -> bool:
 
     def negates(first: list[str], second: list[str]) -> bool:
         joined_pairs = {left + right for left, right in pairwise(first)}
-        negated = {negation + word for negation in _NEGATIONS for word in second if word not in _NEGATIONS}
-        return any(word not in "".join(second) for word in negated & {*first, *joined_pairs})
+        plain_words = [word for word in second if word not in _NEGATIONS]
+        negated = {negation + word for negation in _NEGATIONS for word in plain_words}
+        negated_in_first = negated & {*first, *joined_pairs}
+        return any(word not in "".join(second) for word in negated_in_first)
 
     return negates(words, other_words) or negates(other_words, words)
 

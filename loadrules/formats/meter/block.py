@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loadrules.core.errors import Fault
-from loadrules.core.values import normalize_word
 from loadrules.formats.cells.batches import CodedColumn, Codes, Positions
+from loadrules.formats.headers import squeeze
 from loadrules.formats.meter.headings import Header
 from loadrules.formats.meter.preamble import Preamble
 from loadrules.formats.meter.readings import Channel
@@ -59,7 +59,7 @@ class Block:
     def is_sheet_of_exports(self) -> bool:
         """Whether its layout keeps the kWh sent to the grid on a sheet of this name, whatever the headings say."""
         sheet_name = self.header.layout.received_sheet
-        return bool(sheet_name) and normalize_word(self.title).replace("_", "") == sheet_name
+        return bool(sheet_name) and squeeze(self.title) == sheet_name
 
     @property
     def stated_zone(self) -> str:

@@ -245,9 +245,9 @@ class BlockReader:
             heading_of[channel] for channel in (Channel.DELIVERED, Channel.RECEIVED) if channel in heading_of
         ]
         values = " less ".join(by_direction)
-        if Channel.NET in heading_of:
-            values = f"{heading_of[Channel.NET]}, or else {values}" if values else heading_of[Channel.NET]
-        return f"one row an interval; values from {values}"
+        net = heading_of.get(Channel.NET, "")
+        in_order_of_preference = filter(None, [net, values])
+        return f"one row an interval; values from {', or else '.join(in_order_of_preference)}"
 
     def _read_wide(self, rows: BlockRows, meanings: RowMeanings, remarks: Remarks) -> Iterator[Readings]:
         assert self._dates

@@ -167,15 +167,17 @@ def _tell_of_lost_periods(
 
 def _lacking(intervals: Intervals, spans: pd.DataFrame, location: int, start: int, seconds: int) -> str:
     """The meters and channels of a location that do not cover one period, in words."""
-    own = intervals.rows(np.arange(*np.searchsorted(intervals.location, [location, location + 1])))
-    in_period = (own.start >= start) & (own.start < start + seconds)
+    # The intervals are in order of location, so this one's are a single run of rows.
+    first_row, stop_row = np.searchsorted(intervals.location, [location, location + 1])
+    site = intervals.rows(np.arange(first_row, stop_row))
+    in_period = (site.start >= start) & (site.start < start + seconds)
+    is_received = site.channel == Channel.RECEIVED
     lacking = []
     for meter in spans["meter"][spans["location"] == location]:
-        is_meter = own.meter == meter
-        is_received = own.channel == Channel.RECEIVED
-        name = f"meter {own.meters[meter]}" if own.meters[meter] else "the meter"
-        if own.seconds[is_meter & in_period & ~is_received].sum() < seconds:
+        is_meter = site.meter == meter
+        name = f"meter {site.meters[meter]}" if site.meters[meter] else "the meter"
+        if site.seconds[is_meter & in_period & ~is_received].sum() < seconds:
             lacking.append(f"readings from {name}")
-        elif (is_meter & is_received).any() and own.seconds[is_meter & in_period & is_received].sum() < seconds:
+        elif (is_meter & is_received).any() and site.seconds[is_meter & in_period & is_received].sum() < seconds:
             lacking.append(f"the received channel of {name}")
     return listing(sorted(lacking)) or "some readings"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from loadrules.core.values import normalize_word
+from loadrules.formats.headers import squeeze
 from loadrules.formats.meter.titles import is_telling
 
 CUSTOMER_LABEL = r"customer ?(identifier|identity):?"
@@ -116,7 +116,7 @@ class Preamble:
 
 
 def _is_label(cell: str) -> bool:
-    return bool(_LABEL.fullmatch(_squeezed(cell)))
+    return bool(_LABEL.fullmatch(squeeze(cell)))
 
 
 def _with_values_beside_labels(lines: list[list[str]]) -> Iterator[list[str]]:
@@ -137,7 +137,7 @@ def statements_in(cells: list[str]) -> list[StatedFact]:
     statements = []
     for label, value in _labels_and_values(filled):
         match = _LABEL.fullmatch(label)
-        says_no_zone = match and match.lastgroup == "zone" and _squeezed(value) in ("local", "localtime")
+        says_no_zone = match and match.lastgroup == "zone" and squeeze(value) in ("local", "localtime")
         if (
             match
             and value
@@ -159,22 +159,18 @@ def statements_in(cells: list[str]) -> list[StatedFact]:
 def _labels_and_values(filled: list[str]) -> Iterator[tuple[str, str]]:
     name_and_number = len(filled) == 1 and _NAME_AND_NUMBER.fullmatch(filled[0])
     if name_and_number:
-        yield _squeezed(name_and_number[1]), name_and_number[2]
+        yield squeeze(name_and_number[1]), name_and_number[2]
         return
     cells = iter(filled)
     for cell in cells:
         label, _, value = cell.partition(":")
-        yield _squeezed(label), value.strip() or next(cells, "")
+        yield squeeze(label), value.strip() or next(cells, "")
 
 
 def _plain_zone(text: str) -> str:
     """Windows lists a zone by its winter offset, as `(UTC-05:00) Eastern Time (US & Canada)`. Its clocks do change."""
     match = _WINDOWS_ZONE.fullmatch(text)
     return match[1] if match else text
-
-
-def _squeezed(label: str) -> str:
-    return normalize_word(label).replace("_", "")
 
 
 def names_customer(cells: list[str]) -> bool:

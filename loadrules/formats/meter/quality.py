@@ -1,9 +1,11 @@
 """What a cell of a column of quality codes or notes says about its reading."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from loadrules.core.blanks import is_blank
-from loadrules.core.values import normalize_word
+from loadrules.core.errors import BadValueError
+from loadrules.core.values import flag, normalize_word
 from loadrules.formats.meter.words import has_phrase
 from loadrules.grid.series import Doubt
 
@@ -31,15 +33,14 @@ _QUALITY_OF_CODE = {
     **dict.fromkeys(["20", "missing"], ReadingQuality(is_reading=False)),
 }
 _HOLDS_CODES = r"\w*(quality|status|flag|qty|readtype|readingtype|estimate)\w*|est|vee|validation|read(ing)?_type"
-_YES = {"yes", "y", "true", "t", "1", "x"}
-_NO = {"no", "n", "false", "f", "0"}
 
 
 def quality_of(cell: str, heading: str) -> ReadingQuality:
     """Read a cell of a column of quality codes or notes. Under a heading such as `Estimated`, it may be yes or no."""
     word = normalize_word(cell)
-    if word in _YES | _NO and has_phrase(heading, "est|estimated?") and not has_phrase(heading, "actual"):
-        return ReadingQuality(Doubt.ESTIMATED if word in _YES else Doubt.NONE)
+    if has_phrase(heading, "est|estimated?") and not has_phrase(heading, "actual"):
+        with suppress(BadValueError):  # anything but a yes or a no is read as a code
+            return ReadingQuality(Doubt.ESTIMATED if flag(word) else Doubt.NONE)
     if word in _QUALITY_OF_CODE and not is_free_text(heading):
         return _QUALITY_OF_CODE[word]
 

@@ -129,7 +129,8 @@ class BlockScanner:
 
     def _open(self, header: Header, row: int, width: int) -> None:
         self._preamble = self._preamble.after([line.cells for line in self._lines], row)
-        last_texts = [cell for line in self._lines[-1:] for cell in line.cells if cell]
+        line_above = self._lines[-1].cells if self._lines else []
+        last_texts = [cell for cell in line_above if cell]
         has_caption = len(last_texts) == 1 and not statements_in(last_texts)
         self._settle_lines(next_is="header")
         self._block = self._block_under(header, row, width)

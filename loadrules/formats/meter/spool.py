@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
+from itertools import chain
 from typing import IO, Any, NamedTuple
 
 import numpy as np
@@ -181,7 +182,8 @@ class Spool:
         if owners is None:
             page_numbers = np.flatnonzero(in_group).tolist()
         else:
-            page_numbers = [number for owner in owners for number in self._pages_by_owner[owner] if in_group[number]]
+            owned_pages = chain.from_iterable(self._pages_by_owner[owner] for owner in owners)
+            page_numbers = [number for number in owned_pages if in_group[number]]
 
         by_owner: dict[Hashable, list[Piece]] = {}
         for number in page_numbers:

@@ -90,7 +90,8 @@ def _tell_of_unknown_zones(zones: set[str], reader: ReadContext) -> None:
         message = "This is the total of the Mid-Atlantic zones, and is taken as a zone of its own."
         cure = "Do not give those zones as well: a sum that stands in for the RTO would count them twice."
         reader.tell("unknown_zone", MID_ATLANTIC, message, cure)
-    for area in [name for name in unknown if name in ZONE_OF_AREA]:
+    lone_areas = [name for name in unknown if name in ZONE_OF_AREA]
+    for area in lone_areas:
         unknown.remove(area)
         message = f"This is only one load area of {ZONE_OF_AREA[area]}, and is taken as a zone of its own."
         reader.tell("unknown_zone", area, message, "To add up a zone's areas, name them in a column load_area.")

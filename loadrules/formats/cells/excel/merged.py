@@ -51,7 +51,8 @@ def spread_merged_cells(sheet: ShownSheet, ranges: list[MergedRange]) -> dict[Me
     for merged in ranges:
         _clear_covered_cells(sheet, merged)
     # These are judged before anything is repeated. A row that shows nothing of its own is only there for its height.
-    rows_in_use = {row for merged in ranges for row in merged.rows if any(sheet.texts[row])}
+    merged_rows = {row for merged in ranges for row in merged.rows}
+    rows_in_use = {row for row in merged_rows if any(sheet.texts[row])}
     columns_of_range = {merged: _columns_stood_for(sheet, merged) for merged in ranges}
 
     amounts = {}

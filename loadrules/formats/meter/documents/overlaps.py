@@ -10,8 +10,9 @@ from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact, Mask
 from loadrules.core.figures import show
 from loadrules.core.frames import is_true
+from loadrules.formats.meter.merging import show_time
 from loadrules.formats.meter.readings import Seconds
-from loadrules.grid.clock import EASTERN, SECONDS_PER_HOUR
+from loadrules.grid.clock import SECONDS_PER_HOUR
 
 
 def ranks_of(preferences: Sequence[Any]) -> Seconds:
@@ -69,8 +70,3 @@ def refuse_conflicts(readings: pd.DataFrame, place_of: Callable[[int], str], fix
             f"{show(values[second])} here, and {show(values[first])} at {place_of(first)}."
         )
         raise InputError.at(place_of(second), cause, fix)
-
-
-def show_time(epoch_seconds: int) -> str:
-    """An instant as it is written in a message, in Eastern Prevailing Time."""
-    return show(pd.Timestamp(epoch_seconds, unit="s", tz=EASTERN))
