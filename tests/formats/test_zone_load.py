@@ -248,6 +248,11 @@ def test_energy_received_is_taken_off():
     assert Read(file("zone,interval_end,channel,mw", *rows)).totals == {"DOM": {0: 70}}
 
 
+def test_a_net_column_stands_for_delivered_and_received():
+    source = file("zone,interval_end,Net MWh,Delivered MWh,Received MWh", "DOM,2026-07-15 15:00,70,100,30")
+    assert Read(source).totals == {"DOM": {0: 70}}
+
+
 def test_solar_may_be_headed_generation():
     source = file("zone,interval_end,generation_mw", "DOM,2026-07-15 15:00,7")
     assert Read(source, read=read_amounts).totals == {"DOM": {0: 7}}

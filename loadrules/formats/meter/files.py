@@ -8,13 +8,12 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from loadrules.core.exact import Exact
 from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.meter import plausibility
 from loadrules.formats.meter.file_sets import read_files
 from loadrules.formats.meter.intake import MeterIntake
 from loadrules.formats.meter.pipeline import Merged, Outcome, merged, read_groups
-from loadrules.formats.meter.readings import Channel, Readings, run_starts
+from loadrules.formats.meter.readings import Readings, run_starts
 from loadrules.formats.meter.remarks import Remarks
 from loadrules.formats.meter.spool import Spool
 from loadrules.formats.read_context import ReadContext
@@ -87,20 +86,7 @@ def read_sheet(sheet: Sheet, reader: ReadContext) -> list[Readings]:
         outcome: Outcome[list[Readings]] = read_groups(intake, own_reader, lambda parts, *_: parts)
     outcome.faults.raise_any()
     reader.findings += outcome.remarks.findings({})
-    return [_with_received_as_meter(readings) for parts in outcome.results for readings in parts]
-
-
-def _with_received_as_meter(readings: Readings) -> Readings:
-    """For a caller that knows no channels: received energy as a meter of its own, with negative values."""
-    is_received = readings.optional_column("channel") == Channel.RECEIVED
-    if not is_received.any():
-        return readings
-    value = Exact.of(readings.frame["value"])
-    meter = readings.frame["meter"].astype("str")
-    meter = meter.mask(is_received, (meter + " received").str.strip())
-    return replace(
-        readings, frame=readings.frame.assign(meter=pd.Categorical(meter), value=value.where(~is_received, -abs(value)))
-    )
+    return [readings for parts in outcome.results for readings in parts]
 
 
 def _hours(
