@@ -65,8 +65,12 @@ _MAY_NAME_OTHER_CUSTOMERS = (
     "input.no_data",
     "input.unused_location_column",
     "input.generation_meter",
+    "input.text_among_rows",
+    "input.tables_joined",
+    "input.doubtful_title",
+    "input.unused_table",
 )
-"""Findings about a file whose message can hold another location's id."""
+"""Findings about a file whose message can hold another location's id, or quote a title that names it."""
 _ABOUT_EVERY_HOUR = ("input.doubtful_readings", "input.zero_days")
 """Findings that sum up a location's whole file. An extract has fewer hours, so only the original's are true of it."""
 _QUALITY_BY_DOUBT = {
