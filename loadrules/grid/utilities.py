@@ -57,11 +57,8 @@ ACROSS_ZONES = {
     "REC; Rappahannock; Rappahannock Electric Cooperative; Shenandoah Valley Electric Cooperative": "APS and DOM",
     "Buckeye Power": "AEP, ATSI, DAYTON and DEOK",
     "AMP; American Municipal Power; Allegheny Electric Cooperative": "many of them",
-    "MAAC; Mid-Atlantic": "those of EMAAC and SWMAAC, and METED, PENLC, PL and UGI",
-    "EMAAC": "AE, DPL, JCPL, PECO, PS and RECO",
-    "SWMAAC": "BGE and PEPCO",
 }
-"""Companies and areas that lie in several zones, with those zones."""
+"""Companies that lie in several zones, with those zones."""
 
 PARTLY_OUTSIDE_PJM = {"Duke Energy": "DEOK"}
 """Companies of which only a part is in PJM, with the zone of that part."""

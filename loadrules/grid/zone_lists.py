@@ -1,6 +1,7 @@
 """A cell that names several zones at once, such as "PECO, BGE" or "EMAAC", and the rows that it stands for."""
 
 import re
+from functools import cache
 from typing import Annotated
 
 import pandas as pd
@@ -10,18 +11,13 @@ from loadrules.core.codes import spelling_key
 from loadrules.core.errors import BadValueError, quote
 from loadrules.core.models import Remark, text_validator
 from loadrules.grid import zones
+from loadrules.grid.ldas import zones_by_lda
 from loadrules.grid.zones import RTO, ZONES
 
-_EMAAC = ("AE", "DPL", "JCPL", "PECO", "PS", "RECO")
-_SWMAAC = ("BGE", "PEPCO")
-_WMAAC = ("METED", "PENLC", "PL", "UGI")
-ZONES_OF_LDA = {"EMAAC": _EMAAC, "SWMAAC": _SWMAAC, "WMAAC": _WMAAC, "MAAC": (*_EMAAC, *_SWMAAC, *_WMAAC)}
-"""The Locational Deliverability Areas (LDAs) that are made of several whole zones."""
 _MAD = "MAD"
 """The Mid-Atlantic and Dominion reserve subzone, for which PJM may declare an emergency. Manual 18, section 8.4A."""
-_ZONES_OF_AREA = ZONES_OF_LDA | {_MAD: (*ZONES_OF_LDA["MAAC"], "DOM")}
 
-_LDA_BY_SPELLING = {spelling_key(area): area for area in _ZONES_OF_AREA} | {
+_OTHER_NAMES_OF_AREAS = {
     "madsubzone": _MAD,
     "midatlanticdominionsubzone": _MAD,
     "easternmaac": "EMAAC",
@@ -97,17 +93,26 @@ def _codes_between_spaces(text: str) -> list[str]:
     return words if are_all_codes else []
 
 
+def _zones_by_area() -> dict[str, list[str]]:
+    return zones_by_lda() | {_MAD: [*zones_by_lda()["MAAC"], "DOM"]}
+
+
+@cache
+def _areas_by_spelling() -> dict[str, str]:
+    return {spelling_key(area): area for area in _zones_by_area()} | _OTHER_NAMES_OF_AREAS
+
+
 def _find_lda(name: str) -> str | None:
-    return _LDA_BY_SPELLING.get(spelling_key(_IDLE_ENDING.sub("", name)))
+    return _areas_by_spelling().get(spelling_key(_IDLE_ENDING.sub("", name)))
 
 
 def _is_known(name: str) -> bool:
     return bool(_find_lda(name) or zones.find_zone(name) or zones.find_zone_containing(name))
 
 
-def _zones_called(name: str) -> tuple[str, ...]:
+def _zones_called(name: str) -> list[str]:
     lda = _find_lda(name)
-    return _ZONES_OF_AREA[lda] if lda else (zones.read_zone_or_rto(name),)
+    return _zones_by_area()[lda] if lda else [zones.read_zone_or_rto(name)]
 
 
 def _parts_of_zones(text: str) -> str | None:
@@ -118,7 +123,7 @@ def _parts_of_zones(text: str) -> str | None:
 def _zones_of_ldas(text: str) -> str | None:
     """What to tell a user who listed an LDA."""
     named_ldas = [(name, _find_lda(name)) for name in _names_in(text)]
-    sentences = [f"{quote(name)} was read as {_JOINER.join(_ZONES_OF_AREA[lda])}." for name, lda in named_ldas if lda]
+    sentences = [f"{quote(name)} was read as {_JOINER.join(_zones_by_area()[lda])}." for name, lda in named_ldas if lda]
     if any(lda == _MAD for _, lda in named_ldas):
         sentences.append("PJM draws that subzone bus by bus, so its own list of resources may differ.")
     return " ".join(sentences) or None
@@ -129,6 +134,6 @@ ZoneList = Annotated[
     text_validator(lambda text, _: read_zone_list(text)),
     Remark("zone_of_utility", _parts_of_zones, "None needed if that zone is meant."),
     Remark("zones_of_area", _zones_of_ldas, "None needed if all those zones are meant."),
-    WithJsonSchema({"type": "string", "examples": [*ZONES, RTO, *ZONES_OF_LDA, "PECO, BGE"]}),
+    WithJsonSchema({"type": "string", "examples": [*ZONES, RTO, "EMAAC", "PECO, BGE"]}),
 ]
 """An input field that names a zone, several zones, an LDA such as EMAAC, or RTO for every zone."""

@@ -9,9 +9,11 @@ from pydantic import AfterValidator, WithJsonSchema
 from loadrules.core import spelling
 from loadrules.core.codes import spelling_key
 from loadrules.core.errors import BadValueError, quote
+from loadrules.core.figures import listing
 from loadrules.core.models import Remark, Text, text_validator
 from loadrules.core.values import normalize_word
 from loadrules.grid import utilities
+from loadrules.grid.ldas import zones_by_lda
 
 _OTHER_NAMES_OF_ZONE: dict[str, list[str]] = {
     "AE": ["AECO"],
@@ -153,6 +155,12 @@ def read_zone_or_rto(name: str) -> str:
     return RTO if is_everywhere else read_zone(name)
 
 
+def _across_zones() -> dict[str, str]:
+    """The companies and the LDAs that lie in several zones, with those zones in words."""
+    areas = {lda: listing(zones, len(zones)) for lda, zones in zones_by_lda().items()}
+    return utilities.ACROSS_ZONES | areas | {"Mid-Atlantic": areas["MAAC"]}
+
+
 def _not_a_zone(name: str) -> BadValueError:
     """Why a name is no zone."""
     key = _utility_key(name)
@@ -161,7 +169,7 @@ def _not_a_zone(name: str) -> BadValueError:
         return BadValueError(cause, "Write DAYTON or DPL.")
     if normalize_word(name) in _NAMES_OF_RTO:
         return BadValueError(f"{quote(name)} is the whole of PJM, and one zone is wanted.", "Name the zone.")
-    for names, zones in utilities.ACROSS_ZONES.items():
+    for names, zones in _across_zones().items():
         if key in map(_utility_key, _split(names)):
             return BadValueError(f"{quote(name)} lies in several zones: {zones}.", "Name the zone.")
     for company, zone in utilities.PARTLY_OUTSIDE_PJM.items():

@@ -1,17 +1,14 @@
 """Cells that name several zones."""
 
-from pathlib import Path
-
 import pandas as pd
 import pytest
-import yaml
 
-import loadrules
 from loadrules.core.errors import BadValueError
 from loadrules.core.models import Model
 from loadrules.core.remarks import column_remarks
 from loadrules.grid import utilities
-from loadrules.grid.zone_lists import ZONES_OF_LDA, ZoneList, one_row_a_zone, read_zone_list
+from loadrules.grid.zone_lists import ZoneList, one_row_a_zone, read_zone_list
+from loadrules.grid.zones import read_zone
 
 
 class Dispatch(Model):
@@ -101,7 +98,6 @@ def test_a_row_is_repeated_for_each_of_its_zones():
     assert rows["row"].tolist() == [2, 3, 3, 4, 5]
 
 
-def test_the_areas_are_those_of_the_forecast():
-    rule_file = Path(loadrules.__file__).parent / "rules/forecast/peaks.yaml"
-    ldas = yaml.safe_load(rule_file.read_text(encoding="utf-8"))["parameters"]["ldas"]["value"]
-    assert {lda: list(zones) for lda, zones in ZONES_OF_LDA.items()} == ldas
+def test_an_lda_is_refused_where_one_zone_is_wanted():
+    with pytest.raises(BadValueError, match="lies in several zones: METED, PENLC, PL, UGI"):
+        read_zone("WMAAC")

@@ -14,6 +14,7 @@ from loadrules.core.errors import Fault
 from loadrules.core.figures import listing
 from loadrules.core.frames import records
 from loadrules.engine.rules import Rules
+from loadrules.grid.ldas import ldas_around
 from loadrules.grid.zones import RTO
 
 _GIVEN = "as the user gave it"
@@ -61,7 +62,10 @@ class Market:
         return next((lda for lda in candidates if lda in modeled), RTO)
 
     def _ldas_around(self, zone: str) -> list[str]:
-        return list(self.rules.value("ldas_of_zone").get(zone, [RTO]))
+        """The LDAs that hold the whole zone and that an auction may model, smallest first."""
+        priced_zone = self.rules.value("zone_priced_as").get(zone, zone)
+        areas = [priced_zone, *ldas_around(priced_zone), RTO]
+        return [area for area in areas if area in self.rules.choices("lda")]
 
     def _ldas_in(self, zone: str) -> list[str]:
         return [lda for lda, whole_zone in self.rules.value("zone_of_part").items() if whole_zone == zone]

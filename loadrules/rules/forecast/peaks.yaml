@@ -57,18 +57,9 @@ parameters:
     reading: >-
       Percentiles are interpolated between scenarios. A zone's net energy is the median for each month, and an area's
       is the sum of its zones'.
-  ldas:
-    title: The zones of each Locational Deliverability Area (LDA)
-    cite: &coincident 2026 Load Forecast Supplement, Coincident Peaks
-    kind: mapping from text to list of text
-    value:
-      EMAAC: [AE, DPL, JCPL, PECO, PS, RECO]
-      SWMAAC: [BGE, PEPCO]
-      WMAAC: [METED, PENLC, PL, UGI]
-      MAAC: [AE, DPL, JCPL, PECO, PS, RECO, BGE, PEPCO, METED, PENLC, PL, UGI]
   apportion_by:
     title: How an area's peak is shared among its zones
-    cite: *coincident
+    cite: &coincident 2026 Load Forecast Supplement, Coincident Peaks
     kind: text
     value: mean
     choices: [mean, median]

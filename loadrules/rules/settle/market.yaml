@@ -98,36 +98,14 @@ parameters:
     minimum: 0
     value: {2026: 0.69, 2027: 0.92, 2028: 0.91}
     unconfirmed: true
-  ldas_of_zone:
-    title: The Locational Deliverability Areas (LDAs) that hold each zone, smallest first
+  zone_priced_as:
+    title: The zones that lie in the Locational Deliverability Area (LDA) of another zone
     cite: PJM, planning parameters for each Base Residual Auction
-    kind: mapping from text to list of text
+    kind: mapping from text to text
     reading: >-
       A resource is priced in the smallest LDA that holds its zone and was modeled in that year's auction. For a part of a
       zone, such as DPL South, the registration must name the LDA.
-    value:
-      AE: &emaac [EMAAC, MAAC, RTO]
-      AEP: [RTO]
-      APS: [RTO]
-      ATSI: [ATSI, RTO]
-      BGE: [BGE, SWMAAC, MAAC, RTO]
-      COMED: [COMED, RTO]
-      DAYTON: [DAYTON, RTO]
-      DEOK: [DEOK, RTO]
-      DLCO: [RTO]
-      DOM: [DOM, RTO]
-      DPL: *emaac
-      EKPC: [RTO]
-      JCPL: [JCPL, EMAAC, MAAC, RTO]
-      METED: [MAAC, RTO]
-      OVEC: [RTO]
-      PECO: *emaac
-      PENLC: [MAAC, RTO]
-      PEPCO: [PEPCO, SWMAAC, MAAC, RTO]
-      PL: [PL, MAAC, RTO]
-      PS: [PS, EMAAC, MAAC, RTO]
-      RECO: *emaac
-      UGI: [PL, MAAC, RTO]
+    value: {UGI: PL}
   zone_of_part:
     title: The zone of each LDA that is only a part of one
     cite: PJM, planning parameters for each Base Residual Auction

@@ -6,6 +6,7 @@ from fractions import Fraction
 import pytest
 
 from loadrules.calculators.settle.book import open_book
+from loadrules.calculators.settle.market import Market
 from loadrules.calculators.settle.year import settled_year
 from loadrules.core.errors import InputError
 from loadrules.engine.rulebook import shipped
@@ -58,6 +59,22 @@ def test_a_book_in_which_all_are_excused_has_no_test_to_show(settled):
     assert set(settled.column("test_results", "status")) == {"excused"}
     assert "tests" not in settled.result.tables
     assert not settled.findings("not_tested")
+
+
+@pytest.mark.parametrize(
+    ("zone", "ldas"),
+    [
+        ("PS", "PSNORTH PS EMAAC MAAC RTO"),
+        ("PECO", "EMAAC MAAC RTO"),
+        ("BGE", "BGE SWMAAC MAAC RTO"),
+        ("METED", "MAAC RTO"),  # No auction models WMAAC.
+        ("UGI", "PL MAAC RTO"),
+        ("COMED", "COMED RTO"),
+        ("AEP", "RTO"),
+    ],
+)
+def test_a_zones_ldas_run_from_the_innermost_outwards(zone, ldas):
+    assert Market(settle_rules(), season=None, year=None).possible_ldas(zone) == ldas.split()
 
 
 def test_a_zone_is_its_own_lda_once_it_is_modeled():
