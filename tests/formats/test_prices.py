@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from loadrules.core.errors import InputError
-from loadrules.formats.prices import read_prices
+from loadrules.formats.prices.read import read_prices
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 

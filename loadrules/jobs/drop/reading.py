@@ -15,7 +15,7 @@ from loadrules.core.findings import Finding
 from loadrules.core.models import Amount, Flag, Model
 from loadrules.formats.layouts import MeterRow
 from loadrules.formats.meter.files import read_meter
-from loadrules.formats.prices import read_prices
+from loadrules.formats.prices.read import read_prices
 from loadrules.formats.read_context import MeterOptions, ReadContext
 from loadrules.formats.source import Source
 from loadrules.formats.tables import PartlyReadError, empty_table

@@ -1,41 +1,28 @@
-"""Locational marginal prices (LMPs): our own table, Data Miner's real-time feeds, and gridstatus's copies of them.
+"""Recognizes one sheet of published prices, and reads its rows for the nodes that the registrations use."""
 
-Published prices come out only for the nodes that the registrations use. Five-minute ones become a mean for each hour,
-unless they are asked for by the interval.
-"""
-
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import tzinfo
 
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators.drop.inputs import Price
-from loadrules.calculators.load.wording import describe_hours
 from loadrules.core import values
 from loadrules.core.blanks import is_blank
 from loadrules.core.errors import Fault, Faults, InputError, quote
-from loadrules.core.exact import Exact
 from loadrules.core.figures import count, listing
-from loadrules.core.frames import stack
 from loadrules.core.values import Dialect
-from loadrules.formats.cells.read import read_sheets
 from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.feeds import DATA_MINER_START, HeadingRow, heading_rows, refuse_dates_alone, timezone_in_heading
 from loadrules.formats.meter import clock_changes, intervals
 from loadrules.formats.meter.readings import MOST_FAULTS, Place, Seconds, numbers, parse_cells, same
 from loadrules.formats.meter.stamps import stamps
 from loadrules.formats.read_context import ReadContext
-from loadrules.formats.source import Source, unpack
-from loadrules.formats.tables import empty_table, read_table
 from loadrules.grid import clock
 from loadrules.grid.clock import SECONDS_PER_HOUR, SECONDS_PER_INTERVAL
 from loadrules.grid.zones import find_zone
 
-_PRICE_DECIMALS = 6  # as Data Miner gives them
 _REAL_TIME_FIX = "Download the real-time prices, rt_hrl_lmps. To use these anyway, give them as interval_end and lmp."
-_KEYS = ["zone", "pnode"]
+NODE_KEYS = ["zone", "pnode"]
 """Whose price a row is. One of the two is filled in, and the other is ''."""
 
 
@@ -75,64 +62,16 @@ _LAYOUTS = (
 )
 
 
-def read_prices(
-    sources: Sequence[Source], registrations: pd.DataFrame, reader: ReadContext, *, by_interval: bool = False
-) -> pd.DataFrame:
-    """The columns of `Price`, and `place`. `registrations` says which `zone` and `pnode` each location has."""
-    faults = Faults()
-    plain_files = []
-    published = []
-    for source in sources:
-        for file in unpack(source):
-            with faults.gathering(file.name):
-                # `read_table` reads a plain file again, and makes the findings on it then.
-                sheets = read_sheets(file, ReadContext(reader.options))
-                feeds = [_recognize(sheet, reader) for sheet in sheets]
-                if not any(feeds):
-                    plain_files.append(file)
-                    continue
-                for sheet, feed in zip(sheets, feeds, strict=True):
-                    if feed:
-                        published.append(feed.read(registrations))
-                    else:
-                        reader.tell("unused_sheet", sheet.name, "It has no published prices.", "None needed.", "note")
-    faults.raise_any()
-
-    plain = read_table(plain_files, Price, reader, "lmp")
-    if not published:
-        return plain
-    published = [rows for rows in published if len(rows)]
-    if not published:
-        if len(plain) or registrations.empty:  # what is wrong with the registrations is told elsewhere
-            return plain
-        cause = "It has no current price for any registration's pnode or zone."
-        fix = "Download the prices of those nodes, or put a node's name or id in the registrations' column pnode."
-        raise InputError.at(listing(source.name for source in sources), cause, fix)
-
-    rows = _latest_versions(pd.concat(published, ignore_index=True))
-    rows = rows.sort_values("start", kind="stable").assign(hour=rows["start"] // SECONDS_PER_HOUR)
-    if by_interval:
-        prices = _finest_prices(rows)
-    else:
-        hours = _best_of_each_hour(_hourly_means(rows))
-        prices = hours.assign(end=(hours["hour"] + 1) * SECONDS_PER_HOUR)
-        _tell_of_averaging(hours, reader)
-    _tell_of_unpriced_hours(prices, reader)
-    prices = prices.assign(interval_end=pd.to_datetime(prices["end"], unit="s", utc=True))
-    prices[_KEYS] = prices[_KEYS].where(prices[_KEYS] != "")
-    return stack([plain, prices], {str(name): str(dtype) for name, dtype in empty_table(Price).dtypes.items()})
-
-
-def _recognize(sheet: Sheet, reader: ReadContext) -> "_PriceFeed | None":
+def recognize_feed(sheet: Sheet, reader: ReadContext) -> "PriceFeed | None":
     for header in heading_rows(sheet):
         for layout in _LAYOUTS:
             start_column = header.find(*DATA_MINER_START)
             if start_column is not None and all(header.find_all(pattern) for pattern in layout.needs):
-                return _PriceFeed(layout, header, start_column, reader)
+                return PriceFeed(layout, header, start_column, reader)
     return None
 
 
-class _PriceFeed:
+class PriceFeed:
     """One sheet of published prices. Its `body` is narrowed down, step by step, to the rows that are needed."""
 
     def __init__(self, layout: PriceLayout, header: HeadingRow, start_column: int, reader: ReadContext) -> None:
@@ -225,7 +164,7 @@ class _PriceFeed:
         zonal = nodes[nodes["type"].str.upper().isin(["ZONE", ""])]
         zonal = zonal.assign(zone=zonal["name"].map(find_zone), pnode="")
         matches.append(zonal[zonal["zone"].isin(registrations["zone"].dropna())])
-        keys = rows.merge(pd.concat(matches), on=["id", "name", "type"])[["row", *_KEYS]].astype({"zone": "str"})
+        keys = rows.merge(pd.concat(matches), on=["id", "name", "type"])[["row", *NODE_KEYS]].astype({"zone": "str"})
 
         is_wanted = rows["row"].isin(keys["row"]).to_numpy()
         if not is_wanted.all():
@@ -287,67 +226,3 @@ class _PriceFeed:
         """PJM publishes in Eastern time, so the --timezone that is given for a run's other files does not apply."""
         stated_zone = timezone_in_heading(self._heading("start"))
         return stated_zone or self.reader.timezone_named_for(self.body.source) or clock.EASTERN
-
-
-def _latest_versions(rows: pd.DataFrame) -> pd.DataFrame:
-    """One row for each interval of each feed. An earlier download may call current a price that was later corrected."""
-    interval = [*_KEYS, "start", "seconds", "is_verified"]
-    rows = rows.assign(version=rows["version"].fillna(0))
-    rows = rows[rows["version"] == rows.groupby(interval)["version"].transform("max")]
-    rows = rows.drop_duplicates([*interval, "lmp"])
-    cause = "Another row gives a different price for this node and time."
-    places = rows["place"][rows.duplicated(interval)].head(MOST_FAULTS)
-    Faults(Fault(place, cause, "Keep the right one.") for place in places).raise_any()
-    return rows
-
-
-def _hourly_means(rows: pd.DataFrame) -> pd.DataFrame:
-    """One row for each node and hour of each feed."""
-    hours = rows.groupby([*_KEYS, "hour", "seconds", "is_verified"], as_index=False).agg(
-        lmp=("lmp", "mean"),
-        prices=("lmp", "size"),
-        place=("place", "first"),
-    )
-    hours["lmp"] = Exact.of(hours["lmp"]).rounded(_PRICE_DECIMALS)
-    return hours.assign(is_complete=hours["prices"] * hours["seconds"] == SECONDS_PER_HOUR)
-
-
-def _finest_prices(rows: pd.DataFrame) -> pd.DataFrame:
-    """The prices as they were published, with the `end` of each in seconds from 1970 UTC.
-
-    A node with any five-minute price has one for each interval: its own, verified if possible, or else its hour's.
-    """
-    rows = rows.assign(end=rows["start"] + rows["seconds"])
-    has_finer_prices = rows.groupby(_KEYS)["seconds"].transform("min") < rows["seconds"]
-    earlier_ends = [
-        rows[has_finer_prices].assign(end=rows["start"][has_finer_prices] + seconds)
-        for seconds in range(SECONDS_PER_INTERVAL, SECONDS_PER_HOUR, SECONDS_PER_INTERVAL)
-    ]
-    best_first = pd.concat([rows, *earlier_ends]).sort_values(["seconds", "is_verified"], ascending=[True, False])
-    return best_first.drop_duplicates([*_KEYS, "end"]).sort_values([*_KEYS, "end"], ignore_index=True)
-
-
-def _tell_of_averaging(hours: pd.DataFrame, reader: ReadContext) -> None:
-    for node, node_hours in hours.groupby(hours["zone"] + hours["pnode"]):
-        if (node_hours["seconds"] < SECONDS_PER_HOUR).any():
-            message = "Five-minute prices were averaged over each hour, and the mean is compared with the offer."
-            reader.tell("hourly_prices", str(node), message, "None needed.", "note")
-        short_hours = describe_hours(node_hours["hour"][~node_hours["is_complete"]])
-        if short_hours:
-            message = f"Some five-minute prices are missing in {short_hours}. The mean is of those that are given."
-            reader.tell("incomplete_prices", str(node), message, "Download the whole of each hour.")
-
-
-def _tell_of_unpriced_hours(hours: pd.DataFrame, reader: ReadContext) -> None:
-    for node, node_hours in hours.groupby(hours["zone"] + hours["pnode"]):
-        hours_spanned = np.arange(node_hours["hour"].min(), node_hours["hour"].max())
-        unpriced_hours = describe_hours(pd.Series(np.setdiff1d(hours_spanned, node_hours["hour"])))
-        if unpriced_hours:
-            message = f"There is no current price for {unpriced_hours}, so no dispatch can be found there."
-            reader.tell("incomplete_prices", str(node), message, "Download those hours, if they matter.")
-
-
-def _best_of_each_hour(hours: pd.DataFrame) -> pd.DataFrame:
-    """Where feeds overlap, a complete hour wins, then a verified price, and then PJM's own hourly figure."""
-    best_first = hours.sort_values(["is_complete", "is_verified", "seconds"], ascending=False, kind="stable")
-    return best_first.drop_duplicates([*_KEYS, "hour"]).sort_index()
