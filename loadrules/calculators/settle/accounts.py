@@ -10,6 +10,7 @@ from loadrules.calculators.settle.book import Book
 from loadrules.calculators.settle.inputs import Season
 from loadrules.calculators.settle.sharing import Sharing
 from loadrules.calculators.settle.spans import Spans
+from loadrules.calculators.settle.stop_loss import stop_losses
 from loadrules.calculators.settle.zone_tests import YearlyTest
 from loadrules.core.exact import Exact
 from loadrules.core.frames import is_true
@@ -32,6 +33,8 @@ class Accounts:
     """The subject `resource` with its results."""
     locations: pd.DataFrame
     """`Book.locations`, as the subject `account` with its results."""
+    billing_months: pd.DataFrame
+    """As `StopLosses.months`."""
     shares: list[pd.DataFrame]
     """As in `Sharing`."""
 
@@ -54,7 +57,9 @@ def draw_up(rules: Rules, season: Season, book: Book, spans: Spans, netted: pd.D
     test_shortfalls = positions_kw.where(is_true(positions_kw > 0), 0).rename("its own shortfall in the test, in kW")
     zone_charges_usd = test.zones["zone_test_charge_usd"]
     test_usd = among_registrations("test_charge", zone_charges_usd, test.registrations["zone_test"], test_shortfalls)
-    resources = _priced_resources(rules, season, book, netted, test_usd.groupby(registrations["resource"]).sum())
+    limits = stop_losses(rules, book, netted, sharing)
+    resource_test_usd = test_usd.groupby(registrations["resource"]).sum()
+    resources = _priced_resources(rules, season, book.resources.join(limits.resources), netted, resource_test_usd)
 
     weights = _performance_weights(spans, netted, book)
     resource = registrations["resource"]
@@ -76,15 +81,15 @@ def draw_up(rules: Rules, season: Season, book: Book, spans: Spans, netted: pd.D
         location_test_usd=among_locations("test_charge", test_usd, "registration", test_short_kw, in_test_kw),
     )
     locations = rules.evaluate(rules.table("account", locations), "location_net_usd", "customer_usd", "csp_usd").frame
-    return Accounts(resources, locations, sharing.shares)
+    return Accounts(resources, locations, limits.months, sharing.shares)
 
 
 def _priced_resources(
-    rules: Rules, season: Season, book: Book, netted: pd.DataFrame, test_charges_usd: "pd.Series[Any]"
+    rules: Rules, season: Season, resources: pd.DataFrame, netted: pd.DataFrame, test_charges_usd: "pd.Series[Any]"
 ) -> pd.DataFrame:
-    numbers = book.resources.index
+    numbers = resources.index
     by_resource = netted.groupby("resource")
-    facts = book.resources.assign(
+    facts = resources.assign(
         summed_shortfall_kw=by_resource["shortfall_kw"].sum().reindex(numbers).fillna(0),
         summed_bonus_kw=by_resource["bonus_kw"].sum().reindex(numbers).fillna(0),
         pai_count=by_resource.size().reindex(numbers, fill_value=0),

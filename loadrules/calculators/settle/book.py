@@ -38,6 +38,8 @@ class Book:
     `automation_exception`."""
     resources: pd.DataFrame
     """The subject `priced_resource` with its results, and the facts of `resource` that come from the registrations."""
+    daily_commitments: pd.DataFrame
+    """`resource`, `day` and `day_kw`: what it commits on each day on which any commitment in the book can rise."""
 
     def summer_commitments_kw(self, level: str, numbers: "pd.Series[int]", dates: "pd.Series[Any]") -> "pd.Series[Any]":
         """The summer commitment of the rows that are in effect on a date, for each `registration` or `resource`.
@@ -86,11 +88,13 @@ def open_book(rules: Rules, season: Season, year: SettledYear, registrations: pd
         "lead_time_minutes",
         "automation_exception",
     ]
+    daily_commitments = _daily_commitments(locations, year)
     return Book(
         year=year,
         locations=locations,
         registrations=locations.drop_duplicates("registration")[columns].reset_index(drop=True),
-        resources=_with_commitments(resources, locations, year),
+        resources=_with_commitments(resources, locations, daily_commitments),
+        daily_commitments=daily_commitments,
     )
 
 
@@ -187,10 +191,10 @@ def _priced_resources(rules: Rules, locations: pd.DataFrame, market: Market) -> 
     return rules.evaluate(table, "ucap_factor", "season_days", allow_blank=False).frame
 
 
-def _with_commitments(resources: pd.DataFrame, locations: pd.DataFrame, year: SettledYear) -> pd.DataFrame:
+def _with_commitments(resources: pd.DataFrame, locations: pd.DataFrame, daily: pd.DataFrame) -> pd.DataFrame:
     by_resource = locations["resource"].to_numpy()
     return resources.assign(
-        most_committed_kw=_most_committed_kw(locations, year),
+        most_committed_kw=daily.groupby("resource")["day_kw"].max(),
         total_kw_days=locations["committed_kw_days"].groupby(by_resource).sum(),
         mean_daily_rate=mean_by_commitment(locations, "daily_rate", by_resource),
         has_own_rate=locations["revenue_rate"].notna().groupby(by_resource).all(),
@@ -207,8 +211,8 @@ def mean_by_commitment(locations: pd.DataFrame, column: str, groups: NDArray[np.
     return means.where(means.notna(), locations[column].groupby(groups).first())
 
 
-def _most_committed_kw(locations: pd.DataFrame, year: SettledYear) -> "pd.Series[Any]":
-    """The most that each resource commits on any one day."""
+def _daily_commitments(locations: pd.DataFrame, year: SettledYear) -> pd.DataFrame:
+    """`Book.daily_commitments`. A resource has no row for a day on which it has no location."""
     periods = locations.groupby(["resource", "first_day", "stop_day"], as_index=False)[
         ["committed_kw", "winter_kw"]
     ].sum()
@@ -218,4 +222,4 @@ def _most_committed_kw(locations: pd.DataFrame, year: SettledYear) -> "pd.Series
     daily = periods.merge(days, how="cross")
     daily = daily[(daily["day"] >= daily["first_day"]) & (daily["day"] < daily["stop_day"])]
     day_kw = daily["committed_kw"].where(year.is_summer[daily["day"]], daily["winter_kw"])
-    return day_kw.groupby([daily["resource"], daily["day"]]).sum().groupby("resource").max()
+    return day_kw.groupby([daily["resource"], daily["day"]]).sum().reset_index(name="day_kw")

@@ -46,6 +46,7 @@ def determine(context: RuleContext, season: Season, execution: Execution) -> Cal
         "statement": tables.statement_table(accounts.resources).join(steps),
         "intervals": tables.intervals_table(netted),
         "pai_runs": summaries.pai_runs_table(netted),
+        "stop_losses": tables.stop_losses_table(accounts.billing_months),
         "deadlines": summaries.deadlines_table(rules, test, netted),
         "customer_accounts": tables.totals_table(accounts.locations, ["customer_id"]),
         "registration_accounts": tables.totals_table(accounts.locations, ["registration_id", "resource_id"]),
@@ -116,6 +117,7 @@ def _workings(
 
     workings = [
         Working.of(rules, accounts.resources, ["resource_id"], resource_figures),
+        Working.of(rules, accounts.billing_months, ["holder_name", "month_name"], ["over_stop_loss_usd"]),
         Working.of(rules, test.zones[test.zones["needs_test"]], ["zone", "product"], ["zone_test_charge_usd"]),
         Working.of(rules, netted, ["resource_id", "interval_end"], ["shortfall_kw", "bonus_kw"]),
         Working.of(rules, tested, ["registration_id", "date"], ["position_kw"]),

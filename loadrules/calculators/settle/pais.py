@@ -1,5 +1,7 @@
 """Turns the periods that PJM declared into each zone's Performance Assessment Intervals (PAIs). Section 8.4A."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -49,11 +51,21 @@ def pais_by_hour(rules: Rules, periods: pd.DataFrame, year: SettledYear) -> pd.D
     minutes = intervals.union_by_group(hours["minutes"], by_zone_hour.ngroup(), by_zone_hour.ngroups)
     pais = by_zone_hour.size().index.to_frame(index=False).assign(intervals=intervals.covered_by(minutes))
     pais = pais[pais["intervals"] > 0]
-    _tell_when_data_is_due(rules, pais)
+    rules.run_checks(rules.table("pai_month", months_of(pais["hour"])))
     return pais
 
 
-def _tell_when_data_is_due(rules: Rules, pais: pd.DataFrame) -> None:
-    month_ends = (clock.days(pais["hour"].unique()) + pd.offsets.MonthEnd(0)).unique()
-    months = pd.DataFrame({"month_name": month_ends.strftime("%B %Y"), "month_end": month_ends})
-    rules.run_checks(rules.table("pai_month", months))
+def month_ends(hours: Any) -> pd.DatetimeIndex:
+    """The last day of each hour's month."""
+    return clock.days(hours) + pd.offsets.MonthEnd(0)
+
+
+def month_names(days: pd.DatetimeIndex) -> "pd.Index[str]":
+    """Each day's month, as in July 2026."""
+    return days.strftime("%B %Y")
+
+
+def months_of(hours: Any) -> pd.DataFrame:
+    """The subject `pai_month`, for each month that has any of these hours."""
+    last_days = month_ends(np.unique(hours)).unique()
+    return pd.DataFrame({"month_name": month_names(last_days), "month_end": last_days})

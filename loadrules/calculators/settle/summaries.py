@@ -8,12 +8,11 @@ from typing import Any
 
 import pandas as pd
 
-from loadrules.calculators.settle import elections, intervals
+from loadrules.calculators.settle import elections, intervals, pais
 from loadrules.calculators.settle.zone_tests import YearlyTest
 from loadrules.core.exact import Exact
 from loadrules.core.frames import records
 from loadrules.engine.rules import Rules
-from loadrules.grid import clock
 
 _ENERGY_OF_A_RUN = {
     "expected_kw": "expected_kwh",
@@ -27,7 +26,7 @@ _DEADLINE_COLUMNS = ["action", "zone", "product", "about", "due_on", "at_stake_u
 
 def figures_in_formulas(rules: Rules, resources: pd.DataFrame) -> pd.DataFrame:
     """The steps between a resource's inputs and its dollars. Energy is in kWh, since 0.001 MWh is worth about $2."""
-    steps = rules.replay(resources, "uses_elcc", "stops_at_auction_price", "stop_loss_price", "unlimited_charge_usd")
+    steps = rules.replay(resources, "uses_elcc", "stops_at_auction_price", "stop_loss_ucap_kw", "unlimited_charge_usd")
     rate_was_given = resources["given_charge_rate"].notna().any()
     net_cone = Exact.full(None, len(steps)) if rate_was_given else rules.replay(resources, "net_cone")["net_cone"]
     return pd.DataFrame(
@@ -42,6 +41,8 @@ def figures_in_formulas(rules: Rules, resources: pd.DataFrame) -> pd.DataFrame:
             "stop_loss_from": steps["stops_at_auction_price"].map({True: "auction_price", False: "net_cone"}),
             "bonus_kwh": steps["summed_bonus_kw"] / intervals.IN_HOUR,
             "bonus_rate": steps["bonus_rate"],
+            "stop_loss_ucap_kw": steps["stop_loss_ucap_kw"],
+            "stop_loss_holder": steps["stop_loss_holder"],
         }
     )
 
@@ -97,8 +98,6 @@ def _after_tests(rules: Rules, test: YearlyTest) -> Iterator[tuple[Any, ...]]:
 
 
 def _after_pais(rules: Rules, netted: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
-    hours = netted.loc[netted["is_assessed"], "interval"].unique() // intervals.IN_HOUR
-    month_ends = (clock.days(hours) + pd.offsets.MonthEnd(0)).unique()
-    months = pd.DataFrame({"month_name": month_ends.strftime("%B %Y"), "month_end": month_ends})
+    months = pais.months_of(netted.loc[netted["is_assessed"], "interval"] // intervals.IN_HOUR)
     for month in records(rules.evaluate(rules.table("assessed_month", months), "data_due_on").frame):
         yield ("send_meter_data", None, None, month["month_name"], month["data_due_on"], None)

@@ -49,6 +49,20 @@ def statement_table(resources: pd.DataFrame) -> pd.DataFrame:
     return resources[columns].rename(columns={"most_committed_kw": "committed_kw", "mean_daily_rate": "revenue_rate"})
 
 
+def stop_losses_table(billing_months: pd.DataFrame) -> pd.DataFrame:
+    """`stop_losses.csv`: one row for each resource, or the PRD provider, and each month in which it had a shortfall."""
+    columns = [
+        "holder_name",
+        "month_name",
+        "stop_loss_ucap_kw",
+        "stop_loss_price",
+        "stop_loss_usd",
+        "charges_to_date_usd",
+        "over_stop_loss_usd",
+    ]
+    return billing_months[columns]
+
+
 def intervals_table(netted: pd.DataFrame) -> pd.DataFrame:
     """`intervals.csv`: one row for each PAI and each resource whose zone has it."""
     columns = ["interval_end", "resource_id", "expected_kw", "actual_kw", "shortfall_kw", "bonus_kw"]

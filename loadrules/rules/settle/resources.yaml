@@ -71,12 +71,14 @@ subjects:
     title: One resource, over the whole delivery year
     findings_about: [resource_id]
     includes: [priced_resource]
+    borrows: [peak_committed_kw, stop_loss_price]
     facts:
       most_committed_kw: {title: The most that the resource commits on any day, unit: kW}
       total_kw_days: {title: "The resource's commitment, summed over the days of the year", unit: kW-days}
       mean_daily_rate: {title: "Revenue rate, weighted by commitment", unit: $/MW-day}
       has_own_rate: {title: Every registration gives its own revenue rate, kind: flag}
       summed_shortfall_kw: {title: "Shortfall after netting, summed over the PAIs", unit: kW}
+      waived_usd: {title: What the stop-loss takes off its charge, unit: $}
       summed_bonus_kw: {title: "Bonus Performance after netting, summed over the PAIs", unit: kW}
       bonus_rate: {title: "The price of Bonus Performance, if the user gave one", unit: $/MWh}
       test_charge_usd: {title: The resource's part of its zone's test charge, cite: "Manual 18, section 9.1.6", unit: $}
@@ -106,16 +108,6 @@ parameters:
     minimum: 0
     value: 2026
     reading: Section 8.4A takes the RTO's Net CONE from 2026/27. It prevails over section 9.1.10, which still names the LDA's.
-  auction_stop_loss_from_year:
-    title: First delivery year in which the stop-loss comes from the auction price
-    kind: whole number
-    minimum: 0
-    value: 2025
-  stop_loss_multiple:
-    title: The stop-loss, as a multiple of a year at its price
-    kind: number
-    minimum: 0
-    value: 1.5
   price_floor_for_warning:
     title: Least price that passes without a warning
     cite: &guard loadrules, a guard against slips
@@ -175,20 +167,6 @@ formulas:
     title: Non-Performance Charge Rate
     unit: $/MWh
     value: given_charge_rate if known(given_charge_rate) else net_cone * year_days / drop.charge_hours
-  stops_at_auction_price:
-    title: Whether the stop-loss comes from the auction price, and not from Net CONE
-    value: delivery_year >= auction_stop_loss_from_year
-  stop_loss_price:
-    title: Price behind the stop-loss
-    unit: $/MW-day
-    value: auction_price if stops_at_auction_price else lda_net_cone
-  stop_loss_usd:
-    title: Stop-loss, which is the most that PAIs can cost in the year
-    unit: $
-    value: round(stop_loss_multiple * stop_loss_price * season_days * ucap_kw / 1000, 2)
-    reading: >-
-      The stop-loss rests on the most UCAP of the whole year. PJM takes the most up to the month that it bills, which is
-      less if the commitment rises after the last PAI.
   unlimited_charge_usd:
     title: Non-Performance Charge before the stop-loss
     unit: $
@@ -196,7 +174,7 @@ formulas:
   performance_charge_usd:
     title: Non-Performance Charge
     unit: $
-    value: min(unlimited_charge_usd, stop_loss_usd)
+    value: unlimited_charge_usd - waived_usd
 
   # Bonus Performance, and the net
   bonus_mwh:
@@ -283,9 +261,9 @@ checks:
   stop_loss_reached:
     title: The stop-loss limits the charge
     each: resource
-    when: unlimited_charge_usd > stop_loss_usd
+    when: waived_usd > 0
     severity: note
-    message: Its shortfalls come to ${unlimited_charge_usd}, and the stop-loss limits the charge to ${stop_loss_usd}.
+    message: Its shortfalls come to ${unlimited_charge_usd}, and the stop-loss limits the charge to ${performance_charge_usd}.
     cure: None needed.
   not_assessed:
     title: The resource was not assessed in its zone's PAIs
@@ -325,6 +303,7 @@ cases:
       total_kw_days: 547500
       mean_daily_rate: 329.17
       summed_shortfall_kw: 2160
+      waived_usd: 0
       summed_bonus_kw: 600
       test_charge_usd: 100
     expect:
@@ -332,7 +311,6 @@ cases:
       revenue_usd: 124352.20
       shortfall_mwh: 0.18
       performance_charge_usd: 362.38
-      stop_loss_usd: 186528.30
       bonus_mwh: 0.05
       bonus_usd: blank
       net_usd: 123889.82
@@ -342,12 +320,12 @@ cases:
       no_auction_price: false
       no_elcc: false
       no_fpr: false
-  - name: 2025/26 takes the LDA's Net CONE for the rate, and the auction price for the stop-loss
+  - name: 2025/26 takes the LDA's Net CONE for the rate
     given: {<<: *peco, delivery_year: 2025, lda_net_cone: 240}
-    expect: {ucap_factor: 0.69, charge_rate: 2920, stop_loss_price: 329.17}
-  - name: 2024/25 takes the FPR, and the LDA's Net CONE for both
+    expect: {ucap_factor: 0.69, charge_rate: 2920}
+  - name: 2024/25 takes the FPR, and the LDA's Net CONE
     given: {<<: *peco, delivery_year: 2024, lda_net_cone: 240, elcc: blank}
-    expect: {ucap_factor: 0.917, charge_rate: 2920, stop_loss_price: 240, no_elcc: false, no_fpr: false, no_net_cone: false}
+    expect: {ucap_factor: 0.917, charge_rate: 2920, no_elcc: false, no_fpr: false, no_net_cone: false}
   - name: a leap year has a higher rate
     given: {<<: *peco, delivery_year: 2027, year_days: 366, rto_net_cone: 300}
     expect: {charge_rate: 3660}
@@ -357,15 +335,12 @@ cases:
   - name: PRD at its own rate is no estimate
     given: {product: prd, has_own_rate: true}
     expect: {prd_credit_estimated: false}
-  - name: a Summer-Period resource stops at its season's days, and pays the whole year's rate
+  - name: a Summer-Period resource has its season's days, and pays the whole year's rate
     given: {<<: *peco, product: summer_period, rto_net_cone: 300}
-    expect: {season_days: 184, stop_loss_usd: 94030.70, charge_rate: 3650}  # 1.5 x 329.17 x 184 x 1.035
+    expect: {season_days: 184, charge_rate: 3650}
   - name: the stop-loss limits the charge
-    given: {unlimited_charge_usd: 1000.01, stop_loss_usd: 1000}
+    given: {unlimited_charge_usd: 1000.01, waived_usd: 0.01}
     expect: {performance_charge_usd: 1000, stop_loss_reached: true}
-  - name: a charge at the stop-loss is not limited by it
-    given: {unlimited_charge_usd: 1000, stop_loss_usd: 1000}
-    expect: {stop_loss_reached: false}
   - name: a cent is a charge
     given: {performance_charge_usd: 0.01}
     expect: {performance_charged: true}

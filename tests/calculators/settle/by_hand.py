@@ -228,17 +228,36 @@ def revenue(book, locations):
     return total
 
 
-def stop_loss(book, resource):
-    """Section 8.4A, as the rulebook reads it: by the most that is committed on any day of the whole year."""
-    most_kw = max(sum(committed_kw(each, day) for each in resource) for day in book.days())
+def limited_together(book):
+    """Section 9.1.10: the locations under each stop-loss, which is a resource's or else the PRD provider's."""
+    groups = defaultdict(list)
+    for location in book.locations:
+        groups[None if is_prd(location) else location["resource_id"]].append(location)
+    return list(groups.values())
+
+
+def stop_loss(book, locations, month):
+    """Section 8.4A: by the most committed on a day from 1 June to the end of a (year, month), or in a whole season."""
+    is_seasonal = locations[0]["product"] == "summer_period"
+    days = [day for day in book.days() if is_seasonal or (day.year, day.month) <= month]
+    most_kw = max(sum(committed_kw(each, day) for each in locations) for day in days)
     price = book.net_cone if book.year < 2025 else book.auction_price
-    return Fraction(3, 2) * price * season_days(book, resource[0]) * most_kw / 1000 * ucap_factor(book, resource[0])
+    return Fraction(3, 2) * price * season_days(book, locations[0]) * most_kw / 1000 * ucap_factor(book, locations[0])
 
 
-def performance_charge(book, resource, intervals):
+def performance_charge(book, locations, intervals):
+    """Bill each month in turn, as far as the stop-loss then leaves room. Gives the total, and the last stop-loss."""
     rate = book.net_cone * len(book.days()) / 30 / 12
-    shortfalls = [each.shortfall_kw for (name, _), each in intervals.items() if name == resource[0]["resource_id"]]
-    return min(sum(shortfalls, ZERO) / 1000 * rate, stop_loss(book, resource))
+    resources = {location["resource_id"] for location in locations}
+    by_month = defaultdict(Fraction)
+    for (name, moment), interval in intervals.items():
+        if name in resources and interval.shortfall_kw:
+            by_month[day_of(moment).year, day_of(moment).month] += interval.shortfall_kw / 1000 * rate
+
+    billed = ZERO
+    for month in sorted(by_month):
+        billed += min(by_month[month], stop_loss(book, locations, month) - billed)
+    return billed, stop_loss(book, locations, max(by_month, default=(book.year + 1, 5)))
 
 
 def is_excused(book, registration, assessed):

@@ -54,8 +54,15 @@ def test_the_calculator_agrees_with_the_reference(seed):
     for row in tables["statement"].itertuples():
         resource = resources[row.resource_id]
         assert row.revenue_usd == to_the_cent(by_hand.revenue(book, resource))
-        assert row.stop_loss_usd == to_the_cent(by_hand.stop_loss(book, resource))
-        assert row.performance_charge_usd == to_the_cent(by_hand.performance_charge(book, resource, intervals))
+
+    for locations in by_hand.limited_together(book):
+        rows = tables["statement"].set_index("resource_id").loc[sorted({each["resource_id"] for each in locations})]
+        charge, stop_loss = by_hand.performance_charge(book, locations, intervals)
+        assert set(rows["stop_loss_usd"]) == {to_the_cent(stop_loss)}
+        # The reference never rounds, and a bill is in whole cents for each resource and month.
+        is_rounded_once = len(rows) == 1 and sum(rows["unlimited_charge_usd"]) == sum(rows["performance_charge_usd"])
+        margin = 0 if is_rounded_once else Fraction(len(rows) + 1, 100)
+        assert abs(sum(rows["performance_charge_usd"]) - to_the_cent(charge)) <= margin
 
     shortfalls = by_hand.net_positions(book, assessed)
     for key, rows in tables["statement"].groupby(["zone", "product"]):
@@ -96,11 +103,14 @@ def test_netting_never_raises_a_charge(seed):
         assert 0 <= net_shortfall_kw <= sum(max(kw, 0) for kw in rows["position_kw"])
 
 
-def test_no_charge_passes_the_stop_loss():
-    rows = list(tables_of(QUICK_SEED)["statement"].itertuples())
+@pytest.mark.parametrize("seed", SEEDS)
+def test_no_charge_passes_the_stop_loss(seed):
+    rows = list(tables_of(seed)["statement"].itertuples())
+    prd_usd = sum(row.performance_charge_usd for row in rows if row.product == "prd")
 
-    assert all(row.performance_charge_usd <= row.stop_loss_usd for row in rows)
-    assert any(row.shortfall_mwh * row.charge_rate > row.stop_loss_usd for row in rows)
+    assert all(0 <= row.performance_charge_usd <= min(row.stop_loss_usd, row.unlimited_charge_usd) for row in rows)
+    assert all(prd_usd <= row.stop_loss_usd for row in rows if row.product == "prd")
+    assert seed != QUICK_SEED or any(row.shortfall_mwh * row.charge_rate > row.stop_loss_usd for row in rows)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
