@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from loadrules.calculators.drop.inputs import Portfolio, meter_timezones
 from loadrules.core.errors import InputError
 from loadrules.core.figures import count, listing, show
 from loadrules.core.frames import is_true, records
@@ -48,7 +49,9 @@ def check_own_files(
     accounted_for: Sequence[Source] = []
     if meter_files and determination and letter.job.metered_load:
         try:
-            _compare_load(letter.job.metered_load(determination), meter_files, _meter_options(letter, options), check)
+            letter_load = letter.job.metered_load(determination)
+            reader = _reader_for(determination, list(letter_load["location_id"].unique()), options)
+            _compare_load(letter_load, meter_files, reader, check)
         except InputError as error:
             if letter.request_json.is_extract:
                 raise  # nobody holds a copy of an extract, so the files were meant as meter data
@@ -67,18 +70,42 @@ def check_own_files(
     return check
 
 
-def _meter_options(letter: CarriedLetter, typed: Mapping[str, Any]) -> MeterOptions:
-    """What the user typed, over what the letter's own meter files were read with."""
-    recorded = {name: value for name, value in letter.request_json.options.items() if name in MeterOptions.model_fields}
-    return read_options(MeterOptions, {**recorded, **typed})
+def _reader_for(determination: Determination, locations: list[str], typed: Mapping[str, Any]) -> ReadContext:
+    """Reads the user's files as the letter's own were read, except where `typed` says otherwise."""
+    options = determination.request.options
+    recorded = {name: value for name, value in options.items() if name in MeterOptions.model_fields}
+    zones = _timezones_of_locations(determination)
+
+    # A zone that was given for a location goes with it, whatever the user's file calls it.
+    for_files = []
+    for name_and_zone in recorded.get("timezone_of", []):
+        name, _, zone = name_and_zone.rpartition("=")
+        if name in locations:
+            zones[name] = zone
+        else:
+            for_files.append(name_and_zone)
+    recorded["timezone_of"] = for_files
+
+    if typed.keys() & {"timezone", "meter_timezone"}:  # the user knows their own file best
+        recorded.pop("meter_timezone", None)
+        zones = {}
+    elif len(locations) == 1 and locations[0] in zones:
+        recorded["meter_timezone"] = zones[locations[0]]
+    meter_options = read_options(MeterOptions, {**recorded, **typed})
+    return ReadContext(meter_options, registered_locations=frozenset(locations), location_timezones=zones)
 
 
-def _compare_load(letter_load: pd.DataFrame, sources: Sequence[Source], options: MeterOptions, check: OwnFiles) -> None:
+def _timezones_of_locations(determination: Determination) -> dict[str, str]:
+    """Each `meter_timezone` of the registrations. An extract also says who was read as Central by the run's option."""
+    portfolio: Portfolio = determination.result.exhibits["portfolio"]
+    return dict.fromkeys(portfolio.central_by_run_option, "central") | meter_timezones(portfolio.registrations)
+
+
+def _compare_load(letter_load: pd.DataFrame, sources: Sequence[Source], reader: ReadContext, check: OwnFiles) -> None:
     """The files may be in any layout, unit and interval that `drop` reads.
 
     `letter_load` is as `Job.metered_load` gives it.
     """
-    reader = ReadContext(options)
     own_load = read_meter(sources, reader).frame().rename(columns={"key": "location_id", "value": "own_kw"})
     reader.tell_unused_timezone_names()
     check.notes += [f"Read {name} as: {layout}." for name, layout in reader.understood]
