@@ -98,6 +98,8 @@ class ReadContext:
 
     locations: dict[str, set[str]] = field(default_factory=dict)
     """The locations in each meter file."""
+    registered_locations: frozenset[str] = frozenset()
+    """The ids in the registrations, by which a column of a meter file may be headed."""
     location_timezones: dict[str, str] = field(default_factory=dict)
     """The time zone of each location whose registration gives one."""
     locations_on_run_timezone: set[str] = field(default_factory=set)

@@ -217,8 +217,9 @@ def _parse_normalized_peaks(options: PlcOptions) -> dict[str, Fraction]:
 
 
 def _read_customers(files: Files, reader: ReadContext) -> pd.DataFrame:
-    """Read the customers, and keep their meters' time zones for the meter files, which must be read afterwards."""
+    """Read the customers, and keep their ids and time zones for the meter files, which must be read afterwards."""
     customers = read_registrations(_CUSTOMERS, files, reader, needs_rows=True)
+    reader.registered_locations = frozenset(customers["location_id"])
     reader.location_timezones.update(meter_timezones(customers))
     return customers
 

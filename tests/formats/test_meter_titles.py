@@ -227,3 +227,28 @@ def test_a_row_of_units_under_the_header_gives_each_column_its_own():
 
 def test_a_title_that_disagrees_with_the_given_unit_is_a_warning():
     assert "says MW. It was read as kW" in Reading(f"Load (MW)\ninterval_end,value\n{rows(2)}", unit="kw").warnings
+
+
+def warnings_for_file(name, holds="load"):
+    reader = ReadContext(MeterOptions())
+    assert list(read_meter([Source(name, table(5).encode())], reader, holds).values) == [5, 5]
+    return [finding.rule for finding in reader.findings if finding.severity == "warning"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["forecast.csv", "mill_fcst_july.csv", "LoadForecast2027.csv", "PECOForecast.csv", "2027forecast.csv", "solar.csv"],
+)
+def test_a_file_named_as_something_other_than_load_is_read_with_a_warning(name):
+    assert warnings_for_file(name) == ["input.doubtful_file_name"]
+
+
+@pytest.mark.parametrize(
+    "name", ["forecast/mill.csv", "Solar Plaza.csv", "output_2.csv", "generated_usage.csv", "Next Generation Foods.csv"]
+)
+def test_a_folder_a_site_or_a_program_in_a_files_name_draws_no_warning(name):
+    assert warnings_for_file(name) == []
+
+
+def test_a_comparison_load_may_be_called_a_forecast():
+    assert warnings_for_file("forecast.csv", holds="comparison") == []

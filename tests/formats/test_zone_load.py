@@ -408,3 +408,10 @@ def test_a_sheet_of_forecasts_is_passed_over():
     read = Read(Source("load.xlsx", workbook.getvalue()))
     assert read.totals == {"DOM": {0: 100}}
     assert read.said("unused_sheet")
+
+
+def test_a_file_named_as_a_forecast_is_read_with_one_warning():
+    forecast = file(ONE_HOUR, name="PECO_forecast.csv")
+    assert Read(forecast).said("doubtful_file_name").count("suggests that it holds a forecast") == 1
+    assert not Read(forecast, read=read_amounts).said("doubtful_file_name")
+    assert not Read(file(ONE_HOUR, name="forecast/PECO.csv")).said("doubtful_file_name")

@@ -12,6 +12,7 @@ from loadrules.formats.meter.headings import Header
 from loadrules.formats.meter.preamble import Preamble
 from loadrules.formats.meter.readings import Channel
 from loadrules.formats.meter.row_shapes import DecimalEvidence, WidthCheck
+from loadrules.formats.meter.words import may_name_sites
 from loadrules.formats.source import Source
 
 ROW = "row"
@@ -45,7 +46,7 @@ class Block:
     widths: WidthCheck
     row_count: int = 0
     vocabularies: dict[int, Vocabulary] = field(default_factory=dict)
-    """For each of the header's `coded_columns`."""
+    """For each of the header's `coded_columns`, and each of the `possible_site_columns`."""
     decimals: DecimalEvidence = field(default_factory=DecimalEvidence)
     unheaded_columns: set[int] = field(default_factory=set)
     """Columns that hold something, and have no heading."""
@@ -54,6 +55,18 @@ class Block:
     """The line of text just above its header, each time that the header has one."""
     direction: Channel | None = None
     """What a line above it, or its sheet's name, says of all its readings."""
+
+    def __post_init__(self) -> None:
+        self.vocabularies |= {column: Vocabulary() for column in self.possible_site_columns}
+
+    @property
+    def possible_site_columns(self) -> list[int]:
+        """Unused columns that could name each row's site, where neither the table nor the user says whose it is."""
+        header = self.header
+        if self.source.label or self.preamble.customer or self.location_role or self.has_column_for_each_location:
+            return []
+        headed = [column for column in header.unused_columns if header.headings[column]]
+        return [column for column in headed if column not in header.ignored and may_name_sites(header.headings[column])]
 
     @property
     def is_sheet_of_exports(self) -> bool:

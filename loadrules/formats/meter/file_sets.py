@@ -103,7 +103,9 @@ def _read_on_cluster(
     sources: dict[int, Source], reader: ReadContext, holds: str, finish: Finish[Any]
 ) -> list[_SetOutcome[Any]]:
     """Workers read a few files each. Any that turn out to share a location are then read again, together."""
-    for_workers = ReadContext(reader.options, location_timezones=reader.location_timezones)
+    for_workers = ReadContext(
+        reader.options, registered_locations=reader.registered_locations, location_timezones=reader.location_timezones
+    )
     sets = list(reader.execution.map(_read_set, (for_workers, holds, finish), list(_shares(sources)), "Reading"))
     sets_by_location = Counter(location for file_set in sets for location in file_set.locations)
 

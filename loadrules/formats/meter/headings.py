@@ -11,7 +11,7 @@ from loadrules.core.values import normalize_word
 from loadrules.formats.meter.layouts import BY_HEADINGS, MeterLayout, find_layout
 from loadrules.formats.meter.readings import Channel
 from loadrules.formats.meter.slots import Slot, find_slots
-from loadrules.formats.meter.value_columns import ValueColumns, choose_value_columns
+from loadrules.formats.meter.value_columns import ValueColumns, choose_value_columns, registered_sites
 from loadrules.formats.meter.words import channel_in
 from loadrules.formats.read_context import MeterOptions
 
@@ -77,6 +77,8 @@ class ColumnChoice(NamedTuple):
     """The normalized headings of columns that are each a location, whatever their words."""
     ignored: frozenset[str] = frozenset()
     """The normalized headings of columns that are not to be read."""
+    registered: frozenset[str] = frozenset()
+    """The ids of the locations that the job was given, as they are written."""
 
 
 @dataclass(frozen=True)
@@ -188,13 +190,19 @@ def read_header(cells: list[str], choice: ColumnChoice, labels_above: frozenset[
         )
 
     if named_value is None:
-        values = choose_value_columns(headings, free, choice.holds, included)
+        registered = registered_sites(headings, free, choice.registered) if _names_no_rows(roles) else []
+        free = [column for column in free if column not in registered]
+        values = choose_value_columns(headings, free, choice.holds, included + registered)
     else:
         is_net = channel_in(headings[named_value]) == Channel.NET
         values = ValueColumns({named_value: Channel.NET if is_net else Channel.DELIVERED}, is_named=True)
     if not values.channels:
         return None
     return Header(headings, roles, values, quality_columns=quality_columns, layout=layout, ignored=tuple(ignored))
+
+
+def _names_no_rows(roles: Mapping[str, int]) -> bool:
+    return not roles.keys() & {"location", "meter"}
 
 
 def _find_roles(roles: dict[str, int], squeezed: list[str], headings: tuple[str, ...], layout: MeterLayout) -> None:

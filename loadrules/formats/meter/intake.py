@@ -25,9 +25,10 @@ from loadrules.formats.meter.omissions import tell_of_omissions
 from loadrules.formats.meter.readings import UNITS, Readings, unit_in
 from loadrules.formats.meter.scanning import BlockScanner
 from loadrules.formats.meter.serial_dates import count_serials_from_1900
+from loadrules.formats.meter.site_names import tell_of_joined_sites
 from loadrules.formats.meter.spool import Spool
 from loadrules.formats.meter.unused_columns import tell_of_unused_columns
-from loadrules.formats.meter.words import Quantity, quantity_of, series_named_by
+from loadrules.formats.meter.words import Quantity, has_proper_name, quantity_of, series_named_by
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.tables import warn_of_rounded_ids
@@ -102,6 +103,8 @@ class MeterIntake:
     def take_tables(self, file: Source, streams: Sequence[CellStream], reader: ReadContext) -> bool:
         """Take in the tables of one file. Returns whether any of them has a header with rows under it."""
         choice = column_choice(reader.meter_options, self.holds)
+        if not file.label:  # with one, every column that is read would be added to that location
+            choice = choice._replace(registered=reader.registered_locations)
         scanners = [BlockScanner(stream, choice, self.spool) for stream in streams]
         for scanner, stream in zip(scanners, streams, strict=True):
             scanner.scan(read_ahead(stream.batches))
@@ -121,6 +124,7 @@ class MeterIntake:
         sections.name_sites_as_accounts(blocks)
         sections.tell_of_doubtful_titles(blocks, self.holds, reader)
         sections.tell_of_joined_tables(blocks, reader)
+        tell_of_joined_sites(blocks, reader)
         self._name_locations(blocks, reader)
         for block_reader in usable:
             tell_of_unused_columns(block_reader.block, reader)
@@ -203,6 +207,8 @@ def _wrong_heading(block: Block) -> BadValueError | None:
         return BadValueError(f"{quote(heading)} is not electricity.", "Use the electric meter's file.")
     fix = _FIX_BY_QUANTITY.get(quantity, _USE_INTERVAL_DATA)
     override = f'If it is the reading for each interval after all, say --column "value={heading}".'
+    if has_proper_name(heading):
+        override += f' If it is a location, say --column "include={heading}".'
     return BadValueError(f"No header names the load: {quote(heading)} holds {quantity.value}.", f"{fix} {override}")
 
 

@@ -15,6 +15,7 @@ from loadrules.formats.meter.preamble import StatedFact
 from loadrules.formats.meter.readings import Channel, unit_in
 from loadrules.formats.meter.words import Quantity, channel_called, has_phrase, wanted_among
 from loadrules.formats.read_context import ReadContext
+from loadrules.formats.source import Source
 from loadrules.grid.clock import time_zone
 
 
@@ -139,6 +140,7 @@ def tell_of_doubtful_titles(blocks: Sequence[Block], holds: str, reader: ReadCon
     """Warn of titles that mention something other than load, among words that leave it in doubt."""
     if holds != "load":
         return
+    tell_of_doubtful_file_name(blocks[0].source, reader)
     for block in blocks:
         if block.is_sheet_of_exports or block.header.values.is_named:
             continue
@@ -147,6 +149,14 @@ def tell_of_doubtful_titles(blocks: Sequence[Block], holds: str, reader: ReadCon
             if hint:
                 message = f"The table was read as load, though {quote(title)} has the word {quote(hint)}."
                 reader.tell("doubtful_title", _place(block), message, "Check that it holds the metered load.")
+
+
+def tell_of_doubtful_file_name(file: Source, reader: ReadContext) -> None:
+    """For a file that was read as load. It is not refused, since the history for a forecast may well be so named."""
+    quantity = titles.quantity_in_file_name(file.stem)
+    if quantity != Quantity.LOAD:
+        message = f"It was read as metered load, though its name suggests that it holds {quantity.value}."
+        reader.tell("doubtful_file_name", file.name, message, "If it is metered load, rename the file.")
 
 
 def tell_of_joined_tables(blocks: Sequence[Block], reader: ReadContext) -> None:

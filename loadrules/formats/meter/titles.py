@@ -30,6 +30,7 @@ _ONE_WORD_FOR = {
     "baseline": re.compile(r"\bcustomer baseline\b"),
 }
 _DATE_OR_TIME = re.compile(r"(?i)\b(\d{1,4}[/.-]\d\d?[/.-]\d{1,4}|\d\d?/\d\d?|\d\d?:\d\d(:\d\d)?( ?[ap]m)?)\b")
+_JOIN_OF_WORDS = re.compile(r"(?<=[a-z])(?=[A-Z\d])|(?<=[A-Z\d])(?=[A-Z][a-z])|(?<=\d)(?=[a-z]{4})")
 _ORDINAL_ENDING = re.compile(r"(?i)(?<=\d)(st|nd|rd|th)\b")
 _OF_ANY_PIECE = {
     *("old", "new", "current", "previous", "prior", "last", "this", "first", "second", "more", "rest", "and"),
@@ -88,6 +89,15 @@ def quantity_in_sheet_name(name: str) -> Quantity:
         _subject(name)
     )
     return Quantity.FORECAST if is_forecast else quantity_in_title(name)
+
+
+def quantity_in_file_name(stem: str) -> Quantity:
+    """A forecast or generation, if a file's name mentions one, as `LoadForecast2027` does. Otherwise load."""
+    spaced = _JOIN_OF_WORDS.sub(" ", stem)
+    words = [word for word in _subject(spaced) if word != "generated"]  # which is about the file
+    quantity = series_named_by(" ".join(words))
+    is_telling = quantity in (Quantity.FORECAST, Quantity.GENERATION) and not may_be_about_the_file(spaced)
+    return quantity if is_telling else Quantity.LOAD
 
 
 def hint_in(title: str) -> str:

@@ -46,7 +46,9 @@ def tell_of_unused_columns(block: Block, reader: ReadContext) -> None:
     if could_matter:
         message = f"{_not_used(map(quote, could_matter))} That could change the load."
         cure = "To read another column, say --column value=HEADING. To combine columns, do so in the file."
-        if may_be_by_location or not any(map(header.has, ("location", "meter"))):
+        if is_by_location:  # naming one column as the value would leave out every other location
+            cure = "If it is one more location, say --column include=HEADING. If not, say --column ignore=HEADING."
+        elif may_be_by_location or not any(map(header.has, ("location", "meter"))):
             cure += " If it is one more location, say --column include=HEADING."
         reader.tell(name, block.name, message, cure)
     if header.values.doubtful:

@@ -11,6 +11,7 @@ from loadrules.formats.meter.words import (
     Quantity,
     channel_in,
     has_phrase,
+    has_proper_name,
     may_be_a_register,
     name_in,
     names_a_reading,
@@ -56,6 +57,16 @@ def choose_value_columns(headings: Sequence[str], free: list[int], holds: str, i
         owners={**values.owners, **{column: _without_unit(headings[column]) for column in included}},
         doubtful=tuple(doubtful) if holds == "load" else (),
     )
+
+
+def registered_sites(headings: Sequence[str], free: list[int], ids: frozenset[str]) -> list[int]:
+    """The columns that are headed by a location's id, if any of them would be taken for something else by its words.
+
+    `Forecast Center` is then a site. A heading with no name in it, such as `Forecast`, means what it says all the same.
+    """
+    sites = [column for column in free if _without_unit(headings[column]) in ids]
+    named = [column for column in sites if has_proper_name(headings[column])]
+    return named if any(quantity_of(headings[column]) != Quantity.LOAD for column in named) else []
 
 
 def _by_headings(headings: Sequence[str], free: list[int], holds: str) -> ValueColumns:

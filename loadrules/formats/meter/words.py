@@ -70,6 +70,14 @@ _DIRECTION_UNLESS_IN_A_NAME = {
 }
 _SAYS_READING = "usage|use|used|value|load|demand|quantity|energy"
 _SAYS_REGISTER = "reads?|readings?|index|counter|registers?|total"
+_SAYS_PLACE = (
+    "buildings?|bldg|facility|store|plant|property|campus|school|branch|station|tenant|address|asset|resource"
+    "|site|location|premises?|customer|account|meter|name"
+)
+_SAYS_CIRCUMSTANCE = (
+    "tou|time|period|tariff|tier|peak|season|month|day|weekday|weekend|dow|holiday|dst|shift|event|weather|conditions?"
+)
+"""Words for what changes from hour to hour at one site."""
 _FILLERS = (
     "actual|active|real|gross|power|interval|hourly|average|avg|mean|metered|meter|electric|electricity|natural"
     "|system|data|ch|channel|received|site|grid|exact|the|of|in|from|to|and|[km]?wh?|kilo|(kilo|mega)?watts?|hours?|hrs?|min|minutes?"
@@ -157,6 +165,17 @@ def names_a_reading(heading: str) -> bool:
     """Whether a heading with no unit still says that its column holds readings, as `Usage` does."""
     is_generation = quantity_of(heading) == Quantity.GENERATION
     return has_phrase(heading, _SAYS_READING) or channel_in(heading) is not None or is_generation
+
+
+def names_a_place(heading: str) -> bool:
+    """As `Building` or `Store No.`, and unlike `Building Temp`."""
+    return bool(re.fullmatch(f"({_SAYS_PLACE})(_?(name|id|no|num|nbr|number|code))?", normalize_word(heading)))
+
+
+def may_name_sites(heading: str) -> bool:
+    """Whether a column could say whose each row is. Any could, unless its heading says what else it holds."""
+    says_what_else = unit_in(heading) or quantity_of(heading) != Quantity.LOAD or names_a_reading(heading)
+    return not says_what_else and not has_phrase(heading, _SAYS_CIRCUMSTANCE)
 
 
 def may_be_a_register(heading: str) -> bool:

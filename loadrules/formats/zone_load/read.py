@@ -8,6 +8,7 @@ from loadrules.core.errors import Faults, InputError
 from loadrules.core.figures import listing
 from loadrules.core.frames import stack
 from loadrules.formats.cells.read import read_sheets
+from loadrules.formats.meter.sections import tell_of_doubtful_file_name
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.xml import is_xml
@@ -80,6 +81,8 @@ def _read_file(file: Source, reader: ReadContext, is_load: bool, may_be_empty: b
         raise InputError.at(file.name, "No hourly load was found in it.", "Head its columns zone, interval_end and mw.")
     for sheet in unused_sheets:
         reader.tell("unused_sheet", sheet.name, "It has no hourly load, and was not used.", "None needed.", "note")
+    if is_load:
+        tell_of_doubtful_file_name(file, reader)
     return under_label(rows, file, reader)
 
 

@@ -138,6 +138,7 @@ def read_portfolio(files: Files, options: PortfolioOptions, reader: ReadContext,
     for declared in needs.table_inputs:
         tables[declared.name] = _read_table(declared, files, reader, needs, faults, tables)
     tables[EVENTS.name] = with_one_zone_a_row(tables[EVENTS.name], tables[REGISTRATIONS.name])
+    reader.registered_locations = frozenset(tables[REGISTRATIONS.name]["location_id"].dropna().tolist())
     reader.location_timezones.update(inputs.meter_timezones(tables[REGISTRATIONS.name]))
 
     series = dict.fromkeys(INTERVAL_INPUTS, HourlySeries.empty())
