@@ -153,6 +153,7 @@ def test_a_winter_test_a_forfeited_day_and_a_share_for_each_site():
     december = {"start": "2026-12-15T14:00-05:00", "end": "2026-12-15T16:00-05:00"}
     winter = {"wpl_kw": 1000, "zwwaf": 1, "winter_committed_kw": 300}
     settlement = settled(
+        {"scaling_factor": ["1"]},
         registrations=[
             site("A", "R1", "Able", 1000, 500, zone="BGE", customer_share="50%", **winter),
             site("P", "R2", "Able", 1000, 500, program="prd", customer_share="70%"),
@@ -169,6 +170,27 @@ def test_a_winter_test_a_forfeited_day_and_a_share_for_each_site():
     assert "A: 50% x $33,228.72 - 50% x $9,948.18 = $11,640.27" in said  # 146.3 MW-days x 69% x $329.17
     assert "A in the test: 100 kW on average" in said  # 500 - (1,000 - 600)
     assert "fell 1,000 kWh short" in said  # 500 kW for two hours
+
+
+@pytest.mark.slow
+def test_the_figures_of_prd_can_be_checked_with_a_calculator():
+    settlement = settled(
+        {"scaling_factor": ["PECO=1.05"]},
+        registrations=[site("P", "R", "Able", 2000, 1000, program="prd")],
+        events=[{"event_id": "t", "zone": "PECO", "reason": "test", **AUGUST}],
+        meter=flat_loads({"P": 1100}),
+        pai=[],
+    )
+    letter = words(settlement)
+    statement = words(statements_of(settlement)["Able"])
+    for said in (letter, statement):
+        assert "$329.077063 x 1.05 = $345.530916 a MW-day" in said
+        assert "91.7% x $345.530916 a MW-day = $115,650.93" in said  # 365 MW-days
+        assert "91.7% x $394.892476 a MW-day" in said  # 1.2 x $329.077063
+        assert "365 days = $13,217.25" in said  # 100 kW short
+        assert "third party" in said
+    assert "ELCC" not in letter
+    assert "rating from a third party" not in statement
 
 
 RIVAL_SECRETS = ["rival", "zebra", "7771", "3337", "6113", "411.19", "0.6543", "65.43", "0.4321", "43.21", "987.65"]
@@ -231,7 +253,7 @@ def test_a_site_that_changes_hands_shows_each_customer_its_own_days():
 
 @pytest.mark.slow
 def test_a_drop_that_was_netted_with_a_neighbour_is_marked_as_stated():
-    prd = {"program": "prd"}
+    prd = {"program": "prd", "revenue_rate": 300}
     settlement = settled(
         registrations=[site("A", "R", "Able", 2000, 1000, **prd), site("B", "R", "Baker", 1000, 100, **prd)],
         events=[{"event_id": "e", "zone": "PECO", "reason": "prd_dispatch", **JULY}],

@@ -31,7 +31,8 @@ class Book:
     locations: pd.DataFrame
     """The rows of the registrations that hold capacity in the year. The index is the row's `book_row`.
 
-    It is the subject `registered_location` with its results, and has `registration`, `resource` and `daily_rate`.
+    It is the subject `registered_location` with its results, and has `registration`, `resource` and those of
+    `earning_location`.
     """
     registrations: pd.DataFrame
     """`registration_id`, `resource`, `resource_id`, `zone`, `product`, `lead_time_minutes` and
@@ -73,11 +74,9 @@ def open_book(rules: Rules, season: Season, year: SettledYear, registrations: pd
     )
 
     resources = _priced_resources(rules, locations, market)
-    market.check_given_prices(resources["lda"].unique().tolist())
-    prices = resources["auction_price"].array.take(locations["resource"].to_numpy())
-    locations = rules.evaluate(
-        rules.table("earning_location", locations.assign(auction_price=prices)), "daily_rate"
-    ).frame
+    market.check_given_prices(resources)
+    with_prices = locations.join(resources[["auction_price", "zonal_price", "scaling_factor"]], on="resource")
+    locations = rules.evaluate(rules.table("earning_location", with_prices), "daily_rate", "rate_for_tests").frame
 
     columns = [
         "registration_id",
@@ -183,10 +182,14 @@ def _priced_resources(rules: Rules, locations: pd.DataFrame, market: Market) -> 
     resources = locations.drop_duplicates("resource")[["resource_id", "zone", "product", "lda"]]
     rows = []
     for kind in records(resources.drop_duplicates(["zone", "product", "lda"])):
-        rows.append(kind | market.facts(kind["zone"], kind["lda"]) | {"place": f"The delivery year {market.year.name}"})
-    kinds = rules.table_from_rows("priced_resource", rows).frame.drop(columns="resource_id")
+        facts = market.facts(kind["zone"], kind["lda"], kind["product"])
+        rows.append(kind | facts | {"place": f"The delivery year {market.year.name}", "has_own_rate": None})
+    # The facts of each resource by itself are filled in below.
+    kinds = rules.table_from_rows("priced_resource", rows).frame.drop(columns=["resource_id", "has_own_rate"])
 
-    table = rules.table("priced_resource", resources.merge(kinds, on=["zone", "product", "lda"], how="left"))
+    resources = resources.merge(kinds, on=["zone", "product", "lda"], how="left")
+    has_own_rate = locations["revenue_rate"].notna().groupby(locations["resource"]).all()
+    table = rules.table("priced_resource", resources.assign(has_own_rate=has_own_rate))
     rules.run_checks(table)
     return rules.evaluate(table, "ucap_factor", "season_days", allow_blank=False).frame
 
@@ -197,7 +200,6 @@ def _with_commitments(resources: pd.DataFrame, locations: pd.DataFrame, daily: p
         most_committed_kw=daily.groupby("resource")["day_kw"].max(),
         total_kw_days=locations["committed_kw_days"].groupby(by_resource).sum(),
         mean_daily_rate=mean_by_commitment(locations, "daily_rate", by_resource),
-        has_own_rate=locations["revenue_rate"].notna().groupby(by_resource).all(),
     )
 
 

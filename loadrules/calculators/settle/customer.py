@@ -39,6 +39,9 @@ class StatedLocation(Location):
     season_days: Whole | None = None
     ucap_factor: Amount | None = None
     daily_rate: Amount | None = None
+    rate_for_tests: Amount | None = None
+    scaling_factor: Amount | None = None
+    """Blank unless the site is PRD, and earns its zone's price."""
     charge_rate: Amount | None = None
     test_status: Text | None = None
     customer_share: Share | None = None
@@ -89,7 +92,9 @@ class CustomerYear:
     sites_changed_hands: bool
     """Whether any site has had another customer, whose readings the extract leaves out."""
     rating_is_unconfirmed: bool
-    """Whether the settlement took a UCAP factor from a value that the rulebook marks as unconfirmed."""
+    """Whether the settlement took the customer's UCAP factor from a value that the rulebook marks as unconfirmed."""
+    price_is_unconfirmed: bool
+    """The same for the zonal price of the customer's PRD."""
     may_retest: bool
     """Whether, on the statement's date, there is still time for a retest where the customer is charged for a test."""
     may_elect: bool
@@ -133,6 +138,7 @@ def determine_account(context: RuleContext, year: CustomerYear) -> Calculation:
             "is_provisional": year.is_provisional,
             "sites_changed_hands": year.sites_changed_hands,
             "rating_is_unconfirmed": year.rating_is_unconfirmed,
+            "price_is_unconfirmed": year.price_is_unconfirmed,
             "may_retest": year.may_retest,
             "may_elect": year.may_elect,
         },
@@ -200,7 +206,7 @@ def _shortfalls_alone(rules: Rules, sites: pd.DataFrame, hours: pd.DataFrame, te
     in_pais = hours[hours["assessed_in"] == "pai"].groupby(_SITE)["shortfall_kwh"].sum()
     in_test_kw = test_means.set_index(_SITE)["shortfall_kw"]
 
-    rows = sites.drop_duplicates(_SITE)[[*_SITE, "charge_rate", "ucap_factor", "daily_rate", "season_days"]]
+    rows = sites.drop_duplicates(_SITE)[[*_SITE, "charge_rate", "ucap_factor", "rate_for_tests", "season_days"]]
     rows = rows.join(in_pais.rename("pai_shortfall_kwh"), on=_SITE).join(
         in_test_kw.rename("test_shortfall_kw"), on=_SITE
     )
@@ -208,7 +214,7 @@ def _shortfalls_alone(rules: Rules, sites: pd.DataFrame, hours: pd.DataFrame, te
     facts = rows.assign(
         shortfall_mwh=rows["pai_shortfall_kwh"] / 1000,
         net_position_kw=rows["test_shortfall_kw"],
-        test_revenue_rate=rows["daily_rate"],
+        test_revenue_rate=rows["rate_for_tests"],
     )
     priced = rules.replay(facts, "unlimited_charge_usd", "test_rate", "zone_test_charge_usd")
     return rows.assign(

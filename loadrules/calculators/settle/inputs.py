@@ -125,6 +125,10 @@ class GivenPrices:
 
     auction_prices: dict[str | None, Fraction] = field(default_factory=dict)
     """In $/MW-day, by LDA. The price under `None` is for every LDA that has none of its own here."""
+    zonal_prices: dict[str | None, Fraction] = field(default_factory=dict)
+    """For PRD: the Final Zonal Capacity Price in $/MW-day, by zone. `None` is for every other zone."""
+    scaling_factors: dict[str | None, Fraction] = field(default_factory=dict)
+    """For PRD: the Final Zonal RPM Scaling Factor, in the same way. The rulebook has none."""
     elcc: Fraction | None = None
     fpr: Fraction | None = None
     bonus_rate: Fraction | None = None

@@ -72,7 +72,7 @@ class Market:
 
     # Prices
 
-    def facts(self, zone: str, lda: str) -> dict[str, Any]:
+    def facts(self, zone: str, lda: str, product: str) -> dict[str, Any]:
         """The market's part of the subject `priced_resource`, with the source of each figure."""
         given = self.season.prices
         given_net_cone = self.season.portfolio.net_cone
@@ -90,12 +90,30 @@ class Market:
             **self._sourced("lda_net_cone", given_net_cone, self._net_cones.get(lda), lda),
             **self._sourced("rto_net_cone", given_net_cone, self._net_cones.get(RTO), RTO),
             **self._sourced("fpr", given.fpr, self._published("fpr_by_year")),
-            # The ELCC is unconfirmed, so a result that does not use ours must not cite it.
-            **self._sourced("elcc", given.elcc, self._published("elcc_by_year") if given.elcc is None else None),
+            **(self._prd_facts(zone) if product == "prd" else self._demand_resource_facts()),
         }
 
-    def check_given_prices(self, ldas_in_book: list[str]) -> None:
-        """Warn of a price that is given for an LDA in which no resource is priced."""
+    # Our ELCC ratings and zonal prices are unconfirmed, so a result that does not use them must not cite them.
+
+    def _demand_resource_facts(self) -> dict[str, Any]:
+        given = self.season.prices.elcc
+        published = self._published("elcc_by_year") if given is None else None
+        return {**self._sourced("elcc", given, published), "zonal_price": None, "scaling_factor": None}
+
+    def _prd_facts(self, zone: str) -> dict[str, Any]:
+        given = self.season.prices
+        given_price = _given_for(zone, given.zonal_prices)
+        published_prices = self._published("zonal_price_by_year") if given_price is None else None
+        return {
+            "elcc": None,
+            **self._sourced("zonal_price", given_price, (published_prices or {}).get(zone), zone),
+            **self._sourced("scaling_factor", _given_for(zone, given.scaling_factors), None, zone),
+        }
+
+    def check_given_prices(self, resources: pd.DataFrame) -> None:
+        """Warn of a price that is given for an LDA in which no resource is priced, or for a zone that has no PRD."""
+        self._check_zonal_figures(set(resources.loc[resources["product"] == "prd", "zone"]))
+        ldas_in_book = resources["lda"].unique().tolist()
         rows = [
             {"lda": lda, "price_is_used": lda in ldas_in_book, "ldas_in_book": listing(ldas_in_book)}
             for lda in self.season.prices.auction_prices
@@ -104,11 +122,23 @@ class Market:
         if rows:
             self.rules.run_checks(self.rules.table_from_rows("given_price", rows))
 
+    def _check_zonal_figures(self, zones_with_prd: set[str]) -> None:
+        given = self.season.prices
+        rows = [
+            {"place": f"{option} {zone}", "zone": zone, "zone_has_prd": zone in zones_with_prd}
+            for option, figures in [("--zonal-price", given.zonal_prices), ("--scaling-factor", given.scaling_factors)]
+            for zone in figures
+            if zone is not None
+        ]
+        if rows:
+            self.rules.run_checks(self.rules.table_from_rows("given_zonal_figure", rows))
+
     def check_units(self, locations: pd.DataFrame) -> None:
         """Warn of each price that the user gave which is unlikely to be in $/MW-day."""
         prices: list[tuple[str, Fraction | None]] = [
             ("--auction-price", price) for price in self.season.prices.auction_prices.values()
         ]
+        prices += [("--zonal-price", price) for price in self.season.prices.zonal_prices.values()]
         prices.append(("--net-cone", self.season.portfolio.net_cone))
         # A whole column in the wrong unit would otherwise draw a warning for every row.
         for row in records(locations[["place", "revenue_rate"]].dropna().drop_duplicates("revenue_rate")):
@@ -117,10 +147,10 @@ class Market:
         if rows:
             self.rules.run_checks(self.rules.table_from_rows("daily_price", rows))
 
-    def _sourced(self, name: str, given: Fraction | None, published: Fraction | None, lda: str = "") -> dict[str, Any]:
+    def _sourced(self, name: str, given: Fraction | None, published: Fraction | None, area: str = "") -> dict[str, Any]:
         if given is not None:
             return {name: given, f"{name}_basis": _GIVEN}
-        source = f"PJM's figure for {lda} in {self.year.name}" if lda else f"PJM's figure for {self.year.name}"
+        source = f"PJM's figure for {area} in {self.year.name}" if area else f"PJM's figure for {self.year.name}"
         return {name: published, f"{name}_basis": source}
 
     def _auction_price(self, lda: str) -> Fraction | None:
@@ -128,8 +158,7 @@ class Market:
         return self._auction_prices.get(lda) if given is None else given
 
     def _given_price(self, lda: str) -> Fraction | None:
-        prices = self.season.prices.auction_prices
-        return prices.get(lda, prices.get(None))
+        return _given_for(lda, self.season.prices.auction_prices)
 
     @cached_property
     def _net_cones(self) -> dict[str, Fraction]:
@@ -145,3 +174,8 @@ class Market:
         if key not in self.rules.edition.value(f"{self.rules.area}.{parameter}"):
             return None
         return self.rules.value(parameter)[key]
+
+
+def _given_for(area: str, figures: dict[str | None, Fraction]) -> Fraction | None:
+    """The figure that the user gave for a zone or an LDA, or else the one given for them all."""
+    return figures.get(area, figures.get(None))

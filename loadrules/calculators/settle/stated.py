@@ -30,6 +30,7 @@ def stated_locations(settlement: Calculation) -> pd.DataFrame:
     of_resources = accounts.resources[["season_days", "ucap_factor", "charge_rate"]]
     statuses = settlement.exhibits["test"].registrations["status"].rename("test_status")
     locations: pd.DataFrame = accounts.locations.join(of_resources, on="resource").join(statuses, on="registration")
+    locations = locations.assign(scaling_factor=locations["scaling_factor"].where(locations["revenue_rate"].isna()))
     columns = [name for name in StatedLocation.model_fields if name not in Location.model_fields]
     whole_numbers = dict.fromkeys(["summer_days", "winter_days", "season_days"], "Int64")
     return locations[["customer_id", *columns]].astype(whole_numbers)

@@ -43,6 +43,8 @@ def figures_in_formulas(rules: Rules, resources: pd.DataFrame) -> pd.DataFrame:
             "bonus_rate": steps["bonus_rate"],
             "stop_loss_ucap_kw": steps["stop_loss_ucap_kw"],
             "stop_loss_holder": steps["stop_loss_holder"],
+            "zonal_price": steps["zonal_price"],
+            "scaling_factor": steps["scaling_factor"].where(~steps["has_own_rate"]),
         }
     )
 

@@ -123,6 +123,8 @@ def customer_sites_table(sites: pd.DataFrame) -> pd.DataFrame:
         "customer_share",
         *_DOLLARS,
         *_OF_A_SITE,
+        "rate_for_tests",
+        "scaling_factor",
     ]
     return sites[columns].rename(columns=LOCATION_COLUMNS)
 

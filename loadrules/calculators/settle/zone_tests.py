@@ -149,7 +149,7 @@ def _zone_facts(book: Book, registrations: pd.DataFrame, counted: CountedTests) 
     zone_of_location = registrations["zone_test"][book.locations["registration"]].to_numpy()
     return zones.assign(
         net_position_kw=by_zone["position_kw"].sum(),
-        weighted_rate=mean_by_commitment(book.locations, "daily_rate", zone_of_location),
+        weighted_rate=mean_by_commitment(book.locations, "rate_for_tests", zone_of_location),
         zone_auction_price=mean_by_commitment(book.locations, "auction_price", zone_of_location),
         untested_kw=registrations["to_test_kw"].where(is_untested, 0).groupby(registrations["zone_test"]).sum(),
         untested=untested_ids.set_index("zone_test")["untested"],

@@ -6,7 +6,7 @@ from loadrules.calculators.settle.determine import determine
 from loadrules.core.models import Flag
 from loadrules.jobs.drop.job import claimed_approvals, fitted_figures
 from loadrules.jobs.settle.letter_facts import OTHER_MANUALS, events_given, load_in_hours_of
-from loadrules.jobs.settle.reading import ALL_INPUTS, PAI, SettleOptions, read_season
+from loadrules.jobs.settle.reading import ALL_INPUTS, MARKET_OPTIONS, PAI, SettleOptions, read_season
 from loadrules.jobs.settle.statements import letters
 from loadrules.jobs.settle.table_sources import TABLE_SOURCES
 from loadrules.runner.job import Job, LongCalculation
@@ -36,6 +36,6 @@ SETTLE = Job(
     worded_columns=("comparisons.basis", "baseline_days.explanation", "set_aside.cause", "set_aside.fix"),
     metered_load=load_in_hours_of("hourly"),
     # Statements are from a CSP to its customers, so they have no place under the letterhead of those who review it.
-    reviewer_options=("charge_rate", "net_cone", "auction_price", "elcc", "fpr", "bonus_rate", "statements"),
+    reviewer_options=(*MARKET_OPTIONS, "statements"),
     approvals=lambda season: claimed_approvals(season.portfolio),
 )

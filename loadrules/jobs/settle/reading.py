@@ -1,7 +1,7 @@
 """The inputs and options of `settle`, and how they are read into a `Season`."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from typing import Annotated, Any
@@ -19,6 +19,7 @@ from loadrules.formats.read_context import ReadContext
 from loadrules.formats.tables import PartlyReadError, empty_table
 from loadrules.grid.calendar import DeliveryYear
 from loadrules.grid.series import HourlySeries
+from loadrules.grid.zones import WholeZone
 from loadrules.jobs.drop import reading as drop
 from loadrules.runner.job import Files, Input
 from loadrules.runner.tables import read_input, row_model
@@ -44,20 +45,60 @@ def _with_our_registrations(declared_inputs: tuple[Input, ...]) -> tuple[Input, 
 ALL_INPUTS = (*_with_our_registrations(drop.ALL_INPUTS), *OWN_INPUTS)
 
 
-def _lda_and_price(text: str) -> tuple[str | None, Fraction]:
-    """Read BGE=466.35, or a price alone."""
-    name, _, price = text.rpartition("=")
-    lda: str | None = TypeAdapter(Lda).validate_python(name) if name else None
-    return lda, TypeAdapter(Amount).validate_python(price)
+@dataclass(frozen=True)
+class _FigureByArea:
+    """An option that is written AREA=FIGURE, as in BGE=466.35, or as a figure alone for every area."""
+
+    area_type: Any
+    figure_type: Any
+    cause: str
+    fix: str
+
+    def read(self, texts: list[str]) -> dict[str | None, Fraction]:
+        figures = {}
+        for text in texts:
+            name, _, figure = text.rpartition("=")
+            area = TypeAdapter(self.area_type).validate_python(name) if name else None
+            figures[area] = TypeAdapter(self.figure_type).validate_python(figure)
+        return figures
+
+    def check(self, text: str) -> str:
+        try:
+            self.read([text])
+        except ValueError:
+            raise BadValueError(f'"{text}" {self.cause}', self.fix) from None
+        return text
 
 
-def _check_price(text: str) -> str:
-    try:
-        _lda_and_price(text)
-    except ValueError:
-        fix = "Give a price such as 329.17, or an LDA and its price, such as BGE=466.35."
-        raise BadValueError(f'"{text}" is not a price, or its LDA is not known.', fix) from None
-    return text
+_AUCTION_PRICE = _FigureByArea(
+    Lda,
+    Amount,
+    "is not a price, or its LDA is not known.",
+    "Give a price such as 329.17, or an LDA and its price, such as BGE=466.35.",
+)
+_ZONAL_PRICE = _FigureByArea(
+    WholeZone,
+    Amount,
+    "is not a price, or its zone is not known.",
+    "Give a price such as 329.08, or a zone and its price, such as BGE=471.33.",
+)
+_SCALING_FACTOR = _FigureByArea(
+    WholeZone,
+    Annotated[Number, within(0, 2)],
+    "is not a factor from 0 to 2, or its zone is not known.",
+    "Give a multiplier such as 1.05, or a zone and its multiplier, such as BGE=1.05.",
+)
+MARKET_OPTIONS = (
+    "charge_rate",
+    "net_cone",
+    "auction_price",
+    "zonal_price",
+    "scaling_factor",
+    "elcc",
+    "fpr",
+    "bonus_rate",
+)
+"""The options that give one of the market's figures."""
 
 
 class SettleOptions(drop.PortfolioOptions):
@@ -67,8 +108,12 @@ class SettleOptions(drop.PortfolioOptions):
     """Each customer's share of its revenue and charges, such as 70%, where its rows give none."""
     bonus_rate: Amount | None = None
     """The price of Bonus Performance, in $/MWh. Without it, a bonus is given in MWh alone."""
-    auction_price: list[Annotated[Text, AfterValidator(_check_price)]] = []
+    auction_price: list[Annotated[Text, AfterValidator(_AUCTION_PRICE.check)]] = []
     """[LDA=]PRICE: a Base Residual Auction price in $/MW-day, in place of the rulebook's."""
+    zonal_price: list[Annotated[Text, AfterValidator(_ZONAL_PRICE.check)]] = []
+    """[ZONE=]PRICE: for PRD, the Weighted Final Zonal Capacity Price in $/MW-day, in place of the rulebook's."""
+    scaling_factor: list[Annotated[Text, AfterValidator(_SCALING_FACTOR.check)]] = []
+    """[ZONE=]FACTOR: the Final Zonal RPM Scaling Factor, which PRD needs unless it gives its revenue_rate."""
     net_cone: Amount | None = None
     """Net CONE in $/MW-day of installed capacity, in place of the rulebook's."""
     charge_rate: Amount | None = None
@@ -99,7 +144,9 @@ def read_season(files: Files, options: SettleOptions, reader: ReadContext) -> Se
             output=portfolio.generation.five_minutes or HourlySeries.empty(),
         ),
         prices=GivenPrices(
-            auction_prices=dict(map(_lda_and_price, options.auction_price)),
+            auction_prices=_AUCTION_PRICE.read(options.auction_price),
+            zonal_prices=_ZONAL_PRICE.read(options.zonal_price),
+            scaling_factors=_SCALING_FACTOR.read(options.scaling_factor),
             elcc=options.elcc,
             fpr=options.fpr,
             bonus_rate=options.bonus_rate,

@@ -44,6 +44,7 @@ class StatementHeading(Model):
     is_provisional: Flag
     sites_changed_hands: Flag
     rating_is_unconfirmed: Flag
+    price_is_unconfirmed: Flag
     may_retest: Flag
     may_elect: Flag
 
@@ -99,7 +100,9 @@ def customer_statements(settlement: Determination) -> Iterator[tuple[str, Determ
     is_settled = rows.index.to_series().isin(stated.index)
     set_aside = settlement.result.tables.get("set_aside", rows.head(0))
     is_set_aside = rows["registration_id"].isin(set_aside["registration_id"])
-    elcc = settlement.rules.get(f"{AREA}.elcc_by_year")
+    is_prd = stated["settled_as"] == "prd"
+    doubtful_rating = _if_unconfirmed(settlement, "elcc_by_year", stated["customer_id"][~is_prd])
+    doubtful_price = _if_unconfirmed(settlement, "zonal_price_by_year", stated["customer_id"][is_prd])
     may_retest = customers_who_may(["hold_retest", "request_retest"], settlement.result, settlement.request.date)
     may_elect = customers_who_may(["elect_event"], settlement.result, settlement.request.date)
 
@@ -120,7 +123,8 @@ def customer_statements(settlement: Determination) -> Iterator[tuple[str, Determ
             "sites_set_aside": list(rows.loc[is_theirs & is_set_aside, "location_id"].dropna().unique()),
             "is_provisional": bool(len(set_aside)),
             "sites_changed_hands": bool(rows["location_id"][~is_theirs].isin(rows["location_id"][is_theirs]).any()),
-            "rating_is_unconfirmed": bool(elcc and elcc.unconfirmed),
+            "rating_is_unconfirmed": customer_id in doubtful_rating,
+            "price_is_unconfirmed": customer_id in doubtful_price,
             "may_retest": customer_id in may_retest,
             "may_elect": customer_id in may_elect,
         }
@@ -131,6 +135,12 @@ def customer_statements(settlement: Determination) -> Iterator[tuple[str, Determ
             # With no events nothing is measured, and the statement marks each hour's credit as stated.
             statement = _request(settlement, _without_events(extract), own_hours, heading).determine()
         yield customer_id, statement
+
+
+def _if_unconfirmed(settlement: Determination, parameter: str, customer_ids: "pd.Series[str]") -> set[str]:
+    """These customers, if the settlement applied the parameter and it is marked as unconfirmed. Otherwise none."""
+    applied = settlement.rules.get(f"{AREA}.{parameter}")
+    return set(customer_ids) if applied and applied.unconfirmed else set()
 
 
 def _without_events(extract: Portfolio) -> Portfolio:

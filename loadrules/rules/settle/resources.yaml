@@ -39,6 +39,9 @@ subjects:
       lda_net_cone: {title: "Net CONE of the resource's LDA, in installed terms", unit: $/MW-day}
       rto_net_cone: {title: "Net CONE of the RTO, in installed terms", unit: $/MW-day}
       auction_price: {title: Base Residual Auction price of the resource's LDA, unit: $/MW-day}
+      zonal_price: {title: "Final Zonal Capacity Price, for PRD", cite: &prd_credit "Manual 18, section 9.4.4", unit: $/MW-day}
+      scaling_factor: {title: "Final Zonal RPM Scaling Factor, for PRD", cite: *prd_credit}
+      has_own_rate: {title: Every registration gives its own revenue rate, kind: flag}
       fpr: {title: Forecast Pool Requirement (FPR), cite: &ucap "Manual 18, section 4.3.8"}
       elcc: {title: ELCC class rating, cite: *ucap}
       given_charge_rate: {title: "Charge rate, if the user gave one", unit: $/MWh}
@@ -52,6 +55,15 @@ subjects:
       ldas_in_book: {title: The LDAs in which the resources are priced, kind: text}
       price_is_used: {title: Some resource is priced in this LDA, kind: flag}
 
+  given_zonal_figure:
+    title: One figure for PRD that the user gave for a zone
+    findings_about: [place]
+    labels:
+      place: {title: The option and the zone}
+    borrows: [zone]
+    facts:
+      zone_has_prd: {title: Some resource in that zone is Price Responsive Demand (PRD), kind: flag}
+
   daily_price:
     title: One price for a MW-day that the user gave
     findings_about: [place]
@@ -62,10 +74,10 @@ subjects:
 
   earning_location:
     title: One row of the registrations, with its resource's price
-    borrows: [auction_price]
+    borrows: [product, auction_price, zonal_price, scaling_factor]
     facts:
       revenue_rate: {title: "The registration's own price for a MW of UCAP, if it gives one", unit: $/MW-day}
-    results: [daily_rate]
+    results: [daily_rate, rate_for_tests]
 
   resource:
     title: One resource, over the whole delivery year
@@ -76,7 +88,6 @@ subjects:
       most_committed_kw: {title: The most that the resource commits on any day, unit: kW}
       total_kw_days: {title: "The resource's commitment, summed over the days of the year", unit: kW-days}
       mean_daily_rate: {title: "Revenue rate, weighted by commitment", unit: $/MW-day}
-      has_own_rate: {title: Every registration gives its own revenue rate, kind: flag}
       summed_shortfall_kw: {title: "Shortfall after netting, summed over the PAIs", unit: kW}
       waived_usd: {title: What the stop-loss takes off its charge, unit: $}
       summed_bonus_kw: {title: "Bonus Performance after netting, summed over the PAIs", unit: kW}
@@ -142,12 +153,25 @@ formulas:
     title: Days of the year for which the product is committed
     unit: days
     value: year_summer_days if product == 'summer_period' else year_days
+  market_rate:
+    title: What the market pays for a MW of UCAP
+    cite: &credits Manual 18, sections 9.3.1 and 9.4.4
+    unit: $/MW-day
+    value: zonal_price * scaling_factor if product == 'prd' else auction_price
   daily_rate:
     title: Revenue rate
-    cite: &credits Manual 18, section 9.3.1
+    cite: *credits
     unit: $/MW-day
-    value: first(revenue_rate, auction_price)
-    reading: A registration earns the Base Residual Auction price of its LDA, unless it gives its own rate.
+    value: first(revenue_rate, market_rate)
+    reading: >-
+      Unless it gives its own rate, a Demand Resource's registration earns the Base Residual Auction price of its LDA, and
+      PRD its zone's final price times the scaling factor.
+  rate_for_tests:
+    title: The rate on which a failed test is charged, before the premium
+    cite: Manual 18, sections 9.1.6 and 9.4.3
+    unit: $/MW-day
+    # The scaling factor is in the credit of PRD, but not in its charge.
+    value: zonal_price if product == 'prd' else daily_rate
   revenue_usd:
     title: Capacity revenue for the year
     cite: *credits
@@ -222,6 +246,34 @@ checks:
     severity: refusal
     message: The rulebook has no Forecast Pool Requirement for {year_name}.
     cure: Give it with --fpr, as a multiplier such as 0.93.
+  no_zonal_price:
+    title: The year's Final Zonal Capacity Price is not held
+    cite: Manual 18, sections 9.4.3 and 9.4.4
+    each: priced_resource
+    when: product == 'prd' and not known(zonal_price)
+    severity: refusal
+    message: Price Responsive Demand needs the Final Zonal Capacity Price, and the rulebook has none for {zone} in {year_name}.
+    cure: Give it in $/MW-day, as in --zonal-price {zone}=300. PJM posts it after the Third Incremental Auction.
+  no_scaling_factor:
+    title: The zone's scaling factor is not given
+    cite: *prd_credit
+    each: priced_resource
+    when: product == 'prd' and not has_own_rate and not known(scaling_factor)
+    severity: refusal
+    message: >-
+      The credit of Price Responsive Demand needs the Final Zonal RPM Scaling Factor of {zone} for {year_name}, which the
+      rulebook does not hold.
+    cure: >-
+      Give PJM's figure, as in --scaling-factor {zone}=1.05. Or put what each registration earns, after scaling, in the
+      column revenue_rate.
+  zonal_figure_unused:
+    title: A figure that was given for PRD is not used
+    cite: *guard
+    each: given_zonal_figure
+    when: not zone_has_prd
+    severity: warning
+    message: No Price Responsive Demand is settled in {zone}, so the figure given for it is not used.
+    cure: Check the zone. A Demand Resource is priced by its LDA's auction price.
   wider_lda:
     title: The resource is priced in a wider LDA than its zone's
     each: priced_resource
@@ -275,16 +327,6 @@ checks:
       {zone} had Performance Assessment Intervals, but none of this resource's registrations was assessed in them. So
       nothing is expected of it there, and those intervals do not excuse it from the test.
     cure: If it was dispatched then, add the event. For Price Responsive Demand, give its dispatch or the prices.
-  prd_credit_estimated:
-    title: The PRD Credit is an estimate
-    cite: Manual 18, sections 9.4.3 and 9.4.4
-    each: resource
-    when: product == 'prd' and not has_own_rate
-    severity: warning
-    message: >-
-      Its revenue and test charge are at the auction price. PJM uses the Final Zonal Capacity Price for Price Responsive
-      Demand, and multiplies the revenue by the zone's final scaling factor, which is not applied here.
-    cure: Put the final price in the column revenue_rate.
 
 cases:
   # 2026/27: 1,500 kW in EMAAC, short by 180 kW in twelve intervals
@@ -330,11 +372,23 @@ cases:
     given: {<<: *peco, delivery_year: 2027, year_days: 366, rto_net_cone: 300}
     expect: {charge_rate: 3660}
   - name: PRD takes the FPR in every year
-    given: {<<: *peco, product: prd, has_own_rate: false}
-    expect: {ucap_factor: 0.917, prd_credit_estimated: true}
-  - name: PRD at its own rate is no estimate
-    given: {product: prd, has_own_rate: true}
-    expect: {prd_credit_estimated: false}
+    given: {<<: *peco, product: prd}
+    expect: {ucap_factor: 0.917}
+  - name: PRD earns the scaled zonal price, and is tested on the plain one
+    given: &prd {product: prd, auction_price: 329.17, zonal_price: 300, scaling_factor: 1.05, has_own_rate: false}
+    expect: {daily_rate: 315, rate_for_tests: 300, no_zonal_price: false, no_scaling_factor: false}
+  - name: PRD at its own rate needs no scaling factor, and is still tested on the zonal price
+    given: {<<: *prd, revenue_rate: 100, has_own_rate: true, scaling_factor: blank}
+    expect: {daily_rate: 100, rate_for_tests: 300, no_scaling_factor: false}
+  - name: PRD needs both of its zone's figures
+    given: {product: prd, has_own_rate: false}
+    expect: {no_zonal_price: true, no_scaling_factor: true}
+  - name: a Demand Resource needs neither
+    given: {product: summer_period, has_own_rate: false, auction_price: 329.17}
+    expect: {daily_rate: 329.17, rate_for_tests: 329.17, no_zonal_price: false, no_scaling_factor: false}
+  - name: a figure is given for a zone that has no PRD
+    given: {zone_has_prd: false}
+    expect: {zonal_figure_unused: true}
   - name: a Summer-Period resource has its season's days, and pays the whole year's rate
     given: {<<: *peco, product: summer_period, rto_net_cone: 300}
     expect: {season_days: 184, charge_rate: 3650}
@@ -351,8 +405,8 @@ cases:
     given: {<<: *peco, given_charge_rate: 1000, bonus_rate: 1234.5}
     expect: {performance_charge_usd: 180, bonus_usd: 61.73, net_usd: 124133.93}
   - name: a registration's own rate comes before the auction's
-    given: {revenue_rate: 100, auction_price: 329.17}
-    expect: {daily_rate: 100}
+    given: {product: capacity_performance, revenue_rate: 100, auction_price: 329.17}
+    expect: {daily_rate: 100, rate_for_tests: 100}
 
   # What is lacking, or doubtful
   - name: a later year lacks everything

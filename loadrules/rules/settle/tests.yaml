@@ -98,7 +98,9 @@ subjects:
     borrows: [zone, product, delivery_year]
     facts:
       net_position_kw: {title: Sum of the registrations' positions, unit: kW}
-      weighted_rate: {title: "Weighted Daily Revenue Rate, which is the mean over the zone's commitments", unit: $/MW-day}
+      weighted_rate:
+        title: Weighted Daily Revenue Rate, which is the mean over the zone's commitments. For PRD, the final zonal price
+        unit: $/MW-day
       zone_auction_price: {title: "The auction price, weighted in the same way", unit: $/MW-day}
       untested_kw: {title: Commitment of the registrations that need a test and have had none, unit: kW}
       untested: {title: Those registrations, kind: text}
@@ -178,7 +180,7 @@ parameters:
     value: 45
   test_premium_share:
     title: Share of the revenue rate that a failed test adds to it
-    cite: &charge Manual 18, section 9.1.6
+    cite: &charge Manual 18, sections 9.1.6 and 9.4.3
     kind: number
     minimum: 0
     value: 0.2
@@ -333,7 +335,7 @@ formulas:
     title: Revenue rate behind the test charge
     cite: *charge
     unit: $/MW-day
-    value: weighted_rate if weighted_rate > 0 else zone_auction_price
+    value: weighted_rate if weighted_rate > 0 or product == 'prd' else zone_auction_price
     reading: Where the revenue rate is $0, the auction price stands for PJM's Weighted Daily Revenue Rate.
   test_rate:
     title: Daily Test Failure Charge Rate
@@ -573,11 +575,14 @@ cases:
     given: {<<: *comed, net_position_kw: -5}
     expect: {net_shortfall_kw: 0, test_failed: false, pjm_retest: false}
   - name: a low rate has $20 added
-    given: {weighted_rate: 0.5, zone_auction_price: 300}
+    given: {product: summer_period, weighted_rate: 0.5, zone_auction_price: 300}
     expect: {test_rate: 20.5}
   - name: a rate of $0 takes the auction price
-    given: {weighted_rate: 0, zone_auction_price: 300}
+    given: {product: summer_period, weighted_rate: 0, zone_auction_price: 300}
     expect: {test_rate: 360}
+  - name: PRD never takes the auction price
+    given: {product: prd, weighted_rate: 0, zone_auction_price: 300}
+    expect: {test_rate: 20}
   - name: the least shortfall is charged, and may be retested
     given: {<<: *comed, net_position_kw: 0.001}
     expect: {zone_test_charge_usd: 0.10, test_failed: true, pjm_retest: true}

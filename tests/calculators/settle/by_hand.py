@@ -23,6 +23,8 @@ class Book:
     auction_price: Fraction
     elcc: Fraction
     fpr: Fraction
+    zonal_prices: dict = field(default_factory=dict)
+    scaling_factors: dict = field(default_factory=dict)
     locations: list = field(default_factory=list)
     events: list = field(default_factory=list)
     pai: list = field(default_factory=list)
@@ -220,11 +222,17 @@ def season_days(book, location):
     return 184 if location["product"] == "summer_period" else len(book.days())
 
 
+def market_rate(book, location):
+    """Sections 9.3.1 and 9.4.4."""
+    zone = location["zone"]
+    return book.scaling_factors[zone] * book.zonal_prices[zone] if is_prd(location) else book.auction_price
+
+
 def revenue(book, locations):
     total = ZERO
     for location in locations:
         megawatt_days = sum(committed_kw(location, day) for day in book.days()) / 1000
-        total += megawatt_days * ucap_factor(book, location) * location.get("revenue_rate", book.auction_price)
+        total += megawatt_days * ucap_factor(book, location) * location.get("revenue_rate", market_rate(book, location))
     return total
 
 
@@ -327,5 +335,6 @@ def charge_for_test(book, key, shortfall_kw):
     locations = [location for location in book.locations if zone_and_product(location) == key]
     factor = ucap_factor(book, locations[0])
     megawatt_days = sum(committed_kw(location, day) for location in locations for day in book.days()) / 1000
-    rate = revenue(book, locations) / (megawatt_days * factor)
+    zone, product = key
+    rate = book.zonal_prices[zone] if product == "prd" else revenue(book, locations) / (megawatt_days * factor)
     return shortfall_kw / 1000 * factor * (rate + max(rate / 5, 20)) * season_days(book, locations[0])

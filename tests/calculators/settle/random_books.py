@@ -34,6 +34,9 @@ def random_book(seed):
     test_day = _add_tests(draw, book)
     for day in [*days, test_day]:
         _add_readings(draw, book, day)
+    for zone in ZONES:
+        book.zonal_prices[zone] = Fraction(draw.randint(30_000_000, 400_000_000), 10**6)
+        book.scaling_factors[zone] = Fraction(draw.randint(95_000, 120_000), 10**5)
     return book
 
 
@@ -144,6 +147,7 @@ def _meter_rows(readings):
 def settle(book):
     """What the calculator makes of a book."""
     prices = {"net_cone": book.net_cone, "elcc": book.elcc, "fpr": book.fpr, "bonus_rate": 777}
+    prices |= {"zonal_prices": book.zonal_prices, "scaling_factors": book.scaling_factors}
     return Settled(
         locations=_as_typed(book.locations),
         events=_as_typed(book.events),

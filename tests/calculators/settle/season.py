@@ -4,7 +4,7 @@ Location A of registration R, in PECO, has a PLC of 2,000 kW, no losses and a co
 all day, so it drops 600 kW and is 400 kW short. Event E and the PAIs run from 14:00 to 16:00 on 15 July 2026.
 
 The prices are round: $1,000 a MWh for a shortfall, $100 a MW-day in the auction, an ELCC rating of 50% and an FPR of
-1.1. So a kWh short costs a dollar, and R earns $18,250.
+1.1. So a kWh short costs a dollar, and R earns $18,250. PRD has a zonal price of $150, scaled by 1.2.
 
 A settlement takes most of a second however small it is, so tests share one, with a registration for each point.
 """
@@ -29,6 +29,7 @@ from tests.calculators.drop import portfolio as drop
 from tests.calculators.drop.portfolio import Decided, meter, table
 
 ROUND_PRICES = {"charge_rate": 1000, "auction_prices": {None: 100}, "elcc": "0.5", "fpr": "1.1"}
+ROUND_PRICES |= {"zonal_prices": {None: 150}, "scaling_factors": {None: "1.2"}}
 LOCATION = drop.LOCATION | {"committed_kw": 1000}
 
 
@@ -89,7 +90,10 @@ def season(locations=({},), prices=ROUND_PRICES, delivery_year=None, customer_sh
         **own_tables,
         five_minutes=five_minutes,
         prices=GivenPrices(
-            auction_prices={lda: Fraction(price) for lda, price in prices.get("auction_prices", {}).items()},
+            **{
+                name: {area: Fraction(figure) for area, figure in prices.get(name, {}).items()}
+                for name in ("auction_prices", "zonal_prices", "scaling_factors")
+            },
             **{name: _fraction(prices.get(name)) for name in ("elcc", "fpr", "bonus_rate")},
         ),
         delivery_year=delivery_year,

@@ -53,7 +53,9 @@ def settled():
             period("14:30", "15:00", AUGUST, zone="DOM"),
         ],
         meter=meters(**july) + meters(AUGUST, good=700, better=400, poor=1300),
-        prices=ROUND_PRICES | {"auction_prices": {None: 100, "DOM": 1, "MAAC": 7}, "bonus_rate": 500},
+        prices=ROUND_PRICES
+        | {"auction_prices": {None: 100, "DOM": 1, "MAAC": 7}, "bonus_rate": 500}
+        | {"zonal_prices": {None: 150, "BGE": 90}},
         customer_share="0.5",
     )
 
@@ -97,13 +99,13 @@ def test_revenue_is_by_each_days_commitment(settled):
     assert settled.statement("ucap_kw")["DPL-capacity_performance"] == 600
 
 
-def test_prd_takes_the_fpr_and_its_credit_is_an_estimate(settled):
-    assert settled.statement("revenue_usd")["prd"] == 40_150
-    assert settled.subjects("prd_credit_estimated") == ["prd"]
+def test_prd_earns_its_zones_final_price_times_the_scaling_factor_and_the_fpr(settled):
+    assert settled.statement("revenue_usd")["prd"] == 72_270  # 1 MW x 1.2 x 1.1 x $150 x 365
 
 
 def test_a_price_that_no_resource_takes_is_reported(settled):
     assert settled.subjects("price_unused") == ["MAAC"]
+    assert settled.subjects("zonal_figure_unused") == ["--zonal-price BGE"]
 
 
 def test_rows_without_capacity_in_the_year_are_named_and_left_out(settled):

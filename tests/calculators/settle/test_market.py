@@ -11,6 +11,7 @@ from loadrules.calculators.settle.year import settled_year
 from loadrules.core.errors import InputError
 from loadrules.engine.rulebook import shipped
 from loadrules.engine.rules import RuleContext
+from loadrules.grid.zones import read_zone
 from tests.calculators.drop.portfolio import as_numbers
 from tests.calculators.settle.season import Settled, period, season, site
 
@@ -87,26 +88,47 @@ def test_a_zone_is_its_own_lda_once_it_is_modeled():
 @pytest.mark.parametrize(
     ("year", "options"),
     [
-        (2025, ["--elcc"]),
-        (2028, ["--auction-price"]),
-        (2031, ["--net-cone", "--auction-price", "--elcc", "--fpr"]),
+        (2025, ["--elcc", "--scaling-factor"]),
+        (2028, ["--auction-price", "--zonal-price", "--scaling-factor"]),
+        (2031, ["--net-cone", "--auction-price", "--elcc", "--fpr", "--zonal-price", "--scaling-factor"]),
     ],
 )
 def test_a_figure_that_the_year_lacks_is_asked_for(year, options):
     with pytest.raises(InputError) as caught:
         opened(site("R"), site("P", program="prd"), year=year)
 
-    every_option = ["--net-cone", "--auction-price", "--elcc", "--fpr"]
+    every_option = ["--net-cone", "--auction-price", "--elcc", "--fpr", "--zonal-price", "--scaling-factor"]
     assert [option for option in every_option if option in str(caught.value)] == options
 
 
 def test_the_options_supply_a_year_that_is_not_held():
     prices = {"net_cone": 300, "auction_prices": {"BGE": 400, None: 250}, "elcc": "0.8", "fpr": "0.95"}
+    prices |= {"zonal_prices": {"PECO": 260, None: 1}, "scaling_factors": {None: "1.1"}}
     resources = opened(site("B", zone="BGE"), site("P", program="prd"), year=2031, prices=prices)
 
     assert as_numbers(resources["auction_price"]) == [400, 250]
     assert as_numbers(resources["ucap_factor"]) == [0.8, 0.95]
     assert as_numbers(resources["rto_net_cone"]) == [300, 300]
+    assert as_numbers(resources["mean_daily_rate"]) == [400, 286]
+
+
+def test_prd_takes_its_own_zones_final_price_and_needs_no_factor_where_it_gives_its_rate():
+    prd = {"program": "prd"}
+    locations = [site("D", zone="DPL", **prd), site("P", **prd, revenue_rate=60)]
+    resources = opened(*locations, year=2024, prices={"scaling_factors": {"DPL": 2}})
+
+    assert as_numbers(resources["zonal_price"]) == [169.105126, 57.357147]  # Both are in EMAAC, at $53.60.
+    assert as_numbers(resources["mean_daily_rate"]) == [338.210252, 60]
+
+
+def test_prd_never_takes_another_zones_figures():
+    locations = [site("U", zone="UGI", program="prd"), site("P", zone="PL", program="prd")]
+    with pytest.raises(InputError) as caught:
+        opened(*locations, prices={"scaling_factors": {"UGI": 1}})
+
+    assert len(caught.value.faults) == 2
+    assert "has none for UGI in 2026/27. Give it in $/MW-day, as in --zonal-price UGI=" in str(caught.value)
+    assert "Scaling Factor of PL for 2026/27" in str(caught.value)
 
 
 @pytest.mark.parametrize(
@@ -163,5 +185,10 @@ def test_the_shipped_figures_are_pjms(data):
     net_cones["2025"]["DOM"] = by_year_and_lda("net_cone", "zone_or_lda", "net_cone_icap_usd_mw_day")["2025"]["DOM"]
     assert rules.value("net_cone_by_year") == net_cones
     assert rules.value("auction_price_by_year") == by_year_and_lda("bra_clearing_prices", "lda", "usd_mw_day")
+    zonal_prices = {}
+    for row in rows("zonal_capacity_prices"):
+        price = Fraction(row["final_zonal_capacity_price_per_mw_day"])
+        zonal_prices.setdefault(row["delivery_year"][:4], {})[read_zone(row["zone"])] = price
+    assert rules.value("zonal_price_by_year") == {year: zonal_prices[year] for year in map(str, range(2021, 2027))}
     assert rules.value("fpr_by_year") == fprs
     assert rules.value("elcc_by_year") == {name[4:8]: Fraction(percent) / 100 for name, percent in ratings.items()}

@@ -59,7 +59,7 @@ def test_the_charge_and_the_statement_follow_the_five_minute_prices():
         "pai": [period()],
         "lmp": prices("14:05", [50] * 12 + [1500] * 3 + [50] * 9),
     }
-    settlement = settled({"charge_rate": "1000"}, events=None, **inputs)
+    settlement = settled({"charge_rate": "1000", "scaling_factor": ["1"]}, events=None, **inputs)
     assert settlement.result.tables["statement"]["performance_charge_usd"].tolist() == [150]
 
     [(_, statement)] = customer_statements(settlement)

@@ -39,7 +39,7 @@ def settled():
         "DPL": [
             site("joined", effective_from="2026-08-01"),
             site("firm", firm_level_kw=1200),
-            site("prd joined", program="prd", effective_from="2026-08-01"),
+            site("prd joined", program="prd", effective_from="2026-08-01", revenue_rate=500),
         ],
         "PS": [site("unpaid", revenue_rate=0)],
         "PL": [site("untested"), site("prd untested", program="prd", effective_from="2026-10-01")],
@@ -168,9 +168,9 @@ def test_a_firm_level_above_the_plc_earns_no_credit(settled):
     assert result(settled, "high firm") == ("tested", 0)
 
 
-def test_the_duty_of_prd_is_its_commitment_on_the_day(settled):
+def test_prd_owes_its_commitment_on_the_day_and_is_charged_on_the_zonal_price_whatever_it_earns(settled):
     assert result(settled, "prd joined") == ("tested", 400)
-    assert settled.statement("test_charge_usd")["prd joined"] == 19_272  # 0.4 MW x 1.1 x $120 x 365
+    assert settled.statement("test_charge_usd")["prd joined"] == 28_908  # 0.4 MW x 1.1 x ($150 + $30) x 365
 
 
 def test_under_a_quarter_failing_lets_the_csp_retest_as_often_as_it_likes(settled):
@@ -206,7 +206,7 @@ def test_a_registration_without_a_test_is_not_charged_but_is_told_the_risk(settl
     assert result(settled, "untested") == ("untested", None)
     assert settled.statement("test_charge_usd")["untested"] == 0
     assert "$21,900.00" in settled.message("not_tested", "PL/capacity_performance")
-    assert "$48,180.00" in settled.message("not_tested", "PL/prd")  # 1 MW x 1.1 x $120 x 365
+    assert "$72,270.00" in settled.message("not_tested", "PL/prd")  # 1 MW x 1.1 x $180 x 365
 
 
 def test_an_election_is_for_one_lead_time(settled):
