@@ -117,6 +117,8 @@ class Election(Model):
     """The zone or zones for which it is elected. If blank, all that it called."""
     lead_time_minutes: LeadTime | None = None
     """The lead time of the registrations for which it is elected. If blank, all."""
+    product: Annotated[str, OneOf("settle.elected_product")] | None = None
+    """The product for which it is elected: capacity_performance or summer_period. If blank, both."""
 
 
 @dataclass(frozen=True)

@@ -70,13 +70,15 @@ def _occasions(rules: Rules, book: Book, called: CalledHours, readings: FiveMinu
     spans = measure_spans(rules, called, readings)
     locations = _tested_locations(rules, book, spans, occasion_of_hour)
     began_with = locations[locations["first_hour"] == results["first_hour"][locations["occasion"]].to_numpy()]
-    at_the_start = began_with.groupby("occasion")[["location_nominated_kw", "season_committed_kw"]].sum()
+    at_the_start = began_with.groupby("occasion")[
+        ["location_nominated_kw", "season_committed_kw", "committed_kw"]
+    ].sum()
     average_by_resource_kw = book.locations.groupby("resource")["summer_average_kw"].sum()
     results = results.assign(date=clock.days(results["first_hour"]))
     results = results.assign(
         nominated_kw=at_the_start["location_nominated_kw"],
         day_commitment_kw=at_the_start["season_committed_kw"],
-        registration_day_kw=book.summer_commitments_kw("registration", results["registration"], results["date"]),
+        registration_day_kw=at_the_start["committed_kw"],
         resource_day_kw=book.summer_commitments_kw("resource", results["resource"], results["date"]),
         resource_average_kw=average_by_resource_kw[results["resource"]].array,
         mean_reduction_kw=_mean_performance_kw(spans.registrations, occasion_of_hour),

@@ -120,7 +120,9 @@ def _in_occasion_that_counts(book: Book, test: YearlyTest, spans: pd.DataFrame, 
     results = test.registrations.loc[book.locations["registration"][spans["book_row"]]]
     hours = spans["hour"].to_numpy()
     is_in_occasion = (results["first_hour"].to_numpy() <= hours) & (hours <= results["last_hour"].to_numpy())
-    counted: pd.DataFrame = spans[results["status"].isin(statuses).to_numpy() & is_in_occasion]
+    # A site that changed registration may be left out of this one's result.
+    has_a_part = spans["book_row"].isin(test.locations.index).to_numpy()
+    counted: pd.DataFrame = spans[results["status"].isin(statuses).to_numpy() & is_in_occasion & has_a_part]
     # A Demand Resource is tested on its summer commitment, even in winter.
     return counted.assign(season_committed_kw=test.locations["tested_commitment_kw"][counted["book_row"]].array)
 

@@ -9,6 +9,7 @@ from loadrules.calculators.settle import elections, occasions
 from loadrules.calculators.settle.book import Book, mean_by_commitment
 from loadrules.calculators.settle.called_hours import CalledHours
 from loadrules.calculators.settle.inputs import Season
+from loadrules.calculators.settle.moved_sites import with_each_site_once
 from loadrules.calculators.settle.occasions import Occasions
 from loadrules.calculators.settle.retests import ZONE_PRODUCT, CountedTests, counted_tests
 from loadrules.calculators.settle.spans import Spans
@@ -48,10 +49,13 @@ def yearly_test(rules: Rules, season: Season, book: Book, called: CalledHours) -
     """Decide who needs a test, which result counts for each, and what each zone is charged."""
     registrations = _with_need_for_test(rules, book, called)
     of_hour = registrations.loc[called.registrations["registration"]]
-    tests = occasions.tests(rules, book, called.only(~is_true(of_hour["is_excused"])), season.five_minutes)
-    events = occasions.electable_events(rules, book, called.only(is_true(of_hour["may_elect"])))
+    is_test = (called.registrations["duty"] == "test").to_numpy()
+    could_count = np.where(is_test, ~is_true(of_hour["is_excused"]), is_true(of_hour["may_elect"]))
+    candidates = with_each_site_once(rules, book, called.only(could_count))
+    tests = occasions.tests(rules, book, candidates, season.five_minutes)
+    events = occasions.electable_events(rules, book, candidates)
     counted = counted_tests(rules, registrations, tests.results)
-    elected = elections.elected_results(rules, events, season.elections)
+    elected = elections.elected_results(rules, book, events, season.elections)
     tested = counted.results.drop(elected.index, errors="ignore")
 
     registrations = _with_results(registrations, tested, elected)

@@ -28,6 +28,16 @@ subjects:
       location_mean_kw: {title: Its mean load reduction, unit: kW}
     results: [tested_commitment_kw, location_nominated_kw, location_test_short_kw]
 
+  moved_site:
+    title: One row of a site that has several registrations in the year, and was tested in one
+    findings_about: [location_id]
+    labels:
+      location_id: {title: The location}
+    facts:
+      called_under: {title: "The row's registration, which had a test or an event that could be elected", kind: text}
+      tested_under: {title: The registration in which the site was first tested, kind: text}
+    results: [site_result_counts]
+
   occasion:
     title: One registration in one test, or in one event that could stand for its test
     labels:
@@ -37,7 +47,7 @@ subjects:
     facts:
       day_commitment_kw: {title: The registration's commitment on that day, unit: kW}
       nominated_kw: {title: The registration's summer nominated value, unit: kW}
-      registration_day_kw: {title: Its summer commitment on the day of the test, unit: kW}
+      registration_day_kw: {title: The summer commitment of its sites that count on the day of the test, unit: kW}
       resource_day_kw: {title: Its resource's summer commitment on that day, unit: kW}
       resource_average_kw: {title: Its resource's Summer Average Commitment, unit: kW}
       mean_reduction_kw: {title: Its mean load reduction, unit: kW}
@@ -116,13 +126,19 @@ subjects:
     labels:
       place: {title: The file and row}
     facts:
+      elected_product:
+        title: The product for which the event is elected. If blank, both
+        choices: [capacity_performance, summer_period]
+        names:
+          capacity_performance: [CP, Capacity Performance DR, Annual, Annual DR, Annual Demand Resource]
+          summer_period: [Summer-Period DR, Summer-Period Demand Resource]
       registrations_elected: {title: Registrations for which the event then stands, unit: registrations}
 
   given_election:
     title: One event that the CSP elected, for one zone, product and lead time
     findings_about: [zone, product, election]
     labels:
-      election: {title: The event and the lead time}
+      election: {title: "The event, with its product and lead time where it called several"}
     borrows: [zone, product]
     facts:
       replaces_tests: {title: Each of its registrations has had a test, kind: flag}
@@ -213,7 +229,15 @@ formulas:
   may_elect:
     title: Whether an event that was not a PAI may stand for the registration's test
     value: not is_excused and product != 'prd'
-    reading: An elected event's result is the plain mean of the registration's drops in the hours that are measured.
+    reading: >-
+      An elected event's result is the plain mean of the registration's drops in the hours that are measured. Each product
+      elects by itself, as it is tested by itself.
+  site_result_counts:
+    title: Whether the site has a part in this registration's result
+    value: called_under == tested_under
+    reading: >-
+      Only one result is used for each site. One that changes registration counts in the registration in which it was first
+      tested, and is left out of the other's tests and elections.
 
   # One location's result
   tested_commitment_kw:
@@ -400,7 +424,9 @@ checks:
     when: is_costly_election
     severity: warning
     message: With this election the zone's charge is ${charge_with_usd}. If the test stood, it would be ${charge_without_usd}.
-    cure: Take it out of the elections, and do not enter it in DR Hub.
+    cure: >-
+      Take it out of the elections, or narrow its row to another zone, product or lead time. Do not enter it in DR Hub for
+      these registrations.
   not_tested:
     title: Some registrations still need a test
     each: zone_test
@@ -454,7 +480,16 @@ checks:
     when: registrations_elected == 0
     severity: warning
     message: No registration that needs a test was dispatched and measured in this event, so the election changes nothing.
-    cure: Check the event, the zone and the lead time.
+    cure: Check the event, the zone, the product and the lead time.
+  site_counts_once:
+    title: A site that changed registration counts only once
+    each: moved_site
+    when: not site_result_counts
+    severity: warning
+    message: >-
+      It was tested in {tested_under}, and only one result is used for each site. So it is left out of any test of
+      {called_under}, and of any event that is elected for that registration.
+    cure: If PJM takes the two for one registration, give both rows the same registration, each with its own dates.
 
 cases:
   # Who needs a test
@@ -480,6 +515,13 @@ cases:
   - name: PRD that joins after September is still to be tested
     given: {product: prd, last_commitment_kw: 1000, average_commitment_kw: 0}
     expect: {to_test_kw: 1000}
+
+  - name: a site counts in the registration in which it was first tested
+    given: {called_under: old, tested_under: old}
+    expect: {site_result_counts: true, site_counts_once: false}
+  - name: it does not count in another
+    given: {called_under: new, tested_under: old}
+    expect: {site_result_counts: false, site_counts_once: true}
 
   # A location's result
   - name: with no firm level, a location nominates its commitment
