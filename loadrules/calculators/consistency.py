@@ -60,6 +60,8 @@ def conflicting_values(table: pd.DataFrame, key: str, column: str) -> Iterator[F
         return
     first_values = table.groupby(key)[column].transform("first")
     disagrees = table[column].notna() & (table[column] != first_values)
+    if not disagrees.any():
+        return
     for row in records(table.assign(first_value=first_values)[disagrees]):
         cause = f"An earlier row for {row[key]} has {show(row['first_value'])}, and this has {show(row[column])}."
         yield Fault(f"{row['place']}, column {column}", cause, f"Make them agree, or give this row another {key}.")

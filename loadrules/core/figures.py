@@ -20,6 +20,8 @@ _PLACES_BY_UNIT = {"kw": 3, "mw": 3, "kwh": 3, "mwh": 3, "gwh": 3, "usd": 2}
 _MOST_PLACES = 6
 """The decimals of a figure that has no unit, such as a ratio."""
 _INT64_DIGITS = 19
+_SHORT_COLUMN = 100
+"""Python writes this many numbers sooner than Arrow can be asked to."""
 
 
 def fixed_places(name: str) -> int | None:
@@ -39,13 +41,20 @@ def decimals(values: Exact, places: int | None, *, grouped: bool = False) -> lis
 
 def decimal_texts(values: Exact, places: int | None, *, grouped: bool = False) -> pa.StringArray:
     """As `decimals`, but as an Arrow array, from which a large file is written without a Python object a cell."""
+    scaled = values.scaled(places or _MOST_PLACES)
+    if len(values) <= _SHORT_COLUMN:
+        cells = zip(scaled.tolist(), values.missing.tolist(), strict=True)
+        texts = ["" if is_missing else _write_decimal(number, places, grouped) for number, is_missing in cells]
+        return pa.array(texts, pa.string())
+
     # A long column repeats its values, so each distinct one is written once.
-    codes, distinct = pd.factorize(values.scaled(places or _MOST_PLACES))
+    codes, distinct = pd.factorize(scaled)
     if (places or 0) <= _MOST_PLACES and not grouped and distinct.dtype == np.int64:
-        texts = _write_with_arrow(distinct, places)
+        distinct_texts = _write_with_arrow(distinct, places)
     else:
-        texts = pa.array([_write_decimal(scaled, places, grouped) for scaled in distinct.tolist()], pa.string())
-    return texts.take(pa.array(codes, mask=values.missing)).fill_null("")
+        texts = [_write_decimal(number, places, grouped) for number in distinct.tolist()]
+        distinct_texts = pa.array(texts, pa.string())
+    return distinct_texts.take(pa.array(codes, mask=values.missing)).fill_null("")
 
 
 def _write_with_arrow(scaled: Ints, places: int | None) -> pa.StringArray:

@@ -17,11 +17,12 @@ def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
     if not len(frame):  # the usual case where the rows are faults, and taking out each column is slow
         return []
     names = frame.columns.tolist()
-    columns = [_plain_cells(column) for _, column in frame.items()]
+    columns = [plain_cells(column) for _, column in frame.items()]
     return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
-def _plain_cells(column: "pd.Series[Any]") -> list[Any]:
+def plain_cells(column: "pd.Series[Any]") -> list[Any]:
+    """Each cell as a plain Python value, with `None` for what is missing."""
     if isinstance(column.dtype, pd.StringDtype):  # `tolist` would take the cells from Arrow one at a time
         return list(column.array.to_numpy(dtype=object, na_value=None))
     cells = zip(column.tolist(), column.isna().tolist(), strict=True)
@@ -36,6 +37,11 @@ def is_true(flags: Any) -> Mask:
         flags = pd.array(flags, dtype="boolean")
     is_set: Mask = flags.to_numpy(dtype=np.bool_, na_value=False, copy=True)
     return is_set
+
+
+def first_rows(frame: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """The first row for each combination of `keys`. On a wide frame, it is far quicker than `drop_duplicates`."""
+    return frame[~frame[keys].duplicated()]
 
 
 def table_of(rows: Iterable[Mapping[str, Any]], dtypes: Mapping[str, str]) -> pd.DataFrame:

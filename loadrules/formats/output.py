@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 
 from loadrules.core.exact import Exact
 from loadrules.core.figures import decimal_texts, decimals, fixed_places, show
-from loadrules.core.frames import records
+from loadrules.core.frames import plain_cells
 
 _EVERY_PLACE = 30
 _ROWS_AT_ONCE = 2**16
@@ -93,7 +93,7 @@ def plain(value: Any, name: str = "") -> Any:
     if value is None or type(value) in (str, int, bool):  # first, since a large table has little else
         return value
     if isinstance(value, pd.DataFrame):
-        value = records(_with_rounded_figures(value))
+        return _plain_rows(value, name)
     if isinstance(value, dict):
         # The figures in a mapping such as `peak_mw` have its unit, whatever their keys are.
         has_unit = fixed_places(name) is not None
@@ -109,13 +109,17 @@ def plain(value: Any, name: str = "") -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def _with_rounded_figures(table: pd.DataFrame) -> pd.DataFrame:
-    """The table with each exact column as floats, rounded as the CSV file has them."""
-    rounded: dict[str, Any] = {}
-    for name, column in table.items():
+def _plain_rows(table: pd.DataFrame, name: str) -> list[dict[str, Any]]:
+    """A dictionary for each row. Exact figures become floats, rounded as the CSV file has them."""
+    has_unit = fixed_places(name) is not None
+    columns: dict[str, list[Any]] = {}
+    for heading, column in table.items():
         if isinstance(column.array, Exact):
-            rounded[str(name)] = [float(text) if text else None for text in texts(column)]
-    return table.assign(**rounded)
+            cells = [float(text) if text else None for text in texts(column)]
+        else:
+            cells = [plain(cell, name if has_unit else str(heading)) for cell in plain_cells(column)]
+        columns[str(heading)] = cells
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def json_bytes(value: Any) -> bytes:

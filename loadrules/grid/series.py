@@ -82,12 +82,10 @@ class HourlySeries:
         """
         observations = Exact.of(values)
         is_known = ~observations.missing
-        known_keys = pd.Categorical(np.asarray(keys)[is_known])
-        positions, group_numbers = np.unique(
-            position_of(known_keys.codes, np.asarray(hours)[is_known]), return_inverse=True
-        )
+        key_numbers, known_keys = pd.factorize(pd.Index(keys)[is_known], sort=True)
+        positions, group_numbers = np.unique(position_of(key_numbers, np.asarray(hours)[is_known]), return_inverse=True)
         means = observations[is_known].by_group("mean", group_numbers, len(positions))
-        return cls(known_keys.categories, positions, means.shared())
+        return cls(known_keys, positions, means.shared())
 
     @classmethod
     def joined(cls, parts: Sequence["HourlySeries"], more_keys: Iterable[str] = ()) -> "HourlySeries":
@@ -153,25 +151,38 @@ class HourlySeries:
 
     def at(self, keys: Any, hours: Any) -> Exact:
         """The value of the first key at the first hour, of the second at the second, and so on. Blank if none."""
-        return self._values_at(position_of(self._key_numbers(keys), np.asarray(hours)))
+        if not len(self.positions):
+            return Exact.full(None, len(hours))
+        positions = position_of(self._key_numbers(keys), np.asarray(hours))
+        return self.values.take(self._rows_of(positions), allow_fill=True)
 
     def across(self, keys: Any, hours: Hours) -> Exact:
         """The values of the first key at all of `hours`, then of the second key, and so on. Blank if none."""
-        key_by_hour = position_of(self._key_numbers(keys)[:, None], hours.ravel())
-        return self._values_at(key_by_hour.ravel())
+        key_numbers = self._key_numbers(keys)
+        positions = position_of(key_numbers[:, None], hours.ravel())  # (key, hour)
+        if not positions.size or not len(self.positions):
+            return Exact.full(None, positions.size)
+
+        # Most keys have the same hours, so an hour is usually as far into one key's rows as it is into the first's.
+        # Trying those rows is several times as quick as a search, which is left for the values that were not there.
+        first_rows = np.searchsorted(self.positions, position_of(key_numbers, 0))
+        offsets = np.searchsorted(self.positions, positions[0]) - first_rows[0]
+        rows = np.minimum(first_rows[:, None] + offsets, len(self.positions) - 1)
+        is_elsewhere = self.positions.take(rows) != positions
+        rows[is_elsewhere] = self._rows_of(positions[is_elsewhere])
+        return self.values.take(rows.ravel(), allow_fill=True)
 
     def _key_numbers(self, keys: Any) -> Hours:
         """Each key's number. An unknown key gets -1, which makes a position that no value has."""
         return self.keys.get_indexer(pd.Index(keys))
 
-    def _values_at(self, positions: Hours) -> Exact:
-        if not len(self.positions):
-            return Exact.full(None, len(positions))
+    def _rows_of(self, positions: Hours) -> Hours:
+        """The row that holds each position, or -1, which `take` gives as a blank. The series must have some rows."""
         last_row = len(self.positions) - 1
         rows = np.minimum(np.searchsorted(self.positions, positions), last_row)
-        # Where there is no value, the search has stopped at a neighbour. Taking the row -1 gives a blank.
+        # Where there is no value, the search has stopped at a neighbour.
         rows[self.positions[rows] != positions] = -1
-        return self.values.take(rows, allow_fill=True)
+        return rows
 
     @property
     def hours(self) -> Hours:

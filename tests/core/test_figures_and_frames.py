@@ -34,6 +34,15 @@ def test_a_column_of_figures():
     assert decimals(values, None) == ["1234.5", ""]
 
 
+@pytest.mark.parametrize("copies", [1, 200], ids=["a short column", "a long one, which Arrow writes"])
+@pytest.mark.parametrize("largest", ["5", "1" + "0" * 20], ids=["within int64", "beyond it"])
+def test_figures_are_written_alike_however_many_there_are(copies, largest):
+    values = Exact.of(["6.0375", "-0.0005", "-0.0004", Fraction(2, 3), "1200", None, largest] * copies)
+    assert decimals(values, 3) == ["6.038", "-0.001", "0.000", "0.667", "1200.000", "", f"{largest}.000"] * copies
+    assert decimals(values, None) == ["6.0375", "-0.0005", "-0.0004", "0.666667", "1200", "", largest] * copies
+    assert decimals(values, 2, grouped=True)[3:6] == ["0.67", "1,200.00", ""]
+
+
 def test_a_percentage_agrees_with_the_share_that_a_table_shows():
     assert percent(Fraction("0.1234496")) == "12.35%"  # the table has 0.12345
 

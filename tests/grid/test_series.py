@@ -2,6 +2,8 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from hypothesis import given
+from hypothesis import strategies as st
 
 from loadrules.grid.series import HourlySeries, RequiredHours
 
@@ -36,6 +38,18 @@ def test_a_value_is_blank_for_an_unknown_key_or_hour():
 
 def test_across_gives_every_hour_of_each_key_in_turn():
     assert values(THREE_KEYS.across(["C", "A"], np.array([1, 2]))) == [40, None, 10, 20]
+
+
+@given(
+    held=st.sets(st.tuples(st.sampled_from("ABC"), st.integers(0, 5)), min_size=1),
+    keys=st.lists(st.sampled_from("ABCD"), max_size=5),
+    hours=st.lists(st.integers(-1, 6), max_size=5),
+)
+def test_across_finds_every_value_though_the_keys_have_different_hours(held, keys, hours):
+    value_by_pair = {pair: number for number, pair in enumerate(sorted(held))}
+    series = series_of(*((key, hour, value) for (key, hour), value in value_by_pair.items()))
+    found = series.across(keys, np.array(hours, dtype=np.int64))
+    assert values(found) == [value_by_pair.get((key, hour)) for key in keys for hour in hours]
 
 
 def test_hours_are_those_of_any_key():

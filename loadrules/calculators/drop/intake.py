@@ -13,7 +13,7 @@ from loadrules.calculators.drop.inputs import Portfolio
 from loadrules.calculators.revision import revisions_on
 from loadrules.core.errors import Faults, InputError
 from loadrules.core.figures import listing
-from loadrules.core.frames import is_true
+from loadrules.core.frames import first_rows, is_true
 from loadrules.engine.rules import RuleContext, Rules
 from loadrules.grid import calendar, clock
 
@@ -72,7 +72,7 @@ def checked_calls(context: RuleContext, portfolio: Portfolio) -> CheckedCalls:
     calls = choice.chosen_calls(latest_rules, events, locations)
     for revision in revisions_in(calls, latest_rules):
         rules = context.rules(AREA, revision)
-        called_rows = calls[calls["revision"] == revision].drop_duplicates(["location_id", "place"])
+        called_rows = first_rows(calls[calls["revision"] == revision], ["location_id", "place"])
         rules.run_checks(rules.table("called_location", called_rows))
 
     delivery_years = len(set(calendar.delivery_years(event_days)))

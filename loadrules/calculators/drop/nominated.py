@@ -3,7 +3,7 @@
 import pandas as pd
 
 from loadrules.calculators.drop.schedule import EVENT_REGISTRATION
-from loadrules.core.frames import is_true
+from loadrules.core.frames import first_rows, is_true
 from loadrules.engine.rules import Rules
 
 
@@ -24,14 +24,17 @@ def check_commitments(rules: Rules, locations: pd.DataFrame) -> None:
 
     # A registration that says nothing of winter is checked only once it has a winter event.
     states_winter = is_true(_states_winter_figure(rules, locations))
-    is_for_winter = locations["registration_id"].isin(locations.loc[states_winter, "registration_id"])
-    _check_winter_totals(rules, locations[is_for_winter], ["registration_id"])
+    if states_winter.any():
+        is_for_winter = locations["registration_id"].isin(locations.loc[states_winter, "registration_id"])
+        _check_winter_totals(rules, locations[is_for_winter], ["registration_id"])
 
 
 def check_winter_commitments(rules: Rules, hours: pd.DataFrame) -> None:
     """Check the registrations that have a non-summer event, now that their WPLs are known. `hours` is `called_hour`."""
-    calls = hours[hours["season"] != "summer"].drop_duplicates([*EVENT_REGISTRATION, "location_id"])
-    _check_winter_totals(rules, calls, EVENT_REGISTRATION)
+    is_non_summer = hours["season"] != "summer"
+    if is_non_summer.any():
+        calls = first_rows(hours[is_non_summer], [*EVENT_REGISTRATION, "location_id"])
+        _check_winter_totals(rules, calls, EVENT_REGISTRATION)
 
 
 def _states_winter_figure(rules: Rules, locations: pd.DataFrame) -> "pd.Series[bool]":

@@ -30,7 +30,9 @@ def check_registered_figures(rules: Rules, hours: pd.DataFrame, meter: HourlySer
     """Run the checks on `metered_site`, for each location and season. `hours` is the subject `netted_hour`."""
     if hours.empty or not rules.checks("metered_site"):  # an earlier release's letter has no such checks
         return
-    calls = hours[hours["hour"] == hours["start"] // clock.SECONDS_PER_HOUR]  # each has its first hour's season
+    # Each call is taken with its first hour's season. Only the sites need all the columns, of which there are many.
+    is_first_hour = hours["hour"] == hours["start"] // clock.SECONDS_PER_HOUR
+    calls = hours[[*_SITE_SEASON, "start", "end"]].reset_index(drop=True)[is_first_hour.to_numpy()]
     site_numbers = calls.groupby(_SITE_SEASON, sort=False).ngroup()
     timings = calls[["location_id", "start", "end"]].assign(
         site=site_numbers,
@@ -41,7 +43,7 @@ def check_registered_figures(rules: Rules, hours: pd.DataFrame, meter: HourlySer
     by_site = loads.groupby("site")
 
     # Sites are numbered in the order of their first rows, so the groups come in that order too.
-    sites = calls[~site_numbers.duplicated()].assign(
+    sites = hours.iloc[site_numbers.drop_duplicates().index].assign(
         highest_load_kw=Exact.from_floats(by_site["highest_kw"].max().to_numpy(), _PLACES),
         lowest_event_load_kw=Exact.from_floats(by_site["lowest_event_kw"].min().to_numpy(), _PLACES),
         has_load_outside_events=by_site["has_load_outside_events"].any().to_numpy(),

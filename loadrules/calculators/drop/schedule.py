@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from loadrules.core.exact import Exact, Mask
-from loadrules.core.frames import list_by_group
+from loadrules.core.frames import first_rows, list_by_group
 from loadrules.engine.rules import Rules
 from loadrules.grid import calendar, clock
 from loadrules.grid.clock import SECONDS_PER_HOUR
@@ -74,7 +74,7 @@ def possible_calls(events: pd.DataFrame, locations: pd.DataFrame) -> pd.DataFram
         calls = pd.concat([called_by_name, calls], ignore_index=True)
     else:  # the usual case, which needs only the same order of columns
         calls = calls[events.columns.union(calls.columns, sort=False)]
-    return calls.drop_duplicates(["event_order", "location_order"], keep="first")
+    return first_rows(calls, ["event_order", "location_order"])
 
 
 def in_input_order(calls: pd.DataFrame) -> pd.DataFrame:
@@ -143,10 +143,10 @@ def with_hour_lists(
     `hours` has the columns `keys` and `hour`. `hours_to_list` gives each new column's name, and marks the rows of
     `hours` that go in it. A row with no marked hour is blank.
     """
+    lists = dict.fromkeys(hours_to_list, pd.Series(None, index=table.index, dtype="str").array)
     for name, is_listed in hours_to_list.items():
         if is_listed.any():
             marked = hours.loc[is_listed, [*keys, "hour"]]
-            table = table.merge(list_by_group(marked, keys, clock.labels(marked["hour"]), name), on=keys, how="left")
-        else:  # the usual case, and much quicker than a merge
-            table = table.assign(**{name: pd.Series(None, index=table.index, dtype="str")})
-    return table
+            listed = list_by_group(marked, keys, clock.labels(marked["hour"]), name)
+            lists[name] = table[keys].merge(listed, on=keys, how="left")[name].array
+    return table.assign(**lists)

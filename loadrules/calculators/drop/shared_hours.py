@@ -35,7 +35,7 @@ def with_minutes(rules: Rules, hours: pd.DataFrame) -> pd.DataFrame:
         hour_event_minutes=minutes,
         hour_dispatch_minutes=minutes.where(is_dispatch, Exact.full(0, len(hours))),
     )
-    is_shared = hours.duplicated(_LOCATION_HOUR, keep=False).to_numpy()
+    is_shared = hours[_LOCATION_HOUR].duplicated(keep=False).to_numpy()
     if not is_shared.any() or is_letter_from_before_sharing(rules):
         return hours
 

@@ -19,14 +19,15 @@ def with_times_of_whole_dispatch(rules: Rules, calls: pd.DataFrame) -> pd.DataFr
     `calls` is the subject `classified_call`. A location's events are one run if they have the same `precedence`, and
     touch, overlap or share a clock hour.
     """
-    gld_calls = calls[calls["basis"] == "gld"]
-    if not gld_calls.duplicated("location_id").any() or is_letter_from_before_sharing(rules):
+    is_gld = calls["basis"] == "gld"
+    if calls["location_id"][is_gld].is_unique or is_letter_from_before_sharing(rules):
         return calls
 
-    pieces = rules.evaluate(rules.table("ranked_call", gld_calls), "precedence").frame
-    pieces = pieces.assign(precedence=Exact.of(pieces["precedence"]).floats())
-    series = pieces.groupby(["registration_id", "location_id", "precedence"], sort=False).ngroup()
-    pieces = pieces[[*_FROM_FIRST_PIECE, "end"]].assign(series=series).sort_values(["series", "start"], kind="stable")
+    gld_calls = calls[is_gld]
+    precedence = Exact.of(rules.evaluate(rules.table("ranked_call", gld_calls), "precedence")["precedence"]).floats()
+    series = gld_calls.groupby(["registration_id", "location_id", precedence], sort=False).ngroup()
+    pieces = gld_calls[[*_FROM_FIRST_PIECE, "end"]].assign(series=series)
+    pieces = pieces.sort_values(["series", "start"], kind="stable")
 
     earlier_end = pieces.groupby("series")["end"].cummax().groupby(pieces["series"]).shift(fill_value=0)
     start_of_first_hour = pieces["start"] // SECONDS_PER_HOUR * SECONDS_PER_HOUR
@@ -36,5 +37,5 @@ def with_times_of_whole_dispatch(rules: Rules, calls: pd.DataFrame) -> pd.DataFr
 
     by_run = pieces.groupby(begins_run.cumsum())
     whole = by_run[_FROM_FIRST_PIECE].transform("first", skipna=False).assign(end=by_run["end"].transform("max"))
-    times = pd.concat([whole, calls.loc[calls["basis"] != "gld", whole.columns]])
+    times = pd.concat([whole, calls.loc[~is_gld, whole.columns]])
     return calls.assign(**{name: times[name] for name in times.columns})

@@ -31,6 +31,8 @@ class CodedColumn(NamedTuple):
 
     def rows_where(self, is_wanted: Sequence[bool]) -> Mask:
         """Spread an answer for each text to the rows that hold it."""
+        if not any(is_wanted):  # the usual case, for speed
+            return np.zeros(len(self.codes), dtype=np.bool_)
         return np.asarray(is_wanted, dtype=np.bool_).take(self.codes)
 
 

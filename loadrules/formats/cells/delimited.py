@@ -11,6 +11,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, zip_longest
+from typing import IO
 
 import numpy as np
 import pyarrow as pa
@@ -57,12 +58,24 @@ def _utf8_chunks(source: Source, reader: ReadContext) -> Iterator[bytes]:
     decoder = None
     with source.open() as file:
         size = FIRST_CHUNK_BYTES
-        while chunk := file.read(size):
+        while chunk := file.read(_size_to_end_of_line(file, size)):
             size = CHUNK_BYTES
             is_plain = chunk.isascii() and b"\0" not in chunk
             if decoder is None and not is_plain:
                 decoder = codecs.getincrementaldecoder(reader.encoding_of(source))()
             yield chunk if decoder is None else decoder.decode(chunk).encode()
+
+
+def _size_to_end_of_line(file: IO[bytes], size: int) -> int:
+    """`size`, or a little more if that reaches the end of a line.
+
+    This is only for speed. A chunk that ends within a line makes the next one be copied, to join the two halves.
+    """
+    start = file.tell()
+    file.seek(start + size)
+    rest_of_line = file.readline(size // 1000)
+    file.seek(start)
+    return size + len(rest_of_line)
 
 
 def _delimiter(head: str) -> str:

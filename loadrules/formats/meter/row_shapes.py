@@ -65,10 +65,9 @@ class OddRows:
             lacks_time |= self._matches(0, _CUSTOMER)
         return lacks_time
 
-    def _matches(self, column_number: int, pattern: re.Pattern[str]) -> Mask | bool:
+    def _matches(self, column_number: int, pattern: re.Pattern[str]) -> Mask:
         column = self._batch.coded(column_number)
-        matches = [bool(pattern.fullmatch(text)) for text in column.texts]
-        return any(matches) and column.rows_where(matches)
+        return column.rows_where([bool(pattern.fullmatch(text)) for text in column.texts])
 
 
 def _looks_like_time(cell: str, role: str) -> bool:

@@ -76,9 +76,10 @@ def comparison_loads(
 
     `calls` has the columns of the subject `call`, and `basis`.
     """
-    choice_faults(rules, portfolio.registrations).raise_any()
+    catalog = VariantCatalog(rules)
+    choice_faults(catalog, portfolio.registrations).raise_any()
     gld_calls = calls[calls["basis"].isin(["gld", "generation_only"])]
-    site_groups = list(site_batches(VariantCatalog(rules), gld_calls, _SITES_AT_ONCE))
+    site_groups = list(site_batches(catalog, gld_calls, _SITES_AT_ONCE))
     # A generator, so that only the batches being worked on have their copy of the meter data in memory.
     batches = (_batch(sites, variant, records, portfolio) for sites, variant in site_groups)
 

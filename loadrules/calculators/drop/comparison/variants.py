@@ -218,9 +218,8 @@ class VariantCatalog:
                 raise BadValueError(cause, "Give this variant another name.")
 
 
-def choice_faults(rules: Rules, locations: pd.DataFrame) -> Faults:
+def choice_faults(catalog: VariantCatalog, locations: pd.DataFrame) -> Faults:
     """A fault for each row of the registrations that names a baseline or an adjustment which it cannot have."""
-    catalog = VariantCatalog(rules)
     numbers, choices = distinct_choices(locations)
     faults = Faults()
     for number, choice in enumerate(choices):
