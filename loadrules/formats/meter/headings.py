@@ -190,7 +190,8 @@ def read_header(cells: list[str], choice: ColumnChoice, labels_above: frozenset[
         )
 
     if named_value is None:
-        registered = registered_sites(headings, free, choice.registered) if _names_no_rows(roles) else []
+        rows_name_their_site = "location" in roles or "meter" in roles
+        registered = [] if rows_name_their_site else registered_sites(headings, free, choice.registered)
         free = [column for column in free if column not in registered]
         values = choose_value_columns(headings, free, choice.holds, included + registered)
     else:
@@ -199,10 +200,6 @@ def read_header(cells: list[str], choice: ColumnChoice, labels_above: frozenset[
     if not values.channels:
         return None
     return Header(headings, roles, values, quality_columns=quality_columns, layout=layout, ignored=tuple(ignored))
-
-
-def _names_no_rows(roles: Mapping[str, int]) -> bool:
-    return not roles.keys() & {"location", "meter"}
 
 
 def _find_roles(roles: dict[str, int], squeezed: list[str], headings: tuple[str, ...], layout: MeterLayout) -> None:
