@@ -4,13 +4,24 @@ from collections.abc import Iterable
 
 from loadrules.core.errors import InputError
 from loadrules.core.findings import is_about_input
+from loadrules.formats.source import Source
 from loadrules.outputs.proof import CarriedLetter
 from loadrules.runner.determination import Determination
+from loadrules.verification.cell_evidence import evidence_of_cells
 from loadrules.verification.comparison import Difference
 
 
 def evidence_of_refusal(error: InputError) -> set[str]:
     return {f"refusal: {fault.cause}" for fault in error.faults}
+
+
+def evidence_of_inputs(letter: CarriedLetter) -> set[str]:
+    """The letter's options, and what stands in the files that it carries. It reads them all again."""
+    lines = {f"option: {name}={value}" for name, value in letter.request_json.options.items() if value}
+    for file in letter.request_json.files:
+        if file.attachment in letter.attachments:
+            lines |= evidence_of_cells(file.input, Source(file.name, letter.attachments[file.attachment]))
+    return lines
 
 
 def evidence_of_reading(determination: Determination) -> set[str]:

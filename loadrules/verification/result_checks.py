@@ -1,7 +1,7 @@
 """Checks a letter's attachments: that they belong together, and that the result among them recomputes."""
 
 import hashlib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Sequence
 
 from loadrules.core.errors import quote
 from loadrules.core.figures import count
@@ -12,6 +12,7 @@ from loadrules.reports.statement import Statement
 from loadrules.verification import tolerance
 from loadrules.verification.comparison import Difference, ResultComparison
 from loadrules.verification.errata import errata_for, sort_by_erratum
+from loadrules.verification.evidence import evidence_of_inputs
 from loadrules.verification.inputs import RebuiltRequest
 from loadrules.verification.integrity import Integrity
 
@@ -47,11 +48,13 @@ def check_attachments(letter: CarriedLetter, rebuilt: RebuiltRequest, integrity:
 
 
 def check_against_errata(
-    letter: CarriedLetter, differences: Iterable[Difference], evidence: Collection[str], integrity: Integrity
+    letter: CarriedLetter, differences: Sequence[Difference], evidence: Collection[str], integrity: Integrity
 ) -> None:
     """Sorts the figures that do not recompute into those that an erratum covers and those that none does."""
     errata = [] if letter.is_from_this_build else errata_for(letter.release, letter.job.name)
     in_code = [erratum for erratum in errata if erratum.corrected_in == "code"]
+    if differences and in_code:
+        evidence = {*evidence, *evidence_of_inputs(letter)}
     corrections, uncovered = sort_by_erratum(differences, in_code, evidence)
     integrity.corrections += corrections
     integrity.differences += [difference.in_words() for difference in uncovered]

@@ -25,7 +25,12 @@ from loadrules.runner.determination import Determination
 from loadrules.verification.carried_statement import carried_statement
 from loadrules.verification.comparison import REFUSAL, Allowances, Difference, compare_figures
 from loadrules.verification.errata import Correction, errata_for, sort_by_erratum
-from loadrules.verification.evidence import evidence_of_changed_rules, evidence_of_reading, evidence_of_refusal
+from loadrules.verification.evidence import (
+    evidence_of_changed_rules,
+    evidence_of_inputs,
+    evidence_of_reading,
+    evidence_of_refusal,
+)
 from loadrules.verification.findings import compare_findings, findings_made_or_dropped
 from loadrules.verification.inputs import rebuild_request
 from loadrules.verification.integrity import Integrity
@@ -167,5 +172,8 @@ def _refused_today(letter: CarriedLetter, error: InputError) -> Today:
 def _explained_by_errata(
     letter: CarriedLetter, headline: str | None, differences: list[Difference], evidence: Collection[str]
 ) -> Today:
-    corrections, unexplained = sort_by_erratum(differences, errata_for(letter.release, letter.job.name), evidence)
+    errata = errata_for(letter.release, letter.job.name)
+    if differences and errata:
+        evidence = {*evidence, *evidence_of_inputs(letter)}
+    corrections, unexplained = sort_by_erratum(differences, errata, evidence)
     return Today(headline, corrections, unexplained)

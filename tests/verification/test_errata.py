@@ -55,7 +55,8 @@ def test_an_erratum_that_could_excuse_a_forgery_has_signs():
 
 def test_each_sign_is_of_a_kind_that_can_be_seen():
     for entry in errata():
-        kinds = ["input.[a-z]*: ?*", "read_as: ??*", "zone: ??*", "refusal: ??*"]
+        kinds = ["input.[a-z]*: ?*", "read_as: ??*", "zone: ??*", "refusal: ??*", "option: ??*"]
+        kinds += ["placeholder: ?*: ?*", "total: ?*: ?*", "utility: ?*: ?*", "number_format: ?*: ??*"]
         if entry.corrected_in == "rules":
             kinds += ["dropped: ??*", "differs: ??*"]
         assert entry.figures or not entry.signs, entry.id
@@ -73,6 +74,13 @@ def test_each_sign_is_of_a_kind_that_can_be_seen():
         ("late-received-channel", ["green-button-series", "meters-and-channels"], "'0.000', corrected '600.000'"),
         ("register-reads", ["meter-file-now-refused"], "running totals"),
         ("pl-and-ugi", ["zone-load-misread"], "the letter has nothing, corrected 'UGI,"),
+        # The standard 5% voltage reduction takes 1.7% off 1,000 MW.
+        ("placeholder-explanation", ["placeholder-for-an-explanation"], "'30.000', corrected '17.000'"),
+        ("percent-cell", ["percent-cells"], "'0.000', corrected '17.000'"),
+        # Its dates are Eastern, though --timezone said central. In both event hours, 400 kW against 1,000 kW.
+        ("dr-hub-timezone", ["dr-hub-hours"], "corrected '600.000'"),
+        ("utility-name", ["utility-name-for-an-area"], "corrected 'DOM,"),
+        ("row-named-total", ["rows-named-total"], "column loss_factor: It is blank."),
     ],
 )
 def test_an_honest_letter_from_misread_inputs_is_shown_its_errata_and_no_others(name, errata_shown, words):

@@ -67,19 +67,31 @@
   wrong: >-
     N/A, TBD or none was taken for the written explanation of a voltage reduction or a loss of load, so the EDC's own
     estimate was added back. Such a report now counts as unexplained.
-  figures: []
+  figures: [reductions.*, addbacks.*, findings.drop.*]
+  signs:
+    - "placeholder: reductions.explanation: *"
 - id: placeholder-for-a-topic
   releases: [0.1.0]
   jobs: [sample check]
   corrected_in: code
   wrong: N/A, TBD or none was taken for the description of a topic in a measurement and verification plan.
-  figures: []
+  figures: [outcome, checks.breaches, findings.sample.topic_missing]
+  signs:
+    - "placeholder: registration.variance_study: *"
+    - "placeholder: registration.sample_selection: *"
+    - "placeholder: registration.meter_quality: *"
+    - "placeholder: registration.data_validation: *"
+    - "placeholder: registration.conversion: *"
 - id: placeholder-for-a-stratum
   releases: [0.1.0]
   jobs: [sample draw]
   corrected_in: code
   wrong: Homes whose device size, region or cohort was N/A or TBD formed a stratum apart from those where it was blank.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "placeholder: population.device_size: *"
+    - "placeholder: population.region: *"
+    - "placeholder: population.cohort: *"
 - id: placeholder-for-an-answer
   releases: [0.1.0]
   jobs: [large-load review, peak-shaving review]
@@ -88,7 +100,16 @@
     N/A and TBD were gaps, but "not applicable", "not available", "missing" and the like were taken for answers. They are
     now gaps too. A placeholder was also taken for the justification of a possible duplicate, and for a site's address, so
     the MW that are accepted or approved can change.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "placeholder: *: not *"
+    - "placeholder: *: no *"
+    - "placeholder: *: none yet"
+    - "placeholder: *: missing"
+    - "placeholder: *: pending"
+    - "placeholder: *: undetermined"
+    - "placeholder: *.justification: *"
+    - "placeholder: *.address: *"
 - id: dayton-taken-for-delmarva
   releases: [0.1.0]
   jobs: [drop, large-load review, peak-shaving review]
@@ -104,7 +125,11 @@
   jobs: [drop, peak-shaving certify, peak-shaving review, peak-shaving rate, sample dlc]
   corrected_in: code
   wrong: A workbook's cell that showed 80% was read as 0.8%, where the field was in percent. CSV and YAML were read correctly.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "number_format: reductions: percent"
+    - "number_format: plan*: percent"
+    - "number_format: program*: percent"
 - id: workbook-not-as-shown
   releases: [0.1.0]
   jobs: [drop, load plc, large-load review, peak-shaving certify, peak-shaving review]
@@ -114,7 +139,11 @@
     cell was blank after its first row, and in a workbook that counts days from 1904, a date without a date format was four
     years early. A unit in a number format was ignored, and a date shown as a month was taken as its first day. CSV and
     YAML were read correctly.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "number_format: *: code"
+    - "number_format: *: unit"
+    - "number_format: *: month"
 - id: green-button-series
   releases: [0.1.0]
   jobs: [drop, load plc, peak-shaving rate, sample size, sample recalibrate, sample estimate]
@@ -138,7 +167,10 @@
     the clocks go back from 0 to 24. They were a day early if a date's midnight had the offset of a zone
     further west. A letter that carries such a file may no longer recompute, while a registration's own
     letter recomputes from the misread hours. In either case, run the job again.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "read_as: *DR Hub XML; *America/Chicago (as the file says)"
+    - ["read_as: *DR Hub XML; *(as the file says)", "option: *timezone=*"]
 - id: large-meter-file
   releases: [0.1.0]
   jobs: [drop]
@@ -204,7 +236,11 @@
     such as "Time Zone: Central" in one cell. The two hours that repeat in autumn could be swapped if the rows ran
     newest first with several locations interleaved. Zones' load in a meter layout was read in the same way. If the
     letter was made from such a file, do not rely on its figures, and run the job again.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "read_as: *one row a day; *(as the file says)"
+    - "read_as: *one row an interval*America/Chicago (as the file says)"
+    - ["read_as: *one row an interval*(as the file says)", "option: *timezone=*"]
 - id: meter-file-titles
   releases: [0.1.0]
   jobs: [drop, load plc, peak-shaving rate, sample size, sample recalibrate, sample estimate]
@@ -214,7 +250,12 @@
     a forecast or of another customer could be taken for the site's load. A time zone was ignored if it was given in a
     sentence, in a footer or on a sheet of notes. If the letter was made from such a file, do not rely on its figures,
     and run the job again.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "input.time_zone: *was applied to the file's readings."
+    - "input.unused_table: * says that it holds *"
+    - "read_as: *; energy sent to the grid; *"
+    - "read_as: *one row a*America/Chicago (as the file says)"
 - id: meter-file-headings
   releases: [0.1.0]
   jobs: [
@@ -267,7 +308,9 @@
     An area that went by its utility's name, such as Dominion, was kept apart from that utility's zone. It is now the
     zone, such as DOM, so its rows have another name and may be joined to the zone's. If the letter names such an area,
     run the job again.
-  figures: []
+  figures: ["*"]
+  signs:
+    - "utility: *: *"
 - id: merged-and-1904-cells
   releases: [0.1.0]
   jobs: [
@@ -306,4 +349,8 @@
   wrong: >-
     A row whose first cell began with Total, Sum or Average, and that lacked a required cell, was left out as a footer. It
     is now refused if its other ids and codes are filled in. A row of totals in a submission was read as a project.
-  figures: []
+  figures: ["*"]
+  signs:
+    - ["refusal: It is blank.", "total: *id: *"]
+    - ["input.skipped_rows: * taken for a total*", "total: submissions.*: *"]
+    - ["input.skipped_rows: * taken for a total*", "total: plans.*: *"]
