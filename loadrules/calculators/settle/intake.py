@@ -31,7 +31,7 @@ class CheckedSeason:
     measurement: Measurement
     """Its registrations, calls and hours have the column `book_row`: the row's place among the registrations."""
     book: Book
-    """Its locations have `nominated_kw` and `winter_nominated_kw` too."""
+    """Its locations have `nominated_kw` too."""
 
 
 def checked_season(context: RuleContext, season: Season, execution: Execution) -> CheckedSeason:
@@ -89,7 +89,7 @@ def _check_all_but(
     drop_rules = measurement.checked.latest_rules
     rules = _settlement_rules(context, drop_rules.revision)
     values = nominated.with_nominated_values(drop_rules, location_facts(measurement.portfolio)).set_index("book_row")
-    registrations = registrations.join(values[["nominated_kw", "winter_nominated_kw"]], how="inner")
+    registrations = registrations.join(values["nominated_kw"], how="inner")
     events = pd.concat([measurement.portfolio.events, measurement.checked.prd_dispatches])
     return CheckedSeason(rules, measurement, _checked_book(rules, season, registrations, events))
 

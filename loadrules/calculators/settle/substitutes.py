@@ -11,7 +11,10 @@ from typing import Any
 import pandas as pd
 
 from loadrules.calculators.drop.extract import one_registration
+from loadrules.calculators.drop.intake import location_facts
 from loadrules.calculators.drop.measurement import MeasuredEvents, Measurement, measure
+from loadrules.calculators.drop.nominated import with_nominated_values
+from loadrules.calculators.drop.winter_peak import winter_peak_days
 from loadrules.calculators.settle.book import Book
 from loadrules.calculators.settle.called_hours import CalledHours, location_drops, one_row_an_hour
 from loadrules.core.exact import Exact
@@ -51,7 +54,7 @@ def with_substitutes(
     substituted = assessed
     # A row can lack one of these only if its registration was set aside for that.
     for pairing in _pairings(substitutes.dropna(subset=["date", "substitute_id"])):
-        nominated_kw = _nominated_kw(book, pairing)
+        nominated_kw = _nominated_kw(book, measurement, pairing)
         facts = _facts(book, measurement, assessed, pairing, nominated_kw)
         table = rules.table_from_rows("substitution", [facts])
         rules.run_checks(table)
@@ -86,22 +89,41 @@ def _joined_to_the_first(rows: pd.DataFrame) -> pd.DataFrame:
         joined = sharing
 
 
-def _nominated_kw(book: Book, pairing: _Pairing) -> "pd.Series[Any]":
+def _registered_rows(book: Book, pairing: _Pairing) -> pd.DataFrame:
+    """The rows of the book that the substitution's registrations have on its day."""
+    day = (pairing.day - book.year.days[0]).days
+    rows = book.locations[book.locations["registration_id"].isin([*pairing.covered_ids, *pairing.substitute_ids])]
+    return rows[(rows["first_day"] <= day) & (day < rows["stop_day"])]
+
+
+def _nominated_kw(book: Book, measurement: Measurement, pairing: _Pairing) -> "pd.Series[Any]":
     """Each registration's nominated value on the day, by id. It is blank if it is not registered then.
 
     In winter a location needs its WPL and ZWWAF. Without them a substitute's value is blank, and a covered
     registration's is its commitment.
     """
-    ids = [*pairing.covered_ids, *pairing.substitute_ids]
-    day = (pairing.day - book.year.days[0]).days
-    rows = book.locations[book.locations["registration_id"].isin(ids)]
-    rows = rows[(rows["first_day"] <= day) & (day < rows["stop_day"])]
+    rows = _registered_rows(book, pairing)
     values = rows["nominated_kw"]
-    if len(rows) and not book.year.is_summer[day]:
-        has_winter_data = rows["wpl_kw"].notna() & rows["zwwaf"].notna()
+    if len(rows) and pairing.day not in book.year.days[book.year.is_summer]:
+        values = _winter_nominated_kw(measurement, rows.index, book.year.first_year)
         stand_in_kw = rows["winter_kw"].where(rows["registration_id"].isin(pairing.covered_ids))
-        values = rows["winter_nominated_kw"].where(has_winter_data, stand_in_kw)
-    return values.groupby(rows["registration_id"]).sum(skipna=False).reindex(list(dict.fromkeys(ids)))
+        values = values.where(values.notna(), stand_in_kw)
+    ids = dict.fromkeys([*pairing.covered_ids, *pairing.substitute_ids])
+    return values.groupby(rows["registration_id"]).sum(skipna=False).reindex(list(ids))
+
+
+def _winter_nominated_kw(measurement: Measurement, book_rows: "pd.Index[int]", year: int) -> "pd.Series[Any]":
+    """The winter value of some rows of the book. A blank WPL is computed from the winter peak days, as in `drop`."""
+    rules = measurement.checked.latest_rules
+    portfolio = measurement.portfolio
+    locations = location_facts(portfolio).set_index("book_row").loc[book_rows]
+    lacking = locations.loc[locations["wpl_kw"].isna(), ["location_id"]].assign(delivery_year=year)
+    if len(lacking) and len(portfolio.winter_peaks):
+        days = winter_peak_days(rules, lacking, portfolio.winter_peaks, portfolio.meter)
+        computed_kw = lacking.join(days.groupby("location_id")["wpl_kw"].first(), on="location_id")["wpl_kw"]
+        locations = locations.assign(wpl_kw=locations["wpl_kw"].fillna(computed_kw))
+    # Summer-Period nominates nothing in winter, but as a substitute it is valued by the winter data that it gave.
+    return with_nominated_values(rules, locations.assign(product="capacity_performance"))["winter_nominated_kw"]
 
 
 def _hours_on_the_day(called: CalledHours, registration_ids: list[str], day: pd.Timestamp) -> pd.DataFrame:
@@ -127,6 +149,9 @@ def _facts(
     events = measurement.portfolio.events
     called_zones = set(one_row_a_zone(events[events["event_id"].isin(_event_ids(assessed, covered_hours))])["zone"])
 
+    registered_ids = set(_registered_rows(book, pairing)["registration_id"])
+    unvalued_ids = nominated_kw.index[nominated_kw.isna()]
+
     days_to_name = None
     if pd.notna(pairing.last_named_at):
         [named_on] = clock.dates([pairing.last_named_at.tz_convert(clock.EASTERN)])
@@ -141,7 +166,8 @@ def _facts(
         "same_lead_time": both["lead_time_minutes"].nunique() <= 1,
         "was_assessed": set(covered_hours["registration_id"]) == set(pairing.covered_ids),
         "substitute_assessed": bool(substitute_hours["hour"].isin(covered_hours["hour"]).any()),
-        "substitutes_registered": bool(nominated_kw[pairing.substitute_ids].notna().all()),
+        "substitutes_registered": set(pairing.substitute_ids) <= registered_ids,
+        "lacking_winter_data": listing(name for name in unvalued_ids if name in registered_ids) or None,
         "covered_value_kw": nominated_kw[pairing.covered_ids].sum(),
         "substitute_value_kw": nominated_kw[pairing.substitute_ids].sum(),
         "days_to_name": days_to_name,

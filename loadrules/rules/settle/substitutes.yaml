@@ -17,7 +17,8 @@ subjects:
       same_lead_time: {title: All the registrations have the same lead time, kind: flag}
       was_assessed: {title: The registrations that did not perform were assessed in a PAI that day, kind: flag}
       substitute_assessed: {title: A substitute is itself assessed in one of those hours, kind: flag}
-      substitutes_registered: {title: "Every substitute is registered on that day, with that season's data", kind: flag}
+      substitutes_registered: {title: Every substitute is registered on that day, kind: flag}
+      lacking_winter_data: {title: "In winter, the substitutes that have no Winter Peak Load or no ZWWAF", kind: text}
       covered_value_kw: {title: Nominated value of the registrations that did not perform, unit: kW}
       substitute_value_kw: {title: Nominated value of the substitutes, unit: kW}
       days_to_name: {title: "Time from the day of the PAI to the day on which the substitutes were named, if given", unit: days}
@@ -52,7 +53,8 @@ formulas:
       else 'a substitute must be of another product' if shares_product
       else 'a substitute must be in the area that was dispatched' if not same_area
       else 'a substitute must have the same lead time' if not same_lead_time
-      else 'a substitute must be registered on that day, and in winter have winter data' if not substitutes_registered
+      else 'a substitute must be registered on that day' if not substitutes_registered
+      else 'in winter a substitute must have winter data' if known(lacking_winter_data)
       else 'a substitute was itself assessed then, and its drop cannot count twice' if substitute_assessed
       else 'the nominated values are too far apart' if not is_comparable
       else 'the substitutes were named after the day of the PAI' if first(days_to_name, 0) > 0
@@ -63,7 +65,7 @@ formulas:
     reading: >-
       Substitutes that cover several registrations are shared among them by nominated value. A substitute that is itself
       assessed in the same hours is not accepted. A location that gives no firm level or guaranteed drop is taken to
-      nominate its whole PLC, or in winter its whole cap.
+      nominate its whole PLC, or in winter its whole cap. A Winter Peak Load that is computed counts as winter data.
 
 checks:
   substitution_refused:
@@ -73,6 +75,13 @@ checks:
     severity: warning
     message: It does not count, because {substitution_bar}. Each registration is assessed on its own meter data.
     cure: Correct the input, or take the row out of the substitutes.
+  substitute_lacks_winter_data:
+    title: A substitute has no winter data
+    each: substitution
+    when: known(lacking_winter_data)
+    severity: warning
+    message: Some site of {lacking_winter_data} has no Winter Peak Load, or no Zonal Winter Weather Adjustment Factor.
+    cure: Give each its zwwaf, and either its wpl_kw or --winter-peaks with its meter data for those days.
   substitution_used:
     title: A substitution counts
     each: substitution
@@ -121,6 +130,9 @@ cases:
   - name: more than half a MW apart is too far for a small registration
     given: {covered_value_kw: 100, substitute_value_kw: 600.5}
     expect: {is_comparable: false}
+  - name: a substitute with no winter data does not count, and is told what it lacks
+    given: {<<: *sound, lacking_winter_data: S}
+    expect: {substitution_bar: in winter a substitute must have winter data, substitute_lacks_winter_data: true}
   - name: the same product does not count
     given: {<<: *sound, shares_product: true}
     expect: {substitution_bar: a substitute must be of another product}

@@ -18,7 +18,7 @@ BARRED = {
     "busy": ({}, "was itself assessed"),
     "late": ({}, "named after the day of the PAI"),
     "needless": ({}, "were not assessed in a PAI"),
-    "wintry": ({}, "in winter have winter data"),
+    "wintry": ({}, "in winter a substitute must have winter data"),
 }
 """Each substitute that does not count, with how it differs from one that does, and the reason that is given."""
 
@@ -81,3 +81,28 @@ def test_one_row_without_a_time_is_enough_for_a_warning(settled):
 def test_a_substitution_that_is_barred_says_why_and_changes_nothing(settled, name):
     assert BARRED[name][1] in settled.message("substitution_refused", f"for {name} on")
     assert max(settled.in_pais(f"for {name}")) == (0 if name == "needless" else 600)
+
+
+def test_in_winter_a_substitute_is_valued_by_its_winter_peak_load_whether_typed_or_computed():
+    peak_days = [f"2025-01-{day}" for day in range(20, 25)]
+    wpls = {"typed": 2400, "computed": None, "too small": None, "unread": None}
+    locations = [site(name, **SUMMER_ONLY, wpl_kw=wpl_kw, zwwaf=1) for name, wpl_kw in wpls.items()]
+    locations += [site(f"for {name}", zwwaf=1) for name in wpls]
+    peaks_kw = {"computed": 1800, "too small": 1499} | {f"for {name}": 2000 for name in wpls}
+    loads_kw = dict.fromkeys(wpls, 900) | {f"for {name}": 1400 for name in wpls}
+    settled = Settled(
+        locations=locations,
+        events=[call(f"for {name}", "08:00", "09:00", JANUARY) for name in wpls],
+        pai=[period("08:00", "09:00", JANUARY)],
+        substitutes=[row(f"for {name}", name, None, JANUARY) for name in wpls],
+        winter_peaks=[{"date": day} for day in peak_days],
+        meter=meters(JANUARY, **loads_kw) + [reading for day in peak_days for reading in meters(day, **peaks_kw)],
+    )
+
+    # A substitute drops from its WPL to 900 kW. A registration that has none drops from 2,000 to 1,400.
+    assert [settled.in_pais(f"for {name}")[0] for name in wpls] == [1500, 900, 600, 600]
+    assert "1,800.000 kW and 2,000.000 kW" in settled.message("substitution_used", "computed")
+    assert "too far apart" in settled.message("substitution_refused", "too small")
+    [lacking] = settled.findings("substitute_lacks_winter_data")
+    assert "Some site of unread has no Winter Peak Load" in lacking.message
+    assert "wpl_kw or --winter-peaks" in lacking.cure
