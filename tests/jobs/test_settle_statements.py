@@ -193,6 +193,36 @@ def test_the_figures_of_prd_can_be_checked_with_a_calculator():
     assert "rating from a third party" not in statement
 
 
+def test_a_headline_says_when_the_figures_rest_on_missing_meter_data():
+    prd = {"program": "prd", "revenue_rate": 300}
+    in_prd_pai = {"start": "2026-07-15T16:00-04:00", "end": "2026-07-15T17:00-04:00"}
+    meter = flat_loads({"Short": 1400, "Sound": 1000, "Tested": 1400, "Pooled": 1000, "Spare": 0})
+    settlement = settled(
+        registrations=[
+            *(site(name, name, None, 2000, 1000) for name in ["Unread", "Short", "Sound"]),
+            site("Tested", "Tested", None, 2000, 1000, zone="BGE"),
+            *(site(name, name, None, 2000, 1000, zone="AEP") for name in ["Covered", "Spare"]),
+            *(site(name, "PRD", None, 2000, 1000, **prd) for name in ["Night gap", "Pooled"]),
+        ],
+        events=[
+            {"event_id": "e", "zone": "PECO", "reason": "emergency", **JULY},
+            {"event_id": "p", "zone": "PECO", "reason": "prd_dispatch", **in_prd_pai},
+            {"event_id": "t", "zone": "BGE, AEP", "reason": "test", **AUGUST},
+        ],
+        meter=meter + flat_loads({"Night gap": 1000})[1:],
+        pai=[JULY, in_prd_pai],
+    )
+    headlines = {name: statement.result.headline for name, statement in statements_of(settlement).items()}
+
+    def told(said):
+        return [name for name, headline in headlines.items() if said in headline]
+
+    # Covered is not charged, as Spare makes up for it. Tested is charged, but not for anyone's missing data.
+    assert told("Meter data is missing for 1 site of yours") == ["Unread", "Covered", "Night gap"]
+    assert told("missing for other sites") == ["Short", "Pooled"]
+    assert "missing meter data, for 2 registrations" in settlement.result.headline
+
+
 RIVAL_SECRETS = ["rival", "zebra", "7771", "3337", "6113", "411.19", "0.6543", "65.43", "0.4321", "43.21", "987.65"]
 
 

@@ -141,13 +141,18 @@ def _with_recognized_drop(rules: Rules, hours: pd.DataFrame) -> pd.DataFrame:
     return rules.evaluate(table, "complying_load_kw").frame
 
 
+def lacks_data(rules: Rules, hours: pd.DataFrame) -> Mask:
+    """Mark the rows of the subject `netted_hour` whose meter data is missing, and has no remedy."""
+    flags = rules.evaluate(rules.table("netted_hour", hours), "data_missing", "is_remedied")
+    return is_true(flags["data_missing"]) & ~is_true(flags["is_remedied"])
+
+
 def _check_responses(rules: Rules, calls: pd.DataFrame, hours: pd.DataFrame, portfolio: Portfolio) -> None:
     """Make the findings about each call. One finding lists all the hours concerned."""
     flags = rules.evaluate(
-        rules.table("netted_hour", hours), "data_missing", "is_remedied", "is_uncompared", "is_export", "is_uncapped"
+        rules.table("netted_hour", hours), "is_remedied", "is_uncompared", "is_export", "is_uncapped"
     )
-    is_remedied = is_true(flags["is_remedied"])
-    is_missing = is_true(flags["data_missing"]) & ~is_remedied
+    is_missing = lacks_data(rules, hours)
     is_idle = np.zeros(len(hours), dtype=bool)
     # The release that issued an old letter found against every missing hour alike.
     if is_missing.any() and not rules.is_newer_than_letter("plays_no_part"):
@@ -156,7 +161,7 @@ def _check_responses(rules: Rules, calls: pd.DataFrame, hours: pd.DataFrame, por
         "missing_hours": is_missing & ~is_idle,
         "idle_missing_hours": is_missing & is_idle,
         "partly_read_hours": _partly_read(hours, is_missing & ~is_idle, portfolio),
-        "remedied_hours": is_remedied,
+        "remedied_hours": is_true(flags["is_remedied"]),
         "uncompared_hours": is_true(flags["is_uncompared"]),
         "export_hours": is_true(flags["is_export"]),
         "uncapped_hours": is_true(flags["is_uncapped"]),

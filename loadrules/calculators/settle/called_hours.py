@@ -35,7 +35,10 @@ class CalledHours:
     `intervals`: the set of those that are assessed, if the hour is measured.
     """
     locations: pd.DataFrame
-    """The columns of `location_drops`, `called_hour`, `season_committed_kw` and `credited_share`."""
+    """The columns of `location_drops`, `called_hour`, `season_committed_kw` and `credited_share`.
+
+    Until substitutes are put in, it also has `lacks_part_of_day`.
+    """
     events: pd.DataFrame
     """`event_id` and `called_hour`, for each event that has a part in an hour."""
     sources: Sequence[MeasuredEvents]
@@ -90,7 +93,9 @@ def called_hours(
         .array,
         credited_share=Exact.full(1, len(locations)),
     )
-    hours = hours.assign(day_is_incomplete=_prd_days_with_gaps(hours, locations, meter))
+    lacks_part_of_day = _prd_days_with_gaps(hours, locations, meter)
+    locations = locations.assign(lacks_part_of_day=lacks_part_of_day)
+    hours = hours.assign(day_is_incomplete=hours.index.isin(locations["called_hour"][lacks_part_of_day]))
     _check_registrations(rules, hours)
     idle_pais.check_runs(rules, book, pais, hours)
     return CalledHours(hours, locations, drops[["event_id", "called_hour"]], sources)
@@ -164,14 +169,13 @@ def one_row_an_hour(drops: pd.DataFrame) -> pd.DataFrame:
 
 
 def _prd_days_with_gaps(hours: pd.DataFrame, locations: pd.DataFrame, meter: HourlySeries) -> Mask:
-    """Mark the hours in which PRD is assessed in a PAI, and one of its meters lacks an hour of that day."""
+    """Mark the rows of `locations` in which PRD is assessed in a PAI, and the meter lacks an hour of that day."""
     is_prd_in_pai = (hours["product"] == "prd") & (hours["duty"] == "dispatch") & (hours["intervals"] > 0)
-    has_gap = np.zeros(len(hours), dtype=bool)
-    prd_locations = locations[is_prd_in_pai.to_numpy()[locations["called_hour"]]]
+    has_gap = np.zeros(len(locations), dtype=bool)
+    prd_locations = locations.reset_index(drop=True)[is_prd_in_pai.to_numpy()[locations["called_hour"]]]
     for day, rows in prd_locations.groupby(clock.days(prd_locations["hour"])):
         loads = meter.across(rows["location_id"], clock.hours_of_days(day))
-        lacks_an_hour = loads.missing.reshape(len(rows), -1).any(axis=1)
-        has_gap[rows["called_hour"].to_numpy()[lacks_an_hour]] = True
+        has_gap[rows.index] = loads.missing.reshape(len(rows), -1).any(axis=1)
     return has_gap
 
 

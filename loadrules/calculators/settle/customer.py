@@ -89,6 +89,10 @@ class CustomerYear:
     sites_set_aside: list[str]
     is_provisional: bool
     """Whether the settlement set any registration aside, which may change the netting."""
+    sites_lacking_data: int
+    """How many of the customer's sites lack meter data in a PAI, or in the test or the election that counts."""
+    charged_on_gaps: bool
+    """Whether the customer bears a part of a charge that rests on anyone's missing meter data."""
     sites_changed_hands: bool
     """Whether any site has had another customer, whose readings the extract leaves out."""
     rating_is_unconfirmed: bool
@@ -122,7 +126,7 @@ def determine_account(context: RuleContext, year: CustomerYear) -> Calculation:
     is_charged = totals["performance_charge_usd"] + totals["test_charge_usd"] > 0
     return Calculation(
         outcome="charged" if is_charged else "no_charge",
-        headline=customer_headline(year.year_name, totals),
+        headline=customer_headline(year.year_name, totals, year.sites_lacking_data, year.charged_on_gaps),
         revision=rules.revision,
         adverse=is_charged,
         tables={
@@ -136,6 +140,8 @@ def determine_account(context: RuleContext, year: CustomerYear) -> Calculation:
             "manual_18_revision": rules.as_int("manual_18_revision"),
             "sites_set_aside": year.sites_set_aside,
             "is_provisional": year.is_provisional,
+            "sites_lacking_data": year.sites_lacking_data,
+            "charged_on_gaps": year.charged_on_gaps,
             "sites_changed_hands": year.sites_changed_hands,
             "rating_is_unconfirmed": year.rating_is_unconfirmed,
             "price_is_unconfirmed": year.price_is_unconfirmed,

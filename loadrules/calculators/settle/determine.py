@@ -10,7 +10,7 @@ from loadrules.calculators.drop.tables import hourly_table
 from loadrules.calculators.settle import netting, summaries, tables
 from loadrules.calculators.settle.accounts import Accounts, draw_up
 from loadrules.calculators.settle.called_hours import called_hours
-from loadrules.calculators.settle.data_gaps import registrations_lacking_data
+from loadrules.calculators.settle.data_gaps import data_gaps
 from loadrules.calculators.settle.headline import Totals, headline
 from loadrules.calculators.settle.inputs import Season
 from loadrules.calculators.settle.intake import CheckedSeason, checked_season
@@ -60,7 +60,8 @@ def determine(context: RuleContext, season: Season, execution: Execution) -> Cal
     }
     totals = Totals.of(accounts.resources)
     is_untested = (test.registrations["status"] == "untested") & is_true(test.registrations["to_test_kw"] > 0)
-    lacking_data = registrations_lacking_data(called, in_pais, netted, test) if totals.is_charged else 0
+    gaps = data_gaps(called, in_pais, netted, test)
+    lacking_data = len(gaps.charged_registrations) if totals.is_charged else 0
     result = Calculation(
         outcome="charged" if totals.is_charged else "no_charge",
         headline=headline(book.year.name, totals, int(is_untested.sum()), lacking_data),
@@ -85,6 +86,7 @@ def determine(context: RuleContext, season: Season, execution: Execution) -> Cal
             "spans": spans,
             "test": test,
             "accounts": accounts,
+            "data_gaps": gaps,
         },
     )
     return _as_partial(result, measurement.set_aside) if len(measurement.set_aside) else result

@@ -53,8 +53,10 @@ def headline(year_name: str, totals: Totals, untested_registrations: int, regist
     return sentences
 
 
-def customer_headline(year_name: str, account: Mapping[str, Any]) -> str:
-    """Say what a customer receives or owes, given its row of `customer_accounts.csv`."""
+def customer_headline(
+    year_name: str, account: Mapping[str, Any], sites_lacking_data: int, charged_on_gaps: bool
+) -> str:
+    """Say what a customer receives or owes, given its row of `customer_accounts.csv`, and whether data is missing."""
     charges_usd = account["performance_charge_usd"] + account["test_charge_usd"]
     earned = f"your sites earn {_dollars(account['net_usd'] + charges_usd)}"
     charged = f" and are charged {_dollars(charges_usd)}" if charges_usd else ", with no charge"
@@ -62,6 +64,13 @@ def customer_headline(year_name: str, account: Mapping[str, Any]) -> str:
     if account["customer_usd"] is not None:
         verb = "receive" if account["customer_usd"] >= 0 else "owe"
         sentences += f" You {verb} {_dollars(abs(account['customer_usd']))}."
+    if sites_lacking_data:
+        sentences += (
+            f" Meter data is missing for {count(sites_lacking_data, 'site')} of yours, and earns no credit,"
+            " so these figures may change once it is given."
+        )
+    elif charged_on_gaps:
+        sentences += " The charges rest on meter data that is missing for other sites, and may fall once it is given."
     return sentences
 
 

@@ -12,6 +12,7 @@ from loadrules.calculators.settle import intervals
 from loadrules.calculators.settle.book import Book
 from loadrules.calculators.settle.called_hours import CalledHours
 from loadrules.calculators.settle.customer import StatedHour, StatedLocation
+from loadrules.calculators.settle.data_gaps import DataGaps
 from loadrules.calculators.settle.retests import ZONE_PRODUCT
 from loadrules.calculators.settle.spans import Spans
 from loadrules.calculators.settle.zone_tests import YearlyTest
@@ -47,6 +48,25 @@ def customers_who_may(actions: list[str], settlement: Calculation, today: date) 
     zones = settlement.exhibits["book"].registrations[ZONE_PRODUCT]
     charged = charged[["customer_id", "registration"]].join(zones, on="registration")
     return set(charged.merge(deadlines.loc[is_open, ZONE_PRODUCT])["customer_id"])
+
+
+def sites_lacking_data(settlement: Calculation) -> "pd.Series[int]":
+    """By customer: how many of its sites lack meter data where they are assessed. One that has none is left out."""
+    gaps: DataGaps = settlement.exhibits["data_gaps"]
+    locations: pd.DataFrame = settlement.exhibits["book"].locations.reset_index(names="book_row")
+    # Matching the registration too leaves out what a site lacks as a substitute, which costs it nothing.
+    lacking = locations.merge(gaps.locations.drop_duplicates(), on=["book_row", "registration"])
+    return lacking.groupby("customer_id")["location_id"].nunique()
+
+
+def customers_charged_on_gaps(settlement: Calculation) -> set[str]:
+    """The customers who bear a part of a charge that rests on missing meter data, whoever's that is."""
+    gaps: DataGaps = settlement.exhibits["data_gaps"]
+    zone_tests = settlement.exhibits["test"].registrations["zone_test"]
+    locations = settlement.exhibits["accounts"].locations.join(zone_tests, on="registration")
+    in_pais = locations["resource"].isin(gaps.short_resources) & is_true(locations["location_performance_usd"] > 0)
+    in_test = locations["zone_test"].isin(gaps.failed_zone_tests) & is_true(locations["location_test_usd"] > 0)
+    return set(locations["customer_id"][in_pais | in_test])
 
 
 def stated_hours(settlement: Calculation) -> pd.DataFrame:

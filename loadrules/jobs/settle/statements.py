@@ -10,7 +10,13 @@ from loadrules.calculators import drop
 from loadrules.calculators.drop.inputs import Location, Portfolio
 from loadrules.calculators.settle import AREA
 from loadrules.calculators.settle.customer import CustomerYear, StatedHour, StatedLocation, determine_account
-from loadrules.calculators.settle.stated import customers_who_may, stated_hours, stated_locations
+from loadrules.calculators.settle.stated import (
+    customers_charged_on_gaps,
+    customers_who_may,
+    sites_lacking_data,
+    stated_hours,
+    stated_locations,
+)
 from loadrules.core.errors import InputError
 from loadrules.core.findings import Finding
 from loadrules.core.models import Flag, Model, Text, Whole
@@ -42,6 +48,8 @@ class StatementHeading(Model):
     revision: Whole
     sites_set_aside: list[Text]
     is_provisional: Flag
+    sites_lacking_data: Whole
+    charged_on_gaps: Flag
     sites_changed_hands: Flag
     rating_is_unconfirmed: Flag
     price_is_unconfirmed: Flag
@@ -103,6 +111,8 @@ def customer_statements(settlement: Determination) -> Iterator[tuple[str, Determ
     is_prd = stated["settled_as"] == "prd"
     doubtful_rating = _if_unconfirmed(settlement, "elcc_by_year", stated["customer_id"][~is_prd])
     doubtful_price = _if_unconfirmed(settlement, "zonal_price_by_year", stated["customer_id"][is_prd])
+    lacking_data = sites_lacking_data(settlement.result)
+    charged_on_gaps = customers_charged_on_gaps(settlement.result)
     may_retest = customers_who_may(["hold_retest", "request_retest"], settlement.result, settlement.request.date)
     may_elect = customers_who_may(["elect_event"], settlement.result, settlement.request.date)
 
@@ -122,6 +132,8 @@ def customer_statements(settlement: Determination) -> Iterator[tuple[str, Determ
             "revision": settlement.result.revision,
             "sites_set_aside": list(rows.loc[is_theirs & is_set_aside, "location_id"].dropna().unique()),
             "is_provisional": bool(len(set_aside)),
+            "sites_lacking_data": int(lacking_data.get(customer_id, 0)),
+            "charged_on_gaps": customer_id in charged_on_gaps,
             "sites_changed_hands": bool(rows["location_id"][~is_theirs].isin(rows["location_id"][is_theirs]).any()),
             "rating_is_unconfirmed": customer_id in doubtful_rating,
             "price_is_unconfirmed": customer_id in doubtful_price,
