@@ -264,7 +264,7 @@ checks:
       The credit of Price Responsive Demand needs the Final Zonal RPM Scaling Factor of {zone} for {year_name}, which the
       rulebook does not hold.
     cure: >-
-      Give PJM's figure, as in --scaling-factor {zone}=1.05. Or put what each registration earns, after scaling, in the
+      Give PJM's figure with --scaling-factor {zone}=FACTOR. Or put what each registration earns, after scaling, in the
       column revenue_rate.
   zonal_figure_unused:
     title: A figure that was given for PRD is not used
