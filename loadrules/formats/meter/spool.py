@@ -23,7 +23,7 @@ from loadrules.formats.meter.location_ids import plainly_spaced
 
 MEMORY_BYTES = 384 * limits.MIB
 """Rows beyond this go to a temporary file, which has no name and is gone when the reading ends."""
-READINGS_AT_ONCE = 2**19
+READINGS_AT_ONCE = 2**18
 """The size of a group of locations. Smaller groups spend longer in Python, and larger ones need more memory."""
 PAGE_ROWS = 2**15
 UNSORTED_BYTES = 64 * limits.MIB
