@@ -1,5 +1,5 @@
-# Each submission's outcome, and what the review tells staff: of their own decisions and assumptions, of past
-# submissions, and of the public summary.
+# Each submission's outcome, and what the review tells staff: of their own decisions and assumptions, and of past
+# submissions.
 area: large_load
 revisions: [38, 39]
 cite: Manual 19, Attachment B, final determination
@@ -49,22 +49,7 @@ subjects:
       actual_mw: {title: Actual demand, unit: MW}
     results: [error_mw, realized_share]
 
-  zone:
-    title: One zone in the public summary
-    findings_about: [zone]
-    borrows: [zone]
-    facts:
-      customers: {title: Fewest customers behind any of the zone's published figures, unit: customers}
-    results: [is_identifiable]
-
 parameters:
-  fewest_customers:
-    title: Fewest customers that a published figure needs, so that none can be identified
-    cite: Manual 19, Attachment B, confidentiality
-    kind: number
-    minimum: 0
-    value: 3
-    unit: customers
   accuracy_tolerance:
     title: Share by which a past submission may miss before that is pointed out
     kind: number
@@ -75,10 +60,6 @@ formulas:
   has_gaps:
     title: Whether the submission has gaps
     value: gaps > 0
-  is_identifiable:
-    title: Whether a published figure has so few customers that one may be identified
-    cite: Manual 19, Attachment B, confidentiality
-    value: 0 < customers < fewest_customers
   error_mw:
     title: Error of a past submission
     unit: MW
@@ -105,16 +86,6 @@ tables:
       - {id: accepted, then: accepted}
 
 checks:
-  few_customers:
-    title: The public summary may reveal a customer
-    cite: Manual 19, Attachment B, confidentiality
-    each: zone
-    when: is_identifiable
-    severity: warning
-    message: >-
-      It takes {fewest_customers} customers with accepted load to hide one, and one of the zone's figures has
-      {customers}.
-    cure: Get consent, or combine the zone with another, before releasing the public summary.
   staff_decision:
     title: Staff decision
     each: decision
@@ -196,17 +167,3 @@ cases:
   - name: a past closure has the same tolerance
     given: {submitted_mw: -200, actual_mw: -180}
     expect: {past_error: false}
-
-  # The public summary
-  - name: one customer is plain to see
-    given: {customers: 1}
-    expect: {few_customers: true}
-  - name: two customers cannot hide one
-    given: {customers: 2}
-    expect: {few_customers: true}
-  - name: three customers can
-    given: {customers: 3}
-    expect: {few_customers: false}
-  - name: a zone with no accepted load has nobody to hide
-    given: {customers: 0}
-    expect: {few_customers: false}
