@@ -83,7 +83,7 @@ manuals:
       - {title: "8.7 Tests, retests and elections", cites: '18, .*8\.7', left: "PJM judges a retest's notice, time of day and weather."}
       - {title: "9.1.6 Test Failure Charge", cites: '18, .*9\.1\.6'}
       - {title: "9.3.1 Auction credits", cites: '18, .*9\.3\.1', left: A price other than the Base Residual Auction's is an input.}
-      - {title: "9.4.3 and 9.4.4 PRD's test charge and credit", cites: '18, .*9\.4\.[34]', left: "The Final Zonal Capacity Price is an input, and the scaling factor is not applied."}
+      - {title: "9.4.3 and 9.4.4 PRD's test charge and credit", cites: '18, .*9\.4\.[34]', left: "The scaling factor is an input, as is the price of PRD that was committed in the Third Incremental Auction."}
   - title: Manual 20, revision 4
     revisions: [4]
     sections:

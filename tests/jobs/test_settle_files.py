@@ -58,18 +58,21 @@ def test_a_site_with_one_coarser_meter_is_settled_by_the_hour():
 def test_prd_past_midnight_has_the_whole_of_its_second_day():
     prd = REGISTRATION.replace("emergency_full", "prd")
     words = command(readings(60, lambda _: 300, days=2), prd, "prd_dispatch", "15 23:00", "16 01:00")
-    output = Output(*words, "--scaling-factor=1")
+    output = Output(*words)
     assert output.numbers("intervals", "actual_kw") == [700] * 24
 
 
-def test_prd_is_refused_until_its_scaling_factor_is_given():
+def test_the_revenue_of_prd_is_unscaled_until_its_scaling_factor_is_given():
     registrations = write("registrations.csv", REGISTRATION.replace("emergency_full", "prd"))
     words = ["settle", f"--registrations={registrations}", "--delivery-year=2026/27"]
-    assert "--scaling-factor PECO=" in refusal(*words)
+    unscaled = Output(*words, "--zonal-price=PECO=300")
+    assert unscaled.column("statement", "revenue_usd") == ["60246.90"]  # 0.6 MW x 0.917 x $300 x 365
+    assert any("--scaling-factor PECO=" in cure for cure in unscaled.column("findings", "cure"))
     assert "is not a factor from 0 to 2" in refusal(*words, "--scaling-factor=105")
     assert "its zone is not known" in refusal(*words, "--zonal-price=EMAAC=300")
     output = Output(*words, "--scaling-factor=PE=1.05", "--zonal-price=PECO=300")
     assert output.column("statement", "revenue_usd") == ["63259.25"]  # 0.6 MW x 1.05 x 0.917 x $300 x 365
+    assert "settle.no_scaling_factor" not in output.column("findings", "rule")
 
 
 def test_a_year_with_no_events_yet_has_its_revenue():

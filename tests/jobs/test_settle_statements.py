@@ -153,7 +153,7 @@ def test_a_winter_test_a_forfeited_day_and_a_share_for_each_site():
     december = {"start": "2026-12-15T14:00-05:00", "end": "2026-12-15T16:00-05:00"}
     winter = {"wpl_kw": 1000, "zwwaf": 1, "winter_committed_kw": 300}
     settlement = settled(
-        {"scaling_factor": ["1"]},
+        {},
         registrations=[
             site("A", "R1", "Able", 1000, 500, zone="BGE", customer_share="50%", **winter),
             site("P", "R2", "Able", 1000, 500, program="prd", customer_share="70%"),
@@ -170,6 +170,8 @@ def test_a_winter_test_a_forfeited_day_and_a_share_for_each_site():
     assert "A: 50% x $33,228.72 - 50% x $9,948.18 = $11,640.27" in said  # 146.3 MW-days x 69% x $329.17
     assert "A in the test: 100 kW on average" in said  # 500 - (1,000 - 600)
     assert "fell 1,000 kWh short" in said  # 500 kW for two hours
+    assert "The revenue is not final." in said  # The PRD has no scaling factor.
+    assert "The revenue is not final." in words(settlement)
 
 
 @pytest.mark.slow
@@ -189,6 +191,7 @@ def test_the_figures_of_prd_can_be_checked_with_a_calculator():
         assert "91.7% x $394.892476 a MW-day" in said  # 1.2 x $329.077063
         assert "365 days = $13,217.25" in said  # 100 kW short
         assert "third party" in said
+        assert "not final" not in said
     assert "ELCC" not in letter
     assert "rating from a third party" not in statement
 

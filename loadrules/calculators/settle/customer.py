@@ -99,6 +99,8 @@ class CustomerYear:
     """Whether the settlement took the customer's UCAP factor from a value that the rulebook marks as unconfirmed."""
     price_is_unconfirmed: bool
     """The same for the zonal price of the customer's PRD."""
+    revenue_is_unscaled: bool
+    """Whether the revenue of the customer's PRD still lacks its zone's scaling factor."""
     may_retest: bool
     """Whether, on the statement's date, there is still time for a retest where the customer is charged for a test."""
     may_elect: bool
@@ -145,6 +147,7 @@ def determine_account(context: RuleContext, year: CustomerYear) -> Calculation:
             "sites_changed_hands": year.sites_changed_hands,
             "rating_is_unconfirmed": year.rating_is_unconfirmed,
             "price_is_unconfirmed": year.price_is_unconfirmed,
+            "revenue_is_unscaled": year.revenue_is_unscaled,
             "may_retest": year.may_retest,
             "may_elect": year.may_elect,
         },

@@ -50,6 +50,13 @@ def customers_who_may(actions: list[str], settlement: Calculation, today: date) 
     return set(charged.merge(deadlines.loc[is_open, ZONE_PRODUCT])["customer_id"])
 
 
+def customers_with_unscaled_revenue(settlement: Calculation) -> set[str]:
+    """The customers who have PRD at its zone's price, with no scaling factor given for that zone."""
+    locations = settlement.exhibits["accounts"].locations
+    earns_zonal_price = locations["zonal_price"].notna() & locations["revenue_rate"].isna()
+    return set(locations["customer_id"][earns_zonal_price & locations["scaling_factor"].isna()])
+
+
 def sites_lacking_data(settlement: Calculation) -> "pd.Series[int]":
     """By customer: how many of its sites lack meter data where they are assessed. One that has none is left out."""
     gaps: DataGaps = settlement.exhibits["data_gaps"]

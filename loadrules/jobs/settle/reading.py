@@ -113,7 +113,7 @@ class SettleOptions(drop.PortfolioOptions):
     zonal_price: list[Annotated[Text, AfterValidator(_ZONAL_PRICE.check)]] = []
     """[ZONE=]PRICE: for PRD, the Weighted Final Zonal Capacity Price in $/MW-day, in place of the rulebook's."""
     scaling_factor: list[Annotated[Text, AfterValidator(_SCALING_FACTOR.check)]] = []
-    """[ZONE=]FACTOR: the Final Zonal RPM Scaling Factor, which PRD needs unless it gives its revenue_rate."""
+    """[ZONE=]FACTOR: the Final Zonal RPM Scaling Factor, by which the revenue of PRD is multiplied."""
     net_cone: Amount | None = None
     """Net CONE in $/MW-day of installed capacity, in place of the rulebook's."""
     charge_rate: Amount | None = None

@@ -13,6 +13,7 @@ from loadrules.calculators.settle.customer import CustomerYear, StatedHour, Stat
 from loadrules.calculators.settle.stated import (
     customers_charged_on_gaps,
     customers_who_may,
+    customers_with_unscaled_revenue,
     sites_lacking_data,
     stated_hours,
     stated_locations,
@@ -53,6 +54,7 @@ class StatementHeading(Model):
     sites_changed_hands: Flag
     rating_is_unconfirmed: Flag
     price_is_unconfirmed: Flag
+    revenue_is_unscaled: Flag
     may_retest: Flag
     may_elect: Flag
 
@@ -111,6 +113,7 @@ def customer_statements(settlement: Determination) -> Iterator[tuple[str, Determ
     is_prd = stated["settled_as"] == "prd"
     doubtful_rating = _if_unconfirmed(settlement, "elcc_by_year", stated["customer_id"][~is_prd])
     doubtful_price = _if_unconfirmed(settlement, "zonal_price_by_year", stated["customer_id"][is_prd])
+    unscaled = customers_with_unscaled_revenue(settlement.result)
     lacking_data = sites_lacking_data(settlement.result)
     charged_on_gaps = customers_charged_on_gaps(settlement.result)
     may_retest = customers_who_may(["hold_retest", "request_retest"], settlement.result, settlement.request.date)
@@ -137,6 +140,7 @@ def customer_statements(settlement: Determination) -> Iterator[tuple[str, Determ
             "sites_changed_hands": bool(rows["location_id"][~is_theirs].isin(rows["location_id"][is_theirs]).any()),
             "rating_is_unconfirmed": customer_id in doubtful_rating,
             "price_is_unconfirmed": customer_id in doubtful_price,
+            "revenue_is_unscaled": customer_id in unscaled,
             "may_retest": customer_id in may_retest,
             "may_elect": customer_id in may_elect,
         }

@@ -157,7 +157,8 @@ formulas:
     title: What the market pays for a MW of UCAP
     cite: &credits Manual 18, sections 9.3.1 and 9.4.4
     unit: $/MW-day
-    value: zonal_price * scaling_factor if product == 'prd' else auction_price
+    # With no scaling factor the rate is left unscaled, and no_scaling_factor says so. No charge depends on the factor.
+    value: zonal_price * first(scaling_factor, 1) if product == 'prd' else auction_price
   daily_rate:
     title: Revenue rate
     cite: *credits
@@ -259,10 +260,10 @@ checks:
     cite: *prd_credit
     each: priced_resource
     when: product == 'prd' and not has_own_rate and not known(scaling_factor)
-    severity: refusal
+    severity: warning
     message: >-
-      The credit of Price Responsive Demand needs the Final Zonal RPM Scaling Factor of {zone} for {year_name}, which the
-      rulebook does not hold.
+      Its revenue is not final. PJM multiplies it by the Final Zonal RPM Scaling Factor of {zone} for {year_name}, which the
+      rulebook does not hold. The charges do not depend on that factor.
     cure: >-
       Give PJM's figure with --scaling-factor {zone}=FACTOR. Or put what each registration earns, after scaling, in the
       column revenue_rate.
@@ -380,7 +381,10 @@ cases:
   - name: PRD at its own rate needs no scaling factor, and is still tested on the zonal price
     given: {<<: *prd, revenue_rate: 100, has_own_rate: true, scaling_factor: blank}
     expect: {daily_rate: 100, rate_for_tests: 300, no_scaling_factor: false}
-  - name: PRD needs both of its zone's figures
+  - name: with no scaling factor, PRD earns the plain zonal price, and is told so
+    given: {<<: *prd, scaling_factor: blank}
+    expect: {daily_rate: 300, no_scaling_factor: true}
+  - name: PRD is asked for both of its zone's figures
     given: {product: prd, has_own_rate: false}
     expect: {no_zonal_price: true, no_scaling_factor: true}
   - name: a Demand Resource needs neither

@@ -88,16 +88,16 @@ def test_a_zone_is_its_own_lda_once_it_is_modeled():
 @pytest.mark.parametrize(
     ("year", "options"),
     [
-        (2025, ["--elcc", "--scaling-factor"]),
-        (2028, ["--auction-price", "--zonal-price", "--scaling-factor"]),
-        (2031, ["--net-cone", "--auction-price", "--elcc", "--fpr", "--zonal-price", "--scaling-factor"]),
+        (2025, ["--elcc"]),
+        (2028, ["--auction-price", "--zonal-price"]),
+        (2031, ["--net-cone", "--auction-price", "--elcc", "--fpr", "--zonal-price"]),
     ],
 )
 def test_a_figure_that_the_year_lacks_is_asked_for(year, options):
     with pytest.raises(InputError) as caught:
         opened(site("R"), site("P", program="prd"), year=year)
 
-    every_option = ["--net-cone", "--auction-price", "--elcc", "--fpr", "--zonal-price", "--scaling-factor"]
+    every_option = ["--net-cone", "--auction-price", "--elcc", "--fpr", "--zonal-price"]
     assert [option for option in every_option if option in str(caught.value)] == options
 
 
@@ -124,11 +124,13 @@ def test_prd_takes_its_own_zones_final_price_and_needs_no_factor_where_it_gives_
 def test_prd_never_takes_another_zones_figures():
     locations = [site("U", zone="UGI", program="prd"), site("P", zone="PL", program="prd")]
     with pytest.raises(InputError) as caught:
-        opened(*locations, prices={"scaling_factors": {"UGI": 1}})
+        opened(*locations)
 
-    assert len(caught.value.faults) == 2
+    assert len(caught.value.faults) == 1
     assert "has none for UGI in 2026/27. Give it in $/MW-day, as in --zonal-price UGI=" in str(caught.value)
-    assert "Scaling Factor of PL for 2026/27" in str(caught.value)
+
+    resources = opened(*locations, prices={"zonal_prices": {None: 100}, "scaling_factors": {"UGI": 2}})
+    assert as_numbers(resources["mean_daily_rate"]) == [200, 100]
 
 
 @pytest.mark.parametrize(
