@@ -70,6 +70,7 @@ def test_the_revenue_of_prd_is_unscaled_until_its_scaling_factor_is_given():
     assert any("--scaling-factor PECO=" in cure for cure in unscaled.column("findings", "cure"))
     assert "is not a factor from 0 to 2" in refusal(*words, "--scaling-factor=105")
     assert "its zone is not known" in refusal(*words, "--zonal-price=EMAAC=300")
+    assert "two figures for PECO" in refusal(*words, "--zonal-price=PECO=300", "--zonal-price=PE=310")
     output = Output(*words, "--scaling-factor=PE=1.05", "--zonal-price=PECO=300")
     assert output.column("statement", "revenue_usd") == ["63259.25"]  # 0.6 MW x 1.05 x 0.917 x $300 x 365
     assert "settle.no_scaling_factor" not in output.column("findings", "rule")

@@ -55,19 +55,24 @@ class _FigureByArea:
     fix: str
 
     def read(self, texts: list[str]) -> dict[str | None, Fraction]:
-        figures = {}
+        figures: dict[str | None, Fraction] = {}
         for text in texts:
-            name, _, figure = text.rpartition("=")
-            area = TypeAdapter(self.area_type).validate_python(name) if name else None
-            figures[area] = TypeAdapter(self.figure_type).validate_python(figure)
+            area, figure = self._area_and_figure(text)
+            if figures.setdefault(area, figure) != figure:
+                raise BadValueError(f"It gives two figures for {area or 'every area'}.", "Keep one of them.")
         return figures
 
-    def check(self, text: str) -> str:
+    def check(self, texts: list[str]) -> list[str]:
+        self.read(texts)
+        return texts
+
+    def _area_and_figure(self, text: str) -> tuple[str | None, Fraction]:
+        name, _, figure = text.rpartition("=")
         try:
-            self.read([text])
+            area = TypeAdapter(self.area_type).validate_python(name) if name else None
+            return area, TypeAdapter(self.figure_type).validate_python(figure)
         except ValueError:
             raise BadValueError(f'"{text}" {self.cause}', self.fix) from None
-        return text
 
 
 _AUCTION_PRICE = _FigureByArea(
@@ -108,11 +113,11 @@ class SettleOptions(drop.PortfolioOptions):
     """Each customer's share of its revenue and charges, such as 70%, where its rows give none."""
     bonus_rate: Amount | None = None
     """The price of Bonus Performance, in $/MWh. Without it, a bonus is given in MWh alone."""
-    auction_price: list[Annotated[Text, AfterValidator(_AUCTION_PRICE.check)]] = []
+    auction_price: Annotated[list[Text], AfterValidator(_AUCTION_PRICE.check)] = []
     """[LDA=]PRICE: a Base Residual Auction price in $/MW-day, in place of the rulebook's."""
-    zonal_price: list[Annotated[Text, AfterValidator(_ZONAL_PRICE.check)]] = []
+    zonal_price: Annotated[list[Text], AfterValidator(_ZONAL_PRICE.check)] = []
     """[ZONE=]PRICE: for PRD, the Weighted Final Zonal Capacity Price in $/MW-day, in place of the rulebook's."""
-    scaling_factor: list[Annotated[Text, AfterValidator(_SCALING_FACTOR.check)]] = []
+    scaling_factor: Annotated[list[Text], AfterValidator(_SCALING_FACTOR.check)] = []
     """[ZONE=]FACTOR: the Final Zonal RPM Scaling Factor, by which the revenue of PRD is multiplied."""
     net_cone: Amount | None = None
     """Net CONE in $/MW-day of installed capacity, in place of the rulebook's."""
