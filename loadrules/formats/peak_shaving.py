@@ -36,6 +36,7 @@ _EXAMPLE_PROGRAM = {
     "history_from": "1998-01-01",
     "impacts": [{"hour_ending": 16, "thi": 80, "pct": 90}],
     "history": [{"interval_end": "1998-07-21 16:00", "mw": 4.95}],
+    "mw_by_year": [{"year": 2027, "mw": 5.5}],
 }
 FORM = Form(
     "Peak shaving plan",
@@ -48,6 +49,7 @@ FORM = Form(
         Tab("B Sites", ("sites",)),
         Tab("C Programs", ("programs",)),
         Tab("C Impacts", ("programs", "impacts"), "program", key="name"),
+        Tab("C MW by year", ("programs", "mw_by_year"), "program", key="name"),
         Tab("D History", ("programs", "history"), "program", key="name"),
         Tab("E Schedule", ("schedule",)),
     ),

@@ -181,7 +181,8 @@ def _program_particulars(inputs: ProgramWeather) -> dict[str, Any]:
     """The program's terms, which head its letter."""
     program = inputs.program.content
     terms = ("name", "zone", "participating_mw", "hours_ending", "thi_trigger")
-    return {"program": {term: getattr(program, term) for term in terms}}
+    mw_by_year = sorted([row.year, row.mw] for row in program.mw_by_year)
+    return {"program": {term: getattr(program, term) for term in terms}, "mw_by_year": mw_by_year}
 
 
 TRIGGERS = Job(
@@ -201,7 +202,10 @@ TRIGGERS = Job(
 # peak-shaving rate
 
 _PERFORMANCE = Input(
-    "performance", "interval_end, metered_mw, cbl_mw: the participants' totals.", many=True, shape=PerformanceHour
+    "performance",
+    "interval_end, metered_mw, cbl_mw, and optionally participating_mw: the participants' totals.",
+    many=True,
+    shape=PerformanceHour,
 )
 _METER = Input("meter", "The participants' meter data, in place of --performance.", many=True, shape=MeterRow)
 

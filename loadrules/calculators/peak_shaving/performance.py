@@ -1,7 +1,8 @@
 """The participants' total load and customer baseline (CBL) in the hours that a program had to run.
 
 They are either supplied as totals, or built from each participant's meter data. Both ways give the same table:
-`hour`, `metered_mw`, `cbl_mw`, and `left_out`, which names the participants that the day's totals lack.
+`hour`, `metered_mw`, `cbl_mw`, `reported_mw`, which is the participating MW if the totals give it, and `left_out`,
+which names the participants that the day's totals lack.
 """
 
 import pandas as pd
@@ -14,12 +15,12 @@ from loadrules.calculators.drop.comparison.variants import VariantCatalog
 from loadrules.core.errors import Faults
 from loadrules.core.figures import listing
 from loadrules.core.frames import stack
-from loadrules.core.models import Model, Moment, Number
+from loadrules.core.models import Amount, Model, Moment, Number
 from loadrules.engine.rules import Rules
 from loadrules.grid import clock
 from loadrules.grid.series import HourlySeries
 
-_COLUMNS = {"hour": "int64", "metered_mw": "exact", "cbl_mw": "exact", "left_out": "str"}
+_COLUMNS = {"hour": "int64", "metered_mw": "exact", "cbl_mw": "exact", "reported_mw": "exact", "left_out": "str"}
 _KW_PER_MW = 1000
 
 
@@ -31,6 +32,8 @@ class PerformanceHour(Model):
     """Their metered load, before line losses."""
     cbl_mw: Number | None = None
     """Their customer baseline (CBL), before line losses."""
+    participating_mw: Amount | None = None
+    """The MW that participated at the time. Leave blank for the program's own figure."""
 
 
 def from_totals(totals: pd.DataFrame) -> pd.DataFrame:
@@ -39,7 +42,8 @@ def from_totals(totals: pd.DataFrame) -> pd.DataFrame:
     faults += consistency.repeated_rows(totals, ["interval_end"])
     faults += consistency.off_the_hour(totals)
     faults.raise_any()
-    return stack([totals.assign(hour=clock.hours_ending_at(totals["interval_end"]))], _COLUMNS)
+    hours = clock.hours_ending_at(totals["interval_end"])
+    return stack([totals.assign(hour=hours, reported_mw=totals["participating_mw"])], _COLUMNS)
 
 
 def from_meters(
@@ -61,6 +65,8 @@ def from_meters(
         # A load without its baseline, or the reverse, would pass for a shortfall or a reduction.
         has_both = loads["metered_mw"].notna() & loads["cbl_mw"].notna()
         totals = loads[has_both].groupby("hour", as_index=False)[["metered_mw", "cbl_mw"]].sum()
+        # An hour in which nobody has both keeps its row, or an event with no data at all would name nobody.
+        totals = event[["hour"]].merge(totals, on="hour", how="left")
         left_out = loads["location_id"][~has_both].unique()
         totals_by_event.append(totals.assign(left_out=listing(left_out) or None))
     return stack(totals_by_event, _COLUMNS)

@@ -5,11 +5,11 @@ in a file of its own.
 """
 
 from fractions import Fraction
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import ValidationError, ValidationInfo, WithJsonSchema, model_validator
 
-from loadrules.core.errors import BadValueError, Fault, Faults
+from loadrules.core.errors import BadValueError, Fault, Faults, quote
 from loadrules.core.exact import Exact
 from loadrules.core.frames import is_true
 from loadrules.core.models import (
@@ -24,6 +24,7 @@ from loadrules.core.models import (
     Percent,
     Text,
     Year,
+    validation_problems,
     within,
 )
 from loadrules.grid import clock
@@ -33,6 +34,7 @@ Thi = Annotated[Number, within(40, 120)]
 """A value of the Temperature-Humidity Index (THI)."""
 
 _OPERATING_TERMS = ("zone", "thi_trigger", "hours_ending", "participating_mw")
+_NUMBER_OR_MAPPING = WithJsonSchema({"type": ["number", "object"]})
 
 
 class ImpactEntry(Model):
@@ -52,6 +54,13 @@ class PastImpact(Model):
     mw: Amount
 
 
+class YearlyMw(Model):
+    """The MW that participate in a program from one year until the next year given."""
+
+    year: Year
+    mw: Amount
+
+
 class ShavingProgram(Model):
     """A program that lowers load on hot days."""
 
@@ -64,8 +73,8 @@ class ShavingProgram(Model):
     """The months in which it can run. Leave blank for all months."""
     hours_ending: list[HourEnding] = []
     """The hours that it runs, in Eastern Prevailing Time."""
-    participating_mw: Amount | None = None
-    """The program's total peak shaving value, in MW."""
+    participating_mw: Annotated[Amount, _NUMBER_OR_MAPPING] | None = None
+    """The program's total peak shaving value, in MW. A program that grows may give it by year."""
     line_losses: Number | None = None
     """Line losses as a multiplier, such as 1.05. Required for a rating."""
     first_summer: Year | None = None
@@ -76,6 +85,25 @@ class ShavingProgram(Model):
     """The name of the file that holds the historic impacts, if they are not in the plan."""
     impacts: list[ImpactEntry] = []
     history: list[PastImpact] = []
+    mw_by_year: list[YearlyMw] = []
+    """The participating MW of each year. `participating_mw: {2025: 5, 2026: 10}` is short for this list."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _expand_mw_by_year(cls, fields: Any, info: ValidationInfo) -> Any:
+        """Move a mapping of years from `participating_mw` to `mw_by_year`, which is how a workbook gives it."""
+        if not isinstance(fields, dict) or not isinstance(fields.get("participating_mw"), dict):
+            return fields
+        if fields.get("mw_by_year"):
+            raise BadValueError("Both participating_mw and mw_by_year give its MW by year.", "Keep one of them.")
+        rows = [_read_yearly_mw(year, mw, info) for year, mw in fields["participating_mw"].items()]
+        return {**fields, "participating_mw": None, "mw_by_year": rows}
+
+    @model_validator(mode="after")
+    def _has_one_figure_for_each_year(self) -> Self:
+        if len({row.year for row in self.mw_by_year}) < len(self.mw_by_year):
+            raise BadValueError("It gives its participating MW twice for one year.", "Keep one of them.")
+        return self
 
     @model_validator(mode="after")
     def _has_one_impact_for_each_hour_and_thi(self) -> Self:
@@ -94,18 +122,53 @@ class ShavingProgram(Model):
         """The largest entry of the impact table, or None if there is no table."""
         return max((impact.pct for impact in self.impacts), default=None)
 
+    def mw_in(self, year: int) -> Fraction | None:
+        """The MW that participate in one year.
 
-def require_operating_terms(document: Document[ShavingProgram], *also_required: str) -> ShavingProgram:
+        A year's figure holds until the next year given. Outside the years given, `participating_mw` applies. If that
+        is blank, the program has nothing before its first year, and keeps its last year's figure.
+        """
+        mw_from = {row.year: row.mw for row in self.mw_by_year}
+        if not mw_from:
+            return self.participating_mw
+        is_within_the_years_given = min(mw_from) <= year <= max(mw_from)
+        if self.participating_mw is not None and not is_within_the_years_given:
+            return self.participating_mw
+        years_so_far = [given for given in mw_from if given <= year]
+        return mw_from[max(years_so_far)] if years_so_far else Fraction(0)
+
+
+def _read_yearly_mw(year: object, mw: object, info: ValidationInfo) -> YearlyMw:
+    """Read one entry of the mapping, so that an error names it as the user wrote it."""
+    try:
+        return YearlyMw.model_validate({"year": year, "mw": mw}, context=info.context)
+    except ValidationError as error:
+        _, problem = next(validation_problems(error))
+        raise BadValueError(f"In participating_mw for {quote(str(year))}: {problem.cause}", problem.fix) from None
+
+
+def require_operating_terms(
+    document: Document[ShavingProgram], *also_required: str, takes_mw_by_year: bool = False
+) -> ShavingProgram:
     """Return the program, or refuse it if it lacks what is needed to work out when it runs.
 
-    The model lets these fields be blank, because a plan's review lists a blank as a gap and carries on.
+    The model lets these fields be blank, because a plan's review lists a blank as a gap and carries on. A caller
+    that asks `mw_in` for each year says `takes_mw_by_year`. Any other needs the single figure, `participating_mw`.
     """
+    program = document.content
+    has_mw_by_year = any(row.mw for row in program.mw_by_year)
     faults = Faults()
     for name in (*_OPERATING_TERMS, *also_required):
-        if not getattr(document.content, name):
+        if getattr(program, name):
+            continue
+        if name != "participating_mw" or not has_mw_by_year:
             faults.append(Fault(document.place(name), "It is missing or zero.", "Fill it in."))
+        elif not takes_mw_by_year:
+            cause = "It is given only by year, and this job takes one figure for all years."
+            fix = "Give that figure as participating_mw. The years may stay, under mw_by_year."
+            faults.append(Fault(document.place(name), cause, fix))
     faults.raise_any()
-    return document.content
+    return program
 
 
 def impact_pct(program: ShavingProgram, hours_ending: clock.Hours, thi: Exact) -> Exact:

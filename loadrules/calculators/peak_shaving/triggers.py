@@ -4,6 +4,7 @@ A program must run when the day's highest Temperature-Humidity Index (THI) reach
 """
 
 from dataclasses import dataclass
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
@@ -45,11 +46,13 @@ class RequiredOperation(NamedTuple):
     """Each day of the program's months that has a THI: the subject `program_day`, and `DAY_COLUMNS`."""
     hours: pd.DataFrame
     """Each hour that it must run: `zone`, `date`, `hour`, `interval_end`, `thi`, `max_thi` and `participating_mw`."""
+    last_day: date
+    """The last day of the weather, in any month."""
 
 
 def list_triggers(context: RuleContext, inputs: ProgramWeather) -> Calculation:
     """List the days and hours in which a program must run, with its impact in each hour."""
-    rules, days, hours = required_operation(context, inputs)
+    rules, days, hours, _ = required_operation(context, inputs)
     pct = impact_pct(inputs.program.content, clock.hour_ending(hours["hour"]), Exact.of(hours["thi"]))
     hours = rules.evaluate(rules.table("program_hour", hours.assign(impact_pct=pct)), "impact_mw").frame
 
@@ -78,7 +81,7 @@ def required_operation(context: RuleContext, inputs: ProgramWeather, *also_requi
 
     `also_required` names further fields of the program that the caller cannot do without.
     """
-    program = require_operating_terms(inputs.program, *also_required)
+    program = require_operating_terms(inputs.program, *also_required, takes_mw_by_year=True)
     last_day = clock.days(clock.hours_ending_at(inputs.observations["time"])).max().date()
     rules = current_rules(context, AREA, last_day)
 
@@ -90,7 +93,7 @@ def required_operation(context: RuleContext, inputs: ProgramWeather, *also_requi
     days = _test_trigger(rules, program, hourly_thi[hourly_thi["date"].isin(season)])
     _check_operation(rules, inputs.program, season, days)
     hours = _running_hours(program, days[is_true(days["triggered"])], hourly_thi)
-    return RequiredOperation(rules, days, hours)
+    return RequiredOperation(rules, days, hours, last_day)
 
 
 def _season(program: ShavingProgram, days_with_thi: "pd.Series[pd.Timestamp]") -> pd.DatetimeIndex:
@@ -149,7 +152,7 @@ def _running_hours(program: ShavingProgram, triggered_days: pd.DataFrame, hourly
     running = running.merge(hourly_thi[["hour", "zonal_thi"]], on="hour", how="left")
     return running.assign(
         thi=running["zonal_thi"].fillna(running["max_thi"]),
-        participating_mw=Exact.full(program.participating_mw, len(running)),
+        participating_mw=Exact.of([program.mw_in(year) for year in running["date"].dt.year]),
     )
 
 

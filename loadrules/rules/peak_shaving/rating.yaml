@@ -24,13 +24,24 @@ subjects:
     facts:
       mean_shortfall_mw: {title: The event's mean hourly shortfall, unit: MW}
       hours_without_data: {title: The event's hours with no performance data, unit: hours}
+      listed_mw: {title: "The participating MW that the program lists for the event's year, if any", unit: MW}
     results: [rating]
+
+  season:
+    title: One year's days of a program's months, in the weather supplied
+    borrows: [year]
+    facts:
+      has_event: {title: The year has an event that is rated, kind: flag}
+      season_days: {title: Days in the program's months, unit: days}
+      days_with_thi: {title: Days of the program's months that have a THI, unit: days}
+      is_over: {title: The weather reaches the last day of the program's months, kind: flag}
+    results: [may_end_rolling_years]
 
   rated_year:
     title: One year in which a program had an event
     facts:
       year: {title: The year of the events}
-      last_year: {title: Last year of the weather or performance data supplied}
+      last_year: {title: Last year of the rolling rating}
     results: [counts]
 
   rating:
@@ -40,6 +51,9 @@ subjects:
       subject: {title: The program's name}
     borrows: [participating_mw]
     facts:
+      largest_rated_mw: {title: The most MW against which an event that counts was rated, unit: MW}
+      years_passed_over: {title: Years with some weather that come after the last that counts, kind: text}
+      excused_days: {title: "Triggered days that are not rated, although the program seems to have run", kind: text}
       annual_sum: {title: Sum of the annual ratings that count}
       years_rated: {title: Number of annual ratings that count, unit: years}
       unused_days: {title: Days with performance data and no event, kind: text}
@@ -62,8 +76,17 @@ parameters:
     kind: number
     minimum: 0
     reading: >-
-      It is the plain mean of the annual ratings among the three years that end with the last year of data supplied. A
-      year with no event has no rating.
+      It is the plain mean of the annual ratings among the three years that end with the last year that has an
+      event, or whose season is complete in the weather. A year with no event has no rating.
+  complete_season_share:
+    title: Share of a season's days that must have weather, for it to be complete
+    value: 0.95
+    kind: number
+    minimum: 0
+    maximum: 1
+    reading: >-
+      A season is the program's months of one year. It is complete once the weather reaches its last day, if few of its
+      days are missing.
   cap_event_rating:
     title: Cap each event's rating at 1
     value: false
@@ -93,10 +116,16 @@ formulas:
   printed_rating:
     title: Event performance rating, by the manual's formula and with no cap
     value: 1 - mean_shortfall_mw / participating_mw
+    reading: >-
+      Each event is rated against the MW participating at that time: those in the performance file, or else the
+      program's for that year.
   # The rating is tested before the switch, so that a letter cites the switch only where it matters.
   rating:
     title: Event performance rating
     value: 1 if printed_rating > 1 and cap_event_rating else printed_rating
+  may_end_rolling_years:
+    title: Whether the rolling rating may end with this year
+    value: has_event or (is_over and days_with_thi >= complete_season_share * season_days)
   counts:
     title: Whether the year counts in the rolling rating
     value: year > last_year - rolling_years
@@ -142,6 +171,16 @@ checks:
     message: "In some hour these have no load or no baseline, and earn nothing there: {left_out}."
     cure: Supply their meter data for the event and the weeks before it.
 
+  participation_disagrees:
+    title: The performance file and the program give different participating MW
+    each: event
+    when: round(participating_mw, 3) != round(listed_mw, 3)
+    severity: warning
+    message: >-
+      It is rated against the performance file's {participating_mw} MW. The program gives {listed_mw} MW for that
+      year.
+    cure: Confirm the MW that were registered on the day, because a lower figure raises the rating.
+
   over_performed:
     title: An event's rating is above 1
     each: event
@@ -159,6 +198,36 @@ checks:
     severity: adverse
     message: The rolling rating is {rolling_rating}, so {adjustment_mw} MW of the {participating_mw} MW counts.
     cure: Deliver the whole participating MW in every triggered hour, or commit less.
+
+  growth_untested:
+    title: The rating is applied to more MW than were rated
+    each: rating
+    when: round(participating_mw, 3) > round(largest_rated_mw, 3)
+    severity: warning
+    message: >-
+      No event that counts was rated against more than {largest_rated_mw} MW, and the rating is applied to
+      {participating_mw} MW.
+    cure: Staff should confirm both figures against the program's registrations.
+
+  events_excused:
+    title: Some triggered days are not rated, on the program's own word
+    each: rating
+    when: known(excused_days)
+    severity: warning
+    message: >-
+      These triggered days have performance data or follow a rated event, but the program says that it had not begun or
+      had no MW, so they are not rated: {excused_days}.
+    cure: Staff should confirm first_summer and the participating MW against the program's registrations.
+
+  season_incomplete:
+    title: A later year is not yet in the rolling rating
+    each: rating
+    when: known(years_passed_over) and years_rated > 0
+    severity: note
+    message: >-
+      These years have no event and only part of a season's weather, so they push no earlier year out:
+      {years_passed_over}.
+    cure: If the season is over, supply all its weather.
 
   performance_unused:
     title: Some performance data is for days with no event
@@ -210,6 +279,41 @@ cases:
   - name: an event lacks an hour and a participant
     given: {hours_without_data: 1, left_out: Plant A}
     expect: {no_performance_data: true, participants_left_out: true}
+
+  - name: the performance file agrees with the program to the nearest kW
+    given: {participating_mw: 5.0014, listed_mw: 5.0006}
+    expect: {participation_disagrees: false}
+  - name: the performance file is a kW lower
+    given: {participating_mw: 5.001, listed_mw: 5.002}
+    expect: {participation_disagrees: true}
+  - name: a program with one figure has nothing to disagree with
+    given: {participating_mw: 5}
+    expect: {participation_disagrees: false}
+
+  - name: a year with an event may end the rolling years
+    given: {has_event: true, is_over: false, season_days: 122, days_with_thi: 1}
+    expect: {may_end_rolling_years: true}
+  - name: so may a cool season that lacks one day in twenty
+    given: &cool {has_event: false, is_over: true, season_days: 120, days_with_thi: 114}
+    expect: {may_end_rolling_years: true}
+  - name: a season that lacks more may not
+    given: {<<: *cool, days_with_thi: 113}
+    expect: {may_end_rolling_years: false}
+  - name: nor may one that has a day to run
+    given: {<<: *cool, is_over: false, days_with_thi: 119}
+    expect: {may_end_rolling_years: false}
+  - name: a year is passed over
+    given: {years_passed_over: "2027", years_rated: 1}
+    expect: {season_incomplete: true}
+  - name: with no rating there is nothing to push out
+    given: {years_passed_over: "2027", years_rated: 0}
+    expect: {season_incomplete: false}
+  - name: the rating is applied to the MW that were rated
+    given: {participating_mw: 10.0014, largest_rated_mw: 10.0006, years_rated: 1}
+    expect: {growth_untested: false, events_excused: false, season_incomplete: false}
+  - name: the rating is applied to a kW more, and a day is excused
+    given: {participating_mw: 10.002, largest_rated_mw: 10.001, excused_days: 1 July}
+    expect: {growth_untested: true, events_excused: true}
 
   - name: the third year back counts
     given: {year: 2023, last_year: 2025}

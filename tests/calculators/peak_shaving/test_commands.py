@@ -173,6 +173,21 @@ def test_the_worked_case():
     assert rating.findings("weather_lacking")
 
 
+def test_a_program_gives_its_mw_by_year_in_yaml_json_or_the_workbook():
+    by_year = {2024: 8.4, 2025: 9.45}
+    growing = PROGRAM | {"name": "Saver", "line_losses": 1.05}
+    rows = [{"program": "Saver", "year": year, "mw": mw} for year, mw in by_year.items()]
+    loadrules("peak-shaving", "template", "--out", "plan.xlsx")
+    fill("plan.xlsx", {}, {"C Programs": [growing | {"participating_mw": None}], "C MW by year": rows})
+    growing["participating_mw"] = by_year
+
+    for file in (write("program.yaml", yaml.safe_dump(growing)), program_file(**growing), "plan.xlsx"):
+        rating = Output(*RATE_WORKED_CASE[:2], "--program", file, *RATE_WORKED_CASE[3:])
+        # 8 and 6 MW less load, with losses, are 7.35 of 8.4 MW. Then 9 MW are all of 9.45, and one event has no data.
+        assert rating.json["annual"] == {"2024": 0.875, "2025": 0.5}
+        assert rating.json["adjustment_mw"] == 6.497
+
+
 def test_a_rating_takes_meter_data_in_place_of_totals():
     rows = []
     for start in hours("2024-07-01", 15):
