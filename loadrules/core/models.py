@@ -112,6 +112,13 @@ def within(low: int, high: int | None = None) -> AfterValidator:
     return AfterValidator(check)
 
 
+def _hint_at_percent(share: Fraction) -> Fraction:
+    if 1 < share <= 100:
+        fix = "Give a value from 0 to 1, or a percentage with its sign, such as 70%."
+        raise BadValueError(f"{show(share)} is out of range.", fix)
+    return share
+
+
 def _check_above_zero(value: Fraction) -> Fraction:
     if value <= 0:
         raise BadValueError(f"{show(value)} is out of range.", "Give a value above 0.")
@@ -194,7 +201,9 @@ Explanation = Annotated[str, text_validator(_read_text), _json_type(["string", "
 Number = Annotated[Fraction, PlainValidator(_read_number), _json_type("number")]
 Amount = Annotated[Number, within(0)]
 Positive = Annotated[Number, AfterValidator(_check_above_zero)]
-Share = Annotated[Fraction, text_validator(_read_share), within(0, 1), _json_type("number")]
+Share = Annotated[
+    Fraction, text_validator(_read_share), AfterValidator(_hint_at_percent), within(0, 1), _json_type("number")
+]
 """From 0 to 1. Both `0.05` and `5%` give 0.05."""
 Percent = Annotated[Fraction, text_validator(_read_percent), within(0, 100), _json_type("number")]
 """From 0 to 100. Both `5` and `5%` give 5."""

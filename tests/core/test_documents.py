@@ -60,7 +60,8 @@ def test_every_fault_is_placed_and_has_a_fix():
     with pytest.raises(InputError) as refusal:
         read("sites:\n- name: A\n  share: 5\n- nme: B\n  program: economy")
     assert [str(fault) for fault in refusal.value.faults] == [
-        "sites.yaml, line 3, sites[1].share: 5 is out of range. Give a value from 0 to 1.",
+        "sites.yaml, line 3, sites[1].share: 5 is out of range. "
+        "Give a value from 0 to 1, or a percentage with its sign, such as 70%.",
         "sites.yaml, line 4, sites[2].name: It is missing. Fill it in.",
         "sites.yaml, line 5, sites[2].program: 'economy' is not a known code. "
         "Did you mean economic? Use one of: pre_emergency, economic.",
