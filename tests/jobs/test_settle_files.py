@@ -68,7 +68,8 @@ def test_the_revenue_of_prd_is_unscaled_until_its_scaling_factor_is_given():
     unscaled = Output(*words, "--zonal-price=PECO=300")
     assert unscaled.column("statement", "revenue_usd") == ["60246.90"]  # 0.6 MW x 0.917 x $300 x 365
     assert any("--scaling-factor PECO=" in cure for cure in unscaled.column("findings", "cure"))
-    assert "is not a factor from 0 to 2" in refusal(*words, "--scaling-factor=105")
+    for factor in (0, 105):
+        assert "is not a factor above 0 and up to 2" in refusal(*words, f"--scaling-factor={factor}")
     assert "its zone is not known" in refusal(*words, "--zonal-price=EMAAC=300")
     assert "two figures for PECO" in refusal(*words, "--zonal-price=PECO=300", "--zonal-price=PE=310")
     output = Output(*words, "--scaling-factor=PE=1.05", "--zonal-price=PECO=300")

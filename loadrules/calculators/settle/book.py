@@ -23,6 +23,8 @@ from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
 _OF_A_REGISTRATION = ["resource_id", "lda", "revenue_rate", "lead_time_minutes", "automation_exception"]
+_RATE_OF_DEMAND_RESOURCE = "each registration's revenue_rate, or else its LDA's auction price"
+_RATE_OF_PRD = "each registration's revenue_rate, or else its zone's final price times any scaling factor given"
 
 
 @dataclass(frozen=True)
@@ -200,6 +202,7 @@ def _with_commitments(resources: pd.DataFrame, locations: pd.DataFrame, daily: p
         most_committed_kw=daily.groupby("resource")["day_kw"].max(),
         total_kw_days=locations["committed_kw_days"].groupby(by_resource).sum(),
         mean_daily_rate=mean_by_commitment(locations, "daily_rate", by_resource),
+        mean_daily_rate_basis=np.where(resources["product"] == "prd", _RATE_OF_PRD, _RATE_OF_DEMAND_RESOURCE),
     )
 
 

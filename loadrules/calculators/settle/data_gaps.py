@@ -39,8 +39,8 @@ def data_gaps(called: CalledHours, in_pais: CalledHours, netted: pd.DataFrame, t
 
     short_hours = _short_hours(netted, test)
     pool_hour = ["netting_pool", "hour"]
-    behind_shortfalls = pai_gaps.merge(short_hours[pool_hour].drop_duplicates())
-    raised_shortfalls = short_hours.merge(pai_gaps[pool_hour].drop_duplicates())
+    behind_shortfalls = pai_gaps.merge(short_hours[pool_hour].drop_duplicates(), on=pool_hour)
+    raised_shortfalls = short_hours.merge(pai_gaps[pool_hour].drop_duplicates(), on=pool_hour)
     behind_failures = test_gaps[is_true(test.zones["zone_test_charge_usd"][test_gaps["zone_test"]] > 0)]
     return DataGaps(
         locations=pd.concat([pai_gaps, test_gaps])[["book_row", "registration"]],
@@ -59,11 +59,8 @@ def _short_hours(netted: pd.DataFrame, test: YearlyTest) -> pd.DataFrame:
 
 def _in_results_that_count(called: CalledHours, test: YearlyTest) -> CalledHours:
     """The hours of each test or elected event that counts, with the locations that have a part in it."""
-    hours = called.registrations
-    results = test.registrations.loc[hours["registration"]].set_index(hours.index)
-    counts = hours["hour"].between(results["first_hour"], results["last_hour"]) & hours["hour_is_measured"]
-    counted = called.only(is_true(counts))
-    return replace(counted, locations=counted.locations[counted.locations["book_row"].isin(test.locations.index)])
+    measured = called.only(called.registrations["hour_is_measured"])
+    return replace(measured, locations=measured.locations[test.counts(measured.locations)])
 
 
 def _without_data(called: CalledHours) -> pd.DataFrame:

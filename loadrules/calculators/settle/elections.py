@@ -1,6 +1,8 @@
 """Events that were not PAIs, in place of the test: those that the CSP elected, and what each choice would cost.
 
 Manual 18, section 8.7, paragraphs 1 and 2.
+
+An *occasion* is as in `occasions.py`, and `place` is a row of the user's file.
 """
 
 from typing import Any
@@ -112,7 +114,8 @@ def _one_row_a_dispatch(table: pd.DataFrame) -> pd.DataFrame:
 def is_best(options: pd.DataFrame) -> "pd.Series[bool]":
     """Mark the rows of `choices` that together cost least: at most one for each lead time, as their changes add up."""
     options_for_one = options[options["lead_time_minutes"].notna()]
-    # A registration that elects an event and has had no test cannot fall back on one.
+    # Usually an event is worth electing only if it lowers the position. But where the user has elected one for a
+    # registration that had no test, there is no test to fall back on, so that lead time takes its best event anyway.
     lacks_test = options_for_one["elected"] & ~options_for_one["replaces_tests"]
     ranked = options_for_one.assign(lacks_test=lacks_test)
     ranked = ranked.assign(must_elect=ranked.groupby(_LEAD_TIME)["lacks_test"].transform("any"))

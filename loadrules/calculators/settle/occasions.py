@@ -2,6 +2,10 @@
 
 An *occasion* is one unbroken run of hours for one registration, however many events it is given as. The hours of one
 event are one occasion even where some between them are not measured, as in a dispatch that lasts through a night.
+
+Sites and registrations may come and go between a test and a retest or an elected event. So that nothing counts twice
+or not at all, the first test fixes what is owed: the summer average is allotted on its day, and a site that has no part
+in its registration's other occasion keeps the result that it had in the first test.
 """
 
 from dataclasses import replace
@@ -37,24 +41,30 @@ class Occasions(NamedTuple):
     events: pd.DataFrame
     """`occasion` and `event_id`, for each event that has a part in one."""
     locations: pd.DataFrame
-    """The subject `tested_location` with its results, and `occasion` and `book_row`."""
+    """The subject `tested_location` with its results, and `occasion` and `book_row`.
+
+    `first_hour` and `last_hour` say when the location was measured, and `assessed_in` is `test` or `election`.
+    """
     spans: Spans
 
 
 def tests(rules: Rules, book: Book, called: CalledHours, readings: FiveMinuteReadings) -> Occasions:
     """The tests among `called`, which are measured as PAIs are."""
-    return _occasions(rules, book, called.assessed("test"), readings)
+    measured = _measured(rules, book, called.assessed("test"), readings, "test")
+    return _with_positions(rules, book, measured, held_tests=measured)
 
 
-def electable_events(rules: Rules, book: Book, called: CalledHours) -> Occasions:
+def electable_events(rules: Rules, book: Book, called: CalledHours, held_tests: Occasions) -> Occasions:
     """The dispatches among `called`. Each hour that is measured counts whole, with its drop as it stands."""
     hours = called.registrations
-    measured = called.only((hours["duty"] == "dispatch") & hours["hour_is_measured"])
-    whole_hours = measured.registrations.assign(intervals=intervals.WHOLE_HOUR, profiled_intervals=intervals.IN_HOUR)
-    return _occasions(rules, book, replace(measured, registrations=whole_hours), FiveMinuteReadings())
+    dispatches = called.only((hours["duty"] == "dispatch") & hours["hour_is_measured"])
+    whole_hours = dispatches.registrations.assign(intervals=intervals.WHOLE_HOUR, profiled_intervals=intervals.IN_HOUR)
+    measured = _measured(rules, book, replace(dispatches, registrations=whole_hours), FiveMinuteReadings(), "election")
+    return _with_positions(rules, book, measured, held_tests)
 
 
-def _occasions(rules: Rules, book: Book, called: CalledHours, readings: FiveMinuteReadings) -> Occasions:
+def _measured(rules: Rules, book: Book, called: CalledHours, readings: FiveMinuteReadings, kind: str) -> Occasions:
+    """The occasions with what was delivered in each, but not yet what was owed."""
     hours = called.registrations
     occasion_of_hour = _occasion_of_each_hour(called)
     by_occasion = hours.groupby(occasion_of_hour)
@@ -68,30 +78,56 @@ def _occasions(rules: Rules, book: Book, called: CalledHours, readings: FiveMinu
     )
 
     spans = measure_spans(rules, called, readings)
-    locations = _tested_locations(rules, book, spans, occasion_of_hour)
-    began_with = locations[locations["first_hour"] == results["first_hour"][locations["occasion"]].to_numpy()]
-    at_the_start = began_with.groupby("occasion")[
-        ["location_nominated_kw", "season_committed_kw", "committed_kw"]
-    ].sum()
-    average_by_resource_kw = book.locations.groupby("resource")["summer_average_kw"].sum()
-    results = results.assign(date=clock.days(results["first_hour"]))
-    results = results.assign(
-        nominated_kw=at_the_start["location_nominated_kw"],
-        day_commitment_kw=at_the_start["season_committed_kw"],
-        registration_day_kw=at_the_start["committed_kw"],
-        resource_day_kw=book.summer_commitments_kw("resource", results["resource"], results["date"]),
-        resource_average_kw=average_by_resource_kw[results["resource"]].array,
-        mean_reduction_kw=_mean_performance_kw(spans.registrations, occasion_of_hour),
-    )
-    table = rules.table("occasion", results)
-    figures = ["allotted_average_kw", "test_duty_kw", "position_kw", "failed_test"]
-    results = rules.evaluate(table, *figures, allow_blank=False).frame
     return Occasions(
-        results=results,
+        results=results.assign(
+            date=clock.days(results["first_hour"]),
+            mean_reduction_kw=_mean_performance_kw(spans.registrations, occasion_of_hour),
+        ),
         events=called.events.join(occasion_of_hour, on="called_hour")[["occasion", "event_id"]].drop_duplicates(),
-        locations=locations,
+        locations=_tested_locations(rules, book, spans, occasion_of_hour).assign(assessed_in=kind),
         spans=spans,
     )
+
+
+def _with_positions(rules: Rules, book: Book, measured: Occasions, held_tests: Occasions) -> Occasions:
+    """Work out what each occasion owed, and how far it fell short."""
+    results = measured.results
+    locations = measured.locations
+    began_with = locations[locations["first_hour"] == results["first_hour"][locations["occasion"]].to_numpy()]
+    carried = _carried_from_first_tests(book, measured, held_tests)
+    sums = pd.concat([began_with, carried]).groupby("occasion")[["location_nominated_kw", "season_committed_kw"]].sum()
+    carried_kw = carried.groupby("occasion")["location_mean_kw"].sum().reindex(results.index).fillna(0)
+
+    first_test_days = held_tests.results.groupby("resource")["date"].min().rename("first_test_on")
+    allotted_on = results.join(first_test_days, on="resource")["first_test_on"].fillna(results["date"])
+    average_by_resource_kw = book.locations.groupby("resource")["summer_average_kw"].sum()
+    facts = results.assign(
+        nominated_kw=sums["location_nominated_kw"],
+        day_commitment_kw=sums["season_committed_kw"],
+        registration_day_kw=book.summer_commitments_kw("registration", results["registration"], allotted_on),
+        resource_day_kw=book.summer_commitments_kw("resource", results["resource"], allotted_on),
+        resource_average_kw=average_by_resource_kw[results["resource"]].array,
+        mean_reduction_kw=results["mean_reduction_kw"] + carried_kw,
+    )
+    figures = ["allotted_average_kw", "test_duty_kw", "position_kw", "failed_test"]
+    return measured._replace(
+        results=rules.evaluate(rules.table("occasion", facts), *figures, allow_blank=False).frame,
+        locations=pd.concat([locations, carried], ignore_index=True),
+    )
+
+
+def _carried_from_first_tests(book: Book, measured: Occasions, held_tests: Occasions) -> pd.DataFrame:
+    """For each occasion, the rows of `locations` from its registration's first test whose sites it lacks."""
+    first_tests = held_tests.results.drop_duplicates("registration")["registration"]
+    first_sites = held_tests.locations.join(first_tests, on="occasion", how="inner").drop(columns="occasion")
+    expected = measured.results["registration"].rename_axis("occasion").reset_index()
+    expected = expected.merge(first_sites, on="registration")
+
+    def occasions_and_sites(rows: pd.DataFrame) -> pd.MultiIndex:
+        return pd.MultiIndex.from_arrays([rows["occasion"], book.locations["location_id"][rows["book_row"]]])
+
+    is_present = occasions_and_sites(expected).isin(occasions_and_sites(measured.locations))
+    return expected[~is_present].drop(columns="registration")
 
 
 def _occasion_of_each_hour(called: CalledHours) -> "pd.Series[int]":
@@ -115,6 +151,7 @@ def _tested_locations(rules: Rules, book: Book, spans: Spans, occasion_of_hour: 
     means = by_location[["season_committed_kw"]].first()
     means = means.assign(
         first_hour=by_location["hour"].min(),
+        last_hour=by_location["hour"].max(),
         location_mean_kw=by_location["summed_kw"].sum() / Exact.of(by_location["interval_count"].sum()),
     )
     registered = book.locations[_AS_REGISTERED].rename(columns=_NAMES_IN_RULES)

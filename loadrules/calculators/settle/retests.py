@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from loadrules.calculators.settle.book import Book
 from loadrules.core.frames import is_true
 from loadrules.engine.rules import Rules
 from loadrules.grid import calendar, clock
@@ -19,17 +20,17 @@ class CountedTests(NamedTuple):
     """The subject `retest_right` with its results, for each zone and product."""
 
 
-def counted_tests(rules: Rules, registrations: pd.DataFrame, tests: pd.DataFrame) -> CountedTests:
+def counted_tests(rules: Rules, book: Book, registrations: pd.DataFrame, tests: pd.DataFrame) -> CountedTests:
     """Take each registration's first test, and then each later one that counts as a retest.
 
-    `registrations` has `zone`, `product`, `netting_pool` and `to_test_kw` for the whole book, and `tests` is
+    `registrations` has `zone`, `product` and `netting_pool` for the whole book, and `tests` is
     `Occasions.results`.
     """
     tests = tests.reset_index(names="occasion").set_index("registration", drop=False).rename_axis(None)
     attempts = tests.groupby("registration").cumcount().to_numpy()
     first_tests = tests[attempts == 0]
     _check_timing(rules, first_tests)
-    rights = _retest_rights(rules, registrations, first_tests)
+    rights = _retest_rights(rules, book, registrations, first_tests)
 
     counted = first_tests.assign(retests=0)
     for attempt in range(1, attempts.max(initial=0) + 1):
@@ -60,11 +61,14 @@ def _check_timing(rules: Rules, first_tests: pd.DataFrame) -> None:
     rules.run_checks(rules.table("test_timing", facts))
 
 
-def _retest_rights(rules: Rules, registrations: pd.DataFrame, first_tests: pd.DataFrame) -> pd.DataFrame:
+def _retest_rights(rules: Rules, book: Book, registrations: pd.DataFrame, first_tests: pd.DataFrame) -> pd.DataFrame:
     """The share that failed is of all the zone's Demand Resources, whatever their product, or of all its PRD."""
     failed = registrations.index.isin(first_tests.index[is_true(first_tests["failed_test"])])
-    committed_kw = registrations["to_test_kw"]
     zone_and_pool = [registrations["zone"], registrations["netting_pool"]]
+    # A registration that had no test counts as it stood on the day of its zone's first.
+    test_days = first_tests["date"].reindex(registrations.index)
+    test_days = test_days.fillna(test_days.groupby(zone_and_pool).transform("min"))
+    committed_kw = book.summer_commitments_kw("registration", registrations.index.to_series(), test_days)
     facts = registrations[ZONE_PRODUCT].assign(
         failed_kw=committed_kw.where(failed, 0).groupby(zone_and_pool).transform("sum"),
         zone_committed_kw=committed_kw.groupby(zone_and_pool).transform("sum"),

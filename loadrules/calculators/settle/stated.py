@@ -82,8 +82,8 @@ def stated_hours(settlement: Calculation) -> pd.DataFrame:
     test: YearlyTest = settlement.exhibits["test"]
     parts = {
         "pai": _own_spans(book, settlement.exhibits["spans"]),
-        "test": _in_occasion_that_counts(book, test, _own_spans(book, test.spans), ["tested", "retested"]),
-        "election": _in_occasion_that_counts(book, test, _whole_hours(settlement.exhibits["called"]), ["elected"]),
+        "test": _in_result_that_counts(test, _own_spans(book, test.spans), "test"),
+        "election": _in_result_that_counts(test, _whole_hours(settlement.exhibits["called"]), "election"),
     }
     hours = pd.concat([_by_hour(spans).assign(assessed_in=name) for name, spans in parts.items()])
     hours = hours.join(book.locations[["registration_id", "location_id"]], on="book_row")
@@ -143,13 +143,9 @@ def _whole_hours(called: CalledHours) -> pd.DataFrame:
     )
 
 
-def _in_occasion_that_counts(book: Book, test: YearlyTest, spans: pd.DataFrame, statuses: list[str]) -> pd.DataFrame:
-    results = test.registrations.loc[book.locations["registration"][spans["book_row"]]]
-    hours = spans["hour"].to_numpy()
-    is_in_occasion = (results["first_hour"].to_numpy() <= hours) & (hours <= results["last_hour"].to_numpy())
-    # A site that changed registration may be left out of this one's result.
-    has_a_part = spans["book_row"].isin(test.locations.index).to_numpy()
-    counted: pd.DataFrame = spans[results["status"].isin(statuses).to_numpy() & is_in_occasion & has_a_part]
+def _in_result_that_counts(test: YearlyTest, spans: pd.DataFrame, assessed_in: str) -> pd.DataFrame:
+    book_rows = test.locations.index[test.locations["assessed_in"] == assessed_in]
+    counted: pd.DataFrame = spans[test.counts(spans) & spans["book_row"].isin(book_rows)]
     # A Demand Resource is tested on its summer commitment, even in winter.
     return counted.assign(season_committed_kw=test.locations["tested_commitment_kw"][counted["book_row"]].array)
 

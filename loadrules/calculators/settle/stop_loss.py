@@ -70,8 +70,9 @@ def _with_holders(rules: Rules, resources: pd.DataFrame) -> pd.DataFrame:
     results = ["stop_loss_holder", "stops_by_season", "lda_stop_loss_price"]
     resources = rules.evaluate(rules.table("limited_resource", resources), *results, allow_blank=False).frame
     is_of_provider = is_true(resources["stop_loss_holder"] == "provider")
+    first_of_provider = is_of_provider.argmax()
     return resources.assign(
-        holder=np.where(is_of_provider, is_of_provider.argmax(), resources.index),
+        holder=np.where(is_of_provider, first_of_provider, resources.index),
         holder_name=resources["resource_id"].mask(is_of_provider, _PROVIDER),
     )
 
@@ -108,6 +109,7 @@ def _peak_commitments(book: Book, resources: pd.DataFrame, months: pd.DataFrame)
 
     days = months[[*_HOLDER_MONTH, "stops_by_season"]].merge(daily, on="holder")
     days = days[(days["day"] <= days["last_day"]).to_numpy() | is_true(days["stops_by_season"])]
+    # The last row is the day that is worth most, and among equals the one with most kW, as at a price of $0.
     peaks = days.sort_values("day_kw", kind="stable").sort_values("worth", kind="stable")
     peaks = peaks.drop_duplicates(_HOLDER_MONTH, keep="last")
 

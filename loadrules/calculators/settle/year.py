@@ -57,6 +57,7 @@ def settled_year(rules: Rules, season: Season, events: pd.DataFrame) -> SettledY
         "place": "--delivery-year",
         "year_named": season.delivery_year is not None,
         "year_count": len(years),
+        "years": listing(map(calendar.delivery_year_name, years)) or None,
         "other_years": listing(other_years) or None,
         "year_name": calendar.delivery_year_name(first_year) if first_year else None,
         "pai_rows": pai_years.count(first_year) if first_year else 0,

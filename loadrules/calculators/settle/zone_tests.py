@@ -19,8 +19,6 @@ from loadrules.engine.rules import Rules
 
 _OF_A_RESULT = [
     "date",
-    "first_hour",
-    "last_hour",
     "nominated_kw",
     "allotted_average_kw",
     "mean_reduction_kw",
@@ -40,9 +38,14 @@ class YearlyTest:
     """The rows of `elections.choices`, with `test_charge_usd`, `elected_charge_usd`, `saving_usd`, `elect_by`,
     `is_best`, and `to_file`: it is elected for one lead time, and costs no more than the test."""
     locations: pd.DataFrame
-    """By `book_row`: the subject `tested_location`, for each location that was in the occasion that counts."""
+    """By `book_row`: the rows of `Occasions.locations` for the occasions that count."""
     spans: Spans
     """The performance in every test, whether or not it counts."""
+
+    def counts(self, location_hours: pd.DataFrame) -> Mask:
+        """Mark the rows, each with a `book_row` and an `hour`, that lie in that location's result that counts."""
+        measured = location_hours[["book_row"]].join(self.locations[["first_hour", "last_hour"]], on="book_row")
+        return is_true(location_hours["hour"].between(measured["first_hour"], measured["last_hour"]))
 
 
 def yearly_test(rules: Rules, season: Season, book: Book, called: CalledHours) -> YearlyTest:
@@ -53,8 +56,8 @@ def yearly_test(rules: Rules, season: Season, book: Book, called: CalledHours) -
     could_count = np.where(is_test, ~is_true(of_hour["is_excused"]), is_true(of_hour["may_elect"]))
     candidates = with_each_site_once(rules, book, called.only(could_count))
     tests = occasions.tests(rules, book, candidates, season.five_minutes)
-    events = occasions.electable_events(rules, book, candidates)
-    counted = counted_tests(rules, registrations, tests.results)
+    events = occasions.electable_events(rules, book, candidates, tests)
+    counted = counted_tests(rules, book, registrations, tests.results)
     elected = elections.elected_results(rules, book, events, season.elections)
     tested = counted.results.drop(elected.index, errors="ignore")
 

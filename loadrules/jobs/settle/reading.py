@@ -14,7 +14,7 @@ from loadrules.calculators.settle.inputs import FiveMinuteReadings, GivenPrices,
 from loadrules.calculators.settle.needed_hours import with_settlement_hours
 from loadrules.core.errors import BadValueError, Faults, InputError
 from loadrules.core.findings import Finding
-from loadrules.core.models import Amount, Number, Share, Text, within
+from loadrules.core.models import Amount, Number, Positive, Share, Text, within
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.tables import PartlyReadError, empty_table
 from loadrules.grid.calendar import DeliveryYear
@@ -36,6 +36,7 @@ ELECTIONS = Input("elections", "Events that are elected in place of the test.", 
 OWN_INPUTS = (PAI, RESERVES, SUBSTITUTES, ELECTIONS)
 """The inputs that `drop` does not take. Each is read into the field of `Season` with the same name."""
 _WORD_FOR_AN_AREA = re.compile(r"area|region|zone|location|(?<![a-z])lda", re.IGNORECASE)
+_WORD_FOR_A_PARTY = re.compile(r"registration|resource|location|site|customer", re.IGNORECASE)
 
 
 def _with_our_registrations(declared_inputs: tuple[Input, ...]) -> tuple[Input, ...]:
@@ -89,8 +90,8 @@ _ZONAL_PRICE = _FigureByArea(
 )
 _SCALING_FACTOR = _FigureByArea(
     WholeZone,
-    Annotated[Number, within(0, 2)],
-    "is not a factor from 0 to 2, or its zone is not known.",
+    Annotated[Positive, within(0, 2)],
+    "is not a factor above 0 and up to 2, or its zone is not known.",
     "Give a multiplier such as 1.05, or a zone and its multiplier, such as BGE=1.05.",
 )
 MARKET_OPTIONS = (
@@ -171,9 +172,19 @@ def _read_table(declared: Input, files: Files, reader: ReadContext, faults: Faul
         faults += error.faults
         if isinstance(error, PartlyReadError) and "registration_id" in error.table:
             table = error.table  # Its rows show --skip-faulty whose each fault is.
+    if declared == ELECTIONS:
+        reader.findings[:] = [each if each in told_before else _in_elections(each) for each in reader.findings]
     if "zone" in table and table["zone"].isna().any():
         reader.findings[:] = [each if each in told_before else _beside_a_blank_zone(each) for each in reader.findings]
     return table
+
+
+def _in_elections(finding: Finding) -> Finding:
+    """A column of registrations suggests that the user meant to elect for those alone, which PJM does not allow."""
+    if finding.rule == "input.unused_column" and _WORD_FOR_A_PARTY.search(finding.message):
+        message = f"{finding.message} An election is for every registration of its zone, product and lead time."
+        return finding._replace(severity="warning", message=message, cure="Check that this is meant.")
+    return finding
 
 
 def _beside_a_blank_zone(finding: Finding) -> Finding:

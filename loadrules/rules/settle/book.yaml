@@ -13,6 +13,7 @@ subjects:
     facts:
       year_named: {title: The user named the delivery year, kind: flag}
       year_count: {title: Number of delivery years in which the events and PAIs fall, unit: years}
+      years: {title: "Those years, in words", kind: text}
       other_years: {title: "Those years, apart from the one that is settled", kind: text}
       year_name: {title: "The delivery year, as in 2026/27", kind: text}
       pai_rows: {title: Number of periods of Performance Assessment Intervals (PAIs) in the year, unit: rows}
@@ -130,9 +131,17 @@ checks:
     title: The delivery year must be named
     cite: &guard loadrules, a guard against slips
     each: settlement
-    when: not year_named and year_count != 1
+    when: not year_named and year_count > 1
     severity: refusal
-    message: One delivery year is settled at a time, and the events and PAIs fall in {year_count} of them.
+    message: "One delivery year is settled at a time, and the events and PAIs fall in these: {years}."
+    cure: If one is a slip, correct the date. Otherwise name the year, as in --delivery-year 2026/27.
+  no_year:
+    title: Nothing shows the delivery year
+    cite: *guard
+    each: settlement
+    when: not year_named and year_count == 0
+    severity: refusal
+    message: There is no event or PAI to show which delivery year is meant.
     cure: Name the year, as in --delivery-year 2026/27.
   other_years_left_out:
     title: Events or PAIs of other years
@@ -208,7 +217,13 @@ cases:
     expect: {which_year: true, other_years_left_out: false}
   - name: events in one year give the year
     given: {year_named: false, year_count: 1, pai_rows: 1}
-    expect: {which_year: false, no_pais: false}
+    expect: {which_year: false, no_year: false, no_pais: false}
+  - name: with no events, the year must be named
+    given: {year_named: false, year_count: 0}
+    expect: {no_year: true}
+  - name: naming it is then enough
+    given: {year_named: true, year_count: 0}
+    expect: {no_year: false}
   - name: with the year named, the other years are left out
     given: {year_named: true, year_count: 2, other_years: 2027/28, pai_rows: 0}
     expect: {which_year: false, other_years_left_out: true, no_pais: true}

@@ -210,7 +210,7 @@ formulas:
     title: Bonus Performance Credit at the rate given
     unit: $
     value: round(bonus_mwh * bonus_rate, 2)
-    reading: The credit depends on every other seller's performance, so it is priced only at a rate that the user gives.
+    reading: The credit for Bonus Performance depends on every other seller's performance, so it is priced only at a rate that the user gives.
   net_usd:
     title: Revenue less charges
     unit: $

@@ -75,6 +75,15 @@ checks:
     severity: warning
     message: It does not count, because {substitution_bar}. Each registration is assessed on its own meter data.
     cure: Correct the input, or take the row out of the substitutes.
+  values_too_far_apart:
+    title: The nominated values of a substitution are too far apart
+    each: substitution
+    when: substitution_bar == 'the nominated values are too far apart'
+    severity: note
+    message: >-
+      The substitutes nominate {substitute_value_kw} kW against {covered_value_kw} kW. The two may differ by
+      {substitute_tolerance_kw} kW, or by a share of {substitute_tolerance_share} if that is more.
+    cure: Name more substitutes, or fewer.
   substitute_lacks_winter_data:
     title: A substitute has no winter data
     each: substitution
@@ -133,6 +142,12 @@ cases:
   - name: a substitute with no winter data does not count, and is told what it lacks
     given: {<<: *sound, lacking_winter_data: S}
     expect: {substitution_bar: in winter a substitute must have winter data, substitute_lacks_winter_data: true}
+  - name: values that are too far apart are given
+    given: {<<: *sound, covered_value_kw: 100, substitute_value_kw: 1000}
+    expect: {values_too_far_apart: true}
+  - name: those that are near enough are not
+    given: *sound
+    expect: {values_too_far_apart: false}
   - name: the same product does not count
     given: {<<: *sound, shares_product: true}
     expect: {substitution_bar: a substitute must be of another product}

@@ -47,10 +47,10 @@ subjects:
     facts:
       day_commitment_kw: {title: The registration's commitment on that day, unit: kW}
       nominated_kw: {title: The registration's summer nominated value, unit: kW}
-      registration_day_kw: {title: The summer commitment of its sites that count on the day of the test, unit: kW}
+      registration_day_kw: {title: Its summer commitment on the day of its resource's first test, unit: kW}
       resource_day_kw: {title: Its resource's summer commitment on that day, unit: kW}
       resource_average_kw: {title: Its resource's Summer Average Commitment, unit: kW}
-      mean_reduction_kw: {title: Its mean load reduction, unit: kW}
+      mean_reduction_kw: {title: "Its mean load reduction, with the first test's for any site that it now lacks", unit: kW}
     results: [allotted_average_kw, test_duty_kw, position_kw, failed_test]
 
   tested_resource:
@@ -84,7 +84,7 @@ subjects:
     title: One zone's first test, with how much of the zone failed it
     facts:
       failed_kw: {title: Commitment of the zone's registrations that failed their first test, unit: kW}
-      zone_committed_kw: {title: Commitment of all the zone's registrations, unit: kW}
+      zone_committed_kw: {title: Commitment of all the zone's registrations on the day of the test, unit: kW}
       first_test_on: {title: Day of the first test, kind: date}
     results: [failed_share, retest_by]
 
@@ -237,7 +237,7 @@ formulas:
     value: called_under == tested_under
     reading: >-
       Only one result is used for each site. One that changes registration counts in the registration in which it was first
-      tested, and is left out of the other's tests and elections.
+      tested, and is left out of the other's. If the first has a retest or an elected event without it, its test stands.
 
   # One location's result
   tested_commitment_kw:
@@ -269,8 +269,8 @@ formulas:
     unit: kW
     value: resource_average_kw * registration_day_kw / resource_day_kw if resource_day_kw > 0 else 0
     reading: >-
-      A resource's Summer Average Commitment is shared among the registrations that it has on the day of the test, by
-      their commitments. PJM shares it by their nominated values.
+      A resource's Summer Average Commitment is shared once, among the registrations that it has on the day of its first
+      test, by their commitments. The manual shares it by nominated value, so the commitments must be PJM's shares.
   was_absent:
     title: Whether the rest of its resource answered for it in the test
     value: product != 'prd' and registration_day_kw == 0 and resource_day_kw > 0
@@ -291,7 +291,7 @@ formulas:
   failed_share:
     title: Share of the zone's MW that failed
     value: failed_kw / zone_committed_kw
-    reading: A registration that fails counts with its whole commitment, and not with its shortfall alone.
+    reading: A registration that fails counts with its whole commitment on the day of the test, and not with its shortfall alone.
   first_test_in_summer:
     title: Whether the first test was in the summer season
     value: month(first_test_on) in summer_test_months
@@ -479,16 +479,18 @@ checks:
     each: election
     when: registrations_elected == 0
     severity: warning
-    message: No registration that needs a test was dispatched and measured in this event, so the election changes nothing.
-    cure: Check the event, the zone, the product and the lead time.
+    message: >-
+      The election changes nothing. It takes an emergency or pre-emergency event that measured a Demand Resource which needs
+      a test, and this row matches none. A test cannot be elected, and nor can a dispatch of Price Responsive Demand.
+    cure: Check the event, the zone, the product and the lead time, and that the registration was not set aside.
   site_counts_once:
     title: A site that changed registration counts only once
     each: moved_site
     when: not site_result_counts
     severity: warning
     message: >-
-      It was tested in {tested_under}, and only one result is used for each site. So it is left out of any test of
-      {called_under}, and of any event that is elected for that registration.
+      It was tested in {tested_under}, and only one result is used for each site. So it counts there, and is left out of any
+      test of {called_under}, and of any event that is elected for that registration.
     cure: If PJM takes the two for one registration, give both rows the same registration, each with its own dates.
 
 cases:

@@ -74,6 +74,20 @@ def test_a_pai_is_not_widened_to_the_rto_in_silence(tmp_path):
     ]
 
 
+def test_an_election_is_not_widened_from_a_registration_to_its_zone_in_silence(tmp_path):
+    inputs = files(
+        tmp_path,
+        registrations=[HEADER, row("A")],
+        events=["event_id,zone,reason,start,end", "E,PECO,emergency,2026-07-15 14:00,2026-07-15 15:00"],
+        meter=["location_id,interval_end,kw", "A,2026-07-15 14:00,1000", "A,2026-07-15 15:00,1000"],
+        elections=["event_id,registration_id", "E,A"],
+    )
+    result = loadrules.run("settle", **inputs)
+    [finding] = result.tables["findings"].query("rule == 'input.unused_column'").itertuples()
+    assert finding.severity == "warning"
+    assert "An election is for every registration of its zone" in finding.message
+
+
 def test_mad_is_the_mid_atlantic_zones_and_dominion():
     zones = "AE, DPL, JCPL, PECO, PS, RECO, BGE, PEPCO, METED, PENLC, PL, UGI, DOM"
     assert PaiPeriod(**period(zone="MAD")).zone == zones

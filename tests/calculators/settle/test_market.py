@@ -147,16 +147,16 @@ def test_a_book_that_cannot_be_settled_is_refused(locations, words):
 
 
 @pytest.mark.parametrize(
-    ("pai", "year_count"),
+    ("pai", "cause"),
     [
-        ([], 0),
-        ([period(), period(day="2027-07-15")], 2),
-        ([{"start": "2027-05-31 23:00", "end": "2027-06-01 00:05"}], 2),
+        ([], "no event or PAI to show"),
+        ([period(), period(day="2027-07-15")], "these: 2026/27, 2027/28"),
+        ([{"start": "2027-05-31 23:00", "end": "2027-06-01 00:05"}], "these: 2026/27, 2027/28"),
     ],
 )
-def test_a_year_that_is_in_doubt_must_be_named(pai, year_count):
+def test_a_year_that_is_in_doubt_must_be_named(pai, cause):
     given = season(events=[], pai=pai, meter=[])
-    with pytest.raises(InputError, match=f"fall in {year_count} of them. Name the year"):
+    with pytest.raises(InputError, match=f"{cause}.* the year, as in --delivery-year"):
         settled_year(settle_rules(), given, given.portfolio.events)
 
 
