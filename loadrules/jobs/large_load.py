@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from loadrules.calculators.large_load.assumptions import (
@@ -13,9 +14,13 @@ from loadrules.calculators.large_load.assumptions import (
     ratio_text,
 )
 from loadrules.calculators.large_load.intake import submitter_of
+from loadrules.calculators.large_load.letter_leaks import zones_with_factors
+from loadrules.calculators.large_load.public_summary import PublicSummary
 from loadrules.calculators.large_load.review import AREA, review
 from loadrules.calculators.large_load.scope import ScopedEntry, StaffRecord
+from loadrules.core.blanks import is_blank
 from loadrules.core.errors import Fault, Faults
+from loadrules.core.findings import Finding
 from loadrules.core.frames import records
 from loadrules.core.models import Document, Text, Year
 from loadrules.core.values import normalize_word
@@ -112,7 +117,16 @@ def _particulars(determination: Determination) -> dict[str, Any]:
         "attested": "attested" in exhibits,
         # The deficiency notice and the public summary use these two. Neither document is ever verified.
         "gaps": gaps,
-        "public_zones": records(exhibits["public"]) if "public" in exhibits else [],
+        "public": _public_particulars(exhibits["public"].summary) if "public" in exhibits else None,
+    }
+
+
+def _public_particulars(summary: PublicSummary) -> dict[str, Any]:
+    return {
+        "named_zones": WrittenTable.from_frame(summary.named_zones),
+        "pool": WrittenTable.from_frame(summary.pool),
+        "all_zones": WrittenTable.from_frame(summary.all_zones),
+        "reviews": records(summary.reviews),
     }
 
 
@@ -153,7 +167,7 @@ def _assumptions_extract(full_review: Determination, submitter: str) -> Source:
     """The assumptions that one submitter may see, as a file for its letter to carry.
 
     The other submissions and the figures reconciled against are left out. All that remains of them is the
-    reconciliation factor of each year in the submitter's own zones.
+    reconciliation factor of each year in the zones where the submitter has Non-Firm load.
     """
     assumptions: Document[Assumptions] = full_review.calculator_input.assumptions
     staff: StaffRecord = full_review.result.exhibits["staff"]
@@ -172,7 +186,6 @@ def _assumptions_extract(full_review: Determination, submitter: str) -> Source:
         return _as_written(assumptions, section, lambda entry: id(entry) in wanted)
 
     constraints = entries_about_submitter("firm_constraints", staff.constraints)
-    reconciliation = records(full_review.result.tables["reconciliation"])
     general_fields = ("last_rpm_year", "preset", *IndustryFigures.model_fields)
     extract = {
         **{name: assumptions.tree[name] for name in general_fields if name in assumptions.tree},
@@ -183,13 +196,23 @@ def _assumptions_extract(full_review: Determination, submitter: str) -> Source:
         "past_submissions": _as_written(
             assumptions, "past_submissions", lambda past: normalize_word(past.submitter) == normalize_word(submitter)
         ),
-        "attested_factors": [
-            {"zone": row["zone"], "year": row["year"], "factor": ratio_text(row["reconciliation_factor"])}
-            for row in reconciliation
-            if row["zone"] in zones
-        ],
+        "attested_factors": _attested_factors(full_review, submitter, zones),
     }
     return Source("assumptions-extract.json", json_bytes(extract))
+
+
+def _attested_factors(full_review: Determination, submitter: str, zones: set[str]) -> list[dict[str, Any]]:
+    """The factor of each year in the submitter's zones. Where it has no Non-Firm load to cut, that is given as 1."""
+    tables = full_review.result.tables
+    needed = zones_with_factors(tables["projects"])
+    non_firm_zones = set(needed["zone"][needed["submitter"] == submitter])
+
+    factors = []
+    for row in records(tables["reconciliation"]):
+        if row["zone"] in zones:
+            factor = row["reconciliation_factor"] if row["zone"] in non_firm_zones else Fraction(1)
+            factors.append({"zone": row["zone"], "year": row["year"], "factor": ratio_text(factor)})
+    return factors
 
 
 def _as_written(assumptions: Document[Assumptions], section: str, is_wanted: Callable[[Any], bool]) -> list[Any]:
@@ -200,9 +223,15 @@ def _as_written(assumptions: Document[Assumptions], section: str, is_wanted: Cal
 
 def _without_general_reason(constraint: dict[str, Any]) -> dict[str, Any]:
     """Hide the reason for a constraint on everyone, since it may tell of another submitter."""
-    if "submitter" in constraint or "project_id" in constraint:
+    if not all(is_blank(constraint.get(name)) for name in ("submitter", "project_id")):
         return constraint
     return constraint | {"reason": "A general constraint on growth."}
+
+
+def _letter_warnings(full_review: Determination, submitter: str) -> list[Finding]:
+    exhibits = full_review.result.exhibits
+    warnings = exhibits["public"].letter_warnings if "public" in exhibits else []
+    return [warning.finding for warning in warnings if warning.submitter == submitter]
 
 
 REVIEW = Job(
@@ -218,6 +247,7 @@ REVIEW = Job(
     charts=CHARTS,
     letters=_letters,
     parties=_request_of_each_submitter,
+    letter_warnings=_letter_warnings,
     reviewer_options=_ASSUMPTION_OPTIONS,
     entries={"decisions": StaffDecision, "verification": VerificationChecklist},
     amend=_add_staff_entries,

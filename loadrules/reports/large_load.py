@@ -34,16 +34,25 @@ def waterfall(result: Calculation, year: str) -> str:
 
 
 def by_year(result: Calculation, with_requested: bool) -> str:
-    """Accepted Firm and Non-Firm demand in each year. The public summary leaves out what was requested."""
+    """Accepted Firm and Non-Firm demand in each year, and perhaps what was requested."""
     requested_mw = _changes_by_year(result)["requested_mw"]
     years = requested_mw.index
     accepted = result.tables["adjustments"].groupby("year")[["firm_mw", "non_firm_mw"]].sum().reindex(years)
-    stacks = {
+    lines = {"Requested": Line(Exact.of(requested_mw).floats(), charts.INK)} if with_requested else None
+    return charts.bars(years.tolist(), _category_stacks(accepted), "MW", lines)
+
+
+def public_by_year(result: Calculation) -> str:
+    """The public summary's totals. A bar can be measured, so a year whose total is withheld is left out."""
+    shown = result.exhibits["public"].summary.all_zones.dropna()
+    return charts.bars(shown["year"].tolist(), _category_stacks(shown), "MW")
+
+
+def _category_stacks(accepted: pd.DataFrame) -> dict[str, Line]:
+    return {
         "Firm": Line(Exact.of(accepted["firm_mw"]).floats(), charts.BLUE),
         "Non-Firm": Line(Exact.of(accepted["non_firm_mw"]).floats(), charts.LIGHT_BLUE),
     }
-    lines = {"Requested": Line(Exact.of(requested_mw).floats(), charts.INK)} if with_requested else None
-    return charts.bars(years.tolist(), stacks, "MW", lines)
 
 
-CHARTS: charts.Charts = {"waterfall": waterfall, "by_year": by_year}
+CHARTS: charts.Charts = {"waterfall": waterfall, "by_year": by_year, "public_by_year": public_by_year}

@@ -12,6 +12,7 @@ import pandas as pd
 from loadrules.calculators.calculation import Calculation
 from loadrules.core.errors import Fault
 from loadrules.core.execution import Execution
+from loadrules.core.findings import Finding
 from loadrules.core.models import Model
 from loadrules.engine.rules import RuleContext
 from loadrules.formats.forms import Form
@@ -112,6 +113,8 @@ class Job:
     """Lists the letters of a job that writes several. Without it, a job writes one letter from `template`."""
     parties: Callable[["Determination"], Mapping[str, "Request"]] | None = None
     """Where several parties are reviewed together: for each party, a request that holds only what it may see."""
+    letter_warnings: Callable[["Determination", str], Sequence[Finding]] = lambda _determination, _party: ()
+    """The findings of a review of all parties that staff must see before they issue one party's letter."""
     uploads: Callable[["Determination"], Mapping[str, bytes]] = lambda _: {}
     """Extra output files, by name, in the formats that other systems take as uploads."""
     table_sources: Mapping[str, TableSource] = field(default_factory=dict)

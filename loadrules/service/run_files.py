@@ -12,6 +12,8 @@ from loadrules.service.store import read_blob, save_blob
 
 CHARTS_FILE = "working/figures.json"
 """An output that the service adds to the job's own: a list of each chart's [caption, URL]."""
+WARNINGS_FILE = "warnings-for-staff.json"
+"""An output of a reconciled draft, which only staff see: the findings on what its letter reveals of other parties."""
 VERDICT_FILE = "verdict.json"
 """The only output of a letter's verification."""
 

@@ -34,7 +34,7 @@ from loadrules.runner.settings import Settings
 from loadrules.service.fields import RULE_FILES, SharedOptions
 from loadrules.service.orders import RunOrder
 from loadrules.service.records import VERIFY_JOB, RunPurpose, RunStatus
-from loadrules.service.run_files import CHARTS_FILE, VERDICT_FILE
+from loadrules.service.run_files import CHARTS_FILE, VERDICT_FILE, WARNINGS_FILE
 from loadrules.verification.answers import report
 from loadrules.verification.verify import ALTERED, CORRECTED, INTACT, verify
 
@@ -220,6 +220,10 @@ def _member_outputs(task: WorkerTask, reconciled: Determination, progress: Progr
     for submitter, party_request in progress(party_requests, "Writing each submitter's letter"):
         case_id = _case_of_party(task.order, submitter, party_request)
         outputs[case_id] = _party_output(task, party_request, progress)
+        # The submitter never sees a draft, and issuing it makes the outputs afresh from its inputs.
+        warnings = [finding._asdict() for finding in job.letter_warnings(reconciled, submitter)]
+        if warnings:
+            outputs[case_id].outputs[WARNINGS_FILE] = json.dumps(warnings).encode()
     return outputs
 
 

@@ -83,6 +83,7 @@ def test_the_faults_of_every_file_are_refused_together_each_at_its_place():
 def test_a_submitters_extract_of_the_assumptions_holds_only_what_concerns_it():
     constraints = [
         {"zone": "AEP", "year": 2028, "keep_share": 0.9, "reason": "Zephyr took the transformers"},
+        {"submitter": "", "project_id": None, "year": 2029, "keep_share": 0.9, "reason": "Zephyr again"},
         {"zone": "DOM", "keep_share": 0.9, "reason": "Not its zone"},
         {"project_id": "P2", "year": 2028, "keep_share": 0.5, "reason": "Its own"},
     ]
@@ -91,7 +92,8 @@ def test_a_submitters_extract_of_the_assumptions_holds_only_what_concerns_it():
     assert [source.name for source in files["submissions"]] == ["valley.json"]
 
     extract = json.loads(files["assumptions"][0].data)
-    assert [entry["reason"] for entry in extract["firm_constraints"]] == ["A general constraint on growth.", "Its own"]
+    reasons = [entry["reason"] for entry in extract["firm_constraints"]]
+    assert reasons == ["A general constraint on growth.", "A general constraint on growth.", "Its own"]
     assert extract["decisions"] == []
     assert extract["regions"] == []
     assert "third_party" not in extract
@@ -162,7 +164,7 @@ def test_only_the_incomplete_submission_gets_a_deficiency_notice(issued):
 
 
 @pytest.mark.slow
-def test_the_public_summary_holds_no_customer_site_or_feedback_and_flags_thin_zones(issued):
+def test_the_public_summary_holds_no_customer_site_or_feedback_and_no_thin_zone(issued):
     summary = everything_in(issued / "public-summary.pdf")
     private = [*SECRET_WORDS, "later phases", "signed agreements"]
     for project in SUBMISSION["projects"]:
@@ -170,7 +172,8 @@ def test_the_public_summary_holds_no_customer_site_or_feedback_and_flags_thin_zo
     assert [text for text in private if text in summary] == []
     assert attachments(issued / "public-summary.pdf") == {}
     assert "RERRA review: OH, took place" in summary
-    assert "too few customers to hide one: AEP, DOM." in summary
+    assert "withheld" in summary
+    assert not re.search(r"\b(AEP|DOM)\b", summary)
 
 
 @pytest.mark.slow

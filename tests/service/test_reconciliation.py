@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from loadrules.service.work import WorkerOutput
+from tests.calculators.large_load.rivals import non_firm, submissions, target, three
 from tests.service.site import ASSUMPTIONS, RIDGE, RIVER, cause_of, made_up_output
 from tests.support import Output, attachments, pdf_text, write
 
@@ -128,3 +129,26 @@ def test_it_needs_the_options_that_the_submissions_were_read_with(site):
     site.river.submit_large_load(RIVER, decimal="comma")
     assert "read with options" in cause_of(reconcile(site, status=422))
     reconcile(site, decimal="comma")
+
+
+@pytest.mark.slow
+def test_staff_are_warned_where_they_issue_a_letter_that_reveals_a_rival(site, quick_letters):
+    alpha, beta = submissions(Alpha=three("a", non_firm), Beta=[non_firm("b")])
+    alphas_case = site.river.submit_large_load(write("alpha.json", json.dumps(alpha)))
+    betas_case = site.ridge.submit_large_load(write("beta.json", json.dumps(beta)))
+    site.pretend_to_work()
+    assumptions = {"last_rpm_year": 2029, "third_party": [target(400)]}
+    reconcile(site, assumptions=write("assumptions.json", json.dumps(assumptions)))
+    site.work()
+
+    warning = "it can work out the other submitters"
+    staff = site.browser("staff")
+    assert warning in staff.get(f"/cases/{alphas_case['id']}").text
+    assert warning not in staff.get(f"/cases/{betas_case['id']}").text
+
+    site.river.file(alphas_case, "warnings-for-staff.json", run=2, status=404)
+    site.staff.step(alphas_case, "issue")
+    site.work()
+    assert site.river.latest_run(alphas_case)["purpose"] == "determination"
+    site.river.file(alphas_case, "warnings-for-staff.json", status=404)
+    assert warning not in site.river.file(alphas_case, "result.json").decode()

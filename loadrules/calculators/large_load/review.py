@@ -8,9 +8,9 @@ from loadrules.calculators.large_load.adjustments import zone_adjustments
 from loadrules.calculators.large_load.amounts import LEVELS, PORTION_YEAR_LABELS, ZONE_YEAR
 from loadrules.calculators.large_load.assumptions import Assumptions, Docket
 from loadrules.calculators.large_load.completeness import check_completeness
+from loadrules.calculators.large_load.confidentiality import assess_disclosure
 from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.intake import Intake, take_in
-from loadrules.calculators.large_load.public_summary import public_zones
 from loadrules.calculators.large_load.scope import StaffRecord, scope_entries
 from loadrules.calculators.large_load.staff import assess_projects
 from loadrules.calculators.revision import current_rules
@@ -30,7 +30,7 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
     - `gaps`: for each submission, the findings that make it incomplete;
     - `staff`: the `StaffRecord`;
     - `projects`: a frame of the subject `classified_project`;
-    - `public`: the zones of the public summary, in a review of all submissions;
+    - `public`: the `Disclosure`, with the public summary, in a review of all submissions;
     - `attested`: in its place, a note for `verify`, where the review is repeated for one submitter's letter.
     """
     assumptions = docket.assumptions.content
@@ -84,7 +84,15 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
     if assumptions.attested_factors:
         exhibits["attested"] = [_attestation_note(zone_years)]
     else:
-        exhibits["public"] = public_zones(rules, projects, portions, checked.states)
+        exhibits["public"] = assess_disclosure(
+            rules,
+            projects=projects,
+            portions=portions,
+            zone_years=zone_years,
+            adjustments=adjustments,
+            states=checked.states,
+            staff=staff,
+        )
 
     return Calculation(
         outcome=outcome,

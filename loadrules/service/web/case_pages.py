@@ -17,7 +17,7 @@ from loadrules.service.fields import entry_fields, job_fields, staff_only_names
 from loadrules.service.records import VERIFY_JOB
 from loadrules.service.refusals import not_found
 from loadrules.service.responses import RunView
-from loadrules.service.run_files import CHARTS_FILE, RunFiles
+from loadrules.service.run_files import CHARTS_FILE, WARNINGS_FILE, RunFiles
 from loadrules.service.web import case_api
 from loadrules.service.web.bodies import PageForm
 from loadrules.service.web.context import change_case, transaction
@@ -93,6 +93,7 @@ def _result_variables(outputs: RunFiles, table_name: str, offset: int) -> dict[s
         "result": result,
         "findings": [Finding(**finding) for finding in result["findings"]],
         "charts": json.loads(outputs[CHARTS_FILE]),
+        "staff_warnings": json.loads(outputs.get(WARNINGS_FILE, b"[]")),
         "table_names": table_names,
         "table": table_name,
         "rows": _table_rows(outputs, table_name, offset, limit=ROWS_TO_FETCH),

@@ -1,0 +1,64 @@
+"""What may leave the reviewer's hands: the public summary, and warnings for staff. See docs/confidentiality.md."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from loadrules.calculators.large_load import letter_leaks
+from loadrules.calculators.large_load.letter_leaks import LetterWarning
+from loadrules.calculators.large_load.public_summary import PublicSummary, public_summary, thin_zones
+from loadrules.calculators.large_load.scope import StaffRecord
+from loadrules.calculators.large_load.thin_figures import customer_loads
+from loadrules.core.frames import is_true
+from loadrules.engine.fact_tables import FactTable
+from loadrules.engine.rules import Rules
+
+
+class Disclosure(NamedTuple):
+    summary: PublicSummary
+    letter_warnings: list[LetterWarning]
+    """These are among the review's findings too."""
+
+
+def assess_disclosure(
+    rules: Rules,
+    *,
+    projects: FactTable,
+    portions: FactTable,
+    zone_years: FactTable,
+    adjustments: pd.DataFrame,
+    states: pd.DataFrame,
+    staff: StaffRecord,
+) -> Disclosure:
+    """Decide what is published, and warn staff of each zone that is pooled and each letter that reveals a rival.
+
+    `portions` is the subject `reconciled_portion`, and `states` is `CheckedTables.states`.
+    """
+    loads = customer_loads(rules, projects.frame, portions.frame)
+    pooled_zones = thin_zones(rules, loads)
+    _check_zones(rules, projects.frame, portions.frame, pooled_zones)
+
+    pool = loads.in_zones(pooled_zones)
+    factors = letter_leaks.telling_factors(rules, portions.frame, zone_years.frame)
+    summary = public_summary(rules, pool, factors, adjustments, states)
+
+    # Only the pool's zones can be revealed, since every figure of the others is published.
+    warnings = letter_leaks.check_factors(rules, pool, factors, summary)
+    warnings += letter_leaks.check_reasons(rules, projects.frame, staff)
+    return Disclosure(summary, warnings)
+
+
+def _check_zones(rules: Rules, projects: pd.DataFrame, portions: pd.DataFrame, pooled_zones: list[str]) -> None:
+    zones = projects[["zone"]].dropna().drop_duplicates().sort_values("zone", ignore_index=True)
+    customers = _fewest_owners(portions).reindex(zones["zone"], fill_value=0)
+    zones = zones.assign(customers=customers.to_numpy(), has_thin_figure=zones["zone"].isin(pooled_zones))
+    rules.run_checks(rules.table("zone", zones))
+
+
+def _fewest_owners(portions: pd.DataFrame) -> "pd.Series[int]":
+    """By zone, the fewest owners behind one year's Firm or Non-Firm MW. The rules in 0.1.0's letters read this."""
+    counted = portions.loc[is_true(portions["accepted_mw"] != 0), ["zone", "year", "category", "owner_key"]]
+    # As codes, all the projects with no owner count as one customer. As blanks they would not be counted at all.
+    owners = pd.Series(pd.Categorical(counted["owner_key"]).codes, counted.index)
+    owners_by_figure = owners.groupby([counted["zone"], counted["year"], counted["category"]]).nunique()
+    return owners_by_figure.groupby(level="zone").min()
