@@ -8,12 +8,13 @@ import pandas as pd
 from loadrules.calculators.peak_shaving import AREA
 from loadrules.calculators.peak_shaving.certification import PlanToCertify, prepare_certification
 from loadrules.calculators.peak_shaving.performance import PerformanceHour
-from loadrules.calculators.peak_shaving.plan import OfferedSite, Plan, company_of
+from loadrules.calculators.peak_shaving.plan import OfferedSite, Plan, as_answered, company_of
 from loadrules.calculators.peak_shaving.rating import RatingInputs, rate_program
 from loadrules.calculators.peak_shaving.review import FiledPlans, review_plans
-from loadrules.calculators.peak_shaving.sites import SiteClaim, is_same_entity
+from loadrules.calculators.peak_shaving.sites import SiteClaim, is_same_entity, plain_account
 from loadrules.calculators.peak_shaving.triggers import ProgramWeather, list_triggers
 from loadrules.calculators.weather import StationWeight
+from loadrules.core.blanks import blank_cells
 from loadrules.core.errors import Fault, Faults, InputError, run_all
 from loadrules.core.frames import records
 from loadrules.core.models import Text
@@ -53,7 +54,7 @@ def _read_filed_plans(files: Files, _: FileOptions, reader: ReadContext) -> File
 
 def _as_claims(offered_sites: pd.DataFrame) -> list[SiteClaim]:
     """The rows of the sell offers as claims. A site that cannot be identified is refused."""
-    is_unidentified = offered_sites["account"].isna() & offered_sites["address"].isna()
+    is_unidentified = blank_cells(offered_sites["account"]) & blank_cells(offered_sites["address"])
     faults = Faults()
     for place in offered_sites["place"][is_unidentified]:
         faults.append(Fault(place, "It has neither an account nor an address.", "Give one."))
@@ -65,7 +66,7 @@ def _as_claims(offered_sites: pd.DataFrame) -> list[SiteClaim]:
 
 def _request_for_each_company(joint_review: Determination) -> dict[str, Request]:
     """For each company's letter, a request that gives the same figures from only what that company may see."""
-    companies = [company_of(document) for document in joint_review.calculator_input.plans]
+    companies = [company_of(as_answered(document)) for document in joint_review.calculator_input.plans]
 
     def other_files(company: str) -> Files:
         return {_SELL_OFFERS.name: _claims_visible_to(company, joint_review)}
@@ -77,12 +78,19 @@ def _claims_visible_to(company: str, joint_review: Determination) -> list[Source
     """A file of sell offers that stands in for all the claims that bear on one company's sites.
 
     Of a rival's claim, the company learns only that it exists and the date of its letter. So the claim is written with
-    no name, and with the company's own account and address for the site. Its own sell offers are passed on as they are.
+    no name, and with the company's own account or address for the site. Its own sell offers are passed on as they are.
     """
     claims = []
     for claim, rivalry in joint_review.result.exhibits["contested_sites"]:
-        if claim.entity == company:
-            claims.append(claim._replace(entity="another entity", letter_on=rivalry.rival_letter_on))
+        if claim.entity != company or not claim.zone:
+            continue
+        stand_in = claim._replace(entity="another entity", letter_on=None)
+        if plain_account(claim.account):
+            stand_in = stand_in._replace(address=None)  # which could match the company's other sites there too
+        if rivalry.rivals:
+            claims.append(stand_in._replace(letter_on=rivalry.rival_letter_on))
+        if rivalry.near_rivals:
+            claims.append(stand_in._replace(is_uncertain=True))
     for offer in joint_review.calculator_input.sell_offers:
         if is_same_entity(offer.entity, company):
             claims.append(offer)

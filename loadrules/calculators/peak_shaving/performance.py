@@ -2,7 +2,7 @@
 
 They are either supplied as totals, or built from each participant's meter data. Both ways give the same table:
 `hour`, `metered_mw`, `cbl_mw`, `reported_mw`, which is the participating MW if the totals give it, and `left_out`,
-which names the participants that the day's totals lack.
+which names the participants that the day's totals lack. Supplied totals also have their `place`.
 """
 
 import pandas as pd
@@ -20,7 +20,14 @@ from loadrules.engine.rules import Rules
 from loadrules.grid import clock
 from loadrules.grid.series import HourlySeries
 
-_COLUMNS = {"hour": "int64", "metered_mw": "exact", "cbl_mw": "exact", "reported_mw": "exact", "left_out": "str"}
+_COLUMNS = {
+    "hour": "int64",
+    "metered_mw": "exact",
+    "cbl_mw": "exact",
+    "reported_mw": "exact",
+    "left_out": "str",
+    "place": "str",
+}
 _KW_PER_MW = 1000
 
 

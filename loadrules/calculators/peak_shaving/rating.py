@@ -14,6 +14,7 @@ from loadrules.calculators.peak_shaving import performance
 from loadrules.calculators.peak_shaving.program import ShavingProgram
 from loadrules.calculators.peak_shaving.rolling_years import LastYear, find_last_year
 from loadrules.calculators.peak_shaving.triggers import DAY_COLUMNS, ProgramWeather, required_operation
+from loadrules.core.errors import Fault, Faults
 from loadrules.core.exact import Exact
 from loadrules.core.figures import listing, show
 from loadrules.core.frames import is_true, records
@@ -55,7 +56,7 @@ def rate_program(context: RuleContext, inputs: RatingInputs) -> Calculation:
     is_first_release = rules.is_newer_than_letter("may_end_rolling_years")
 
     totals = performance.from_totals(inputs.totals)
-    reported_mw = totals[["hour", "reported_mw"]]
+    reported_mw = totals[["hour", "reported_mw", "place"]]
     triggered_hours = _with_mw_at_the_time(operation.hours, reported_mw.head(0) if is_first_release else reported_mw)
     has_begun = triggered_hours["date"].dt.year >= (program.first_summer or 0)
     has_participants = is_true(triggered_hours.groupby("date")["participating_mw"].transform("max") > 0)
@@ -126,8 +127,16 @@ def _with_mw_at_the_time(hours: pd.DataFrame, reported: pd.DataFrame) -> pd.Data
     An hour with no figure of its own takes the highest of its event.
     """
     hours = hours.merge(reported, on="hour", how="left")
+
+    # An event with no MW is not rated, so a zero would be a way to strike out a bad day.
+    is_struck_out = is_true(hours["reported_mw"] == 0) & is_true(hours["participating_mw"] > 0)
+    cause = "participating_mw is 0 in an hour in which the program had to run."
+    fix = "Give the MW that were committed, or leave it blank for the program's own figure."
+    Faults(Fault(place, cause, fix) for place in hours["place"][is_struck_out]).raise_any()
+
     reported_mw = hours["reported_mw"].fillna(hours.groupby("date")["reported_mw"].transform("max"))
-    return hours.drop(columns="reported_mw").assign(participating_mw=reported_mw.fillna(hours["participating_mw"]))
+    participating_mw = reported_mw.fillna(hours["participating_mw"])
+    return hours.drop(columns=["reported_mw", "place"]).assign(participating_mw=participating_mw)
 
 
 def _coverage(

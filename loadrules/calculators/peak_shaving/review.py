@@ -1,6 +1,7 @@
 """Reviews Peak Shaving Adjustment Plans under Manual 19, Attachment D.
 
-It lists each plan's gaps, finds the sites that are claimed twice, and gives the MW approved in each zone.
+It lists each plan's gaps, finds the sites that are claimed twice, and gives the MW approved in each zone. It also lists
+what it had to take on the plan's word.
 """
 
 from collections import Counter
@@ -15,9 +16,10 @@ import pandas as pd
 from loadrules.calculators import consistency
 from loadrules.calculators.calculation import Calculation, Working
 from loadrules.calculators.peak_shaving import AREA
-from loadrules.calculators.peak_shaving.plan import Plan, company_of
+from loadrules.calculators.peak_shaving.plan import Plan, as_answered, company_of
 from loadrules.calculators.peak_shaving.sections import PlanSections
 from loadrules.calculators.peak_shaving.sites import Rivalry, SiteClaim, find_rivals
+from loadrules.calculators.peak_shaving.unverified import unverified_claims
 from loadrules.calculators.revision import current_rules
 from loadrules.core.errors import Faults
 from loadrules.core.figures import count, listing, show
@@ -36,7 +38,7 @@ _ZONE_COLUMNS = [
     "supported_mw",
     "approved_mw",
 ]
-_PLAN_COLUMNS = ["company", "outcome", "gaps", "submitted_on", "deadline", "plan_digest"]
+_PLAN_COLUMNS = ["company", "outcome", "gaps", "submitted_on", "deadline", "plan_digest", "for_summer"]
 _SITE_COLUMNS = [
     "company",
     "zone",
@@ -49,6 +51,7 @@ _SITE_COLUMNS = [
     "letter_on",
     "rival_letter_on",
     "site_withheld_mw",
+    "nearly_claimed_by",
 ]
 _MOST_ZONES_LISTED = 22
 
@@ -60,10 +63,12 @@ class FiledPlans:
     plans: list[Document[Plan]]
     sell_offers: list[SiteClaim]
     """The sites in DR Sell Offer Plans. They are not reviewed, but they can contest a plan's site."""
+    filled_in_later: tuple[str, ...] = ()
+    """The fields of a plan that may still be blank, because it has not yet been signed and filed."""
 
 
 class ContestedSite(NamedTuple):
-    """A site in a plan that another entity claims too."""
+    """A site in a plan that another entity claims too, or may claim."""
 
     claim: SiteClaim
     rivalry: Rivalry
@@ -71,29 +76,47 @@ class ContestedSite(NamedTuple):
 
 class _ReviewedPlan(NamedTuple):
     plan: pd.DataFrame
-    """One row: the subject `reviewed_plan`, with `outcome` and `plan_digest`."""
+    """One row: the subject `reviewed_plan`, with `outcome`, `plan_digest` and `for_summer`."""
     zones: pd.DataFrame
     """The subject `reviewed_zone`, with its results."""
     sites: pd.DataFrame
     """The subject `claim`."""
+    unverified: pd.DataFrame
+
+
+class _FiledPlan(NamedTuple):
+    document: Document[Plan]
+    """With its placeholders made blank."""
+    digest: str
+    """Of the plan as it was typed."""
 
 
 def review_plans(context: RuleContext, filed: FiledPlans) -> Calculation:
     """Review the plans together. The outcome is that of the plan that fares worst."""
-    # Sorted, so that the order in which the files were named makes no difference.
-    documents = sorted(filed.plans, key=lambda document: (company_of(document), document.name))
-    submission_dates = [document.content.submitted_on for document in documents if document.content.submitted_on]
+    submission_dates = [document.content.submitted_on for document in filed.plans if document.content.submitted_on]
     rules = current_rules(context, AREA, max(submission_dates, default=None))
+    # Release 0.1.0 took some placeholders for answers, and matched only addresses that were written alike.
+    is_first_release = rules.is_newer_than_letter("address_variants")
+
+    filed_plans = [
+        _FiledPlan(typed if is_first_release else as_answered(typed), typed.content.digest) for typed in filed.plans
+    ]
+    # Sorted, so that the order in which the files were named makes no difference.
+    filed_plans.sort(key=lambda each: (company_of(each.document), each.document.name))
+    documents = [each.document for each in filed_plans]
     _refuse_repeated_zones(documents)
 
     claims = list(chain.from_iterable(_site_claims(document) for document in documents))
-    rivalries = find_rivals(claims, filed.sell_offers, rules.value("address_words")) if claims else []
+    rivalries = []
+    if claims:
+        variants = None if is_first_release else rules.value("address_variants")
+        rivalries = find_rivals(claims, filed.sell_offers, rules.value("address_words"), variants)
 
     reviewed = []
     remaining_rivalries = iter(rivalries)
-    for document in documents:
-        plan_rivalries = list(islice(remaining_rivalries, len(document.content.sites)))
-        reviewed.append(_review_plan(rules, document, plan_rivalries))
+    for filed_plan in filed_plans:
+        plan_rivalries = list(islice(remaining_rivalries, len(filed_plan.document.content.sites)))
+        reviewed.append(_review_plan(rules, filed_plan, plan_rivalries, filed.filled_in_later))
     plans = pd.concat([each.plan for each in reviewed], ignore_index=True)
     zones = pd.concat([each.zones for each in reviewed], ignore_index=True)
     sites = pd.concat([each.sites for each in reviewed], ignore_index=True)
@@ -102,14 +125,21 @@ def review_plans(context: RuleContext, filed: FiledPlans) -> Calculation:
     best_to_worst = rules.choices("outcome")
     outcome = max(plans["outcome"], key=best_to_worst.index)
     contested_sites = [
-        ContestedSite(claim, rivalry) for claim, rivalry in zip(claims, rivalries, strict=True) if rivalry.rivals
+        ContestedSite(claim, rivalry)
+        for claim, rivalry in zip(claims, rivalries, strict=True)
+        if rivalry.rivals or rivalry.near_rivals
     ]
     return Calculation(
         outcome=outcome,
         headline=_headline(plans, approved_mw),
         revision=rules.revision,
         adverse=outcome in ("incomplete", "rejected"),
-        tables={"zones": zones[_ZONE_COLUMNS], "plans": plans[_PLAN_COLUMNS], "sites": sites[_SITE_COLUMNS]},
+        tables={
+            "zones": zones[_ZONE_COLUMNS],
+            "plans": plans[_PLAN_COLUMNS],
+            "sites": sites[_SITE_COLUMNS],
+            "unverified": pd.concat([each.unverified for each in reviewed], ignore_index=True),
+        },
         fields={"deadline": plans["deadline"].max(), "approved_mw": approved_mw, "plans": plans[_PLAN_COLUMNS]},
         workings=[
             Working.of(rules, plans, ["company"], ["outcome"]),
@@ -140,15 +170,18 @@ def _site_claims(document: Document[Plan]) -> list[SiteClaim]:
     ]
 
 
-def _review_plan(rules: Rules, document: Document[Plan], rivalries: Sequence[Rivalry]) -> _ReviewedPlan:
+def _review_plan(
+    rules: Rules, filed: _FiledPlan, rivalries: Sequence[Rivalry], filled_in_later: Sequence[str]
+) -> _ReviewedPlan:
     """Review one plan. `rivalries` has an item for each of its sites."""
-    sections = PlanSections(rules, document)
+    sections = PlanSections(rules, filed.document, filed.digest)
     customers = rules.evaluate(sections.customers(rivalries), "value_mw", "site_status", "site_withheld_mw")
     zones = sections.zones(customers)
     plan = sections.whole_plan()
 
     # Each adverse finding on any of these tables is a gap, and one gap makes the plan incomplete.
-    tables = [plan, sections.blanks(), customers, zones, sections.programs(), sections.milestones(customers)]
+    blanks = sections.blanks(filled_in_later)
+    tables = [plan, blanks, customers, zones, sections.programs(), sections.milestones(customers)]
     gaps = sum(rules.count_adverse(table) for table in tables)
 
     # A contested site is no gap: the plan loses that site's MW, and the rest stands.
@@ -162,9 +195,12 @@ def _review_plan(rules: Rules, document: Document[Plan], rivalries: Sequence[Riv
     reviewed_plan = rules.table("reviewed_plan", plan.frame.assign(gaps=gaps, has_withheld=has_withheld))
     reviewed_plan = rules.evaluate(reviewed_plan, "outcome", allow_blank=False)
     return _ReviewedPlan(
-        plan=reviewed_plan.frame.assign(plan_digest=document.content.digest),
+        plan=reviewed_plan.frame.assign(
+            plan_digest=filed.digest, for_summer=pd.array([sections.first_summer or None], dtype="Int64")
+        ),
         zones=reviewed_zones.frame,
         sites=sites.frame,
+        unverified=unverified_claims(sections, customers.frame, reviewed_zones.frame),
     )
 
 

@@ -1,14 +1,14 @@
 """Lays out one plan as the tables that its rules read. Each is a subject in `rules/peak_shaving`."""
 
-from collections.abc import Iterable, Sequence
-from datetime import date
+from collections.abc import Collection, Iterable, Sequence
+from datetime import date, timedelta
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from loadrules.calculators.blanks import blank_fields, is_named, is_unanswered
-from loadrules.calculators.peak_shaving.plan import Plan, company_of
-from loadrules.calculators.peak_shaving.program import ShavingProgram
+from loadrules.calculators.blanks import FieldPath, blank_fields, is_named, is_unanswered
+from loadrules.calculators.peak_shaving.plan import LegacyControl, Plan, company_of
+from loadrules.calculators.peak_shaving.program import PastImpact, ShavingProgram
 from loadrules.calculators.peak_shaving.sites import Rivalry
 from loadrules.core.figures import listing
 from loadrules.core.frames import records
@@ -16,6 +16,7 @@ from loadrules.core.models import Document
 from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 from loadrules.grid.calendar import business_days_from
+from loadrules.grid.clock import EASTERN
 
 _SHORTEST_DIGEST = 12
 """A certification may quote only the start of the plan's digest, if it gives this many characters."""
@@ -32,7 +33,9 @@ class _ScheduledTotal(NamedTuple):
 class PlanSections:
     """Builds each of one plan's tables."""
 
-    def __init__(self, rules: Rules, document: Document[Plan]) -> None:
+    def __init__(self, rules: Rules, document: Document[Plan], digest: str) -> None:
+        """`digest` is that of the plan as it was typed."""
+        self._digest = digest
         self.rules = rules
         self.document = document
         self.plan = document.content
@@ -42,7 +45,7 @@ class PlanSections:
         dates = rules.table_from_rows("cycle", [self._dates])
         [cycle] = records(rules.evaluate(dates, "cycle_year", "notice_due").frame)
         self._notice_due: date | None = cycle["notice_due"].date() if cycle["notice_due"] else None
-        self._first_summer = self._find_first_summer(cycle["cycle_year"])
+        self.first_summer = self._find_first_summer(cycle["cycle_year"])
 
     def _find_first_summer(self, cycle_year: Fraction | None) -> int:
         """The summer after the review or, for a plan with no dates, the first in its schedule. Failing both, 0."""
@@ -63,6 +66,7 @@ class PlanSections:
             "signed_on": plan.certification.signed_on,
             "digest_matches": self._digest_matches(),
             "is_legacy_dlc": plan.legacy_dlc.offered,
+            "has_legacy_details": _has_details(plan.legacy_dlc),
             "has_studies": bool(plan.legacy_dlc.studies),
             "studies_provided": plan.legacy_dlc.studies_provided,
             "radio_signal": plan.legacy_dlc.radio_signal,
@@ -80,20 +84,25 @@ class PlanSections:
         quoted = self.plan.certification.plan_digest
         if not quoted:
             return None
-        return len(quoted) >= _SHORTEST_DIGEST and self.plan.digest.startswith(quoted.lower())
+        return len(quoted) >= _SHORTEST_DIGEST and self._digest.startswith(quoted.lower())
 
-    def blanks(self) -> FactTable:
-        """A row for each blank field, of those that the rules list."""
+    def blanks(self, filled_in_later: Collection[str]) -> FactTable:
+        """A row for each blank field, of those that the rules list. The plan's fields `filled_in_later` have none."""
         rows = [
             {
                 "subject": self.company,
                 "field": path[-1],
                 "place": self.document.place(*path),
                 "is_legacy_dlc": self.plan.legacy_dlc.offered,
+                "signed": bool(self.plan.certification.signed),
             }
             for path in blank_fields(self.plan, self.rules.choices("field"))
+            if path[0] not in filled_in_later and not self._is_given_by_year(path)
         ]
         return self.rules.table_from_rows("blank", rows)
+
+    def _is_given_by_year(self, path: FieldPath) -> bool:
+        return path[-1] == "participating_mw" and bool(self.plan.programs[int(path[1])].mw_by_year)
 
     def customers(self, rivalries: Sequence[Rivalry]) -> FactTable:
         """A row for each named site, then one for each segment. `rivalries` has an item for each site."""
@@ -123,6 +132,9 @@ class PlanSections:
             "also_claimed_by": ", ".join(rivalry.rivals),
             "rival_letter_on": rivalry.rival_letter_on,
             "listed_twice": rivalry.listed_twice,
+            "near_rivals": len(rivalry.near_rivals),
+            "nearly_claimed_by": ", ".join(rivalry.near_rivals),
+            "nearly_listed_twice": rivalry.nearly_listed_twice,
         }
 
     def _segment_row(self, number: int) -> dict[str, Any]:
@@ -137,7 +149,7 @@ class PlanSections:
             "customers": segment.customers,
             "size_kw": segment.average_plc_kw,
             "shaving_kw": segment.average_shaving_kw,
-            "is_itemized": segment.for_summer in (None, self._first_summer),
+            "is_itemized": segment.for_summer in (None, self.first_summer),
             # A segment's customers are not identified, so nobody else can claim them.
             "name": None,
             "account": None,
@@ -147,6 +159,9 @@ class PlanSections:
             "also_claimed_by": None,
             "rival_letter_on": None,
             "listed_twice": False,
+            "near_rivals": 0,
+            "nearly_claimed_by": None,
+            "nearly_listed_twice": False,
         }
 
     def zones(self, customers: FactTable) -> FactTable:
@@ -174,7 +189,7 @@ class PlanSections:
                     "planned_mw": _total(value.planned_mw for value in summary),
                     "itemized_mw": _total(customer["value_mw"] for customer in zone_customers),
                     "withheld_mw": _total(customer["site_withheld_mw"] for customer in zone_customers),
-                    "programs_mw": _total(program.participating_mw for program in zone_programs),
+                    "programs_mw": _total(program.mw_in(self.first_summer) for program in zone_programs),
                     "scheduled_mw": self._scheduled_mw(zone),
                 }
             )
@@ -184,22 +199,35 @@ class PlanSections:
         """A zone's MW under contract by the first summer. The schedule is cumulative, so a segment's latest counts."""
         latest_mw_by_segment = {}
         for milestone in sorted(self.plan.schedule, key=lambda milestone: milestone.summer or 0):
-            if milestone.zone == zone and milestone.summer and milestone.summer <= self._first_summer:
+            if milestone.zone == zone and milestone.summer and milestone.summer <= self.first_summer:
                 latest_mw_by_segment[milestone.segment] = milestone.mw
         return _total(latest_mw_by_segment.values())
 
     def programs(self) -> FactTable:
         """A row for each program."""
+        summer_months = {int(month) for month in self.rules.value("summer_months")}
         rows = []
         for number, program in enumerate(self.plan.programs):
             label = program.name or f"program {number + 1}"
             names_history_file = is_named(program.history_file)
+            history_days = [_day_of(past) for past in program.history]
+            first_summer_mw = program.mw_in(self.first_summer)
             rows.append(
                 {
                     "subject": f"{self.company}/{label}",
                     "place": self.document.place("programs", number),
                     "thi_trigger": program.thi_trigger,
-                    "participating_mw": program.participating_mw,
+                    "participating_mw": first_summer_mw
+                    if program.participating_mw is None
+                    else program.participating_mw,
+                    "first_summer_mw": first_summer_mw,
+                    "submitted_on": self.plan.submitted_on,
+                    "plan_summer": self.first_summer or None,
+                    "runs_in_summer": bool(summer_months.intersection(program.operating_months)),
+                    "running_impact_pct": max(
+                        (impact.pct for impact in program.impacts if impact.hour_ending in program.hours_ending),
+                        default=None,
+                    ),
                     "line_losses": program.line_losses,
                     "first_summer": program.first_summer,
                     "uncovered_hours": listing(_hours_without_impact(program), 24) or None,
@@ -207,6 +235,8 @@ class PlanSections:
                     "has_history": bool(program.history) or names_history_file,
                     "history_unseen": not program.history and names_history_file,
                     "history_from": program.history_from,
+                    "first_impact_on": min(history_days, default=None),
+                    "last_impact_on": max(history_days, default=None),
                     "history_peak_mw": max((past.mw for past in program.history), default=None),
                 }
             )
@@ -224,12 +254,18 @@ class PlanSections:
         for zone, segment in sorted(zone_segments):
             in_segment = [row for row in itemized if row["zone"] == zone and row["segment"] == segment]
             schedule = self._schedule(zone, segment)
-            by_first_summer = [total for total in schedule if total.summer <= self._first_summer]
+            by_first_summer = [total for total in schedule if total.summer <= self.first_summer]
             rows.append(
                 {
                     "subject": f"{self.company}/{zone}/{segment}",
                     "itemized_mw": _total(customer["value_mw"] for customer in in_segment),
                     "scheduled_mw": by_first_summer[-1].mw if by_first_summer else 0,
+                    "itemized_customers": _total(customer["customers"] for customer in in_segment),
+                    "scheduled_customers": by_first_summer[-1].customers if by_first_summer else 0,
+                    "existing_mw": _total(value.existing_mw for value in plan.zones if value.zone == zone),
+                    "plan_summer": self.first_summer or None,
+                    "last_summer": schedule[-1].summer if schedule else None,
+                    "distinct_rows": len(set(schedule)),
                     "summers": len({total.summer for total in schedule}),
                     "falls": any(
                         later.customers < earlier.customers or later.mw < earlier.mw
@@ -248,6 +284,17 @@ class PlanSections:
         )
 
 
+def _has_details(legacy: LegacyControl) -> bool:
+    """Whether a plan fills in any of what only Legacy Direct Load Control is asked for. A "no" is not such a detail."""
+    has_strategy = is_named(legacy.cycling_strategy)
+    return has_strategy or bool(legacy.radio_signal or legacy.uses_deemed_savings or legacy.switch_operability_pct)
+
+
+def _day_of(past: PastImpact) -> date:
+    """The day of a historic hour. One that ends at midnight belongs to the day before."""
+    return (past.interval_end - timedelta(hours=1)).astimezone(EASTERN).date()
+
+
 def _hours_without_impact(program: ShavingProgram) -> list[int]:
     """The program's hours for which its impact table has no entry at or below the trigger."""
     if not program.impacts:
@@ -262,7 +309,7 @@ def _hours_without_impact(program: ShavingProgram) -> list[int]:
 
 def _itemized(customers: FactTable) -> list[dict[str, Any]]:
     """The sites and segments that count toward the plan's first summer."""
-    columns = ["zone", "segment", "is_itemized", "value_mw", "site_withheld_mw"]
+    columns = ["zone", "segment", "is_itemized", "customers", "value_mw", "site_withheld_mw"]
     return [customer for customer in records(customers.frame[columns]) if customer["is_itemized"]]
 
 

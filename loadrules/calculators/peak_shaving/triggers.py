@@ -54,7 +54,8 @@ def list_triggers(context: RuleContext, inputs: ProgramWeather) -> Calculation:
     """List the days and hours in which a program must run, with its impact in each hour."""
     rules, days, hours, _ = required_operation(context, inputs)
     pct = impact_pct(inputs.program.content, clock.hour_ending(hours["hour"]), Exact.of(hours["thi"]))
-    hours = rules.evaluate(rules.table("program_hour", hours.assign(impact_pct=pct)), "impact_mw").frame
+    hours = hours.assign(impact_pct=pct, participating_mw=_mw_for_history(inputs.program.content, hours))
+    hours = rules.evaluate(rules.table("program_hour", hours), "impact_mw").frame
 
     triggered_days = list(days["date"][is_true(days["triggered"])])
     extent = f"{len(triggered_days):,} of {count(len(days), 'day')} with weather"
@@ -74,6 +75,14 @@ def list_triggers(context: RuleContext, inputs: ProgramWeather) -> Calculation:
             Working.of(rules, hours, ["interval_end"], ["impact_mw"]),
         ],
     )
+
+
+def _mw_for_history(program: ShavingProgram, hours: pd.DataFrame) -> Exact:
+    """Each hour's MW. A history covers years before the program began, so its first figure reaches back."""
+    first_year = 0
+    if program.participating_mw is None:
+        first_year = min(row.year for row in program.mw_by_year if row.mw)
+    return Exact.of([program.mw_in(max(year, first_year)) for year in hours["date"].dt.year])
 
 
 def required_operation(context: RuleContext, inputs: ProgramWeather, *also_required: str) -> RequiredOperation:

@@ -27,6 +27,7 @@ subjects:
       # A digest is a fingerprint (SHA-256) of the plan's contents. It is printed on the certification form.
       digest_matches: {title: The digest on the certification is this plan's, kind: flag}
       is_legacy_dlc: {title: The plan offers Legacy Direct Load Control, kind: flag}
+      has_legacy_details: {title: The plan gives details that only Legacy Direct Load Control has, kind: flag}
       has_studies: {title: Load research studies are listed, kind: flag}
       studies_provided: {title: Copies of the studies are provided, kind: flag}
       radio_signal: {title: The program uses a radio signal, kind: flag}
@@ -37,7 +38,7 @@ subjects:
     findings_about: [subject]
     labels:
       subject: {title: The company}
-    borrows: [is_legacy_dlc]
+    borrows: [is_legacy_dlc, signed]
     facts:
       place: {title: Where it stands in the file, kind: text}
       # These are names of fields in calculators/peak_shaving/plan.py and program.py.
@@ -61,6 +62,13 @@ subjects:
       gaps: {title: Number of gaps in the plan}
       has_withheld: {title: Some site's MW is not approved, kind: flag}
     results: [outcome]
+
+  form:
+    title: The officer's certification form for a plan
+    borrows: [gaps]
+    facts:
+      has_wording: {title: The form is in PJM's own words, kind: flag}
+    results: [form_outcome]
 
 parameters:
   deadline_business_days:
@@ -96,14 +104,18 @@ tables:
   need:
     title: Whether a field must be given
     hit: first
-    inputs: [field, is_legacy_dlc]
+    inputs: [field, is_legacy_dlc, signed]
     choices: [required, advised, not_needed]
     rows:
       - id: no-legacy-control
         when: {field: [cycling_strategy, switch_operability_pct], is_legacy_dlc: false}
         then: not_needed
+      # A plan that is not signed has that one gap. Once it is, Attachment E needs a name, a title and a date.
+      - id: not-yet-signed
+        when: {field: [officer, title, signed_on], signed: false}
+        then: advised
       - id: if-any
-        when: {field: [account, equipment, regulatory_assumptions, officer, title, signed_on]}
+        when: {field: [account, equipment, regulatory_assumptions]}
         then: advised
       - id: otherwise
         then: required
@@ -119,6 +131,17 @@ tables:
       - {id: incomplete, when: {has_gaps: true}, then: incomplete}
       - {id: sites-withheld, when: {has_withheld: true}, then: adjusted}
       - {id: accepted, then: accepted}
+
+  form_outcome:
+    title: Whether the certification form may be signed
+    cite: Manual 19, Attachment D, Officer Certification Form
+    hit: first
+    inputs: [has_gaps, has_wording]
+    choices: [ready, draft, not_ready]
+    rows:
+      - {id: gaps, when: {has_gaps: true}, then: not_ready}
+      - {id: our-words, when: {has_wording: false}, then: draft}
+      - {id: ready, then: ready}
 
 checks:
   missing_field:
@@ -234,6 +257,12 @@ cases:
   - name: an account is advised
     given: {field: account}
     expect: {need: advised, missing_field: false, advised_field: true}
+  - name: a signed certification must name its officer
+    given: {field: officer, signed: true}
+    expect: {missing_field: true}
+  - name: an unsigned one need not yet
+    given: {field: officer, signed: false}
+    expect: {need: advised}
   - name: legacy control needs a cycling strategy
     given: {field: cycling_strategy, is_legacy_dlc: true}
     expect: {missing_field: true}
@@ -258,6 +287,16 @@ cases:
   - name: signed, with no digest
     given: {signed: true}
     expect: {unbound: true, changed_since_signing: false}
+
+  - name: a form is not ready while its plan has a gap
+    given: {gaps: 1, has_wording: true}
+    expect: {form_outcome: not_ready}
+  - name: a form in our words is a draft
+    given: {gaps: 0, has_wording: false}
+    expect: {form_outcome: draft}
+  - name: a form in PJM's words for a complete plan is ready
+    given: {gaps: 0, has_wording: true}
+    expect: {form_outcome: ready}
 
   - name: only legacy control needs studies
     given: {is_legacy_dlc: false}

@@ -9,7 +9,7 @@ subjects:
     findings_about: [subject]
     labels:
       subject: {title: The company and the program}
-    borrows: [place, first_summer]
+    borrows: [place, first_summer, submitted_on]
     facts:
       thi_trigger:
         title: The THI at which the program must run
@@ -17,10 +17,16 @@ subjects:
       participating_mw: {title: Total Participating MW, cite: *rating, unit: MW}
       line_losses: {title: "Line losses, as a multiplier", cite: *rating}
       highest_impact_pct: {title: The impact table's highest entry, unit: "%"}
+      running_impact_pct: {title: The impact table's highest entry for an hour in which the program runs, unit: "%"}
+      plan_summer: {title: The summer that the plan is for}
+      first_summer_mw: {title: The program's MW in the summer that the plan is for, unit: MW}
+      runs_in_summer: {title: The program's months include a summer month, kind: flag}
       uncovered_hours: {title: Program hours that the impact table does not cover at the trigger, kind: text}
       has_history: {title: "Historic hourly impacts are given, in the plan or in a file that it names", kind: flag}
       history_unseen: {title: The historic impacts are only in a file that the plan names, kind: flag}
       history_from: {title: Date from which the historic impacts were estimated, kind: date}
+      first_impact_on: {title: Day of the first historic impact in the plan, kind: date}
+      last_impact_on: {title: Day of the last historic impact in the plan, kind: date}
       history_peak_mw: {title: The largest historic impact, unit: MW}
 
 parameters:

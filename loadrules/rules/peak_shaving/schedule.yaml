@@ -9,9 +9,13 @@ subjects:
     findings_about: [subject]
     labels:
       subject: {title: "The company, the zone and the segment"}
-    borrows: [itemized_mw, scheduled_mw]
+    borrows: [itemized_mw, scheduled_mw, existing_mw, plan_summer]
     facts:
       summers: {title: Number of summers that the schedule gives, unit: summers}
+      distinct_rows: {title: Number of rows that differ in their summer or their figures}
+      last_summer: {title: The last summer that the schedule gives}
+      itemized_customers: {title: Number of sites and other customers that the plan lists, unit: customers}
+      scheduled_customers: {title: Customers scheduled to be under contract by the first summer, unit: customers}
       falls: {title: The customers or the MW fall from one summer to a later one, kind: flag}
 
 parameters:
@@ -45,7 +49,7 @@ checks:
     title: A segment's schedule falls short of its peak shaving value
     each: milestone
     when: summers > 0 and round(scheduled_mw, 3) < round(itemized_mw, 3)
-    severity: warning
+    severity: adverse
     message: The schedule has {scheduled_mw} MW by the first summer, against the segment's {itemized_mw} MW.
     cure: Make them agree.
 

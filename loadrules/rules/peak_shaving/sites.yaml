@@ -32,6 +32,29 @@ parameters:
         first: 1st, second: 2nd, third: 3rd, fourth: 4th, fifth: 5th, sixth: 6th, seventh: 7th, eighth: 8th, ninth: 9th,
         tenth: 10th}
 
+  address_variants:
+    title: Further words by which an address is taken apart
+    kind: mapping from text to mapping from text to text
+    reading: >-
+      Two addresses are also the same site if they have the same house number and street, and one only adds a county, a
+      suite or the like. If a detail is in doubt, such as the suite, the ZIP code or a direction, they are a near match:
+      staff are told, and nothing is withheld.
+    value:
+      # More words that end the street line.
+      street: {
+        alley: aly, crossing: xing, expressway: expy, freeway: fwy, loop: loop, plaza: plz, pky: pkwy, pk: pike}
+      # Words before the number of a route, and the system that each names. `route` names none.
+      route: {
+        hwy: route, rt: route, rd: route, us: us, u: us, s: route, i: interstate, interstate: interstate,
+        county: county, cr: county, state: state, st: state, sr: state,
+        de: state, il: state, in: state, ky: state, md: state, m: state, mi: state, nc: state, nj: state, oh: state,
+        pa: state, tn: state, va: state, wv: state, ohio: state, illinois: state, indiana: state}
+      # House numbers in words.
+      number: {one: "1", two: "2", three: "3", four: "4", five: "5", six: "6", seven: "7", eight: "8", nine: "9"}
+      other: {
+        floor: unit, fl: unit, room: unit, rm: unit, co: county, cnty: county, fort: ft, center: ctr, centre: ctr,
+        township: twp, heights: hts}
+
 formulas:
   is_contested:
     title: Whether another entity claims the site
@@ -73,6 +96,26 @@ checks:
     message: The same entity claims this site more than once, at {place}.
     cure: Keep one claim. For separate accounts at one address, give each its account.
 
+  near_match:
+    title: Another entity claims a site that may be this one
+    each: claim
+    when: near_rivals > 0 and site_status in ['uncontested', 'supported']
+    severity: warning
+    message: >-
+      Its address is a near match for a site that another entity claims. If they are one site, its {value_mw} MW is
+      contested. It has not been withheld.
+    cure: Staff should compare the two with the EDC. If they are one site, give both its account number.
+
+  near_repeat:
+    title: A site may be listed twice
+    each: claim
+    when: nearly_listed_twice
+    severity: warning
+    message: >-
+      The same entity claims another site at or near this address. If they are one, its {value_mw} MW is counted twice,
+      at {place}.
+    cure: Staff should confirm with the EDC that they are separate accounts.
+
   site_unsupported:
     title: Another entity claims the site, and this plan has no letter of support
     each: claim
@@ -105,7 +148,7 @@ checks:
 
 cases:
   - name: a site in one plan is uncontested
-    given: {rivals: 0, listed_twice: false, customers: 1, shaving_kw: 500}
+    given: {rivals: 0, near_rivals: 0, listed_twice: false, nearly_listed_twice: false, customers: 1, shaving_kw: 500}
     expect:
       site_status: uncontested
       site_withheld_mw: 0
@@ -113,6 +156,14 @@ cases:
       site_unsupported: false
       site_two_letters: false
       listed_again: false
+      near_match: false
+      near_repeat: false
+  - name: a near match is flagged, and nothing is withheld
+    given: {rivals: 0, near_rivals: 1, nearly_listed_twice: true, customers: 1, shaving_kw: 500}
+    expect: {near_match: true, near_repeat: true, site_withheld_mw: 0}
+  - name: a near match adds nothing to a site that is withheld already
+    given: {rivals: 1, near_rivals: 1}
+    expect: {near_match: false}
   - name: a site is in one plan twice
     given: {listed_twice: true}
     expect: {listed_again: true}

@@ -15,6 +15,7 @@ subjects:
       account: {title: A site's EDC account number}
       address: {title: A site's address}
       also_claimed_by: {title: The other entities that claim a site}
+      nearly_claimed_by: {title: The other entities that claim a site which may be this one}
     includes: [cycle]
     borrows: [place]
     facts:
@@ -31,6 +32,8 @@ subjects:
       is_itemized: {title: The row is for the plan's first summer, kind: flag}
       listed_twice: {title: The same entity lists the site twice, kind: flag}
       rivals: {title: Number of other entities that claim the site}
+      nearly_listed_twice: {title: The same entity lists a site that may be this one, kind: flag}
+      near_rivals: {title: Number of other entities that claim a site which may be this one}
       letter_on: {title: Date on which the letter of support was submitted, kind: date}
       rival_letter_on: {title: Earliest date on which a rival's letter was submitted, kind: date}
     results: [value_mw, site_status, site_withheld_mw]
@@ -134,9 +137,9 @@ checks:
     cite: Manual 19, Attachment D, Planned Peak Shaving Value by Customer Segment
     each: customer
     when: shaving_kw > size_kw
-    severity: warning
+    severity: adverse
     message: The peak shaving value of {shaving_kw} kW is above the PLC of {size_kw} kW, at {place}.
-    cure: Check both.
+    cure: Correct one of them. A customer cannot shave more than its peak load.
 
   does_not_add_up:
     title: Segments and sites do not add up to the plan's summary

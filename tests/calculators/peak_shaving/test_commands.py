@@ -75,8 +75,9 @@ def test_a_sell_offer_contests_a_site_and_must_identify_it():
     offers = write("offers.csv", [{"entity": "A CSP", "zone": "CE", "account": GLASS["account"]}])
     assert Output(*command, offers).json["approved_mw"] == {"COMED": 8.6}
 
-    unidentified = write("offers.csv", [{"entity": "A CSP", "zone": "CE"}])
-    assert "neither an account nor an address" in refusal(*command, unidentified)
+    for address in ("", "unknown"):
+        unidentified = write("offers.csv", [{"entity": "A CSP", "zone": "CE", "address": address}])
+        assert "neither an account nor an address" in refusal(*command, unidentified)
 
 
 @pytest.mark.slow
@@ -99,7 +100,32 @@ def test_each_entitys_letter_has_the_joint_reviews_figures_and_nothing_of_its_ri
     loadrules("verify", letter)
 
 
+@pytest.mark.slow
+def test_an_entitys_letter_flags_a_near_match_without_the_rivals_address():
+    rival = rival_plan_fields(account=None, address="12 Example Street, Hidden Hollow, IL 60000")
+    joint = Output("peak-shaving", "review", plan_file(), plan_file("other.json", **rival), pdf=True)
+    assert [site["nearly_claimed_by"] for site in joint.rows("sites")] == ["Rival Co", "", PLAN["company"], ""]
+
+    letter = "out/letters/Example_Lakeside_Power.pdf"
+    for said in ("10.000 MW in COMED", "near match for a site", "Taken on the plan's word"):
+        assert said in pdf_text(letter)
+    everything = pdf_text(letter) + b"".join(attachments(letter).values()).decode()
+    assert "Rival Co" not in everything
+    assert "Hidden Hollow" not in everything
+    loadrules("verify", letter)
+
+
 # certify
+
+
+@pytest.mark.slow
+def test_the_form_for_a_plan_with_gaps_says_so_and_lists_them():
+    overstated = plan_file(zones=[{"zone": "COMED", "planned_mw": 30}])
+    form = Output("peak-shaving", "certify", overstated, "--wording", write("wording", PASTED_WORDING), pdf=True)
+    assert form.json["outcome"] == "not_ready"
+    for said in ("Not ready to sign. The plan has 3 gaps", "Do not sign this copy", "the summary to 30.000 MW"):
+        assert said in pdf_text("out/letter.pdf")
+    loadrules("verify", "out/letter.pdf")
 
 
 @pytest.mark.slow

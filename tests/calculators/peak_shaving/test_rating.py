@@ -110,7 +110,6 @@ def test_staff_are_told_of_a_rating_earned_on_fewer_mw():
         ({"first_summer": 2025}, GROWTH, "2024-07-01"),
         ({"participating_mw": {2025: 5, 2026: 10}}, GROWTH, "2024-07-01"),
         ({"participating_mw": {2024: 2, 2025: 0, 2026: 10}}, GROWTH[:2] + GROWTH[4:], "2025-07-01"),
-        ({}, GROWTH[:4] + shaved("2026-07-01", 1, of=0), "2026-07-01"),
     ],
 )
 def test_staff_are_told_of_an_event_that_the_program_excuses_itself_from(terms, totals, excused):
@@ -191,6 +190,7 @@ def test_participants_are_named_when_none_has_data():
 @pytest.mark.parametrize(
     ("totals", "changes", "said"),
     [
+        (shaved("2024-07-01", 1, of=0), {}, "row 1: participating_mw is 0 in an hour"),
         ([], {"participating_mw": {2024: "TBD"}}, "In participating_mw for '2024'"),
         ([], {"participating_mw": {"soon": 5}}, "In participating_mw for 'soon'"),
         ([], {"participating_mw": {2024: 0}}, "participating_mw: It is missing or zero"),

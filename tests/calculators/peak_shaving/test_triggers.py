@@ -44,6 +44,12 @@ def test_each_hour_has_the_impact_of_its_own_thi_and_only_the_programs_months_co
     assert result.fields["triggered_days"] == [pd.Timestamp("2030-07-01")]
 
 
+def test_a_growing_program_has_each_years_mw_and_its_first_before_it_began():
+    weather = [observed(f"{year}-07-01", 84) for year in (1998, 2027, 2029)]
+    result, _ = triggers(weather, impacts=IMPACTS, hours_ending=[16], participating_mw={2027: 10, 2028: 20})
+    assert numbers(result.tables["hours"]["mw"]) == [9, 9, 18]
+
+
 def test_an_hour_with_no_thi_takes_the_days_highest():
     result, _ = triggers([observed("2030-07-01", 84, hour_ending=12)], impacts=IMPACTS)
     assert numbers(result.tables["hours"]["mw"]) == [9, 7]
