@@ -7,8 +7,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from loadrules.calculators.large_load import ramp
 from loadrules.calculators.large_load.amounts import ZONE_YEAR
 from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.submission import Project
@@ -32,13 +34,13 @@ def zone_adjustments(
     Each stated month is checked on the way, which may add to `gaps`.
     """
     firm_mw = zone_years["firm_sum_mw"]
-    non_firm_mw = zone_years["non_firm_sum_mw"] * zone_years["reconciliation_factor"]
+    factor = Exact.of(zone_years["reconciliation_factor"])
+    non_firm_mw = zone_years["non_firm_sum_mw"] * factor
     yearly = zone_years.frame[ZONE_YEAR].assign(
         firm_mw=firm_mw, non_firm_mw=non_firm_mw, total_mw=firm_mw + non_firm_mw
     )
-    portions = portions.rows(portions["zone"].notna().to_numpy())
     return yearly.assign(
-        **_month_columns(rules, portions, yearly, projects, gaps),
+        **_month_columns(rules, portions.frame, yearly, factor, projects, gaps),
         **_hour_columns(portions.frame, yearly, projects),
     )
 
@@ -73,26 +75,44 @@ def _stated_months(projects: list[Project]) -> pd.DataFrame:
 
 
 def _month_columns(
-    rules: Rules, portions: FactTable, yearly: pd.DataFrame, projects: list[Project], gaps: GapLog
+    rules: Rules, portions: pd.DataFrame, yearly: pd.DataFrame, factor: Exact, projects: list[Project], gaps: GapLog
 ) -> dict[str, Any]:
-    """Each zone's MW in each month: its yearly total, plus how far its varying portions are from their own year."""
+    """Each zone's MW in each month: its yearly total, plus how far its varying portions are from their own year.
+
+    `factor` is the reconciliation factor of each row of `yearly`.
+    """
     stated_months = _stated_months(projects)
-    has_stated_months = _keys(portions.frame, _PROJECT_YEAR).isin(_keys(stated_months, _PROJECT_YEAR))
-    is_ramping = is_true(rules.evaluate(portions, "varies_by_month")["varies_by_month"])
-    varying = portions.frame[has_stated_months | is_ramping]
-    if varying.empty:
+    has_stated_months = _keys(portions, _PROJECT_YEAR).isin(_keys(stated_months, _PROJECT_YEAR))
+    built_in_january_mw = ramp.built_mw(rules, portions, np.arange(len(portions)), month=1)
+    from_january = rules.table("year_from_january", portions.assign(built_in_january_mw=built_in_january_mw))
+    is_ramping = is_true(rules.evaluate(from_january, "varies_by_month")["varies_by_month"])
+    varying_rows = np.flatnonzero((has_stated_months | is_ramping) & portions["zone"].notna())
+    if not len(varying_rows):
         return {}
 
-    columns = {}
+    # A reconciliation factor is a long fraction, so it is applied to each zone's sum and not to each portion.
+    varying = portions.iloc[varying_rows].assign(factor=1)
+    yearly_row = _keys(yearly, ZONE_YEAR).get_indexer(_keys(varying, ZONE_YEAR))
+    is_firm = is_true(varying["category"] == "firm")
+
+    def reconciled_sum(mw: "pd.Series[Any]") -> Exact:
+        firm_mw = Exact.of(mw).by_group("sum", np.where(is_firm, yearly_row, -1), len(yearly))
+        non_firm_mw = Exact.of(mw).by_group("sum", np.where(is_firm, -1, yearly_row), len(yearly))
+        total_mw: Exact = firm_mw + non_firm_mw * factor
+        return total_mw
+
+    steady_mw = yearly["total_mw"] - reconciled_sum(varying["after_staff_mw"])
     varying_keys = _keys(varying, _PROJECT_YEAR)
+    columns = {}
     for month in _MONTHS:
         stated = stated_months[stated_months["month"] == month].set_index(_PROJECT_YEAR)
-        # Blank for a portion that varies only because of its ramp.
-        month_demand_mw = stated["month_demand_mw"].reindex(varying_keys)
-        portions_in_month = varying.assign(month=month, month_demand_mw=month_demand_mw.array)
-        accepted_mw = _accepted_in_month(rules, portions_in_month, gaps)
-        difference_mw = _sum_by_zone_year(accepted_mw - varying["accepted_mw"], varying, yearly)
-        columns[f"month_{month}_mw"] = yearly["total_mw"] + difference_mw
+        portions_in_month = varying.assign(
+            month=month,
+            # Blank for a portion that varies only because of its online date or its ramp.
+            month_demand_mw=stated["month_demand_mw"].reindex(varying_keys).array,
+            month_built_mw=ramp.built_mw(rules, portions, varying_rows, month),
+        )
+        columns[f"month_{month}_mw"] = steady_mw + reconciled_sum(_accepted_in_month(rules, portions_in_month, gaps))
     return columns
 
 
@@ -114,7 +134,7 @@ def _hour_columns(portions: pd.DataFrame, yearly: pd.DataFrame, projects: list[P
     shapes = {number: project.hourly_shape for number, project in enumerate(projects) if project.hourly_shape}
     if not shapes:
         return {}
-    shaped = portions[portions["project"].isin(shapes)]
+    shaped = portions[portions["project"].isin(shapes) & portions["zone"].notna()]
     shape_of_row = pd.Index(shapes).get_indexer(pd.Index(shaped["project"]))
 
     columns = {}

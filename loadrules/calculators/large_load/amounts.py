@@ -5,17 +5,15 @@ its commitments cover only in part has two: the covered portion, which is Firm, 
 """
 
 from itertools import pairwise
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from loadrules.calculators import consistency
-from loadrules.calculators.large_load import staff
-from loadrules.calculators.large_load.assumptions import Assumptions
+from loadrules.calculators.large_load import ramp, staff
 from loadrules.calculators.large_load.scope import StaffRecord
-from loadrules.core.errors import Faults
 from loadrules.core.exact import Exact
-from loadrules.core.frames import is_true, table_of
-from loadrules.core.models import Document
+from loadrules.core.frames import is_true
 from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
@@ -33,6 +31,7 @@ _LEVELS_BEFORE_RAMP = [
     "after_duplicates_mw",
     "after_utilization_mw",
 ]
+_INPUTS_OF_RAMP = ["kept_share", "after_utilization_mw", "online_mw"]
 _LEVELS_FROM_RAMP = [
     "after_ramp_mw",
     "after_constraint_mw",
@@ -44,23 +43,26 @@ LEVELS = [*_LEVELS_BEFORE_RAMP, *_LEVELS_FROM_RAMP, "accepted_mw"]
 CHANGES = [*(level.removeprefix("after_") for level in LEVELS[1:-1]), "reconciliation_mw"]
 """The waterfall's column for the change from each level to the next: `threshold_mw`, `verification_mw` and so on."""
 
-_ZONE_FIGURES = {
-    "rerra_totals": {"mw": "rerra_mw"},
-    "third_party": {"mw": "third_party_mw", "low_mw": "third_party_low_mw", "high_mw": "third_party_high_mw"},
-    "attested_factors": {"factor": "attested_factor"},
-}
-"""For each list in the assumptions that is by zone and year, the column that each of its fields becomes."""
-
 
 def preliminary(rules: Rules, projects: FactTable, scheduled_years: FactTable, staff_record: StaffRecord) -> FactTable:
     """Take every step before reconciliation. The result is the subject `utilized_portion`, up to `after_staff_mw`."""
     portions = _split_into_portions(rules, projects, scheduled_years, staff_record)
-    portions = rules.evaluate(portions, "category", "utilized_mw", *_LEVELS_BEFORE_RAMP)
+    for_ramp = ["is_ramped", "online_mw", "phase_start"]
+    utilized = rules.evaluate(portions, "category", "utilized_mw", *_LEVELS_BEFORE_RAMP, *for_ramp).frame
 
-    # A ramp climbs to the portion's largest demand in any year, which a rule cannot see from one year's row.
-    full_mw = portions.frame.groupby(PORTION)["after_utilization_mw"].transform("max")
-    portions = rules.table("utilized_portion", portions.frame.assign(full_mw=full_mw))
+    # In their lowest terms these stay within int64 through the ramp and its twelve months, which is far quicker.
+    utilized = utilized.assign(**{name: _in_lowest_terms(utilized[name]) for name in _INPUTS_OF_RAMP})
+
+    # A ramp depends on the portion's other years, which a rule cannot see from one year's row.
+    utilized = utilized.assign(row_of_year_before=ramp.rows_of_year_before(utilized, PORTION))
+    built_mw = ramp.built_mw(rules, utilized, np.arange(len(utilized)), rules.as_int("peak_month"))
+    full_mw = utilized.groupby(PORTION)["after_utilization_mw"].transform("max")
+    portions = rules.table("utilized_portion", utilized.assign(built_mw=built_mw, full_mw=full_mw))
     return rules.evaluate(portions, *_LEVELS_FROM_RAMP)
+
+
+def _in_lowest_terms(column: "pd.Series[Any]") -> Exact:
+    return Exact.of(column).reduced().shared()
 
 
 def _split_into_portions(
@@ -80,37 +82,6 @@ def _split_into_portions(
         # A remainder keeps the index of the row that it copies, so the stable sort puts it just after that row.
         rows = pd.concat([rows, remainders]).sort_index(kind="stable", ignore_index=True)
     return rules.table("portion_year", rows)
-
-
-def reconcile(rules: Rules, portions: FactTable, assumptions: Document[Assumptions]) -> FactTable:
-    """Compare each zone's preliminary total, over all submissions, with the RERRA sum and the third party's figure.
-
-    The result is the subject `zone_year`, with `preliminary_mw`, `target_mw` and `reconciliation_factor`.
-    """
-    is_firm = portions["category"] == "firm"
-    mw = portions["after_staff_mw"]
-    by_category = pd.DataFrame({"firm_sum_mw": mw.where(is_firm, 0), "non_firm_sum_mw": mw.where(~is_firm, 0)})
-    sums = by_category.groupby([portions["zone"], portions["year"]]).sum().reset_index().astype({"zone": "str"})
-
-    faults = Faults()
-    for section, column_of_field in _ZONE_FIGURES.items():
-        figures = _zone_figures(assumptions, section, fields=list(column_of_field))
-        faults += consistency.repeated_rows(figures, ZONE_YEAR)
-        figures = figures.drop(columns="place").rename(columns=column_of_field)
-        sums = sums.merge(figures, on=ZONE_YEAR, how="left")
-    faults.raise_any()
-
-    zone_years = rules.evaluate(rules.table("zone_year", sums), "preliminary_mw", "target_mw", "reconciliation_factor")
-    rules.run_checks(zone_years)
-    return zone_years
-
-
-def _zone_figures(assumptions: Document[Assumptions], section: str, fields: list[str]) -> pd.DataFrame:
-    """One list of the assumptions as a table: `zone`, `year`, `place` and the numbers in `fields`."""
-    rows = []
-    for position, entry in enumerate(getattr(assumptions.content, section)):
-        rows.append(vars(entry) | {"place": assumptions.place(section, position)})
-    return table_of(rows, {"zone": "str", "year": "int64", "place": "str"} | dict.fromkeys(fields, "exact"))
 
 
 def accept(rules: Rules, portions: FactTable, zone_years: FactTable) -> FactTable:

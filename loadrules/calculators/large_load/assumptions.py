@@ -12,8 +12,9 @@ from loadrules.calculators.large_load.submission import Submission
 from loadrules.core.errors import BadValueError
 from loadrules.core.figures import show
 from loadrules.core.models import Code, Document, Flag, Model, Number, Share, Text, Whole, Year, text_validator, within
+from loadrules.core.values import Dialect
 from loadrules.engine.choices import OneOf
-from loadrules.grid.zones import WholeZone, Zone
+from loadrules.grid.zones import RTO, Zone, read_whole_zone, read_zone_or_rto
 
 
 # An exact factor over thousands of projects can have more than the 4,300 digits at which str() and int() stop, so
@@ -29,6 +30,10 @@ def read_ratio(text: str) -> Fraction:
         raise BadValueError("It is not a fraction.", "Write it as 4/7.")
     numerator, denominator = text.split("/")
     return Fraction(int(Decimal(numerator)), int(Decimal(denominator)))
+
+
+def _read_whole_zone_or_rto(text: str, _: Dialect) -> str:
+    return RTO if read_zone_or_rto(text) == RTO else read_whole_zone(text)
 
 
 class IndustryFigures(Model):
@@ -51,7 +56,8 @@ class RegionalFigures(IndustryFigures):
 class ZoneYearDemand(Model):
     """A figure that one zone's preliminary total for one year is reconciled against."""
 
-    zone: WholeZone
+    zone: Annotated[str, text_validator(_read_whole_zone_or_rto)]
+    """A whole zone, or RTO for all zones together."""
     year: Year
     mw: Number
 
@@ -114,6 +120,9 @@ class VerificationChecklist(ReviewerEntry):
     """Whether the forecast model's economic drivers already carry the load. If so, the load is excluded."""
     btm_process_followed: Flag | None = None
     """Whether PJM's process for behind-the-meter generation was followed."""
+    substantiation_accepted: Flag | None = None
+    """Whether staff accept the data behind a project's claim to be substantiated. If so, the industry's utilization
+    and ramp do not apply to it."""
 
 
 CHECKLIST_POINTS = [

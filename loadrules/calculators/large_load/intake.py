@@ -114,10 +114,17 @@ def take_in(rules: Rules, docket: Docket) -> Intake:
     filed_projects = _filed_projects(documents)
     schedules = _schedules(filed_projects)
     traits = _schedule_traits(schedules, len(filed_projects))
+    first_demand_years = _first_demand_years(schedules)
+    last_increase_years = _last_increase_years(schedules)
 
     rows = []
     for number, filed in enumerate(filed_projects):
-        from_schedule = {"is_reduction": traits.removes_load[number], "over_capacity": traits.is_over_capacity[number]}
+        from_schedule = {
+            "is_reduction": traits.removes_load[number],
+            "over_capacity": traits.is_over_capacity[number],
+            "first_demand_year": first_demand_years.get(number),
+            "last_increase_year": last_increase_years.get(number),
+        }
         rows.append(_project_row(filed) | from_schedule)
     projects = rules.table_from_rows("stated_project", rows)
 
@@ -198,6 +205,25 @@ def _schedule_traits(schedules: pd.DataFrame, project_count: int) -> _ScheduleTr
         has_negative_capacity=in_some_year(capacity_mw < 0),
         is_over_capacity=in_some_year(abs(demand_mw) > abs(capacity_mw)),
     )
+
+
+def _first_demand_years(schedules: pd.DataFrame) -> dict[Any, Any]:
+    """By project, the first year whose demand is not zero. A blank counts, lest it make a later phase the first."""
+    with_demand = schedules[~is_true(schedules["demand_mw"] == 0)]
+    return with_demand.groupby("project")["year"].min().to_dict()
+
+
+def _last_increase_years(schedules: pd.DataFrame) -> dict[Any, Any]:
+    """By project, the last year in which a portion's demand may rise.
+
+    Any change of capacity may raise one, since it moves the line between the Firm portion and the remainder.
+    """
+    before = schedules.shift()
+    keeps_capacity = is_true(schedules["capacity_mw"] == before["capacity_mw"])
+    is_no_higher = is_true(schedules["demand_mw"] <= before["demand_mw"])
+    is_first_row = ~schedules["project"].duplicated()
+    increases = schedules[is_first_row | ~(keeps_capacity & is_no_higher)]
+    return increases.groupby("project")["year"].max().to_dict()
 
 
 def _years_named(schedules: pd.DataFrame, assumptions: Assumptions) -> range:

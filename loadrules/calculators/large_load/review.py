@@ -3,7 +3,7 @@
 from typing import Any
 
 from loadrules.calculators.calculation import Calculation, Working
-from loadrules.calculators.large_load import amounts, classification, lookalikes, outcomes, tables
+from loadrules.calculators.large_load import amounts, classification, lookalikes, outcomes, reconciliation, tables
 from loadrules.calculators.large_load.adjustments import zone_adjustments
 from loadrules.calculators.large_load.amounts import LEVELS, PORTION_YEAR_LABELS, ZONE_YEAR
 from loadrules.calculators.large_load.assumptions import Assumptions, Docket
@@ -48,7 +48,7 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
 
     # From requested to accepted MW. An incomplete submission gets figures too, which are provisional.
     portions = amounts.preliminary(rules, projects, scheduled_years, staff)
-    zone_years = amounts.reconcile(rules, portions, docket.assumptions)
+    zone_years, rto_years = reconciliation.reconcile(rules, portions, docket.assumptions)
     portions = amounts.accept(rules, portions, zone_years)
 
     classification.check_projects(rules, projects, portions, gaps)
@@ -70,9 +70,10 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
         "adjustments": adjustments,
         "project_summary": tables.project_summary(portions.frame),
         "waterfall": amounts.waterfall(levels.drop(columns="submission")),
-        "reconciliation": zone_years.frame.drop(columns="attested_factor"),
+        "reconciliation": reconciliation.result_table(zone_years),
     }
     optional_tables = {
+        "rto_reconciliation": reconciliation.result_table(rto_years),
         "verification": tables.verification(staff),
         "totals": tables.totals(checked.totals, levels),
         "rerra": tables.rerra(checked.states),

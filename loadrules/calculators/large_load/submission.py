@@ -179,7 +179,7 @@ class Project(Model):
     """The capacity that the commitments cover, in MW, if it is not the whole project."""
     duplicate: Duplicate = Duplicate()
     substantiated: Flag = False
-    """Whether data backs the project's own utilization and ramp, so that the industry's do not apply."""
+    """Whether data backs the project's own utilization and ramp. The industry's apply until staff accept that data."""
     behind_the_meter: Flag = False
     """Whether the adjustment involves behind-the-meter generation."""
     withheld: list[WithholdableField] = []

@@ -28,7 +28,9 @@ def project_summary(portions: pd.DataFrame) -> pd.DataFrame:
 def verification(staff: StaffRecord) -> pd.DataFrame:
     """Each checklist as staff recorded it."""
     rows = [vars(checklist.entry) | {"subject": checklist.subject} for checklist in staff.checklists]
-    return table_of(rows, {"subject": "str"} | dict.fromkeys(CHECKLIST_POINTS, "boolean") | {"by": "str"})
+    checklists = table_of(rows, {"subject": "str"} | dict.fromkeys(CHECKLIST_POINTS, "boolean") | {"by": "str"})
+    # This column is newer than `by`, and a released column keeps its position.
+    return checklists.assign(substantiation_accepted=checklists.pop("substantiation_accepted"))
 
 
 def totals(total_facts: pd.DataFrame, levels: pd.DataFrame) -> pd.DataFrame:

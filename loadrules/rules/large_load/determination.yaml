@@ -34,13 +34,15 @@ subjects:
     carries: [covered_share]
     results: &steps_before_ramp
       [category, utilized_mw, requested_mw, after_threshold_mw, after_verification_mw, after_duplicates_mw,
-       after_utilization_mw]
+       after_utilization_mw, is_ramped, online_mw, phase_start]
 
   utilized_portion:
     title: One portion in one year, after the step for utilization
     includes: [portion_year]
     carries: *steps_before_ramp
     facts:
+      built_mw: {title: "Demand that the industry's ramp has built by the peak month, phase by phase", unit: MW}
+      # No shipped rule reads this. The ramp in the letters and rule folders of release 0.1.0 does.
       full_mw: {title: "The portion's largest demand in any year, after utilization", unit: MW}
     results: &steps_from_ramp
       [after_ramp_mw, after_constraint_mw, after_auction_mw, after_probability_mw, after_staff_mw]
@@ -51,7 +53,7 @@ subjects:
     carries: *steps_from_ramp
     facts:
       factor: {title: Share of Non-Firm that the zone keeps in reconciliation}
-    results: [accepted_mw, committed_share, varies_by_month]
+    results: [accepted_mw, committed_share]
 
 parameters:
   presets:
@@ -68,27 +70,22 @@ parameters:
     maximum: 12
     value: 7
     reading: >-
-      A year's demand is its demand at the summer peak. A ramp runs in equal steps from the online month, which is its
-      first.
+      A year's demand is its demand at the summer peak. The month in which a ramp starts is its first step.
 
 formulas:
   # How far the results run
-  ramp_end_year:
-    title: First year in which the ramp is over at the summer peak
-    # The ramp's last month is ramp_months - 1 after the online month. Count the years to the first peak month that is
-    # not before it.
-    value: year(online_date) + ceil((ramp_months + month(online_date) - peak_month - 1) / 12)
   settled_year:
     title: Year from which only its schedule changes a project's figure
-    # The later of two years, either of which is 0 where it does not apply:
+    # The latest of three years, each of which is 0 where it does not apply:
+    # - the first summer peak at which the project is online;
     # - the end of the industry's ramp, if the project follows it;
     # - the first year after the auctions, if some of the project may be Non-Firm.
     value: >-
-      max((ramp_end_year if is_ramped else 0),
+      max((0 if is_reduction else first(first_peak_year, 0)), (ramp_end_year if is_ramped else 0),
       (first(last_rpm_year + 1, 0) if (not is_firm or known(firm_capacity_mw)) else 0))
     reading: >-
-      Results run from the first year of any schedule until the last year given, the end of every ramp, and the first
-      year after the auctions. The forecast holds the last year's figures from there on.
+      Results run from the first year of any schedule until the last year given, every online date, the end of every
+      ramp, and the first year after the auctions. The forecast holds the last year's figures from there on.
 
   # The request, and its portions
   stated_mw:
@@ -131,10 +128,16 @@ formulas:
     unit: MW
     value: after_verification_mw * kept_share
 
-  # The industry's utilization and ramp
+  # The industry's utilization. Its ramp, which gives after_ramp_mw, is in ramp.yaml.
   keeps_own_figures:
     title: Whether industry characteristics do not apply
-    value: is_reduction or substantiated
+    value: is_reduction or is_substantiated
+  is_substantiated:
+    title: Whether staff accept the submitter's claim that data backs the project's own figures
+    value: substantiated and first(substantiation_accepted, false)
+    reading: >-
+      The submitter's `substantiated` is a claim. It lifts the industry's utilization and ramp only once staff record
+      that they accept it.
   utilized_mw:
     title: The portion's demand at the industry's utilization
     unit: MW
@@ -149,21 +152,6 @@ formulas:
     value: >-
       after_duplicates_mw if is_reduction
       else min(after_duplicates_mw, utilized_mw * kept_share)
-  is_ramped:
-    title: Whether the industry's ramp applies
-    value: known(ramp_months) and known(online_date) and not keeps_own_figures
-  months_online_at_peak:
-    title: Months from the online month to the year's peak month, counting both
-    unit: months
-    value: (year - year(online_date)) * 12 + peak_month - month(online_date) + 1
-  ramp_limit_mw:
-    title: Most that the ramp allows at the peak
-    unit: MW
-    value: full_mw * max(months_online_at_peak, 0) / ramp_months
-  after_ramp_mw:
-    title: Demand after the industry's ramp
-    unit: MW
-    value: min(after_utilization_mw, ramp_limit_mw) if is_ramped else after_utilization_mw
 
   # Firm and Non-Firm
   after_constraint_mw:
@@ -230,8 +218,17 @@ checks:
       and ((known(utilization) and lacks_capacity)
       or (known(ramp_months) and not known(online_date)))
     severity: warning
-    message: Its capacity or online date is blank, so the industry's utilization or ramp was not applied.
+    message: Its capacity or online date is blank, so the industry's utilization or ramp could not be applied as usual.
     cure: Give both, or staff may record a discount.
+  claim_not_accepted:
+    title: Staff have not accepted the claim to the project's own utilization and ramp
+    each: project
+    when: substantiated and not keeps_own_figures and (known(utilization) or known(ramp_months))
+    severity: warning
+    message: >-
+      It says that its own figures are substantiated. Staff have not recorded that they accept this, so the industry's
+      utilization and ramp apply.
+    cure: Give staff the data. If they accept it, they record substantiation_accepted in the project's checklist.
   demand_over_capacity:
     title: Demand above capacity
     cite: Manual 19, Attachment B, Issue Identification
@@ -263,8 +260,17 @@ cases:
       non_firm_probability: 0.5
     expect: {requested_mw: 850, accepted_mw: 700}
   - name: substantiated demand is not held to it
+    given: {<<: *firm, substantiated: true, substantiation_accepted: true}
+    expect: {accepted_mw: 850, claim_not_accepted: false}
+  - name: a claim that staff have not accepted lifts nothing
     given: {<<: *firm, substantiated: true}
-    expect: {accepted_mw: 850}
+    expect: {accepted_mw: 700, claim_not_accepted: true}
+  - name: staff's acceptance covers only the projects that make the claim
+    given: {<<: *firm, substantiation_accepted: true}
+    expect: {accepted_mw: 700, claim_not_accepted: false}
+  - name: with no industry figures the claim does not matter
+    given: {<<: *firm, substantiated: true, utilization: blank}
+    expect: {accepted_mw: 850, claim_not_accepted: false}
   - name: demand below 70% of capacity is not raised
     given: {<<: *firm, demand_mw: 600}
     expect: {utilized_mw: 600, accepted_mw: 600}
@@ -313,23 +319,6 @@ cases:
     given: {<<: *covered, staff_category: firm}
     expect: {covered_share: 1}
 
-  # The ramp
-  - name: 18 months into a ramp of 36 allows half
-    given: &ramping {<<: *firm, online_date: 2030-02-15, ramp_months: 36, full_mw: 700}
-    expect: {accepted_mw: 350}
-  - name: nothing is allowed before the online date
-    given: {<<: *ramping, year: 2029}
-    expect: {accepted_mw: 0}
-  - name: a finished ramp does not raise the figure
-    given: {<<: *ramping, year: 2034}
-    expect: {accepted_mw: 700}
-  - name: a substantiated project keeps its own ramp
-    given: {<<: *ramping, substantiated: true}
-    expect: {accepted_mw: 850}
-  - name: with no online date there is no ramp
-    given: {<<: *ramping, online_date: blank}
-    expect: {accepted_mw: 700}
-
   # Firm and Non-Firm
   - name: a constraint cuts Firm
     given: {<<: *firm, constraint_share: 0.9}
@@ -374,12 +363,15 @@ cases:
     expect: {after_staff_mw: 0}
 
   # How far the results run
-  - name: a ramp whose last month is July is over in that year
-    given: {<<: *ramping, online_date: 2030-08-01}
+  - name: a ramped project settles when its ramp is over
+    given: {<<: *firm, online_date: 2030-08-01, ramp_months: 36, first_demand_year: 2031, last_increase_year: 2031}
     expect: {settled_year: 2033}
-  - name: a ramp whose last month is August is not over until the next
-    given: {<<: *ramping, online_date: 2030-09-01}
-    expect: {settled_year: 2034}
+  - name: any other settles at its first summer peak
+    given: {<<: *firm, online_date: 2030-08-01}
+    expect: {settled_year: 2031}
+  - name: a closure does not wait for an online date
+    given: {<<: *closure, online_date: 2030-08-01, firm_capacity_mw: blank}
+    expect: {settled_year: 0}
   - name: Non-Firm settles in the first year after the auctions
     given: *non_firm
     expect: {settled_year: 2030}
@@ -404,7 +396,7 @@ cases:
     given: {<<: *no_capacity, lacks_capacity: false, ramp_months: 36, online_date: 2030-02-15}
     expect: {industry_not_applied: false}
   - name: a substantiated project needs neither
-    given: {<<: *no_capacity, substantiated: true}
+    given: {<<: *no_capacity, substantiated: true, substantiation_accepted: true}
     expect: {industry_not_applied: false}
   - name: demand above capacity is pointed out
     given: {over_capacity: true}

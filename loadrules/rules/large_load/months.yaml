@@ -4,6 +4,13 @@ revisions: [38, 39]
 cite: Manual 19, Attachment B, final determination
 
 subjects:
+  year_from_january:
+    title: One portion in one year, with what its ramp has built by January
+    includes: [reconciled_portion]
+    facts:
+      built_in_january_mw: {title: Demand that the industry's ramp has built by January, unit: MW}
+    results: [varies_by_month]
+
   month:
     title: One portion of a project in one month. Checks run only where the submitter gives that year's months
     findings_about: [subject, year]
@@ -12,6 +19,7 @@ subjects:
     facts:
       month: {title: "Month, from 1 to 12"}
       month_demand_mw: {title: The project's demand in the month, unit: MW}
+      month_built_mw: {title: Demand that the industry's ramp has built by the month, unit: MW}
     results: [month_after_ramp_mw]
 
   ramped_month:
@@ -22,19 +30,17 @@ subjects:
     results: [accepted_mw]
 
 formulas:
-  months_online_in_january:
-    title: Months from the online month to the year's January, counting both
-    unit: months
-    value: (year - year(online_date)) * 12 - month(online_date) + 2
   varies_by_month:
-    title: Whether the ramp is under way in the year
-    value: is_ramped and year >= year(online_date) and months_online_in_january < ramp_months
+    title: Whether the project comes online after January of the year, or a ramp is under way in it
+    value: >-
+      first(built_in_january_mw < online_mw, false)
+      or first(online_mw > 0 and online_month > year * 12 + 1, false)
   month_limit_mw:
     title: Most that a month may have, by capacity and utilization
     unit: MW
     value: >-
       capacity_mw * portion * kept_share
-      * (1 if substantiated else first(utilization, 1))
+      * (1 if keeps_own_figures else first(utilization, 1))
   month_scaled_mw:
     title: A month's demand, cut in the same proportion as its year's
     unit: MW
@@ -44,17 +50,19 @@ formulas:
     unit: MW
     # The limit is never below the year's own figure, which may be above capacity.
     value: >-
-      month_scaled_mw if is_reduction
+      after_utilization_mw if not known(month_demand_mw)
+      else month_scaled_mw if is_reduction
       else min(month_scaled_mw, max(first(month_limit_mw, month_scaled_mw), after_utilization_mw))
-  months_online:
-    title: Months from the online month to this month, counting both
-    unit: months
-    value: (year - year(online_date)) * 12 + month - month(online_date) + 1
+  is_offline_in_month:
+    title: Whether the month comes before the online date
+    value: not is_reduction and first(year * 12 + month < online_month, false)
   month_after_ramp_mw:
-    title: A month's demand after the ramp
+    title: A month's demand after the online date and the ramp
     unit: MW
+    # Once the year's demand is wholly built, the ramp no longer holds a month that is above it.
     value: >-
-      min(month_before_ramp_mw, full_mw * max(months_online, 0) / ramp_months) if is_ramped
+      0 if is_offline_in_month
+      else min(month_before_ramp_mw, month_built_mw * kept_share) if first(month_built_mw < online_mw, false)
       else month_before_ramp_mw
     reading: >-
       A month is cut in the same proportion as its year, held to capacity, utilization and the ramp, and then takes
@@ -76,33 +84,38 @@ checks:
     cure: Make them agree. The schedule decides the year, and no month passes the capacity.
 
 cases:
-  # When a ramp makes the months differ
-  - name: the months differ in the year that a ramp begins
-    given: &ramp {is_reduction: false, substantiated: false, online_date: 2030-02-15, ramp_months: 36, year: 2030}
+  # When the months differ
+  - name: the months differ while a ramp is under way
+    given: &ramp {online_date: 2030-02-15, year: 2031, online_mw: 720, built_in_january_mw: 240}
     expect: {varies_by_month: true}
-  - name: they do not in the year before
-    given: {<<: *ramp, year: 2029}
+  - name: they do not once it is over by January
+    given: {<<: *ramp, built_in_january_mw: 720}
     expect: {varies_by_month: false}
-  - name: nor in a year whose January is the ramp's last month
-    given: {<<: *ramp, year: 2033}
-    expect: {varies_by_month: false}
-  - name: they do if January is its last month but one
-    given: {<<: *ramp, year: 2033, ramp_months: 37}
+  - name: with no ramp they differ in the year of a start after January
+    given: &no_ramp {online_date: 2030-02-15, year: 2030, online_mw: 0.5}
     expect: {varies_by_month: true}
-  - name: a substantiated project has no such ramp
-    given: {<<: *ramp, substantiated: true}
+  - name: they do not if it starts in January
+    given: {<<: *no_ramp, online_date: 2030-01-31}
+    expect: {varies_by_month: false}
+  - name: nor if that year has no demand
+    given: {<<: *no_ramp, online_mw: 0}
+    expect: {varies_by_month: false}
+  - name: nor with neither a ramp nor an online date
+    given: {<<: *no_ramp, online_date: blank}
     expect: {varies_by_month: false}
 
   # A month within the ramp
-  - name: January 2031 is the twelfth month of 36
-    given: &january {<<: *ramp, year: 2031, month: 1, full_mw: 720, after_utilization_mw: 720}
-    expect: {month_after_ramp_mw: 240}
-  - name: a month before the online date has nothing
-    given: {<<: *january, year: 2029}
+  - name: a month is held to what is built
+    given: &february
+      {is_reduction: false, online_date: 2030-02-15, year: 2030, month: 2, online_mw: 720, month_before_ramp_mw: 800,
+       month_built_mw: 40, kept_share: 0.5}
+    expect: {month_after_ramp_mw: 20}
+  - name: a month before the online date has nothing, even with no ramp
+    given: {<<: *february, month: 1, month_built_mw: blank}
     expect: {month_after_ramp_mw: 0}
-  - name: a month after the ramp has the year's figure
-    given: {<<: *january, year: 2034}
-    expect: {month_after_ramp_mw: 720}
+  - name: a month after the ramp has its own figure
+    given: {<<: *february, year: 2034, month_built_mw: 720}
+    expect: {month_after_ramp_mw: 800}
 
   # A month that the submitter gives
   - name: a month is cut in the same proportion as its year
@@ -121,7 +134,7 @@ cases:
     given: {<<: *stated, month_demand_mw: 2000}
     expect: {month_after_ramp_mw: 140}  # 1,000 * 0.4 * 0.5 * 0.7
   - name: a substantiated month is held only to capacity
-    given: {<<: *stated, month_demand_mw: 2000, substantiated: true}
+    given: {<<: *stated, month_demand_mw: 2000, substantiated: true, substantiation_accepted: true}
     expect: {month_after_ramp_mw: 200}
   - name: so is any month, if no utilization is assumed
     given: {<<: *stated, month_demand_mw: 2000, utilization: blank}

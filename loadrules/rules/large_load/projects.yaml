@@ -32,10 +32,12 @@ subjects:
       supply_commitment: {title: There is a long-term supply commitment, kind: flag}
       financial_commitment: {title: There is a financial commitment, kind: flag}
       firm_capacity_mw: {title: Capacity that the commitments cover, unit: MW}
-      substantiated: {title: Data backs the project's own utilization and ramp, kind: flag}
+      substantiated: {title: The submitter claims that data backs the project's own utilization and ramp, kind: flag}
       behind_the_meter: {title: The adjustment involves behind-the-meter generation, kind: flag}
       own_forecast_adjusted: {title: The submitter adjusts its own forecast, kind: flag}
       is_reduction: {title: The project removes load, kind: flag}
+      first_demand_year: {title: First year of the schedule whose demand is not zero}
+      last_increase_year: {title: Last year of the schedule in which demand rises or capacity changes}
       over_capacity: {title: In some year demand is above capacity, kind: flag}
       duplicate_answer:
         title: The customer has asked for the same load elsewhere
@@ -56,6 +58,7 @@ subjects:
       single_site_or_industry: {title: The change is confined to related sites or one industry, kind: flag}
       in_economic_drivers: {title: The model's economic drivers already carry the load, kind: flag}
       btm_process_followed: {title: PJM's behind-the-meter process was followed, kind: flag}
+      substantiation_accepted: {title: Staff accept the data behind the project's own figures, kind: flag}
       allocated_share: {title: Share of the duplicative demand that staff allocate to this site}
       staff_category: {title: Category that staff decided, choices: [firm, non_firm]}
       utilization: {title: "The industry's utilization factor: demand over capacity"}

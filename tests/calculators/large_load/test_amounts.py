@@ -23,6 +23,7 @@ def test_the_ramp_regions_and_constraints():
     review = Review(
         submission(project, project | {"substantiated": True}),
         ramp_months=12,
+        verification=[{"by": "Reviewer", "substantiation_accepted": True}],
         regions=[{"zone": "AEP", "ramp_months": 36}],
         firm_constraints=[{"year": 2030, "keep_share": 0.5, "reason": "Transformers."}],
         rerra_totals=[{"zone": "AEP", "year": 2031, "mw": 1}],
@@ -31,7 +32,7 @@ def test_the_ramp_regions_and_constraints():
     assert review.accepted(project_id="P1") == [60, 180, 150, 360]
     assert review.accepted(project_id="P2") == [360, 360, 180, 360]
     [first_year] = review.rows("adjustments", year=2028)
-    assert months(first_year, [1, 7, 12]) == [360, 420, 470]
+    assert months(first_year, [1, 7, 12]) == [0, 420, 470]
 
 
 def test_the_years_run_on_until_the_ramp_and_the_auctions_end():
