@@ -20,6 +20,7 @@ def summary_words(review):
     return " ".join(re.sub("<[^>]*>", " ", html).split())
 
 
+@pytest.mark.slow
 def test_one_customers_zone_and_mw_are_nowhere_in_the_summary():
     words = summary_words(determine(submissions(Alpha=[firm("a", 140)])))
     assert "All figures are withheld." in words
@@ -27,6 +28,7 @@ def test_one_customers_zone_and_mw_are_nowhere_in_the_summary():
     assert "DOM" not in words
 
 
+@pytest.mark.slow
 def test_a_thin_zone_cannot_be_had_from_a_total_or_a_chart():
     words = summary_words(determine(submissions(Alpha=[*three("a"), firm("b", 77, "AEP")])))
     assert "DOM Year Firm MW Non-Firm MW Total MW 2030 330.000 0.000 330.000 Other zones Their figures" in words

@@ -42,7 +42,6 @@ def assess_disclosure(
     factors = letter_leaks.telling_factors(rules, portions.frame, zone_years.frame)
     summary = public_summary(rules, pool, factors, adjustments, states)
 
-    # Only the pool's zones can be revealed, since every figure of the others is published.
     warnings = letter_leaks.check_factors(rules, pool, factors, summary)
     warnings += letter_leaks.check_reasons(rules, projects.frame, staff)
     return Disclosure(summary, warnings)

@@ -4,7 +4,7 @@ A letter is recomputed from its submitter's own files, so only two things in it 
 that staff typed, and the reconciliation factors.
 
 A factor between 0 and 1 is (target - Firm) / Non-Firm, over all submitters. The target may be public, and a letter
-carries the factor as an exact fraction. So its reader is taken to know both sums in that zone and year.
+carries the factor as an exact fraction. So its reader is taken to know both sums in that zone, or the RTO, and year.
 """
 
 from typing import Any, NamedTuple
@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from loadrules.calculators.large_load.amounts import ZONE_YEAR
 from loadrules.calculators.large_load.customers import CustomerNames
 from loadrules.calculators.large_load.lookalikes import owner_keys
 from loadrules.calculators.large_load.public_summary import PublicSummary
@@ -21,6 +22,7 @@ from loadrules.core.figures import listing
 from loadrules.core.findings import Finding
 from loadrules.core.frames import is_true
 from loadrules.engine.rules import Rules
+from loadrules.grid.zones import RTO
 
 
 class LetterWarning(NamedTuple):
@@ -36,36 +38,57 @@ def zones_with_factors(portions: pd.DataFrame) -> pd.DataFrame:
 
 
 def telling_factors(rules: Rules, portions: pd.DataFrame, zone_years: pd.DataFrame) -> pd.DataFrame:
-    """The factors that tell a submitter a zone's sums: `submitter`, `company`, `zone` and `year`.
+    """The sums that each letter tells: `submitter`, `company`, `zone` and `year`. The zone may be `RTO`.
 
-    A factor of 0 or 1 says only that a sum is above or below the target.
+    A letter's factor is the zone's own times the RTO's, and is taken to tell both. A factor of 0 or 1 says only that a
+    sum is above or below its target.
     """
     factor = zone_years["reconciliation_factor"]
-    partly_cut = zone_years.loc[is_true(factor > 0) & is_true(factor < 1), ["zone", "year"]]
-    factors = zones_with_factors(portions).merge(partly_cut)
-    return factors.assign(company=owner_keys(rules, factors["submitter"]))
+    rto_factor = zone_years["rto_factor"]
+    keeps_some = is_true(factor > 0)
+    cut_by_own_view = zone_years.loc[keeps_some & is_true(factor < rto_factor), ZONE_YEAR]
+    cut_by_rto_view = zone_years.loc[keeps_some & is_true(rto_factor < 1), ZONE_YEAR]
+
+    in_letters = zones_with_factors(portions)
+    told = pd.concat([in_letters.merge(cut_by_own_view), in_letters.merge(cut_by_rto_view).assign(zone=RTO)])
+    told = told.drop_duplicates(ignore_index=True)
+    return told.assign(company=owner_keys(rules, told["submitter"]))
 
 
 def check_factors(
-    rules: Rules, loads: CustomerLoads, factors: pd.DataFrame, summary: PublicSummary
+    rules: Rules, pool: CustomerLoads, factors: pd.DataFrame, summary: PublicSummary
 ) -> list[LetterWarning]:
     """Warn of each letter whose `telling_factors` give its reader a thin figure.
 
-    The summary's pool may be little more than one zone, so a reader can also set the years that are shown there beside
-    those that its letter tells.
+    Only the pool's zones can be revealed, since every figure of the others is published. For the same reason, the
+    RTO's sums are as good as the pool's.
     """
+    factors = factors[factors["zone"].isin([RTO, *pool.rows["zone"].unique()])]
     rows = []
-    for (submitter, company, zone), told in factors.groupby(["submitter", "company", "zone"]):
-        rivals = loads.in_zones([str(zone)]).without_company(str(company))
-        is_told = np.isin(loads.years, told["year"])
-        is_revealing = np.zeros_like(is_told)
-        for category in CATEGORIES:
-            is_known = is_told | np.isin(loads.years, summary.pool_years(category))
-            is_thin = thin_figures(rules, [rivals.of_category(category)])
-            is_revealing |= is_told & is_thin[:, is_known].any(axis=1)
-        revealing_years = listing(np.compress(is_revealing, loads.years)) or None
-        rows.append({"submitter": submitter, "zone": zone, "revealing_years": revealing_years})
+    for (submitter, company), in_letter in factors.groupby(["submitter", "company"]):
+        is_rto = in_letter["zone"] == RTO
+        # The pool may be little more than one zone, so a year in which it is known can be set beside one that is told.
+        known_years = {category: [*summary.pool_years(category), *in_letter["year"][is_rto]] for category in CATEGORIES}
+        for zone, told in in_letter.groupby("zone"):
+            if zone == RTO:
+                views = pool.as_a_submitter_sees_them(str(company), told_zones=set(in_letter["zone"][~is_rto]))
+            else:
+                views = [pool.in_zones([str(zone)]).without_company(str(company))]
+            years = _revealing_years(rules, views, told["year"].tolist(), known_years)
+            rows.append({"submitter": submitter, "zone": zone, "revealing_years": listing(years) or None})
     return _run_checks(rules, "factor_in_letter", rows)
+
+
+def _revealing_years(
+    rules: Rules, views: list[CustomerLoads], told_years: list[int], known_years: dict[str, list[int]]
+) -> list[int]:
+    """The told years that are thin, or that differ thinly from another told year or a category's `known_years`."""
+    years = np.array(views[0].years)
+    is_revealing = np.zeros(len(years), dtype=bool)
+    for category in CATEGORIES:
+        is_thin = thin_figures(rules, [view.of_category(category) for view in views])
+        is_revealing |= is_thin[:, np.isin(years, told_years + known_years[category])].any(axis=1)
+    return [int(year) for year in years[is_revealing] if year in told_years]
 
 
 def check_reasons(rules: Rules, projects: pd.DataFrame, staff: StaffRecord) -> list[LetterWarning]:

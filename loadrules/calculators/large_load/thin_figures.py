@@ -82,7 +82,7 @@ def customer_loads(rules: Rules, projects: pd.DataFrame, portions: pd.DataFrame)
         }
     )
     groups = labels.groupby(list(labels.columns))
-    rows = groups.size().index.to_frame(index=False).astype("str")
+    rows = groups.size().index.to_frame(index=False).astype("category")
 
     kw = np.zeros((len(rows), len(years), len(_STAGES)))
     row = groups.ngroup().to_numpy()

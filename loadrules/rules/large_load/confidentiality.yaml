@@ -20,7 +20,7 @@ subjects:
       has_thin_figure: {title: Some figure of the zone is thin for some reader, kind: flag}
 
   factor_in_letter:
-    title: One zone's reconciliation factors, in one submitter's letter
+    title: The reconciliation factors of one zone or of the RTO, in one submitter's letter
     findings_about: [submitter, zone]
     labels:
       submitter: {title: The submitter's name}
@@ -79,7 +79,9 @@ checks:
     message: >-
       The zone's figures could give a customer's MW away, to the public or to a submitter who subtracts its own. The
       public summary pools them with other zones' or withholds them.
-    cure: Keep the zone's rows of adjustments.csv confidential, unless its customers consent.
+    cure: >-
+      Unless its customers consent, keep the zone's rows of adjustments.csv confidential, and any target that it or the
+      RTO was cut to.
   letter_reveals_rival:
     title: A submitter's letter reveals another submitter's customer
     each: factor_in_letter

@@ -160,6 +160,28 @@ def test_only_a_partial_cut_beside_a_thin_rival_is_warned_of(betas_projects, tar
     assert warned(review) == letters
 
 
+@pytest.mark.parametrize(
+    ("elsewhere", "letters"),
+    [
+        # Alpha's factor gives the RTO's Firm sum, which is this customer's MW.
+        ([firm("b", 70, "AEP")], ["Alpha/RTO"]),
+        ([firm("b", 70, "AEP"), firm("c", 80, "PL"), firm("d", 90, "PS")], []),
+        # A zone that is published is no cover, since Alpha can subtract it.
+        ([firm("b", 70, "AEP"), *three("c", zone="PL")], ["Alpha/RTO"]),
+    ],
+)
+def test_the_rtos_factor_tells_the_sums_of_the_pool(elsewhere, letters):
+    total_mw = 330 + sum(project["schedule"][0]["demand_mw"] for project in elsewhere)
+    projects = submissions(Alpha=three("a", non_firm), Beta=elsewhere)
+    assert warned(Review(*projects, third_party=[target(total_mw - 50, "RTO")])) == letters
+
+
+def test_the_rtos_factor_does_not_tell_one_zones_sums():
+    thinly_spread = [non_firm("b"), non_firm("c", zone="PL"), non_firm("d", zone="PS")]
+    projects = submissions(Alpha=three("a", non_firm), Beta=thinly_spread)
+    assert warned(Review(*projects, third_party=[target(500, "RTO")])) == []
+
+
 def test_two_years_factors_give_away_a_rivals_newcomer():
     projects = submissions(Alpha=three("a", non_firm), Beta=[*three("b", non_firm), non_firm("c", year=2031)])
     review = Review(*projects, third_party=[target(500), target(500, year=2031)])

@@ -44,6 +44,8 @@ def random_review(seed):
 
     views = [target(generator.randrange(200, 1200), zone, year) for zone in ZONES for year in YEARS]
     third_party = generator.sample(views, generator.choice([0, 2, 5]))
+    if generator.random() < 0.4:
+        third_party.append(target(generator.randrange(1000, 3000), "RTO", generator.choice(YEARS)))
     filed = submissions(**{submitter: its_projects for submitter, its_projects in projects.items() if its_projects})
     return determine(filed, third_party=third_party), customer_of
 
@@ -72,10 +74,16 @@ def figures_in_letter(review, rows, submitter):
     if REVIEW.letter_warnings(review, submitter):
         return
     extract = json.loads(REVIEW.parties(review)[submitter].files["assumptions"][0].data)
+    rto_rows = records(review.result.tables["rto_reconciliation"]) if "rto_reconciliation" in review.tables else []
+    rto_factors = {row["year"]: row["reconciliation_factor"] for row in rto_rows}
     for attested in extract["attested_factors"]:
-        if 0 < Fraction(attested["factor"]) < 1:
-            for category in ("firm", "non_firm"):
+        factor = Fraction(attested["factor"])
+        rto_factor = rto_factors.get(attested["year"], 1)
+        for category in ("firm", "non_firm"):
+            if 0 < factor < rto_factor:
                 yield rows_behind(rows, [attested["zone"]], attested["year"], [category])
+            if 0 < factor <= rto_factor < 1:
+                yield rows_behind(rows, ZONES, attested["year"], [category])
 
 
 def assert_no_difference_is_one_customer(figures):
