@@ -10,7 +10,18 @@ from pathlib import Path
 
 import yaml
 
-ZONES = ["AEP", "APS", "ATSI", "BGE", "COMED", "DAYTON", "DOM", "PECO", "PL", "PS"]
+STATE_OF_ZONE = {
+    "AEP": "OH",
+    "APS": "WV",
+    "ATSI": "OH",
+    "BGE": "MD",
+    "COMED": "IL",
+    "DAYTON": "OH",
+    "DOM": "VA",
+    "PECO": "PA",
+    "PL": "PA",
+    "PS": "NJ",
+}
 YEARS = range(2027, 2047)
 PROJECTS_PER_ZONE = 500
 YEARS_TO_FULL_SIZE = 8
@@ -30,10 +41,11 @@ def made_up_project(number, zone, generator):
         "id": f"P{number}",
         "owner": f"Owner {generator.randrange(2000)}",
         "zone": zone,
+        "state": STATE_OF_ZONE[zone],
         "schedule": schedule,
     }
     if "sites" in project.get("duplicate", {}):
-        details = {"mw": generator.randrange(10, 40), "sites": generator.randrange(2, 6)}
+        details = {"mw": generator.randrange(10, 40), "sites": generator.randrange(3, 7)}
         project["duplicate"] = project["duplicate"] | details
     return project
 
@@ -41,6 +53,8 @@ def made_up_project(number, zone, generator):
 def made_up_submission(zone, generator):
     submission = WORKED_SUBMISSION | {
         "submitter": {"name": f"{zone} Power"},
+        "states": [STATE_OF_ZONE[zone]],
+        "rerra": [WORKED_SUBMISSION["rerra"][0] | {"state": STATE_OF_ZONE[zone]}],
         "totals": [WORKED_SUBMISSION["totals"][0] | {"zone": zone}],
         "projects": [made_up_project(number, zone, generator) for number in range(PROJECTS_PER_ZONE)],
     }
@@ -54,7 +68,7 @@ def write_inputs(folder):
     (folder / "yaml").mkdir()
     generator = random.Random(0)
     rerra_totals = []
-    for zone in ZONES:
+    for zone in STATE_OF_ZONE:
         submission = made_up_submission(zone, generator)
         as_yaml = yaml.dump(submission, Dumper=yaml.CSafeDumper, default_flow_style=None)
         (folder / f"json/{zone}.json").write_text(json.dumps(submission))

@@ -10,6 +10,7 @@ import pandas as pd
 from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.lookalikes import owner_keys
 from loadrules.core.exact import Exact
+from loadrules.core.frames import is_true
 from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
@@ -45,6 +46,9 @@ def check_projects(rules: Rules, classified_projects: FactTable, portions: FactT
     projects = classified_projects.frame
     non_firm = rules.evaluate(portions.rows((portions["category"] != "firm").to_numpy()), "committed_share")
 
+    untestable = portions.frame[is_true(rules.evaluate(portions, "is_untestable")["is_untestable"])]
+    untestable_mw = untestable.groupby(["project", "year"], as_index=False)["requested_mw"].sum()
+
     def largest(mw: "pd.Series[Any]") -> "pd.Series[Any]":
         return _largest_by_project(mw, non_firm["project"], projects)
 
@@ -54,6 +58,7 @@ def check_projects(rules: Rules, classified_projects: FactTable, portions: FactT
         if_contracted_mw=largest(non_firm["utilized_mw"] * non_firm["committed_share"]),
         if_committed_mw=largest(non_firm["after_ramp_mw"] * non_firm["committed_share"]),
         uncovered_mw=largest(non_firm["requested_mw"].where(non_firm["is_remainder"], 0)),
+        untestable_mw=_largest_by_project(untestable_mw["requested_mw"], untestable_mw["project"], projects),
         lacks_capacity=projects.index.isin(projects_lacking_capacity),
     )
     gaps.check_as_reviewed(rules.table("project", with_figures))

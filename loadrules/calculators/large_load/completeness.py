@@ -13,10 +13,11 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from loadrules.calculators.blanks import blank_fields, is_named
+from loadrules.calculators.large_load.answers import AnswerTest
 from loadrules.calculators.large_load.form_values import form_values
 from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.intake import Intake, submitter_of
-from loadrules.calculators.large_load.submission import Rerra, Submission, Total
+from loadrules.calculators.large_load.submission import Project, Rerra, Submission, Total
 from loadrules.core.figures import listing
 from loadrules.core.frames import is_true, records
 from loadrules.core.models import Document
@@ -24,6 +25,7 @@ from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
 FactRow = dict[str, Any]
+_NAME_PATH = ("submitter", "name")
 
 
 class CheckedTables(NamedTuple):
@@ -86,12 +88,15 @@ def _blank_rows(rules: Rules, intake: Intake, projects: FactTable) -> Iterator[F
             "financial_commitment": None,
         }
         # RERRA records have checks of their own, on the subject `state`.
-        for path in blank_fields(document.content, fields, skip=["projects", "rerra"]):
+        blank_paths = list(blank_fields(document.content, fields, skip=["projects", "rerra"]))
+        if _has_placeholder_for_name(rules, document.content) and _NAME_PATH not in blank_paths:
+            blank_paths.append(_NAME_PATH)
+        for path in blank_paths:
             blank = {"field": path[-1], "place": document.place(*path), "withheld_item": None, "state_law": None}
             yield _labels(submission, document) | submission_traits | blank
 
         for filed, traits in projects_of_submission[submission]:
-            for path in blank_fields(filed.content, fields):
+            for path in blank_fields(filed.content, fields, skip=_lists_with_no_blank(filed.content)):
                 field = path[-1]
                 is_withheld = field in filed.content.withheld
                 blank = {
@@ -103,6 +108,19 @@ def _blank_rows(rules: Rules, intake: Intake, projects: FactTable) -> Iterator[F
                 yield _labels(submission, document, filed.project_id) | traits | blank
 
 
+def _has_placeholder_for_name(rules: Rules, submission: Submission) -> bool:
+    """The intake blanks every other placeholder, but keeps this one to call the submitter by."""
+    if rules.is_newer_than_letter("absence_words"):
+        return False
+    return AnswerTest(rules).is_placeholder("name", submission.submitter.name or "")
+
+
+def _lists_with_no_blank(project: Project) -> list[str]:
+    """The schedule is most of a submission, and this test of it is far quicker than the search for blank fields."""
+    has_blank = any(value is None for step in project.schedule for value in vars(step).values())
+    return [] if has_blank else ["schedule"]
+
+
 def _submission_rows(rules: Rules, intake: Intake, projects: FactTable) -> Iterator[FactRow]:
     """One row for each submission."""
     unverified = projects.frame.loc[is_true(projects["checklist_open"]), ["submission", "project_id"]]
@@ -112,6 +130,7 @@ def _submission_rows(rules: Rules, intake: Intake, projects: FactTable) -> Itera
         yield {
             **form_values(content),
             **_labels(submission, document),
+            "place": document.place("submitted_on"),
             "last_year": _last_year(content),
             "has_hourly_data": is_named(content.hourly_data) or has_hourly_shapes,
             "has_independent_analysis": is_named(content.independent_analysis),
@@ -167,6 +186,7 @@ def _state_rows(intake: Intake) -> Iterator[FactRow]:
                 **_labels(submission, document, state),
                 "place": place,
                 "submitted_on": content.submitted_on,
+                "forecast_year": content.forecast_year,
                 "has_record": has_record,
                 "has_feedback": record["feedback"] is not None,
                 "has_response": record["submitter_response"] is not None,

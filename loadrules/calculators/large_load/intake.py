@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators.large_load import contradictions
+from loadrules.calculators.large_load import contradictions, whereabouts
+from loadrules.calculators.large_load.answers import AnswerTest
 from loadrules.calculators.large_load.assumptions import Assumptions, Docket
 from loadrules.calculators.large_load.form_values import form_values
 from loadrules.calculators.large_load.submission import Project, Step, Submission
@@ -111,11 +112,15 @@ def submitter_of(document: Document[Submission]) -> str:
 def take_in(rules: Rules, docket: Docket) -> Intake:
     """Sort the submissions and make their tables. A submission that contradicts itself is refused."""
     documents = sorted(docket.submissions, key=lambda document: (submitter_of(document), document.name))
+    # Release 0.1.0 took more placeholders for answers, and its letters must recompute to what they say.
+    if not rules.is_newer_than_letter("absence_words"):
+        documents = list(map(AnswerTest(rules).without_placeholders, documents))
     filed_projects = _filed_projects(documents)
     schedules = _schedules(filed_projects)
     traits = _schedule_traits(schedules, len(filed_projects))
     first_demand_years = _first_demand_years(schedules)
     last_increase_years = _last_increase_years(schedules)
+    states_of_zone = rules.as_shape("states_of_zone", dict[str, list[str]])
 
     rows = []
     for number, filed in enumerate(filed_projects):
@@ -125,7 +130,8 @@ def take_in(rules: Rules, docket: Docket) -> Intake:
             "first_demand_year": first_demand_years.get(number),
             "last_increase_year": last_increase_years.get(number),
         }
-        rows.append(_project_row(filed) | from_schedule)
+        state_facts = whereabouts.state_facts(filed.content, filed.document.content, states_of_zone)
+        rows.append(_project_row(filed) | from_schedule | state_facts)
     projects = rules.table_from_rows("stated_project", rows)
 
     faults = Faults(contradictions.repeated_project_ids(projects.frame))
@@ -158,17 +164,21 @@ def _natural_order(project_id: str) -> tuple[str, str]:
 def _project_row(filed: FiledProject) -> dict[str, Any]:
     """The project's own fields, and the facts and labels that come straight from them."""
     project = filed.content
+    withheld = project.withheld if project.withheld_under else []
     return form_values(project) | {
         "submission": filed.submission,
         "submitter": submitter_of(filed.document),
         "project_id": filed.project_id,
         "subject": filed.subject,
         "place": filed.place(),
-        # These two sort projects into groups, so a placeholder is kept as it was written.
         "owner_name": project.owner,
         "load_type": project.load_type,
         "has_zone": bool(project.zone),
         "has_duplicate_locations": bool(project.duplicate.locations),
+        "sites_named": whereabouts.sites_named(project),
+        "has_undated_row": not all(step.year for step in project.schedule),
+        "withholds_online_date": "online_date" in withheld,
+        "withholds_capacity": "capacity_mw" in withheld,
         "has_justification": not is_blank(project.duplicate.justification),
         "own_forecast_adjusted": filed.document.content.own_forecast_adjusted,
     }

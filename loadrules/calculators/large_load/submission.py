@@ -147,7 +147,7 @@ class Project(Model):
     zone: Zone | None = None
     """The transmission zone where the load will be."""
     state: State | None = None
-    """The state where the load will be. It needs a RERRA record."""
+    """The state where the load will be. It needs a RERRA record. If blank, it is told from the location or the zone."""
     location: Text | None = None
     """The county, town or address of the site."""
     lse: Text | None = None

@@ -71,3 +71,80 @@
     record that they accept it. Where it lifted only the ramp, the difference is shown under ramp-not-by-phase.
   figures: *accepted_mw
   signs: ["differs: waterfall.utilization_mw"]
+- id: contradiction-was-no-gap
+  releases: [0.1.0]
+  jobs: [large-load review]
+  corrected_in: rules
+  wrong: >-
+    Some incomplete submissions were found complete. These are now gaps: demand before the online date or above
+    capacity; a project in a state with no RERRA record, or in a state that its zone does not serve; an answer on
+    duplicates that its own details contradict; dates that disagree with the forecast year; and a phrase such as "None
+    received" in place of an answer.
+  figures:
+    - outcome
+    - submissions.outcome
+    - submissions.gaps
+    - rerra.rerra_review
+    - findings.large_load.missing_field
+    - findings.large_load.advised_field
+    - findings.large_load.withheld_field
+    - findings.large_load.no_rerra_feedback
+    - findings.large_load.one_perspective
+    - findings.large_load.demand_over_capacity
+    - findings.large_load.duplicate_contradicted
+  signs: ["differs: submissions.gaps"]
+- id: duplicate-kept-on-no-answer
+  releases: [0.1.0]
+  jobs: [large-load review]
+  corrected_in: rules
+  wrong: >-
+    A duplicate was kept on a justification such as "See above", on locations such as TBD, or at one over fewer sites than
+    it named. The first two are now no answer, and the sites are never fewer than those named.
+  figures: &project_mw
+    - outcome
+    - submissions.outcome
+    - submissions.year
+    - submissions.requested_mw
+    - submissions.accepted_mw
+    - projects.*
+    - adjustments.*
+    - project_summary.*
+    - waterfall.*
+    - reconciliation.*
+    - totals.accepted_mw
+    - findings.large_load.duplicate_*
+    - findings.large_load.below_threshold
+    - findings.large_load.industry_not_applied
+    - findings.large_load.reconciled
+    - findings.large_load.firm_above_target
+    - findings.large_load.few_customers
+  signs:
+    - "dropped: large_load.duplicate_justified"
+    - ["dropped: large_load.duplicate_discounted", "differs: waterfall.duplicates_mw"]
+- id: blank-gained-mw
+  releases: [0.1.0]
+  jobs: [large-load review]
+  corrected_in: rules
+  wrong: >-
+    A blank could gain MW. With no online date or capacity, the industry's ramp or utilization was skipped. Capacity stood
+    in for a blank demand, and projects with no load type counted together toward the threshold. Such demand no longer
+    counts until the blank is filled.
+  figures: *project_mw
+  signs:
+    - "dropped: large_load.industry_not_applied"
+    - "differs: waterfall.verification_mw"
+    - "differs: waterfall.threshold_mw"
+    - "differs: waterfall.requested_mw"
+- id: false-reason-for-a-project
+  releases: [0.1.0]
+  jobs: [large-load review]
+  corrected_in: rules
+  wrong: >-
+    A project that staff made Non-Firm could be told that it lacked a commitment. A project could also be told that all of
+    it was taken as duplicative, where no such cut was made. No figure was wrong.
+  figures:
+    - findings.large_load.needs_financial
+    - findings.large_load.needs_supply
+    - findings.large_load.needs_commitments
+    - findings.large_load.firm_reading_matters
+    - findings.large_load.duplicate_too_large

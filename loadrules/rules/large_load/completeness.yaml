@@ -21,6 +21,7 @@ subjects:
     labels:
       submission: {title: The number of the submission, kind: whole}
       subject: {title: The submitter's name}
+    borrows: [place]  # that of submitted_on
     facts:
       submitter_kind:
         title: Kind of submitter

@@ -53,7 +53,7 @@ subjects:
     carries: *steps_from_ramp
     facts:
       factor: {title: Share of Non-Firm that the zone keeps in reconciliation}
-    results: [accepted_mw, committed_share]
+    results: [accepted_mw, committed_share, is_untestable]
 
 parameters:
   presets:
@@ -63,6 +63,14 @@ parameters:
     minimum: 0
     value:
       pjm_2026: {utilization: 0.70, ramp_months: 36, non_firm_probability: 0.50}
+  capacity_stands_in:
+    title: Capacity stands in for a blank demand
+    kind: flag
+    value: false
+    switch: true
+    reading: >-
+      A blank demand asks for nothing, so that leaving it out cannot gain MW. The other interpretation takes the capacity
+      in its place, as PJM did for the 2026 forecast.
   peak_month:
     title: Month of the summer peak, whose demand stands for the year
     kind: whole number
@@ -91,10 +99,8 @@ formulas:
   stated_mw:
     title: Demand as stated
     unit: MW
-    value: first(demand_mw, capacity_mw, 0)
-    reading: >-
-      A schedule is zero before its first year, and each value holds until the next one given. Where demand is blank,
-      capacity stands in.
+    value: first(demand_mw, (capacity_mw if capacity_stands_in else 0), 0)
+    reading: A schedule is zero before its first year, and each value holds until the next one given.
   committed_share:
     title: Share of the project's capacity within firm_capacity_mw
     # All of it, if firm_capacity_mw is not given or the project has not begun.
@@ -119,10 +125,24 @@ formulas:
     title: Demand after the size threshold
     unit: MW
     value: requested_mw if has_zone and meets_threshold else 0
+  needs_capacity:
+    title: Whether the year's capacity bears on the MW accepted
+    value: (known(utilization) and not keeps_own_figures) or known(firm_capacity_mw)
+  is_untestable:
+    title: Whether a blank field keeps the year's demand from being tested
+    value: >-
+      not is_reduction
+      and (has_undated_row
+      or not (known(online_date) or (withholds_online_date and state_law_excuses))
+      or (needs_capacity and not (known(capacity_mw) or (withholds_capacity and state_law_excuses))))
+    reading: >-
+      A blank never gains MW. Demand does not count while its online date, a year of its schedule, or a capacity that
+      would limit it is blank. Where state law excuses the blank, the ramp runs from January of the first year, and
+      utilization is applied to the demand.
   after_verification_mw:
-    title: Demand after staff's verification
+    title: Demand after staff's verification, and after any that cannot be tested is left out
     unit: MW
-    value: 0 if overlaps_model or (is_reduction and not is_verified) else after_threshold_mw
+    value: 0 if overlaps_model or is_untestable or (is_reduction and not is_verified) else after_threshold_mw
   after_duplicates_mw:
     title: Demand after duplicates are taken out
     unit: MW
@@ -143,7 +163,7 @@ formulas:
     unit: MW
     value: >-
       requested_mw if keeps_own_figures
-      else min(requested_mw, first(utilization * capacity_mw * portion, requested_mw))
+      else min(requested_mw, first(utilization * first(capacity_mw, stated_mw) * portion, requested_mw))
     reading: The manual gives no industry figures, so only those in the reviewer's assumptions are applied.
   after_utilization_mw:
     title: Demand after the industry's utilization
@@ -209,16 +229,18 @@ formulas:
 
 checks:
   industry_not_applied:
-    title: An industry figure could not be applied
+    title: An industry figure could not be applied as usual
     cite: Manual 19, Attachment B, Issue Identification
     each: project
-    # The industry's figures apply, but its utilization has no capacity to work on, or its ramp has no online date.
+    # The industry's figures apply, and state law excuses the capacity or the online date that they work on.
     when: >-
-      not keeps_own_figures
+      not keeps_own_figures and untestable_mw == 0
       and ((known(utilization) and lacks_capacity)
       or (known(ramp_months) and not known(online_date)))
     severity: warning
-    message: Its capacity or online date is blank, so the industry's utilization or ramp could not be applied as usual.
+    message: >-
+      Its capacity or online date is blank, so the industry's utilization was applied to its demand, or its ramp from
+      January of its first year.
     cure: Give both, or staff may record a discount.
   claim_not_accepted:
     title: Staff have not accepted the claim to the project's own utilization and ramp
@@ -229,14 +251,16 @@ checks:
       It says that its own figures are substantiated. Staff have not recorded that they accept this, so the industry's
       utilization and ramp apply.
     cure: Give staff the data. If they accept it, they record substantiation_accepted in the project's checklist.
-  demand_over_capacity:
-    title: Demand above capacity
+  blank_costs_mw:
+    title: Demand is left out for a blank field
     cite: Manual 19, Attachment B, Issue Identification
     each: project
-    when: over_capacity
+    when: untestable_mw > 0
     severity: warning
-    message: In some year its demand is above its capacity.
-    cure: Check the schedule.
+    message: >-
+      Its online date, a capacity or a year of its schedule is blank. The demand that this would test, up to
+      {untestable_mw} MW, does not count yet.
+    cure: Fill in the blank.
 
 cases:
   # One Firm project, which each later case changes in a point or two
@@ -249,7 +273,12 @@ cases:
       is_remainder: false
       is_reduction: false
       has_zone: true
+      load_type: data_center
       group_mw: 850
+      online_date: 2020-01-01
+      has_undated_row: false
+      withholds_online_date: false
+      withholds_capacity: false
       kept_share: 1
       substantiated: false
       utilization: 0.7
@@ -274,12 +303,40 @@ cases:
   - name: demand below 70% of capacity is not raised
     given: {<<: *firm, demand_mw: 600}
     expect: {utilized_mw: 600, accepted_mw: 600}
-  - name: capacity stands in for a blank demand
+  - name: a blank demand asks for nothing
+    given: {<<: *firm, demand_mw: blank}
+    expect: {requested_mw: 0}
+  - name: under the other interpretation capacity stands in for it
+    set: {capacity_stands_in: true}
     given: {<<: *firm, demand_mw: blank}
     expect: {requested_mw: 1000}
   - name: a year with neither figure asks for nothing
+    set: {capacity_stands_in: true}
     given: {<<: *firm, demand_mw: blank, capacity_mw: blank}
     expect: {requested_mw: 0}
+
+  # Blank fields
+  - name: nothing counts with no online date
+    given: &undated {<<: *firm, online_date: blank}
+    expect: {accepted_mw: 0}
+  - name: unless state law excuses it
+    given: {<<: *undated, withholds_online_date: true}
+    expect: {accepted_mw: 700}
+  - name: nothing counts if a row of the schedule has no year
+    given: {<<: *firm, has_undated_row: true}
+    expect: {accepted_mw: 0}
+  - name: nothing counts with no capacity for the industry's utilization
+    given: &unsized {<<: *firm, capacity_mw: blank}
+    expect: {accepted_mw: 0}
+  - name: nor with none for the commitments to cover
+    given: {<<: *unsized, utilization: blank, firm_capacity_mw: 400}
+    expect: {accepted_mw: 0}
+  - name: a blank capacity that would limit nothing costs nothing
+    given: {<<: *unsized, utilization: blank}
+    expect: {accepted_mw: 850}
+  - name: where state law excuses the capacity, utilization is applied to the demand
+    given: {<<: *unsized, withholds_capacity: true}
+    expect: {accepted_mw: 595}
 
   # Threshold, verification and duplicates
   - name: nothing below the threshold is accepted
@@ -379,16 +436,17 @@ cases:
     given: *covered
     expect: {settled_year: 2030}
   - name: Firm with no ramp has nothing to wait for
-    given: *firm
+    given: *undated
     expect: {settled_year: 0}
   - name: nor has Non-Firm, if nobody gave the auction years
-    given: {<<: *non_firm, last_rpm_year: blank}
+    given: {<<: *non_firm, last_rpm_year: blank, online_date: blank}
     expect: {settled_year: 0}
 
   # Findings
   - name: utilization cannot be applied without capacity
-    given: &no_capacity {is_reduction: false, substantiated: false, utilization: 0.7, lacks_capacity: true}
-    expect: {industry_not_applied: true}
+    given: &no_capacity {is_reduction: false, substantiated: false, utilization: 0.7, lacks_capacity: true,
+                         untestable_mw: 0}
+    expect: {industry_not_applied: true, blank_costs_mw: false}
   - name: a ramp cannot be applied without an online date
     given: {<<: *no_capacity, lacks_capacity: false, ramp_months: 36}
     expect: {industry_not_applied: true}
@@ -398,6 +456,6 @@ cases:
   - name: a substantiated project needs neither
     given: {<<: *no_capacity, substantiated: true, substantiation_accepted: true}
     expect: {industry_not_applied: false}
-  - name: demand above capacity is pointed out
-    given: {over_capacity: true}
-    expect: {demand_over_capacity: true}
+  - name: demand that is left out for a blank has its own finding
+    given: {<<: *no_capacity, untestable_mw: 0.5}
+    expect: {blank_costs_mw: true, industry_not_applied: false}

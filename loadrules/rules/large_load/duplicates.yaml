@@ -26,10 +26,15 @@ formulas:
     cite: Manual 19, Attachment B, Issue Verification
     # All of it, if staff allocate a project that does not say how many MW are duplicative.
     value: first(min(duplicate_mw / largest_mw, 1), 1)
+  fewest_sites:
+    title: Fewest sites that a duplicate with these locations can have
+    cite: Manual 19, Attachment B, Issue Verification
+    unit: sites
+    value: max(sites_named, 2)
   site_share:
     title: Share of the duplicative demand that is expected at this site
     cite: Manual 19, Attachment B, Issue Verification
-    value: first(allocated_share, 1 / duplicate_sites)
+    value: first(allocated_share, 1 / max(duplicate_sites, fewest_sites))
   kept_share:
     title: Share of the project that is kept after duplicates
     cite: Manual 19, Attachment B, Issue Verification
@@ -95,17 +100,6 @@ checks:
     severity: warning
     message: It may be a duplicate. Under revision 38 that is advisory, and nothing is cut.
     cure: Staff may record a discount.
-  duplicate_contradicted:
-    title: The answer on duplicates contradicts its details
-    each: project
-    when: >-
-      not is_contracted and duplicate_answer == 'no'
-      and (duplicate_sites > 1 or duplicate_mw > 0)
-    severity: warning
-    message: >-
-      It answers that it is no duplicate, and yet gives other sites or duplicative MW. The answer is taken, and
-      nothing is cut.
-    cure: Correct the answer or the details.
   allocation_unused:
     title: Staff allocated a project that is not treated as a duplicate
     each: project
@@ -116,7 +110,7 @@ checks:
   duplicate_too_large:
     title: The duplicative MW is more than the project's demand
     each: project
-    when: is_questioned and duplicate_mw > largest_mw
+    when: duplicate == 'discounted' and duplicate_mw > largest_mw
     severity: warning
     message: >-
       The duplicative {duplicate_mw} MW is more than the project's largest demand of {largest_mw} MW, so all of it is
@@ -145,6 +139,7 @@ cases:
       stage: other
       duplicate_answer: "yes"
       duplicate_sites: 3
+      sites_named: 3
       has_duplicate_locations: true
       duplicate_mw: 300
       largest_mw: 400
@@ -156,7 +151,6 @@ cases:
       duplicate_justified: false
       duplicate_removed: false
       duplicate_too_large: false
-      duplicate_contradicted: false
   - name: staff may allocate it otherwise
     given: {<<: *declared, allocated_share: 0.8}
     expect: {kept_share: 0.85, allocation_unused: false}  # (100 + 300 * 0.8) / 400
@@ -187,15 +181,16 @@ cases:
   - name: the whole project may be duplicative
     given: {<<: *declared, duplicate_mw: 400}
     expect: {duplicate_too_large: false}
-  - name: no duplicate, yet two sites
-    given: &denied {is_contracted: false, duplicate_answer: "no", duplicate_sites: 2, duplicate_mw: 0}
-    expect: {duplicate_contradicted: true}
-  - name: no duplicate, yet duplicative MW
-    given: {<<: *denied, duplicate_sites: 1, duplicate_mw: 0.5}
-    expect: {duplicate_contradicted: true}
-  - name: no duplicate, one site and no MW agree
-    given: {<<: *denied, duplicate_sites: 1}
-    expect: {duplicate_contradicted: false}
+  - name: under revision 38 no cut is claimed
+    revision: 38
+    given: {<<: *declared, duplicate_mw: 401}
+    expect: {duplicate_too_large: false}
+  - name: the sites are never fewer than the locations name
+    given: {<<: *declared, duplicate_sites: 1}
+    expect: {kept_share: 0.5}
+  - name: nor fewer than two
+    given: {<<: *declared, duplicate_sites: 1, sites_named: 1, duplicate_mw: 400}
+    expect: {kept_share: 0.5}
   - name: an allocation to a project with an ESO does nothing
     given: {is_reduction: false, stage: eso, allocated_share: 0.5}
     expect: {allocation_unused: true, kept_share: 1}

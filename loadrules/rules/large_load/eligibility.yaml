@@ -15,10 +15,15 @@ parameters:
       year, so small sites of one industry count together. Below it nothing is accepted.
 
 formulas:
+  load_shift_mw:
+    title: Size that is tested against the threshold
+    unit: MW
+    # Projects with no load type are not known to be of one industry, so each stands alone.
+    value: group_mw if known(load_type) else largest_mw
   meets_threshold:
     title: Whether the load shift is large enough to be considered
-    value: group_mw >= threshold_mw
-    by_revision: {38: {value: group_mw > threshold_mw}}
+    value: load_shift_mw >= threshold_mw
+    by_revision: {38: {value: load_shift_mw > threshold_mw}}
   overlaps_model:
     title: Whether the forecast model already carries the load
     cite: Manual 19, Attachment B, Issue Verification
@@ -42,8 +47,8 @@ checks:
     when: has_zone and largest_mw > 0 and not meets_threshold
     severity: adverse
     message: >-
-      The submission's projects of its zone and load type ({load_type}) come to {group_mw} MW at most, which does not
-      qualify against the threshold of {threshold_mw} MW. Nothing is accepted.
+      The submission's projects of its zone and load type ({load_type}) come to {load_shift_mw} MW at most, which does
+      not qualify against the threshold of {threshold_mw} MW. Nothing is accepted.
     cure: Sites of one zone count together when one submission gives them the same load_type.
   model_overlap:
     title: The load is already in the forecast model
@@ -96,6 +101,12 @@ cases:
   - name: 50 MW qualifies
     given: {group_mw: 50, largest_mw: 50, has_zone: true}
     expect: {meets_threshold: true, below_threshold: false}
+  - name: small sites of one load type count together
+    given: {load_type: crypto, group_mw: 60, largest_mw: 30}
+    expect: {meets_threshold: true}
+  - name: those with no load type do not
+    given: {group_mw: 60, largest_mw: 30}
+    expect: {meets_threshold: false}
   - name: less than 50 MW does not
     given: {group_mw: 49.999, largest_mw: 49.999, has_zone: true}
     expect: {below_threshold: true}
@@ -110,11 +121,11 @@ cases:
     expect: {below_threshold: false}
   - name: under revision 38 it must be more than 50 MW
     revision: 38
-    given: {group_mw: 50}
+    given: {load_shift_mw: 50}
     expect: {meets_threshold: false}
   - name: under revision 38 a little more qualifies
     revision: 38
-    given: {group_mw: 50.001}
+    given: {load_shift_mw: 50.001}
     expect: {meets_threshold: true}
 
   # The checklist

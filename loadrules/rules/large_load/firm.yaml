@@ -28,6 +28,9 @@ formulas:
   is_firm:
     title: Whether the project is Firm
     value: staff_category == 'firm' if known(staff_category) else firm_by_rule
+  lacks_commitments:
+    title: Whether the project is Non-Firm by its commitments, and not by a decision of staff
+    value: not is_firm and not known(staff_category)
 
 tables:
   firm_by_rule:
@@ -56,7 +59,7 @@ checks:
     title: Non-Firm for want of a financial commitment
     revisions: [39]
     each: project
-    when: not is_firm and not has_financial and (has_supply or is_contracted)
+    when: lacks_commitments and not has_financial and (has_supply or is_contracted)
     severity: warning
     message: It has no financial commitment, so it is Non-Firm.
     cure: A financial commitment would make {if_committed_mw} MW Firm.
@@ -64,14 +67,14 @@ checks:
     title: Non-Firm for want of a supply commitment
     revisions: [39]
     each: project
-    when: not is_firm and has_financial and not has_supply and not is_contracted
+    when: lacks_commitments and has_financial and not has_supply and not is_contracted
     severity: warning
     message: It has a financial commitment, but no ESO, CC or long-term supply commitment, so it is Non-Firm.
     cure: A long-term supply commitment would make {if_committed_mw} MW Firm, and an ESO or CC {if_contracted_mw} MW.
   needs_commitments:
     title: Non-Firm for want of commitments
     each: project
-    when: not is_firm and not has_financial and not has_supply and not is_contracted
+    when: lacks_commitments and not has_financial and not has_supply and not is_contracted
     severity: warning
     message: It has no ESO, CC, supply commitment or financial commitment, so it is Non-Firm.
     cure: >-
@@ -79,7 +82,7 @@ checks:
       would make Firm what is left after duplicates, now {if_committed_mw} MW.
     by_revision:
       38:
-        when: not is_firm and not is_contracted
+        when: lacks_commitments and not is_contracted
         message: It has no ESO or CC, so it is Non-Firm.
         cure: An ESO or CC would make {if_contracted_mw} MW Firm.
   partly_firm:
@@ -93,7 +96,7 @@ checks:
     title: Whether the project is Firm depends on an interpretation
     revisions: [39]
     each: project
-    when: is_contracted and not has_financial and not is_reduction
+    when: is_contracted and not has_financial and not is_reduction and not known(staff_category)
     severity: warning
     message: >-
       It has an ESO or CC and no financial commitment, so it is Firm under one interpretation and not the other.
@@ -137,6 +140,9 @@ cases:
   - name: staff may make a project Non-Firm, and then no commitment would cure that
     given: {<<: *committed, staff_category: non_firm}
     expect: {is_firm: false, needs_financial: false, needs_supply: false, needs_commitments: false}
+  - name: an ESO that staff make Non-Firm is not told that it lacks a commitment
+    given: {is_reduction: false, stage: eso, staff_category: non_firm}
+    expect: {is_firm: false, needs_financial: false, firm_reading_matters: false}
   - name: staff may make a project Firm
     given: {is_reduction: false, staff_category: firm}
     expect: {is_firm: true, needs_commitments: false}

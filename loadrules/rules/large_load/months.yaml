@@ -39,7 +39,7 @@ formulas:
     title: Most that a month may have, by capacity and utilization
     unit: MW
     value: >-
-      capacity_mw * portion * kept_share
+      first(capacity_mw, stated_mw) * portion * kept_share
       * (1 if keeps_own_figures else first(utilization, 1))
   month_scaled_mw:
     title: A month's demand, cut in the same proportion as its year's
@@ -52,7 +52,7 @@ formulas:
     value: >-
       after_utilization_mw if not known(month_demand_mw)
       else month_scaled_mw if is_reduction
-      else min(month_scaled_mw, max(first(month_limit_mw, month_scaled_mw), after_utilization_mw))
+      else min(month_scaled_mw, max(month_limit_mw, after_utilization_mw))
   is_offline_in_month:
     title: Whether the month comes before the online date
     value: not is_reduction and first(year * 12 + month < online_month, false)

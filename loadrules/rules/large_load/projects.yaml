@@ -1,8 +1,9 @@
 # The table of projects, which grows in steps. Each step includes the one before it.
 #
 # Checks on a project are written for one of two subjects:
-#   submitted_project  in completeness.yaml. An adverse finding is a gap, and makes the submission incomplete.
-#   project            below. A finding says how the project was treated, and never makes the submission incomplete.
+#   submitted_project  in completeness.yaml, with every field of the form.
+#   project            below, with the review's figures.
+# On either, an adverse finding is a gap, unless the parameter `exclusions` lists its check.
 area: large_load
 revisions: [38, 39]
 cite: Manual 19, Attachment B, Issue Identification
@@ -15,7 +16,7 @@ subjects:
       submitter: {title: The submitter's name}
       project_id: {title: The project's id}
       subject: {title: The submitter and the project's id}
-      owner_name: {title: "The owner as written, even if that is a placeholder"}
+      owner_name: {title: The owner as written}
     # A fact that is named like a column of the form's Projects sheet is filled from that column.
     facts:
       place: {title: Where it stands in the file, kind: text}
@@ -38,6 +39,11 @@ subjects:
       is_reduction: {title: The project removes load, kind: flag}
       first_demand_year: {title: First year of the schedule whose demand is not zero}
       last_increase_year: {title: Last year of the schedule in which demand rises or capacity changes}
+      has_undated_row: {title: A row of the schedule has no year, kind: flag}
+      withholds_online_date: {title: The online date is withheld under a state law that the project names, kind: flag}
+      withholds_capacity: {title: Capacity is withheld under a state law that the project names, kind: flag}
+      is_state_contradicted: {title: "The project's state, location and zone do not point to one state", kind: flag}
+      unlisted_states: {title: "The states that the project may be in, if its submission lists none of them", kind: text}
       over_capacity: {title: In some year demand is above capacity, kind: flag}
       duplicate_answer:
         title: The customer has asked for the same load elsewhere
@@ -47,6 +53,7 @@ subjects:
       duplicate_sites: {title: "Number of sites requested, this one included", unit: sites}
       duplicate_mw: {title: Duplicative demand, unit: MW}
       has_duplicate_locations: {title: The other sites' locations are named, kind: flag}
+      sites_named: {title: "Fewest sites that those locations name, this one included", unit: sites}
       has_justification: {title: The submitter says why a possible duplicate should count, kind: flag}
 
   assessed_project:
@@ -91,4 +98,5 @@ subjects:
       if_contracted_mw: {title: Most demand that an ESO or CC would make Firm, unit: MW}
       if_committed_mw: {title: Most demand that supply and financial commitments would make Firm, unit: MW}
       uncovered_mw: {title: Most demand beyond what the commitments cover, unit: MW}
+      untestable_mw: {title: Most demand that is left out for a blank field, unit: MW}
       lacks_capacity: {title: In some year capacity is blank, kind: flag}

@@ -77,8 +77,8 @@ formulas:
     # before it, for the ramp from the online month and for the one from January of the last increase.
     value: >-
       max(first(ceil((online_month + ramp_months - 1 - peak_month) / 12), 0),
-      (first(last_increase_year + ceil((ramp_months - peak_month) / 12), 0)
-      if not known(online_date) or last_increase_year > first_demand_year else 0))
+      first((last_increase_year + ceil((ramp_months - peak_month) / 12)
+      if not known(online_date) or last_increase_year > first_demand_year else 0), 0))
 
 checks:
   online_after_peak:
@@ -178,6 +178,9 @@ cases:
   - name: with no schedule either there is no ramp to wait for
     given: {ramp_months: 36}
     expect: {ramp_end_year: 0}
+  - name: with no schedule the ramp from the online month is the only one
+    given: {online_date: 2030-08-01, ramp_months: 36}
+    expect: {ramp_end_year: 2033}
   - name: nor is there if the ramp from the online month cannot be placed
     given: {online_date: 2030-08-01, first_demand_year: 2032, last_increase_year: 2032}
     expect: {ramp_end_year: 0}

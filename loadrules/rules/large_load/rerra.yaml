@@ -12,7 +12,7 @@ subjects:
       submission: {title: The number of the submission, kind: whole}
       submitter: {title: The submitter's name}
       subject: {title: The submitter and the state}
-    borrows: [state, place, submitted_on]
+    borrows: [state, place, submitted_on, forecast_year]
     # A fact that is named like a column of the form's RERRA sheet is filled from that column.
     facts:
       has_record: {title: The submission has a RERRA record for the state, kind: flag}

@@ -12,6 +12,7 @@ from tests.support import write
 def test_every_gap_is_listed_at_once_and_the_figures_are_provisional():
     bare = {
         "zone": "AEP",
+        "online_date": "2027-06-01",
         "stage": "other",
         "financial_commitment": True,
         "supply_commitment": True,
@@ -21,7 +22,7 @@ def test_every_gap_is_listed_at_once_and_the_figures_are_provisional():
     missing = {finding.message.split()[0] for finding in review.findings("missing_field")}
     # A field that the rules require of every project belongs in this set.
     assert missing == {
-        *("owner", "location", "lse", "load_type", "configuration", "site_control", "permitting", "online_date"),
+        *("owner", "location", "lse", "load_type", "configuration", "site_control", "permitting"),
         *("stage_details", "minimum_demand_pct", "term_years", "exit_fee"),
     }
     assert "/WV" in review.finding("no_rerra_review")
@@ -65,11 +66,13 @@ RERRA_GAPS = {
 @pytest.mark.parametrize(("revision", "outcome"), [(39, "incomplete"), (38, "accepted")])
 def test_a_rerra_gap_is_a_gap_under_39_and_advisory_under_38(revision, outcome):
     # Each submitter is named after the one check that it fails.
-    submissions = [submission(FIRM, name=rule, rerra=[RERRA | change]) for rule, change in RERRA_GAPS.items()]
+    submissions = [
+        submission(FIRM, name=f"Fails {rule}", rerra=[RERRA | change]) for rule, change in RERRA_GAPS.items()
+    ]
     review = Review(*submissions, revision=revision)
     assert set(review.column("submissions", "outcome")) == {outcome}
     for rule in RERRA_GAPS:
-        assert [finding.subject for finding in review.findings(rule)] == [f"{rule}/OH"]
+        assert [finding.subject for finding in review.findings(rule)] == [f"Fails {rule}/OH"]
 
 
 def test_totals_are_set_beside_the_sums_of_the_projects():
@@ -116,7 +119,7 @@ def test_an_adverse_finding_on_any_part_of_a_submission_makes_that_one_incomplet
             "submitted_project": "is_firm and site_control != 'owned'",
             "submitted_year": "demand_mw > 900",
             "submitted_month": "demand_mw > 900",
-            "submission": "forecast_year != 2027",
+            "submission": "submitter_kind != 'edc'",
             "state": "not meeting_held",
             "total": "year > 2031",
             "blank": "field == 'data_center_type'",
@@ -129,7 +132,7 @@ def test_an_adverse_finding_on_any_part_of_a_submission_makes_that_one_incomplet
         submission(FIRM, LEASED, name="B"),
         submission(FIRM | flat(901), name="C"),
         submission(FIRM | {"monthly": [{"year": 2031, "month": 3, "demand_mw": 901}]}, name="D"),
-        submission(FIRM, name="E", forecast_year=2028),
+        submission(FIRM, submitter={"name": "E", "kind": "lse"}),
         submission(FIRM, name="F", rerra=[RERRA | {"meeting_held": False}]),
         submission(FIRM, name="G", totals=[SUBMISSION["totals"][0] | {"year": 2032}]),
         submission(FIRM | {"data_center_type": None}, name="H"),

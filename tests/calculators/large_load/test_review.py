@@ -22,6 +22,7 @@ from tests.calculators.large_load.docket import (
     VERIFIED,
     Review,
     flat,
+    rulebook,
     submission,
 )
 
@@ -46,7 +47,9 @@ def test_the_worked_case():
 def test_the_2026_practice_gives_1260_mw():
     firm = FIRM | {"schedule": [{"year": 2031, "capacity_mw": 1000}]}
     non_firm = NON_FIRM | {"schedule": [{"year": 2031, "capacity_mw": 1600}]}
-    assert Review(submission(firm, non_firm), preset="pjm_2026").column("adjustments", "total_mw") == [1260]
+    capacity_stands_in = rulebook().setting({"capacity_stands_in": "true"})
+    review = Review(submission(firm, non_firm), book=capacity_stands_in, preset="pjm_2026")
+    assert review.column("adjustments", "total_mw") == [1260]
 
 
 def test_without_assumptions_no_industry_figure_is_applied_and_no_auction_year_assumed():

@@ -1,0 +1,49 @@
+"""Which state a project is in, by its state, its location and its zone, and whether those three agree."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from loadrules.calculators.large_load.submission import Project, Submission
+from loadrules.grid.zones import STATES, find_zone_containing
+
+_STATE_BY_NAME = {code.lower(): code for code in STATES} | {name: code for code, name in STATES.items()}
+
+
+def state_facts(
+    project: Project, submission: Submission, states_of_zone: Mapping[str, Sequence[str]]
+) -> dict[str, Any]:
+    """The facts `is_state_contradicted` and `unlisted_states`."""
+    named_states = {project.state, _state_of_location(project.location)} - {None}
+    zone_states = states_of_zone.get(project.zone or "", ())
+    is_outside_zone = bool(zone_states) and not named_states <= set(zone_states)
+
+    # A state that the submission lists, or that the project gives, has the checks of the subject `state`.
+    listed_states = {*submission.states, *(record.state for record in submission.rerra), project.state}
+    possible_states = sorted(map(str, named_states or zone_states))
+    is_unlisted = bool(possible_states) and listed_states.isdisjoint(possible_states)
+    return {
+        "is_state_contradicted": len(named_states) > 1 or is_outside_zone,
+        "unlisted_states": " or ".join(possible_states) if is_unlisted else None,
+    }
+
+
+def _state_of_location(location: str | None) -> str | None:
+    """The state that a location ends with, after a comma, as in "Cook County, IL 60007"."""
+    if not location or "," not in location:
+        return None
+    words = re.findall("[a-z]+", location.rpartition(",")[2].lower())
+    return _STATE_BY_NAME.get("_".join(words))
+
+
+def sites_named(project: Project) -> int:
+    """The fewest sites that the duplicate's locations name, this one included.
+
+    The locations are of the other sites. But one that is the project's own zone or location may be meant for this one.
+    """
+    locations = project.duplicate.locations
+    names_itself = any(
+        location == project.location or (project.zone and find_zone_containing(location) == project.zone)
+        for location in locations
+    )
+    return len(locations) if names_itself else len(locations) + 1
