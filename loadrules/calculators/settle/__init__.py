@@ -10,7 +10,7 @@ measured as `drop` measures them, and then takes these steps:
 | `substitutes` | those hours | the same, with substitutes' locations in place of others |
 | `spans`, with `five_minutes` | those hours | each registration's performance |
 | `netting` | that performance | each resource's shortfall or bonus in each PAI |
-| `moved_sites`, `occasions`, `retests`, `elections` and `zone_tests` | the hours of tests | each zone's test charge |
+| `rosters`, `occasions`, `retests`, `elections` and `zone_tests` | the hours of tests | each zone's test charge |
 | `stop_loss` | those shortfalls, and the daily commitments | what is taken off each resource's charge |
 | `accounts`, with `sharing` | all of those | the dollars of each resource, and of each location |
 | `tables`, `summaries` and `headline` | those dollars | what the result shows |

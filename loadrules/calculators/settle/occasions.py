@@ -3,9 +3,8 @@
 An *occasion* is one unbroken run of hours for one registration, however many events it is given as. The hours of one
 event are one occasion even where some between them are not measured, as in a dispatch that lasts through a night.
 
-Sites and registrations may come and go between a test and a retest or an elected event. So that nothing counts twice
-or not at all, the first test fixes what is owed: the summer average is allotted on its day, and a site that has no part
-in its registration's other occasion keeps the result that it had in the first test.
+A site that was in its registration's first test, and has no part in another occasion, keeps its first result there.
+`rosters.py` says which sites may count at all, and what a roster day is.
 """
 
 from dataclasses import replace
@@ -34,9 +33,10 @@ _NAMES_IN_RULES = {
 
 class Occasions(NamedTuple):
     results: pd.DataFrame
-    """The subject `occasion` with its results, in order of registration and time. The index is `occasion`.
+    """The subject `occasion`, in order of registration and time. `_with_positions` adds its results.
 
-    It also has `registration`, `zone`, `product`, `lead_time_minutes`, `first_hour`, `last_hour` and `minutes`.
+    The index is `occasion`. It also has `registration`, `zone`, `product`, `lead_time_minutes`, `first_hour`,
+    `last_hour` and `minutes`.
     """
     events: pd.DataFrame
     """`occasion` and `event_id`, for each event that has a part in one."""
@@ -48,19 +48,23 @@ class Occasions(NamedTuple):
     spans: Spans
 
 
-def tests(rules: Rules, book: Book, called: CalledHours, readings: FiveMinuteReadings) -> Occasions:
+def tests(
+    rules: Rules, book: Book, called: CalledHours, roster_days: "pd.Series[Any]", readings: FiveMinuteReadings
+) -> Occasions:
     """The tests among `called`, which are measured as PAIs are."""
     measured = _measured(rules, book, called.assessed("test"), readings, "test")
-    return _with_positions(rules, book, measured, held_tests=measured)
+    return _with_positions(rules, book, measured, roster_days, held_tests=measured)
 
 
-def electable_events(rules: Rules, book: Book, called: CalledHours, held_tests: Occasions) -> Occasions:
+def electable_events(
+    rules: Rules, book: Book, called: CalledHours, roster_days: "pd.Series[Any]", held_tests: Occasions
+) -> Occasions:
     """The dispatches among `called`. Each hour that is measured counts whole, with its drop as it stands."""
     hours = called.registrations
     dispatches = called.only((hours["duty"] == "dispatch") & hours["hour_is_measured"])
     whole_hours = dispatches.registrations.assign(intervals=intervals.WHOLE_HOUR, profiled_intervals=intervals.IN_HOUR)
     measured = _measured(rules, book, replace(dispatches, registrations=whole_hours), FiveMinuteReadings(), "election")
-    return _with_positions(rules, book, measured, held_tests)
+    return _with_positions(rules, book, measured, roster_days, held_tests)
 
 
 def _measured(rules: Rules, book: Book, called: CalledHours, readings: FiveMinuteReadings, kind: str) -> Occasions:
@@ -89,17 +93,19 @@ def _measured(rules: Rules, book: Book, called: CalledHours, readings: FiveMinut
     )
 
 
-def _with_positions(rules: Rules, book: Book, measured: Occasions, held_tests: Occasions) -> Occasions:
+def _with_positions(
+    rules: Rules, book: Book, measured: Occasions, roster_days: "pd.Series[Any]", held_tests: Occasions
+) -> Occasions:
     """Work out what each occasion owed, and how far it fell short."""
     results = measured.results
     locations = measured.locations
+    # A site whose row changes at midnight, within an occasion, has two rows. Only the first gives its figures.
     began_with = locations[locations["first_hour"] == results["first_hour"][locations["occasion"]].to_numpy()]
     carried = _carried_from_first_tests(book, measured, held_tests)
     sums = pd.concat([began_with, carried]).groupby("occasion")[["location_nominated_kw", "season_committed_kw"]].sum()
     carried_kw = carried.groupby("occasion")["location_mean_kw"].sum().reindex(results.index).fillna(0)
 
-    first_test_days = held_tests.results.groupby("resource")["date"].min().rename("first_test_on")
-    allotted_on = results.join(first_test_days, on="resource")["first_test_on"].fillna(results["date"])
+    allotted_on = results.join(roster_days, on="registration")["roster_day"].fillna(results["date"])
     average_by_resource_kw = book.locations.groupby("resource")["summer_average_kw"].sum()
     facts = results.assign(
         nominated_kw=sums["location_nominated_kw"],
@@ -118,8 +124,10 @@ def _with_positions(rules: Rules, book: Book, measured: Occasions, held_tests: O
 
 def _carried_from_first_tests(book: Book, measured: Occasions, held_tests: Occasions) -> pd.DataFrame:
     """For each occasion, the rows of `locations` from its registration's first test whose sites it lacks."""
-    first_tests = held_tests.results.drop_duplicates("registration")["registration"]
-    first_sites = held_tests.locations.join(first_tests, on="occasion", how="inner").drop(columns="occasion")
+    registration_of_first_test = held_tests.results["registration"].drop_duplicates()  # by occasion
+    first_sites = held_tests.locations.join(registration_of_first_test, on="occasion", how="inner").drop(
+        columns="occasion"
+    )
     expected = measured.results["registration"].rename_axis("occasion").reset_index()
     expected = expected.merge(first_sites, on="registration")
 

@@ -1,6 +1,6 @@
 """Which of a registration's tests counts, and who may hold a retest. Manual 18, section 8.7, paragraph 3."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -20,7 +20,9 @@ class CountedTests(NamedTuple):
     """The subject `retest_right` with its results, for each zone and product."""
 
 
-def counted_tests(rules: Rules, book: Book, registrations: pd.DataFrame, tests: pd.DataFrame) -> CountedTests:
+def counted_tests(
+    rules: Rules, book: Book, registrations: pd.DataFrame, roster_days: "pd.Series[Any]", tests: pd.DataFrame
+) -> CountedTests:
     """Take each registration's first test, and then each later one that counts as a retest.
 
     `registrations` has `zone`, `product` and `netting_pool` for the whole book, and `tests` is
@@ -30,7 +32,7 @@ def counted_tests(rules: Rules, book: Book, registrations: pd.DataFrame, tests: 
     attempts = tests.groupby("registration").cumcount().to_numpy()
     first_tests = tests[attempts == 0]
     _check_timing(rules, first_tests)
-    rights = _retest_rights(rules, book, registrations, first_tests)
+    rights = _retest_rights(rules, book, registrations, roster_days, first_tests)
 
     counted = first_tests.assign(retests=0)
     for attempt in range(1, attempts.max(initial=0) + 1):
@@ -61,18 +63,21 @@ def _check_timing(rules: Rules, first_tests: pd.DataFrame) -> None:
     rules.run_checks(rules.table("test_timing", facts))
 
 
-def _retest_rights(rules: Rules, book: Book, registrations: pd.DataFrame, first_tests: pd.DataFrame) -> pd.DataFrame:
+def _retest_rights(
+    rules: Rules, book: Book, registrations: pd.DataFrame, roster_days: "pd.Series[Any]", first_tests: pd.DataFrame
+) -> pd.DataFrame:
     """The share that failed is of all the zone's Demand Resources, whatever their product, or of all its PRD."""
     failed = registrations.index.isin(first_tests.index[is_true(first_tests["failed_test"])])
     zone_and_pool = [registrations["zone"], registrations["netting_pool"]]
-    # A registration that had no test counts as it stood on the day of its zone's first.
-    test_days = first_tests["date"].reindex(registrations.index)
-    test_days = test_days.fillna(test_days.groupby(zone_and_pool).transform("min"))
-    committed_kw = book.summer_commitments_kw("registration", registrations.index.to_series(), test_days)
+    # A registration that no test bears on counts as it stood when the first of its zone was tested.
+    days = roster_days.fillna(roster_days.groupby(zone_and_pool).transform("min"))
+    committed_kw = book.summer_commitments_kw("registration", registrations.index.to_series(), days)
     facts = registrations[ZONE_PRODUCT].assign(
         failed_kw=committed_kw.where(failed, 0).groupby(zone_and_pool).transform("sum"),
         zone_committed_kw=committed_kw.groupby(zone_and_pool).transform("sum"),
     )
-    first_days = first_tests.groupby(ZONE_PRODUCT)["date"].min().rename("first_test_on")
+    # Where the tests were on several days, the time for a retest runs from the first that was failed.
+    failures_first = first_tests.sort_values(["failed_test", "date"], ascending=[False, True])
+    first_days = failures_first.groupby(ZONE_PRODUCT)["date"].first().rename("first_test_on")
     facts = facts.drop_duplicates(ZONE_PRODUCT).join(first_days, on=ZONE_PRODUCT)
     return rules.evaluate(rules.table("retest_right", facts), "failed_share", "retest_by").frame

@@ -1,15 +1,15 @@
 """Nets the registrations' test results by zone and product, and prices a net shortfall. Sections 8.7 and 9.1.6."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators.settle import elections, occasions
+from loadrules.calculators.settle import elections, occasions, rosters
 from loadrules.calculators.settle.book import Book, mean_by_commitment
 from loadrules.calculators.settle.called_hours import CalledHours
 from loadrules.calculators.settle.inputs import Season
-from loadrules.calculators.settle.moved_sites import with_each_site_once
 from loadrules.calculators.settle.occasions import Occasions
 from loadrules.calculators.settle.retests import ZONE_PRODUCT, CountedTests, counted_tests
 from loadrules.calculators.settle.spans import Spans
@@ -20,6 +20,7 @@ from loadrules.engine.rules import Rules
 _OF_A_RESULT = [
     "date",
     "nominated_kw",
+    "resource_average_kw",
     "allotted_average_kw",
     "mean_reduction_kw",
     "test_duty_kw",
@@ -54,15 +55,17 @@ def yearly_test(rules: Rules, season: Season, book: Book, called: CalledHours) -
     of_hour = registrations.loc[called.registrations["registration"]]
     is_test = (called.registrations["duty"] == "test").to_numpy()
     could_count = np.where(is_test, ~is_true(of_hour["is_excused"]), is_true(of_hour["may_elect"]))
-    candidates = with_each_site_once(rules, book, called.only(could_count))
-    tests = occasions.tests(rules, book, candidates, season.five_minutes)
-    events = occasions.electable_events(rules, book, candidates, tests)
-    counted = counted_tests(rules, book, registrations, tests.results)
+    candidates = rosters.with_each_site_once(rules, book, called.only(could_count))
+    roster_days = rosters.roster_days(rules, book, candidates)
+    candidates = rosters.with_rostered_sites(rules, book, candidates, roster_days)
+    tests = occasions.tests(rules, book, candidates, roster_days, season.five_minutes)
+    events = occasions.electable_events(rules, book, candidates, roster_days, tests)
+    counted = counted_tests(rules, book, registrations, roster_days, tests.results)
     elected = elections.elected_results(rules, book, events, season.elections)
     tested = counted.results.drop(elected.index, errors="ignore")
 
     registrations = _with_results(registrations, tested, elected)
-    registrations = _with_absent_registrations(rules, book, registrations, counted)
+    registrations = _with_absent_registrations(rules, book, registrations, roster_days)
     _check_summer_averages(rules, registrations)
     zones = _zone_facts(book, registrations, counted)
     test_positions_kw = counted.results["position_kw"].reindex(registrations.index)
@@ -119,13 +122,13 @@ def _with_results(registrations: pd.DataFrame, tested: pd.DataFrame, elected: pd
 
 
 def _with_absent_registrations(
-    rules: Rules, book: Book, registrations: pd.DataFrame, counted: CountedTests
+    rules: Rules, book: Book, registrations: pd.DataFrame, roster_days: "pd.Series[Any]"
 ) -> pd.DataFrame:
     """Mark the registrations that had left, or had yet to join, when the rest of their resource was tested."""
     untested = registrations[registrations["status"] == "untested"].reset_index(names="registration")
     if untested.empty:  # the usual case, for speed
         return registrations
-    test_days = untested.join(counted.rights.set_index(ZONE_PRODUCT)["first_test_on"], on=ZONE_PRODUCT)["first_test_on"]
+    test_days = untested.join(roster_days, on="registration")["roster_day"]
     facts = untested.assign(
         registration_day_kw=book.summer_commitments_kw("registration", untested["registration"], test_days),
         resource_day_kw=book.summer_commitments_kw("resource", untested["resource"], test_days),
@@ -136,9 +139,11 @@ def _with_absent_registrations(
 
 
 def _check_summer_averages(rules: Rules, registrations: pd.DataFrame) -> None:
-    """Warn of each resource that has more of a Summer Average Commitment than its tested registrations answer for."""
+    """Warn of each resource whose registrations answer for less, or for more, than its Summer Average Commitment."""
     tested = registrations[registrations["position_kw"].notna()]
-    sums = tested.groupby(["resource_id", "product"], as_index=False)[["allotted_average_kw", "test_duty_kw"]].sum()
+    by_resource = tested.groupby(["resource_id", "product"])
+    sums = by_resource[["allotted_average_kw", "test_duty_kw"]].sum()
+    sums = sums.assign(resource_average_kw=by_resource["resource_average_kw"].first()).reset_index()
     facts = sums.rename(columns={"allotted_average_kw": "tested_average_kw", "test_duty_kw": "resource_duty_kw"})
     rules.run_checks(rules.table("tested_resource", facts))
 

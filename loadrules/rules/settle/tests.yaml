@@ -28,16 +28,6 @@ subjects:
       location_mean_kw: {title: Its mean load reduction, unit: kW}
     results: [tested_commitment_kw, location_nominated_kw, location_test_short_kw]
 
-  moved_site:
-    title: One row of a site that has several registrations in the year, and was tested in one
-    findings_about: [location_id]
-    labels:
-      location_id: {title: The location}
-    facts:
-      called_under: {title: "The row's registration, which had a test or an event that could be elected", kind: text}
-      tested_under: {title: The registration in which the site was first tested, kind: text}
-    results: [site_result_counts]
-
   occasion:
     title: One registration in one test, or in one event that could stand for its test
     labels:
@@ -45,9 +35,9 @@ subjects:
       date: {title: The day on which it began, kind: date}
     borrows: [product]
     facts:
-      day_commitment_kw: {title: The registration's commitment on that day, unit: kW}
+      day_commitment_kw: {title: The commitment of its sites in the test itself, unit: kW}
       nominated_kw: {title: The registration's summer nominated value, unit: kW}
-      registration_day_kw: {title: Its summer commitment on the day of its resource's first test, unit: kW}
+      registration_day_kw: {title: Its summer commitment on its roster day, unit: kW}
       resource_day_kw: {title: Its resource's summer commitment on that day, unit: kW}
       resource_average_kw: {title: Its resource's Summer Average Commitment, unit: kW}
       mean_reduction_kw: {title: "Its mean load reduction, with the first test's for any site that it now lacks", unit: kW}
@@ -58,13 +48,13 @@ subjects:
     findings_about: [resource_id]
     labels:
       resource_id: {title: The resource}
-    borrows: [product]
+    borrows: [product, resource_average_kw]
     facts:
       tested_average_kw: {title: Those registrations' part of its Summer Average Commitment, unit: kW}
       resource_duty_kw: {title: What they must show, unit: kW}
 
   untested_registration:
-    title: One registration that has had no test, on the day of its zone's first
+    title: One registration that has had no test, on its roster day
     borrows: [product, registration_day_kw, resource_day_kw]
     results: [was_absent]
 
@@ -232,12 +222,6 @@ formulas:
     reading: >-
       An elected event's result is the plain mean of the registration's drops in the hours that are measured. Each product
       elects by itself, as it is tested by itself.
-  site_result_counts:
-    title: Whether the site has a part in this registration's result
-    value: called_under == tested_under
-    reading: >-
-      Only one result is used for each site. One that changes registration counts in the registration in which it was first
-      tested, and is left out of the other's. If the first has a retest or an elected event without it, its test stands.
 
   # One location's result
   tested_commitment_kw:
@@ -269,7 +253,7 @@ formulas:
     unit: kW
     value: resource_average_kw * registration_day_kw / resource_day_kw if resource_day_kw > 0 else 0
     reading: >-
-      A resource's Summer Average Commitment is shared once, among the registrations that it has on the day of its first
+      A resource's Summer Average Commitment is shared once, among the registrations that it has on the day of the first
       test, by their commitments. The manual shares it by nominated value, so the commitments must be PJM's shares.
   was_absent:
     title: Whether the rest of its resource answered for it in the test
@@ -446,6 +430,18 @@ checks:
       {resource_duty_kw} kW, since none owes more than its nominated value. PJM may charge for a deficiency, which is not
       worked out here.
     cure: If a site left or joined late, check that the resource's commitment was covered. Check the nominated values too.
+  average_not_allotted_once:
+    title: A resource's summer average could not be allotted just once
+    each: tested_resource
+    # This arises where events of several days are elected with no test, or where nothing is committed on the test's day.
+    when: >-
+      product != 'prd'
+      and (tested_average_kw > resource_average_kw or (tested_average_kw == 0 and resource_average_kw > 0))
+    severity: warning
+    message: >-
+      Its Summer Average Commitment is {resource_average_kw} kW, but the results that count carry {tested_average_kw} kW of
+      it, because its commitments changed during the year. So the test charge may be wrong.
+    cure: Ask PJM how it allots the average among these registrations.
   earlier_test_rules:
     title: The manual no longer describes this year's tests
     each: zone_test
@@ -483,15 +479,6 @@ checks:
       The election changes nothing. It takes an emergency or pre-emergency event that measured a Demand Resource which needs
       a test, and this row matches none. A test cannot be elected, and nor can a dispatch of Price Responsive Demand.
     cure: Check the event, the zone, the product and the lead time, and that the registration was not set aside.
-  site_counts_once:
-    title: A site that changed registration counts only once
-    each: moved_site
-    when: not site_result_counts
-    severity: warning
-    message: >-
-      It was tested in {tested_under}, and only one result is used for each site. So it counts there, and is left out of any
-      test of {called_under}, and of any event that is elected for that registration.
-    cure: If PJM takes the two for one registration, give both rows the same registration, each with its own dates.
 
 cases:
   # Who needs a test
@@ -517,13 +504,6 @@ cases:
   - name: PRD that joins after September is still to be tested
     given: {product: prd, last_commitment_kw: 1000, average_commitment_kw: 0}
     expect: {to_test_kw: 1000}
-
-  - name: a site counts in the registration in which it was first tested
-    given: {called_under: old, tested_under: old}
-    expect: {site_result_counts: true, site_counts_once: false}
-  - name: it does not count in another
-    given: {called_under: new, tested_under: old}
-    expect: {site_result_counts: false, site_counts_once: true}
 
   # A location's result
   - name: with no firm level, a location nominates its commitment
@@ -562,6 +542,22 @@ cases:
   - name: nor is that of PRD
     given: {<<: *uncovered, product: prd}
     expect: {average_not_covered: false}
+
+  - name: an average that is allotted once draws no warning
+    given: &allotted {product: capacity_performance, resource_average_kw: 0.5, tested_average_kw: 0.5}
+    expect: {average_not_allotted_once: false}
+  - name: one that is allotted twice does
+    given: {<<: *allotted, tested_average_kw: 0.75}
+    expect: {average_not_allotted_once: true}
+  - name: so does one that is allotted to nobody
+    given: {<<: *allotted, tested_average_kw: 0}
+    expect: {average_not_allotted_once: true}
+  - name: an average of nothing needs no allotting
+    given: {<<: *allotted, tested_average_kw: 0, resource_average_kw: 0}
+    expect: {average_not_allotted_once: false}
+  - name: nor does that of PRD
+    given: {<<: *allotted, tested_average_kw: 0, product: prd}
+    expect: {average_not_allotted_once: false}
 
   # A result
   - name: the duty is the commitment where the nominated value is higher

@@ -7,7 +7,7 @@ import pytest
 
 from loadrules.calculators.settle.stated import stated_hours
 from tests.calculators.settle.season import Settled, meters, site
-from tests.calculators.settle.test_yearly_test import AUGUST, SEPTEMBER, held, of_zone, result
+from tests.calculators.settle.test_yearly_test import AUGUST, JULY, SEPTEMBER, held, of_zone, result
 
 UNTIL_SEPTEMBER = {"effective_to": "2026-08-31"}
 
@@ -55,6 +55,40 @@ def settled():
     )
 
 
+@pytest.fixture(scope="module")
+def swapped():
+    """Every site delivers 600 kW whenever it is called, but for one that passes."""
+    from_september = {"effective_from": "2026-09-01"}
+
+    def with_a_replacement(zone, last_day, first_day):
+        row = site(zone, zone=zone)
+        old = row | {"location_id": f"{zone} old", "effective_to": last_day}
+        return [row, old, row | {"location_id": f"{zone} new", "effective_from": first_day}]
+
+    locations = [
+        *with_a_replacement("PECO", "2026-08-31", "2026-09-01"),
+        *with_a_replacement("BGE", "2026-07-31", "2026-08-01"),
+        site("AEP", zone="AEP"),
+        site("AEP late", zone="AEP", resource_id="AEP", **from_september),
+        site("DOM passes", zone="DOM"),
+        site("DOM fails", zone="DOM"),
+        site("PS", zone="PS"),
+        site("PS slow", zone="PS", resource_id="PS", lead_time_minutes=120, **UNTIL_SEPTEMBER),
+    ]
+    events = [held(zone) for zone in ["PECO", "BGE", "AEP"]] + [held(zone, SEPTEMBER) for zone in ["PECO", "AEP"]]
+    events += [held("DOM", JULY) | {"registration_id": "DOM passes"}]
+    events += [held("DOM", SEPTEMBER) | {"registration_id": "DOM fails"}]
+    events += [held(zone, day, reason="emergency") for zone, day in [("BGE", JULY), ("PS", JULY), ("PS", SEPTEMBER)]]
+    loads = {location["location_id"]: 1400 for location in locations} | {"DOM passes": 1000}
+    return Settled(
+        locations=locations,
+        events=events,
+        pai=[],
+        elections=[{"event_id": f"PS {JULY}", "lead_time_minutes": 120}, {"event_id": f"PS {SEPTEMBER}"}],
+        meter=[row for day in [JULY, AUGUST, SEPTEMBER] for row in meters(day, **loads)],
+    )
+
+
 @pytest.mark.parametrize(("zone", "status"), [("PECO", "retested"), ("BGE", "elected")])
 def test_a_site_that_failed_and_moved_still_counts_once(settled, zone, status):
     assert result(settled, f"{zone} A") == (status, 1000)
@@ -74,6 +108,25 @@ def test_that_site_bears_the_charge_and_is_shown_its_first_test(settled, zone):
 def test_the_summer_average_is_not_allotted_again_once_a_registration_has_left(settled, zone, status):
     assert result(settled, f"{zone} stayer") == (status, pytest.approx(877.049 - 800, abs=0.001))
     assert of_zone(settled, zone, "test_charge_usd") == 0  # The leaver was 122.951 kW over.
+
+
+def test_a_site_and_its_replacement_do_not_both_count(swapped):
+    assert result(swapped, "PECO") == ("retested", 800)  # 400 kW from the stayer's retest, and 400 from the first test
+    assert swapped.numbers("election_options", "saving_usd", zone="BGE") == [0]
+    assert swapped.subjects("site_off_roster") == ["PECO", "BGE", "AEP late"]
+
+
+def test_a_registration_that_joins_after_the_test_is_not_netted_against_it(swapped):
+    assert (result(swapped, "AEP"), result(swapped, "AEP late")) == (("retested", 400), ("absent", None))
+
+
+def test_the_time_for_a_retest_runs_from_the_test_that_was_failed(swapped):
+    assert "if asked by 2026-10-24" in swapped.message("pjm_retest", "DOM")  # 45 days from 9 September
+    assert swapped.subjects("tested_apart") == ["AEP late", "DOM fails"]
+
+
+def test_an_average_that_elections_allot_twice_is_pointed_out(swapped):
+    assert swapped.subjects("average_not_allotted_once") == ["PS"]
 
 
 def test_the_share_that_failed_goes_by_the_commitments_on_the_day_of_the_test(settled):
