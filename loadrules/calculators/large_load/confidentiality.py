@@ -8,8 +8,10 @@ from loadrules.calculators.large_load import letter_leaks
 from loadrules.calculators.large_load.letter_leaks import LetterWarning
 from loadrules.calculators.large_load.public_summary import PublicSummary, public_summary, thin_zones
 from loadrules.calculators.large_load.scope import StaffRecord
+from loadrules.calculators.large_load.submission import Submission
 from loadrules.calculators.large_load.thin_figures import customer_loads
 from loadrules.core.frames import is_true
+from loadrules.core.models import Document
 from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
@@ -23,6 +25,7 @@ class Disclosure(NamedTuple):
 def assess_disclosure(
     rules: Rules,
     *,
+    documents: list[Document[Submission]],
     projects: FactTable,
     portions: FactTable,
     zone_years: FactTable,
@@ -44,6 +47,7 @@ def assess_disclosure(
 
     warnings = letter_leaks.check_factors(rules, pool, factors, summary)
     warnings += letter_leaks.check_reasons(rules, projects.frame, staff)
+    warnings += letter_leaks.check_addressees(rules, documents)
     return Disclosure(summary, warnings)
 
 

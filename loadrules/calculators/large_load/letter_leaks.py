@@ -1,12 +1,13 @@
 """Warns staff of what a submitter's letter would reveal of other submitters.
 
-A letter is recomputed from its submitter's own files, so only two things in it can tell of anyone else: the reasons
-that staff typed, and the reconciliation factors.
+A letter is recomputed from its submitter's own files, so three things can put anyone else in it: the reconciliation
+factors, the reasons that staff typed, and a file that is taken for that submitter's by mistake.
 
 A factor between 0 and 1 is (target - Firm) / Non-Firm, over all submitters. The target may be public, and a letter
 carries the factor as an exact fraction. So its reader is taken to know both sums in that zone, or the RTO, and year.
 """
 
+from collections import Counter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,13 +15,17 @@ import pandas as pd
 
 from loadrules.calculators.large_load.amounts import ZONE_YEAR
 from loadrules.calculators.large_load.customers import CustomerNames
+from loadrules.calculators.large_load.intake import submitter_of
 from loadrules.calculators.large_load.lookalikes import owner_keys
 from loadrules.calculators.large_load.public_summary import PublicSummary
 from loadrules.calculators.large_load.scope import ScopedEntry, StaffRecord
+from loadrules.calculators.large_load.submission import Submission
 from loadrules.calculators.large_load.thin_figures import CATEGORIES, CustomerLoads, thin_figures
+from loadrules.core.blanks import is_blank
 from loadrules.core.figures import listing
 from loadrules.core.findings import Finding
 from loadrules.core.frames import is_true
+from loadrules.core.models import Document
 from loadrules.engine.rules import Rules
 from loadrules.grid.zones import RTO
 
@@ -110,6 +115,13 @@ def check_reasons(rules: Rules, projects: pd.DataFrame, staff: StaffRecord) -> l
         rivals_named = named - keys_by_submitter.get(scoped.submitter, set())
         rows.append({"submitter": scoped.submitter, "subject": scoped.subject, "names_rival": bool(rivals_named)})
     return _run_checks(rules, "quoted_reason", rows)
+
+
+def check_addressees(rules: Rules, documents: list[Document[Submission]]) -> list[LetterWarning]:
+    """Warn of a letter that covers several submissions only because they share a placeholder or a file name."""
+    unnamed = Counter(submitter_of(document) for document in documents if is_blank(document.content.submitter.name))
+    rows = [{"submitter": submitter, "unnamed_submissions": count} for submitter, count in unnamed.items()]
+    return _run_checks(rules, "addressee", rows)
 
 
 def _run_checks(rules: Rules, subject: str, rows: list[dict[str, Any]]) -> list[LetterWarning]:

@@ -87,6 +87,7 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
     else:
         exhibits["public"] = assess_disclosure(
             rules,
+            documents=intake.documents,
             projects=projects,
             portions=portions,
             zone_years=zone_years,

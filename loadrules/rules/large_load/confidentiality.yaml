@@ -36,6 +36,14 @@ subjects:
     facts:
       names_rival: {title: "It names another submitter, or a customer that only another serves", kind: flag}
 
+  addressee:
+    title: One letter whose submitter gave no name
+    findings_about: [submitter]
+    labels:
+      submitter: {title: "The placeholder, or the file's name, that stands for the submitter"}
+    facts:
+      unnamed_submissions: {title: Submissions that the letter covers, unit: submissions}
+
 parameters:
   fewest_customers:
     title: Fewest customers that a published figure needs, so that none can be identified
@@ -100,6 +108,15 @@ checks:
     severity: warning
     message: The reason that staff recorded names another submitter or its customer, and this submitter's letter quotes it.
     cure: Reword the reason before issuing the letter.
+  letter_is_shared:
+    title: One letter may cover different submitters
+    each: addressee
+    when: unnamed_submissions > 1
+    severity: warning
+    message: >-
+      {unnamed_submissions} submissions name no submitter and go by this, so they are reviewed as one submitter's, and one
+      letter carries them all.
+    cure: Fill in each one's submitter.name before issuing the letter.
 
 cases:
   - name: one customer is plain to see
@@ -138,6 +155,9 @@ cases:
   - name: or of one that quotes a rival's name
     given: {names_rival: true}
     expect: {reason_names_rival: true}
+  - name: or of one that covers two submissions with no name
+    given: {unnamed_submissions: 2}
+    expect: {letter_is_shared: true}
   - name: and not of any other letter
-    given: {names_rival: false}
-    expect: {letter_reveals_rival: false, reason_names_rival: false}
+    given: {names_rival: false, unnamed_submissions: 1}
+    expect: {letter_reveals_rival: false, reason_names_rival: false, letter_is_shared: false}

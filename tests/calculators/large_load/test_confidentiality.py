@@ -201,3 +201,9 @@ def test_staff_are_warned_of_a_reason_that_names_a_rival(reason, is_warned):
     projects = submissions(**{"Alpha": [firm("Shareco")], "Beta Coop": [firm("Hushco, LLC"), firm("Shareco")]})
     decision = BY_STAFF | {"submitter": "Alpha", "action": "discount", "keep_share": 0.5, "reason": reason}
     assert warned(Review(*projects, decisions=[decision]), "reason_names_rival") == (["Alpha"] if is_warned else [])
+
+
+def test_staff_are_warned_of_one_letter_to_two_submitters_who_gave_the_same_placeholder():
+    second = submission(name="TBD", projects=[firm("b") | {"id": "B1"}])
+    review = Review(submission(firm("a"), name="TBD"), second)
+    assert len(warned(review, "letter_is_shared")) == 1
