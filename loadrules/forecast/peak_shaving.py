@@ -29,16 +29,24 @@ class RatedProgram(NamedTuple):
 def peak_shaving_layer(
     context: RuleContext, rated: RatedProgram, weather: WeatherVariables, days: pd.DatetimeIndex
 ) -> LoadLayer:
-    """The calendar says in which months and years the program is available, and the weather when it is triggered."""
+    """The calendar says when the program is available and at what size, and the weather when it is triggered."""
     program = rated.program
     is_in_its_months = days.month.isin(program.operating_months)
     has_begun = days.year >= (program.first_summer or 0)
-    sign = np.where(is_in_its_months & has_begun, -1.0, 0.0)
-    return LoadLayer("peak_shaving", calendar=sign, weather=_impact_mw(context, rated, weather))
+    mw_by_year = {year: program.mw_in(year) or Fraction(0) for year in days.year.unique()}
+    largest_mw = max(mw_by_year.values()) or Fraction(1)  # With no MW in any of these years, every share is 0.
+    shares_of_largest = days.year.map({year: float(mw / largest_mw) for year, mw in mw_by_year.items()})
+    return LoadLayer(
+        "peak_shaving",
+        calendar=np.where(is_in_its_months & has_begun, -shares_of_largest, 0.0),
+        weather=_impact_mw(context, rated, largest_mw, weather),
+    )
 
 
-def _impact_mw(context: RuleContext, rated: RatedProgram, weather: WeatherVariables) -> Floats:
-    """The MW that the program would shave, whatever the month. Shape (hours, weather days)."""
+def _impact_mw(
+    context: RuleContext, rated: RatedProgram, participating_mw: Fraction, weather: WeatherVariables
+) -> Floats:
+    """The MW that the program would shave at that size, whatever the month. Shape (hours, weather days)."""
     program = rated.program
     rules = context.rules(PEAK_SHAVING, max(context.book.revisions(PEAK_SHAVING)))
     thi = weather.on("thi", weather.days)
@@ -52,7 +60,7 @@ def _impact_mw(context: RuleContext, rated: RatedProgram, weather: WeatherVariab
     rated_mw = rules.evaluate_scalar(
         "rated_program",
         "adjustment_mw",
-        participating_mw=program.participating_mw,
+        participating_mw=participating_mw,
         rolling_rating=1 if rated.rating is None else rated.rating,
     )
     running_rows, _ = np.nonzero(is_running)

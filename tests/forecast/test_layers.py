@@ -110,6 +110,13 @@ def test_peak_shaving_runs_by_its_trigger_and_counts_by_its_rating():
     assert forecast.numbers("layers", "peak_shaving_mw").min() < 0
 
 
+def test_a_growing_program_shaves_each_years_own_mw():
+    all_day = list(range(1, 25))
+    program = ShavingProgram(zone="BGE", thi_trigger=40, hours_ending=all_day, participating_mw={2019: 20, 2020: 50})
+    forecast = with_layers(programs=[RatedProgram(program, rating=Fraction("0.8"))])
+    assert peak_gained_mw(forecast, [2019, 2020]) == pytest.approx([-16, -40], abs=0.01)
+
+
 def test_vehicles_add_their_daily_charge():
     vehicles = layers(resources=resources(light_vehicles=1000, heavy_vehicles=10))
     days = pd.DatetimeIndex(["2018-12-31", "2019-01-01"])

@@ -147,26 +147,18 @@ def _read_yearly_mw(year: object, mw: object, info: ValidationInfo) -> YearlyMw:
         raise BadValueError(f"In participating_mw for {quote(str(year))}: {problem.cause}", problem.fix) from None
 
 
-def require_operating_terms(
-    document: Document[ShavingProgram], *also_required: str, takes_mw_by_year: bool = False
-) -> ShavingProgram:
+def require_operating_terms(document: Document[ShavingProgram], *also_required: str) -> ShavingProgram:
     """Return the program, or refuse it if it lacks what is needed to work out when it runs.
 
-    The model lets these fields be blank, because a plan's review lists a blank as a gap and carries on. A caller
-    that asks `mw_in` for each year says `takes_mw_by_year`. Any other needs the single figure, `participating_mw`.
+    The model lets these fields be blank, because a plan's review lists a blank as a gap and carries on.
     """
     program = document.content
     has_mw_by_year = any(row.mw for row in program.mw_by_year)
     faults = Faults()
     for name in (*_OPERATING_TERMS, *also_required):
-        if getattr(program, name):
-            continue
-        if name != "participating_mw" or not has_mw_by_year:
+        is_given = getattr(program, name) or (name == "participating_mw" and has_mw_by_year)
+        if not is_given:
             faults.append(Fault(document.place(name), "It is missing or zero.", "Fill it in."))
-        elif not takes_mw_by_year:
-            cause = "It is given only by year, and this job takes one figure for all years."
-            fix = "Give that figure as participating_mw. The years may stay, under mw_by_year."
-            faults.append(Fault(document.place(name), cause, fix))
     faults.raise_any()
     return program
 

@@ -90,7 +90,7 @@ def required_operation(context: RuleContext, inputs: ProgramWeather, *also_requi
 
     `also_required` names further fields of the program that the caller cannot do without.
     """
-    program = require_operating_terms(inputs.program, *also_required, takes_mw_by_year=True)
+    program = require_operating_terms(inputs.program, *also_required)
     last_day = clock.days(clock.hours_ending_at(inputs.observations["time"])).max().date()
     rules = current_rules(context, AREA, last_day)
 

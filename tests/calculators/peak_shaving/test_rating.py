@@ -6,14 +6,13 @@ import pandas as pd
 import pytest
 
 from loadrules.calculators.peak_shaving.performance import PerformanceHour
-from loadrules.calculators.peak_shaving.program import require_operating_terms
 from loadrules.calculators.peak_shaving.rating import RatingInputs, rate_program
 from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact
 from loadrules.grid import clock
 from loadrules.grid.series import HourlySeries
 from tests.calculators.load.builders import findings, numbers
-from tests.calculators.peak_shaving.builders import new_context, observed, program, program_weather
+from tests.calculators.peak_shaving.builders import new_context, observed, program_weather
 from tests.input_tables import input_table
 
 
@@ -117,11 +116,6 @@ def test_staff_are_told_of_an_event_that_the_program_excuses_itself_from(terms, 
     assert len(result.tables["events"]) == 2
     assert findings(context, "events_excused")[0].endswith(f"{excused}.")
     assert not findings(context, "performance_unused")
-
-
-def test_a_job_that_takes_one_figure_refuses_a_program_that_has_only_years():
-    with pytest.raises(InputError, match="given only by year"):
-        require_operating_terms(program(participating_mw={2026: 10}))
 
 
 def test_an_hour_with_no_data_earns_nothing():
