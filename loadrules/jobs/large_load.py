@@ -13,6 +13,7 @@ from loadrules.calculators.large_load.assumptions import (
     VerificationChecklist,
     ratio_text,
 )
+from loadrules.calculators.large_load.deficiency import NoticeFacts
 from loadrules.calculators.large_load.intake import submitter_of
 from loadrules.calculators.large_load.letter_leaks import zones_with_factors
 from loadrules.calculators.large_load.public_summary import PublicSummary
@@ -115,9 +116,25 @@ def _particulars(determination: Determination) -> dict[str, Any]:
         "assumptions": WrittenTable.from_frame(assumed_by_zone),
         "constraints": constraints,
         "attested": "attested" in exhibits,
-        # The deficiency notice and the public summary use these two. Neither document is ever verified.
+        # The deficiency notice and the public summary use these. Neither document is ever verified.
         "gaps": gaps,
+        "notice": _notice_particulars(determination),
         "public": _public_particulars(exhibits["public"].summary) if "public" in exhibits else None,
+    }
+
+
+def _notice_particulars(determination: Determination) -> dict[str, Any] | None:
+    """What a deficiency notice says besides the gaps. Only a review of one incomplete submitter has one."""
+    facts: NoticeFacts | None = determination.result.exhibits.get("notice")
+    if facts is None or determination.result.tables["submissions"]["submitter"].nunique() > 1:
+        return None
+    costs = facts.costs()
+    # A decision on the whole submission is about the submitter, and not about any one project.
+    subjects = {*costs["subject"], *determination.result.tables["submissions"]["submitter"]}
+    return {
+        "due_on": facts.due_on(determination.request.date).isoformat(),
+        "costs": WrittenTable.from_frame(costs),
+        "treatments": [finding._asdict() for finding in facts.treatments if finding.subject in subjects],
     }
 
 

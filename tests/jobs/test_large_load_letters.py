@@ -160,7 +160,11 @@ def test_it_has_the_figures_of_the_whole_review_and_verifies_as_attested(issued)
 @pytest.mark.slow
 def test_only_the_incomplete_submission_gets_a_deficiency_notice(issued):
     [notice] = issued.rglob("*deficiency*")
-    assert "lse is missing, at submission2.json, projects[1].lse" in pdf_text(notice)
+    text = pdf_text(notice)
+    assert "lse is missing, at submission2.json, projects[1].lse" in text
+    assert "Please resubmit by" in text
+    assert "A decision of staff 2031 77.700" in text  # a tenth of 777 MW
+    assert "Privately told" in text
 
 
 @pytest.mark.slow

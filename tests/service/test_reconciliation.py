@@ -152,3 +152,21 @@ def test_staff_are_warned_where_they_issue_a_letter_that_reveals_a_rival(site, q
     assert site.river.latest_run(alphas_case)["purpose"] == "determination"
     site.river.file(alphas_case, "warnings-for-staff.json", status=404)
     assert warning not in site.river.file(alphas_case, "result.json").decode()
+
+
+@pytest.mark.slow
+def test_staff_can_record_that_they_accept_a_projects_own_figures(site, quick_letters):
+    claim = write(
+        "claim.yaml", RIVER.read_text().replace("    stage: eso\n", "    stage: eso\n    substantiated: yes\n")
+    )
+    case = site.river.submit_large_load(claim)
+    entry = {"entry.project_id": "South", "entry.substantiation_accepted": "yes"}
+    site.staff.step(case, "decide", section="verification", reason="Its meter data bears them out.", **entry)
+    site.pretend_to_work()
+    reconciliation = reconcile(site, assumptions=write("assumptions.yaml", "{last_rpm_year: 2029, utilization: 0.5}"))
+    site.work()
+
+    # Every project makes the claim. South keeps its 210 MW, and West is held to half of 250 MW, at one of two sites.
+    projects = site.staff.file(reconciliation, "projects.csv").decode()
+    assert "South,DOM,2030,non_firm,none,210.000,210.000" in projects
+    assert "West,DOM,2030,non_firm,discounted,175.000,62.500" in projects

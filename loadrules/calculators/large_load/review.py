@@ -7,8 +7,10 @@ from loadrules.calculators.large_load import amounts, classification, lookalikes
 from loadrules.calculators.large_load.adjustments import zone_adjustments
 from loadrules.calculators.large_load.amounts import LEVELS, PORTION_YEAR_LABELS, ZONE_YEAR
 from loadrules.calculators.large_load.assumptions import Assumptions, Docket
+from loadrules.calculators.large_load.claims import claims_table
 from loadrules.calculators.large_load.completeness import check_completeness
 from loadrules.calculators.large_load.confidentiality import assess_disclosure
+from loadrules.calculators.large_load.deficiency import NoticeFacts
 from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.intake import Intake, take_in
 from loadrules.calculators.large_load.scope import StaffRecord, scope_entries
@@ -28,6 +30,7 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
     The result's exhibits are:
 
     - `gaps`: for each submission, the findings that make it incomplete;
+    - `notice`: the `NoticeFacts`, if some submission is incomplete;
     - `staff`: the `StaffRecord`;
     - `projects`: a frame of the subject `classified_project`;
     - `public`: the `Disclosure`, with the public summary, in a review of all submissions;
@@ -74,6 +77,7 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
     }
     optional_tables = {
         "rto_reconciliation": reconciliation.result_table(rto_years),
+        "claims": claims_table(rules, projects, portions.frame, intake.filed_projects),
         "verification": tables.verification(staff),
         "totals": tables.totals(checked.totals, levels),
         "rerra": tables.rerra(checked.states),
@@ -82,6 +86,8 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
     result_tables |= {name: table for name, table in optional_tables.items() if len(table)}
 
     exhibits: dict[str, Any] = {"gaps": gaps.by_submission, "staff": staff, "projects": projects.frame}
+    if (submissions["outcome"] == "incomplete").any():
+        exhibits["notice"] = _notice_facts(rules, intake, portions, gaps)
     if assumptions.attested_factors:
         exhibits["attested"] = [_attestation_note(zone_years)]
     else:
@@ -133,6 +139,13 @@ def _check_assumptions(rules: Rules, assumptions: Assumptions, staff: StaffRecor
         "absent_submitters": listing(staff.absent_submitters) or None,
     }
     rules.run_checks(rules.table_from_rows("review", [whole_review]))
+
+
+def _notice_facts(rules: Rules, intake: Intake, portions: FactTable, gaps: GapLog) -> NoticeFacts:
+    checks = rules.checks("project") | rules.checks("decision")
+    every_gap = {gap for submission_gaps in gaps.by_submission for gap in submission_gaps}
+    treatments = [finding for finding in rules.context.findings if finding.rule in checks and finding not in every_gap]
+    return NoticeFacts(portions.frame, intake.filed_projects, treatments, rules.as_int("days_to_answer"))
 
 
 def _attestation_note(zone_years: FactTable) -> str:

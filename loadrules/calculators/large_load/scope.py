@@ -6,6 +6,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import pandas as pd
 
 from loadrules.calculators.large_load.assumptions import (
+    CHECKLIST_POINTS,
     Assumptions,
     FirmConstraint,
     ReviewerEntry,
@@ -68,7 +69,7 @@ def scope_entries(intake: Intake, assumptions: Document[Assumptions]) -> StaffRe
 
     def scope_section(section: str, entries: list[EntryT]) -> list[ScopedEntry[EntryT]]:
         scoped_entries = []
-        topics_seen = set()
+        topics_seen: set[tuple[object, ...]] = set()
         for position, entry in enumerate(entries):
             # One file of assumptions may serve for a review of only some submitters, so this is no error.
             if entry.submitter and normalize_word(entry.submitter) not in submitters_present:
@@ -76,9 +77,9 @@ def scope_entries(intake: Intake, assumptions: Document[Assumptions]) -> StaffRe
                 continue
             with faults.gathering(assumptions.place(section, position)):
                 scoped = _scope(entry, intake)
-                if _topic(scoped) in topics_seen:
+                if _topics(scoped) & topics_seen:
                     raise BadValueError("An earlier entry is about the same thing.", "Keep one of them.")
-                topics_seen.add(_topic(scoped))
+                topics_seen |= _topics(scoped)
                 scoped_entries.append(scoped)
         return sorted(scoped_entries, key=lambda scoped: (bool(scoped.entry.project_id), bool(scoped.year)))
 
@@ -89,19 +90,20 @@ def scope_entries(intake: Intake, assumptions: Document[Assumptions]) -> StaffRe
     return StaffRecord(checklists, decisions, constraints, sorted(absent_submitters))
 
 
-def _topic(scoped: ScopedEntry[Any]) -> tuple[object, ...]:
-    """A key for what a staff entry is about: its submitter, project and year, and its zone or action if it has one.
+def _topics(scoped: ScopedEntry[Any]) -> set[tuple[object, ...]]:
+    """Keys for what a staff entry is about: its submitter, project and year, and its zone, action or points.
 
     Two entries in one section of the assumptions with the same key could contradict each other, so they are refused.
     """
     entry = scoped.entry
     topic = (scoped.submitter, entry.project_id, scoped.year)
     if isinstance(entry, FirmConstraint):
-        return (*topic, entry.zone)
+        return {(*topic, entry.zone)}
     if isinstance(entry, StaffDecision):
         # One project may have both kinds of override: of its category, and of its MW.
-        return (*topic, entry.action, bool(entry.category))
-    return topic
+        return {(*topic, entry.action, bool(entry.category))}
+    # Staff may answer a checklist in parts, as when they accept a project's data after the rest was recorded.
+    return {(*topic, point) for point in CHECKLIST_POINTS if getattr(entry, point) is not None}
 
 
 def _scope(entry: EntryT, intake: Intake) -> ScopedEntry[EntryT]:

@@ -95,6 +95,15 @@ parameters:
     minimum: 0  # 0 is the last day of the month before.
     maximum: 31
     value: 1
+  days_to_answer:
+    title: Days from the date of a deficiency notice to the day on which the resubmission is due
+    cite: loadrules, the deficiency notice
+    kind: whole number
+    minimum: 0
+    maximum: 366
+    value: 14
+    unit: days
+    reading: The manual sets no time for filling gaps. Two weeks leaves room for a second review by the end of October.
   horizon_years:
     title: Length of the long-term forecast
     cite: Manual 19, section 3.1

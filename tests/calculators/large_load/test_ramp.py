@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from tests.calculators.large_load.docket import FIRM, NON_FIRM, Review, flat, submission
+from tests.calculators.large_load.docket import FIRM, NON_FIRM, VERIFIED, Review, flat, submission
 
 
 def phased(online_date, mw_by_year, project=FIRM):
@@ -51,7 +51,8 @@ def test_a_start_after_the_summer_peak_counts_from_the_next_year():
 def test_a_claim_lifts_the_industry_figures_only_once_staff_accept_it():
     claim = FIRM | flat(1000, year=2028) | {"online_date": "2028-07-01", "substantiated": True}
     accepts_second = {"by": "Reviewer", "project_id": "P2", "substantiation_accepted": True}
-    review = Review(submission(claim, claim), preset="pjm_2026", verification=[accepts_second])
+    earlier_checklist = VERIFIED | {"project_id": "P2"}
+    review = Review(submission(claim, claim), preset="pjm_2026", verification=[earlier_checklist, accepts_second])
     assert review.accepted(year=2028) == [Fraction(700, 36), 1000]
     assert review.finding("claim_not_accepted").startswith("Example Valley Power/P1")
 

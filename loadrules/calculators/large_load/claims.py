@@ -1,0 +1,87 @@
+"""The table `claims`: what each project's MW rest on that only its submitter vouches for. See `claims.yaml`."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from loadrules.calculators.large_load.intake import FiledProject
+from loadrules.core.exact import Exact
+from loadrules.core.figures import show
+from loadrules.core.frames import is_true
+from loadrules.engine.fact_tables import FactTable
+from loadrules.engine.rules import Rules
+
+
+def _duplicate_details(filed: FiledProject) -> str:
+    duplicate = filed.content.duplicate
+    return f"{show(duplicate.sites)} sites, {show(duplicate.mw)} MW duplicative"
+
+
+def _largest_capacity(filed: FiledProject) -> str:
+    # As floats, which are far quicker to compare than fractions.
+    capacities_mw = [step.capacity_mw for step in filed.content.schedule if step.capacity_mw]
+    return f"Up to {show(max(capacities_mw, key=float))} MW" if capacities_mw else "Not given"
+
+
+_WHAT_IS_STATED: dict[str, Callable[[FiledProject], str | None]] = {
+    "stage": lambda filed: str(filed.content.stage).upper(),
+    "commitments": lambda _: "Supply and financial",
+    "no_duplicate": lambda _: "Not requested elsewhere",
+    "duplicate_details": _duplicate_details,
+    "justification": lambda filed: filed.content.duplicate.justification,
+    "substantiation": lambda _: "Own figures, which staff have not accepted",
+    "accepted_substantiation": lambda _: "Own figures, which staff accept",
+    "online_date": lambda filed: show(filed.content.online_date),
+    "capacity": _largest_capacity,
+    "load_type": lambda filed: filed.content.load_type,
+    "state_law": lambda filed: filed.content.withheld_under,
+    "submission_date": lambda filed: show(filed.document.content.submitted_on),
+}
+"""For each claim, what the submitter said. The rule `<claim>_claim_mw` gives the MW at stake on it."""
+
+
+def claims_table(
+    rules: Rules, projects: FactTable, portions: pd.DataFrame, filed_projects: list[FiledProject]
+) -> pd.DataFrame:
+    """One row for each claim of each project, with the most MW at stake first.
+
+    Its columns are `submitter`, `project_id`, `zone`, `claim`, `stated`, `requested_mw` and `at_stake_mw`.
+    `projects` is the subject `classified_project`.
+    """
+    claiming = rules.table("claiming_project", projects.frame.assign(**_project_figures(portions, len(projects))))
+    claiming = rules.evaluate(claiming, *(f"{claim}_claim_mw" for claim in _WHAT_IS_STATED))
+    labels = projects.frame[["submitter", "project_id", "zone"]]
+
+    tables = []
+    for claim, what_is_stated in _WHAT_IS_STATED.items():
+        at_stake_mw = claiming[f"{claim}_claim_mw"]
+        claimants = np.flatnonzero(at_stake_mw.notna())
+        stated = pd.array([what_is_stated(filed_projects[project]) for project in claimants], dtype="str")
+        figures = {"requested_mw": projects["largest_mw"].iloc[claimants], "at_stake_mw": at_stake_mw.iloc[claimants]}
+        tables.append(labels.iloc[claimants].assign(claim=claim, stated=stated, **figures))
+
+    by_project = pd.concat(tables).sort_index(kind="stable")
+    most_first = np.argsort(-Exact.of(by_project["at_stake_mw"]).floats(), kind="stable")
+    return by_project.iloc[most_first].reset_index(drop=True)
+
+
+def _project_figures(portions: pd.DataFrame, project_count: int) -> dict[str, Exact]:
+    """The facts of the subject `claiming_project`. A year's figure is the sum of the project's portions."""
+    # A remainder's row comes just after that of its covered portion, which starts the project's year.
+    starts_year = ~is_true(portions["is_remainder"])
+    project_year = np.cumsum(starts_year) - 1
+    project_of_year = portions["project"].to_numpy()[starts_year]
+
+    def most_in_a_year(mw: "pd.Series[Any]", is_included: Any = True) -> Exact:
+        yearly_mw = Exact.of(mw).by_group("sum", np.where(is_included, project_year, -1), len(project_of_year))
+        return yearly_mw.by_group("max", project_of_year, project_count)
+
+    counted_mw = portions["after_staff_mw"]
+    return {
+        "most_counted_mw": most_in_a_year(counted_mw),
+        "most_firm_mw": most_in_a_year(counted_mw, is_true(portions["category"] == "firm")),
+        "first_year_counted_mw": most_in_a_year(counted_mw, is_true(portions["first_demand_year"] == portions["year"])),
+        "most_industry_cut_mw": most_in_a_year(portions["after_duplicates_mw"] - portions["after_ramp_mw"]),
+    }
