@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, timedelta
+from typing import Any
 
 import pandas as pd
 
@@ -46,7 +47,7 @@ class NoticeFacts:
         changes = waterfall(self.portions.groupby(["project", "year"], as_index=False)[LEVELS].sum())
         # A cut takes a figure toward zero, which for a reduction is upward.
         is_reduction = is_true(changes["requested_mw"] < 0)
-        rows = []
+        rows: list[dict[str, Any]] = []
         for step in CHANGES:
             cost_mw = changes[step].where(is_reduction, -changes[step])
             is_most = is_true(cost_mw == cost_mw.groupby(changes["project"]).transform("max"))

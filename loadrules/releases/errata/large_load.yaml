@@ -33,7 +33,7 @@
     - findings.large_load.few_customers
   signs:
     - "differs: waterfall.ramp_mw"
-    - "differs: adjustments.month_1_mw"
+    - "differs: adjustments.month_*"
 - id: band-overrode-rerra-sum
   releases: [0.1.0]
   jobs: [large-load review]

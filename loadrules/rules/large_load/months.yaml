@@ -59,10 +59,10 @@ formulas:
   month_after_ramp_mw:
     title: A month's demand after the online date and the ramp
     unit: MW
-    # Once the year's demand is wholly built, the ramp no longer holds a month that is above it.
+    # A ramp never builds more than the year's demand, so monthly figures cannot bring a later phase forward.
     value: >-
       0 if is_offline_in_month
-      else min(month_before_ramp_mw, month_built_mw * kept_share) if first(month_built_mw < online_mw, false)
+      else min(month_before_ramp_mw, month_built_mw * kept_share) if is_ramped
       else month_before_ramp_mw
     reading: >-
       A month is cut in the same proportion as its year, held to capacity, utilization and the ramp, and then takes
@@ -107,14 +107,14 @@ cases:
   # A month within the ramp
   - name: a month is held to what is built
     given: &february
-      {is_reduction: false, online_date: 2030-02-15, year: 2030, month: 2, online_mw: 720, month_before_ramp_mw: 800,
+      {is_reduction: false, online_date: 2030-02-15, year: 2030, month: 2, is_ramped: true, month_before_ramp_mw: 800,
        month_built_mw: 40, kept_share: 0.5}
     expect: {month_after_ramp_mw: 20}
   - name: a month before the online date has nothing, even with no ramp
-    given: {<<: *february, month: 1, month_built_mw: blank}
+    given: {<<: *february, month: 1, is_ramped: false}
     expect: {month_after_ramp_mw: 0}
-  - name: a month after the ramp has its own figure
-    given: {<<: *february, year: 2034, month_built_mw: 720}
+  - name: with no ramp a month has its own figure
+    given: {<<: *february, is_ramped: false}
     expect: {month_after_ramp_mw: 800}
 
   # A month that the submitter gives

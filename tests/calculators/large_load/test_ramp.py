@@ -35,6 +35,12 @@ def test_the_remainder_of_a_later_phase_ramps_from_that_phase():
     assert review.accepted(year=2031) == [100, 70]
 
 
+def test_monthly_figures_cannot_skip_the_ramp():
+    august = {"year": 2031, "month": 8, "demand_mw": 770}
+    review = Review(submission(FIRM | flat(70, 1100) | {"monthly": [august]}), ramp_months=36)
+    assert review.column("adjustments", "month_8_mw") == [70]
+
+
 def test_nothing_counts_before_the_online_date_even_with_no_ramp():
     review = Review(submission(phased("2031-07-01", {2028: 700})))
     assert review.accepted() == [0, 0, 0, 700]
