@@ -8,10 +8,8 @@ from typing import Any
 from loadrules.core.blanks import is_blank
 from loadrules.core.errors import InputError
 from loadrules.core.values import normalize_word
-from loadrules.formats.cells.excel.xls import xls_appearance
-from loadrules.formats.cells.excel.xlsx import xlsx_appearance
 from loadrules.formats.cells.read import read_sheets
-from loadrules.formats.cells.workbook import is_workbook
+from loadrules.formats.cells.workbook import is_workbook, stored_appearance
 from loadrules.formats.documents import read_tree
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source, unpack
@@ -70,6 +68,6 @@ def _number_formats_in(file: Source) -> set[str]:
     """What a workbook's formats make of its numbers, such as `percent`."""
     if not is_workbook(file):
         return set()
-    appearance = xlsx_appearance(file) if file.head(2) == b"PK" else xls_appearance(file)
+    appearance = stored_appearance(file)
     sheets = appearance.sheets.values() if appearance else []
     return {cell_format.shows.name.lower() for sheet in sheets for cell_format in sheet.formatted_cells}

@@ -69,11 +69,17 @@ def read_workbook(source: Source, reader: ReadContext) -> list[Sheet]:
     return [_as_shown(source, stored, appearance, reader) for stored in stored_sheets]
 
 
-def _appearance(source: Source, reader: ReadContext) -> WorkbookAppearance:
+def stored_appearance(source: Source) -> WorkbookAppearance | None:
+    """How a workbook shows its cells. None for a kind of workbook whose formats cannot be read."""
+    # These are slow to import, and most files are no workbook.
     from loadrules.formats.cells.excel.xls import xls_appearance
     from loadrules.formats.cells.excel.xlsx import xlsx_appearance
 
-    appearance = xlsx_appearance(source) if source.head(4) == _ZIP_SIGNATURE else xls_appearance(source)
+    return xlsx_appearance(source) if source.head(4) == _ZIP_SIGNATURE else xls_appearance(source)
+
+
+def _appearance(source: Source, reader: ReadContext) -> WorkbookAppearance:
+    appearance = stored_appearance(source)
     if appearance:
         return appearance
     message = (

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from loadrules.formats.cells.workbook import is_workbook
+from loadrules.formats.cells.workbook import is_workbook, stored_appearance
 from loadrules.formats.meter.block import Block, Vocabulary
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
@@ -34,12 +34,7 @@ def count_serials_from_1900(file: Source, blocks: Sequence[Block], reader: ReadC
 
 
 def _counts_from_1904(file: Source) -> bool:
-    # These are slow to import, and most files are no workbook.
-    from loadrules.formats.cells.excel.xls import xls_appearance
-    from loadrules.formats.cells.excel.xlsx import xlsx_appearance
-
-    is_zipped = file.head(2) == b"PK"
-    appearance = xlsx_appearance(file) if is_zipped else xls_appearance(file)
+    appearance = stored_appearance(file)
     return appearance is not None and appearance.counts_from_1904
 
 
