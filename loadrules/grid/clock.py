@@ -93,7 +93,7 @@ def dates(times: Any) -> pd.DatetimeIndex:
 
 
 def consecutive_runs(hours: Any) -> list[Hours]:
-    """Split hour numbers that are in order into runs of consecutive hours."""
+    """Split hour numbers, or years, that are in order into runs of consecutive ones."""
     run_starts = np.flatnonzero(np.diff(hours) != 1) + 1
     return [run for run in np.split(np.asarray(hours), run_starts) if len(run)]
 

@@ -19,10 +19,9 @@ def built_mw(rules: Rules, portions: pd.DataFrame, rows: Positions, month: int) 
 
     `portions` has a row for every portion in every year, in order of year, with `online_mw` and `phase_start`.
     """
-    built = Exact.full(None, len(rows))
     is_ramped = is_true(portions["is_ramped"])[rows]
     if not is_ramped.any():
-        return built
+        return Exact.full(None, len(rows))
 
     rows = rows[is_ramped]
     online_mw = Exact.of(portions["online_mw"])

@@ -3,7 +3,6 @@
 Manual 19, Attachment B, final determination. Each of those two figures is called a view.
 """
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import pandas as pd
@@ -16,6 +15,7 @@ from loadrules.core.frames import is_true, table_of
 from loadrules.core.models import Document
 from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
+from loadrules.grid.clock import consecutive_runs
 from loadrules.grid.zones import RTO
 
 _FIGURES = {
@@ -111,12 +111,7 @@ def _name_years_without_a_view(rules: Rules, zone_years: FactTable, rto_years: F
     rules.run_checks(rules.table_from_rows("unreconciled_zone", rows))
 
 
-def _in_runs(years: Iterable[int]) -> str:
+def _in_runs(years: "pd.Series[int]") -> str:
     """Rising years in words, as in "2028, 2031 to 2033"."""
-    runs: list[list[int]] = []
-    for year in years:
-        if runs and year == runs[-1][-1] + 1:
-            runs[-1].append(year)
-        else:
-            runs.append([year])
+    runs = consecutive_runs(years)
     return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
