@@ -24,6 +24,7 @@ from loadrules.calculators.drop.inputs import Portfolio
 from loadrules.calculators.drop.schedule import EVENT_LOCATION, EVENT_REGISTRATION_HOUR
 from loadrules.core.exact import Mask
 from loadrules.core.frames import is_true
+from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
 
@@ -143,20 +144,22 @@ def _with_recognized_drop(rules: Rules, hours: pd.DataFrame) -> pd.DataFrame:
 
 def lacks_data(rules: Rules, hours: pd.DataFrame) -> Mask:
     """Mark the rows of the subject `netted_hour` whose meter data is missing, and has no remedy."""
-    flags = rules.evaluate(rules.table("netted_hour", hours), "data_missing", "is_remedied")
+    return _is_unremedied(rules.evaluate(rules.table("netted_hour", hours), "data_missing", "is_remedied"))
+
+
+def _is_unremedied(flags: FactTable) -> Mask:
     return is_true(flags["data_missing"]) & ~is_true(flags["is_remedied"])
 
 
 def _check_responses(rules: Rules, calls: pd.DataFrame, hours: pd.DataFrame, portfolio: Portfolio) -> None:
     """Make the findings about each call. One finding lists all the hours concerned."""
-    flags = rules.evaluate(
-        rules.table("netted_hour", hours), "is_remedied", "is_uncompared", "is_export", "is_uncapped"
-    )
-    is_missing = lacks_data(rules, hours)
+    table = rules.table("netted_hour", hours)
+    flags = rules.evaluate(table, "data_missing", "is_remedied", "is_uncompared", "is_export", "is_uncapped")
+    is_missing = _is_unremedied(flags)
     is_idle = np.zeros(len(hours), dtype=bool)
     # The release that issued an old letter found against every missing hour alike.
     if is_missing.any() and not rules.is_newer_than_letter("plays_no_part"):
-        is_idle = is_true(rules.evaluate(rules.table("netted_hour", hours), "plays_no_part")["plays_no_part"])
+        is_idle = is_true(rules.evaluate(table, "plays_no_part")["plays_no_part"])
     hours_to_list = {
         "missing_hours": is_missing & ~is_idle,
         "idle_missing_hours": is_missing & is_idle,
