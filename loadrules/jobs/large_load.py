@@ -25,8 +25,8 @@ from loadrules.core.findings import Finding
 from loadrules.core.frames import records
 from loadrules.core.models import Document, Text, Year
 from loadrules.core.values import normalize_word
-from loadrules.formats.documents import read_document
 from loadrules.formats.large_load import FORM, read_submission
+from loadrules.formats.large_load_assumptions import ASSUMPTIONS_FORM, read_assumptions
 from loadrules.formats.output import json_bytes
 from loadrules.formats.read_context import FileOptions, ReadContext
 from loadrules.formats.source import Source
@@ -40,9 +40,9 @@ from loadrules.runner.request import Request
 SUBMISSIONS = Input("submissions", "The requests.", required=True, many=True, positional=True, shape=FORM)
 ASSUMPTIONS = Input(
     "assumptions",
-    "The reviewer's figures, checklist and decisions, as YAML or JSON.",
+    "The reviewer's figures, checklist and decisions: a workbook, YAML or JSON.",
     reviewer=True,
-    shape="large-load/assumptions.yaml",
+    shape=ASSUMPTIONS_FORM,
 )
 TOTALS = Input("totals", "A workbook with CAPACITY and DEMAND sheets, as the totals of a single submission.")
 
@@ -73,7 +73,7 @@ def _read_docket(files: Files, options: LargeLoadOptions, reader: ReadContext) -
     assumptions = Document(Assumptions(), name="the options", tree={})
     for source in files[ASSUMPTIONS.name]:
         with faults.gathering():
-            assumptions = read_document(source, Assumptions, reader)
+            assumptions = read_assumptions(source, reader)
     faults.raise_any()
 
     from_options = {name: getattr(options, name) for name in _ASSUMPTION_OPTIONS if getattr(options, name)}
@@ -160,7 +160,7 @@ def _add_staff_entries(files: Files, entries: Sequence[tuple[str, dict[str, Any]
 
     assumptions = {}
     if files.get(ASSUMPTIONS.name):
-        assumptions = dict(read_document(files[ASSUMPTIONS.name][0], Assumptions, reader).tree)
+        assumptions = dict(read_assumptions(files[ASSUMPTIONS.name][0], reader).tree)
 
     for section, entry in entries:
         digest = entry.get("of") or files[SUBMISSIONS.name][0].digest

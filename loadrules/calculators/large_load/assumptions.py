@@ -123,6 +123,9 @@ class VerificationChecklist(ReviewerEntry):
     substantiation_accepted: Flag | None = None
     """Whether staff accept the data behind a project's claim to be substantiated. If so, the industry's utilization
     and ramp do not apply to it."""
+    contribution_confirmed: Flag | None = None
+    """Whether staff have seen that the customer behind a Construction Commitment made its contribution in aid of
+    construction. If no, the project has no such commitment."""
 
 
 CHECKLIST_POINTS = [
@@ -134,14 +137,18 @@ _FIGURES_BY_ACTION = {
     "reject": [],
     "override": ["mw", "category"],
     "allocate": ["keep_share"],
+    "set_probability": ["non_firm_probability"],
+    "admit": ["mw", "keep_share"],
 }
 """A decision gives exactly one of the figures that its action takes, or none if it takes none."""
+_FIGURES = ("keep_share", "mw", "category", "non_firm_probability")
 
 
 class StaffDecision(ReviewerEntry):
     """A decision that changes what the rules would otherwise accept."""
 
-    action: Annotated[Literal["discount", "reject", "override", "allocate"], Code]
+    action: Annotated[Literal["discount", "reject", "override", "allocate", "set_probability", "admit"], Code]
+    """What staff decide. Each action but reject takes one figure: see the notes of the columns that follow."""
     by: Text
     """Who decided."""
     reason: Text
@@ -149,41 +156,71 @@ class StaffDecision(ReviewerEntry):
     year: Year | None = None
     """Leave it out for every year."""
     keep_share: Share | None = None
-    """For discount, the share of the demand to keep. For allocate, the share of the duplicative demand to keep."""
+    """For discount, the share of the demand to keep. For allocate, the share of the duplicative demand to keep. For
+    admit, the share of the totals beyond the listed projects that is admitted as Non-Firm."""
     mw: Number | None = None
-    """For override, the project's demand before reconciliation, in MW."""
+    """For override, the project's demand before reconciliation, in MW. For admit, the most that is admitted as Non-Firm
+    in a year, of the totals beyond the listed projects."""
     category: Annotated[str, OneOf("large_load.staff_category")] | None = None
     """For override, the category that the whole project takes."""
+    non_firm_probability: Share | None = None
+    """For set_probability, the share of the project's or the submitter's Non-Firm demand that is expected to come."""
+    zone: Zone | None = None
+    """For admit, the zone whose totals are admitted. Leave it out for every zone."""
+    area: Text | None = None
+    """For admit, the area of that zone whose totals are admitted. Leave it out for every area."""
 
     @model_validator(mode="after")
-    def _has_the_fields_of_its_action(self) -> Self:
+    def _has_the_figure_of_its_action(self) -> Self:
         allowed = _FIGURES_BY_ACTION[self.action]
-        stated = [name for name in ("keep_share", "mw", "category") if getattr(self, name) is not None]
+        stated = [name for name in _FIGURES if getattr(self, name) is not None]
         expected_count = 1 if allowed else 0
         if len(stated) != expected_count or not set(stated) <= set(allowed):
             fix = f"Give {' or '.join(allowed) or 'no figure'}."
             raise BadValueError(f"Its fields do not fit {self.action}.", fix)
-        if (self.action == "allocate" or self.mw is not None) and not self.project_id:
-            raise BadValueError("An allocation or an MW figure is for one project.", "Give project_id.")
-        if self.year and (self.action == "allocate" or self.category):
-            raise BadValueError("A category or an allocation holds for every year.", "Remove year.")
+        if self.year and (self.action in ("allocate", "set_probability") or self.category):
+            raise BadValueError("A category, an allocation or a probability holds for every year.", "Remove year.")
+        return self
+
+    @model_validator(mode="after")
+    def _is_about_what_its_action_takes(self) -> Self:
+        if self.action != "admit":
+            if self.zone or self.area:
+                fix = "Remove them, and record the decision for each project or for the whole submitter."
+                raise BadValueError("Only the action admit takes a zone or an area.", fix)
+            if (self.action == "allocate" or self.mw is not None) and not self.project_id:
+                raise BadValueError("An allocation or an MW figure is for one project.", "Give project_id.")
+        elif self.project_id:
+            raise BadValueError("It admits totals beyond the projects, so it is about none.", "Remove project_id.")
+        elif self.area and not self.zone:
+            raise BadValueError("It names an area and not its zone.", "Give zone.")
+        elif self.mw is not None and self.mw < 0:
+            raise BadValueError("Only added load can be admitted.", "List a reduction as a project of its own.")
         return self
 
     @property
     def description(self) -> str:
         """The decision as a sentence, for its finding and for `explain`."""
-        if self.action == "discount":
-            deed = f"discounted it to {show(self.keep_share)} of its figure"
-        elif self.action == "reject":
-            deed = "rejected it"
-        elif self.action == "allocate":
-            deed = f"allocated {show(self.keep_share)} of the duplicative demand to it"
-        elif self.category:
-            deed = f"set it to {self.category}"
-        else:
-            deed = f"set it to {show(self.mw, 'mw')} MW"
         when = f" for {self.year}" if self.year else ""
-        return f"{self.by} {deed}{when}: {self.reason}"
+        return f"{self.by} {self._deed}{when}: {self.reason}"
+
+    @property
+    def _deed(self) -> str:
+        if self.action == "discount":
+            return f"discounted it to {show(self.keep_share)} of its figure"
+        if self.action == "reject":
+            return "rejected it"
+        if self.action == "allocate":
+            return f"allocated {show(self.keep_share)} of the duplicative demand to it"
+        if self.action == "set_probability":
+            return f"set the probability of its Non-Firm demand to {show(self.non_firm_probability)}"
+        if self.action == "admit":
+            amount = show(self.keep_share) if self.mw is None else f"up to {show(self.mw, 'mw')} MW"
+            where = "/".join(part for part in (self.zone, self.area) if part) or "every zone"
+            return f"admitted as Non-Firm {amount} of the totals beyond its projects in {where}"
+        if self.category:
+            return f"set it to {self.category}"
+        return f"set it to {show(self.mw, 'mw')} MW"
 
 
 class PastSubmission(Model):

@@ -105,6 +105,9 @@ class Total(Step):
     """Demand in the high scenario, in MW."""
     note: Text | None = None
     """Why these totals differ from the projects' sums, if they do."""
+    area: Text | None = None
+    """The part of the zone that they are for, such as one utility's territory. The zone's totals are the sum of its
+    areas, so give an area on all of a zone's rows or on none."""
 
 
 class MonthlyStep(Model):
@@ -123,6 +126,15 @@ class Terms(Model):
     """The length of the agreement, in years."""
     exit_fee: Text | None = None
     """What the customer pays if it leaves early."""
+
+
+class Construction(Model):
+    status: Annotated[str, OneOf("large_load.construction_status")] | None = None
+    """For a Construction Commitment: whether the utility is building the facilities, or has them in its capital plan."""
+    contribution_made: Flag | None = None
+    """For a Construction Commitment: whether the customer has made a contribution in aid of construction (CIAC)."""
+    contribution_usd: Amount | None = None
+    """What the customer has contributed so far, in dollars."""
 
 
 class Duplicate(Model):
@@ -188,6 +200,9 @@ class Project(Model):
     """The state law that forbids sharing the withheld fields."""
     hourly_shape: HourlyShape | None = None
     """24 shares of peak demand, for the hours ending 1 to 24."""
+    area: Text | None = None
+    """The part of the zone where the load will be, named as in the totals. Needed only if they have several."""
+    construction: Construction = Construction()
     schedule: list[Step] = []
     """Capacity and demand by year. Both are zero before the first year given."""
     monthly: list[MonthlyStep] = []

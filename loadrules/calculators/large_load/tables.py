@@ -29,8 +29,9 @@ def verification(staff: StaffRecord) -> pd.DataFrame:
     """Each checklist as staff recorded it."""
     rows = [vars(checklist.entry) | {"subject": checklist.subject} for checklist in staff.checklists]
     checklists = table_of(rows, {"subject": "str"} | dict.fromkeys(CHECKLIST_POINTS, "boolean") | {"by": "str"})
-    # This column is newer than `by`, and a released column keeps its position.
-    return checklists.assign(substantiation_accepted=checklists.pop("substantiation_accepted"))
+    # These columns are newer than `by`, and a released column keeps its position.
+    newer_points = ["substantiation_accepted", "contribution_confirmed"]
+    return checklists[[*checklists.columns.drop(newer_points), *newer_points]]
 
 
 def totals(total_facts: pd.DataFrame, levels: pd.DataFrame) -> pd.DataFrame:

@@ -21,6 +21,7 @@ subjects:
     facts:
       place: {title: Where it stands in the file, kind: text}
       zone: {title: Transmission zone, kind: text}
+      area: {title: "Part of the zone, such as one utility's territory", kind: text}
       has_zone: {title: The project names its zone, kind: flag}
       load_type: {title: "Load type, such as data_center", kind: text}
       online_date: {title: Online date, kind: date}
@@ -30,6 +31,14 @@ subjects:
         names:
           eso: [Electric Service Obligation]
           cc: [Construction Commitment]
+      construction_status:
+        title: How far the utility has come with the facilities of a Construction Commitment
+        choices: [under_construction, in_capital_plan, not_planned]
+        names:
+          under_construction: [Being Constructed, In Construction, Being Built]
+          in_capital_plan: [Capital Project Plan, In Capital Project Plan, Capital Plan]
+      construction_contribution_made: {title: The customer has made a contribution in aid of construction, kind: flag}
+      construction_contribution_usd: {title: The customer's contribution in aid of construction, unit: $}
       supply_commitment: {title: There is a long-term supply commitment, kind: flag}
       financial_commitment: {title: There is a financial commitment, kind: flag}
       firm_capacity_mw: {title: Capacity that the commitments cover, unit: MW}
@@ -66,6 +75,7 @@ subjects:
       in_economic_drivers: {title: The model's economic drivers already carry the load, kind: flag}
       btm_process_followed: {title: PJM's behind-the-meter process was followed, kind: flag}
       substantiation_accepted: {title: Staff accept the data behind the project's own figures, kind: flag}
+      contribution_confirmed: {title: Staff have seen that the customer made its contribution, kind: flag}
       allocated_share: {title: Share of the duplicative demand that staff allocate to this site}
       staff_category: {title: Category that staff decided, choices: [firm, non_firm]}
       utilization: {title: "The industry's utilization factor: demand over capacity"}
