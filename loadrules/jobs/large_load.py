@@ -15,7 +15,6 @@ from loadrules.calculators.large_load.assumptions import (
 )
 from loadrules.calculators.large_load.deficiency import NoticeFacts
 from loadrules.calculators.large_load.intake import submitter_of
-from loadrules.calculators.large_load.letter_leaks import zones_with_factors
 from loadrules.calculators.large_load.public_summary import PublicSummary
 from loadrules.calculators.large_load.review import AREA, review
 from loadrules.calculators.large_load.scope import ScopedEntry, StaffRecord
@@ -99,12 +98,20 @@ def _particulars(determination: Determination) -> dict[str, Any]:
     exhibits = determination.result.exhibits
 
     assumed_columns = ["zone", "last_rpm_year", "utilization", "ramp_months", "non_firm_probability"]
-    assumed_by_zone = exhibits["projects"][assumed_columns].drop_duplicates("zone")
+    industry = exhibits["industry"]
+    has_load = industry["zone"].isin([*exhibits["projects"]["zone"].unique(), *exhibits["non_firm_zones"]["zone"]])
+    assumed_by_zone = industry.loc[has_load, assumed_columns]
 
     constraints = []
     for scoped in exhibits["staff"].constraints:
         fields = ("project_id", "zone", "year", "keep_share", "reason")
         constraints.append({name: getattr(scoped.entry, name) for name in fields})
+
+    probabilities = []
+    for scoped in exhibits["staff"].decisions:
+        if scoped.entry.action == "set_probability":
+            figures = {name: getattr(scoped.entry, name) for name in ("non_firm_probability", "reason")}
+            probabilities.append({"subject": scoped.subject} | figures)
 
     gaps = []
     for submission_gaps in exhibits["gaps"]:
@@ -115,6 +122,7 @@ def _particulars(determination: Determination) -> dict[str, Any]:
         "contact": submissions[0].content.submitter.contact,
         "assumptions": WrittenTable.from_frame(assumed_by_zone),
         "constraints": constraints,
+        "probabilities": probabilities,
         "attested": "attested" in exhibits,
         # The deficiency notice and the public summary use these. Neither document is ever verified.
         "gaps": gaps,
@@ -190,7 +198,9 @@ def _assumptions_extract(full_review: Determination, submitter: str) -> Source:
     staff: StaffRecord = full_review.result.exhibits["staff"]
     projects = full_review.result.exhibits["projects"]
     is_submitters_project = (projects["submitter"] == submitter).to_numpy()
-    zones = set(projects["zone"][is_submitters_project])
+    non_firm = full_review.result.exhibits["non_firm_zones"]
+    non_firm_zones = set(non_firm["zone"][non_firm["submitter"] == submitter])
+    zones = set(projects["zone"][is_submitters_project]) | non_firm_zones
 
     def concerns_submitter(scoped: ScopedEntry[Any]) -> bool:
         if scoped.submitter:
@@ -213,19 +223,15 @@ def _assumptions_extract(full_review: Determination, submitter: str) -> Source:
         "past_submissions": _as_written(
             assumptions, "past_submissions", lambda past: normalize_word(past.submitter) == normalize_word(submitter)
         ),
-        "attested_factors": _attested_factors(full_review, submitter, zones),
+        "attested_factors": _attested_factors(full_review, zones, non_firm_zones),
     }
     return Source("assumptions-extract.json", json_bytes(extract))
 
 
-def _attested_factors(full_review: Determination, submitter: str, zones: set[str]) -> list[dict[str, Any]]:
-    """The factor of each year in the submitter's zones. Where it has no Non-Firm load to cut, that is given as 1."""
-    tables = full_review.result.tables
-    needed = zones_with_factors(tables["projects"])
-    non_firm_zones = set(needed["zone"][needed["submitter"] == submitter])
-
+def _attested_factors(full_review: Determination, zones: set[str], non_firm_zones: set[str]) -> list[dict[str, Any]]:
+    """The factor of each year in a submitter's zones. Where it has no Non-Firm load to cut, that is given as 1."""
     factors = []
-    for row in records(tables["reconciliation"]):
+    for row in records(full_review.result.tables["reconciliation"]):
         if row["zone"] in zones:
             factor = row["reconciliation_factor"] if row["zone"] in non_firm_zones else Fraction(1)
             factors.append({"zone": row["zone"], "year": row["year"], "factor": ratio_text(factor)})
@@ -260,6 +266,7 @@ REVIEW = Job(
     read=_read_docket,
     calculate=review,
     template="large_load.html",
+    summary_columns=("submitter", "outcome", "gaps", "year", "requested_mw", "accepted_mw", "file"),
     particulars=_particulars,
     charts=CHARTS,
     letters=_letters,

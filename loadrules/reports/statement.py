@@ -95,6 +95,12 @@ class WrittenTable:
         """Just these columns, with each combination once, in the order of first appearance."""
         return WrittenTable(self.cells[list(names)].drop_duplicates())
 
+    def where_changed(self, keys: Sequence[str], figures: Sequence[str]) -> "WrittenTable":
+        """The rows in which a figure differs from the last row with the same `keys`, or from zero if there is none."""
+        numbers = self.cells[list(figures)].apply(pd.to_numeric).fillna(0)
+        before = numbers.groupby([self.cells[key] for key in keys]).shift(fill_value=0)
+        return WrittenTable(self.cells[(numbers != before).any(axis="columns")])
+
     def largest_first(self, name: str) -> "WrittenTable":
         """Sorted by a column of figures. Blanks come last, and equal figures keep their order."""
         return WrittenTable(self.cells.sort_values(name, key=lambda cells: -pd.to_numeric(cells), kind="stable"))

@@ -46,7 +46,7 @@ def as_source(name, content):
     return Source(name, json.dumps(content).encode())
 
 
-def determine(assumptions):
+def determine(assumptions, other=OTHER_SUBMISSION):
     files = {
         "submissions": [as_source("valley.json", SUBMISSION), as_source("other.json", OTHER_SUBMISSION)],
         "assumptions": [as_source("assumptions.json", assumptions)],
@@ -98,6 +98,27 @@ def test_a_submitters_extract_of_the_assumptions_holds_only_what_concerns_it():
     assert extract["regions"] == []
     assert "third_party" not in extract
     assert {factor["zone"] for factor in extract["attested_factors"]} == {"AEP"}
+
+
+def test_a_submitter_with_only_admitted_totals_has_the_same_figures_in_its_own_letter():
+    totals = [{"zone": "AEP", "year": 2031, "capacity_mw": 900, "demand_mw": 900, "high_mw": 1000}]
+    decisions = [
+        BY_STAFF | {"action": "admit", "submitter": "Trend Co", "mw": 800},
+        BY_STAFF | {"action": "set_probability", "submitter": "Trend Co", "non_firm_probability": 0.5},
+    ]
+    assumptions = ASSUMPTIONS | {"decisions": decisions, "third_party": [{"zone": "AEP", "year": 2031, "mw": 1260}]}
+    review = determine(assumptions, other=submission(name="Trend Co", projects=[], totals=totals))
+    own_review = REVIEW.parties(review)["Trend Co"].determine()
+    # The view leaves 1,260 - 990 MW for its 400 MW and the other submitter's 140.
+    assert own_review.result.tables["adjustments"]["total_mw"].tolist() == [200]
+
+
+def test_the_forecast_reads_the_tables_of_both_scenarios():
+    totals = [{"zone": "AEP", "year": 2031, "capacity_mw": 100, "demand_mw": 100, "low_mw": 60, "high_mw": 150}]
+    Output(*command(submission(FIRM | flat(100), totals=totals)))
+    for scenario, mw in (("low", 60), ("high", 150)):
+        adjustments = read_adjustments(collect(f"out/adjustments_{scenario}.csv"), ReadContext(FileOptions()))
+        assert adjustments[["zone", "year", "total_mw"]].to_numpy().tolist() == [["AEP", 2031, mw]]
 
 
 def test_who_gets_which_document():

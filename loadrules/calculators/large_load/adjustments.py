@@ -13,6 +13,7 @@ import pandas as pd
 from loadrules.calculators.large_load import ramp
 from loadrules.calculators.large_load.amounts import ZONE_YEAR
 from loadrules.calculators.large_load.gaps import GapLog
+from loadrules.calculators.large_load.intake import Intake
 from loadrules.calculators.large_load.submission import Project
 from loadrules.core.exact import Exact
 from loadrules.core.frames import is_true, table_of
@@ -25,14 +26,15 @@ _PROJECT_YEAR = ["project", "year"]
 
 
 def zone_adjustments(
-    rules: Rules, portions: FactTable, zone_years: FactTable, projects: list[Project], gaps: GapLog
+    rules: Rules, portions: FactTable, zone_years: FactTable, intake: Intake, gaps: GapLog | None = None
 ) -> pd.DataFrame:
     """The table `adjustments`: `zone`, `year`, `firm_mw`, `non_firm_mw` and `total_mw`.
 
     It also has `month_1_mw` to `month_12_mw` if any project varies by month, and `he_1_mw` to `he_24_mw` if any has an
-    hourly shape. `portions` is the subject `reconciled_portion`, and its column `project` is a position in `projects`.
-    Each stated month is checked on the way, which may add to `gaps`.
+    hourly shape. `portions` is the subject `reconciled_portion`. Admitted totals are flat over the months and
+    the hours. With `gaps`, each stated month is checked on the way.
     """
+    projects = [filed.content for filed in intake.filed_projects]
     firm_mw = zone_years["firm_sum_mw"]
     factor = Exact.of(zone_years["reconciliation_factor"])
     non_firm_mw = zone_years["non_firm_sum_mw"] * factor
@@ -75,7 +77,12 @@ def _stated_months(projects: list[Project]) -> pd.DataFrame:
 
 
 def _month_columns(
-    rules: Rules, portions: pd.DataFrame, yearly: pd.DataFrame, factor: Exact, projects: list[Project], gaps: GapLog
+    rules: Rules,
+    portions: pd.DataFrame,
+    yearly: pd.DataFrame,
+    factor: Exact,
+    projects: list[Project],
+    gaps: GapLog | None,
 ) -> dict[str, Any]:
     """Each zone's MW in each month: its yearly total, plus how far its varying portions are from their own year.
 
@@ -116,13 +123,14 @@ def _month_columns(
     return columns
 
 
-def _accepted_in_month(rules: Rules, portions_in_month: pd.DataFrame, gaps: GapLog) -> "pd.Series[Any]":
+def _accepted_in_month(rules: Rules, portions_in_month: pd.DataFrame, gaps: GapLog | None) -> "pd.Series[Any]":
     """Check one month's stated figures, and give each portion's accepted MW in that month."""
     month = rules.evaluate(rules.table("month", portions_in_month), "month_after_ramp_mw")
 
-    # A project's two portions share one stated figure, which needs only one finding.
-    is_stated = month["month_demand_mw"].notna() & ~month["is_remainder"]
-    gaps.check_as_reviewed(month.rows(is_stated.to_numpy()))
+    if gaps:
+        # A project's two portions share one stated figure, which needs only one finding.
+        is_stated = month["month_demand_mw"].notna() & ~month["is_remainder"]
+        gaps.check_as_reviewed(month.rows(is_stated.to_numpy()))
 
     # The month's figure takes the place of the year's, and goes through the steps that follow the ramp.
     ramped = rules.table("ramped_month", month.frame.assign(after_ramp_mw=month["month_after_ramp_mw"]))

@@ -12,7 +12,7 @@ import pandas as pd
 
 from loadrules.calculators.large_load import ramp, staff
 from loadrules.calculators.large_load.scope import StaffRecord
-from loadrules.core.exact import Exact
+from loadrules.core.exact import Exact, Mask
 from loadrules.core.frames import is_true
 from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
@@ -86,15 +86,20 @@ def _split_into_portions(
 
 def accept(rules: Rules, portions: FactTable, zone_years: FactTable) -> FactTable:
     """Apply each zone's reconciliation factor. The result is the subject `reconciled_portion`, with `accepted_mw`."""
-    keys = portions.frame[ZONE_YEAR].astype({"zone": "str"})
-    zone_factor = keys.merge(zone_years.frame[[*ZONE_YEAR, "reconciliation_factor"]], how="left")
-
-    # A project with no zone has no factor. Firm rows do not use theirs, and 1 is far quicker than a long fraction.
-    is_reconciled = (portions["category"] != "firm") & portions["zone"].notna()
-    factor = Exact.of(zone_factor["reconciliation_factor"].where(is_reconciled, 1)).reduced()
-
+    is_reconciled = is_true(portions["category"] != "firm") & portions["zone"].notna().to_numpy()
+    factor = zone_factors(portions.frame, zone_years, is_reconciled)
     reconciled = rules.table("reconciled_portion", portions.frame.assign(factor=factor))
     return rules.evaluate(reconciled, "accepted_mw", allow_blank=False)
+
+
+def zone_factors(rows: pd.DataFrame, zone_years: FactTable, is_reconciled: Mask) -> Exact:
+    """The reconciliation factor of each row's `zone` and `year`.
+
+    Rows that are not reconciled have 1. They may have no factor, and 1 is far quicker than a long fraction.
+    """
+    keys = rows[ZONE_YEAR].astype({"zone": "str"})
+    factor = keys.merge(zone_years.frame[[*ZONE_YEAR, "reconciliation_factor"]], how="left")["reconciliation_factor"]
+    return Exact.of(factor.where(is_reconciled & factor.notna(), 1)).reduced()
 
 
 def waterfall(levels: pd.DataFrame) -> pd.DataFrame:

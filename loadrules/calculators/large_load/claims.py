@@ -14,6 +14,16 @@ from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
 
+def _stage(filed: FiledProject) -> str:
+    """An ESO, or a CC with what is said of the customer's contribution in aid of construction."""
+    construction = filed.content.construction
+    if filed.content.stage != "cc":
+        return str(filed.content.stage).upper()
+    if construction.contribution_usd:
+        return f"CC, with a contribution of ${show(construction.contribution_usd, 'usd')}"
+    return "CC, with a contribution" if construction.contribution_made else "CC, with no contribution stated"
+
+
 def _duplicate_details(filed: FiledProject) -> str:
     duplicate = filed.content.duplicate
     return f"{show(duplicate.sites)} sites, {show(duplicate.mw)} MW duplicative"
@@ -26,7 +36,7 @@ def _largest_capacity(filed: FiledProject) -> str:
 
 
 _WHAT_IS_STATED: dict[str, Callable[[FiledProject], str | None]] = {
-    "stage": lambda filed: str(filed.content.stage).upper(),
+    "stage": _stage,
     "commitments": lambda _: "Supply and financial",
     "no_duplicate": lambda _: "Not requested elsewhere",
     "duplicate_details": _duplicate_details,

@@ -18,6 +18,7 @@ from loadrules.calculators.large_load.form_values import form_values
 from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.intake import Intake, submitter_of
 from loadrules.calculators.large_load.submission import Project, Rerra, Submission, Total
+from loadrules.calculators.large_load.totals import SUBMITTED_ZONE, project_sums, zone_totals
 from loadrules.core.figures import listing
 from loadrules.core.frames import is_true, records
 from loadrules.core.models import Document
@@ -42,7 +43,7 @@ def check_completeness(
 ) -> CheckedTables:
     """Run the completeness checks, and add to `gaps`. `projects` is the subject `classified_project`."""
     states = rules.table_from_rows("state", _state_rows(intake))
-    totals = rules.table_from_rows("total", _total_rows(rules, intake, _project_sums(projects, scheduled_years)))
+    totals = rules.table_from_rows("total", _total_rows(rules, intake, _zone_sums(projects, scheduled_years)))
     tables = [
         rules.table_from_rows("blank", _blank_rows(rules, intake, projects)),
         rules.table_from_rows("submission", _submission_rows(rules, intake, projects)),
@@ -193,18 +194,18 @@ def _state_rows(intake: Intake) -> Iterator[FactRow]:
             }
 
 
-def _project_sums(projects: FactTable, scheduled_years: FactTable) -> pd.DataFrame:
+def _zone_sums(projects: FactTable, scheduled_years: FactTable) -> pd.DataFrame:
     """The projects' `capacity_mw` and `demand_mw`, summed by `submission`, `zone` and `year`."""
-    years = scheduled_years.frame.join(projects.frame[["submission", "zone"]], on="project")
-    return years.groupby(["submission", "zone", "year"], as_index=False)[["capacity_mw", "demand_mw"]].sum()
+    figures = ["capacity_mw", "demand_mw"]
+    by_area = project_sums(projects.frame, scheduled_years.frame, figures)
+    return by_area.groupby([*SUBMITTED_ZONE, "year"], as_index=False)[figures].sum()
 
 
-def _total_rows(rules: Rules, intake: Intake, project_sums: pd.DataFrame) -> Iterator[FactRow]:
-    """One row for each stated total, and one for each zone that has projects and no total."""
+def _total_rows(rules: Rules, intake: Intake, zone_sums: pd.DataFrame) -> Iterator[FactRow]:
+    """One row for each zone and year that has totals, and one for each zone that has projects and no total."""
     for submission, document in enumerate(intake.documents):
-        sums = records(project_sums[project_sums["submission"] == submission])
-        totals = [total for total in document.content.totals if total.year]
-        totals.sort(key=lambda total: (total.zone, total.year))
+        sums = records(zone_sums[zone_sums["submission"] == submission])
+        totals = list(zone_totals(document.content))
         for total in totals:
             yield {
                 **form_values(total),

@@ -5,9 +5,11 @@ from typing import NamedTuple
 import pandas as pd
 
 from loadrules.calculators.large_load import letter_leaks
+from loadrules.calculators.large_load.beyond_projects import admitted_load
 from loadrules.calculators.large_load.letter_leaks import LetterWarning
 from loadrules.calculators.large_load.public_summary import PublicSummary, public_summary, thin_zones
 from loadrules.calculators.large_load.scope import StaffRecord
+from loadrules.calculators.large_load.steps import Demand
 from loadrules.calculators.large_load.submission import Submission
 from loadrules.calculators.large_load.thin_figures import customer_loads
 from loadrules.core.frames import is_true
@@ -27,7 +29,7 @@ def assess_disclosure(
     *,
     documents: list[Document[Submission]],
     projects: FactTable,
-    portions: FactTable,
+    demand: Demand,
     zone_years: FactTable,
     adjustments: pd.DataFrame,
     states: pd.DataFrame,
@@ -35,14 +37,17 @@ def assess_disclosure(
 ) -> Disclosure:
     """Decide what is published, and warn staff of each zone that is pooled and each letter that reveals a rival.
 
-    `portions` is the subject `reconciled_portion`, and `states` is `CheckedTables.states`.
+    `demand` is as accepted, and `states` is `CheckedTables.states`.
     """
-    loads = customer_loads(rules, projects.frame, portions.frame)
+    portions = demand.portions
+    admitted = admitted_load(demand.areas)
+    loads = customer_loads(rules, projects.frame, portions.frame, admitted)
     pooled_zones = thin_zones(rules, loads)
-    _check_zones(rules, projects.frame, portions.frame, pooled_zones)
+    _check_zones(rules, [*projects["zone"].dropna(), *admitted["zone"]], portions.frame, pooled_zones)
 
     pool = loads.in_zones(pooled_zones)
-    factors = letter_leaks.telling_factors(rules, portions.frame, zone_years.frame)
+    in_letters = letter_leaks.zones_with_factors(portions.frame, admitted)
+    factors = letter_leaks.telling_factors(rules, in_letters, zone_years.frame)
     summary = public_summary(rules, pool, factors, adjustments, states)
 
     warnings = letter_leaks.check_factors(rules, pool, factors, summary)
@@ -51,8 +56,8 @@ def assess_disclosure(
     return Disclosure(summary, warnings)
 
 
-def _check_zones(rules: Rules, projects: pd.DataFrame, portions: pd.DataFrame, pooled_zones: list[str]) -> None:
-    zones = projects[["zone"]].dropna().drop_duplicates().sort_values("zone", ignore_index=True)
+def _check_zones(rules: Rules, zone_names: list[str], portions: pd.DataFrame, pooled_zones: list[str]) -> None:
+    zones = pd.DataFrame({"zone": sorted(set(zone_names))}, dtype="str")
     customers = _fewest_owners(portions).reindex(zones["zone"], fill_value=0)
     zones = zones.assign(customers=customers.to_numpy(), has_thin_figure=zones["zone"].isin(pooled_zones))
     rules.run_checks(rules.table("zone", zones))

@@ -7,6 +7,7 @@ import pandas as pd
 
 from loadrules.calculators import consistency
 from loadrules.calculators.blanks import FieldPath
+from loadrules.calculators.large_load.areas import areas_by_zone
 from loadrules.calculators.large_load.submission import Submission
 from loadrules.core.errors import Fault
 from loadrules.core.exact import Mask
@@ -43,12 +44,25 @@ def early_months(document: Document[Submission]) -> Iterator[Fault]:
                 )
 
 
+def totals_without_area(document: Document[Submission]) -> Iterator[Fault]:
+    """A total with no area among others that have one. It could be their subtotal, or the rest of the zone."""
+    zones_with_areas = set(areas_by_zone(document.content))
+    for position, total in enumerate(document.content.totals):
+        if total.zone in zones_with_areas and not total.area:
+            zones_with_areas.remove(total.zone)  # One fault for a zone is enough.
+            yield Fault(
+                document.place("totals", position),
+                f"It has no area, though other totals for {total.zone} have.",
+                "Give every row of the zone its area. If this is a subtotal, remove it: the areas are added up.",
+            )
+
+
 def repeated_rows(document: Document[Submission]) -> Iterator[Fault]:
-    """A state's RERRA record, a zone's totals for a year, or a project's year or month, that is given twice."""
+    """A state's RERRA record, an area's totals for a year, or a project's year or month, that is given twice."""
     submission = document.content
     yield from _repeats(document, ("rerra",), [record.state for record in submission.rerra])
 
-    zone_years = [f"{total.zone} in {total.year}" if total.year else None for total in submission.totals]
+    zone_years = [f"{total.where} in {total.year}" if total.year else None for total in submission.totals]
     yield from _repeats(document, ("totals",), zone_years)
 
     for position, project in enumerate(submission.projects):

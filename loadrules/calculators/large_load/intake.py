@@ -9,6 +9,7 @@ import pandas as pd
 
 from loadrules.calculators.large_load import contradictions, whereabouts
 from loadrules.calculators.large_load.answers import AnswerTest
+from loadrules.calculators.large_load.areas import areas_by_zone, with_areas_matched
 from loadrules.calculators.large_load.assumptions import Assumptions, Docket
 from loadrules.calculators.large_load.form_values import form_values
 from loadrules.calculators.large_load.submission import Project, Step, Submission
@@ -60,15 +61,27 @@ class Intake:
     schedules: pd.DataFrame
     """The schedules' rows that have a year, by project and year: `project`, `year`, `capacity_mw`, `demand_mw`."""
     years: range
-    """From the first year of any schedule to the last year that a schedule or the reviewer names."""
+    """From the first year of any schedule to the last year that a schedule or the reviewer names. If there
+    is no project at all, the totals take their place."""
 
     @property
     def submitters(self) -> list[str]:
         """The submitter of each document. One who filed several is repeated."""
         return [submitter_of(document) for document in self.documents]
 
+    @property
+    def zones(self) -> list[str | None]:
+        """Each zone that has a project, and then each that has only totals. `None` stands for a project with none."""
+        zones = [filed.content.zone for filed in self.filed_projects]
+        zones += [total.zone for document in self.documents for total in document.content.totals]
+        return list(dict.fromkeys(zones))
+
+    @property
+    def years_of_totals(self) -> list[int]:
+        return _years_of_totals(self.documents)
+
     def every_year(self, at_least_to: int) -> pd.DataFrame:
-        """Every project in every year, with the columns of `schedules`.
+        """Every project in every year, as the subject `scheduled_year` in the base case.
 
         A project's figures are zero before its first year, and each holds until the next year given.
         """
@@ -91,6 +104,7 @@ class Intake:
                 "year": self.years.start + year_offset,
                 "capacity_mw": held("capacity_mw"),
                 "demand_mw": held("demand_mw"),
+                "scenario_scale": Exact.full(None, len(project)),
             }
         )
 
@@ -115,12 +129,14 @@ def take_in(rules: Rules, docket: Docket) -> Intake:
     # Release 0.1.0 took more placeholders for answers, and its letters must recompute to what they say.
     if not rules.is_newer_than_letter("absence_words"):
         documents = list(map(AnswerTest(rules).without_placeholders, documents))
+    documents = list(map(with_areas_matched, documents))
     filed_projects = _filed_projects(documents)
     schedules = _schedules(filed_projects)
     traits = _schedule_traits(schedules, len(filed_projects))
     first_demand_years = _first_demand_years(schedules)
     last_increase_years = _last_increase_years(schedules)
     states_of_zone = rules.as_shape("states_of_zone", dict[str, list[str]])
+    listed_areas = [areas_by_zone(document.content) for document in documents]
 
     rows = []
     for number, filed in enumerate(filed_projects):
@@ -131,7 +147,9 @@ def take_in(rules: Rules, docket: Docket) -> Intake:
             "last_increase_year": last_increase_years.get(number),
         }
         state_facts = whereabouts.state_facts(filed.content, filed.document.content, states_of_zone)
-        rows.append(_project_row(filed) | from_schedule | state_facts)
+        zones_areas = listed_areas[filed.submission].get(filed.content.zone or "", [])
+        area_facts = {"is_area_unlisted": bool(zones_areas) and filed.content.area not in zones_areas}
+        rows.append(_project_row(filed) | from_schedule | state_facts | area_facts)
     projects = rules.table_from_rows("stated_project", rows)
 
     faults = Faults(contradictions.repeated_project_ids(projects.frame))
@@ -141,9 +159,12 @@ def take_in(rules: Rules, docket: Docket) -> Intake:
     for document in documents:
         faults += contradictions.early_months(document)
         faults += contradictions.repeated_rows(document)
+        faults += contradictions.totals_without_area(document)
     faults.raise_any()
 
-    return Intake(documents, filed_projects, projects, schedules, _years_named(schedules, docket.assumptions.content))
+    stated_years = schedules["year"].unique().tolist() if filed_projects else _years_of_totals(documents)
+    years = _years_named(stated_years, docket.assumptions.content)
+    return Intake(documents, filed_projects, projects, schedules, years)
 
 
 def _filed_projects(documents: list[Document[Submission]]) -> list[FiledProject]:
@@ -236,12 +257,16 @@ def _last_increase_years(schedules: pd.DataFrame) -> dict[Any, Any]:
     return increases.groupby("project")["year"].max().to_dict()
 
 
-def _years_named(schedules: pd.DataFrame, assumptions: Assumptions) -> range:
-    if schedules.empty:
+def _years_of_totals(documents: list[Document[Submission]]) -> list[int]:
+    return [total.year for document in documents for total in document.content.totals if total.year]
+
+
+def _years_named(stated_years: list[int], assumptions: Assumptions) -> range:
+    if not stated_years:
         return range(0)
-    years = [schedules["year"].max()]
+    years = [max(stated_years)]
     years += [figure.year for figure in assumptions.rerra_totals]
     years += [figure.year for figure in assumptions.third_party]
     years += [factor.year for factor in assumptions.attested_factors]
     years += [decision.year for decision in assumptions.decisions if decision.year]
-    return range(schedules["year"].min(), max(years) + 1)
+    return range(min(stated_years), max(years) + 1)

@@ -36,17 +36,23 @@ class LetterWarning(NamedTuple):
     finding: Finding
 
 
-def zones_with_factors(portions: pd.DataFrame) -> pd.DataFrame:
-    """The `submitter` and `zone` of each factor that a letter needs: only Non-Firm load is ever cut."""
-    has_factor = (portions["category"] != "firm") & portions["zone"].notna()
-    return portions.loc[has_factor, ["submitter", "zone"]].drop_duplicates().astype("str")
+def zones_with_factors(*loads: pd.DataFrame) -> pd.DataFrame:
+    """The `submitter` and `zone` of each factor that a letter needs: only Non-Firm load is ever cut.
+
+    Each table in `loads` has `submitter`, `zone` and `category`.
+    """
+    zones = []
+    for load in loads:
+        has_factor = (load["category"] != "firm") & load["zone"].notna()
+        zones.append(load.loc[has_factor, ["submitter", "zone"]].drop_duplicates().astype("str"))
+    return pd.concat(zones).drop_duplicates()
 
 
-def telling_factors(rules: Rules, portions: pd.DataFrame, zone_years: pd.DataFrame) -> pd.DataFrame:
+def telling_factors(rules: Rules, in_letters: pd.DataFrame, zone_years: pd.DataFrame) -> pd.DataFrame:
     """The sums that each letter tells: `submitter`, `company`, `zone` and `year`. The zone may be `RTO`.
 
-    A letter's factor is the zone's own times the RTO's, and is taken to tell both. A factor of 0 or 1 says only that a
-    sum is above or below its target.
+    `in_letters` is what `zones_with_factors` gives. A letter's factor is the zone's own times the RTO's, and is taken
+    to tell both. A factor of 0 or 1 says only that a sum is above or below its target.
     """
     factor = zone_years["reconciliation_factor"]
     rto_factor = zone_years["rto_factor"]
@@ -54,7 +60,6 @@ def telling_factors(rules: Rules, portions: pd.DataFrame, zone_years: pd.DataFra
     cut_by_own_view = zone_years.loc[keeps_some & is_true(factor < rto_factor), ZONE_YEAR]
     cut_by_rto_view = zone_years.loc[keeps_some & is_true(rto_factor < 1), ZONE_YEAR]
 
-    in_letters = zones_with_factors(portions)
     told = pd.concat([in_letters.merge(cut_by_own_view), in_letters.merge(cut_by_rto_view).assign(zone=RTO)])
     told = told.drop_duplicates(ignore_index=True)
     return told.assign(company=owner_keys(rules, told["submitter"]))

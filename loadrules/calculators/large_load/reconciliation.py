@@ -36,16 +36,23 @@ class Reconciled(NamedTuple):
     """All zones together, after their own views, in each year that has a view for the RTO."""
 
 
-def reconcile(rules: Rules, portions: FactTable, assumptions: Document[Assumptions]) -> Reconciled:
-    """Find the share of its Non-Firm demand that each zone keeps in each year, over all submissions."""
+def reconcile(
+    rules: Rules, loads: list[pd.DataFrame], assumptions: Document[Assumptions], last_year: int
+) -> Reconciled:
+    """Find the share of its Non-Firm demand that each zone keeps in each year, over all submissions.
+
+    Each table in `loads` has `zone`, `year`, `category` and `after_staff_mw`. `last_year` is that of the base case,
+    whose figures the forecast holds from there on. A scenario that runs on after it keeps that year's views.
+    """
     figures = _figures(assumptions)
 
     def against_views(sums: pd.DataFrame) -> FactTable:
+        with_views = sums.assign(year=sums["year"].clip(upper=last_year))
         for table in figures:
-            sums = sums.merge(table, on=ZONE_YEAR, how="left")
-        return rules.evaluate(rules.table("zone_year", sums.assign(rto_factor=1)), *_RESULTS)
+            with_views = with_views.merge(table, on=ZONE_YEAR, how="left")
+        return rules.evaluate(rules.table("zone_year", with_views.assign(year=sums["year"], rto_factor=1)), *_RESULTS)
 
-    zone_sums = _zone_sums(portions)
+    zone_sums = pd.concat(map(_zone_sums, loads)).groupby(ZONE_YEAR, as_index=False).sum()
     by_own_views = against_views(zone_sums)
     rto_years = against_views(_rto_sums(by_own_views))
     rto_years = rto_years.rows(rto_years["target_mw"].notna().to_numpy())
@@ -54,11 +61,14 @@ def reconcile(rules: Rules, portions: FactTable, assumptions: Document[Assumptio
     rto_factor = factor_by_year.reindex(zone_sums["year"], fill_value=1)
     with_rto = by_own_views.frame.drop(columns=_RESULTS).assign(rto_factor=rto_factor.array)
     zone_years = rules.evaluate(rules.table("zone_year", with_rto), *_RESULTS)
-
-    rules.run_checks(zone_years)
-    rules.run_checks(rto_years)
-    _name_years_without_a_view(rules, zone_years, rto_years)
     return Reconciled(zone_years, rto_years)
+
+
+def check(rules: Rules, reconciled: Reconciled) -> None:
+    """Make a finding of each cut, and of the years that have no view."""
+    rules.run_checks(reconciled.zone_years)
+    rules.run_checks(reconciled.rto_years)
+    _name_years_without_a_view(rules, *reconciled)
 
 
 def result_table(years: FactTable) -> pd.DataFrame:
@@ -67,12 +77,12 @@ def result_table(years: FactTable) -> pd.DataFrame:
     return years.frame[columns]
 
 
-def _zone_sums(portions: FactTable) -> pd.DataFrame:
+def _zone_sums(load: pd.DataFrame) -> pd.DataFrame:
     """`zone`, `year`, `firm_sum_mw` and `non_firm_sum_mw`."""
-    is_firm = portions["category"] == "firm"
-    mw = portions["after_staff_mw"]
+    is_firm = load["category"] == "firm"
+    mw = load["after_staff_mw"]
     by_category = pd.DataFrame({"firm_sum_mw": mw.where(is_firm, 0), "non_firm_sum_mw": mw.where(~is_firm, 0)})
-    return by_category.groupby([portions["zone"], portions["year"]]).sum().reset_index().astype({"zone": "str"})
+    return by_category.groupby([load["zone"], load["year"]]).sum().reset_index().astype({"zone": "str"})
 
 
 def _rto_sums(zone_years: FactTable) -> pd.DataFrame:

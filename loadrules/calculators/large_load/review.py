@@ -3,18 +3,30 @@
 from typing import Any
 
 from loadrules.calculators.calculation import Calculation, Working
-from loadrules.calculators.large_load import amounts, classification, lookalikes, outcomes, reconciliation, tables
+from loadrules.calculators.large_load import (
+    amounts,
+    beyond_projects,
+    classification,
+    lookalikes,
+    outcomes,
+    reconciliation,
+    tables,
+)
 from loadrules.calculators.large_load.adjustments import zone_adjustments
 from loadrules.calculators.large_load.amounts import LEVELS, PORTION_YEAR_LABELS, ZONE_YEAR
-from loadrules.calculators.large_load.assumptions import Assumptions, Docket
+from loadrules.calculators.large_load.assumptions import Docket
 from loadrules.calculators.large_load.claims import claims_table
 from loadrules.calculators.large_load.completeness import check_completeness
 from loadrules.calculators.large_load.confidentiality import assess_disclosure
 from loadrules.calculators.large_load.deficiency import NoticeFacts
 from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.intake import Intake, take_in
-from loadrules.calculators.large_load.scope import StaffRecord, scope_entries
-from loadrules.calculators.large_load.staff import assess_projects
+from loadrules.calculators.large_load.letter_leaks import zones_with_factors
+from loadrules.calculators.large_load.scenarios import scenario_tables
+from loadrules.calculators.large_load.scope import scope_entries
+from loadrules.calculators.large_load.staff import assess_projects, industry_figures
+from loadrules.calculators.large_load.steps import Demand, ReviewSteps
+from loadrules.calculators.large_load.totals import held_totals
 from loadrules.calculators.revision import current_rules
 from loadrules.core.figures import listing, show
 from loadrules.core.frames import is_true, records
@@ -22,6 +34,10 @@ from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import RuleContext, Rules
 
 AREA = "large_load"
+_SUBMISSION_COLUMNS = [
+    *("submitter", "outcome", "gaps", "year", "requested_mw", "accepted_mw", "file"),
+    *("beyond_year", "beyond_mw", "beyond_accepted_mw"),
+]
 
 
 def review(context: RuleContext, docket: Docket) -> Calculation:
@@ -33,6 +49,8 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
     - `notice`: the `NoticeFacts`, if some submission is incomplete;
     - `staff`: the `StaffRecord`;
     - `projects`: a frame of the subject `classified_project`;
+    - `industry`: the industry's figures by zone, as `industry_figures` gives them;
+    - `non_firm_zones`: the `submitter` and `zone` wherever reconciliation could cut that submitter;
     - `public`: the `Disclosure`, with the public summary, in a review of all submissions;
     - `attested`: in its place, a note for `verify`, where the review is repeated for one submitter's letter.
     """
@@ -40,54 +58,74 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
     rules = _rules_in_force(context, docket)
     intake = take_in(rules, docket)
     staff = scope_entries(intake, docket.assumptions)
+    industry_by_zone = industry_figures(rules, intake.zones, docket.assumptions)
 
     # What kind of project each is, and whether its submission is complete.
-    projects = assess_projects(rules, intake.projects, staff, docket.assumptions)
+    projects = assess_projects(rules, intake.projects, staff, industry_by_zone)
     projects = rules.evaluate(projects, "settled_year")
-    scheduled_years = _scheduled_years(rules, intake, projects)
+    last_admitted_year = beyond_projects.last_admitted_year(intake, staff, assumptions.last_rpm_year)
+    last_year = int(max([intake.years.stop - 1, last_admitted_year, *projects["settled_year"].unique()]))
+    scheduled_years = rules.evaluate(rules.table("scheduled_year", intake.every_year(last_year)), "stated_mw")
     projects = classification.classify(rules, projects, scheduled_years)
     gaps = GapLog(rules, len(intake.documents))
     checked = check_completeness(rules, intake, projects, scheduled_years, gaps)
 
     # From requested to accepted MW. An incomplete submission gets figures too, which are provisional.
-    portions = amounts.preliminary(rules, projects, scheduled_years, staff)
-    zone_years, rto_years = reconciliation.reconcile(rules, portions, docket.assumptions)
-    portions = amounts.accept(rules, portions, zone_years)
+    steps = ReviewSteps(rules, intake, projects, staff, docket.assumptions, industry_by_zone, last_year)
+    totals = held_totals(intake, last_year)
+    preliminary = steps.preliminary(scheduled_years, totals)
+    reconciled = steps.reconcile(preliminary)
+    zone_years = reconciled.zone_years
+    demand = steps.accept(preliminary, zone_years)
+    portions = demand.portions
 
+    reconciliation.check(rules, reconciled)
     classification.check_projects(rules, projects, portions, gaps)
+    zones_beyond = beyond_projects.check_zones(rules, demand.areas, gaps)
     lookalikes.flag_lookalikes(rules, projects)
-    _check_assumptions(rules, assumptions, staff, portions)
-    project_models = [filed.content for filed in intake.filed_projects]
-    adjustments = zone_adjustments(rules, portions, zone_years, project_models, gaps)
+    non_firm_zones = zones_with_factors(portions.frame, beyond_projects.admitted_load(demand.areas))
+    # All that a high scenario adds is Non-Firm.
+    has_non_firm = is_true(portions["category"] != "firm").any() or staff.admissions or totals["high_mw"].notna().any()
+    _check_assumptions(steps, has_non_firm=bool(has_non_firm))
+    adjustments = zone_adjustments(rules, portions, zone_years, intake, gaps)
 
     levels = tables.levels_by_submission(portions.frame, intake.submitters)
     submissions = outcomes.decide_outcomes(
-        rules, intake, projects=projects, portions=portions, levels=levels, gaps=gaps.by_submission, staff=staff
+        rules, intake, projects=projects, demand=demand, levels=levels, gaps=gaps.by_submission, staff=staff
     )
     outcome = outcomes.overall_outcome(rules, submissions)
 
-    submission_columns = ["submitter", "outcome", "gaps", "year", "requested_mw", "accepted_mw", "file"]
     result_tables = {
-        "submissions": submissions.frame[submission_columns],
+        "submissions": submissions.frame[_SUBMISSION_COLUMNS],
         "projects": portions.frame[[*PORTION_YEAR_LABELS, "duplicate", "requested_mw", "accepted_mw"]],
         "adjustments": adjustments,
         "project_summary": tables.project_summary(portions.frame),
         "waterfall": amounts.waterfall(levels.drop(columns="submission")),
         "reconciliation": reconciliation.result_table(zone_years),
     }
+    accepted_by_area = tables.accepted_by_area(projects.frame, demand)
     optional_tables = {
-        "rto_reconciliation": reconciliation.result_table(rto_years),
+        "rto_reconciliation": reconciliation.result_table(reconciled.rto_years),
         "claims": claims_table(rules, projects, portions.frame, intake.filed_projects),
         "verification": tables.verification(staff),
-        "totals": tables.totals(checked.totals, levels),
+        "totals": tables.totals(checked.totals, accepted_by_area),
+        "areas": tables.areas(accepted_by_area),
+        "beyond_projects": beyond_projects.result_table(demand.areas),
+        **scenario_tables(steps, totals, adjustments),
         "rerra": tables.rerra(checked.states),
         "accuracy": tables.accuracy(rules, assumptions.past_submissions),
     }
     result_tables |= {name: table for name, table in optional_tables.items() if len(table)}
 
-    exhibits: dict[str, Any] = {"gaps": gaps.by_submission, "staff": staff, "projects": projects.frame}
+    exhibits: dict[str, Any] = {
+        "gaps": gaps.by_submission,
+        "staff": staff,
+        "projects": projects.frame,
+        "industry": industry_by_zone,
+        "non_firm_zones": non_firm_zones,
+    }
     if (submissions["outcome"] == "incomplete").any():
-        exhibits["notice"] = _notice_facts(rules, intake, portions, gaps)
+        exhibits["notice"] = _notice_facts(rules, intake, portions, zones_beyond, gaps)
     if assumptions.attested_factors:
         exhibits["attested"] = [_attestation_note(zone_years)]
     else:
@@ -95,7 +133,7 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
             rules,
             documents=intake.documents,
             projects=projects,
-            portions=portions,
+            demand=demand,
             zone_years=zone_years,
             adjustments=adjustments,
             states=checked.states,
@@ -109,7 +147,7 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
         adverse=outcome in ("incomplete", "rejected"),
         tables=result_tables,
         fields={"submissions": result_tables["submissions"]},
-        workings=_workings(rules, submissions, portions, zone_years),
+        workings=_workings(rules, submissions, demand, zone_years),
         exhibits=exhibits,
     )
 
@@ -120,32 +158,27 @@ def _rules_in_force(context: RuleContext, docket: Docket) -> Rules:
     return current_rules(context, AREA, max(dates, default=None))
 
 
-def _scheduled_years(rules: Rules, intake: Intake, projects: FactTable) -> FactTable:
-    """The subject `scheduled_year`, with `stated_mw`. It runs on until every ramp and auction has ended."""
-    last_settled_year = int(max(projects["settled_year"], default=0))
-    scheduled_years = rules.table("scheduled_year", intake.every_year(at_least_to=last_settled_year))
-    return rules.evaluate(scheduled_years, "stated_mw")
-
-
-def _check_assumptions(rules: Rules, assumptions: Assumptions, staff: StaffRecord, portions: FactTable) -> None:
+def _check_assumptions(steps: ReviewSteps, *, has_non_firm: bool) -> None:
     """Make a finding of each staff decision, and of anything that the assumptions leave out or misname."""
+    rules = steps.rules
+    staff = steps.staff
     decisions = [{"subject": scoped.subject, "description": scoped.entry.description} for scoped in staff.decisions]
     rules.run_checks(rules.table_from_rows("decision", decisions))
 
     whole_review = {
         "subject": "assumptions",
-        "has_non_firm": bool((portions["category"] != "firm").any()),
-        "last_rpm_year": assumptions.last_rpm_year,
+        "has_non_firm": has_non_firm,
+        "last_rpm_year": steps.assumptions.content.last_rpm_year,
         "absent_submitters": listing(staff.absent_submitters) or None,
     }
     rules.run_checks(rules.table_from_rows("review", [whole_review]))
 
 
-def _notice_facts(rules: Rules, intake: Intake, portions: FactTable, gaps: GapLog) -> NoticeFacts:
-    checks = rules.checks("project") | rules.checks("decision")
+def _notice_facts(rules: Rules, intake: Intake, portions: FactTable, zones: FactTable, gaps: GapLog) -> NoticeFacts:
+    checks = rules.checks("project") | rules.checks("zone_beyond") | rules.checks("decision")
     every_gap = {gap for submission_gaps in gaps.by_submission for gap in submission_gaps}
     treatments = [finding for finding in rules.context.findings if finding.rule in checks and finding not in every_gap]
-    return NoticeFacts(portions.frame, intake.filed_projects, treatments, rules.as_int("days_to_answer"))
+    return NoticeFacts(portions.frame, zones.frame, intake, treatments, rules.as_int("days_to_answer"))
 
 
 def _attestation_note(zone_years: FactTable) -> str:
@@ -159,11 +192,15 @@ def _attestation_note(zone_years: FactTable) -> str:
     return f"The reconciliation factors are attested by the reviewer, not recomputed ({factors})."
 
 
-def _workings(rules: Rules, submissions: FactTable, portions: FactTable, zone_years: FactTable) -> list[Working]:
+def _workings(rules: Rules, submissions: FactTable, demand: Demand, zone_years: FactTable) -> list[Working]:
     # `explain` works these figures out again from the facts, so storing them would only take space.
-    portion_facts = portions.frame.drop(columns=[*LEVELS, "utilized_mw"])
-    return [
+    portion_facts = demand.portions.frame.drop(columns=[*LEVELS, "utilized_mw"])
+    workings = [
         Working.of(rules, submissions.frame, ["submitter"], ["outcome"]),
         Working.of(rules, portion_facts, PORTION_YEAR_LABELS, ["accepted_mw", "is_firm", "duplicate"]),
         Working.of(rules, zone_years.frame, ZONE_YEAR, ["reconciliation_factor"]),
     ]
+    beyond = demand.areas.frame[is_true(demand.areas["beyond_mw"] > 0)]
+    if len(beyond):
+        workings.append(Working.of(rules, beyond, ["submitter", "zone", "area", "year"], ["beyond_accepted_mw"]))
+    return workings

@@ -14,6 +14,7 @@ from loadrules.calculators.large_load.assumptions import (
     VerificationChecklist,
 )
 from loadrules.calculators.large_load.intake import Intake
+from loadrules.calculators.large_load.submission import Total
 from loadrules.core.errors import BadValueError, Faults, quote, suggest
 from loadrules.core.exact import Mask
 from loadrules.core.figures import listing
@@ -60,6 +61,11 @@ class StaffRecord:
     absent_submitters: list[str]
     """The submitters that a staff entry names and this review lacks. Their entries are left out of the lists above."""
 
+    @property
+    def admissions(self) -> list[ScopedEntry[StaffDecision]]:
+        """The decisions that admit totals beyond the projects."""
+        return [scoped for scoped in self.decisions if scoped.entry.action == "admit"]
+
 
 def scope_entries(intake: Intake, assumptions: Document[Assumptions]) -> StaffRecord:
     """Match each entry to its projects. One that is ambiguous, repeated or about an unknown project is refused."""
@@ -81,13 +87,20 @@ def scope_entries(intake: Intake, assumptions: Document[Assumptions]) -> StaffRe
                     raise BadValueError("An earlier entry is about the same thing.", "Keep one of them.")
                 topics_seen |= _topics(scoped)
                 scoped_entries.append(scoped)
-        return sorted(scoped_entries, key=lambda scoped: (bool(scoped.entry.project_id), bool(scoped.year)))
+        return sorted(scoped_entries, key=_particularity)
 
     checklists = scope_section("verification", assumptions.content.verification)
     decisions = scope_section("decisions", assumptions.content.decisions)
     constraints = scope_section("firm_constraints", assumptions.content.firm_constraints)
     faults.raise_any()
     return StaffRecord(checklists, decisions, constraints, sorted(absent_submitters))
+
+
+def _particularity(scoped: ScopedEntry[Any]) -> tuple[bool, ...]:
+    """A sort key that puts an entry on a whole submission first, and one on a single year of a project last."""
+    entry = scoped.entry
+    place = (entry.zone, entry.area) if isinstance(entry, StaffDecision) else ()
+    return tuple(map(bool, (entry.project_id, *place, scoped.year)))
 
 
 def _topics(scoped: ScopedEntry[Any]) -> set[tuple[object, ...]]:
@@ -101,7 +114,7 @@ def _topics(scoped: ScopedEntry[Any]) -> set[tuple[object, ...]]:
         return {(*topic, entry.zone)}
     if isinstance(entry, StaffDecision):
         # One project may have both kinds of override: of its category, and of its MW.
-        return {(*topic, entry.action, bool(entry.category))}
+        return {(*topic, entry.action, bool(entry.category), entry.zone, normalize_word(entry.area or ""))}
     # Staff may answer a checklist in parts, as when they accept a project's data after the rest was recorded.
     return {(*topic, point) for point in CHECKLIST_POINTS if getattr(entry, point) is not None}
 
@@ -121,7 +134,9 @@ def _scope(entry: EntryT, intake: Intake) -> ScopedEntry[EntryT]:
             fix = suggest(entry.project_id, known_ids)
             raise BadValueError(f"There is no project {quote(entry.project_id)}.", fix)
 
-    if isinstance(entry, StaffDecision):
+    if isinstance(entry, StaffDecision) and entry.action == "admit":
+        submitters = _submitters_with_totals(entry, intake, submitters)
+    elif isinstance(entry, StaffDecision):
         _refuse_unfit_decision(entry, intake.years, projects["is_reduction"][is_covered])
 
     if isinstance(entry, FirmConstraint):
@@ -133,6 +148,31 @@ def _scope(entry: EntryT, intake: Intake) -> ScopedEntry[EntryT]:
     if len(submitters) > 1:
         raise BadValueError(f"It could be about {listing(submitters)}.", "Name the submitter.")
     return ScopedEntry(entry, submitters[0], is_covered.to_numpy())
+
+
+def _submitters_with_totals(admission: StaffDecision, intake: Intake, submitters: list[str]) -> list[str]:
+    """Those of `submitters` that have totals for a decision to admit. If none has, the decision is refused."""
+    totals = []
+    for submitter, document in zip(intake.submitters, intake.documents, strict=True):
+        if submitter in submitters:
+            totals += [(submitter, total) for total in document.content.totals if total.year]
+    if not totals:
+        raise BadValueError(
+            "There are no totals to admit.", "Remove the decision, or ask the submitter for its totals."
+        )
+
+    def is_covered(total: Total) -> bool:
+        is_in_area = not admission.area or normalize_word(admission.area) == normalize_word(total.area or "")
+        has_begun = not admission.year or admission.year >= (total.year or 0)
+        return admission.zone in (None, total.zone) and is_in_area and has_begun
+
+    covered = {submitter for submitter, total in totals if is_covered(total)}
+    if not covered:
+        places = listing(sorted({total.where for _, total in totals}), 12)
+        first_year = min(total.year or 0 for _, total in totals)
+        fix = f"Correct it. The totals are for {places}, and begin in {first_year}."
+        raise BadValueError("There are no totals for its zone, area and year.", fix)
+    return sorted(covered)
 
 
 def _refuse_unfit_decision(decision: StaffDecision, years: range, is_reduction: "pd.Series[bool]") -> None:

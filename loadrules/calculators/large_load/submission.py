@@ -109,6 +109,11 @@ class Total(Step):
     """The part of the zone that they are for, such as one utility's territory. The zone's totals are the sum of its
     areas, so give an area on all of a zone's rows or on none."""
 
+    @property
+    def where(self) -> str:
+        """The zone, and the area if there is one, as in DOM/NVEC."""
+        return f"{self.zone}/{self.area}" if self.area else self.zone
+
 
 class MonthlyStep(Model):
     year: Year
@@ -130,7 +135,7 @@ class Terms(Model):
 
 class Construction(Model):
     status: Annotated[str, OneOf("large_load.construction_status")] | None = None
-    """For a Construction Commitment: whether the utility is building the facilities, or has them in its capital plan."""
+    """For a Construction Commitment: whether the facilities are being built, or are in the capital plan."""
     contribution_made: Flag | None = None
     """For a Construction Commitment: whether the customer has made a contribution in aid of construction (CIAC)."""
     contribution_usd: Amount | None = None

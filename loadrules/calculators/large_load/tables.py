@@ -5,6 +5,8 @@ import pandas as pd
 from loadrules.calculators.large_load.amounts import LEVELS, PORTION, PORTION_YEAR_LABELS, ZONE_YEAR, waterfall
 from loadrules.calculators.large_load.assumptions import CHECKLIST_POINTS, PastSubmission
 from loadrules.calculators.large_load.scope import StaffRecord
+from loadrules.calculators.large_load.steps import Demand
+from loadrules.calculators.large_load.totals import AREA_YEAR, SUBMITTED_ZONE, project_sums
 from loadrules.core.frames import is_true, table_of
 from loadrules.engine.rules import Rules
 
@@ -34,8 +36,33 @@ def verification(staff: StaffRecord) -> pd.DataFrame:
     return checklists[[*checklists.columns.drop(newer_points), *newer_points]]
 
 
-def totals(total_facts: pd.DataFrame, levels: pd.DataFrame) -> pd.DataFrame:
-    """The totals and scenarios as submitted, beside the projects' sums and the MW accepted."""
+def accepted_by_area(projects: pd.DataFrame, demand: Demand) -> pd.DataFrame:
+    """The subject `reconciled_area`, with `projects_accepted_mw`, and with `accepted_mw` for projects and totals.
+
+    Both are blank in a zone and year that the submission's totals reach and its results do not.
+    """
+    sums = project_sums(projects, demand.portions.frame, ["accepted_mw"])
+    areas = demand.areas.frame.merge(sums, on=AREA_YEAR, how="left")
+    zones = areas.assign(is_in_results=areas["accepted_mw"].notna() | areas["has_admission"])
+    is_in_results = zones.groupby([*SUBMITTED_ZONE, "year"])["is_in_results"].transform("any").astype(bool)
+    projects_mw = areas["accepted_mw"].fillna(0).where(is_in_results)
+    return areas.assign(projects_accepted_mw=projects_mw, accepted_mw=projects_mw + areas["beyond_accepted_mw"])
+
+
+def areas(accepted: pd.DataFrame) -> pd.DataFrame:
+    """Each area's subtotals, in the zones that a submission divides. `accepted` is what `accepted_by_area` gives."""
+    has_name = accepted.assign(has_name=accepted["area"] != "")
+    divided = accepted[has_name.groupby(SUBMITTED_ZONE)["has_name"].transform("any").astype(bool)]
+    names = {"capacity_mw": "total_capacity_mw", "demand_mw": "total_demand_mw", "listed_mw": "projects_demand_mw"}
+    figures = [*names, "beyond_mw", "projects_accepted_mw", "beyond_accepted_mw", "accepted_mw"]
+    return divided[["submitter", "zone", "area", "year", *figures]].rename(columns=names)
+
+
+def totals(total_facts: pd.DataFrame, accepted: pd.DataFrame) -> pd.DataFrame:
+    """The totals and scenarios as submitted, beside the projects' sums and the MW accepted.
+
+    `accepted` is what `accepted_by_area` gives.
+    """
     figures = [
         "total_capacity_mw",
         "total_demand_mw",
@@ -48,8 +75,10 @@ def totals(total_facts: pd.DataFrame, levels: pd.DataFrame) -> pd.DataFrame:
     # The two tables hold `year` and `zone` in different types, and a merge needs them alike.
     years = stated["year"].to_numpy().astype("int64")
     stated = stated[["submission", "submitter", "zone", *figures]].assign(year=years)
-    accepted = levels[["submission", *ZONE_YEAR, "accepted_mw"]].astype({"zone": "str"})
-    return stated.merge(accepted, how="left")[["submitter", *ZONE_YEAR, *figures, "accepted_mw"]]
+    by_zone = accepted.groupby(["submission", *ZONE_YEAR], as_index=False)[["accepted_mw", "beyond_mw"]].sum(
+        min_count=1
+    )
+    return stated.merge(by_zone, how="left")[["submitter", *ZONE_YEAR, *figures, "accepted_mw", "beyond_mw"]]
 
 
 def rerra(states: pd.DataFrame) -> pd.DataFrame:

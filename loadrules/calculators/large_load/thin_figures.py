@@ -66,19 +66,31 @@ class CustomerLoads:
         return [self, *(self.without_company(company) for company in self.rows["company"].unique())]
 
 
-def customer_loads(rules: Rules, projects: pd.DataFrame, portions: pd.DataFrame) -> CustomerLoads:
-    """Add up the portions, which are the subject `reconciled_portion`. One that adds no MW counts for nothing."""
-    years = sorted(portions["year"].unique().tolist())
+def customer_loads(
+    rules: Rules, projects: pd.DataFrame, portions: pd.DataFrame, admitted: pd.DataFrame
+) -> CustomerLoads:
+    """Add up the subject `reconciled_portion`, and `admitted_load`. A row that adds no MW counts for nothing.
+
+    Admitted totals may be one customer's, so they count as a project with no owner. They may also be public knowledge,
+    so they are left out of the second stage, in which the projects must pass without them.
+    """
+    years = sorted({*portions["year"].unique().tolist(), *admitted["year"].tolist()})
+    columns = ["project", "zone", "year", "category", *_STAGES]
+    owners = projects[["owner_name", "submitter"]]
+    if len(admitted):
+        as_projects = admitted.assign(project=len(projects) + np.arange(len(admitted)), after_ramp_mw=0)
+        portions = pd.concat([portions[columns], as_projects[columns].astype({"after_ramp_mw": "exact"})])
+        owners = pd.concat([owners, admitted[["submitter"]]], ignore_index=True)
     counted = portions["zone"].notna().to_numpy() & is_true(portions["accepted_mw"] != 0)
-    portions = portions.loc[counted, ["project", "zone", "year", "category", *_STAGES]]
+    portions = portions.loc[counted, columns]
 
     project = portions["project"].to_numpy()
     labels = pd.DataFrame(
         {
-            "customer": pd.Categorical(CustomerNames(rules).keys(projects["owner_name"]))[project],
+            "customer": pd.Categorical(CustomerNames(rules).keys(owners["owner_name"]))[project],
             "zone": portions["zone"].array,
             "category": portions["category"].array,
-            "company": pd.Categorical(owner_keys(rules, projects["submitter"]))[project],
+            "company": pd.Categorical(owner_keys(rules, owners["submitter"]))[project],
         }
     )
     groups = labels.groupby(list(labels.columns))

@@ -148,3 +148,14 @@
     - findings.large_load.needs_commitments
     - findings.large_load.firm_reading_matters
     - findings.large_load.duplicate_too_large
+- id: totals-beyond-projects-ignored
+  releases: [0.1.0]
+  jobs: [large-load review]
+  corrected_in: rules
+  wrong: >-
+    A request was called accepted in full though its totals, with an explanation, went beyond its listed projects and
+    that demand was left out. It is now adjusted, the demand is shown apart, and staff may admit it as Non-Firm. No MW
+    changes unless they do.
+  figures: [outcome, submissions.outcome]
+  signs:
+    - ["dropped: large_load.totals_deviate", "differs: submissions.outcome"]

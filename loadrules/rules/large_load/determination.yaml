@@ -15,6 +15,7 @@ subjects:
       year: {title: Year}
       capacity_mw: {title: Capacity stated, unit: MW}
       demand_mw: {title: Demand stated, unit: MW}
+      scenario_scale: {title: What a low or high scenario has multiplied the schedule by. Blank in the base case}
     results: [stated_mw]
 
   project_year:
@@ -105,9 +106,12 @@ formulas:
     title: Share of the project's capacity within firm_capacity_mw
     # All of it, if firm_capacity_mw is not given or the project has not begun.
     value: first(min(firm_capacity_mw / first(capacity_mw, demand_mw), 1), 1)
+  base_share:
+    title: Share of the project that is the base request, and not what a high scenario adds
+    value: first(min(1 / scenario_scale, 1), 1)
   covered_share:
     title: Share of the project that its commitments cover
-    value: 1 if is_reduction or not is_firm or known(staff_category) else committed_share
+    value: 1 if is_reduction or not is_firm else min((1 if known(staff_category) else committed_share), base_share)
     reading: Where commitments cover only some of a project's capacity, the first MW built are the Firm ones.
   portion:
     title: The portion's share of the project
@@ -180,9 +184,12 @@ formulas:
     value: >-
       after_ramp_mw * constraint_share if category == 'firm' and not is_reduction
       else after_ramp_mw
+  is_after_auctions:
+    title: Whether the year is known to be after the last that an auction covers
+    value: first(year > last_rpm_year, false)
   is_countable:
     title: Whether the portion may count, because it is Firm or no auction covers the year
-    value: category == 'firm' or first(year > last_rpm_year, false)
+    value: category == 'firm' or is_after_auctions
   after_auction_mw:
     title: Demand after Non-Firm is taken out of the auction years
     unit: MW
@@ -374,6 +381,12 @@ cases:
     expect: {covered_share: 1}
   - name: nor is one whose category staff decided
     given: {<<: *covered, staff_category: firm}
+    expect: {covered_share: 1}
+  - name: what a high scenario adds is not covered
+    given: {<<: *firm, scenario_scale: 1.25}
+    expect: {covered_share: 0.8}
+  - name: all of a low scenario is
+    given: {<<: *firm, scenario_scale: 0.5}
     expect: {covered_share: 1}
 
   # Firm and Non-Firm

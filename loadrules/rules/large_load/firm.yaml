@@ -18,7 +18,7 @@ formulas:
   # These three take a blank answer for no.
   is_contracted:
     title: Whether there is an ESO or a CC
-    value: first(stage in ['eso', 'cc'], false)
+    value: first(stage == 'eso', false) or has_cc  # in construction.yaml
   has_supply:
     title: Whether there is a long-term supply commitment
     value: first(supply_commitment, false)

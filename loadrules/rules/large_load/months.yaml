@@ -44,7 +44,7 @@ formulas:
   month_scaled_mw:
     title: A month's demand, cut in the same proportion as its year's
     unit: MW
-    value: after_utilization_mw * first(month_demand_mw / stated_mw, 1)
+    value: after_utilization_mw * first(month_demand_mw * first(scenario_scale, 1) / stated_mw, 1)
   month_before_ramp_mw:
     title: A month's demand, within its limit
     unit: MW

@@ -11,12 +11,15 @@ subjects:
       submitter: {title: The submitter's name}
       file: {title: The name of the submission's file}
     borrows: [year]
-    carries: [requested_mw, accepted_mw]
+    carries: [requested_mw, accepted_mw, beyond_mw, beyond_accepted_mw]
     facts:
       gaps: {title: Number of adverse findings from the completeness checks}
       staff_rejected: {title: Staff rejected the whole submission, kind: flag}
       staff_settled: {title: Staff recorded a decision on the whole submission, kind: flag}
       none_eligible: {title: "Every project is below the threshold, already in the model, or rejected", kind: flag}
+      has_admitted_totals: {title: Staff admitted some totals beyond the projects, kind: flag}
+      cuts_totals: {title: Totals beyond the projects are part of the request and not accepted in full, kind: flag}
+      beyond_year: {title: Year in which the totals go furthest beyond the projects}
       is_changed: {title: Some accepted figure differs from the request, kind: flag}
     results: [outcome]
 
@@ -35,7 +38,7 @@ subjects:
       subject: {title: Always the word assumptions}
     borrows: [last_rpm_year]
     facts:
-      has_non_firm: {title: Some project is Non-Firm, kind: flag}
+      has_non_firm: {title: Some demand is Non-Firm, kind: flag}
       absent_submitters: {title: Submitters that the assumptions name and the review lacks, kind: text}
 
   history:
@@ -72,7 +75,7 @@ tables:
   outcome:
     title: Outcome of a submission
     hit: first
-    inputs: [staff_rejected, has_gaps, staff_settled, none_eligible, is_changed]
+    inputs: [staff_rejected, has_gaps, staff_settled, none_eligible, has_admitted_totals, is_changed, cuts_totals]
     # From the mildest to the gravest. A review of several submissions takes the gravest that any has.
     choices: [accepted, adjusted, incomplete, rejected]
     reading: >-
@@ -81,8 +84,9 @@ tables:
     rows:
       - {id: staff-rejected, when: {staff_rejected: true}, then: rejected}
       - {id: incomplete, when: {has_gaps: true, staff_settled: false}, then: incomplete}
-      - {id: none-eligible, when: {none_eligible: true}, then: rejected}
+      - {id: none-eligible, when: {none_eligible: true, has_admitted_totals: false}, then: rejected}
       - {id: adjusted, when: {is_changed: true}, then: adjusted}
+      - {id: totals-cut, when: {cuts_totals: true}, then: adjusted}
       - {id: accepted, then: accepted}
 
 checks:
@@ -122,7 +126,9 @@ checks:
 cases:
   # The outcome
   - name: nothing changed is an acceptance
-    given: &sound {gaps: 0, staff_rejected: false, staff_settled: false, none_eligible: false, is_changed: false}
+    given: &sound
+      {gaps: 0, staff_rejected: false, staff_settled: false, none_eligible: false, has_admitted_totals: false,
+       is_changed: false, cuts_totals: false}
     expect: {outcome: accepted}
   - name: a changed figure is an adjustment
     given: {<<: *sound, is_changed: true}
@@ -130,6 +136,12 @@ cases:
   - name: nothing eligible is a rejection
     given: {<<: *sound, none_eligible: true}
     expect: {outcome: rejected}
+  - name: unless staff admitted some of its totals
+    given: {<<: *sound, none_eligible: true, has_admitted_totals: true}
+    expect: {outcome: accepted}
+  - name: totals that are not accepted in full are an adjustment
+    given: {<<: *sound, cuts_totals: true}
+    expect: {outcome: adjusted}
   - name: a gap makes it incomplete
     given: &gap {<<: *sound, gaps: 1, is_changed: true}
     expect: {outcome: incomplete}

@@ -22,6 +22,7 @@ subjects:
       place: {title: Where it stands in the file, kind: text}
       zone: {title: Transmission zone, kind: text}
       area: {title: "Part of the zone, such as one utility's territory", kind: text}
+      is_area_unlisted: {title: "The zone's totals are by area, and the project is in none of those", kind: flag}
       has_zone: {title: The project names its zone, kind: flag}
       load_type: {title: "Load type, such as data_center", kind: text}
       online_date: {title: Online date, kind: date}

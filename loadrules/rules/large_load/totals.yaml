@@ -41,16 +41,24 @@ checks:
     severity: note
     message: >-
       The totals are {total_capacity_mw} MW of capacity and {total_demand_mw} MW of demand; the projects sum to
-      {projects_capacity_mw} and {projects_demand_mw}. The determination rests on the projects. Explained:
-      {has_explanation}.
+      {projects_capacity_mw} and {projects_demand_mw}. Explained: {has_explanation}.
     cure: They need not agree, but say why they differ in totals_explanation.
+  area_unlisted:
+    title: The project is in none of its zone's areas
+    each: project
+    when: is_area_unlisted
+    severity: warning
+    message: >-
+      The totals for {zone} are given by area, and the project names none of those areas, at {place}. It counts in the
+      zone, and in no area's subtotal.
+    cure: Give its area as the totals spell it.
   scenarios_crossed:
     title: The demand is not between the low and high scenarios
     each: total
     when: low_mw > total_demand_mw or high_mw < total_demand_mw
     severity: warning
     message: The demand of {total_demand_mw} MW is not between the low ({low_mw}) and high ({high_mw}) scenarios.
-    cure: Check low_mw and high_mw.
+    cure: Check low_mw and high_mw. Until then, a scenario on the wrong side is taken to be that demand.
 
 cases:
   - name: totals that match the projects and lie within their scenarios
@@ -72,6 +80,9 @@ cases:
   - name: demand totals that differ
     given: {<<: *matching, projects_demand_mw: 90}
     expect: {totals_deviate: true}
+  - name: a project that is in none of its zone's areas
+    given: {is_area_unlisted: true}
+    expect: {area_unlisted: true}
   - name: a low scenario above the request
     given: {<<: *matching, low_mw: 101}
     expect: {scenarios_crossed: true}

@@ -76,7 +76,7 @@ def test_without_assumptions_no_industry_figure_is_applied_and_no_auction_year_a
 )
 def test_the_headline_of_one_submission(outcome, year, sentence):
     figures = {"gaps": 2, "requested_mw": Fraction(1130), "accepted_mw": Fraction(850)}
-    assert headline(pd.DataFrame([{"outcome": outcome, "year": year} | figures])) == sentence
+    assert headline(pd.DataFrame([{"outcome": outcome, "year": year, "beyond_year": None} | figures])) == sentence
 
 
 def test_several_submissions_take_the_gravest_outcome():

@@ -7,7 +7,7 @@ import pytest
 from loadrules.calculators.large_load.assumptions import StaffDecision, ratio_text, read_ratio
 from loadrules.core.errors import InputError
 from loadrules.core.models import validate
-from tests.calculators.large_load.docket import BY_STAFF, FIRM, VERIFIED, Review, flat, submission
+from tests.calculators.large_load.docket import BY_STAFF, FIRM, NON_FIRM, VERIFIED, Review, flat, submission
 
 REJECT = BY_STAFF | {"action": "reject"}
 DISCOUNT = BY_STAFF | {"action": "discount", "keep_share": 0.8}
@@ -126,3 +126,23 @@ def test_bad_assumptions_are_refused(assumptions, refusal):
 def test_an_entry_that_could_be_about_two_submitters_is_refused():
     with pytest.raises(InputError, match="Name the submitter"):
         Review(submission(FIRM), submission(FIRM, name="Other"), decisions=[REJECT | {"project_id": "P1"}])
+
+
+def test_a_projects_probability_wins_over_its_submitters_which_wins_over_the_zones():
+    def probability(share, **about):
+        return BY_STAFF | {"action": "set_probability", "non_firm_probability": share} | about
+
+    site = NON_FIRM | flat(100)
+    review = Review(
+        submission(site, site, FIRM | flat(100), name="First"),
+        submission(site, name="Second"),
+        non_firm_probability=0.9,
+        regions=[{"zone": "AEP", "non_firm_probability": 0.5}],
+        decisions=[probability(0.8, submitter="First", project_id="P2"), probability(0, submitter="First")],
+    )
+    assert review.accepted(year=2031) == [0, 80, 100, 50]
+
+
+def test_a_probability_does_not_settle_an_incomplete_submission():
+    decision = BY_STAFF | {"action": "set_probability", "non_firm_probability": 0.3}
+    assert Review(submission(NON_FIRM | {"lse": None}), decisions=[decision]).outcome == "incomplete"

@@ -1,0 +1,117 @@
+"""Takes the submitters' low and high scenarios through the steps of the base case. See `scenarios.yaml`."""
+
+import pandas as pd
+
+from loadrules.calculators.large_load import amounts, beyond_projects
+from loadrules.calculators.large_load.adjustments import zone_adjustments
+from loadrules.calculators.large_load.amounts import CHANGES, LEVELS, ZONE_YEAR
+from loadrules.calculators.large_load.steps import Demand, ReviewSteps
+from loadrules.calculators.large_load.totals import SUBMITTED_ZONE, held_totals, project_sums
+from loadrules.core.frames import is_true, stack
+from loadrules.engine.fact_tables import FactTable
+
+_SUBMITTED_ZONE_YEAR = [*SUBMITTED_ZONE, "year"]
+
+
+def scenario_tables(steps: ReviewSteps, base_totals: pd.DataFrame, base: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """The result tables `scenarios`, `adjustments_low` and `adjustments_high`, for the scenarios that anyone gives.
+
+    `base_totals` is what `held_totals` gives, and `base` is the table `adjustments`. One submitter's letter cannot be
+    reconciled again without its rivals' data, so there the scenarios stop before that step.
+    """
+    rules = steps.rules
+    given = [scenario for scenario in rules.choices("scenario") if base_totals[f"{scenario}_mw"].notna().any()]
+    if not given:
+        return {}
+    last_year = _last_year(steps, base_totals)
+    totals = held_totals(steps.intake, last_year)
+    schedules = steps.intake.every_year(at_least_to=last_year)
+    can_reconcile = not steps.assumptions.content.attested_factors
+
+    tables = {}
+    waterfalls = []
+    for scenario in given:
+        demand = steps.preliminary(*_as_requested(steps, scenario, schedules, totals))
+        if can_reconcile:
+            zone_years = _held_to_base(steps, scenario, steps.reconcile(demand).zone_years, base)
+            demand = steps.accept(demand, zone_years)
+            tables[f"adjustments_{scenario}"] = zone_adjustments(rules, demand.portions, zone_years, steps.intake)
+        waterfalls.append(_waterfall(scenario, demand))
+    return {"scenarios": pd.concat(waterfalls, ignore_index=True)} | tables
+
+
+def _last_year(steps: ReviewSteps, totals: pd.DataFrame) -> int:
+    """The scenarios run as far as the base case, and on until their own changes have settled."""
+    last_stated = totals.groupby("zone", as_index=False).agg(year=("stated_year", "max"))
+    zones = steps.rules.table("last_scenario_year", last_stated.merge(steps.industry_by_zone, on="zone"))
+    end_years = steps.rules.evaluate(zones, "scenario_end_year")["scenario_end_year"]
+    return int(max(end_years.max(), totals["year"].max()))
+
+
+def _as_requested(
+    steps: ReviewSteps, scenario: str, schedules: pd.DataFrame, totals: pd.DataFrame
+) -> tuple[FactTable, pd.DataFrame]:
+    """The scenario as a request of its own: the subject `scheduled_year`, and its totals."""
+    rules = steps.rules
+    areas = rules.table("scenario_area", totals.assign(scenario=scenario))
+    areas = rules.evaluate(areas, "stated_mw", "scenario_total_mw", "scenario_total_capacity_mw")
+    scenario_totals = totals.assign(
+        capacity_mw=areas["scenario_total_capacity_mw"], demand_mw=areas["scenario_total_mw"]
+    )
+
+    project_years = schedules.join(steps.projects.frame[[*SUBMITTED_ZONE, "is_reduction"]], on="project")
+    scales = _zone_scales(steps, areas.frame, project_years)
+    scaled = rules.table("scenario_project_year", project_years.merge(scales, on=_SUBMITTED_ZONE_YEAR, how="left"))
+    scaled = rules.evaluate(scaled, "project_scale", "scenario_capacity_mw", "scenario_demand_mw")
+    scenario_schedules = schedules.assign(
+        capacity_mw=scaled["scenario_capacity_mw"],
+        demand_mw=scaled["scenario_demand_mw"],
+        scenario_scale=scaled["project_scale"],
+    )
+    return rules.evaluate(rules.table("scheduled_year", scenario_schedules), "stated_mw"), scenario_totals
+
+
+def _zone_scales(steps: ReviewSteps, areas: pd.DataFrame, project_years: pd.DataFrame) -> pd.DataFrame:
+    """`addition_scale` and `reduction_scale`, by submission, zone and year. `areas` is the subject `scenario_area`."""
+    rules = steps.rules
+    reductions = rules.table("scheduled_year", project_years[is_true(project_years["is_reduction"])])
+    closures = project_sums(steps.projects.frame, rules.evaluate(reductions, "stated_mw").frame, ["stated_mw"])
+    closures = closures.groupby(_SUBMITTED_ZONE_YEAR, as_index=False).agg(closures_mw=("stated_mw", "sum"))
+
+    sums = {"base_total_mw": ("stated_mw", "sum"), "scenario_total_mw": ("scenario_total_mw", "sum")}
+    zones = areas.groupby(_SUBMITTED_ZONE_YEAR, as_index=False).agg(**sums)
+    zones = zones.merge(closures, on=_SUBMITTED_ZONE_YEAR, how="left").fillna({"closures_mw": 0})
+    scales = ["addition_scale", "reduction_scale"]
+    return rules.evaluate(rules.table("scenario_zone", zones), *scales).frame[[*_SUBMITTED_ZONE_YEAR, *scales]]
+
+
+def _held_to_base(steps: ReviewSteps, scenario: str, zone_years: FactTable, base: pd.DataFrame) -> FactTable:
+    """`zone_years`, with each reconciliation factor stopped where it would take the scenario past the base case."""
+    rules = steps.rules
+    # After its last year, the base case holds its last figures.
+    keys = zone_years.frame[ZONE_YEAR].assign(year=zone_years["year"].clip(upper=steps.last_year))
+    base_mw = keys.merge(base[[*ZONE_YEAR, "total_mw"]], how="left")["total_mw"].fillna(0)
+    beside_base = rules.table(
+        "scenario_zone_year", zone_years.frame.assign(scenario=scenario, base_accepted_mw=base_mw)
+    )
+    factor = rules.evaluate(beside_base, "scenario_factor")["scenario_factor"]
+    return rules.table("zone_year", zone_years.frame.assign(reconciliation_factor=factor))
+
+
+def _waterfall(scenario: str, demand: Demand) -> pd.DataFrame:
+    """The scenario's rows of the table `scenarios`: what each step changed, by submitter, zone and year.
+
+    The totals beyond the projects join at `admitted_mw`, which is what is left of them before reconciliation.
+    """
+    keys = ["submitter", *ZONE_YEAR]
+    types = {"submitter": "str", "zone": "str", "year": "int64"} | dict.fromkeys([*LEVELS, "admitted_mw"], "exact")
+    admitted = beyond_projects.admitted_load(demand.areas).filter([*keys, "after_staff_mw", "accepted_mw"])
+    parts = [demand.portions.frame, admitted.rename(columns={"after_staff_mw": "admitted_mw"})]
+    levels = stack(parts, types).groupby(keys, as_index=False).sum()
+
+    preliminary_mw = levels["after_staff_mw"] + levels["admitted_mw"]
+    is_reconciled = "accepted_mw" in demand.portions.frame
+    changes = amounts.waterfall(levels)[[*keys, "requested_mw", *CHANGES[:-1], "admitted_mw"]]
+    changes.insert(0, "scenario", scenario)
+    changes = changes.assign(preliminary_mw=preliminary_mw)
+    return changes.assign(accepted_mw=levels["accepted_mw"]) if is_reconciled else changes
