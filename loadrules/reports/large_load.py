@@ -5,6 +5,7 @@ import pandas as pd
 from loadrules.calculators.calculation import Calculation
 from loadrules.calculators.large_load.amounts import CHANGES
 from loadrules.core.exact import Exact
+from loadrules.core.frames import is_true
 from loadrules.reports import charts
 from loadrules.reports.charts import Line
 
@@ -38,7 +39,12 @@ def by_year(result: Calculation, with_requested: bool) -> str:
     requested_mw = _changes_by_year(result)["requested_mw"]
     years = requested_mw.index
     accepted = result.tables["adjustments"].groupby("year")[["firm_mw", "non_firm_mw"]].sum().reindex(years)
-    lines = {"Requested": Line(Exact.of(requested_mw).floats(), charts.INK)} if with_requested else None
+    lines = {"Requested": Line(Exact.of(requested_mw).floats(), charts.INK)} if with_requested else {}
+    if with_requested and "beyond_projects" in result.tables:
+        beyond_mw = result.tables["beyond_projects"].groupby("year")["beyond_mw"].sum().reindex(years)
+        with_beyond_mw = requested_mw + beyond_mw.where(is_true(beyond_mw > 0))
+        if with_beyond_mw.notna().any():
+            lines["With totals beyond the projects"] = Line(Exact.of(with_beyond_mw).floats(), charts.GREY)
     return charts.bars(years.tolist(), _category_stacks(accepted), "MW", lines)
 
 

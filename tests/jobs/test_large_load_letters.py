@@ -8,7 +8,9 @@ from datetime import date
 import pytest
 from pypdf import PdfReader
 
-from loadrules.formats.source import Source
+from loadrules.formats.forecast import read_adjustments
+from loadrules.formats.read_context import FileOptions, ReadContext
+from loadrules.formats.source import Source, collect
 from loadrules.jobs.large_load import REVIEW
 from loadrules.runner.request import Request
 from tests.calculators.large_load.docket import (
@@ -48,7 +50,7 @@ def as_source(name, content):
 
 def determine(assumptions, other=OTHER_SUBMISSION):
     files = {
-        "submissions": [as_source("valley.json", SUBMISSION), as_source("other.json", OTHER_SUBMISSION)],
+        "submissions": [as_source("valley.json", SUBMISSION), as_source("other.json", other)],
         "assumptions": [as_source("assumptions.json", assumptions)],
     }
     return Request(REVIEW, files, {}, rulebook(), date(2026, 10, 1)).determine()
