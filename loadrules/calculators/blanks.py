@@ -1,9 +1,10 @@
 """Finds the fields that a document leaves blank. The rules say which of them matter."""
 
 from collections.abc import Collection, Iterator
+from functools import cache
 
 from loadrules.core.blanks import is_blank
-from loadrules.core.models import Model
+from loadrules.core.models import Model, bare_type
 from loadrules.core.values import normalize_word
 
 FieldPath = tuple[str | int, ...]
@@ -32,15 +33,21 @@ def blank_fields(
     but their items are not searched.
     """
     for name, value in vars(model).items():
-        if is_unanswered(value) or _is_unanswered_list(model, name, value):
-            if name in wanted:
-                yield (*path, name)
+        if name in wanted and (is_unanswered(value) or _is_unanswered_list(model, name, value)):
+            yield (*path, name)
         elif type(value) is list and name not in skip:
             for position, item in enumerate(value):
                 if isinstance(item, Model):
                     yield from blank_fields(item, wanted, (*path, name, position), skip)
-        elif isinstance(value, Model):
+        elif name in nested_models(type(model)) and value is not None:
             yield from blank_fields(value, wanted, (*path, name), skip)
+
+
+@cache
+def nested_models(model: type[Model]) -> frozenset[str]:
+    """The fields that hold one model. Looking a name up here is far quicker than pydantic's `isinstance`."""
+    kinds = {name: bare_type(field.annotation) for name, field in model.model_fields.items()}
+    return frozenset(name for name, kind in kinds.items() if isinstance(kind, type) and issubclass(kind, Model))
 
 
 def _is_unanswered_list(model: Model, name: str, value: object) -> bool:

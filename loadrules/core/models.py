@@ -156,7 +156,7 @@ def _read_share(text: str, dialect: Dialect) -> Fraction:
 
 
 def _year_as_typed(value: Any) -> Any:
-    return periods.as_typed(value) if isinstance(value, str) else value
+    return periods.as_typed(value) if isinstance(value, str) and not value.isdigit() else value
 
 
 def _number_a_month(value: Any) -> Any:

@@ -100,6 +100,8 @@ def _cleaner(model: type[Model], name: str) -> Callable[[Any], Any]:
 
     def clean(value: Any) -> Any:
         if isinstance(value, str):
+            if value[-1:].isdigit():  # Most of a long document is figures, and no placeholder ends in a digit.
+                return value
             if is_list and normalize_word(value) == "none":
                 return []  # which answers that there are none
             return _LEFT_OUT if leaves_blank(value) else value

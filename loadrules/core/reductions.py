@@ -31,10 +31,20 @@ def combine_fractions(how: str, num: Ints, den: Ints, ids: GroupIds, group_count
     part_den = distinct_dens[part_keys % len(distinct_dens)]
     group_of_part = part_keys // len(distinct_dens)
 
-    group_den = np.ones(group_count, dtype=object)
-    np.frompyfunc(math.lcm, 2, 1).at(group_den, group_of_part, part_den.astype(object))
+    group_den = _common_denominators(part_den, group_of_part, group_count)
     part_num = integers.multiply(part_num, integers.narrow(group_den[group_of_part] // part_den))
-    return _combine_integers(how, part_num, group_of_part, group_count), integers.narrow(group_den)
+    return _combine_integers(how, part_num, group_of_part, group_count), group_den
+
+
+def _common_denominators(den: Ints, ids: GroupIds, group_count: int) -> Ints:
+    """The least common multiple of each group's denominators, or 1 for an empty group."""
+    common = np.ones(group_count, dtype=den.dtype)
+    common[ids] = den  # Each group starts from one of its own, and many have no other.
+    is_other = common[ids] != den
+    if is_other.any():
+        common = common.astype(object)
+        np.frompyfunc(math.lcm, 2, 1).at(common, ids[is_other], den[is_other].astype(object))
+    return integers.narrow(common)
 
 
 def _combine_integers(how: str, values: Ints, ids: GroupIds, group_count: int) -> Ints:

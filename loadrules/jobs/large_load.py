@@ -122,6 +122,7 @@ def _particulars(determination: Determination) -> dict[str, Any]:
         "contact": submissions[0].content.submitter.contact,
         "assumptions": WrittenTable.from_frame(assumed_by_zone),
         "constraints": constraints,
+        "last_rpm_year": determination.calculator_input.assumptions.content.last_rpm_year,
         "probabilities": probabilities,
         "attested": "attested" in exhibits,
         # The deficiency notice and the public summary use these. Neither document is ever verified.

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators.large_load import ramp
-from loadrules.calculators.large_load.amounts import ZONE_YEAR
+from loadrules.calculators.large_load.amounts import ZONE_YEAR, row_numbers
 from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.intake import Intake
+from loadrules.calculators.large_load.ramp import Ramps
 from loadrules.calculators.large_load.submission import Project
 from loadrules.core.exact import Exact
 from loadrules.core.frames import is_true, table_of
@@ -90,7 +90,7 @@ def _month_columns(
     """
     stated_months = _stated_months(projects)
     has_stated_months = _keys(portions, _PROJECT_YEAR).isin(_keys(stated_months, _PROJECT_YEAR))
-    built_in_january_mw = ramp.built_mw(rules, portions, np.arange(len(portions)), month=1)
+    built_in_january_mw = Ramps(rules, portions, np.arange(len(portions))).built_mw(month=1)
     from_january = rules.table("year_from_january", portions.assign(built_in_january_mw=built_in_january_mw))
     is_ramping = is_true(rules.evaluate(from_january, "varies_by_month")["varies_by_month"])
     varying_rows = np.flatnonzero((has_stated_months | is_ramping) & portions["zone"].notna())
@@ -99,7 +99,7 @@ def _month_columns(
 
     # A reconciliation factor is a long fraction, so it is applied to each zone's sum and not to each portion.
     varying = portions.iloc[varying_rows].assign(factor=1)
-    yearly_row = _keys(yearly, ZONE_YEAR).get_indexer(_keys(varying, ZONE_YEAR))
+    yearly_row = row_numbers(yearly, varying, ZONE_YEAR)
     is_firm = is_true(varying["category"] == "firm")
 
     def reconciled_sum(mw: "pd.Series[Any]") -> Exact:
@@ -110,6 +110,7 @@ def _month_columns(
 
     steady_mw = yearly["total_mw"] - reconciled_sum(varying["after_staff_mw"])
     varying_keys = _keys(varying, _PROJECT_YEAR)
+    ramps = Ramps(rules, portions, varying_rows)
     columns = {}
     for month in _MONTHS:
         stated = stated_months[stated_months["month"] == month].set_index(_PROJECT_YEAR)
@@ -117,7 +118,7 @@ def _month_columns(
             month=month,
             # Blank for a portion that varies only because of its online date or its ramp.
             month_demand_mw=stated["month_demand_mw"].reindex(varying_keys).array,
-            month_built_mw=ramp.built_mw(rules, portions, varying_rows, month),
+            month_built_mw=ramps.built_mw(month),
         )
         columns[f"month_{month}_mw"] = steady_mw + reconciled_sum(_accepted_in_month(rules, portions_in_month, gaps))
     return columns
@@ -155,7 +156,7 @@ def _hour_columns(portions: pd.DataFrame, yearly: pd.DataFrame, projects: list[P
 
 def _sum_by_zone_year(mw: "pd.Series[Any]", portions: pd.DataFrame, yearly: pd.DataFrame) -> Exact:
     """Add up `mw`, which has a value for each row of `portions`, into one for each row of `yearly`."""
-    yearly_row = _keys(yearly, ZONE_YEAR).get_indexer(_keys(portions, ZONE_YEAR))
+    yearly_row = row_numbers(yearly, portions, ZONE_YEAR)
     return Exact.of(mw).by_group("sum", yearly_row, len(yearly))
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from loadrules.calculators.large_load import ramp, staff
 from loadrules.calculators.large_load.scope import StaffRecord
@@ -55,7 +56,7 @@ def preliminary(rules: Rules, projects: FactTable, scheduled_years: FactTable, s
 
     # A ramp depends on the portion's other years, which a rule cannot see from one year's row.
     utilized = utilized.assign(row_of_year_before=ramp.rows_of_year_before(utilized, PORTION))
-    built_mw = ramp.built_mw(rules, utilized, np.arange(len(utilized)), rules.as_int("peak_month"))
+    built_mw = ramp.Ramps(rules, utilized, np.arange(len(utilized))).built_mw(rules.as_int("peak_month"))
     full_mw = utilized.groupby(PORTION)["after_utilization_mw"].transform("max")
     portions = rules.table("utilized_portion", utilized.assign(built_mw=built_mw, full_mw=full_mw))
     return rules.evaluate(portions, *_LEVELS_FROM_RAMP)
@@ -97,9 +98,14 @@ def zone_factors(rows: pd.DataFrame, zone_years: FactTable, is_reconciled: Mask)
 
     Rows that are not reconciled have 1. They may have no factor, and 1 is far quicker than a long fraction.
     """
-    keys = rows[ZONE_YEAR].astype({"zone": "str"})
-    factor = keys.merge(zone_years.frame[[*ZONE_YEAR, "reconciliation_factor"]], how="left")["reconciliation_factor"]
-    return Exact.of(factor.where(is_reconciled & factor.notna(), 1)).reduced()
+    zone_year_of_row = row_numbers(zone_years.frame, rows, ZONE_YEAR)
+    factors = Exact.of(zone_years["reconciliation_factor"]).reduced()
+    return factors.take(np.where(is_reconciled, zone_year_of_row, -1), allow_fill=True, fill_value=1).shared()
+
+
+def row_numbers(table: pd.DataFrame, rows: pd.DataFrame, keys: list[str]) -> NDArray[np.intp]:
+    """For each of `rows`, the position in `table` of the row with the same `keys`, or -1 if there is none."""
+    return pd.MultiIndex.from_frame(table[keys]).get_indexer(pd.MultiIndex.from_frame(rows[keys]))
 
 
 def waterfall(levels: pd.DataFrame) -> pd.DataFrame:

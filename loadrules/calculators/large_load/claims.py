@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from loadrules.calculators.large_load.intake import FiledProject
+from loadrules.calculators.large_load.intake import Intake
+from loadrules.calculators.large_load.submission import Project
 from loadrules.core.exact import Exact
 from loadrules.core.figures import show
 from loadrules.core.frames import is_true
@@ -14,61 +15,62 @@ from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
 
-def _stage(filed: FiledProject) -> str:
+def _stage(project: Project) -> str:
     """An ESO, or a CC with what is said of the customer's contribution in aid of construction."""
-    construction = filed.content.construction
-    if filed.content.stage != "cc":
-        return str(filed.content.stage).upper()
+    construction = project.construction
+    if project.stage != "cc":
+        return str(project.stage).upper()
     if construction.contribution_usd:
         return f"CC, with a contribution of ${show(construction.contribution_usd, 'usd')}"
     return "CC, with a contribution" if construction.contribution_made else "CC, with no contribution stated"
 
 
-def _duplicate_details(filed: FiledProject) -> str:
-    duplicate = filed.content.duplicate
+def _duplicate_details(project: Project) -> str:
+    duplicate = project.duplicate
     return f"{show(duplicate.sites)} sites, {show(duplicate.mw)} MW duplicative"
 
 
-def _largest_capacity(filed: FiledProject) -> str:
-    # As floats, which are far quicker to compare than fractions.
-    capacities_mw = [step.capacity_mw for step in filed.content.schedule if step.capacity_mw]
-    return f"Up to {show(max(capacities_mw, key=float))} MW" if capacities_mw else "Not given"
+def _what_is_stated(intake: Intake) -> dict[str, Callable[[int], str | None]]:
+    """For each claim, what the project of a given number says. The rule `<claim>_claim_mw` gives the MW at stake."""
+    projects = [filed.content for filed in intake.filed_projects]
+    capacities_mw = Exact.of(intake.schedules["capacity_mw"])
+    largest_mw = list(capacities_mw.by_group("max", intake.schedules["project"].to_numpy(), len(projects)))
+
+    def capacity(number: int) -> str:
+        return "Not given" if pd.isna(largest_mw[number]) else f"Up to {show(largest_mw[number])} MW"
+
+    return {
+        "stage": lambda number: _stage(projects[number]),
+        "commitments": lambda _: "Supply and financial",
+        "no_duplicate": lambda _: "Not requested elsewhere",
+        "duplicate_details": lambda number: _duplicate_details(projects[number]),
+        "justification": lambda number: projects[number].duplicate.justification,
+        "substantiation": lambda _: "Own figures, which staff have not accepted",
+        "accepted_substantiation": lambda _: "Own figures, which staff accept",
+        "online_date": lambda number: show(projects[number].online_date),
+        "capacity": capacity,
+        "load_type": lambda number: projects[number].load_type,
+        "state_law": lambda number: projects[number].withheld_under,
+        "submission_date": lambda number: show(intake.filed_projects[number].document.content.submitted_on),
+    }
 
 
-_WHAT_IS_STATED: dict[str, Callable[[FiledProject], str | None]] = {
-    "stage": _stage,
-    "commitments": lambda _: "Supply and financial",
-    "no_duplicate": lambda _: "Not requested elsewhere",
-    "duplicate_details": _duplicate_details,
-    "justification": lambda filed: filed.content.duplicate.justification,
-    "substantiation": lambda _: "Own figures, which staff have not accepted",
-    "accepted_substantiation": lambda _: "Own figures, which staff accept",
-    "online_date": lambda filed: show(filed.content.online_date),
-    "capacity": _largest_capacity,
-    "load_type": lambda filed: filed.content.load_type,
-    "state_law": lambda filed: filed.content.withheld_under,
-    "submission_date": lambda filed: show(filed.document.content.submitted_on),
-}
-"""For each claim, what the submitter said. The rule `<claim>_claim_mw` gives the MW at stake on it."""
-
-
-def claims_table(
-    rules: Rules, projects: FactTable, portions: pd.DataFrame, filed_projects: list[FiledProject]
-) -> pd.DataFrame:
+def claims_table(rules: Rules, projects: FactTable, portions: pd.DataFrame, intake: Intake) -> pd.DataFrame:
     """One row for each claim of each project, with the most MW at stake first.
 
     Its columns are `submitter`, `project_id`, `zone`, `claim`, `stated`, `requested_mw` and `at_stake_mw`.
     `projects` is the subject `classified_project`.
     """
+    statements = _what_is_stated(intake)
     claiming = rules.table("claiming_project", projects.frame.assign(**_project_figures(portions, len(projects))))
-    claiming = rules.evaluate(claiming, *(f"{claim}_claim_mw" for claim in _WHAT_IS_STATED))
+    claiming = rules.evaluate(claiming, *(f"{claim}_claim_mw" for claim in statements))
     labels = projects.frame[["submitter", "project_id", "zone"]]
 
     tables = []
-    for claim, what_is_stated in _WHAT_IS_STATED.items():
+    for claim, what_is_stated in statements.items():
         at_stake_mw = claiming[f"{claim}_claim_mw"]
         claimants = np.flatnonzero(at_stake_mw.notna())
-        stated = pd.array([what_is_stated(filed_projects[project]) for project in claimants], dtype="str")
+        stated = pd.array([what_is_stated(project) for project in claimants.tolist()], dtype="str")
         figures = {"requested_mw": projects["largest_mw"].iloc[claimants], "at_stake_mw": at_stake_mw.iloc[claimants]}
         tables.append(labels.iloc[claimants].assign(claim=claim, stated=stated, **figures))
 

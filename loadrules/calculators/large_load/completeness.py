@@ -17,8 +17,9 @@ from loadrules.calculators.large_load.answers import AnswerTest
 from loadrules.calculators.large_load.form_values import form_values
 from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.intake import Intake, submitter_of
-from loadrules.calculators.large_load.submission import Project, Rerra, Submission, Total
+from loadrules.calculators.large_load.submission import Rerra, Submission, Total
 from loadrules.calculators.large_load.totals import SUBMITTED_ZONE, project_sums, zone_totals
+from loadrules.core.exact import Mask
 from loadrules.core.figures import listing
 from loadrules.core.frames import is_true, records
 from loadrules.core.models import Document
@@ -76,11 +77,12 @@ def _blank_rows(rules: Rules, intake: Intake, projects: FactTable) -> Iterator[F
     # These decide whether a project needs a field.
     traits_of_project = records(projects.frame[["is_reduction", "load_type", "stage", "financial_commitment"]])
     projects_of_submission = defaultdict(list)
-    for filed, traits in zip(intake.filed_projects, traits_of_project, strict=True):
-        projects_of_submission[filed.submission].append((filed, traits))
+    has_blank_in_schedule = _has_blank_in_schedule(intake)
+    for filed, traits, has_blank in zip(intake.filed_projects, traits_of_project, has_blank_in_schedule, strict=True):
+        projects_of_submission[filed.submission].append((filed, traits, [] if has_blank else ["schedule"]))
 
     for submission, document in enumerate(intake.documents):
-        reductions = [traits["is_reduction"] for _, traits in projects_of_submission[submission]]
+        reductions = [traits["is_reduction"] for _, traits, _ in projects_of_submission[submission]]
         submission_traits = {
             # Totals need no capacity if every project behind them is a reduction.
             "is_reduction": bool(reductions) and all(reductions),
@@ -96,8 +98,8 @@ def _blank_rows(rules: Rules, intake: Intake, projects: FactTable) -> Iterator[F
             blank = {"field": path[-1], "place": document.place(*path), "withheld_item": None, "state_law": None}
             yield _labels(submission, document) | submission_traits | blank
 
-        for filed, traits in projects_of_submission[submission]:
-            for path in blank_fields(filed.content, fields, skip=_lists_with_no_blank(filed.content)):
+        for filed, traits, lists_to_skip in projects_of_submission[submission]:
+            for path in blank_fields(filed.content, fields, skip=lists_to_skip):
                 field = path[-1]
                 is_withheld = field in filed.content.withheld
                 blank = {
@@ -116,23 +118,27 @@ def _has_placeholder_for_name(rules: Rules, submission: Submission) -> bool:
     return AnswerTest(rules).is_placeholder("name", submission.submitter.name or "")
 
 
-def _lists_with_no_blank(project: Project) -> list[str]:
-    """The schedule is most of a submission, and this test of it is far quicker than the search for blank fields."""
-    has_blank = any(value is None for step in project.schedule for value in vars(step).values())
-    return [] if has_blank else ["schedule"]
+def _has_blank_in_schedule(intake: Intake) -> Mask:
+    """One flag for each project. Schedules are most of a submission, so only those with a blank are searched."""
+    has_blank = intake.schedules.isna().any(axis="columns")
+    is_listed: Mask = intake.projects.frame.index.isin(intake.schedules["project"][has_blank])
+    return is_listed | is_true(intake.projects["has_undated_row"])
 
 
 def _submission_rows(rules: Rules, intake: Intake, projects: FactTable) -> Iterator[FactRow]:
     """One row for each submission."""
     unverified = projects.frame.loc[is_true(projects["checklist_open"]), ["submission", "project_id"]]
+    submission_of_step = projects["submission"].to_numpy()[intake.schedules["project"]]
+    last_scheduled_years = intake.schedules["year"].groupby(submission_of_step).max().to_dict()
     for submission, document in enumerate(intake.documents):
         content = document.content
+        last_year_of_totals = max((total.year for total in content.totals if total.year), default=None)
         has_hourly_shapes = bool(content.projects) and all(project.hourly_shape for project in content.projects)
         yield {
             **form_values(content),
             **_labels(submission, document),
             "place": document.place("submitted_on"),
-            "last_year": _last_year(content),
+            "last_year": last_scheduled_years.get(submission, last_year_of_totals),
             "has_hourly_data": is_named(content.hourly_data) or has_hourly_shapes,
             "has_independent_analysis": is_named(content.independent_analysis),
             "has_methodology": is_named(content.methodology_document),
@@ -140,12 +146,6 @@ def _submission_rows(rules: Rules, intake: Intake, projects: FactTable) -> Itera
             "applied_revision": rules.revision,
             "unverified": listing(unverified["project_id"][unverified["submission"] == submission]) or None,
         }
-
-
-def _last_year(submission: Submission) -> int | None:
-    """The last year of the projects' schedules, or of the totals if there is no schedule."""
-    steps = [step for project in submission.projects for step in project.schedule]
-    return max((step.year for step in steps or submission.totals if step.year), default=None)
 
 
 def _revision_on_its_date(rules: Rules, submission: Submission) -> Any:

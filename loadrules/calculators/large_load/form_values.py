@@ -6,7 +6,7 @@ in the rule files gets the value by declaring a fact of that name.
 
 from typing import Any
 
-from loadrules.calculators.blanks import is_unanswered
+from loadrules.calculators.blanks import is_unanswered, nested_models
 from loadrules.core.models import Model
 
 
@@ -17,9 +17,10 @@ def form_values(model: Model, prefix: str = "") -> dict[str, Any]:
     them. Any other list, such as a schedule, cannot be one fact and is left out.
     """
     values: dict[str, Any] = {}
+    nested = nested_models(type(model))
     for name, value in vars(model).items():
         heading = prefix + name
-        if isinstance(value, Model):
+        if name in nested and value is not None:
             values |= form_values(value, prefix=f"{heading}_")
         elif not isinstance(value, list):
             values[heading] = None if is_unanswered(value) else value

@@ -1,6 +1,7 @@
 """How much of each portion's demand the industry's ramp has built by a given month. The rules are in `ramp.yaml`."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -14,43 +15,49 @@ Positions = NDArray[np.int64]
 _NO_ROW = -1
 
 
-def built_mw(rules: Rules, portions: pd.DataFrame, rows: Positions, month: int) -> Exact:
-    """The demand that is built by `month`, for the `rows` of `portions`. It is blank where no ramp applies.
+class Ramps:
+    """The ramps of some `rows` of `portions`, which can then be asked about any month.
 
     `portions` has a row for every portion in every year, in order of year, with `online_mw` and `phase_start`.
     """
-    is_ramped = is_true(portions["is_ramped"])[rows]
-    if not is_ramped.any():
-        return Exact.full(None, len(rows))
 
-    rows = rows[is_ramped]
+    def __init__(self, rules: Rules, portions: pd.DataFrame, rows: Positions) -> None:
+        self._rules = rules
+        self._is_ramped = is_true(portions["is_ramped"])[rows]
+        self._phases = _phases(portions, rows[self._is_ramped]) if self._is_ramped.any() else []
+
+    def built_mw(self, month: int) -> Exact:
+        """The demand that is built by `month`, for each of the rows. It is blank where no ramp applies."""
+        if not self._phases:
+            return Exact.full(None, len(self._is_ramped))
+
+        built_so_far_mw = Exact.of(self._phases[0]["earlier_online_mw"])
+        for phase in self._phases:
+            in_month = self._rules.table("phase", phase.assign(month=month, earlier_built_mw=built_so_far_mw))
+            built_so_far_mw = Exact.of(self._rules.evaluate(in_month, "built_with_phase_mw")["built_with_phase_mw"])
+
+        position_among_ramped = np.where(self._is_ramped, np.cumsum(self._is_ramped) - 1, _NO_ROW)
+        return built_so_far_mw.reduced().take(position_among_ramped, allow_fill=True)
+
+
+def _phases(portions: pd.DataFrame, rows: Positions) -> list[pd.DataFrame]:
+    """The phases that may still be under way in the year of each row, oldest first, with the facts of `phase`."""
     online_mw = Exact.of(portions["online_mw"])
     phase_start = Exact.of(portions["phase_start"])
     ramp_months = portions["ramp_months"].iloc[rows]
-    at_month = pd.DataFrame(
-        {"year": portions["year"].to_numpy()[rows], "month": month, "ramp_months": ramp_months.array}
-    )
+    in_year = pd.DataFrame({"year": portions["year"].to_numpy()[rows], "ramp_months": ramp_months.array})
 
     # A phase starts in December of its year at the latest, so any that is older than these is wholly built.
     years_under_way = math.ceil(ramp_months.max() / 12) + 1
-    *phases, last_finished = _rows_going_back(portions["row_of_year_before"].to_numpy(), rows, years_under_way)
-
-    earlier_online_mw = _or_zero(online_mw, last_finished)
-    built_so_far_mw = earlier_online_mw
-    for phase_rows in reversed(phases):
-        phase_mw = _or_zero(online_mw, phase_rows)
-        phase = at_month.assign(
-            online_mw=phase_mw,
+    oldest_first = _rows_going_back(portions["row_of_year_before"].to_numpy(), rows, years_under_way)[::-1]
+    return [
+        in_year.assign(
+            online_mw=_or_zero(online_mw, phase_rows),
             phase_start=_or_zero(phase_start, phase_rows),
-            earlier_online_mw=earlier_online_mw,
-            earlier_built_mw=built_so_far_mw,
+            earlier_online_mw=_or_zero(online_mw, earlier_rows),
         )
-        with_phase = rules.evaluate(rules.table("phase", phase), "built_with_phase_mw")
-        built_so_far_mw = Exact.of(with_phase["built_with_phase_mw"])
-        earlier_online_mw = phase_mw
-
-    position_among_ramped = np.where(is_ramped, np.cumsum(is_ramped) - 1, _NO_ROW)
-    return built_so_far_mw.reduced().take(position_among_ramped, allow_fill=True)
+        for earlier_rows, phase_rows in pairwise(oldest_first)
+    ]
 
 
 def rows_of_year_before(portions: pd.DataFrame, portion_columns: list[str]) -> Positions:

@@ -89,7 +89,8 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
     _check_assumptions(steps, has_non_firm=bool(has_non_firm))
     adjustments = zone_adjustments(rules, portions, zone_years, intake, gaps)
 
-    levels = tables.levels_by_submission(portions.frame, intake.submitters)
+    area_levels = tables.levels_by_area(portions.frame)
+    levels = tables.levels_by_submission(area_levels, intake.submitters)
     submissions = outcomes.decide_outcomes(
         rules, intake, projects=projects, demand=demand, levels=levels, gaps=gaps.by_submission, staff=staff
     )
@@ -103,10 +104,10 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
         "waterfall": amounts.waterfall(levels.drop(columns="submission")),
         "reconciliation": reconciliation.result_table(zone_years),
     }
-    accepted_by_area = tables.accepted_by_area(projects.frame, demand)
+    accepted_by_area = tables.accepted_by_area(area_levels, demand.areas.frame)
     optional_tables = {
         "rto_reconciliation": reconciliation.result_table(reconciled.rto_years),
-        "claims": claims_table(rules, projects, portions.frame, intake.filed_projects),
+        "claims": claims_table(rules, projects, portions.frame, intake),
         "verification": tables.verification(staff),
         "totals": tables.totals(checked.totals, accepted_by_area),
         "areas": tables.areas(accepted_by_area),

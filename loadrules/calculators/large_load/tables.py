@@ -5,15 +5,20 @@ import pandas as pd
 from loadrules.calculators.large_load.amounts import LEVELS, PORTION, PORTION_YEAR_LABELS, ZONE_YEAR, waterfall
 from loadrules.calculators.large_load.assumptions import CHECKLIST_POINTS, PastSubmission
 from loadrules.calculators.large_load.scope import StaffRecord
-from loadrules.calculators.large_load.steps import Demand
-from loadrules.calculators.large_load.totals import AREA_YEAR, SUBMITTED_ZONE, project_sums
+from loadrules.calculators.large_load.totals import AREA_YEAR, SUBMITTED_ZONE
 from loadrules.core.frames import is_true, table_of
 from loadrules.engine.rules import Rules
 
 
-def levels_by_submission(portions: pd.DataFrame, submitters: list[str]) -> pd.DataFrame:
-    """The MW left after each step, summed: `submission`, `submitter`, `zone`, `year` and the `LEVELS`."""
-    levels = portions.groupby(["submission", *ZONE_YEAR], as_index=False, dropna=False)[LEVELS].sum()
+def levels_by_area(portions: pd.DataFrame) -> pd.DataFrame:
+    """The MW left after each step, summed: `AREA_YEAR` and the `LEVELS`. The zone may be blank."""
+    levels = portions.groupby(AREA_YEAR, as_index=False, dropna=False)[LEVELS].sum()
+    return levels.astype({"zone": "str", "area": "str"}).fillna({"area": ""})
+
+
+def levels_by_submission(area_levels: pd.DataFrame, submitters: list[str]) -> pd.DataFrame:
+    """As `levels_by_area`, with the areas added up: `submission`, `submitter`, `zone`, `year` and the `LEVELS`."""
+    levels = area_levels.groupby(["submission", *ZONE_YEAR], as_index=False, dropna=False)[LEVELS].sum()
     levels.insert(1, "submitter", pd.Index(submitters)[levels["submission"].to_numpy()])
     return levels
 
@@ -36,13 +41,12 @@ def verification(staff: StaffRecord) -> pd.DataFrame:
     return checklists[[*checklists.columns.drop(newer_points), *newer_points]]
 
 
-def accepted_by_area(projects: pd.DataFrame, demand: Demand) -> pd.DataFrame:
+def accepted_by_area(area_levels: pd.DataFrame, reconciled_areas: pd.DataFrame) -> pd.DataFrame:
     """The subject `reconciled_area`, with `projects_accepted_mw`, and with `accepted_mw` for projects and totals.
 
     Both are blank in a zone and year that the submission's totals reach and its results do not.
     """
-    sums = project_sums(projects, demand.portions.frame, ["accepted_mw"])
-    areas = demand.areas.frame.merge(sums, on=AREA_YEAR, how="left")
+    areas = reconciled_areas.merge(area_levels[[*AREA_YEAR, "accepted_mw"]], on=AREA_YEAR, how="left")
     zones = areas.assign(is_in_results=areas["accepted_mw"].notna() | areas["has_admission"])
     is_in_results = zones.groupby([*SUBMITTED_ZONE, "year"])["is_in_results"].transform("any").astype(bool)
     projects_mw = areas["accepted_mw"].fillna(0).where(is_in_results)

@@ -4,7 +4,7 @@
 # that the customer has made a contribution in aid of construction (CIAC).
 area: large_load
 revisions: [38, 39]
-cite: Manual 19, Attachment B, footnote 3
+cite: Manual 19, Attachment B, Issue Identification, footnote 3
 
 parameters:
   cc_must_be_shown:

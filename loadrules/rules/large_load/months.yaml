@@ -130,6 +130,9 @@ cases:
       after_utilization_mw: 100
       month_demand_mw: 250
     expect: {month_after_ramp_mw: 50}
+  - name: a scenario scales the month along with its year
+    given: {<<: *stated, scenario_scale: 0.5}
+    expect: {month_after_ramp_mw: 25}
   - name: a month is held to the industry's utilization
     given: {<<: *stated, month_demand_mw: 2000}
     expect: {month_after_ramp_mw: 140}  # 1,000 * 0.4 * 0.5 * 0.7
