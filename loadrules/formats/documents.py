@@ -34,6 +34,11 @@ def as_document(tree: Any, name: str, model: type[M], reader: ReadContext) -> Do
     return Document(content, name, tree)
 
 
+def has_only_fields_of(tree: Any, model: type[Model]) -> bool:
+    """Whether a file has some fields, and all are those of `model`. It shows that two inputs were swapped."""
+    return isinstance(tree, dict) and bool(tree) and tree.keys() <= model.model_fields.keys()
+
+
 def only_file(source: Source) -> Source:
     """The file itself, or the one file that it holds if it is an archive."""
     files = unpack(source)

@@ -70,15 +70,14 @@ class _FormReader:
             raise InputError(self.faults)
 
         self._tell_unused_sheets(sheets_read)
-        if self.untouched_examples:
+        if self.untouched_examples and not self.form.example_may_stay:
             message = f"The made-up example was left in, and was not read: {listing(self.untouched_examples, 12)}."
             self.reader.tell("example_rows", self.file_name, message, "Delete those rows.")
         return self.tree
 
     def _tell_unused_sheets(self, sheets_read: list[str]) -> None:
-        other_titles = {squeeze(title) for title in (ADVICE, *self.form.other_sheets)}
         for sheet in self.sheets:
-            if sheet.title in sheets_read or squeeze(sheet.title) in other_titles:
+            if sheet.title in sheets_read or squeeze(sheet.title) == squeeze(ADVICE):
                 continue
             tab = self._tab_resembling(sheet)
             if tab:
@@ -172,6 +171,8 @@ class _FormReader:
             texts = {heading: cells[column] for heading, column in columns.items()}
             if _says_nothing(texts, example.entries) or cells == header.headings:
                 continue  # a row that holds only a remark or N/A, or a repeated header
+            if _awaits_answers(texts, tab):
+                continue
             if example.is_untouched(texts):
                 self.untouched_examples.append(f"{sheet.title} row {row}")
             elif self._is_total(texts, example.entries, tab):
@@ -213,6 +214,9 @@ class _FormReader:
         for heading, columns in header.columns_by_field.items():
             if any(map(header.has_values, columns[1:])):
                 faults.append(header.repeated_column(heading))
+        if tab.answers and header.columns and not header.columns.keys() & set(tab.answers):
+            fix = f"Restore their headings: {listing(tab.answers, len(tab.answers))}."
+            faults.append(Fault(header.sheet.place(header.row), "It has none of the columns of answers.", fix))
         if has_rows and not header.body.cells.empty:
             # Without its key, no row of another sheet could find the row that it belongs to.
             keys = {child.key for child in self._tabs_with_rows_within(tab)} - header.columns.keys()
@@ -283,6 +287,11 @@ def _says_nothing(texts: Mapping[str, str], entries: Mapping[str, FormEntry]) ->
         is_blank_name(text) if models.is_name(entries[heading].field) else is_blank(text)
         for heading, text in texts.items()
     )
+
+
+def _awaits_answers(texts: Mapping[str, str], tab: Tab) -> bool:
+    """Whether a row was written ahead, and nobody has answered on it yet."""
+    return bool(tab.answers) and all(is_blank(texts.get(heading)) for heading in tab.answers)
 
 
 def _list_items(text: str) -> list[str]:

@@ -1,9 +1,9 @@
 """The layout of a document as a workbook: its single fields down one sheet, and each list on a sheet of its own.
 
-`reports/form_workbook.py` writes a blank form, and `form_reader.py` reads one that has been filled in.
+`reports/form_workbook.py` writes a form, and `form_reader.py` reads one that has been filled in.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, get_args, get_origin
 
@@ -12,9 +12,18 @@ from pydantic.fields import FieldInfo
 from loadrules.core import models
 from loadrules.core.figures import show
 from loadrules.core.models import Model
+from loadrules.formats.cells.sheet import Sheet
+from loadrules.formats.headers import squeeze
 
 ADVICE = "Read me"
 """The title of the sheet of instructions."""
+
+_INSTRUCTIONS = (
+    "Fill in the sheets that follow. Keep their names and headings; columns may be moved.",
+    "Select a cell to see its note. Where a cell takes several values, put semicolons between them.",
+    "The grey row on each table is a made-up example. Delete the row, or type over all of it.",
+    "Leave blank what you do not have. The review lists every gap with its cell.",
+)
 
 FieldPath = tuple[str, ...]
 
@@ -50,6 +59,14 @@ class Tab(NamedTuple):
     """The field of that row which the column gives."""
     only: tuple[str, ...] = ()
     """For single fields spread over several sheets, those on this one."""
+    first: tuple[str, ...] = ()
+    """The fields that come before the rest, and stay in view as the sheet is scrolled."""
+    answers: tuple[str, ...] = ()
+    """For a list whose rows may be written ahead, the fields to fill in. A row that has none of them is not read."""
+    notes: Mapping[str, str] = {}
+    """The note of a field, by its heading, in place of the field's own help."""
+    suggestions: Mapping[str, Callable[[], Sequence[str]]] = {}
+    """For a field of free text, by its heading, a function that gives the values to offer in its drop-down list."""
 
 
 @dataclass(frozen=True)
@@ -62,8 +79,15 @@ class Form:
     """A list comes before the lists within it."""
     example: Mapping[str, Any]
     """Made-up content. Each table shows its first row, which the reader skips if it is left as it is."""
-    other_sheets: tuple[str, ...] = ()
-    """Sheets that are not the form's, but that its job reads."""
+    instructions: tuple[str, ...] = _INSTRUCTIONS
+    """The lines of its first sheet."""
+    example_may_stay: bool = False
+    """Whether an untouched example row goes without a warning, as it should if most sheets are usually left unused."""
+
+    def tabs_among(self, sheets: Iterable[Sheet]) -> list[Tab]:
+        """The tabs for which a workbook has a sheet."""
+        titles = {squeeze(sheet.title) for sheet in sheets}
+        return [tab for tab in self.tabs if squeeze(tab.title) in titles]
 
     def entries(self, tab: Tab) -> list[FormEntry]:
         """A tab's fields, in order."""
@@ -71,6 +95,8 @@ class Form:
         for name in tab.path:
             [model] = get_args(models.bare_type(model.model_fields[name].annotation))
         entries = [entry for entry in _cell_entries(model, ()) if not tab.only or entry.path[0] in tab.only]
+        leading = [entry for name in tab.first for entry in entries if entry.heading == name]
+        entries = leading + [entry for entry in entries if entry.heading not in tab.first]
         if tab.parent:
             link = FieldInfo(annotation=str, description=f"The {tab.key} that this belongs to.")
             entries.insert(0, FormEntry((tab.parent,), link))
