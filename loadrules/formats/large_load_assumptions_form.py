@@ -7,7 +7,7 @@ from loadrules.formats.forms import Form, Tab
 
 _INSTRUCTIONS = (
     "This workbook is for the reviewer. It tells of every submitter, so do not send it to any of them.",
-    "Every sheet is optional. Keep their names and headings; columns may be moved. Select a cell to see its note.",
+    "Every sheet is optional. Keep its name and headings; columns may be moved. Select a cell to see its note.",
     "A grey row is a made-up example, and is not read. Leave it or delete it, and type your own rows under it.",
     "Type a share as 70% or 0.7. Figures are in MW.",
     "A row is about one project_id, or about a whole submitter if project_id is blank. Spell both as submitted.",
@@ -41,7 +41,7 @@ _EXAMPLE = {
         _WHO | _BY | {"action": "discount", "keep_share": "83%", "reason": "Made-up example: no permits yet"}
     ],
     "firm_constraints": [
-        {"zone": _ZONE, "year": 2031, "keep_share": "93%", "reason": "Made-up example: transformer supply"}
+        _WHO | {"zone": _ZONE, "year": 2031, "keep_share": "93%", "reason": "Made-up example: transformer supply"}
     ],
     "rerra_totals": [{"zone": _ZONE, "year": 2031, "mw": 1234}],
     "third_party": [{"zone": _ZONE, "year": 2031, "mw": 1234, "low_mw": 1111, "high_mw": 1357}],
@@ -57,6 +57,7 @@ _EXAMPLE = {
     ],
 }
 
+_GENERAL_NOTES = {"preset": "A named set of figures, which fills in any below that are blank."}
 _YEAR_NOTE = "The year of the figure. It holds for that year only."
 _DECISION_NOTES = {
     "action": "discount and allocate take keep_share. override takes mw or category. set_probability takes "
@@ -93,7 +94,7 @@ ASSUMPTIONS_FORM = Form(
     "Large-load review: assumptions, checklist and decisions",
     Assumptions,
     (
-        Tab("General", first=("last_rpm_year", "preset"), suggestions={"preset": _preset_names}),
+        Tab("General", first=("last_rpm_year", "preset"), notes=_GENERAL_NOTES, suggestions={"preset": _preset_names}),
         Tab("Regions", ("regions",), first=("zone",), notes={"zone": "The zone in which these figures apply."}),
         CHECKLIST,
         Tab("Decisions", ("decisions",), first=("submitter", "project_id"), notes=_DECISION_NOTES),

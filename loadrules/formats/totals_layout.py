@@ -25,7 +25,8 @@ _SIZE_OF_SOMETHING = re.compile(rf"(?<![\d.,])(?!{YEAR.pattern}\b)\d[\d.,]*[ -]?
 """As in "Loads over 500 kW", which does not give the table's unit."""
 _UNIT_MENTIONED = re.compile(rf"\b{_UNIT}\b", re.IGNORECASE)
 _UNIT_DECLARED = re.compile(
-    rf"(?:^|[(\[,:=-]|\b(?:in|units?|demand|capacity|requests?)\b)\s*({_UNIT})\s*(?:$|[)\].,;]|by\b)", re.IGNORECASE
+    rf"(?:^|[(\[,]|\b(?:in|units?|demand|capacity|requests?)\b[\s:=-]*)\s*({_UNIT})\s*(?:$|[)\].,;]|by\b)",
+    re.IGNORECASE,
 )
 
 
@@ -44,8 +45,16 @@ class TotalsLayout:
     area_column: int | None
 
     @cached_property
-    def unused_columns(self) -> list[int]:
-        """The columns that hold something, and that are not read."""
+    def unit_column(self) -> int | None:
+        """The column that gives each row's unit, if there is one."""
+        for column in self.other_columns:
+            if all(_is_unit(cells[column]) for cells in self.body.values() if cells[column]):
+                return column
+        return None
+
+    @cached_property
+    def other_columns(self) -> list[int]:
+        """The columns that hold something, but not the zones, the areas or a year's figures."""
         used = {self.zone_column, self.area_column, *self.years}
         others = [column for column in range(len(self.headings)) if column not in used]
         return [column for column in others if any(cells[column] for cells in self.body.values())]
@@ -53,12 +62,17 @@ class TotalsLayout:
     def figures(self, cells: list[str]) -> dict[int, str]:
         """A row's cells under the years, by column, without the blank ones and those that only name a unit."""
         filled = {column: cells[column] for column in self.years if not is_blank(cells[column])}
-        return {column: text for column, text in filled.items() if not power_unit_spelled(text.strip("()"))}
+        return {column: text for column, text in filled.items() if not _is_unit(text)}
 
     def unit_of_heading(self, column: int) -> str:
         """The unit in a year's heading, as in `2030 (kW)`. Empty if it has none."""
         heading = _YEAR_HEADING.fullmatch(self.headings[column])
         return power_unit_spelled(heading["unit"] or "") if heading else ""
+
+
+def _is_unit(text: str) -> bool:
+    """Whether a cell only names a unit. A lone W is more likely the west."""
+    return power_unit_spelled(text.strip("()")) not in ("", "W")
 
 
 def has_zones_and_years(sheet: Sheet) -> bool:
@@ -199,11 +213,10 @@ def _refuse_rival_zone_column(layout: TotalsLayout) -> None:
 
 
 def _tell_unused_columns(layout: TotalsLayout, reader: ReadContext) -> None:
-    for column in layout.unused_columns:
+    for column in layout.other_columns:
+        if column == layout.unit_column:
+            continue
         heading = layout.headings[column]
-        texts = {cells[column] for cells in layout.body.values()} - {""}
-        if all(map(power_unit_spelled, texts)):
-            continue  # it gives each row's unit
         message = f"The column {quote(heading) if heading else column_letters(column)} was not used."
         is_among_years = not heading and min(layout.years) < column < max(layout.years)
         if YEAR.search(heading) or is_among_years:  # such as 2030* or Summer 2030
@@ -229,13 +242,13 @@ def unit_of_sheet(layout: TotalsLayout) -> str:
         return next(iter(declared))
     other_unit = next(unit for unit in units if unit != "MW")
     cause = f"{quote(units[other_unit])} names {other_unit}, so the figures may not be in MW."
-    raise InputError.at(layout.sheet.name, cause, "Give them in MW, kW or GW, and have the title name only that unit.")
+    raise InputError.at(layout.sheet.name, cause, "Put their one unit in the title: (MW), (kW) or (GW).")
 
 
 def _texts_around_table(layout: TotalsLayout) -> list[str]:
     texts = [layout.sheet.title]
     # These headings speak only for their own columns.
-    own_columns = {*layout.years, *layout.unused_columns}
+    own_columns = {*layout.years, *layout.other_columns}
     for row, cells in layout.sheet.by_row().items():
         if row == layout.header_row:
             texts += [text for column, text in enumerate(cells) if column not in own_columns]

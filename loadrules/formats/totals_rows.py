@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -59,7 +60,12 @@ class TotalsRow:
     @property
     def zone(self) -> str:
         """The zone's standard name. A name that is no zone is kept, to be refused with the rest of the submission."""
-        return find_zone_containing(self.zone_text) or self.zone_text
+        return _standard_name(self.zone_text)
+
+
+@lru_cache(maxsize=2**10)
+def _standard_name(zone_text: str) -> str:
+    return find_zone_containing(zone_text) or zone_text
 
 
 def read_rows(layout: TotalsLayout, reader: ReadContext) -> list[TotalsRow]:
@@ -79,7 +85,7 @@ def read_rows(layout: TotalsLayout, reader: ReadContext) -> list[TotalsRow]:
             reader.tell("skipped_rows", sheet.place(number), message, "None needed.", "note")
             continue
 
-        zone_elsewhere = any(find_zone_containing(texts[column]) for column in layout.unused_columns)
+        zone_elsewhere = any(find_zone_containing(texts[column]) for column in layout.other_columns)
         if row.zone_text:
             above = row
         elif above and row.kind is not RowKind.GRAND_TOTAL and not zone_elsewhere:
@@ -117,14 +123,14 @@ def read_rows(layout: TotalsLayout, reader: ReadContext) -> list[TotalsRow]:
 def _read_row(layout: TotalsLayout, number: int, unit_of_table: str) -> TotalsRow:
     """A row by itself. Its zone is empty if it names none."""
     texts = layout.body[number]
-    other_texts = [texts[column] for column in layout.unused_columns]
+    other_texts = [texts[column] for column in layout.other_columns]
     zone_text = texts[layout.zone_column]
     area = _area(layout, texts)
     if not zone_text and not area:  # Total may be written in the margin
         zone_text = next(filter(_SUM_WORD.search, other_texts), "")
     kind, zone_text = _kind_and_zone(zone_text, area)
 
-    unit_of_row = next(filter(None, map(power_unit_spelled, other_texts)), "")
+    unit_of_row = "" if layout.unit_column is None else power_unit_spelled(texts[layout.unit_column].strip("()"))
     cells = []
     for column, text in layout.figures(texts).items():
         unit = layout.unit_of_heading(column) or unit_of_row or unit_of_table
@@ -151,7 +157,8 @@ def _kind_and_zone(zone_text: str, area: str) -> tuple[RowKind, str]:
             return RowKind.SUBTOTAL, zone_in_label
         return (RowKind.GRAND_TOTAL if _OF_ALL_ZONES.search(zone_text) else RowKind.TOTAL), ""
 
-    if _is_sum_label(area):
+    # Beside a zone, RTO may be the name of its region.
+    if _is_sum_label(area) and not (zone_text and _ALL_ZONES.fullmatch(area)):
         rest = _without_sum_words(area)
         if _OF_ALL_ZONES.search(area) and not rest:
             return RowKind.GRAND_TOTAL, ""

@@ -142,20 +142,32 @@ def _warn_of_different_years(first: Sheet, second: Sheet, reader: ReadContext) -
 
 def _warn_of_gaps(sheet: Sheet, rows: list[TotalsRow], reader: ReadContext) -> None:
     """A blank before an area's load starts is usual. A later one is easy to miss in its zone's sum."""
+    years_by_zone: dict[str, set[str]] = {}
+    for row in rows:
+        years_by_zone.setdefault(row.zone, set()).update(cell.year for cell in row.cells)
     for row in rows:
         own_years = {cell.year for cell in row.cells}
-        years_of_zone = {cell.year for other in rows if other.zone == row.zone for cell in other.cells}
-        missing_years = sorted(year for year in years_of_zone - own_years if year > min(own_years))
+        missing_years = sorted(year for year in years_by_zone[row.zone] - own_years if year > min(own_years))
         if row.area and missing_years:
             message = f"{quote(row.area)} has no figure for {listing(missing_years)}, though it has an earlier one."
             reader.tell("blank_figures", sheet.place(row.number), message, "Fill in each year, with 0 for no load.")
 
 
+def _areas_by_zone(rows: list[TotalsRow]) -> dict[str, dict[str, str]]:
+    """Each zone's areas as they are spelled, by their squeezed names. A row with no area gives an empty one."""
+    areas: dict[str, dict[str, str]] = {}
+    for row in rows:
+        areas.setdefault(row.zone, {})[squeeze(row.area)] = row.area
+    return areas
+
+
 def _match_areas(own: _ReadSheet, other: _ReadSheet, reader: ReadContext) -> None:
     """Hold the areas of one sheet against those of the other. A zone's only area is also given to its bare row."""
     faults = Faults()
+    own_areas_by_zone = _areas_by_zone(own.rows)
+    other_areas_by_zone = _areas_by_zone(other.rows)
     for row in own.rows:
-        other_areas = {squeeze(its.area): its.area for its in other.rows if its.zone == row.zone}
+        other_areas = other_areas_by_zone.get(row.zone, {})
         place = own.sheet.place(row.number)
         if not row.area and len(other_areas) > 1:
             cause = f"{row.zone} has no areas here, but has several on the sheet {other.sheet.title}."
@@ -164,9 +176,8 @@ def _match_areas(own: _ReadSheet, other: _ReadSheet, reader: ReadContext) -> Non
             [row.area] = other_areas.values()
         elif row.area and squeeze(row.area) not in other_areas and "" not in other_areas:
             message = f"The area {quote(row.area)} of {row.zone} has no figures on the sheet {other.sheet.title}."
-            own_areas = {squeeze(its.area) for its in own.rows if its.zone == row.zone}
-            unmatched = [quote(area) for key, area in other_areas.items() if key not in own_areas]
-            cure = f"If it is {' or '.join(unmatched)} there, spell both alike." if unmatched else "Add them there."
+            unmatched = [quote(area) for key, area in other_areas.items() if key not in own_areas_by_zone[row.zone]]
+            cure = f"If it is {listing(unmatched)} there, spell both alike." if unmatched else "Add them there."
             reader.tell("area_on_one_sheet", place, message, cure)
     faults.raise_any()
 

@@ -31,6 +31,8 @@ _EXAMPLE_CELL = {"font_color": _GREY_TEXT, "italic": True}
 _CELL_TO_FILL_IN = {"bg_color": "#fff6e0", "border": 1, "border_color": "#d9e0e7"}
 _NUMBER_FORMATS = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm", Fraction: "General", int: "0"}
 _TEXT_FORMAT = "@"
+_COMMENT_SIZE = {"width": 300, "height": 110}
+"""In pixels. Excel's own size would cut off the longer notes."""
 _PLAIN_NUMBER = re.compile(r"-?\d+(\.\d+)?")
 _DIGITS_IN_EXCEL = 15
 _WIDEST_COLUMN = 60
@@ -95,7 +97,7 @@ def _add_table_sheet(workbook: Any, form: Form, tab: Tab, records: Sequence[Mapp
             _write_cell(sheet, row, column, cell)
         sheet.data_validation(1, column, _LAST_ROW, column, _validation(entry, tab))
         if _note(entry, tab):
-            sheet.write_comment(0, column, _note(entry, tab).strip())
+            sheet.write_comment(0, column, _note(entry, tab).strip(), _COMMENT_SIZE)
     # The examples are all written as text, and so is an id such as 007.
     sheet.ignore_errors({"number_stored_as_text": f"A2:ZZ{max(len(records), 1) + 1}"})
 

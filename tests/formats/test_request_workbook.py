@@ -198,6 +198,11 @@ def test_a_zone_with_one_row_needs_no_area_and_keeps_a_row_labelled_total():
     assert "PS has no other figures, so it was counted" in read.told("warning")
 
 
+def test_rto_beside_a_zone_is_no_total():
+    read = demand(["Zone", "Area", 2030], ["AEP", "RTO", 10], ["DOM", "RTO", 20])
+    assert read.figures() == {("AEP", "RTO", 2030): 10, ("DOM", "RTO", 2030): 20}
+
+
 def test_the_total_of_a_company_is_not_the_zone_of_that_name():
     read = demand(["Zone", 2030], ["APS", 10], ["JCPL", 20], ["Total FE", 30])
     assert read.figures() == {("APS", None, 2030): 10, ("JCPL", None, 2030): 20}
@@ -281,6 +286,7 @@ def test_a_filled_totals_sheet_wins_over_a_working_but_clashes_with_a_plain_titl
         ({DEMAND: [["Zone", 2030], [None, "kW"], ["DOM", 1500]]}, "1.5"),
         ({DEMAND: [["Zone", "Unit", 2030], ["DOM", "kW", 1500]]}, "1.5"),
         ({DEMAND: [["Demand in MW, converted from kW"], *ONE_ROW]}, "1500"),
+        ({DEMAND: [["Zone", "Region", 2030], ["DOM", "W", 1500]]}, "1500"),
         ({DEMAND: [["Includes a 1.2 GW campus"], *ONE_ROW]}, "1500"),
         ({DEMAND: [["Zone", 2030, "Rack (kW)"], ["DOM", 1500, 40]]}, "1500"),
     ],
