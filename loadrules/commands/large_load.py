@@ -11,7 +11,8 @@ from loadrules.commands.running import job_command, open_inputs
 from loadrules.core.errors import Faults, InputError
 from loadrules.core.figures import count
 from loadrules.formats.folder import write_blanks
-from loadrules.formats.large_load import FORM, read_submission
+from loadrules.formats.large_load import read_submission
+from loadrules.formats.large_load_form import FORM
 from loadrules.formats.read_context import FileOptions, ReadContext
 from loadrules.jobs.large_load import REVIEW
 from loadrules.reports.assumptions_workbook import assumptions_workbook

@@ -17,8 +17,6 @@ from loadrules.formats.large_load_form import FORM
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 
-__all__ = ["FORM", "read_submission"]
-
 
 def read_submission(source: Source, reader: ReadContext, totals: Source | None = None) -> Document[Submission]:
     """Read a submission from a workbook, YAML or JSON.

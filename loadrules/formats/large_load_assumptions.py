@@ -17,8 +17,6 @@ from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 from loadrules.formats.zone_totals import is_totals_sheet
 
-__all__ = ["ASSUMPTIONS_FORM", "read_assumptions"]
-
 _SHARES = ("utilization", "non_firm_probability", "keep_share")
 _ONE_PERCENT = Fraction(1, 100)
 

@@ -24,8 +24,10 @@ from loadrules.core.findings import Finding
 from loadrules.core.frames import records
 from loadrules.core.models import Document, Text, Year
 from loadrules.core.values import normalize_word
-from loadrules.formats.large_load import FORM, read_submission
-from loadrules.formats.large_load_assumptions import ASSUMPTIONS_FORM, read_assumptions
+from loadrules.formats.large_load import read_submission
+from loadrules.formats.large_load_assumptions import read_assumptions
+from loadrules.formats.large_load_assumptions_form import ASSUMPTIONS_FORM
+from loadrules.formats.large_load_form import FORM
 from loadrules.formats.output import json_bytes
 from loadrules.formats.read_context import FileOptions, ReadContext
 from loadrules.formats.source import Source
@@ -43,7 +45,7 @@ ASSUMPTIONS = Input(
     reviewer=True,
     shape=ASSUMPTIONS_FORM,
 )
-TOTALS = Input("totals", "A workbook with CAPACITY and DEMAND sheets, as the totals of a single submission.")
+TOTALS = Input("totals", "PJM's request workbook, or any with CAPACITY and DEMAND sheets, as one submission's totals.")
 
 _ASSUMPTION_OPTIONS = ("last_rpm_year", "preset")
 """The options that replace the field of the same name in the assumptions."""

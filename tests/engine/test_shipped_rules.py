@@ -12,7 +12,7 @@ from loadrules.engine.entries import Check, Fact, Parameter
 from loadrules.engine.rulebook import shipped
 from loadrules.engine.subjects import columns_of
 from loadrules.engine.syntax import Constant, area_of, calls_in, name_of, qualify
-from loadrules.formats.large_load import FORM
+from loadrules.formats.large_load_form import FORM
 from loadrules.jobs import catalog
 from tests.support import loadrules
 

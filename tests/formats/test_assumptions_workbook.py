@@ -12,7 +12,8 @@ import pytest
 from loadrules import InputError
 from loadrules.calculators.large_load.assumptions import Assumptions
 from loadrules.formats.large_load import read_submission
-from loadrules.formats.large_load_assumptions import ASSUMPTIONS_FORM, read_assumptions
+from loadrules.formats.large_load_assumptions import read_assumptions
+from loadrules.formats.large_load_assumptions_form import ASSUMPTIONS_FORM
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 from loadrules.jobs.examples import FOLDER

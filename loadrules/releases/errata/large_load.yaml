@@ -159,3 +159,21 @@
   figures: [outcome, submissions.outcome]
   signs:
     - ["dropped: large_load.totals_deviate", "differs: submissions.outcome"]
+- id: totals-sheet-misread
+  releases: [0.1.0]
+  jobs: [large-load review]
+  corrected_in: code
+  wrong: >-
+    On a CAPACITY or DEMAND sheet, figures that the sheet gave in kW or GW were read as MW, and a zone's only row was left
+    out if it was labelled as a total. The totals were wrong or missing. No project's MW were affected.
+  figures:
+    - outcome
+    - submissions.outcome
+    - submissions.gaps
+    - totals.*
+    - findings.large_load.totals_deviate
+    - findings.large_load.no_zone_totals
+    - findings.large_load.missing_field
+  signs:
+    - "input.converted_units: *"
+    - "input.total_counted: *"

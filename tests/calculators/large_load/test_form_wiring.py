@@ -15,7 +15,7 @@ from loadrules.engine.entries import Fact
 from loadrules.engine.rules import RuleContext
 from loadrules.engine.subjects import columns_of
 from loadrules.engine.syntax import name_of, names_in
-from loadrules.formats.large_load import FORM
+from loadrules.formats.large_load_form import FORM
 from tests.calculators.large_load.docket import latest_rules, rulebook
 from tests.support import write
 
