@@ -165,7 +165,8 @@
   corrected_in: code
   wrong: >-
     On a CAPACITY or DEMAND sheet, figures that the sheet gave in kW or GW were read as MW, and a zone's only row was left
-    out if it was labelled as a total. The totals were wrong or missing. No project's MW were affected.
+    out if it was labelled as a total. A column of areas before the zones could be taken for them, which leaves no sign.
+    The totals were wrong or missing. No project's MW were affected.
   figures:
     - outcome
     - submissions.outcome
