@@ -2,7 +2,7 @@
 
 import re
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from loadrules.core import values
@@ -90,6 +90,7 @@ def _spelling(typed_unit: str) -> str:
     return re.sub(r"[\s.-]", "", re.sub(r"\bper ", "/", typed_unit.lower()))
 
 
+@lru_cache(maxsize=2**16)
 def quantity(text: str, unit: str, decimal: DecimalMark = "point") -> Fraction:
     """Read a figure as a number of `unit`, which is a key of `UNITS` or empty. `1.2 MW` is 1200 in kW."""
     figure, typed_unit = values.split_unit(text)
