@@ -27,6 +27,7 @@ _COMMAND_SUMMARIES = {
     "adequacy": "Work out loss of load, reserve margins, import needs and DR targets.",
     "meter": "Show how a meter file is read, or convert it for DR Hub.",
     "explain": "Print a figure's formula with its numbers put in.",
+    "compare": "Show what differs between two results or letters.",
     "verify": "Check that a letter is intact, and whose rules and signature it has.",
     "rules": "List, show, check, test, compare and export the rulebook.",
     "settings": "Show or set the letterhead, the signatory and the signing key.",

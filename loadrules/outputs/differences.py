@@ -88,12 +88,13 @@ def compare(before: Mapping[str, bytes], after: Mapping[str, bytes]) -> RunDiffe
 
 
 def _findings_by_identity(result: Mapping[str, Any]) -> dict[tuple[str, str, str], Row]:
+    return {finding_identity(finding): finding for finding in result.get("findings", [])}
+
+
+def finding_identity(finding: Row) -> tuple[str, str, str]:
     """Numbers are left out of a finding's identity, so that a shortfall which merely grows is not gone and new."""
-    findings = {}
-    for finding in result.get("findings", []):
-        wording = _NUMBER.sub("", finding["message"])
-        findings[finding["rule"], finding["subject"], wording] = finding
-    return findings
+    wording = _NUMBER.sub("", finding["message"])
+    return finding["rule"], finding["subject"], wording
 
 
 def _changed_tables(result_before: Mapping[str, Any], result_after: Mapping[str, Any]) -> Iterator[str]:

@@ -1,14 +1,15 @@
 """The files that a determination is written to: the data files, the workbook and the letters."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import chain, islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from loadrules.core.figures import listing
 from loadrules.core.parallel import ParallelMap, in_turn
+from loadrules.formats.output import json_bytes
 from loadrules.formats.workings import working_bytes
 from loadrules.outputs import proof
 from loadrules.reports.pdf import PdfDraft, print_draft, unprintable_characters, with_placeholders
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
 
 WORKING = "working"
 """The output folder's subfolder for what `explain` needs."""
+OPTIONS = f"{WORKING}/options.json"
+"""The job's options as they were typed, which `compare` reads. A letter has them in its request.json."""
 _LETTERS_PRINTED_IN_TURN = 8
 """The first so many letters are printed in this process, since starting other processes would take longer."""
 
@@ -37,9 +40,15 @@ def data_files(determination: Determination) -> dict[str, bytes]:
         files = {proof.RESULT: determination.result_json, **determination.csv_files}
         files |= request.job.uploads(determination)
         files[f"{WORKING}/{proof.RULES}"] = determination.rule_pack
+        files[OPTIONS] = json_bytes({"reference": determination.reference, "options": typed_options(request.options)})
         for number, content in enumerate(parquet_files, start=1):
             files[f"{WORKING}/{number:02}.parquet"] = content
     return files
+
+
+def typed_options(options: Mapping[str, Any]) -> dict[str, Any]:
+    """In order of name. A flag is True on the command line and "true" from Python or the service, and "true" here."""
+    return {name: "true" if value is True else value for name, value in sorted(options.items())}
 
 
 def documents(

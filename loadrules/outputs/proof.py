@@ -148,7 +148,7 @@ class _StatedFinding(Model):
     cure: str
 
 
-class _StatedResult(Model):
+class StatedResult(Model):
     """The fields that result.json has in every release. It is used only to refuse a file of another shape."""
 
     model_config = ConfigDict(extra="ignore", strict=True)
@@ -200,7 +200,7 @@ def open_letter(source: Source) -> CarriedLetter:
         if RULES not in pdf.attachments:
             raise KeyError(RULES)
         request_json = Proof.model_validate_json(pdf.attachments[REQUEST])
-        _StatedResult.model_validate_json(pdf.attachments[RESULT])
+        StatedResult.model_validate_json(pdf.attachments[RESULT])
         result_json = json.loads(pdf.attachments[RESULT])
         return CarriedLetter(source, pdf, request_json, result_json, catalog.job_named(request_json.job))
     except (LookupError, ValueError, RecursionError):
