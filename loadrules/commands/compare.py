@@ -23,7 +23,8 @@ from loadrules.reports.pdf import missing_library
 from loadrules.runner.options import read_options
 from loadrules.runner.settings import load_settings
 
-_MOST_ROWS = 8
+_MOST_ROWS = 10
+_MOST_SENTENCES = 4
 _LONGEST_CELL = 60
 _LONGEST_LINE = 300
 
@@ -95,8 +96,9 @@ def _print_summary(comparison: Comparison, out: Path | None) -> None:
         _print_waterfall(comparison.large_loads)
         _print_table("Projects", shown["project_changes"])
     _print_table("Going in", shown["going_in"])
-    _print_lines("Rules", shown["rule_changes"], "{Rule}: {Change}")
-    _print_lines("Findings", shown["finding_changes"], "{Change}, {Severity}: {Subject}: {Finding}")
+    sentences = excerpts(comparison, _MOST_SENTENCES)
+    _print_lines("Rules", sentences["rule_changes"], "{Rule}: {Change}")
+    _print_lines("Findings", sentences["finding_changes"], "{Change}, {Severity}: {Subject}: {Finding}")
     _print_table("Tables", shown["tables"])
     if not comparison.large_loads:  # There, the waterfall and the projects tell the same more briefly.
         _print_table("Fields of result.json", shown["field_changes"])
@@ -140,4 +142,6 @@ def _print_section(heading: str, text: str, excerpt: Excerpt) -> None:
 
 
 def _shortened(cell: str) -> str:
-    return cell if len(cell) <= _LONGEST_CELL else cell[: _LONGEST_CELL - 3] + "..."
+    """The middle is what goes, since the label of a row ends with its hour or year."""
+    kept = _LONGEST_CELL // 2
+    return cell if len(cell) <= _LONGEST_CELL + len("...") else f"{cell[:kept]}...{cell[-kept:]}"

@@ -124,10 +124,13 @@ def bars(
         return _data_url(axes)
 
 
-def waterfall(first: tuple[str, float], changes: Mapping[str, float], last: str, unit: str) -> str:
+def waterfall(
+    first: tuple[str, float], changes: Mapping[str, float], last: str, unit: str, figures: Sequence[str] = ()
+) -> str:
     """From a starting amount, through each named change, to what is left.
 
-    `first` is the name and the amount of the first bar, and `last` is the name of the last.
+    `first` is the name and the amount of the first bar, and `last` is the name of the last. `figures` are printed on
+    the bars, if their heights to one decimal will not do.
     """
     first_name, first_amount = first
     running_totals = np.cumsum([first_amount, *changes.values()])
@@ -137,7 +140,7 @@ def waterfall(first: tuple[str, float], changes: Mapping[str, float], last: str,
     two_line_names = [name.replace(" ", "\n", 1) for name in (first_name, *changes, last)]
     with _new_axes(FULL, unit) as axes:
         drawn_bars = axes.bar(range(len(heights)), heights, _BAR_WIDTH, bottom=bottoms, color=colors)
-        axes.bar_label(drawn_bars, [f"{height:,.1f}" for height in heights], padding=2)
+        axes.bar_label(drawn_bars, list(figures) or [f"{height:,.1f}" for height in heights], padding=2)
         axes.use_sticky_edges = False  # Otherwise the axis ends at a bar's edge, with no room for its figure.
         axes.margins(y=0.1)
         axes.set_xticks(range(len(heights)), two_line_names, fontsize=7 if len(heights) < 9 else 5.5)

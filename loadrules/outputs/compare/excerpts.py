@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from loadrules.core.figures import count, fixed_places, show
+from loadrules.core.figures import fixed_places, show
 from loadrules.core.frames import records
 from loadrules.outputs.compare.comparison import Comparison
 from loadrules.outputs.compare.large_load import LargeLoadChanges
 from loadrules.outputs.compare.waterfall import STEP_TITLES
 from loadrules.reports.filters import in_words, plainly
+from loadrules.runner.options import option_flag
 
 Record = dict[str, Any]
 _SHOWN_WITH_THE_SIDES = ["outcome", "headline"]
@@ -38,24 +39,27 @@ def excerpts(comparison: Comparison, most_rows: int) -> dict[str, Excerpt]:
     """An excerpt of each table, by the table's name, with at most `most_rows` rows."""
     tables = comparison.tables
 
-    def excerpt(name: str, rows: pd.DataFrame, word: Callable[[Record], dict[str, str]], by: str = "") -> Excerpt:
-        shown = _fair_share(rows, by, most_rows) if by else rows.head(most_rows)
+    def excerpt(name: str, rows: pd.DataFrame, word: Callable[[Record], dict[str, str]], *by: str) -> Excerpt:
+        shown = _fair_share(rows, list(by), most_rows) if by else rows.head(most_rows)
         return Excerpt([word(row) for row in records(shown)], len(rows), f"{name}.csv")
 
-    entered = tables["going_in"]
-    fields = tables["field_changes"]
     different_tables = tables["tables"][tables["tables"]["status"] != "same"]
+    # The outcomes and headlines are always shown. A list such as `compliance` only repeats the table of its name.
+    compared_by_cell = different_tables["table"][different_tables["status"] == "different"]
+    fields = tables["field_changes"]
+    is_shown_elsewhere = fields["field"].isin(_SHOWN_WITH_THE_SIDES)
+    is_shown_elsewhere |= fields["field"].str.startswith(tuple(f"{name}[" for name in compared_by_cell))
     found = {
-        "going_in": excerpt("going_in", entered, _going_in, by="kind"),
+        "going_in": excerpt("going_in", tables["going_in"], _going_in, "kind"),
         "rule_changes": excerpt("rule_changes", tables["rule_changes"], _rule),
-        "field_changes": excerpt("field_changes", fields[~fields["field"].isin(_SHOWN_WITH_THE_SIDES)], _field),
-        "finding_changes": excerpt("finding_changes", tables["finding_changes"], _finding, by="change"),
+        "field_changes": excerpt("field_changes", fields[~is_shown_elsewhere], _field),
+        "finding_changes": excerpt("finding_changes", tables["finding_changes"], _finding, "change"),
         "tables": Excerpt([_table(row) for row in records(different_tables)], len(different_tables), "tables.csv"),
-        "row_changes": excerpt("row_changes", tables["row_changes"], _row, by="table"),
-        "cell_changes": excerpt("cell_changes", tables["cell_changes"], _cell, by="table"),
+        "row_changes": excerpt("row_changes", tables["row_changes"], _row, "table"),
+        "cell_changes": excerpt("cell_changes", tables["cell_changes"], _cell, "table", "column"),
     }
     if comparison.large_loads:
-        found["project_changes"] = excerpt("project_changes", tables["project_changes"], _project, by="change")
+        found["project_changes"] = excerpt("project_changes", tables["project_changes"], _project, "change")
     return found
 
 
@@ -68,7 +72,7 @@ def steps_shown(changes: LargeLoadChanges) -> dict[str, str]:
     }
 
 
-def _fair_share(rows: pd.DataFrame, by: str, most_rows: int) -> pd.DataFrame:
+def _fair_share(rows: pd.DataFrame, by: list[str], most_rows: int) -> pd.DataFrame:
     """The first rows of every group in turn, so that one long group does not crowd out the others."""
     place_in_group = rows.groupby(by, sort=False).cumcount()
     chosen = place_in_group.sort_values(kind="stable").index[:most_rows]
@@ -76,10 +80,13 @@ def _fair_share(rows: pd.DataFrame, by: str, most_rows: int) -> pd.DataFrame:
 
 
 def _going_in(row: Record) -> dict[str, str]:
-    what = in_words(row["kind"]) + (f": {row['name']}" if row["name"] else "")
     if row["kind"] == "rules_on_one_side":
         # There may be hundreds, so they are counted here and named in the file.
-        return {"What": what} | {side.upper(): count(len(row[side].split()), "rule") for side in "ab"}
+        only_in_a = len(row["a"].split())
+        only_in_b = len(row["b"].split())
+        return {"What": f"rules: {row['name']}", "A": f"{only_in_a} only in A", "B": f"{only_in_b} only in B"}
+    name = option_flag(row["name"]) if row["kind"] == "option" else row["name"]
+    what = in_words(row["kind"]) + (f": {name}" if name else "")
     return {"What": what, "A": row["a"] or "(none)", "B": row["b"] or "(none)"}
 
 
@@ -112,7 +119,7 @@ def _table(row: Record) -> dict[str, str]:
 
 
 def _row(row: Record) -> dict[str, str]:
-    return {"Table": row["table"], "Row": row["row"], "Change": row["change"], "Cells": row["cells"]}
+    return {"Table": row["table"], "Row": row["row"], "Change": row["change"]}
 
 
 def _cell(row: Record) -> dict[str, str]:

@@ -17,6 +17,7 @@ from loadrules.outputs.compare.excerpts import excerpts, steps_shown
 from loadrules.outputs.compare.large_load import LargeLoadChanges
 from loadrules.outputs.compare.written_result import COMPARE_JOB, WrittenResult
 from loadrules.reports import charts
+from loadrules.reports.filters import plainly
 from loadrules.reports.pdf import to_pdf, unprintable_characters, with_placeholders
 from loadrules.reports.statement import WrittenTable
 from loadrules.reports.workbook import workbook_bytes
@@ -118,4 +119,7 @@ def report_pdf(html: str, day: date, warn: Callable[[str], None]) -> bytes:
 def _waterfall_chart(changes: LargeLoadChanges) -> str:
     in_year = changes.in_year
     steps = {title: float(in_year[column]) for column, title in steps_shown(changes).items()}
-    return charts.waterfall(("Total of A", float(in_year["a_total_mw"])), steps, "Total of B", "MW")
+    amounts_mw = [in_year[column] for column in ("a_total_mw", *steps_shown(changes), "b_total_mw")]
+    # One decimal, rounded half up as in the headline, unless that would show a step as nothing.
+    figures = [plainly(mw, 1 if plainly(mw) != "0" else 3) for mw in amounts_mw]
+    return charts.waterfall(("Total of A", float(in_year["a_total_mw"])), steps, "Total of B", "MW", figures)

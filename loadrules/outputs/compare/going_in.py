@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from loadrules.core.findings import Finding
@@ -13,12 +14,13 @@ from loadrules.outputs.compare import caveats
 from loadrules.outputs.compare.fields import as_text
 from loadrules.outputs.compare.written_result import WrittenResult
 from loadrules.reports.rulebook import redline
-from loadrules.runner.options import option_flag
 
 _DIGEST_SHOWN = 16
 """As many characters of a SHA-256 as a letter prints."""
 _RULE_LISTS = {"rules_applied": "applied", "readings": "interpretations", "unconfirmed": "unconfirmed"}
 """The lists of rules' ids in result.json, and what each is called here."""
+_WORDED_PARTS = ("Title ", "Source ", "Interpretation ", "Cure ", "Adverse ", "Warning ", "Note ")
+"""How `redline` begins a change to the words of a rule, and not to what it does."""
 _RULE_COLUMNS = {"rule": "str", "title": "str", "change": "str", "applied": "bool"}
 
 
@@ -64,15 +66,20 @@ def _files_of(written: WrittenResult, input_name: str) -> dict[str, str]:
     digests: dict[str, list[str]] = {}
     for file in written.result["inputs"]:
         if file["input"] == input_name:
-            digests.setdefault(file["name"], []).append(file["sha256"][:_DIGEST_SHOWN])
+            digests.setdefault(_without_folder(file["name"]), []).append(file["sha256"][:_DIGEST_SHOWN])
     return {name: f"{name} ({', '.join(sorted(of_name))})" for name, of_name in digests.items()}
+
+
+def _without_folder(file_name: str) -> str:
+    """A folder's files are named after it, and 2026/river.yaml is to be paired with 2027/river.yaml."""
+    return file_name.partition("/")[2] or file_name
 
 
 def _options(a: WrittenResult, b: WrittenResult) -> Iterator[GoingIn]:
     if a.options is None or b.options is None:
         return
     for name in sorted(a.options | b.options):
-        yield GoingIn("option", option_flag(name), as_text(a.options.get(name)), as_text(b.options.get(name)))
+        yield GoingIn("option", name, as_text(a.options.get(name)), as_text(b.options.get(name)))
 
 
 def _layouts(a: WrittenResult, b: WrittenResult) -> Iterator[GoingIn]:
@@ -86,7 +93,7 @@ def _layouts(a: WrittenResult, b: WrittenResult) -> Iterator[GoingIn]:
 def _layouts_by_file(written: WrittenResult) -> dict[str, list[str]]:
     layouts: dict[str, list[str]] = {}
     for entry in written.result.get("read_as", []):
-        layouts.setdefault(entry.get("file", ""), []).append(entry.get("as", ""))
+        layouts.setdefault(_without_folder(entry.get("file", "")), []).append(entry.get("as", ""))
     return layouts
 
 
@@ -106,7 +113,7 @@ def _custom_rule_ids(written: WrittenResult) -> str:
 def changed_rules(a: WrittenResult, b: WrittenResult) -> pd.DataFrame:
     """The table `rule_changes`: each part of a rule that differs, with each side's rules under its own revision.
 
-    `applied` says whether either run applied the rule. Those rules come first.
+    `applied` says whether either run applied the rule. Those rules come first, and any rewording of them last.
     """
     if not _rules_may_differ(a, b) or a.rule_pack is None or b.rule_pack is None:
         return table_of([], _RULE_COLUMNS)
@@ -115,7 +122,8 @@ def changed_rules(a: WrittenResult, b: WrittenResult) -> pd.DataFrame:
         (Rulebook(read_pack(b.rule_pack, b.name)), b.result["revision"]),
     )
     changes["applied"] = changes["rule"].isin([*a.result["rules_applied"], *b.result["rules_applied"]])
-    return changes.sort_values("applied", ascending=False, kind="stable", ignore_index=True)
+    is_rewording = changes["change"].str.startswith(_WORDED_PARTS)
+    return changes.iloc[np.lexsort((is_rewording, ~changes["applied"]))].reset_index(drop=True)
 
 
 def _rules_may_differ(a: WrittenResult, b: WrittenResult) -> bool:
@@ -134,7 +142,10 @@ def going_in_caveats(a: WrittenResult, b: WrittenResult) -> list[Finding]:
             message = "Its rules.json is missing or altered, so the rules that differ could not be listed."
             found.append(caveats.warning("rules_unknown", side, message, cure))
         if written.is_extract and not other.is_extract:
-            message = "It is the letter for one party. Whatever the other side says of other parties is a difference."
+            message = (
+                "It is a letter for one party, made from extracts of the inputs. Whatever those leave out, such as "
+                "other parties and the figures reconciled against, shows as a difference."
+            )
             found.append(caveats.note("one_party", side, message, "For that party alone, compare its two letters."))
     if a.release != b.release:
         message = "Different releases made them. A finding that was only reworded is listed as both gone and new."

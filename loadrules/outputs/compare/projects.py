@@ -34,7 +34,7 @@ def changes_by_project(pair: ReviewPair, requests: RequestChanges) -> dict[str, 
         differs: Ints = is_in_both & (pair.a.traits[trait] != pair.b.traits[trait]).to_numpy()
         return differs
 
-    changes = {
+    changes: dict[str, Any] = {
         "added": ~pair.a.has_project,
         "dropped": ~pair.b.has_project,
         "delayed": requests.is_delayed.any(axis=1),
@@ -58,7 +58,7 @@ def project_table(pair: ReviewPair, changes: dict[str, Ints], steps: dict[str, I
     in_year = pair.years.index(year)
     movement_kw = np.sum([abs(kw[:, in_year]) for kw in steps.values()], axis=0)
     order = np.lexsort((-movement_kw, flags.argmax(axis=1)))
-    listed = order[flags.any(axis=1)[order]]
+    listed = order[flags[order].any(axis=1)]
 
     columns: dict[str, Any] = {"change": [", ".join(compress(changes, row)) for row in flags[listed]]}
     in_a = _described(pair.a, listed, pair.years)

@@ -110,7 +110,8 @@ def _figures(tables: dict[str, pd.DataFrame], projects: pd.MultiIndex, years: ra
     def summed(table: pd.DataFrame, values: Ints | int, groups: Ints | int, group_count: int) -> Ints:
         """Shape (groups, years): the sum of `values`, which has one for each row of `table`."""
         sums = np.zeros((group_count, len(years)), dtype=np.int64)
-        np.add.at(sums, (groups, table["year"].to_numpy() - years.start), values)
+        position = groups * len(years) + table["year"].to_numpy() - years.start
+        np.add.at(sums.reshape(-1), position, values)
         if own_years:
             last = years.index(own_years[-1])
             sums[:, last:] = sums[:, [last]]

@@ -61,7 +61,9 @@ def _compare_file(file_name: str, a: WrittenResult, b: WrittenResult, submitters
         message = f"Only {side.upper()} has this table."
         if side in cells:
             change = "dropped" if side == "a" else "added"
-            changes.rows.append(_listed_rows(name, cells[side], key_columns(a.job, name, list(cells[side])), change))
+            changes.rows.append(
+                _listed_rows(name, cells[side], key_columns(a.job, name, list(cells[side].columns)), change)
+            )
             changes.summary[f"rows_{change}"] = len(cells[side])
             message += f" Its rows are listed as {change}."
         changes.caveats.append(caveats.note("table_on_one_side", file_name, message))

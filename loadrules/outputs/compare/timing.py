@@ -56,12 +56,15 @@ def size_of(requested_kw: Ints) -> Ints:
     """The largest request of any year, which is negative for a reduction. Years are the last axis."""
     largest = requested_kw.max(axis=-1, initial=0)
     smallest = requested_kw.min(axis=-1, initial=0)
-    return np.where(largest >= -smallest, largest, smallest)
+    size_kw: Ints = np.where(largest >= -smallest, largest, smallest)
+    return size_kw
 
 
 def phases_of(requested_kw: Ints, slack_kw: int) -> Ints:
     """The positions of the years in which one project's request changes."""
-    return np.flatnonzero(abs(np.diff(requested_kw, prepend=0)) > slack_kw)
+    changes_kw = np.diff(requested_kw, prepend=0)
+    positions: Ints = np.flatnonzero(abs(changes_kw) > slack_kw)
+    return positions
 
 
 def _reached(requested_kw: Ints) -> Ints:

@@ -94,18 +94,21 @@ class WrittenResult:
         return InputError.at(f"{self.name}, {file_name}", cause, "Get an unaltered copy, or run the job again.")
 
     def table_caveats(self, side: str) -> list[Finding]:
-        """A warning of each table that has been altered, or is not at hand. `side` is A or B."""
+        """A caveat for each table that has been altered, or is not at hand. `side` is A or B."""
         found = []
         for file_name in self.result["tables"]:
             subject = f"{file_name} of {side}"
             if file_name in self.altered_files:
                 message = "It no longer has the digest that its result.json records, so it has been edited or resaved. "
-                if file_name in self.intact_files:
+                if file_name == proof.FINDINGS:
+                    message += "The findings in result.json were used in its place."
+                    found.append(caveats.note("table_altered", subject, message))
+                elif file_name in self.intact_files:
                     message += "The copy in the letter beside it was used in its place."
+                    found.append(caveats.note("table_altered", subject, message))
                 else:
-                    message += "Its rows were not read."
-                cure = "Get an unaltered copy, or run the job again."
-                found.append(caveats.warning("table_altered", subject, message, cure))
+                    cure = "Get an unaltered copy, or run the job again."
+                    found.append(caveats.warning("table_altered", subject, f"{message}Its rows were not read.", cure))
             elif file_name in self.intact_files or file_name == proof.FINDINGS:
                 continue
             elif self.is_letter:
