@@ -52,6 +52,7 @@ bench: $(READY)
 	$(BIN)/python benchmarks/engine.py build/rivals/bin/python
 	$(BIN)/python benchmarks/service.py
 	$(BIN)/python benchmarks/large_load.py
+	$(BIN)/python benchmarks/compare.py
 	$(BIN)/python benchmarks/reading.py
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/drift.py tests/cases/stored/*/forecast-*.pdf
 ifdef LOADRULES_DATA

@@ -52,11 +52,12 @@ def project_steps(pair: ReviewPair, requests: RequestChanges) -> dict[str, Ints]
 def _until_settled(differs: Ints, pair: ReviewPair) -> Ints:
     """The years in which a change of request tells: those in which it `differs`, and then while a ramp catches up.
 
-    A ramp has caught up in the first year whose accepted MW hold into the next, in both reviews.
+    A ramp has caught up in the first year whose accepted MW are not zero and hold into the next, in both reviews.
     """
     is_moving = np.zeros_like(differs)
     for accepted_kw in (pair.a.accepted_kw, pair.b.accepted_kw):
         is_moving[:, :-1] |= np.diff(accepted_kw, axis=1) != 0
+        is_moving |= accepted_kw == 0
 
     counts = differs.copy()
     for year in range(1, len(pair.years)):

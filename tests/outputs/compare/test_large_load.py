@@ -115,6 +115,13 @@ def test_a_delay_goes_on_while_the_ramp_catches_up_and_no_longer():
     assert steps_in(comparison, 2033) == {"review": -20}
 
 
+def test_a_delay_outlasts_years_in_which_nothing_is_accepted():
+    # Non-Firm demand counts only from 2031, when the later ramp is still a year behind.
+    in_a = review(project("P", {2028: 400}, {2031: 200}))
+    in_b = review(project("P", {2029: 400}, {2031: 150, 2032: 200}))
+    assert steps_in(compared(in_a, in_b), 2031) == {"delayed": -50}
+
+
 def test_a_change_of_assumptions_is_not_hidden_in_a_resizing():
     # The request doubles, which at A's half would add 50 MW. B accepts only a quarter.
     comparison = compared(review(project("P", {2028: 100}, {2028: 50})), review(project("P", {2028: 200}, {2028: 50})))
