@@ -26,17 +26,16 @@ def resubmitted(projects, generator):
         yield project
 
 
-def review(folder, name):
-    command = [sys.executable, "-m", "loadrules", "large-load", "review", folder / "json"]
+def review_command(folder, name):
     options = ["--assumptions", folder / "assumptions.json", "--no-pdf", "--out", folder / name]
-    subprocess.run([*command, *options], check=True, stdout=subprocess.DEVNULL)
+    return ["-m", "loadrules", "large-load", "review", folder / "json", *options]
 
 
 def main():
     with tempfile.TemporaryDirectory() as folder_name:
         folder = Path(folder_name)
         write_inputs(folder)
-        review(folder, "a")
+        subprocess.run([sys.executable, *review_command(folder, "a")], check=True, stdout=subprocess.DEVNULL)
 
         generator = random.Random(1)
         for path in sorted((folder / "json").iterdir()):
@@ -45,11 +44,13 @@ def main():
             path.write_text(json.dumps(submission))
         assumptions = folder / "assumptions.json"
         assumptions.write_text(json.dumps(json.loads(assumptions.read_text()) | {"utilization": 0.75}))
-        review(folder, "b")
+        review_seconds = best_seconds(*review_command(folder, "b"))
+        print(f"the review, with --no-pdf: {review_seconds:.1f} s")
 
         command = ["-m", "loadrules", "compare", folder / "a", folder / "b", "--out", folder / "out"]
-        print(f"compare --no-pdf: {best_seconds(*command, '--no-pdf'):.1f} s")
-        print(f"compare, with the workbook and the report: {best_seconds(*command):.1f} s")
+        for label, options in (("--no-pdf", ["--no-pdf"]), ("with the workbook and the report", [])):
+            seconds = best_seconds(*command, *options)
+            print(f"compare {label}: {seconds:.1f} s, {seconds / review_seconds:.2f} x")
 
 
 if __name__ == "__main__":

@@ -84,9 +84,11 @@ def _read_table(written: WrittenResult, file_name: str, submitters: Submitters) 
         cells = pd.DataFrame(columns=columns, dtype="str")
     try:
         kw = {name.replace("_mw", "_kw"): _whole_kw(cells[name]) for name in columns if name.endswith("_mw")}
-        return cells[columns].assign(year=cells["year"].astype("int64"), **kw)
+        table = cells[columns].assign(year=cells["year"].astype("int64"), **kw)
     except (KeyError, ValueError):
         raise written.damaged(file_name, "It lacks a column, a year or a figure that a review writes.") from None
+    # Totals that count for nothing may be listed for years that the review's figures do not reach.
+    return table[table["accepted_kw"] != 0] if file_name == _OPTIONAL_FILE else table
 
 
 def _whole_kw(written_mw: "pd.Series[str]") -> Ints:

@@ -1,12 +1,15 @@
 """The projects that changed between two reviews, and the waterfall. Every expected figure is worked out by hand."""
 
+import json
 import random
 from decimal import Decimal
 
 import pytest
 
 from loadrules.core.errors import InputError
+from tests.calculators.large_load.docket import BY_STAFF, FIRM, command, flat, submission
 from tests.outputs.compare.builders import YEARS, caveats_of, compared, in_force, project, review, rows_of
+from tests.support import loadrules
 
 STEPS = ["added", "dropped", "delayed", "resized", "review", "beyond_projects", "rounding"]
 TWO_PHASES = {2028: 100, 2030: 300}
@@ -159,6 +162,15 @@ def test_totals_beyond_the_projects_have_a_step_of_their_own():
     assert steps_in(comparison, 2030) == {"beyond_projects": 40.5}
     assert caveats_of(comparison) == [("table_on_one_side", "beyond_projects.csv")]
     assert comparison.headline == "The total accepted for 2034 rises from 100 MW to 140.5 MW."
+
+
+def test_a_real_review_holds_its_projects_in_the_years_that_only_its_totals_reach():
+    totals = [{"zone": "AEP", "year": year, "demand_mw": mw} for year, mw in ((2031, 100), (2040, 900))]
+    content = submission(FIRM | flat(100), totals=totals)
+    loadrules(*command(content), "--no-pdf", "--out", "a")
+    loadrules(*command(content, decisions=[BY_STAFF | {"action": "admit", "mw": 300}]), "--no-pdf", "--out", "b")
+    waterfall = json.loads(loadrules("compare", "a", "b", "--json").stdout)["waterfall"]
+    assert [waterfall[-1][name] for name in ("a_total_mw", "review_mw", "beyond_projects_mw")] == [100, 0, 300]
 
 
 def test_a_figure_is_zero_before_a_review_and_holds_after_it():
