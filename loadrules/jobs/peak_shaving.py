@@ -8,7 +8,7 @@ import pandas as pd
 from loadrules.calculators.peak_shaving import AREA
 from loadrules.calculators.peak_shaving.certification import PlanToCertify, prepare_certification
 from loadrules.calculators.peak_shaving.performance import PerformanceHour
-from loadrules.calculators.peak_shaving.plan import OfferedSite, Plan, as_answered, company_of
+from loadrules.calculators.peak_shaving.plan import OfferedSite, Plan
 from loadrules.calculators.peak_shaving.rating import RatingInputs, rate_program
 from loadrules.calculators.peak_shaving.review import FiledPlans, review_plans
 from loadrules.calculators.peak_shaving.sites import SiteClaim, is_same_entity, plain_account
@@ -66,7 +66,7 @@ def _as_claims(offered_sites: pd.DataFrame) -> list[SiteClaim]:
 
 def _request_for_each_company(joint_review: Determination) -> dict[str, Request]:
     """For each company's letter, a request that gives the same figures from only what that company may see."""
-    companies = [company_of(as_answered(document)) for document in joint_review.calculator_input.plans]
+    companies = joint_review.result.exhibits["companies"]
 
     def other_files(company: str) -> Files:
         return {_SELL_OFFERS.name: _claims_visible_to(company, joint_review)}

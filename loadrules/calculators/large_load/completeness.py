@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from loadrules.calculators.answers import AnswerTest
 from loadrules.calculators.blanks import blank_fields, is_named
-from loadrules.calculators.large_load.answers import AnswerTest
 from loadrules.calculators.large_load.form_values import form_values
 from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.intake import Intake, submitter_of
@@ -113,7 +113,7 @@ def _blank_rows(rules: Rules, intake: Intake, projects: FactTable) -> Iterator[F
 
 def _has_placeholder_for_name(rules: Rules, submission: Submission) -> bool:
     """The intake blanks every other placeholder, but keeps this one to call the submitter by."""
-    if rules.is_newer_than_letter("absence_words"):
+    if rules.is_newer_than_letter("form_words"):
         return False
     return AnswerTest(rules).is_placeholder("name", submission.submitter.name or "")
 

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from loadrules.calculators.answers import AnswerTest
 from loadrules.calculators.large_load import contradictions, whereabouts
-from loadrules.calculators.large_load.answers import AnswerTest
 from loadrules.calculators.large_load.areas import areas_by_zone, with_areas_matched
 from loadrules.calculators.large_load.assumptions import Assumptions, Docket
 from loadrules.calculators.large_load.form_values import form_values
@@ -127,8 +127,9 @@ def take_in(rules: Rules, docket: Docket) -> Intake:
     """Sort the submissions and make their tables. A submission that contradicts itself is refused."""
     documents = sorted(docket.submissions, key=lambda document: (submitter_of(document), document.name))
     # Release 0.1.0 took more placeholders for answers, and its letters must recompute to what they say.
-    if not rules.is_newer_than_letter("absence_words"):
-        documents = list(map(AnswerTest(rules).without_placeholders, documents))
+    if not rules.is_newer_than_letter("form_words"):
+        # Results and staff's entries go by a project's id and a submitter's name.
+        documents = list(map(AnswerTest(rules, labels=("id", "name")).without_placeholders, documents))
     documents = list(map(with_areas_matched, documents))
     filed_projects = _filed_projects(documents)
     schedules = _schedules(filed_projects)

@@ -17,12 +17,14 @@ from loadrules.calculators.peak_shaving.addresses import (
     Spellings,
     standard_words,
 )
+from loadrules.grid.zones import STATES
 
-_HOUSE_NUMBER = re.compile(r"\d+[a-z]?|\d+[nsew]\d+")  # 12, 12A, and 12W345 as around Chicago
+_HOUSE_NUMBER = re.compile(r"\d+(?:[a-z]|to\d+|[nsew]\d+)?")  # 12, 12A, 12-14, and 12W345 as around Chicago
 _ORDINAL_ENDING = re.compile(r"(?<=\d)(?:st|nd|rd|th)$")
 _ROUTE_NUMBER = re.compile(r"\d{1,4}[a-z]?")
 _REWRITINGS = {
     r"(?<=\b\d{5})[ \u2013-]?\d{4}\b": "",  # the last four digits of a ZIP+4 code
+    r"(?:^|(?<=, ))(\d+) ?[\u2013-] ?(\d+)(?= )": r"\1to\2",  # a range of house numbers, as one word
     r"\b(?:p\.? ?o\.? )?box #?\d+": ",",
     r"\bunited states(?: of america)?\b": "",
     r"\bcounty of ([^,]+)": r"\1 county",
@@ -34,8 +36,10 @@ _REWRITINGS = {
 _DIRECTIONS = {"n", "s", "e", "w", "ne", "nw", "se", "sw"}
 _ANY_ROUTE = "route"
 _COUNTY = "county"
-_LEAST_SHARE_OF_LETTERS = 0.9
-"""How alike two names must be for one to pass for a misspelling. Hamiltn does, but Maine for Main does not."""
+_LEAST_SHARE_OF_LETTERS = 0.8
+_FEWEST_LETTERS = 6
+"""How alike and how long two names must be for one to pass for a slip. Jeffersen does, but Maine for Main does not."""
+_COUNTRY_WORDS = {"us", "usa"}
 
 
 class Likeness(IntEnum):
@@ -64,6 +68,12 @@ class Premises(NamedTuple):
     town: tuple[str, ...]
     county: str
     zip_code: str
+    state: str
+
+    @property
+    def house(self) -> str:
+        """The house number without a letter or the end of a range: 12 for 12A and for 12-14."""
+        return re.sub(r"(?<=\d)(?:[a-z]|to\d+)$", "", self.number)
 
 
 class PremisesReader:
@@ -74,6 +84,9 @@ class PremisesReader:
         self._street_kinds = {*spellings["street"].values(), *variants.get("street", {}).values()}
         self._route_systems = variants.get("route", {})
         self._numbers = variants.get("number", {})
+        self._state_by_words = {(code.lower(),): code for code in STATES}
+        for code, name in STATES.items():
+            self._state_by_words[tuple(standard_words(name, self._spellings))] = code
 
     def read(self, text: str) -> Premises:
         text = text.lower()
@@ -88,7 +101,16 @@ class PremisesReader:
         street, rest = self._route(words) or self._named_street(words)
 
         units = frozenset(UNIT.findall(standard_text))
-        return Premises(number, street, units, *_locality([rest, *later_parts]))
+        town_and_state, county, zip_code = _locality([rest, *later_parts])
+        town, state = self._split_off_state(town_and_state)
+        return Premises(number, street, units, town, county, zip_code, state)
+
+    def _split_off_state(self, words: tuple[str, ...]) -> tuple[tuple[str, ...], str]:
+        """Only the last words can be the state, since a town may be called Indiana or Washington."""
+        for start in range(len(words)):
+            if words[start:] in self._state_by_words:
+                return words[:start], self._state_by_words[words[start:]]
+        return words, ""
 
     def _house_number(self, part: list[str]) -> str:
         if len(part) < 2:
@@ -154,7 +176,7 @@ class PremisesReader:
 
 
 def _locality(parts: list[list[str]]) -> tuple[tuple[str, ...], str, str]:
-    """The town, the county and the ZIP code, from the parts that follow the street. The state is ignored."""
+    """The town with the state, the county and the ZIP code, from the parts that follow the street."""
     town: list[str] = []
     county = ""
     zip_code = ""
@@ -167,7 +189,7 @@ def _locality(parts: list[list[str]]) -> tuple[tuple[str, ...], str, str]:
             start = 0 if town else end - 1
             county = "".join(words[start:end])
             words = words[:start] + words[end + 1 :]
-        town += [word for word in words if word not in STATE_AND_COUNTRY_WORDS]
+        town += [word for word in words if word not in _COUNTRY_WORDS]
     return tuple(town), county, zip_code
 
 
@@ -176,7 +198,7 @@ def compare_premises(ours: Premises, theirs: Premises) -> Likeness:
 
     Different house numbers or streets never match, and nor do different towns unless the ZIP code is the same.
     """
-    if ours.number != theirs.number or _conflict(ours.street.kind, theirs.street.kind):
+    if _are_other_houses(ours, theirs) or _conflict(ours.street.kind, theirs.street.kind):
         return Likeness.DIFFERENT
     if _conflict(ours.street.directions, theirs.street.directions):
         return Likeness.DIFFERENT
@@ -187,17 +209,28 @@ def compare_premises(ours: Premises, theirs: Premises) -> Likeness:
         is_misspelled = is_located and _look_alike(ours.street.name, theirs.street.name)
         return Likeness.NEAR if runs_on or is_misspelled else Likeness.DIFFERENT
 
-    localities = [(ours.town, theirs.town), (ours.county, theirs.county), (ours.zip_code, theirs.zip_code)]
-    if any(_conflict(*pair) for pair in localities):
+    if differ_in_locality(ours, theirs):
         return Likeness.NEAR if is_located or _towns_look_alike(ours.town, theirs.town) else Likeness.DIFFERENT
 
     is_in_doubt = (
         not ours.number
+        or ours.number != theirs.number
         or _conflict(ours.units, theirs.units)
         or ours.street.directions != theirs.street.directions
         or (ours.street.kind != theirs.street.kind and not is_located)
     )
     return Likeness.NEAR if is_in_doubt else Likeness.SAME
+
+
+def _are_other_houses(ours: Premises, theirs: Premises) -> bool:
+    """12 may be short for 12A or for 12-14, but 12A is not 12B."""
+    return ours.number not in (theirs.number, theirs.house) and theirs.number != ours.house
+
+
+def differ_in_locality(ours: Premises, theirs: Premises) -> bool:
+    """Whether both give a town, a county, a ZIP code or a state, and give it differently."""
+    parts = ("town", "county", "zip_code", "state")
+    return any(_conflict(getattr(ours, part), getattr(theirs, part)) for part in parts)
 
 
 def share_a_locality(ours: Premises, theirs: Premises) -> bool:
@@ -226,6 +259,6 @@ def _towns_look_alike(ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:
 
 def _look_alike(name: str, other_name: str) -> bool:
     """Whether one name may be a slip for the other. Names with digits never are: 112th is not 113th."""
-    if not name.isalpha() or not other_name.isalpha():
+    if not name.isalpha() or not other_name.isalpha() or min(len(name), len(other_name)) < _FEWEST_LETTERS:
         return False
     return SequenceMatcher(None, name, other_name).ratio() >= _LEAST_SHARE_OF_LETTERS

@@ -5,11 +5,9 @@ Nearly every field may be blank. A blank is then a gap for the review to list, a
 
 import hashlib
 import json
-from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated
 
 from loadrules.calculators.peak_shaving.program import ShavingProgram
-from loadrules.core.blanks import is_blank
 from loadrules.core.figures import show
 from loadrules.core.models import Amount, Count, Day, Document, Flag, Model, Percent, Text, Year
 from loadrules.engine.choices import OneOf
@@ -164,22 +162,6 @@ def _certified_content(value: object) -> object:
         if not is_default and name not in _FILLED_IN_AFTER_SIGNING:
             content[name] = _certified_content(field_value)
     return content
-
-
-def as_answered(document: Document[Plan]) -> Document[Plan]:
-    """The plan with each placeholder, such as N/A or none, made blank.
-
-    The readers leave text as it was typed, because the digest covers it. So take the digest from the original.
-    """
-    return replace(document, content=_answered(document.content))
-
-
-def _answered(value: Any) -> Any:
-    if isinstance(value, Model):
-        return value.model_copy(update={name: _answered(field_value) for name, field_value in vars(value).items()})
-    if isinstance(value, list):
-        return [_answered(item) for item in value if not is_blank(item)]
-    return None if is_blank(value) else value
 
 
 def company_of(document: Document[Plan]) -> str:

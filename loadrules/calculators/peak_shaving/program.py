@@ -27,6 +27,7 @@ from loadrules.core.models import (
     validation_problems,
     within,
 )
+from loadrules.core.tree import Fields
 from loadrules.grid import clock
 from loadrules.grid.zones import Zone
 
@@ -96,7 +97,10 @@ class ShavingProgram(Model):
             return fields
         if fields.get("mw_by_year"):
             raise BadValueError("Both participating_mw and mw_by_year give its MW by year.", "Keep one of them.")
-        rows = [_read_yearly_mw(year, mw, info) for year, mw in fields["participating_mw"].items()]
+        mw_of_year = fields["participating_mw"]
+        # A file's reader leaves out a year whose figure is empty. It must not pass for a year that was skipped.
+        years = [year for year in mw_of_year.places if year] if isinstance(mw_of_year, Fields) else mw_of_year
+        rows = [_read_yearly_mw(year, mw_of_year.get(year), info) for year in years]
         return {**fields, "participating_mw": None, "mw_by_year": rows}
 
     @model_validator(mode="after")

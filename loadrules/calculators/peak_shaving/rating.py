@@ -14,7 +14,7 @@ from loadrules.calculators.peak_shaving import performance
 from loadrules.calculators.peak_shaving.program import ShavingProgram
 from loadrules.calculators.peak_shaving.rolling_years import LastYear, find_last_year
 from loadrules.calculators.peak_shaving.triggers import DAY_COLUMNS, ProgramWeather, required_operation
-from loadrules.core.errors import Fault, Faults
+from loadrules.core.errors import Fault, Faults, InputError
 from loadrules.core.exact import Exact
 from loadrules.core.figures import listing, show
 from loadrules.core.frames import is_true, records
@@ -78,7 +78,7 @@ def rate_program(context: RuleContext, inputs: RatingInputs) -> Calculation:
         last_year = find_last_year(program, operation, rated_hours["date"])
 
     hours = _hourly_shortfalls(rules, program, rated_hours, measured)
-    events = _rate_events(rules, program, hours)
+    events = _rate_events(rules, inputs.program_weather.program.content, hours)
     years = _rate_years(rules, events, last_year.year)
     overall = _rate_overall(rules, program, events, years, last_year, coverage)
     [rating] = records(overall)
@@ -114,10 +114,14 @@ def rate_program(context: RuleContext, inputs: RatingInputs) -> Calculation:
 def _with_participating_mw(inputs: RatingInputs) -> ProgramWeather:
     """A program that leaves its MW to the performance file takes the latest figure there as its own."""
     document = inputs.program_weather.program
-    reported_mw = inputs.totals.sort_values("interval_end")["participating_mw"].dropna()
-    if document.content.participating_mw is not None or document.content.mw_by_year or reported_mw.empty:
+    reported = inputs.totals.dropna(subset="participating_mw").sort_values("interval_end")
+    if document.content.participating_mw is not None or document.content.mw_by_year or reported.empty:
         return inputs.program_weather
-    program = document.content.model_copy(update={"participating_mw": reported_mw.iloc[-1]})
+    [latest] = records(reported.tail(1))
+    if not latest["participating_mw"]:
+        cause = "participating_mw is 0. It is the latest figure, and so stands for the program, which gives none."
+        raise InputError.at(latest["place"], cause, "Leave it blank, or give participating_mw in the program.")
+    program = document.content.model_copy(update={"participating_mw": latest["participating_mw"]})
     return replace(inputs.program_weather, program=replace(document, content=program))
 
 
@@ -131,7 +135,7 @@ def _with_mw_at_the_time(hours: pd.DataFrame, reported: pd.DataFrame) -> pd.Data
     # An event with no MW is not rated, so a zero would be a way to strike out a bad day.
     is_struck_out = is_true(hours["reported_mw"] == 0) & is_true(hours["participating_mw"] > 0)
     cause = "participating_mw is 0 in an hour in which the program had to run."
-    fix = "Give the MW that were committed, or leave it blank for the program's own figure."
+    fix = "Give the MW that were committed. If the program had none that year, say so in its participating_mw, by year."
     Faults(Fault(place, cause, fix) for place in hours["place"][is_struck_out]).raise_any()
 
     reported_mw = hours["reported_mw"].fillna(hours.groupby("date")["reported_mw"].transform("max"))
@@ -171,7 +175,7 @@ def _hourly_shortfalls(
 
 
 def _rate_events(rules: Rules, program: ShavingProgram, hours: pd.DataFrame) -> pd.DataFrame:
-    """A row for each event: the subject `event`, with `rating`."""
+    """A row for each event: the subject `event`, with `rating`. `program` has only the MW that its own file gives."""
     hours = hours.assign(lacks_data=~is_true(hours["has_data"]))
     events = hours.groupby("date", as_index=False).agg(
         mean_shortfall_mw=("shortfall_mw", "mean"),
@@ -181,8 +185,7 @@ def _rate_events(rules: Rules, program: ShavingProgram, hours: pd.DataFrame) -> 
         max_thi=("max_thi", "max"),
         left_out=("left_out", "first"),
     )
-    mw_by_year = {row.year: row.mw for row in program.mw_by_year}
-    events = events.assign(listed_mw=Exact.of([mw_by_year.get(year) for year in events["date"].dt.year]))
+    events = events.assign(listed_mw=Exact.of(program.mw_in(year) for year in events["date"].dt.year))
     rated = rules.evaluate(rules.table("event", events), "rating", allow_blank=False)
     rules.run_checks(rated)
     return rated.frame

@@ -14,9 +14,10 @@ from typing import NamedTuple
 import pandas as pd
 
 from loadrules.calculators import consistency
+from loadrules.calculators.answers import AnswerTest
 from loadrules.calculators.calculation import Calculation, Working
 from loadrules.calculators.peak_shaving import AREA
-from loadrules.calculators.peak_shaving.plan import Plan, as_answered, company_of
+from loadrules.calculators.peak_shaving.plan import Plan, company_of
 from loadrules.calculators.peak_shaving.sections import PlanSections
 from loadrules.calculators.peak_shaving.sites import Rivalry, SiteClaim, find_rivals
 from loadrules.calculators.peak_shaving.unverified import unverified_claims
@@ -98,9 +99,9 @@ def review_plans(context: RuleContext, filed: FiledPlans) -> Calculation:
     # Release 0.1.0 took some placeholders for answers, and matched only addresses that were written alike.
     is_first_release = rules.is_newer_than_letter("address_variants")
 
-    filed_plans = [
-        _FiledPlan(typed if is_first_release else as_answered(typed), typed.content.digest) for typed in filed.plans
-    ]
+    answered = filed.plans if is_first_release else list(map(AnswerTest(rules).without_placeholders, filed.plans))
+    # The digest covers the text as it was typed.
+    filed_plans = [_FiledPlan(plan, typed.content.digest) for plan, typed in zip(answered, filed.plans, strict=True)]
     # Sorted, so that the order in which the files were named makes no difference.
     filed_plans.sort(key=lambda each: (company_of(each.document), each.document.name))
     documents = [each.document for each in filed_plans]
@@ -146,7 +147,7 @@ def review_plans(context: RuleContext, filed: FiledPlans) -> Calculation:
             Working.of(rules, zones, ["company", "zone"], ["approved_mw"]),
             Working.of(rules, sites, ["company", "name"], ["site_withheld_mw"]),
         ],
-        exhibits={"contested_sites": contested_sites},
+        exhibits={"contested_sites": contested_sites, "companies": list(map(company_of, answered))},
     )
 
 

@@ -61,6 +61,7 @@ class PlanSections:
             "company": self.company,
             **self._dates,
             "deadline": self._deadline(),
+            "plan_summer": self.first_summer or None,
             "tariff_denied": not is_unanswered(plan.tariff_or_order) and not is_named(plan.tariff_or_order),
             "signed": plan.certification.signed,
             "signed_on": plan.certification.signed_on,
@@ -174,6 +175,9 @@ class PlanSections:
         zones = set[str]()
         for section in (plan.zones, plan.segments, plan.sites, plan.programs, plan.schedule):
             zones.update(row.zone for row in section if row.zone)
+        summers = {self.first_summer, *(milestone.summer or 0 for milestone in plan.schedule)}
+        summers.update(row.year for program in plan.programs for row in program.mw_by_year)
+        summers = {summer for summer in summers if summer >= self.first_summer}
 
         rows = []
         for zone in sorted(zones):
@@ -190,16 +194,22 @@ class PlanSections:
                     "itemized_mw": _total(customer["value_mw"] for customer in zone_customers),
                     "withheld_mw": _total(customer["site_withheld_mw"] for customer in zone_customers),
                     "programs_mw": _total(program.mw_in(self.first_summer) for program in zone_programs),
-                    "scheduled_mw": self._scheduled_mw(zone),
+                    "most_programs_mw": max(
+                        _total(program.mw_in(summer) for program in zone_programs) for summer in summers
+                    ),
+                    "scheduled_mw": self._scheduled_mw(zone, self.first_summer),
+                    "most_scheduled_mw": max(self._scheduled_mw(zone, summer) for summer in summers),
+                    "plan_summer": self.first_summer or None,
+                    "earliest_summer": min((program.first_summer or 0 for program in zone_programs), default=0) or None,
                 }
             )
         return self.rules.table_from_rows("zone", rows)
 
-    def _scheduled_mw(self, zone: str) -> Fraction:
-        """A zone's MW under contract by the first summer. The schedule is cumulative, so a segment's latest counts."""
+    def _scheduled_mw(self, zone: str, summer: int) -> Fraction:
+        """A zone's MW under contract by one summer. The schedule is cumulative, so a segment's latest row counts."""
         latest_mw_by_segment = {}
         for milestone in sorted(self.plan.schedule, key=lambda milestone: milestone.summer or 0):
-            if milestone.zone == zone and milestone.summer and milestone.summer <= self.first_summer:
+            if milestone.zone == zone and milestone.summer and milestone.summer <= summer:
                 latest_mw_by_segment[milestone.segment] = milestone.mw
         return _total(latest_mw_by_segment.values())
 

@@ -16,6 +16,7 @@ from loadrules.calculators.peak_shaving.near_addresses import (
     Likeness,
     PremisesReader,
     compare_premises,
+    differ_in_locality,
     share_a_locality,
 )
 from loadrules.core.blanks import is_blank
@@ -61,8 +62,9 @@ def find_rivals(
     `variants` is the rule `address_variants`. Without it, addresses match only if they are written alike.
     """
     claims = [*plan_claims, *offer_claims]
-    matches = {} if variants is None else similar_site_pairs(claims, PremisesReader(spellings, variants))
-    matches |= dict.fromkeys(same_site_pairs(claims, spellings), Likeness.SAME)
+    reader = None if variants is None else PremisesReader(spellings, variants)
+    matches = similar_site_pairs(claims, reader) if reader else {}
+    matches |= dict.fromkeys(same_site_pairs(claims, spellings, reader), Likeness.SAME)
 
     # Both are keyed by a claim's position and by how like it the other claim is.
     rival_claims: dict[tuple[int, Likeness], list[SiteClaim]] = defaultdict(list)
@@ -100,8 +102,13 @@ def is_same_entity(name: str, other_name: str) -> bool:
     return normalize_word(name) == normalize_word(other_name)
 
 
-def same_site_pairs(claims: Sequence[SiteClaim], spellings: Spellings) -> list[tuple[int, int]]:
-    """The positions of each two claims that are to one site, the earlier first."""
+def same_site_pairs(
+    claims: Sequence[SiteClaim], spellings: Spellings, reader: PremisesReader | None = None
+) -> list[tuple[int, int]]:
+    """The positions of each two claims that are to one site, the earlier first.
+
+    With a `reader`, like addresses must also agree on the state, and on a town that is named like one.
+    """
     accounts = [plain_account(claim.account) for claim in claims]
     addresses = [
         read_address("" if is_unanswered(claim.address) else str(claim.address), spellings) for claim in claims
@@ -126,6 +133,8 @@ def same_site_pairs(claims: Sequence[SiteClaim], spellings: Spellings) -> list[t
             # entities, a different account may be only a slip, so the address still decides.
             if is_same_entity(claims[earlier].entity, claims[later].entity):
                 return False
+        if reader and differ_in_locality(*(reader.read(claims[number].address or "") for number in (earlier, later))):
+            return False
         return addresses[earlier].details_agree(addresses[later])
 
     return [pair for pair in sorted(candidates) if is_one_site(*pair)]
@@ -139,7 +148,7 @@ def similar_site_pairs(claims: Sequence[SiteClaim], reader: PremisesReader) -> d
     groups: dict[tuple[str, str], list[int]] = defaultdict(list)
     for number, address in enumerate(premises):
         if address.street.name:
-            groups[address.number, address.street.name[:2]].append(number)
+            groups[address.house, address.street.name[:2]].append(number)
 
     def likeness_of(earlier: int, later: int) -> Likeness:
         ours = premises[earlier]

@@ -95,7 +95,7 @@
   corrected_in: rules
   wrong: >-
     In a plan, "none" and "nil" were taken for answers, and any placeholder for a load research study, a name or a
-    digest. Each is now a blank, so a plan that was approved may be incomplete. A plan with a placeholder for its
+    digest. So were phrases such as "TBD - to follow". Each is now a blank, so a plan that was approved may be incomplete. A plan with a placeholder for its
     company goes by its file's name.
   figures:
     - outcome
@@ -137,7 +137,8 @@
   corrected_in: rules
   wrong: >-
     Two claims to one site were not matched if one address added the county, left out a word such as Street, or wrote a
-    numbered route another way. The site's MW were then approved twice. An entity's own letter does not carry its
+    numbered route another way. The site's MW were then approved twice. Two sites were also taken for one though they were
+    in different states, or one was in a town named like a state, and their MW were withheld. An entity's own letter does not carry its
     rivals' addresses, so only the staff report can show this: run the joint review again.
   figures:
     - outcome

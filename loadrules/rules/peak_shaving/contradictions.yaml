@@ -29,7 +29,7 @@ parameters:
 formulas:
   oldest_paper:
     title: Earliest date of a certification or a letter of support
-    value: letters_due - 364
+    value: letters_due - 364  # days
     reading: >-
       A certification or a letter of support is for this plan only if it is dated after the previous year's review
       closed, which is taken as less than 365 days before this year's letters are due.
@@ -183,6 +183,25 @@ checks:
     message: At a THI of {thi_trigger}, its {participating_mw} MW may never have to run, and so never be rated.
     cure: Check that the trigger is a THI and not a temperature. `loadrules peak-shaving triggers` lists the days.
 
+  grows_past_schedule:
+    title: The programs grow beyond the schedule
+    cite: *schedule
+    each: zone
+    when: round(most_programs_mw, 3) > round(max(most_scheduled_mw, programs_mw), 3)
+    severity: warning
+    message: >-
+      Its programs reach {most_programs_mw} MW in some year, and its schedule never has more than {most_scheduled_mw} MW.
+    cure: Make them agree. Only the first summer is approved here, but a forecast takes each year's MW from the programs.
+
+  existing_before_start:
+    title: Existing MW are claimed for programs that have not started
+    cite: *programs
+    each: zone
+    when: existing_mw > 0 and earliest_summer >= plan_summer
+    severity: warning
+    message: It has {existing_mw} MW of existing peak shaving, and none of its programs runs before {earliest_summer}.
+    cure: Correct first_summer, or count those MW as planned.
+
   never_in_full:
     title: A program never delivers all its MW
     cite: *programs
@@ -304,3 +323,23 @@ cases:
   - name: a shop may be larger
     given: {segment: commercial, size_kw: 50.1}
     expect: {large_home: false}
+
+  - name: programs that grow with the schedule
+    given: &growing {programs_mw: 10, most_programs_mw: 20, most_scheduled_mw: 20}
+    expect: {grows_past_schedule: false}
+  - name: programs that grow a kW beyond it
+    given: {<<: *growing, most_programs_mw: 20.001}
+    expect: {grows_past_schedule: true}
+  - name: a first summer that is beyond the schedule has its own gap
+    given: {<<: *growing, programs_mw: 20, most_scheduled_mw: 15}
+    expect: {grows_past_schedule: false}
+
+  - name: existing MW in a program that starts with the plan
+    given: &new {existing_mw: 0.5, earliest_summer: 2027, plan_summer: 2027}
+    expect: {existing_before_start: true}
+  - name: existing MW in a program that is running
+    given: {<<: *new, earliest_summer: 2026}
+    expect: {existing_before_start: false}
+  - name: a new program with only planned MW
+    given: {<<: *new, existing_mw: 0}
+    expect: {existing_before_start: false}

@@ -19,6 +19,7 @@ subjects:
       subject: {title: The company}
       company: {title: The company}
     includes: [cycle]
+    borrows: [plan_summer]
     facts:
       deadline: {title: Last day to submit, kind: date}
       tariff_denied: {title: The plan says that there is no tariff or order, kind: flag}
@@ -168,6 +169,16 @@ checks:
     message: It was submitted on {submitted_on}, after the deadline of {deadline}.
     cure: Submit it for the following year's forecast.
 
+  summer_from_schedule:
+    title: The plan does not say which summer it is for
+    each: plan
+    when: not known(cycle_year) and known(plan_summer)
+    severity: warning
+    message: >-
+      It gives neither first_summer nor submitted_on, so it is taken to be for {plan_summer}, its schedule's first summer.
+      Filed for any later summer, it may have gaps that cannot be seen now.
+    cure: Give first_summer before the plan is certified.
+
   no_tariff:
     title: No approved tariff or order
     each: plan
@@ -316,3 +327,10 @@ cases:
   - name: another program may not
     given: {is_legacy_dlc: true, radio_signal: false, uses_deemed_savings: true}
     expect: {no_studies: true}
+
+  - name: a plan with no dates goes by its schedule, and is told so
+    given: {plan_summer: 2020}
+    expect: {summer_from_schedule: true}
+  - name: one that gives its first summer is not
+    given: {plan_summer: 2027, first_summer: 2027}
+    expect: {summer_from_schedule: false}

@@ -24,7 +24,7 @@ subjects:
     facts:
       mean_shortfall_mw: {title: The event's mean hourly shortfall, unit: MW}
       hours_without_data: {title: The event's hours with no performance data, unit: hours}
-      listed_mw: {title: "The participating MW that the program lists for the event's year, if any", unit: MW}
+      listed_mw: {title: "The participating MW that the program gives for the event's year, if any", unit: MW}
     results: [rating]
 
   season:

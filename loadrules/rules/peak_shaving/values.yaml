@@ -45,7 +45,11 @@ subjects:
       subject: {title: The company and the zone}
       company: {title: The company}
       zone: {title: The zone}
+    borrows: [plan_summer]
     facts:
+      most_programs_mw: {title: Most that the programs have together in any year, unit: MW}
+      most_scheduled_mw: {title: Most that the schedule has in any summer, unit: MW}
+      earliest_summer: {title: "First summer of the earliest program, if each gives its own"}
       existing_mw: {title: Existing peak shaving, unit: MW}
       planned_mw: {title: Planned peak shaving, unit: MW}
       itemized_mw: {title: Value of the segments and sites, unit: MW}

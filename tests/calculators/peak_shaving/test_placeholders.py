@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from loadrules.calculators.peak_shaving.plan import Plan, as_answered
+from loadrules.calculators.answers import AnswerTest
+from loadrules.calculators.peak_shaving.plan import Plan
 from loadrules.calculators.peak_shaving.review import FiledPlans, review_plans
 from loadrules.calculators.peak_shaving.sites import SiteClaim
 from loadrules.core.errors import InputError
@@ -67,13 +68,31 @@ def approved_mw(changes):
     return sum(review_plans(new_context(), FiledPlans([document], OFFERS)).fields["approved_mw"].values())
 
 
-@pytest.mark.parametrize("placeholder", ["N/A", "none", "pending"])
+@pytest.mark.parametrize("placeholder", ["N/A", "nil", "pending"])
 def test_every_field_takes_a_placeholder_as_a_blank(placeholder):
+    answer_test = AnswerTest(new_context().rules("peak_shaving", 39))
+
     def answered(path, value):
         document = read({path: value})
-        return document and as_answered(document).content
+        return document and answer_test.without_placeholders(document).content
 
     assert [path for path in FIELDS if answered(path, placeholder) != answered(path, None)] == []
+
+
+@pytest.mark.parametrize(
+    ("path", "phrase"),
+    [
+        (("tariff_or_order",), "none"),
+        (("tariff_or_order",), "Pending approval"),
+        (("tariff_or_order",), "not yet filed"),
+        (("certification", "officer"), "TBD - to follow"),
+        (("certification", "title"), "N/A (pending)"),
+        (("methods",), "unknown at this time"),
+        (("sites", 0, "address"), "xxx"),
+    ],
+)
+def test_a_phrase_that_says_no_more_than_a_placeholder_is_a_gap(path, phrase):
+    assert approved_mw({path: phrase}) == 0
 
 
 def test_a_placeholder_is_not_a_study():

@@ -6,9 +6,13 @@ import pandas as pd
 import pytest
 
 from loadrules.calculators.peak_shaving.performance import PerformanceHour
+from loadrules.calculators.peak_shaving.program import ShavingProgram
 from loadrules.calculators.peak_shaving.rating import RatingInputs, rate_program
 from loadrules.core.errors import InputError
 from loadrules.core.exact import Exact
+from loadrules.core.tree import parse_yaml
+from loadrules.formats.documents import as_document
+from loadrules.formats.read_context import ReadContext
 from loadrules.grid import clock
 from loadrules.grid.series import HourlySeries
 from tests.calculators.load.builders import findings, numbers
@@ -96,8 +100,9 @@ def test_the_performance_file_may_give_the_mw(programs_mw):
     assert result.fields["adjustment_mw"] == Fraction(28, 3)
 
 
-def test_staff_are_told_of_a_rating_earned_on_fewer_mw():
-    result, context = rate([observed("2026-07-01")], shaved("2026-07-01", 2, of=2), participating_mw={2026: 10})
+@pytest.mark.parametrize("programs_mw", [10, {2026: 10}, {2024: 10}])
+def test_staff_are_told_of_a_rating_earned_on_fewer_mw(programs_mw):
+    result, context = rate([observed("2026-07-01")], shaved("2026-07-01", 2, of=2), participating_mw=programs_mw)
     assert result.fields["adjustment_mw"] == 10
     assert "more than 2.000 MW" in findings(context, "growth_untested")[0]
     assert "gives 10.000 MW" in findings(context, "participation_disagrees")[0]
@@ -186,6 +191,7 @@ def test_participants_are_named_when_none_has_data():
     [
         (shaved("2024-07-01", 1, of=0), {}, "row 1: participating_mw is 0 in an hour"),
         ([], {"participating_mw": {2024: "TBD"}}, "In participating_mw for '2024'"),
+        (shaved("2024-07-02", 1, of=0), {"participating_mw": None}, "row 2: participating_mw is 0. It is the latest"),
         ([], {"participating_mw": {"soon": 5}}, "In participating_mw for 'soon'"),
         ([], {"participating_mw": {2024: 0}}, "participating_mw: It is missing or zero"),
         ([], {"mw_by_year": [{"year": 2024, "mw": 1}] * 2}, "twice for one year"),
@@ -198,3 +204,9 @@ def test_participants_are_named_when_none_has_data():
 def test_bad_input_is_refused(totals, changes, said):
     with pytest.raises(InputError, match=said):
         rate([observed("2024-07-01")], totals, **changes)
+
+
+def test_a_year_whose_mw_are_left_empty_is_refused():
+    tree = parse_yaml("participating_mw: {2024: 2, 2025: , 2026: 10}", "program.yaml")
+    with pytest.raises(InputError, match="participating_mw for '2025': It is blank"):
+        as_document(tree, "program.yaml", ShavingProgram, ReadContext())

@@ -79,6 +79,7 @@ def rivalry(spellings):
 
 
 SAME_SITES = [
+    ("12 Main St, Exampleton, West Virginia", "12 Main Street, Exampleton WV"),
     ("12 Main St, Exampleton, IL", "12 Main St, Exampleton, Cook County, IL"),
     ("12 Main St, Exampleton, IL", "12 Main St Exampleton Cook County Illinois"),
     ("12 Main St, Exampleton, MD", "12 Main St, Exampleton, Prince George's Co., MD"),
@@ -104,6 +105,11 @@ SAME_SITES = [
     ("500 County Road 5, Exampleton", "500 CR 5, Exampleton"),
 ]
 NEAR_SITES = [
+    ("12 Main St, Exampleton", "12A Main St, Exampleton"),
+    ("12 Main St, Exampleton", "12-14 Main St, Exampleton"),
+    ("12 Jefferson Ave, Exampleton", "12 Jeffersen Ave, Exampleton"),
+    ("12 Main St, Chicago, IL", "12 Main St, Chicgao, IL"),
+    ("12 Main St, Exampleton, IL", "12 Main St, Exampleton, OH"),
     ("12 Main St", "12 Main"),
     ("12 Main St, Exampleton", "12 N Main St, Exampleton"),
     ("12 Main St, Exampleton", "12 Main Exampleton IL"),
@@ -116,6 +122,8 @@ NEAR_SITES = [
     ("US Highway 30, Exampleton", "US-30, Exampleton"),
 ]
 DIFFERENT_SITES = [
+    ("12A Main St, Exampleton", "12B Main St, Exampleton"),
+    ("12 Main St, Indiana, PA", "12 Main St, Erie, PA"),
     ("12 Main St, Exampleton", "14 Main St, Exampleton"),
     ("12 Main St, Exampleton", "112 Main St, Exampleton"),
     ("12 Main St, Exampleton", "Main St, Exampleton"),
