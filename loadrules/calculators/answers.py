@@ -44,9 +44,9 @@ class AnswerTest:
         opening = _END_OF_OPENING.split(text)[0]
         if not words or is_blank(text) or is_undecided(opening):
             return True
-        if not words <= self._empty_words:
-            return False
-        return field in self._explanation_fields or bool(words & self._absence_words)
+        if words & self._absence_words:
+            return all(word in self._empty_words or word.isdigit() for word in words)  # as in "TBD 2027"
+        return field in self._explanation_fields and (words <= self._empty_words or text.isdigit())
 
     def without_placeholders(self, document: Document[ModelT]) -> Document[ModelT]:
         """The document with each placeholder left out. Its places in the file are unchanged."""

@@ -170,6 +170,12 @@ def _kind_and_zone(zone_text: str, area: str) -> tuple[RowKind, str]:
         # With the zone's cell blank, "PE Total" could be that of PECO, or of the area PE in the zone above.
         return (RowKind.TOTAL if zone_named and not zone_text else RowKind.DOUBTFUL), zone_text
 
+    # PJM names a zone's main area after the zone, but "DOM Zone" speaks of the whole.
+    if re.search(r"(?i)\bzon(e|al)\b", area) and find_zone_containing(zone_text):
+        rest = _without_sum_words(area)
+        if not rest or find_zone_containing(rest) == find_zone_containing(zone_text):
+            return RowKind.DOUBTFUL, zone_text
+
     return (RowKind.FIGURES if zone_text or area else RowKind.DOUBTFUL), zone_text
 
 

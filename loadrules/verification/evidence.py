@@ -41,11 +41,12 @@ def evidence_of_reading(determination: Determination) -> set[str]:
 def evidence_of_changed_rules(
     letter: CarriedLetter, todays: Determination, differences: Iterable[Difference]
 ) -> set[str]:
-    """The findings that today's rules no longer make, and the figures that they change, for the third answer."""
+    """For the third answer: the findings that today's rules make and no longer make, and the figures they change."""
     made_today = {(finding.rule, finding.subject, finding.message) for finding in todays.findings}
     dropped = {
         f"dropped: {finding['rule']}"
         for finding in letter.result_json["findings"]
         if (finding["rule"], finding["subject"], finding["message"]) not in made_today
     }
-    return dropped | {f"differs: {difference.figure}" for difference in differences}
+    made = {f"made: {rule}: {message}" for rule, _, message in made_today}
+    return dropped | made | {f"differs: {difference.figure}" for difference in differences}

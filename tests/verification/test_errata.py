@@ -58,7 +58,7 @@ def test_each_sign_is_of_a_kind_that_can_be_seen():
         kinds = ["input.[a-z]*: ?*", "read_as: ??*", "zone: ??*", "refusal: ??*", "option: ??*"]
         kinds += ["placeholder: ?*: ?*", "total: ?*: ?*", "utility: ?*: ?*", "number_format: ?*: ??*"]
         if entry.corrected_in == "rules":
-            kinds += ["dropped: ??*", "differs: ??*"]
+            kinds += ["dropped: ??*", "made: ??*", "differs: ??*"]
         assert entry.figures or not entry.signs, entry.id
         for sign in entry.signs:
             assert sign, entry.id

@@ -3,8 +3,6 @@
 Manual 19, Attachment B, Adjustment Estimation.
 """
 
-from collections.abc import Iterator
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -14,13 +12,13 @@ from loadrules.calculators.large_load.amounts import ZONE_YEAR, row_numbers
 from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.intake import Intake
 from loadrules.calculators.large_load.ramp import Ramps
+from loadrules.calculators.large_load.stated_months import MONTHS, stated_months
 from loadrules.calculators.large_load.submission import Project
 from loadrules.core.exact import Exact
-from loadrules.core.frames import is_true, table_of
+from loadrules.core.frames import is_true
 from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
-_MONTHS = range(1, 13)
 _HOURS_ENDING = range(1, 25)
 _PROJECT_YEAR = ["project", "year"]
 
@@ -47,35 +45,6 @@ def zone_adjustments(
     )
 
 
-def monthly_demand(project: Project) -> Iterator[tuple[int, int, Fraction | int | None]]:
-    """Yield the year, month and MW of all twelve months, for each year in which the project gives any month.
-
-    A figure holds until the next month given. January starts from the last figure of an earlier year, whether that is
-    monthly or yearly, or else from zero.
-    """
-    monthly_mw = {(step.year, step.month): step.demand_mw for step in project.monthly}
-    # As month 0, a year's own figure sorts before its months, so it is the last figure only of a year with no months.
-    yearly_mw = {(step.year, 0): step.demand_mw for step in project.schedule if step.year}
-    every_mw = yearly_mw | monthly_mw
-
-    for year in sorted({step.year for step in project.monthly}):
-        earlier = [year_and_month for year_and_month in every_mw if year_and_month[0] < year]
-        mw = every_mw[max(earlier)] if earlier else 0
-        for month in _MONTHS:
-            mw = monthly_mw.get((year, month), mw)
-            yield year, month, mw
-
-
-def _stated_months(projects: list[Project]) -> pd.DataFrame:
-    """Every project's `monthly_demand`: `project`, `year`, `month` and `month_demand_mw`."""
-    rows = []
-    for number, project in enumerate(projects):
-        if project.monthly:
-            for year, month, mw in monthly_demand(project):
-                rows.append({"project": number, "year": year, "month": month, "month_demand_mw": mw})
-    return table_of(rows, {"project": "int64", "year": "int64", "month": "int64", "month_demand_mw": "exact"})
-
-
 def _month_columns(
     rules: Rules,
     portions: pd.DataFrame,
@@ -88,8 +57,8 @@ def _month_columns(
 
     `factor` is the reconciliation factor of each row of `yearly`.
     """
-    stated_months = _stated_months(projects)
-    has_stated_months = _keys(portions, _PROJECT_YEAR).isin(_keys(stated_months, _PROJECT_YEAR))
+    months = stated_months(projects)
+    has_stated_months = _keys(portions, _PROJECT_YEAR).isin(_keys(months, _PROJECT_YEAR))
     built_in_january_mw = Ramps(rules, portions, np.arange(len(portions))).built_mw(month=1)
     from_january = rules.table("year_from_january", portions.assign(built_in_january_mw=built_in_january_mw))
     is_ramping = is_true(rules.evaluate(from_january, "varies_by_month")["varies_by_month"])
@@ -112,12 +81,14 @@ def _month_columns(
     varying_keys = _keys(varying, _PROJECT_YEAR)
     ramps = Ramps(rules, portions, varying_rows)
     columns = {}
-    for month in _MONTHS:
-        stated = stated_months[stated_months["month"] == month].set_index(_PROJECT_YEAR)
+    for month in MONTHS:
+        stated = months[months["month"] == month].set_index(_PROJECT_YEAR).reindex(varying_keys)
         portions_in_month = varying.assign(
             month=month,
             # Blank for a portion that varies only because of its online date or its ramp.
-            month_demand_mw=stated["month_demand_mw"].reindex(varying_keys).array,
+            month_demand_mw=stated["month_demand_mw"].array,
+            last_year_demand_mw=stated["last_year_demand_mw"].array,
+            next_year_demand_mw=stated["next_year_demand_mw"].array,
             month_built_mw=ramps.built_mw(month),
         )
         columns[f"month_{month}_mw"] = steady_mw + reconciled_sum(_accepted_in_month(rules, portions_in_month, gaps))

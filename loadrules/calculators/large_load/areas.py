@@ -8,6 +8,11 @@ from loadrules.core.models import Document
 from loadrules.core.values import normalize_word
 
 
+def area_key(area: str | None) -> str:
+    """An area's name without case, spaces or punctuation, so that R.E.C. is REC."""
+    return normalize_word(area or "").replace("_", "")
+
+
 def areas_by_zone(submission: Submission) -> dict[str, list[str]]:
     """The areas that each zone's totals name. A zone whose totals name none is left out."""
     areas: dict[str, list[str]] = defaultdict(list)
@@ -27,7 +32,7 @@ def with_areas_matched(document: Document[Submission]) -> Document[Submission]:
     first_spelling: dict[tuple[str | None, str], str] = {}
 
     def spelling(row: Total | Project) -> str | None:
-        return first_spelling.setdefault((row.zone, normalize_word(row.area)), row.area) if row.area else None
+        return first_spelling.setdefault((row.zone, area_key(row.area)), row.area) if row.area else None
 
     totals = [total.model_copy(update={"area": spelling(total)}) for total in submission.totals]
     submission = submission.model_copy(update={"totals": totals})

@@ -10,7 +10,7 @@ from pydantic import model_validator
 
 from loadrules.calculators.large_load.submission import Submission
 from loadrules.core.errors import BadValueError
-from loadrules.core.figures import show
+from loadrules.core.figures import percent, show
 from loadrules.core.models import Code, Document, Flag, Model, Number, Share, Text, Whole, Year, text_validator, within
 from loadrules.core.values import Dialect
 from loadrules.engine.choices import OneOf
@@ -215,7 +215,7 @@ class StaffDecision(ReviewerEntry):
         if self.action == "set_probability":
             return f"set the probability of its Non-Firm demand to {show(self.non_firm_probability)}"
         if self.action == "admit":
-            amount = show(self.keep_share) if self.mw is None else f"up to {show(self.mw, 'mw')} MW"
+            amount = percent(self.keep_share, 1) if self.keep_share is not None else f"up to {show(self.mw, 'mw')} MW"
             where = "/".join(part for part in (self.zone, self.area) if part) or "every zone"
             return f"admitted as Non-Firm {amount} of the totals beyond its projects in {where}"
         if self.category:

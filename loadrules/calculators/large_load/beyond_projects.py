@@ -11,14 +11,15 @@ import pandas as pd
 
 from loadrules.calculators.large_load import staff
 from loadrules.calculators.large_load.amounts import zone_factors
+from loadrules.calculators.large_load.areas import area_key
 from loadrules.calculators.large_load.assumptions import StaffDecision
 from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.intake import Intake
 from loadrules.calculators.large_load.scope import ScopedEntry, StaffRecord
 from loadrules.calculators.large_load.totals import AREA_YEAR, SUBMITTED_AREA, SUBMITTED_ZONE, project_sums
+from loadrules.calculators.large_load.whereabouts import unlisted_states_of_zone
 from loadrules.core.exact import Exact, Mask
-from loadrules.core.frames import is_true
-from loadrules.core.values import normalize_word
+from loadrules.core.frames import is_true, records
 from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
 
@@ -44,26 +45,29 @@ def preliminary(
     intake: Intake,
     *,
     totals: pd.DataFrame,
-    scheduled_years: FactTable,
+    portions: FactTable,
     staff_record: StaffRecord,
     industry_by_zone: pd.DataFrame,
 ) -> FactTable:
     """Take every step before reconciliation. The result is the subject `admitted_area`, with all its results.
 
-    `totals` is what `held_totals` gives, and `industry_by_zone` what `industry_figures` does. The result also has the
-    column `has_admission`: whether a decision to admit covers the row's area in any year.
+    `totals` is what `held_totals` gives, `portions` what `amounts.preliminary` does, and `industry_by_zone` what
+    `industry_figures` does. The result also has the column `has_admission`: whether a decision to admit covers the
+    row's area in any year.
     """
-    areas = rules.table("area_year", _beside_projects(intake, totals, scheduled_years))
-    areas = rules.evaluate(areas, "stated_mw", "difference_mw", "excess_mw")
+    areas = rules.table("area_year", _beside_projects(rules, intake, totals, portions))
+    differences = ("difference_mw", "excess_mw", "capacity_difference_mw")
+    areas = rules.evaluate(areas, "stated_mw", *differences)
 
     by_zone = areas.frame.groupby([*SUBMITTED_ZONE, "year"])
-    zone_sums = {f"zone_{name}": by_zone[name].transform("sum") for name in ("difference_mw", "excess_mw")}
+    zone_sums = {f"zone_{name}": by_zone[name].transform("sum") for name in differences}
     rows = rules.evaluate(rules.table("area_in_zone", areas.frame.assign(**zone_sums)), "beyond_mw").frame
 
     rows = rows.merge(industry_by_zone, on="zone", how="left")
     rows_covered = partial(_rows_covered, rows)
     assessed = rows.assign(
-        has_unsized_project=rows["submission"].isin(_submissions_with_unsized_project(intake, scheduled_years)),
+        has_unsized_row=rows["submission"].isin(_submissions_with_unsized_row(intake, portions)),
+        is_in_two_files=rows.groupby(["submitter", "zone"])["submission"].transform("nunique") > 1,
         **_admission_columns(rows, staff_record),
         **staff.probability_columns(rows, staff_record, rows_covered),
         **staff.staff_share_columns(len(rows), staff_record, rows_covered),
@@ -71,34 +75,43 @@ def preliminary(
     return rules.evaluate(rules.table("admitted_area", assessed), "is_beyond_untestable", *STEPS)
 
 
-def _beside_projects(intake: Intake, totals: pd.DataFrame, scheduled_years: FactTable) -> pd.DataFrame:
+def _beside_projects(rules: Rules, intake: Intake, totals: pd.DataFrame, portions: FactTable) -> pd.DataFrame:
     """The subject `area_year`, for every area that has totals or projects, in every year of either."""
-    sums = project_sums(intake.projects.frame, scheduled_years.frame, ["stated_mw"])
+    figures = ["portion_listed_mw", "portion_listed_capacity_mw"]
+    listed = rules.evaluate(rules.table("listed_portion", portions.frame), *figures)
+    sums = project_sums(intake.projects.frame, listed.frame, figures)
     area_years = pd.concat([totals[AREA_YEAR], sums[AREA_YEAR]])
     every_area = area_years[SUBMITTED_AREA].drop_duplicates().sort_values(SUBMITTED_AREA)
     every_year = area_years[["year"]].drop_duplicates().sort_values("year")
     rows = every_area.merge(every_year, how="cross").merge(totals, on=AREA_YEAR, how="left")
 
-    def listed_mw(years: "pd.Series[Any]") -> "pd.Series[Any]":
+    def sum_in(years: "pd.Series[Any]", figure: str) -> "pd.Series[Any]":
         # The totals may run on after the schedules, whose last figures then hold.
         keys = rows[SUBMITTED_AREA].assign(year=years.clip(upper=sums["year"].max()).astype("int64"))
-        return keys.merge(sums, on=AREA_YEAR, how="left")["stated_mw"].fillna(0)
+        return keys.merge(sums, on=AREA_YEAR, how="left")[figure].fillna(0)
 
     return rows.assign(
         submitter=pd.Index(intake.submitters)[rows["submission"].to_numpy()],
         has_explanation=is_true(rows["has_explanation"]),
-        listed_mw=listed_mw(rows["year"]),
-        listed_then_mw=listed_mw(rows["stated_year"].fillna(rows["year"])),
+        listed_mw=sum_in(rows["year"], "portion_listed_mw"),
+        listed_capacity_mw=sum_in(rows["year"], "portion_listed_capacity_mw"),
+        listed_then_mw=sum_in(rows["stated_year"].fillna(rows["year"]), "portion_listed_mw"),
     )
 
 
-def _submissions_with_unsized_project(intake: Intake, scheduled_years: FactTable) -> "pd.Series[int]":
+def _submissions_with_unsized_row(intake: Intake, portions: FactTable) -> set[int]:
+    """Those with a project that lacks its zone, a year or a demand, or with a total that lacks its year."""
     projects = intake.projects.frame
-    lacks_demand = scheduled_years["demand_mw"].isna().to_numpy() & is_true(scheduled_years["stated_mw"] == 0)
-    is_unsized = projects.index.isin(scheduled_years["project"][lacks_demand])
+    lacks_demand = portions["demand_mw"].isna().to_numpy() & is_true(portions["stated_mw"] == 0)
+    is_unsized = projects.index.isin(portions["project"][lacks_demand])
     is_unsized |= ~projects.index.isin(intake.schedules["project"])
     is_unsized |= is_true(projects["has_undated_row"] | ~projects["has_zone"])
-    return projects["submission"][is_unsized]
+
+    submissions = set(projects["submission"][is_unsized])
+    for submission, document in enumerate(intake.documents):
+        if not all(total.year for total in document.content.totals):
+            submissions.add(submission)
+    return submissions
 
 
 def _rows_covered(rows: pd.DataFrame, scoped: ScopedEntry[StaffDecision]) -> Mask:
@@ -110,7 +123,7 @@ def _rows_covered(rows: pd.DataFrame, scoped: ScopedEntry[StaffDecision]) -> Mas
     if decision.zone:
         is_covered &= rows["zone"] == decision.zone
     if decision.area:
-        is_covered &= rows["area"].map(normalize_word) == normalize_word(decision.area)
+        is_covered &= rows["area"].map(area_key) == area_key(decision.area)
     if decision.year:
         is_covered &= rows["year"] == decision.year
     return is_covered.to_numpy()
@@ -121,7 +134,7 @@ def _admission_columns(rows: pd.DataFrame, staff_record: StaffRecord) -> dict[st
     admissions = staff_record.admissions
     no_decision = -1
     governing = np.full(len(rows), no_decision)
-    for number, scoped in enumerate(admissions):
+    for number, scoped in enumerate(admissions):  # `StaffRecord` lists the most particular last
         governing[_rows_covered(rows, scoped)] = number
 
     def figure(name: str) -> Exact:
@@ -154,8 +167,8 @@ def admitted_load(areas: FactTable) -> pd.DataFrame:
     return admitted.assign(category="non_firm")
 
 
-def check_zones(rules: Rules, areas: FactTable, gaps: GapLog) -> FactTable:
-    """Make the findings on each submission's zones. The result is the subject `zone_beyond`."""
+def check_zones(rules: Rules, intake: Intake, areas: FactTable, gaps: GapLog) -> None:
+    """Make the findings on each submission's zones, which are the subject `zone_beyond`."""
     rows = areas.frame.assign(untestable_mw=areas["admitted_mw"].where(is_true(areas["is_beyond_untestable"]), 0))
     sums = dict.fromkeys(["beyond_mw", "admitted_mw", "beyond_accepted_mw", "untestable_mw"], "sum")
     flags = dict.fromkeys(["has_explanation", "has_admission"], "any")
@@ -166,9 +179,17 @@ def check_zones(rules: Rules, areas: FactTable, gaps: GapLog) -> FactTable:
     is_furthest = is_true(years["beyond_mw"] == by_zone["beyond_mw"].transform("max"))
     furthest = years[is_furthest].drop_duplicates(SUBMITTED_ZONE, keep="last")
 
-    zones = rules.table("zone_beyond", furthest.assign(subject=furthest["submitter"] + "/" + furthest["zone"]))
-    gaps.check_as_reviewed(zones)
-    return zones
+    states_of_zone = rules.as_shape("states_of_zone", dict[str, list[str]])
+    zones = []
+    for zone in records(furthest):
+        document = intake.documents[zone["submission"]]
+        facts = {
+            "subject": f"{zone['submitter']}/{zone['zone']}",
+            "place": document.place("rerra"),
+            "unlisted_states": unlisted_states_of_zone(zone["zone"], document.content, states_of_zone),
+        }
+        zones.append(zone | facts)
+    gaps.check_as_reviewed(rules.table_from_rows("zone_beyond", zones))
 
 
 def result_table(areas: FactTable) -> pd.DataFrame:

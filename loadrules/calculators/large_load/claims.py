@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from loadrules.calculators.large_load.intake import Intake
+from loadrules.calculators.large_load.stated_months import stated_months
 from loadrules.calculators.large_load.submission import Project
 from loadrules.core.exact import Exact
 from loadrules.core.figures import show
@@ -22,7 +23,7 @@ def _stage(project: Project) -> str:
         return str(project.stage).upper()
     if construction.contribution_usd:
         return f"CC, with a contribution of ${show(construction.contribution_usd, 'usd')}"
-    return "CC, with a contribution" if construction.contribution_made else "CC, with no contribution stated"
+    return "CC, with a contribution" if construction.contribution_made == "yes" else "CC, with no contribution stated"
 
 
 def _duplicate_details(project: Project) -> str:
@@ -51,6 +52,7 @@ def _what_is_stated(intake: Intake) -> dict[str, Callable[[int], str | None]]:
         "capacity": capacity,
         "load_type": lambda number: projects[number].load_type,
         "state_law": lambda number: projects[number].withheld_under,
+        "monthly": lambda _: "A month above the year's demand",
         "submission_date": lambda number: show(intake.filed_projects[number].document.content.submitted_on),
     }
 
@@ -62,7 +64,8 @@ def claims_table(rules: Rules, projects: FactTable, portions: pd.DataFrame, inta
     `projects` is the subject `classified_project`.
     """
     statements = _what_is_stated(intake)
-    claiming = rules.table("claiming_project", projects.frame.assign(**_project_figures(portions, len(projects))))
+    figures_by_project = _project_figures(portions, len(projects)) | {"most_month_excess_mw": _month_excess(intake)}
+    claiming = rules.table("claiming_project", projects.frame.assign(**figures_by_project))
     claiming = rules.evaluate(claiming, *(f"{claim}_claim_mw" for claim in statements))
     labels = projects.frame[["submitter", "project_id", "zone"]]
 
@@ -77,6 +80,13 @@ def claims_table(rules: Rules, projects: FactTable, portions: pd.DataFrame, inta
     by_project = pd.concat(tables).sort_index(kind="stable")
     most_first = np.argsort(-Exact.of(by_project["at_stake_mw"]).floats(), kind="stable")
     return by_project.iloc[most_first].reset_index(drop=True)
+
+
+def _month_excess(intake: Intake) -> Exact:
+    """For each project, the most by which a month is above its year. Blank for one that gives no months."""
+    months = stated_months([filed.content for filed in intake.filed_projects])
+    excess_mw = Exact.of(months["month_demand_mw"] - months["year_demand_mw"])
+    return excess_mw.by_group("max", months["project"].to_numpy(), len(intake.filed_projects))
 
 
 def _project_figures(portions: pd.DataFrame, project_count: int) -> dict[str, Exact]:

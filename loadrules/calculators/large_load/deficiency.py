@@ -3,13 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import pairwise
+from operator import itemgetter
 from typing import Any
 
 import pandas as pd
 
 from loadrules.calculators.blanks import FieldPath
+from loadrules.calculators.large_load import beyond_projects
 from loadrules.calculators.large_load.amounts import CHANGES, LEVELS, waterfall
 from loadrules.calculators.large_load.intake import Intake
+from loadrules.calculators.large_load.steps import Demand
 from loadrules.core.findings import Finding
 from loadrules.core.frames import is_true, records, table_of
 
@@ -23,6 +27,8 @@ _FIELD_BEHIND_STEP: dict[str, FieldPath] = {
     "probability_mw": ("stage",),
 }
 """Where in a project to look for the cause of each step. The other steps rest on nothing in the submitter's file."""
+_STEPS_OF_TOTALS = ["not_admitted_mw", "untested_mw", "auction_mw", "probability_mw", "staff_mw", "reconciliation_mw"]
+"""What takes totals beyond the projects from each of their levels to the next."""
 _COLUMNS = {"subject": "str", "project_id": "str", "step": "str", "year": "int64", "cost_mw": "exact", "place": "str"}
 
 
@@ -30,10 +36,8 @@ _COLUMNS = {"subject": "str", "project_id": "str", "step": "str", "year": "int64
 class NoticeFacts:
     """The parts of a review that a notice needs. Its table is worked out only when a notice is printed."""
 
-    portions: pd.DataFrame
-    """The subject `reconciled_portion`, with `accepted_mw`."""
-    zones: pd.DataFrame
-    """The subject `zone_beyond`."""
+    demand: Demand
+    """As it was accepted."""
     intake: Intake
     treatments: list[Finding]
     """The findings on how each project and each zone's totals were treated, other than those that are gaps."""
@@ -43,34 +47,46 @@ class NoticeFacts:
         return notice_date + timedelta(days=self.days_to_answer)
 
     def costs(self) -> pd.DataFrame:
-        """One row for each step that cuts a project in some year, in the first year in which it cuts the most.
+        """One row for each step that cuts a project, or a zone's totals beyond them, in the year in which it cuts most.
 
-        Then one for each zone whose totals beyond the projects are not all accepted. Its columns are `subject`,
-        `project_id`, `step`, `year`, `cost_mw` and `place`.
+        Its columns are `subject`, `project_id`, `step`, `year`, `cost_mw` and `place`.
         """
         return table_of([*self._project_costs(), *self._totals_costs()], _COLUMNS)
 
-    def _totals_costs(self) -> Iterator[dict[str, Any]]:
-        for zone in records(self.zones):
-            cost_mw = zone["beyond_mw"] - zone["beyond_accepted_mw"]
-            if cost_mw:
-                place = self.intake.documents[zone["submission"]].place("totals")
-                labels = {"project_id": f"Totals for {zone['zone']}", "step": "beyond_mw", "place": place}
-                yield zone | labels | {"cost_mw": cost_mw}
-
-    def _project_costs(self) -> list[dict[str, Any]]:
-        changes = waterfall(self.portions.groupby(["project", "year"], as_index=False)[LEVELS].sum())
+    def _project_costs(self) -> Iterator[dict[str, Any]]:
+        changes = waterfall(self.demand.portions.frame.groupby(["project", "year"], as_index=False)[LEVELS].sum())
         # A cut takes a figure toward zero, which for a reduction is upward.
         is_reduction = is_true(changes["requested_mw"] < 0)
-        rows: list[dict[str, Any]] = []
-        for step in CHANGES:
-            cost_mw = changes[step].where(is_reduction, -changes[step])
-            is_most = is_true(cost_mw == cost_mw.groupby(changes["project"]).transform("max"))
-            cuts = changes[["project", "year"]].assign(cost_mw=cost_mw)[is_most & is_true(cost_mw > 0)]
-            for cut in records(cuts.drop_duplicates("project")):
-                filed = self.intake.filed_projects[cut["project"]]
-                place = filed.place(*_FIELD_BEHIND_STEP[step]) if step in _FIELD_BEHIND_STEP else None
-                rows.append(
-                    cut | {"subject": filed.subject, "project_id": filed.project_id, "step": step, "place": place}
-                )
-        return sorted(rows, key=lambda row: row["project"])
+        costs_mw = {step: changes[step].where(is_reduction, -changes[step]) for step in CHANGES}
+        for cut in _largest_cuts(changes.assign(is_reduction=is_reduction), ["project", "is_reduction"], costs_mw):
+            filed = self.intake.filed_projects[cut["project"]]
+            step = cut["step"]
+            yield cut | {
+                "subject": filed.subject,
+                "project_id": f"{filed.project_id}, a reduction" if cut["is_reduction"] else filed.project_id,
+                "place": filed.place(*_FIELD_BEHIND_STEP[step]) if step in _FIELD_BEHIND_STEP else None,
+            }
+
+    def _totals_costs(self) -> Iterator[dict[str, Any]]:
+        keys = ["submission", "submitter", "zone"]
+        levels = ["beyond_mw", *beyond_projects.STEPS, "beyond_accepted_mw"]
+        zones = self.demand.areas.frame.groupby([*keys, "year"], as_index=False)[levels].sum()
+        costs_mw = {}
+        for step, (before, after) in zip(_STEPS_OF_TOTALS, pairwise(levels), strict=True):
+            costs_mw[step] = zones[before] - zones[after]
+        for cut in _largest_cuts(zones, keys, costs_mw):
+            yield cut | {
+                "subject": f"{cut['submitter']}/{cut['zone']}",
+                "project_id": f"Totals for {cut['zone']}",
+                "place": self.intake.documents[cut["submission"]].place("totals"),
+            }
+
+
+def _largest_cuts(years: pd.DataFrame, keys: list[str], costs_mw: dict[str, "pd.Series[Any]"]) -> list[dict[str, Any]]:
+    """For each of the `keys` and each step that cuts it: `step`, `cost_mw`, and the first `year` of the largest cut."""
+    cuts = []
+    for step, cost_mw in costs_mw.items():
+        rows = years[[*keys, "year"]].assign(step=step, cost_mw=cost_mw)
+        is_most = is_true(cost_mw == rows.groupby(keys)["cost_mw"].transform("max"))
+        cuts += records(rows[is_most & is_true(cost_mw > 0)].drop_duplicates(keys))
+    return sorted(cuts, key=itemgetter(*keys))

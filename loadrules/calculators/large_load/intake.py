@@ -137,6 +137,7 @@ def take_in(rules: Rules, docket: Docket) -> Intake:
     first_demand_years = _first_demand_years(schedules)
     last_increase_years = _last_increase_years(schedules)
     states_of_zone = rules.as_shape("states_of_zone", dict[str, list[str]])
+    other_markets = rules.value("other_markets")
     listed_areas = [areas_by_zone(document.content) for document in documents]
 
     rows = []
@@ -149,8 +150,11 @@ def take_in(rules: Rules, docket: Docket) -> Intake:
         }
         state_facts = whereabouts.state_facts(filed.content, filed.document.content, states_of_zone)
         zones_areas = listed_areas[filed.submission].get(filed.content.zone or "", [])
-        area_facts = {"is_area_unlisted": bool(zones_areas) and filed.content.area not in zones_areas}
-        rows.append(_project_row(filed) | from_schedule | state_facts | area_facts)
+        place_facts = {
+            "is_area_unlisted": bool(zones_areas) and filed.content.area not in zones_areas,
+            "sites_named": whereabouts.sites_named(filed.content, other_markets),
+        }
+        rows.append(_project_row(filed) | from_schedule | state_facts | place_facts)
     projects = rules.table_from_rows("stated_project", rows)
 
     faults = Faults(contradictions.repeated_project_ids(projects.frame))
@@ -197,7 +201,6 @@ def _project_row(filed: FiledProject) -> dict[str, Any]:
         "load_type": project.load_type,
         "has_zone": bool(project.zone),
         "has_duplicate_locations": bool(project.duplicate.locations),
-        "sites_named": whereabouts.sites_named(project),
         "has_undated_row": not all(step.year for step in project.schedule),
         "withholds_online_date": "online_date" in withheld,
         "withholds_capacity": "capacity_mw" in withheld,

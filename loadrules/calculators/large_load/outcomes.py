@@ -46,7 +46,8 @@ def decide_outcomes(
                 **_year_furthest_beyond(own_areas),
                 "gaps": len(gaps[submission]),
                 "staff_rejected": "reject" in actions,
-                "staff_settled": bool(actions),
+                "staff_discounted": "discount" in actions,
+                "staff_settled": not actions.isdisjoint({"discount", "reject", "override"}),
                 "none_eligible": submission not in eligible_submissions,
                 "has_admitted_totals": bool(is_true(own_areas["beyond_after_staff_mw"] > 0).any()),
                 "is_changed": submission in changed_submissions,
@@ -56,12 +57,10 @@ def decide_outcomes(
     return rules.evaluate(rules.table_from_rows("reviewed_submission", rows), "outcome")
 
 
-def _actions_on_whole_submission(staff: StaffRecord, submitter: str) -> list[str]:
-    """The actions of the decisions that settle a submission: those on all its projects, in all years."""
+def _actions_on_whole_submission(staff: StaffRecord, submitter: str) -> set[str]:
+    """The actions of the decisions that cover all of a submitter's projects, in all years."""
     decisions = [scoped.entry for scoped in staff.decisions if scoped.submitter == submitter]
-    actions = [decision.action for decision in decisions if not decision.project_id and not decision.year]
-    # A probability or an admission passes no judgement on the submission's gaps.
-    return [action for action in actions if action not in ("set_probability", "admit")]
+    return {decision.action for decision in decisions if not decision.project_id and not decision.year}
 
 
 def _year_of_largest_request(levels: pd.DataFrame) -> dict[str, Any]:
@@ -125,4 +124,6 @@ def _of_projects(submission: dict[str, Any]) -> str:
         return f"The listed projects are accepted as requested: {accepted_mw} MW for {year}."
     if submission["outcome"] == "accepted":
         return f"The request is accepted in full: {accepted_mw} MW for {year}."
+    if accepted_mw == requested_mw:
+        return f"The request is adjusted: {figures} is accepted, but other figures are changed."
     return f"The request is adjusted: {figures} is accepted."

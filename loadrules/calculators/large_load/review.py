@@ -61,12 +61,11 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
     industry_by_zone = industry_figures(rules, intake.zones, docket.assumptions)
 
     # What kind of project each is, and whether its submission is complete.
-    projects = assess_projects(rules, intake.projects, staff, industry_by_zone)
-    projects = rules.evaluate(projects, "settled_year")
+    assessed = rules.evaluate(assess_projects(rules, intake.projects, staff, industry_by_zone), "settled_year")
     last_admitted_year = beyond_projects.last_admitted_year(intake, staff, assumptions.last_rpm_year)
-    last_year = int(max([intake.years.stop - 1, last_admitted_year, *projects["settled_year"].unique()]))
+    last_year = int(max([intake.years.stop - 1, last_admitted_year, *assessed["settled_year"].unique()]))
     scheduled_years = rules.evaluate(rules.table("scheduled_year", intake.every_year(last_year)), "stated_mw")
-    projects = classification.classify(rules, projects, scheduled_years)
+    projects = classification.classify(rules, assessed, scheduled_years)
     gaps = GapLog(rules, len(intake.documents))
     checked = check_completeness(rules, intake, projects, scheduled_years, gaps)
 
@@ -81,7 +80,7 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
 
     reconciliation.check(rules, reconciled)
     classification.check_projects(rules, projects, portions, gaps)
-    zones_beyond = beyond_projects.check_zones(rules, demand.areas, gaps)
+    beyond_projects.check_zones(rules, intake, demand.areas, gaps)
     lookalikes.flag_lookalikes(rules, projects)
     non_firm_zones = zones_with_factors(portions.frame, beyond_projects.admitted_load(demand.areas))
     # All that a high scenario adds is Non-Firm.
@@ -126,7 +125,7 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
         "non_firm_zones": non_firm_zones,
     }
     if (submissions["outcome"] == "incomplete").any():
-        exhibits["notice"] = _notice_facts(rules, intake, portions, zones_beyond, gaps)
+        exhibits["notice"] = _notice_facts(rules, intake, demand, gaps)
     if assumptions.attested_factors:
         exhibits["attested"] = [_attestation_note(zone_years)]
     else:
@@ -175,11 +174,11 @@ def _check_assumptions(steps: ReviewSteps, *, has_non_firm: bool) -> None:
     rules.run_checks(rules.table_from_rows("review", [whole_review]))
 
 
-def _notice_facts(rules: Rules, intake: Intake, portions: FactTable, zones: FactTable, gaps: GapLog) -> NoticeFacts:
+def _notice_facts(rules: Rules, intake: Intake, demand: Demand, gaps: GapLog) -> NoticeFacts:
     checks = rules.checks("project") | rules.checks("zone_beyond") | rules.checks("decision")
     every_gap = {gap for submission_gaps in gaps.by_submission for gap in submission_gaps}
     treatments = [finding for finding in rules.context.findings if finding.rule in checks and finding not in every_gap]
-    return NoticeFacts(portions.frame, zones.frame, intake, treatments, rules.as_int("days_to_answer"))
+    return NoticeFacts(demand, intake, treatments, rules.as_int("days_to_answer"))
 
 
 def _attestation_note(zone_years: FactTable) -> str:

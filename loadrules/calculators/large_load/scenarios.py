@@ -6,11 +6,14 @@ from loadrules.calculators.large_load import amounts, beyond_projects
 from loadrules.calculators.large_load.adjustments import zone_adjustments
 from loadrules.calculators.large_load.amounts import CHANGES, LEVELS, ZONE_YEAR
 from loadrules.calculators.large_load.steps import Demand, ReviewSteps
-from loadrules.calculators.large_load.totals import SUBMITTED_ZONE, held_totals, project_sums
+from loadrules.calculators.large_load.totals import AREA_YEAR, SUBMITTED_AREA, SUBMITTED_ZONE, held_totals, project_sums
 from loadrules.core.frames import is_true, stack
 from loadrules.engine.fact_tables import FactTable
+from loadrules.engine.rules import Rules
 
 _SUBMITTED_ZONE_YEAR = [*SUBMITTED_ZONE, "year"]
+_SUMS = ["base_total_mw", "scenario_total_mw", "additions_mw", "closures_mw"]
+_SCALES = ["addition_scale", "reduction_scale"]
 
 
 def scenario_tables(steps: ReviewSteps, base_totals: pd.DataFrame, base: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -59,9 +62,13 @@ def _as_requested(
         capacity_mw=areas["scenario_total_capacity_mw"], demand_mw=areas["scenario_total_mw"]
     )
 
-    project_years = schedules.join(steps.projects.frame[[*SUBMITTED_ZONE, "is_reduction"]], on="project")
-    scales = _zone_scales(steps, areas.frame, project_years)
-    scaled = rules.table("scenario_project_year", project_years.merge(scales, on=_SUBMITTED_ZONE_YEAR, how="left"))
+    project_years = schedules.join(steps.projects.frame[[*SUBMITTED_AREA, "is_reduction"]], on="project")
+    figures = _beside_projects(steps, areas.frame, project_years)
+    # A project follows its own area's scenario. If that has no totals, it follows the whole zone's.
+    by_area = _scales(rules, figures.dropna(subset="base_total_mw"), AREA_YEAR, project_years)
+    by_zone = _scales(rules, figures, _SUBMITTED_ZONE_YEAR, project_years)
+    scales = {name: by_area[name].fillna(by_zone[name]) for name in _SCALES}
+    scaled = rules.table("scenario_project_year", project_years.assign(**scales))
     scaled = rules.evaluate(scaled, "project_scale", "scenario_capacity_mw", "scenario_demand_mw")
     scenario_schedules = schedules.assign(
         capacity_mw=scaled["scenario_capacity_mw"],
@@ -71,18 +78,21 @@ def _as_requested(
     return rules.evaluate(rules.table("scheduled_year", scenario_schedules), "stated_mw"), scenario_totals
 
 
-def _zone_scales(steps: ReviewSteps, areas: pd.DataFrame, project_years: pd.DataFrame) -> pd.DataFrame:
-    """`addition_scale` and `reduction_scale`, by submission, zone and year. `areas` is the subject `scenario_area`."""
-    rules = steps.rules
-    reductions = rules.table("scheduled_year", project_years[is_true(project_years["is_reduction"])])
-    closures = project_sums(steps.projects.frame, rules.evaluate(reductions, "stated_mw").frame, ["stated_mw"])
-    closures = closures.groupby(_SUBMITTED_ZONE_YEAR, as_index=False).agg(closures_mw=("stated_mw", "sum"))
+def _beside_projects(steps: ReviewSteps, areas: pd.DataFrame, project_years: pd.DataFrame) -> pd.DataFrame:
+    """The `_SUMS` by `AREA_YEAR`, blank where an area has no totals or no projects. `areas` is `scenario_area`."""
+    stated_mw = steps.rules.evaluate(steps.rules.table("scheduled_year", project_years), "stated_mw")["stated_mw"]
+    is_reduction = is_true(project_years["is_reduction"])
+    by_sign = {"additions_mw": stated_mw.where(~is_reduction, 0), "closures_mw": stated_mw.where(is_reduction, 0)}
+    listed = project_sums(steps.projects.frame, project_years.assign(**by_sign), list(by_sign))
+    totals = areas.rename(columns={"stated_mw": "base_total_mw"})
+    return totals.merge(listed, on=AREA_YEAR, how="outer")[[*AREA_YEAR, *_SUMS]]
 
-    sums = {"base_total_mw": ("stated_mw", "sum"), "scenario_total_mw": ("scenario_total_mw", "sum")}
-    zones = areas.groupby(_SUBMITTED_ZONE_YEAR, as_index=False).agg(**sums)
-    zones = zones.merge(closures, on=_SUBMITTED_ZONE_YEAR, how="left").fillna({"closures_mw": 0})
-    scales = ["addition_scale", "reduction_scale"]
-    return rules.evaluate(rules.table("scenario_zone", zones), *scales).frame[[*_SUBMITTED_ZONE_YEAR, *scales]]
+
+def _scales(rules: Rules, figures: pd.DataFrame, keys: list[str], project_years: pd.DataFrame) -> pd.DataFrame:
+    """The `_SCALES` of each row of `project_years`, from `figures` summed by `keys`. Blank where it has no row."""
+    sums = figures.groupby(keys, as_index=False)[_SUMS].sum()
+    scales = rules.evaluate(rules.table("scenario_zone", sums), *_SCALES).frame
+    return project_years[keys].fillna({"area": ""}).merge(scales, on=keys, how="left")[_SCALES]
 
 
 def _held_to_base(steps: ReviewSteps, scenario: str, zone_years: FactTable, base: pd.DataFrame) -> FactTable:
@@ -101,17 +111,19 @@ def _held_to_base(steps: ReviewSteps, scenario: str, zone_years: FactTable, base
 def _waterfall(scenario: str, demand: Demand) -> pd.DataFrame:
     """The scenario's rows of the table `scenarios`: what each step changed, by submitter, zone and year.
 
-    The totals beyond the projects join at `admitted_mw`, which is what is left of them before reconciliation.
+    Admitted totals join as `beyond_counted_mw`, which is what is left of them before reconciliation.
     """
     keys = ["submitter", *ZONE_YEAR]
-    types = {"submitter": "str", "zone": "str", "year": "int64"} | dict.fromkeys([*LEVELS, "admitted_mw"], "exact")
+    types = {"submitter": "str", "zone": "str", "year": "int64"} | dict.fromkeys(
+        [*LEVELS, "beyond_counted_mw"], "exact"
+    )
     admitted = beyond_projects.admitted_load(demand.areas).filter([*keys, "after_staff_mw", "accepted_mw"])
-    parts = [demand.portions.frame, admitted.rename(columns={"after_staff_mw": "admitted_mw"})]
+    parts = [demand.portions.frame, admitted.rename(columns={"after_staff_mw": "beyond_counted_mw"})]
     levels = stack(parts, types).groupby(keys, as_index=False).sum()
 
-    preliminary_mw = levels["after_staff_mw"] + levels["admitted_mw"]
+    preliminary_mw = levels["after_staff_mw"] + levels["beyond_counted_mw"]
     is_reconciled = "accepted_mw" in demand.portions.frame
-    changes = amounts.waterfall(levels)[[*keys, "requested_mw", *CHANGES[:-1], "admitted_mw"]]
+    changes = amounts.waterfall(levels)[[*keys, "requested_mw", *CHANGES[:-1], "beyond_counted_mw"]]
     changes.insert(0, "scenario", scenario)
     changes = changes.assign(preliminary_mw=preliminary_mw)
     return changes.assign(accepted_mw=levels["accepted_mw"]) if is_reconciled else changes

@@ -5,6 +5,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 import pandas as pd
 
+from loadrules.calculators.large_load.areas import area_key
 from loadrules.calculators.large_load.assumptions import (
     CHECKLIST_POINTS,
     Assumptions,
@@ -114,7 +115,7 @@ def _topics(scoped: ScopedEntry[Any]) -> set[tuple[object, ...]]:
         return {(*topic, entry.zone)}
     if isinstance(entry, StaffDecision):
         # One project may have both kinds of override: of its category, and of its MW.
-        return {(*topic, entry.action, bool(entry.category), entry.zone, normalize_word(entry.area or ""))}
+        return {(*topic, entry.action, bool(entry.category), entry.zone, area_key(entry.area))}
     # Staff may answer a checklist in parts, as when they accept a project's data after the rest was recorded.
     return {(*topic, point) for point in CHECKLIST_POINTS if getattr(entry, point) is not None}
 
@@ -162,7 +163,7 @@ def _submitters_with_totals(admission: StaffDecision, intake: Intake, submitters
         )
 
     def is_covered(total: Total) -> bool:
-        is_in_area = not admission.area or normalize_word(admission.area) == normalize_word(total.area or "")
+        is_in_area = not admission.area or area_key(admission.area) == area_key(total.area)
         has_begun = not admission.year or admission.year >= (total.year or 0)
         return admission.zone in (None, total.zone) and is_in_area and has_begun
 

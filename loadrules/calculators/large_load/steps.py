@@ -49,7 +49,7 @@ class ReviewSteps:
             self.rules,
             self.intake,
             totals=totals,
-            scheduled_years=scheduled_years,
+            portions=portions,
             staff_record=self.staff,
             industry_by_zone=self.industry_by_zone,
         )

@@ -56,6 +56,10 @@ def _require_24_hours(shape: list[Fraction]) -> list[Fraction]:
 
 LoadType = Annotated[Text, AfterValidator(_spell_load_type)]
 DuplicateAnswer = Annotated[str, OneOf("large_load.duplicate_answer"), BeforeValidator(_spell_yes_or_no)]
+ContributionAnswer = Annotated[
+    str, OneOf("large_load.construction_contribution_made"), BeforeValidator(_spell_yes_or_no)
+]
+"""Not a flag, in which "none" would be a placeholder. Here it is a denial."""
 HourlyShape = Annotated[list[Share], AfterValidator(_require_24_hours)]
 WithholdableField = Annotated[str, OneOf("large_load.withheld_item")]
 """The fields of a project that a submitter may withhold under state law."""
@@ -136,7 +140,7 @@ class Terms(Model):
 class Construction(Model):
     status: Annotated[str, OneOf("large_load.construction_status")] | None = None
     """For a Construction Commitment: whether the facilities are being built, or are in the capital plan."""
-    contribution_made: Flag | None = None
+    contribution_made: ContributionAnswer | None = None
     """For a Construction Commitment: whether the customer has made a contribution in aid of construction (CIAC)."""
     contribution_usd: Amount | None = None
     """What the customer has contributed so far, in dollars."""

@@ -1,7 +1,7 @@
 """Which state a project is in, by its state, its location and its zone, and whether those three agree."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from loadrules.calculators.large_load.submission import Project, Submission
@@ -28,6 +28,15 @@ def state_facts(
     }
 
 
+def unlisted_states_of_zone(
+    zone: str, submission: Submission, states_of_zone: Mapping[str, Sequence[str]]
+) -> str | None:
+    """The fact `unlisted_states` for a zone's totals, which could be in any of its states."""
+    facts = state_facts(Project(zone=zone), submission, states_of_zone)
+    unlisted_states: str | None = facts["unlisted_states"]
+    return unlisted_states
+
+
 def _state_of_location(location: str | None) -> str | None:
     """The state that a location ends with, after a comma, as in "Cook County, IL 60007"."""
     if not location or "," not in location:
@@ -36,14 +45,22 @@ def _state_of_location(location: str | None) -> str | None:
     return _STATE_BY_NAME.get("_".join(words))
 
 
-def sites_named(project: Project) -> int:
+def sites_named(project: Project, other_markets: Collection[str]) -> int:
     """The fewest sites that the duplicate's locations name, this one included.
 
     The locations are of the other sites. But one that is the project's own zone or location may be meant for this one.
     """
-    locations = project.duplicate.locations
+    places = [place for location in project.duplicate.locations for place in _places_in(location, other_markets)]
     names_itself = any(
-        location == project.location or (project.zone and find_zone_containing(location) == project.zone)
-        for location in locations
+        place == project.location or (project.zone and find_zone_containing(place) == project.zone) for place in places
     )
-    return len(locations) if names_itself else len(locations) + 1
+    return len(places) if names_itself else len(places) + 1
+
+
+def _places_in(location: str, other_markets: Collection[str]) -> list[str]:
+    """One entry may list several zones or markets, as "AEP, PPL and ERCOT" does. "Licking County, AEP" is one place."""
+    if find_zone_containing(location):
+        return [location]
+    parts = [part.strip() for part in re.split(r"[,;/]| and | or | & ", location)]
+    markets = [part for part in parts if find_zone_containing(part) or part.upper() in other_markets]
+    return markets if len(markets) > 1 else [location]

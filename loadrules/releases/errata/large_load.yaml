@@ -157,8 +157,7 @@
     that demand was left out. It is now adjusted, the demand is shown apart, and staff may admit it as Non-Firm. No MW
     changes unless they do.
   figures: [outcome, submissions.outcome]
-  signs:
-    - ["dropped: large_load.totals_deviate", "differs: submissions.outcome"]
+  signs: ["made: large_load.beyond_not_admitted: *"]
 - id: totals-sheet-misread
   releases: [0.1.0]
   jobs: [large-load review]
@@ -178,3 +177,21 @@
   signs:
     - "input.converted_units: *"
     - "input.total_counted: *"
+- id: summer-month-above-schedule
+  releases: [0.1.0]
+  jobs: [large-load review]
+  corrected_in: rules
+  wrong: >-
+    A monthly figure for a summer month could be far above the schedule, and passed to the forecast without being
+    reconciled. It is now held to the demand of its year or of those on either side, and is a gap.
+  figures: [outcome, submissions.outcome, submissions.gaps, adjustments.month_*]
+  signs: ["made: large_load.summer_above_schedule: *"]
+- id: override-settled-gaps
+  releases: [0.1.0]
+  jobs: [large-load review]
+  corrected_in: rules
+  wrong: >-
+    An override of the category of all a submitter's projects settled an incomplete submission, which could then be called
+    accepted. Only a discount or a rejection does so.
+  figures: [outcome, submissions.outcome]
+  signs: [["differs: submissions.outcome", "made: large_load.staff_decision: * set it to *firm: *"]]

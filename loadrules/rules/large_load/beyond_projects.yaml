@@ -6,6 +6,12 @@ revisions: [38, 39]
 cite: Manual 19, Attachment B, Issue Identification
 
 subjects:
+  listed_portion:
+    title: One portion of a project in one year, as it is set against its submitter's totals
+    borrows: [is_reduction, is_remainder, capacity_mw]
+    carries: [stated_mw, requested_mw, after_staff_mw]
+    results: [portion_listed_mw, portion_listed_capacity_mw]
+
   area_year:
     title: One submission's totals for one area of a zone in one year, beside its projects there
     # A zone that is not divided is one area. Projects that name no area of a divided zone are an area with no totals.
@@ -16,7 +22,8 @@ subjects:
     facts:
       listed_mw: {title: Demand of the listed projects in the year, unit: MW}
       listed_then_mw: {title: Demand of the listed projects in the year for which the totals were given, unit: MW}
-    results: [stated_mw, difference_mw, excess_mw]
+      listed_capacity_mw: {title: Capacity of the listed projects in the year, unit: MW}
+    results: [stated_mw, difference_mw, excess_mw, capacity_difference_mw]
 
   area_in_zone:
     title: One area in one year, with the sums over its zone's areas
@@ -25,6 +32,7 @@ subjects:
     facts:
       zone_difference_mw: {title: The zone's totals less its projects, unit: MW}
       zone_excess_mw: {title: Sum of the excess of each of the zone's areas, unit: MW}
+      zone_capacity_difference_mw: {title: The zone's total capacity less that of its projects, unit: MW}
     results: [beyond_mw]
 
   admitted_area:
@@ -36,7 +44,8 @@ subjects:
       admitted_share: {title: Share of the totals beyond the projects that staff admit}
       admission_mw: {title: Most that staff admit in a year, unit: MW}
       under_admission_mw: {title: Totals beyond the projects in all the areas that the same decision covers, unit: MW}
-      has_unsized_project: {title: "Some project of the submission lacks its zone, a year or a demand", kind: flag}
+      has_unsized_row: {title: "Some project or total of the submission lacks its zone, a year or a demand", kind: flag}
+      is_in_two_files: {title: Another submission of the same submitter has load in the zone, kind: flag}
     results: &steps [admitted_mw, is_beyond_untestable, beyond_utilized_mw, beyond_after_auction_mw,
                      beyond_after_probability_mw, beyond_after_staff_mw]
 
@@ -53,11 +62,11 @@ subjects:
     labels:
       submission: {title: The number of the submission, kind: whole}
       subject: {title: The submitter and the zone}
-    borrows: [year, has_explanation]
+    borrows: [year, has_explanation, unlisted_states, place]
     carries: [beyond_mw, admitted_mw, beyond_accepted_mw]
     facts:
       has_admission: {title: Staff recorded a decision to admit some of the zone's totals, kind: flag}
-      most_untestable_mw: {title: Most admitted demand that is left out for a blank field, unit: MW}
+      most_untestable_mw: {title: Most admitted demand that is left out because it cannot be tested, unit: MW}
 
 parameters:
   least_beyond_mw:
@@ -70,7 +79,25 @@ parameters:
     reading: Totals that pass the projects' sum by less than this are taken to be that sum, rounded.
 
 formulas:
-  # How far the totals go beyond the projects
+  # What the listed projects account for
+  portion_listed_mw:
+    title: Demand that a portion accounts for in the totals
+    unit: MW
+    # An addition accounts for all that it requests, and a closure for only what counts. So neither a project that the
+    # review cuts nor a closure that staff have not verified makes room under the totals.
+    value: after_staff_mw if is_reduction else requested_mw
+  portion_listed_capacity_mw:
+    title: Capacity that a portion accounts for in the totals
+    unit: MW
+    # A project's capacity is on both of its portions' rows, and is counted on the first.
+    value: 0 if is_reduction or is_remainder else first(capacity_mw, stated_mw)
+
+  # How far the totals go beyond the projects. Each area's *difference* is its total less its projects, and may be
+  # negative. Its *excess* is the positive part. The zone's difference is then shared among the areas by their excess.
+  capacity_difference_mw:
+    title: The area's total capacity less that of its projects
+    unit: MW
+    value: first(capacity_mw, 0) - listed_capacity_mw
   difference_mw:
     title: The area's total demand less that of its projects
     unit: MW
@@ -88,7 +115,7 @@ formulas:
       excess_mw * first(min(zone_difference_mw / zone_excess_mw, 1), 0) if zone_difference_mw >= least_beyond_mw
       else 0
     reading: >-
-      Totals are set against the projects as requested, so a project that the review cuts leaves no room under them. This
+      Totals are set against the projects as requested, and against closures only as far as they count. This
       is done for a whole zone, and the result is shared among the areas whose own totals pass their own projects.
 
   # What staff admit, and the steps of Non-Firm demand
@@ -100,16 +127,17 @@ formulas:
       Totals beyond the projects "will be considered". They count only as far as staff admit them, with a reason, and then
       take the steps of any Non-Firm demand. They have no site or online date, so no duplicate or ramp is applied.
   is_beyond_untestable:
-    title: Whether a blank field keeps the admitted demand from being tested
-    # A project with no demand would pass its MW to the totals, where its own cuts would not reach them.
-    value: has_unsized_project or (known(utilization) and not known(capacity_mw))
+    title: Whether the admitted demand cannot be tested
+    # A project with no demand would pass its MW to the totals, where its own cuts would not reach them. And one file's
+    # totals may take in the projects of another.
+    value: has_unsized_row or is_in_two_files or (known(utilization) and not known(capacity_mw))
   beyond_utilized_mw:
     title: Admitted demand after the industry's utilization
     unit: MW
-    # It is cut in the proportion that would hold the whole total to that share of its capacity.
+    # It is cut in the proportion that holds the zone's demand beyond the projects to that share of its capacity beyond them.
     value: >-
       0 if is_beyond_untestable
-      else admitted_mw * first(min(utilization * max(capacity_mw, 0) / stated_mw, 1), 1)
+      else admitted_mw * first(min(utilization * max(zone_capacity_difference_mw, 0) / zone_difference_mw, 1), 1)
   beyond_after_auction_mw:
     title: Admitted demand after the auction years are taken out
     unit: MW
@@ -170,16 +198,43 @@ checks:
     message: The listed projects account for all of the zone's totals, so the decision to admit more changes nothing here.
     cure: To raise a project's figure, staff record an override.
   beyond_untestable:
-    title: Admitted totals are left out for a blank field
+    title: Admitted totals cannot be tested
     each: zone_beyond
     when: most_untestable_mw > 0
     severity: warning
     message: >-
-      A project lacks its zone, a year or a demand, or the totals lack their capacity. Up to {most_untestable_mw} MW that
-      staff admitted does not count yet.
-    cure: Fill in the blank.
+      Up to {most_untestable_mw} MW that staff admitted does not count yet. A project or a total lacks its zone, a year or
+      a demand; or the totals lack their capacity; or the submitter has load in this zone in another file too.
+    cure: Fill in the blank, and put all of a zone's projects and totals in one submission.
+  beyond_without_rerra:
+    title: Totals beyond the projects are in a state with no RERRA record
+    cite: Manual 19, Attachment B, Relevant Electric Retail Regulatory Authority Review
+    each: zone_beyond
+    when: beyond_mw > 0 and (has_explanation or has_admission) and known(unlisted_states)
+    severity: adverse
+    by_revision: {38: {severity: warning}}
+    message: The zone is in {unlisted_states}, for which there is no RERRA record, at {place}.
+    cure: Offer that state's RERRA a review, and add its record.
 
 cases:
+  # What the listed projects account for
+  - name: an addition accounts for its request and its capacity
+    given: &portion
+      {is_reduction: false, is_remainder: false, capacity_mw: 200, stated_mw: 140, requested_mw: 140, after_staff_mw: 0}
+    expect: {portion_listed_mw: 140, portion_listed_capacity_mw: 200}
+  - name: its remainder does not count the capacity again
+    given: {<<: *portion, is_remainder: true}
+    expect: {portion_listed_capacity_mw: 0}
+  - name: a closure accounts for only what counts
+    given: {<<: *portion, is_reduction: true, requested_mw: -140}
+    expect: {portion_listed_mw: 0, portion_listed_capacity_mw: 0}
+  - name: the capacity beyond the projects
+    given: {capacity_mw: 2000, listed_capacity_mw: 200}
+    expect: {capacity_difference_mw: 1800}
+  - name: a blank capacity is none
+    given: {listed_capacity_mw: 200}
+    expect: {capacity_difference_mw: -200}
+
   # How far the totals go beyond the projects
   - name: totals of 1,400 MW go 1,260 MW beyond a project of 140 MW
     given: &trend {demand_mw: 1400, listed_mw: 140, listed_then_mw: 140, zone_difference_mw: 1260, zone_excess_mw: 1260}
@@ -219,7 +274,10 @@ cases:
       last_rpm_year: 2029
       staff_share: 1
       factor: 1
-      has_unsized_project: false
+      has_unsized_row: false
+      is_in_two_files: false
+      zone_difference_mw: 1000
+      zone_capacity_difference_mw: 1000
       has_explanation: true
     expect: {beyond_accepted_mw: 0, is_beyond_cut: true}
   - name: totals that nobody explains or admits are no part of the request
@@ -243,10 +301,10 @@ cases:
     given: {<<: *admitted, utilization: 0.7, non_firm_probability: 0.5, staff_share: 0.8, factor: 0.25}
     expect: {beyond_utilized_mw: 700, beyond_accepted_mw: 70}
   - name: totals below the industry's utilization are not raised
-    given: {<<: *admitted, utilization: 0.7, capacity_mw: 4000}
+    given: {<<: *admitted, utilization: 0.7, zone_capacity_difference_mw: 4000}
     expect: {beyond_utilized_mw: 1000}
-  - name: a negative capacity allows nothing
-    given: {<<: *admitted, utilization: 0.7, capacity_mw: -1}
+  - name: projects that take up all the capacity leave nothing
+    given: {<<: *admitted, utilization: 0.7, zone_capacity_difference_mw: -1}
     expect: {beyond_utilized_mw: 0}
   - name: it counts for nothing in an auction year
     given: {<<: *admitted, year: 2029}
@@ -258,7 +316,10 @@ cases:
     given: {<<: *admitted, capacity_mw: blank}
     expect: {beyond_accepted_mw: 1000}
   - name: nothing counts while a project's size is unknown
-    given: {<<: *admitted, has_unsized_project: true}
+    given: {<<: *admitted, has_unsized_row: true}
+    expect: {beyond_accepted_mw: 0}
+  - name: nor while the submitter has the zone in two files
+    given: {<<: *admitted, is_in_two_files: true}
     expect: {beyond_accepted_mw: 0}
 
   # Findings
@@ -286,3 +347,15 @@ cases:
   - name: admitted demand that a blank keeps out has its own finding
     given: {<<: *zone, most_untestable_mw: 0.5}
     expect: {beyond_untestable: true}
+  - name: requested totals need a RERRA record for their zone
+    given: &unlisted {<<: *zone, unlisted_states: IL}
+    expect: {beyond_without_rerra: true}
+  - name: so do admitted ones
+    given: {<<: *unlisted, has_explanation: false, has_admission: true}
+    expect: {beyond_without_rerra: true}
+  - name: those that are no part of the request do not
+    given: {<<: *unlisted, has_explanation: false}
+    expect: {beyond_without_rerra: false}
+  - name: nor do totals that the projects account for
+    given: {<<: *unlisted, beyond_mw: 0}
+    expect: {beyond_without_rerra: false}

@@ -15,9 +15,11 @@ subjects:
       most_firm_mw: {title: Most Firm demand that counts in any year, unit: MW}
       first_year_counted_mw: {title: Demand that counts in the first year that has any scheduled, unit: MW}
       most_industry_cut_mw: {title: Most that the industry's utilization and ramp take in any year, unit: MW}
+      most_month_excess_mw: {title: Most by which a monthly figure is above its year's demand, unit: MW}
     results: [stage_claim_mw, commitments_claim_mw, no_duplicate_claim_mw, duplicate_details_claim_mw,
               justification_claim_mw, substantiation_claim_mw, accepted_substantiation_claim_mw, online_date_claim_mw,
-              capacity_claim_mw, load_type_claim_mw, state_law_claim_mw, submission_date_claim_mw]
+              capacity_claim_mw, load_type_claim_mw, state_law_claim_mw, submission_date_claim_mw,
+              monthly_claim_mw]
 
 formulas:
   stage_claim_mw:
@@ -69,6 +71,10 @@ formulas:
     title: Demand of a possible duplicate that is not cut, under the revision that the submission's date chooses
     unit: MW
     value: most_counted_mw if is_questioned and not duplicates_apply else blank
+  monthly_claim_mw:
+    title: Most that a monthly figure asks above its year's demand, which alone is reconciled
+    unit: MW
+    value: most_month_excess_mw if most_month_excess_mw > 0 and not is_reduction else blank
 
 cases:
   - name: an ESO rests on its stage, and on its capacity
@@ -134,6 +140,12 @@ cases:
   - name: a withheld capacity rests on the state law
     given: {<<: *eso, withholds_capacity: true}
     expect: {state_law_claim_mw: 40}
+  - name: a month above its year's demand rests on the monthly figures
+    given: {<<: *eso, most_month_excess_mw: 0.5}
+    expect: {monthly_claim_mw: 0.5}
+  - name: months that are within it do not
+    given: {<<: *eso, most_month_excess_mw: 0}
+    expect: {monthly_claim_mw: blank}
   - name: a closure counts only once staff verify it, so it rests on no claim
     given: {<<: *eso, is_reduction: true, largest_mw: 49}
     expect: {stage_claim_mw: blank, load_type_claim_mw: blank, capacity_claim_mw: blank}

@@ -24,7 +24,7 @@ formulas:
     title: Whether the submitter's own answers rule out a CC
     value: >-
       first(construction_status == 'not_planned', false)
-      or first(not construction_contribution_made, false)
+      or first(construction_contribution_made != 'yes', false)
       or first(construction_contribution_usd == 0, false)
   is_cc_refuted:
     title: Whether staff found that the customer has made no contribution
@@ -80,7 +80,7 @@ checks:
 cases:
   - name: a CC with its facilities and a contribution is Firm
     given: &shown
-      {is_reduction: false, stage: cc, construction_status: in_capital_plan, construction_contribution_made: true}
+      {is_reduction: false, stage: cc, construction_status: in_capital_plan, construction_contribution_made: "yes"}
     expect: {is_firm: true, cc_denied: false, cc_refuted: false, cc_not_shown: false, cc_not_counted: false}
   - name: an amount shows the contribution too
     given: {<<: *shown, construction_contribution_made: blank, construction_contribution_usd: 1}
@@ -89,7 +89,7 @@ cases:
     given: {<<: *shown, construction_contribution_made: blank, contribution_confirmed: true}
     expect: {is_firm: true, cc_not_shown: false}
   - name: with no contribution there is no CC, and the question on duplicates is asked
-    given: {<<: *shown, construction_contribution_made: false}
+    given: {<<: *shown, construction_contribution_made: "no"}
     expect: {is_firm: false, is_questioned: true, cc_denied: true, cc_not_counted: false}
   - name: a contribution of nothing is none
     given: {<<: *shown, construction_contribution_usd: 0}
@@ -115,10 +115,10 @@ cases:
     given: *shown
     expect: {is_firm: true}
   - name: an ESO needs no contribution
-    given: {<<: *shown, stage: eso, construction_contribution_made: false, contribution_confirmed: false}
+    given: {<<: *shown, stage: eso, construction_contribution_made: "no", contribution_confirmed: false}
     expect: {is_firm: true, cc_denied: false, cc_refuted: false}
   - name: nor is one asked of a closure
-    given: {<<: *shown, is_reduction: true, construction_contribution_made: false}
+    given: {<<: *shown, is_reduction: true, construction_contribution_made: "no"}
     expect: {cc_denied: false}
   - name: a project with no stage claims no CC
     given: {is_reduction: false}

@@ -34,6 +34,11 @@ parameters:
     reading: >-
       A project that gives no state is in the one that its location ends with, or else in one of its zone's. Its
       submission needs a RERRA record for that state, or for one of those.
+  other_markets:
+    title: Markets outside PJM that a duplicate's locations may name
+    cite: loadrules, a guard against slips
+    kind: list of text
+    value: [CAISO, ERCOT, ISO-NE, ISONE, MISO, NYISO, SERC, SPP, TVA, WECC]
   solicitation_month:
     title: Month in which PJM asks for the year's submissions
     kind: whole number

@@ -19,6 +19,8 @@ subjects:
     facts:
       month: {title: "Month, from 1 to 12"}
       month_demand_mw: {title: The project's demand in the month, unit: MW}
+      last_year_demand_mw: {title: The project's demand at the last year's summer peak, unit: MW}
+      next_year_demand_mw: {title: The project's demand at the next year's summer peak, unit: MW}
       month_built_mw: {title: Demand that the industry's ramp has built by the month, unit: MW}
     results: [month_after_ramp_mw]
 
@@ -28,6 +30,14 @@ subjects:
     borrows: [factor, month, month_demand_mw]
     carries: [after_ramp_mw, month_after_ramp_mw]
     results: [accepted_mw]
+
+parameters:
+  summer_months:
+    title: Months in which the summer peak may fall
+    kind: list of whole number
+    minimum: 0
+    maximum: 12
+    value: [6, 7, 8, 9]
 
 formulas:
   varies_by_month:
@@ -41,10 +51,27 @@ formulas:
     value: >-
       first(capacity_mw, stated_mw) * portion * kept_share
       * (1 if keeps_own_figures else first(utilization, 1))
+  is_above_schedule:
+    title: Whether a summer month has more demand than the schedule has for this summer, the last or the next
+    value: >-
+      not is_reduction and month in summer_months
+      and first(month_demand_mw * first(scenario_scale, 1) > summer_limit_mw, false)
+  summer_limit_mw:
+    title: Most demand that a summer month may have
+    unit: MW
+    value: >-
+      max(stated_mw, max(first(last_year_demand_mw, 0), first(next_year_demand_mw, 0)) * first(scenario_scale, 1))
+  month_request_mw:
+    title: A month's demand, held to the schedule in summer
+    unit: MW
+    value: summer_limit_mw if is_above_schedule else month_demand_mw * first(scenario_scale, 1)
+    reading: >-
+      The review tests and reconciles a year by its demand at the summer peak. A summer month may be on its way from the
+      last year's figure or to the next's, and no higher.
   month_scaled_mw:
     title: A month's demand, cut in the same proportion as its year's
     unit: MW
-    value: after_utilization_mw * first(month_demand_mw * first(scenario_scale, 1) / stated_mw, 1)
+    value: after_utilization_mw * first(month_request_mw / stated_mw, 1)
   month_before_ramp_mw:
     title: A month's demand, within its limit
     unit: MW
@@ -82,6 +109,15 @@ checks:
       Month {month} has {month_demand_mw} MW. The schedule has {stated_mw} MW at the summer peak, and a capacity of
       {capacity_mw} MW.
     cure: Make them agree. The schedule decides the year, and no month passes the capacity.
+  summer_above_schedule:
+    title: A summer month is above the schedule
+    each: month
+    when: is_above_schedule
+    severity: adverse
+    message: >-
+      Month {month} has {month_demand_mw} MW, and the schedule has at most {summer_limit_mw} MW at the peak of this
+      summer, the last or the next. The month is held to that.
+    cure: Correct the month, or give the summer's highest demand in the schedule.
 
 cases:
   # When the months differ
@@ -128,8 +164,27 @@ cases:
       kept_share: 0.5
       utilization: 0.7
       after_utilization_mw: 100
+      month: 3
       month_demand_mw: 250
     expect: {month_after_ramp_mw: 50}
+  - name: a summer month is held to the schedule
+    given: &august {<<: *stated, month: 8, month_demand_mw: 600}
+    expect: {month_after_ramp_mw: 100, summer_above_schedule: true}
+  - name: it may build toward the next year's demand
+    given: {<<: *august, next_year_demand_mw: 600}
+    expect: {month_after_ramp_mw: 120, summer_above_schedule: false}
+  - name: or come down from the last year's
+    given: {<<: *august, last_year_demand_mw: 600}
+    expect: {summer_above_schedule: false}
+  - name: a scenario scales the month and the next year alike
+    given: {<<: *august, next_year_demand_mw: 275, month_demand_mw: 300, scenario_scale: 2}
+    expect: {month_request_mw: 550}
+  - name: a closure's months are not held to it
+    given: {<<: *august, is_reduction: true, stated_mw: -500, month_demand_mw: 100}
+    expect: {summer_above_schedule: false}
+  - name: nor is a month that the submitter does not give
+    given: {<<: *august, month_demand_mw: blank}
+    expect: {summer_above_schedule: false}
   - name: a scenario scales the month along with its year
     given: {<<: *stated, scenario_scale: 0.5}
     expect: {month_after_ramp_mw: 25}

@@ -15,7 +15,9 @@ subjects:
     facts:
       gaps: {title: Number of adverse findings from the completeness checks}
       staff_rejected: {title: Staff rejected the whole submission, kind: flag}
-      staff_settled: {title: Staff recorded a decision on the whole submission, kind: flag}
+      staff_discounted: {title: Staff discounted the whole submission, kind: flag}
+      # No shipped rule reads this. The outcome in the letters and rule folders of release 0.1.0 does.
+      staff_settled: {title: "Staff discounted, rejected or overrode the whole submission", kind: flag}
       none_eligible: {title: "Every project is below the threshold, already in the model, or rejected", kind: flag}
       has_admitted_totals: {title: Staff admitted some totals beyond the projects, kind: flag}
       cuts_totals: {title: Totals beyond the projects are part of the request and not accepted in full, kind: flag}
@@ -75,15 +77,15 @@ tables:
   outcome:
     title: Outcome of a submission
     hit: first
-    inputs: [staff_rejected, has_gaps, staff_settled, none_eligible, has_admitted_totals, is_changed, cuts_totals]
+    inputs: [staff_rejected, has_gaps, staff_discounted, none_eligible, has_admitted_totals, is_changed, cuts_totals]
     # From the mildest to the gravest. A review of several submissions takes the gravest that any has.
     choices: [accepted, adjusted, incomplete, rejected]
     reading: >-
-      An incomplete submission may be rejected or discounted, so it gets provisional figures until staff record a
-      decision on it, with a reason.
+      An incomplete submission may be rejected or discounted, so it gets provisional figures until staff do one
+      or the other, with a reason.
     rows:
       - {id: staff-rejected, when: {staff_rejected: true}, then: rejected}
-      - {id: incomplete, when: {has_gaps: true, staff_settled: false}, then: incomplete}
+      - {id: incomplete, when: {has_gaps: true, staff_discounted: false}, then: incomplete}
       - {id: none-eligible, when: {none_eligible: true, has_admitted_totals: false}, then: rejected}
       - {id: adjusted, when: {is_changed: true}, then: adjusted}
       - {id: totals-cut, when: {cuts_totals: true}, then: adjusted}
@@ -127,7 +129,7 @@ cases:
   # The outcome
   - name: nothing changed is an acceptance
     given: &sound
-      {gaps: 0, staff_rejected: false, staff_settled: false, none_eligible: false, has_admitted_totals: false,
+      {gaps: 0, staff_rejected: false, staff_discounted: false, none_eligible: false, has_admitted_totals: false,
        is_changed: false, cuts_totals: false}
     expect: {outcome: accepted}
   - name: a changed figure is an adjustment
@@ -146,7 +148,7 @@ cases:
     given: &gap {<<: *sound, gaps: 1, is_changed: true}
     expect: {outcome: incomplete}
   - name: a staff discount settles an incomplete submission
-    given: {<<: *gap, staff_settled: true}
+    given: {<<: *gap, staff_discounted: true}
     expect: {outcome: adjusted}
   - name: only staff reject an incomplete submission
     given: {<<: *gap, staff_rejected: true}

@@ -38,7 +38,9 @@ subjects:
         names:
           under_construction: [Being Constructed, In Construction, Being Built]
           in_capital_plan: [Capital Project Plan, In Capital Project Plan, Capital Plan]
-      construction_contribution_made: {title: The customer has made a contribution in aid of construction, kind: flag}
+      construction_contribution_made:
+        title: The customer has made a contribution in aid of construction
+        choices: ["yes", "no", none]
       construction_contribution_usd: {title: The customer's contribution in aid of construction, unit: $}
       supply_commitment: {title: There is a long-term supply commitment, kind: flag}
       financial_commitment: {title: There is a financial commitment, kind: flag}
@@ -53,7 +55,7 @@ subjects:
       withholds_online_date: {title: The online date is withheld under a state law that the project names, kind: flag}
       withholds_capacity: {title: Capacity is withheld under a state law that the project names, kind: flag}
       is_state_contradicted: {title: "The project's state, location and zone do not point to one state", kind: flag}
-      unlisted_states: {title: "The states that the project may be in, if its submission lists none of them", kind: text}
+      unlisted_states: {title: "The states that the load may be in, if its submission lists none of them", kind: text}
       over_capacity: {title: In some year demand is above capacity, kind: flag}
       duplicate_answer:
         title: The customer has asked for the same load elsewhere

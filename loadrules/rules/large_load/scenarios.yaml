@@ -15,15 +15,16 @@ subjects:
     results: [stated_mw, scenario_total_mw, scenario_total_capacity_mw]
 
   scenario_zone:
-    title: One submission's totals for one zone in one year, under one scenario
+    title: One submission's totals for one zone, or one area of it, in one year under one scenario
     carries: [scenario_total_mw]
     facts:
       base_total_mw: {title: Total demand in the base case, unit: MW}
+      additions_mw: {title: Demand of the listed additions, unit: MW}
       closures_mw: {title: "Demand of the listed reductions, which is negative", unit: MW}
     results: [addition_scale, reduction_scale]
 
   scenario_project_year:
-    title: One project in one year, with its zone's scales under one scenario
+    title: One project in one year, with the scales of its area or else of its zone, under one scenario
     borrows: [capacity_mw, demand_mw, is_reduction]
     carries: [addition_scale, reduction_scale]
     results: [project_scale, scenario_capacity_mw, scenario_demand_mw]
@@ -58,12 +59,24 @@ formulas:
     title: Added demand in the base totals
     unit: MW
     value: base_total_mw - closures_mw
+  scenario_change_mw:
+    title: How far the scenario is from the base totals
+    unit: MW
+    value: scenario_total_mw - base_total_mw
+  projects_change_mw:
+    title: The part of that change that falls on the listed additions
+    unit: MW
+    # A rise is shared pro rata with any totals beyond the projects. A fall comes out of those totals first.
+    value: >-
+      max(scenario_change_mw, 0) * additions_mw / max(growth_mw, additions_mw)
+      + min(scenario_change_mw + max(growth_mw - additions_mw, 0), 0)
   addition_scale:
     title: What the scenario multiplies each addition of load by
-    value: max(1 + (scenario_total_mw - base_total_mw) / growth_mw, 0) if growth_mw > 0 else 1
+    value: first(max(1 + projects_change_mw / additions_mw, 0), 1) if growth_mw > 0 else 1
     reading: >-
-      A scenario changes each project's demand and capacity in the proportion in which it changes the zone's added
-      demand. Commitments cover only the base request, so all that a high scenario adds is Non-Firm.
+      A scenario's change is spread pro rata over the projects of its area or zone, in demand and capacity alike. A low one
+      first takes away any totals beyond the projects. Commitments cover only the base request, so all that a high one
+      adds is Non-Firm.
   reduction_scale:
     title: What the scenario multiplies each reduction by
     # Only where the totals add no load can the scenario be about the reductions.
@@ -123,12 +136,24 @@ cases:
   # The projects
   - name: an addition takes its share of the change, and a closure beside it takes none
     given: &mixed
-      {base_total_mw: 400, closures_mw: -100, scenario_total_mw: 200, is_reduction: false, capacity_mw: 200,
-       demand_mw: 100}
+      {base_total_mw: 400, additions_mw: 500, closures_mw: -100, scenario_total_mw: 200, is_reduction: false,
+       capacity_mw: 200, demand_mw: 100}
     expect: {addition_scale: 0.6, reduction_scale: 1, scenario_capacity_mw: 120, scenario_demand_mw: 60}
   - name: even half a MW of growth is scaled
-    given: {base_total_mw: 0.5, closures_mw: 0, scenario_total_mw: 1}
+    given: {base_total_mw: 0.5, additions_mw: 0.5, closures_mw: 0, scenario_total_mw: 1}
     expect: {addition_scale: 2, reduction_scale: 1}
+  - name: a fall comes first out of the totals beyond the projects
+    given: &trend {base_total_mw: 2000, additions_mw: 500, closures_mw: 0, scenario_total_mw: 400}
+    expect: {addition_scale: 0.8}
+  - name: a rise is shared with them
+    given: {<<: *trend, scenario_total_mw: 3000}
+    expect: {addition_scale: 1.5}
+  - name: totals below the projects change them by only their own MW
+    given: {<<: *trend, base_total_mw: 100, scenario_total_mw: 300}
+    expect: {addition_scale: 1.4}
+  - name: with no additions there is nothing to scale
+    given: {<<: *trend, additions_mw: 0}
+    expect: {addition_scale: 1}
   - name: an addition never turns into a reduction
     given: {<<: *mixed, scenario_total_mw: -200}
     expect: {scenario_demand_mw: 0}
@@ -139,7 +164,7 @@ cases:
     given: {<<: *closures, scenario_total_mw: 50}
     expect: {scenario_demand_mw: 0}
   - name: totals of nothing scale nothing
-    given: {base_total_mw: 0, closures_mw: 0, scenario_total_mw: 50}
+    given: {base_total_mw: 0, additions_mw: 100, closures_mw: 0, scenario_total_mw: 50}
     expect: {addition_scale: 1, reduction_scale: 1}
   - name: nor does a year with no totals
     given: {is_reduction: false, demand_mw: 100}

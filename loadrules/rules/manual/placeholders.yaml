@@ -22,4 +22,5 @@ parameters:
             under, review, applicable, available, known, know, sure, needed, required, received, provide, provided,
             given, offered, supplied, submitted, determined, decided, confirmed, advise, advised, expected, come,
             answer, response, reply, responded, feedback, comment, comments, input, information, info, details,
-            customer, rerra, commission, staff, will]
+            customer, rerra, commission, staff, will, here, present, moment, point, note, notes, disclosed, specified,
+            stated, relevant, apply, applies, case, project]

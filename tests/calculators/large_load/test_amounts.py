@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from loadrules.calculators.large_load.adjustments import monthly_demand
+from loadrules.calculators.large_load.stated_months import monthly_demand
 from loadrules.calculators.large_load.submission import Project
 from loadrules.core.models import validate
 from tests.calculators.large_load.docket import FIRM, NON_FIRM, Review, flat, submission

@@ -5,7 +5,8 @@ from fractions import Fraction
 import pytest
 
 from loadrules.core.errors import InputError
-from tests.calculators.large_load.docket import BY_STAFF, FIRM, NON_FIRM, SILENT, Review, flat, submission
+from loadrules.core.frames import records
+from tests.calculators.large_load.docket import BY_STAFF, FIRM, NON_FIRM, SILENT, VERIFIED, Review, flat, submission
 
 
 def total(year, mw, capacity=None, zone="AEP", **fields):
@@ -63,7 +64,8 @@ def test_admitted_totals_take_the_steps_of_non_firm_demand():
         trend(totals=totals), utilization=0.7, non_firm_probability=0.4, decisions=[admit(mw=800), discount]
     )
     assert zone_mw(review, 2029) == (0, 0)
-    assert zone_mw(review, 2030) == (70, Fraction(800 * 7 * 4 * 5, 1000))
+    # The totals go 1,000 MW beyond the project in demand, and 940 MW in capacity.
+    assert zone_mw(review, 2030) == (70, 800 * Fraction("0.7") * Fraction("0.94") * Fraction("0.4") / 2)
 
 
 def test_admitted_totals_are_reconciled_pro_rata_with_a_rivals_non_firm_project():
@@ -101,6 +103,46 @@ def test_blanking_a_removed_project_does_not_pass_its_mw_to_the_totals(blanked):
     review = Review(content, decisions=[admit(keep_share=1)])
     assert zone_mw(review, 2031) == (850, 0)
     assert "280.000 MW" in review.finding("beyond_untestable")
+
+
+def test_a_total_with_no_year_keeps_the_earlier_ones_from_being_admitted():
+    review = Review(trend(totals=[total(2030, 1100), total(None, 300)]), decisions=[admit(keep_share=1)])
+    assert zone_mw(review, 2030) == (140, 0)
+
+
+def test_totals_in_a_second_file_do_not_count_the_first_files_projects_again():
+    totals = [total(2031, 500)]
+    files = [submission(FIRM | flat(500), totals=totals), submission(projects=[], totals=totals)]
+    review = Review(*files, decisions=[admit(keep_share=1)])
+    assert zone_mw(review, 2031) == (500, 0)
+    assert "another file" in review.finding("beyond_untestable")
+
+
+@pytest.mark.parametrize(("verification", "expected_mw"), [([], (500, 0)), ([VERIFIED], (200, 300))])
+def test_a_closure_makes_room_under_the_totals_only_once_it_counts(verification, expected_mw):
+    content = submission(FIRM | flat(500), FIRM | flat(-300), totals=[total(2031, 500)])
+    assert zone_mw(Review(content, verification=verification, decisions=[admit(keep_share=1)]), 2031) == expected_mw
+
+
+def test_projects_and_admitted_totals_together_stay_within_the_industrys_utilization():
+    content = submission(FIRM | flat(700, 1000), totals=[total(2031, 1100)])
+    assert zone_mw(Review(content, utilization=0.7, decisions=[admit(keep_share=1)]), 2031) == (700, 70)
+
+
+def test_totals_in_a_state_with_no_rerra_record_are_a_gap():
+    review = Review(trend(totals=[total(2030, 140), total(2030, 900, zone="COMED")]))
+    assert review.outcome == "incomplete"
+    assert "The zone is in IL" in review.finding("beyond_without_rerra")
+
+
+def test_a_notice_names_each_step_that_cuts_admitted_totals():
+    content = trend(totals=[total(2029, 600), total(2030, 1140)], states=[])
+    notice = Review(content, non_firm_probability=0.25, decisions=[admit(mw=800)]).result.exhibits["notice"]
+    assert [(row["step"], row["year"], row["cost_mw"]) for row in records(notice.costs())] == [
+        ("not_admitted_mw", 2030, 200),
+        ("auction_mw", 2029, 600),
+        ("probability_mw", 2030, 600),
+    ]
 
 
 def test_an_admission_does_not_settle_an_incomplete_submission():
@@ -156,7 +198,7 @@ def test_areas_are_added_up_by_zone_and_each_holds_until_its_next_year():
 
 
 def test_each_areas_accepted_mw_add_up_to_the_zones():
-    projects = [FIRM | flat(400) | {"area": "OHIO"}, NON_FIRM | flat(100) | {"area": "I&M"}]
+    projects = [FIRM | flat(400) | {"area": "O.H.I.O."}, NON_FIRM | flat(100) | {"area": "I&M"}]
     decisions = [admit(mw=60), admit(zone="AEP", area="ohio", keep_share=0.25)]
     review = Review(submission(*projects, totals=BY_AREA), non_firm_probability=0.5, decisions=decisions)
     accepted_mw = {row["area"]: row["accepted_mw"] for row in review.rows("areas", year=2031)}

@@ -131,7 +131,7 @@ def test_an_adverse_finding_on_any_part_of_a_submission_makes_that_one_incomplet
         submission(FIRM, name="A"),
         submission(FIRM, LEASED, name="B"),
         submission(FIRM | flat(901), name="C"),
-        submission(FIRM | {"monthly": [{"year": 2031, "month": 3, "demand_mw": 901}]}, name="D"),
+        submission(FIRM | {"monthly": [{"year": 2031, "month": 12, "demand_mw": 901}]}, name="D"),
         submission(FIRM, submitter={"name": "E", "kind": "lse"}),
         submission(FIRM, name="F", rerra=[RERRA | {"meeting_held": False}]),
         submission(FIRM, name="G", totals=[SUBMISSION["totals"][0] | {"year": 2032}]),
@@ -144,7 +144,7 @@ def test_an_adverse_finding_on_any_part_of_a_submission_makes_that_one_incomplet
     assert [(gap.rule, gap.subject) for [gap] in gaps_of_others] == [
         ("large_load.our_submitted_project", "B/P2"),
         ("large_load.our_submitted_year", "C/P1/2031"),
-        ("large_load.our_submitted_month", "D/P1/2031/3"),
+        ("large_load.our_submitted_month", "D/P1/2031/12"),
         ("large_load.our_submission", "E"),
         ("large_load.our_state", "F/OH"),
         ("large_load.our_total", "G/AEP/2032"),

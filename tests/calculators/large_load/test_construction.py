@@ -21,7 +21,10 @@ def test_a_cc_that_says_nothing_of_it_is_firm_with_a_warning():
     assert "300.000 MW rest on its stage alone" in review.finding("cc_not_shown")
 
 
-@pytest.mark.parametrize("answer", [{"contribution_made": "no"}, {"contribution_usd": 0}, {"status": "not planned"}])
+@pytest.mark.parametrize(
+    "answer",
+    [{"contribution_made": "no"}, {"contribution_made": "None"}, {"contribution_usd": 0}, {"status": "not planned"}],
+)
 def test_a_cc_that_its_own_answers_rule_out_is_a_gap_and_non_firm(answer):
     review = Review(submission(CC | {"construction": SHOWN | answer}))
     assert review.outcome == "incomplete"

@@ -108,7 +108,7 @@ def test_every_field_that_may_be_withheld_is_a_projects_and_is_one_that_the_rule
 def test_every_adverse_check_is_about_one_submission_and_so_can_be_a_gap():
     rules = latest_rules()
     subjects = {id.removeprefix("large_load.") for id in rulebook().subjects}
-    for subject in subjects - {*SUBJECT_OF_SHEET.values(), "blank", "project", "month"}:
+    for subject in subjects - {*SUBJECT_OF_SHEET.values(), "blank", "project", "month", "zone_beyond"}:
         adverse = [id for id, check in rules.checks(subject).items() if check.severity == "adverse"]
         assert adverse == [], "This subject gives no gaps. Write the check for `each: submitted_project`."
 

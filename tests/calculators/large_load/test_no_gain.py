@@ -179,3 +179,26 @@ def test_a_project_that_staff_make_non_firm_is_given_their_reason_alone():
     review = Review(submission(FIRM | {"financial_commitment": False}), decisions=[decision])
     about_project = [finding.rule for finding in review.context.findings if finding.subject.endswith("/P1")]
     assert about_project == ["large_load.staff_decision"]
+
+
+@pytest.mark.parametrize(("next_years_mw", "august_mw", "outcome"), [(100, 100, "incomplete"), (400, 300, "accepted")])
+def test_a_summer_month_cannot_pass_the_schedule_and_staff_see_any_that_passes_its_year(
+    next_years_mw, august_mw, outcome
+):
+    schedule = [*flat(100, 5000)["schedule"], *flat(next_years_mw, 5000, 2032)["schedule"]]
+    monthly = [{"year": 2031, "month": 7, "demand_mw": 100}, {"year": 2031, "month": 8, "demand_mw": 300}]
+    review = Review(submission(FIRM | {"schedule": schedule, "monthly": monthly}))
+    assert review.column("adjustments", "month_8_mw", year=2031) == [august_mw]
+    assert review.column("claims", "at_stake_mw", claim="monthly") == [200]
+    assert review.outcome == outcome
+
+
+@pytest.mark.parametrize("text", ["n/a - see notes", "Not disclosed", "None at present", "TBD 2027", "0"])
+def test_a_phrase_that_says_nothing_justifies_no_duplicate(text):
+    assert Review(submission(SILENT | {"duplicate": {"justification": text}})).accepted(year=2031) == [0]
+
+
+@pytest.mark.parametrize(("location", "sites"), [("DOM, PPL and ERCOT", 4), ("Loudoun County, DOM", 2)])
+def test_each_zone_in_one_entry_is_a_site(location, sites):
+    duplicate = {"answer": "yes", "sites": 2, "locations": [location], "mw": 120}
+    assert Review(submission(SILENT | flat(120) | {"duplicate": duplicate})).accepted(year=2031) == [120 / sites]

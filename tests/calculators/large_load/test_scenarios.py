@@ -56,6 +56,18 @@ def test_monthly_figures_follow_the_scenario():
     assert review.column("adjustments_high", "month_1_mw") == [80]
 
 
+def test_a_project_follows_its_own_areas_scenario():
+    totals = [total(100, 100, 100) | {"area": "A"}, total(100, 0, 900) | {"area": "B"}]
+    review = Review(submission(FIRM | flat(100) | {"area": "A"}, totals=totals))
+    assert zone_mw(review, "low") == zone_mw(review, "high") == (100, 0)
+
+
+def test_totals_below_the_projects_move_them_by_only_their_own_mw():
+    review = Review(submission(FIRM | flat(1000), totals=[total(100, 50, 300)]))
+    assert zone_mw(review, "low") == (950, 0)
+    assert zone_mw(review, "high") == (1000, 200)
+
+
 def test_a_submitter_with_no_scenarios_is_in_both_at_its_base_figures():
     varied = submission(FIRM | flat(100), totals=[total(100, 60, 150)])
     review = Review(varied, submission(FIRM | flat(200), name="Other", totals=[total(200)]))
@@ -97,7 +109,7 @@ def test_scenarios_repeat_no_finding_and_change_no_base_figure():
 def test_admitted_totals_follow_the_scenario_within_staffs_figure():
     content = submission(FIRM | flat(100), totals=[total(500, 250, 1000)])
     review = Review(content, decisions=[BY_STAFF | {"action": "admit", "mw": 600}])
-    assert zone_mw(review, "low") == (50, 200)
+    assert zone_mw(review, "low") == (100, 150)
     assert zone_mw(review, "high") == (100, 100 + 600)
 
 

@@ -146,3 +146,8 @@ def test_a_projects_probability_wins_over_its_submitters_which_wins_over_the_zon
 def test_a_probability_does_not_settle_an_incomplete_submission():
     decision = BY_STAFF | {"action": "set_probability", "non_firm_probability": 0.3}
     assert Review(submission(NON_FIRM | {"lse": None}), decisions=[decision]).outcome == "incomplete"
+
+
+def test_an_override_of_the_category_does_not_settle_an_incomplete_submission():
+    decision = BY_STAFF | {"action": "override", "category": "non_firm"}
+    assert Review(submission(NON_FIRM | {"lse": None}), decisions=[decision]).outcome == "incomplete"
