@@ -17,7 +17,7 @@ from loadrules.calculators.large_load.gaps import GapLog
 from loadrules.calculators.large_load.intake import Intake
 from loadrules.calculators.large_load.scope import ScopedEntry, StaffRecord
 from loadrules.calculators.large_load.totals import AREA_YEAR, SUBMITTED_AREA, SUBMITTED_ZONE, project_sums
-from loadrules.calculators.large_load.whereabouts import unlisted_states_of_zone
+from loadrules.calculators.large_load.whereabouts import unlisted_states
 from loadrules.core.exact import Exact, Mask
 from loadrules.core.frames import is_true, records
 from loadrules.engine.fact_tables import FactTable
@@ -186,7 +186,7 @@ def check_zones(rules: Rules, intake: Intake, areas: FactTable, gaps: GapLog) ->
         facts = {
             "subject": f"{zone['submitter']}/{zone['zone']}",
             "place": document.place("rerra"),
-            "unlisted_states": unlisted_states_of_zone(zone["zone"], document.content, states_of_zone),
+            "unlisted_states": unlisted_states(states_of_zone.get(zone["zone"], ()), document.content),
         }
         zones.append(zone | facts)
     gaps.check_as_reviewed(rules.table_from_rows("zone_beyond", zones))

@@ -14,27 +14,21 @@ def state_facts(
     project: Project, submission: Submission, states_of_zone: Mapping[str, Sequence[str]]
 ) -> dict[str, Any]:
     """The facts `is_state_contradicted` and `unlisted_states`."""
-    named_states = {project.state, _state_of_location(project.location)} - {None}
+    named_states = {state for state in (project.state, _state_of_location(project.location)) if state}
     zone_states = states_of_zone.get(project.zone or "", ())
     is_outside_zone = bool(zone_states) and not named_states <= set(zone_states)
-
-    # A state that the submission lists, or that the project gives, has the checks of the subject `state`.
-    listed_states = {*submission.states, *(record.state for record in submission.rerra), project.state}
-    possible_states = sorted(map(str, named_states or zone_states))
-    is_unlisted = bool(possible_states) and listed_states.isdisjoint(possible_states)
     return {
         "is_state_contradicted": len(named_states) > 1 or is_outside_zone,
-        "unlisted_states": " or ".join(possible_states) if is_unlisted else None,
+        # A state that the project gives has the checks of the subject `state`.
+        "unlisted_states": None if project.state else unlisted_states(named_states or zone_states, submission),
     }
 
 
-def unlisted_states_of_zone(
-    zone: str, submission: Submission, states_of_zone: Mapping[str, Sequence[str]]
-) -> str | None:
-    """The fact `unlisted_states` for a zone's totals, which could be in any of its states."""
-    facts = state_facts(Project(zone=zone), submission, states_of_zone)
-    unlisted_states: str | None = facts["unlisted_states"]
-    return unlisted_states
+def unlisted_states(possible_states: Collection[str], submission: Submission) -> str | None:
+    """The states that some load may be in, as in "NC or VA", if its submission lists none of them."""
+    listed_states = {*submission.states, *(record.state for record in submission.rerra)}
+    is_unlisted = bool(possible_states) and listed_states.isdisjoint(possible_states)
+    return " or ".join(sorted(possible_states)) if is_unlisted else None
 
 
 def _state_of_location(location: str | None) -> str | None:

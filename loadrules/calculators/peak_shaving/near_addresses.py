@@ -84,7 +84,7 @@ class PremisesReader:
         self._street_kinds = {*spellings["street"].values(), *variants.get("street", {}).values()}
         self._route_systems = variants.get("route", {})
         self._numbers = variants.get("number", {})
-        self._state_by_words = {(code.lower(),): code for code in STATES}
+        self._state_by_words: dict[tuple[str, ...], str] = {(code.lower(),): code for code in STATES}
         for code, name in STATES.items():
             self._state_by_words[tuple(standard_words(name, self._spellings))] = code
 
