@@ -13,6 +13,7 @@ from typing import Any
 import click
 
 from loadrules import InputError, __version__
+from loadrules.core.parallel import collect_rarely
 
 _COMMAND_SUMMARIES = {
     "demo": "Run every kind of job on made-up examples.",
@@ -76,9 +77,8 @@ class _LazyCommands(click.Group):
 @cache
 def _tune_process() -> None:
     """Spare the process work that it does not need. This comes before a command's imports, which gain the most."""
-    # Imports and inputs make millions of objects and hardly any garbage, so frequent collection only costs time.
-    gc.set_threshold(500_000)
-    # On its way out Python would search all those objects for cycles, to free memory that is about to be freed anyway.
+    collect_rarely()
+    # On its way out Python would search every object for cycles, to free memory that is about to be freed anyway.
     atexit.register(gc.freeze)
     # pydantic would read the metadata of every installed package to look for plugins, and we use none.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")

@@ -16,7 +16,7 @@ _DENIALS = {"no", "none", "nil", "false", "pending"}
 
 def is_unanswered(value: object) -> bool:
     """Whether a field of a document is blank. In free text, a denial such as "none" is an answer."""
-    return is_blank(value) and normalize_word(str(value or "")) not in _DENIALS
+    return value is None or (is_blank(value) and normalize_word(str(value)) not in _DENIALS)
 
 
 def is_named(document_name: str | None) -> bool:

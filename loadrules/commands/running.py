@@ -109,7 +109,7 @@ def request_of(job: Job, arguments: Arguments) -> Request:
         revision=common.revision,
         engine=arguments["engine"],
         settings=settings,
-        execution=Execution(terminal.progress),
+        execution=Execution(terminal.progress, process_map=on_processes),
     )
 
 

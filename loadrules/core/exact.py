@@ -106,7 +106,7 @@ class Exact(ExtensionArray):
             whole_numbers = pd.Series(values, dtype="Int64", copy=False)
             return cls(whole_numbers.to_numpy(dtype=np.int64, na_value=0), 1, whole_numbers.isna().to_numpy())
 
-        cells = [_as_fraction(value) for value in values]
+        cells = [value if type(value) is Fraction else _as_fraction(value) for value in values]
         ratios = [(0, 1) if cell is None else cell.as_integer_ratio() for cell in cells]
         num = integers.of(numerator for numerator, _ in ratios)
         den = integers.of(denominator for _, denominator in ratios)

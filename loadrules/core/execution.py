@@ -20,6 +20,8 @@ class Execution:
 
     progress: Progress = no_progress
     parallel_map: ParallelMap = on_threads
+    process_map: ParallelMap | None = None
+    """For work in plain Python. Only the `loadrules` command has one, for the reason given at `on_processes`."""
 
     @property
     def is_on_cluster(self) -> bool:

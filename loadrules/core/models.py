@@ -37,6 +37,8 @@ from loadrules.core.values import Dialect
 _CONTROL_CHARACTER = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
 """What a workbook or a UTF-8 file cannot hold. Tabs and line breaks are allowed."""
 _DEFAULT_DIALECT = Dialect()
+_YEARS = range(1950, 2200)
+_YEAR_OF_TEXT = {str(year): year for year in _YEARS}
 
 
 class Model(BaseModel):
@@ -104,12 +106,16 @@ def within(low: int, high: int | None = None) -> AfterValidator:
     """A validator that holds a number from `low` to `high`, both included."""
 
     def check(value: Fraction) -> Fraction:
-        if value < low or (high is not None and value > high):
-            allowed = f"{low} or more" if high is None else f"from {low} to {high}"
-            raise BadValueError(f"{show(value)} is out of range.", f"Give a value {allowed}.")
+        _check_range(value, low, high)
         return value
 
     return AfterValidator(check)
+
+
+def _check_range(value: Fraction | int, low: int, high: int | None) -> None:
+    if value < low or (high is not None and value > high):
+        allowed = f"{low} or more" if high is None else f"from {low} to {high}"
+        raise BadValueError(f"{show(value)} is out of range.", f"Give a value {allowed}.")
 
 
 def _hint_at_percent(share: Fraction) -> Fraction:
@@ -155,8 +161,12 @@ def _read_share(text: str, dialect: Dialect) -> Fraction:
     return units.quantity(text, "a ratio", dialect.decimal)
 
 
-def _year_as_typed(value: Any) -> Any:
-    return periods.as_typed(value) if isinstance(value, str) and not value.isdigit() else value
+def _read_year(value: Any, info: ValidationInfo) -> int:
+    if type(value) is str and value in _YEAR_OF_TEXT:  # the usual case, for speed
+        return _YEAR_OF_TEXT[value]
+    year = _read_whole_number(periods.as_typed(value) if isinstance(value, str) else value, info)
+    _check_range(year, _YEARS[0], _YEARS[-1])
+    return year
 
 
 def _number_a_month(value: Any) -> Any:
@@ -209,7 +219,7 @@ Percent = Annotated[Fraction, text_validator(_read_percent), within(0, 100), _js
 """From 0 to 100. Both `5` and `5%` give 5."""
 Whole = Annotated[int, PlainValidator(_read_whole_number), _json_type("integer")]
 Count = Annotated[Whole, within(0)]
-Year = Annotated[Whole, BeforeValidator(_year_as_typed), within(1950, 2199)]
+Year = Annotated[int, PlainValidator(_read_year), _json_type("integer")]
 Month = Annotated[Whole, BeforeValidator(_number_a_month), within(1, 12)]
 """From 1 to 12, or by name."""
 HourEnding = Annotated[Whole, BeforeValidator(_without_he), within(1, 24)]

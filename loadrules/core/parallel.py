@@ -1,5 +1,6 @@
 """Runs a function over many items: on this machine's cores, or on a Dask cluster. Results come in the items' order."""
 
+import gc
 import os
 import warnings
 from collections import deque
@@ -34,7 +35,12 @@ def on_processes(function: Callable[[Any, Any], Any], shared: Any, items: Iterab
     # Imported here, since few runs need them.
     from concurrent.futures import ProcessPoolExecutor
 
-    return _on_pool(ProcessPoolExecutor(WORKERS, get_context("spawn")), function, shared, items)
+    return _on_pool(ProcessPoolExecutor(WORKERS, get_context("spawn"), collect_rarely), function, shared, items)
+
+
+def collect_rarely() -> None:
+    """Imports and inputs make millions of objects and hardly any garbage, so frequent collection only costs time."""
+    gc.set_threshold(500_000)
 
 
 def in_turn(function: Callable[[Any, Any], Any], shared: Any, items: Iterable[Any]) -> Iterator[Any]:

@@ -3,6 +3,7 @@
 import calendar
 import re
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 PLAUSIBLE_YEARS = range(1950, 2200)
@@ -64,6 +65,7 @@ def as_typed(text: str) -> str:
     return text
 
 
+@lru_cache(maxsize=2**12)
 def find_period(text: str) -> Period | None:
     """The period that a text names, or None if it names none."""
     plain = " ".join(_ORDINALS.get(word, word) for word in as_typed(text).lower().split())

@@ -62,19 +62,22 @@ def _text_at(tree: Any, path: Sequence[str | int]) -> str:
 
 
 def without_placeholders(model: type[Model], tree: Any) -> Any:
-    """A copy of a document's tree in which a field that holds only a placeholder is left out, as an empty one is.
+    """A document's tree without the fields that hold only a placeholder. The original is not changed.
 
     Optional text stays as it was typed, because a signed plan's digest covers it. Those who read it use `is_blank`.
     """
     if not isinstance(tree, dict):
         return tree
     cleaners = _cleaners(model)
-    cleaned = {}
+    changes = {}
     for name, value in tree.items():
-        kept = cleaners[name](value) if name in cleaners else value
-        if kept is not _LEFT_OUT:
-            cleaned[name] = kept
-    return cleaned
+        # Most of a long document is figures, and no placeholder ends in a digit.
+        is_figure = type(value) is str and value[-1:].isdigit()
+        if not is_figure and name in cleaners:
+            changes[name] = cleaners[name](value)
+    if not changes:
+        return tree
+    return {name: value for name, value in {**tree, **changes}.items() if value is not _LEFT_OUT}
 
 
 _LEFT_OUT = object()
@@ -100,8 +103,6 @@ def _cleaner(model: type[Model], name: str) -> Callable[[Any], Any]:
 
     def clean(value: Any) -> Any:
         if isinstance(value, str):
-            if value[-1:].isdigit():  # Most of a long document is figures, and no placeholder ends in a digit.
-                return value
             if is_list and normalize_word(value) == "none":
                 return []  # which answers that there are none
             return _LEFT_OUT if leaves_blank(value) else value

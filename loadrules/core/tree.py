@@ -5,6 +5,7 @@ that is null or empty is left out, as if it had not been given.
 """
 
 import json
+import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -102,6 +103,14 @@ def parse_yaml(text: str, name: str) -> Any:
         raise InputError.at(place, f"It is not valid YAML: {problem}.", fix) from None
 
 
+def parse_yaml_if_sound(_: None, text: str) -> Any:
+    """As `parse_yaml`, in the form that a `ParallelMap` calls. It gives `None` for a text with a fault."""
+    try:
+        return parse_yaml(text, "")
+    except InputError:
+        return None
+
+
 @dataclass(slots=True)
 class _OpenCollection:
     """A mapping or list whose end has not been reached."""
@@ -185,8 +194,8 @@ class _YamlTreeBuilder:
         elif value in parent.node.places:
             raise InputError.at(self._place(event), f"{quote(value)} is given twice.", "Keep one of them.")
         else:
-            parent.pending_key = value
-            parent.node.places[value] = event.start_mark.line + 1
+            parent.pending_key = sys.intern(value)  # A long file has the same few keys over and over.
+            parent.node.places[parent.pending_key] = event.start_mark.line + 1
 
     def _follow_alias(self, event: Any) -> Any:
         if event.anchor not in self.anchors:

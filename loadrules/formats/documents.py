@@ -1,14 +1,16 @@
 """YAML, JSON and filled-in workbooks, read into models."""
 
+from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
 
 from loadrules.core import limits
 from loadrules.core.errors import InputError
 from loadrules.core.figures import listing
 from loadrules.core.models import Document, Model
+from loadrules.core.parallel import WORKERS
 from loadrules.core.placeholders import validate_document
 from loadrules.core.remarks import document_remarks
-from loadrules.core.tree import Fields, parse_json, parse_yaml
+from loadrules.core.tree import Fields, parse_json, parse_yaml, parse_yaml_if_sound
 from loadrules.formats.cells.read import read_sheets
 from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.cells.workbook import is_workbook
@@ -18,6 +20,8 @@ from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source, unpack
 
 M = TypeVar("M", bound=Model)
+_MUCH_YAML_BYTES = 2**21
+"""This takes about a second to parse, and a process about a fifth of that to start."""
 
 
 def read_document(source: Source, model: type[M], reader: ReadContext, form: Form | None = None) -> Document[M]:
@@ -55,9 +59,37 @@ def read_tree(source: Source, reader: ReadContext, form: Form | None = None) -> 
             raise InputError.at(file.name, "It is a workbook.", "Give this input as YAML or JSON.")
         return form_tree(read_sheets(file, reader), form, reader)
     limits.check(file.name, "bytes", file.size, limits.DOCUMENT_BYTES)
+    if reader.trees_parsed_ahead.get(file.digest):
+        return reader.trees_parsed_ahead.pop(file.digest)
     is_json = file.name.lower().removesuffix(".gz").endswith(".json")
     parse = parse_json if is_json else parse_yaml
     return parse(reader.text(file), file.name)
+
+
+def parsed_ahead(sources: Sequence[Source], reader: ReadContext) -> Iterator[Source]:
+    """Yield the same files. Meanwhile, other processes parse those in YAML, if there is enough of it to repay that.
+
+    `read_tree` then finds each tree ready. A file with a fault is left for it to parse again and refuse.
+    """
+    yaml_files = [file for file in sources if file.name.lower().endswith((".yaml", ".yml"))]
+    yaml_files = [file for file in yaml_files if file.size <= limits.DOCUMENT_BYTES]
+    process_map = reader.execution.process_map
+    is_worth_it = WORKERS > 1 and len(yaml_files) > 1 and sum(file.size for file in yaml_files) > _MUCH_YAML_BYTES
+    if not process_map or not is_worth_it:
+        yield from sources
+        return
+
+    def text_of(file: Source) -> str:
+        try:
+            return reader.text(file)
+        except InputError:
+            return ""
+
+    trees = process_map(parse_yaml_if_sound, None, map(text_of, yaml_files))
+    for source in sources:
+        if source in yaml_files:
+            reader.trees_parsed_ahead[source.digest] = next(trees)
+        yield source
 
 
 def form_tree(sheets: list[Sheet], form: Form, reader: ReadContext) -> Fields:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import tzinfo
 from pathlib import PurePosixPath
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator
 
@@ -108,6 +108,8 @@ class ReadContext:
     """The names in `--timezone-of` that have matched something, so that a misspelled one can be pointed out."""
     sheets_read: set[str] = field(default_factory=set)
     """The sheets that a table was read from, by name. One workbook may be given for several tables."""
+    trees_parsed_ahead: dict[str, Any] = field(default_factory=dict)
+    """YAML files that other processes have parsed and that are yet to be read, by their digests."""
     rule_context: RuleContext | None = None
     """For a job whose reading depends on the rules, such as which hours of a large meter file are needed."""
     execution: Execution = field(default_factory=Execution)

@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -60,12 +59,7 @@ class TotalsRow:
     @property
     def zone(self) -> str:
         """The zone's standard name. A name that is no zone is kept, to be refused with the rest of the submission."""
-        return _standard_name(self.zone_text)
-
-
-@lru_cache(maxsize=2**10)
-def _standard_name(zone_text: str) -> str:
-    return find_zone_containing(zone_text) or zone_text
+        return find_zone_containing(self.zone_text) or self.zone_text
 
 
 def read_rows(layout: TotalsLayout, reader: ReadContext) -> list[TotalsRow]:

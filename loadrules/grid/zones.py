@@ -1,7 +1,7 @@
 """PJM's transmission zones and the states that it serves, under every name that they go by."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated
 
 from pydantic import AfterValidator, WithJsonSchema
@@ -122,6 +122,7 @@ def find_whole_zone(name: str) -> str | None:
     return find_zone(name) or _whole_zones().get(_utility_key(name))
 
 
+@lru_cache(maxsize=2**12)
 def find_zone_containing(name: str) -> str | None:
     """As `find_whole_zone`, but it also knows the utilities that serve a part of a zone, such as NOVEC.
 

@@ -24,6 +24,7 @@ from loadrules.core.findings import Finding
 from loadrules.core.frames import records
 from loadrules.core.models import Document, Text, Year
 from loadrules.core.values import normalize_word
+from loadrules.formats.documents import parsed_ahead
 from loadrules.formats.large_load import read_submission
 from loadrules.formats.large_load_assumptions import read_assumptions
 from loadrules.formats.large_load_assumptions_form import ASSUMPTIONS_FORM
@@ -66,7 +67,7 @@ def _read_docket(files: Files, options: LargeLoadOptions, reader: ReadContext) -
         faults.append(Fault("--totals", "It goes with one submission.", fix))
 
     submissions = []
-    for source in files[SUBMISSIONS.name]:
+    for source in parsed_ahead(files[SUBMISSIONS.name], reader):
         with faults.gathering():
             submissions.append(read_submission(source, reader, *files[TOTALS.name]))
 

@@ -7,6 +7,10 @@ import jsonschema
 import openpyxl
 import pytest
 
+from loadrules.core.errors import InputError
+from loadrules.core.execution import Execution
+from loadrules.core.parallel import on_processes
+from loadrules.formats import documents
 from loadrules.formats.large_load import read_submission
 from loadrules.formats.read_context import FileOptions, ReadContext
 from loadrules.formats.source import Source
@@ -126,3 +130,18 @@ def test_the_published_schema_is_current_and_fits_the_worked_case():
 def test_the_schema_keeps_the_names_that_submitters_may_refer_to():
     names = json.loads(PUBLISHED_SCHEMA.read_text())["$defs"].keys()
     assert names >= {"Duplicate", "MonthlyStep", "Project", "Rerra", "Step", "Submitter", "Terms", "Total"}
+
+
+def test_files_that_are_parsed_ahead_are_read_and_refused_as_any_others(monkeypatch):
+    monkeypatch.setattr(documents, "_MUCH_YAML_BYTES", 0)
+    monkeypatch.setattr(documents, "WORKERS", 2)
+    reader = ReadContext(FileOptions(), execution=Execution(process_map=on_processes))
+    texts = {"a.yaml": "\n\nforecast_year: 2027", "b.json": '{"forecast_year": 2028}', "c.yaml": "a: 1\na: 2"}
+    sources = documents.parsed_ahead([Source(name, text.encode()) for name, text in texts.items()], reader)
+
+    first = next(sources)
+    assert list(reader.trees_parsed_ahead.values()) == [{"forecast_year": "2027"}]
+    assert read_submission(first, reader).place("forecast_year") == "a.yaml, line 3, forecast_year"
+    assert read_submission(next(sources), reader).content.forecast_year == 2028
+    with pytest.raises(InputError, match=r"c.yaml, line 2: .a. is given twice"):
+        read_submission(next(sources), reader)

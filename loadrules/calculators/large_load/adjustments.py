@@ -72,9 +72,9 @@ def _month_columns(
     is_firm = is_true(varying["category"] == "firm")
 
     def reconciled_sum(mw: "pd.Series[Any]") -> Exact:
-        firm_mw = Exact.of(mw).by_group("sum", np.where(is_firm, yearly_row, -1), len(yearly))
-        non_firm_mw = Exact.of(mw).by_group("sum", np.where(is_firm, -1, yearly_row), len(yearly))
-        total_mw: Exact = firm_mw + non_firm_mw * factor
+        # The first half of the sums is each zone and year's Firm MW, and the second half its Non-Firm.
+        sums_mw = Exact.of(mw).by_group("sum", np.where(is_firm, yearly_row, yearly_row + len(yearly)), 2 * len(yearly))
+        total_mw: Exact = sums_mw[: len(yearly)] + sums_mw[len(yearly) :] * factor
         return total_mw
 
     steady_mw = yearly["total_mw"] - reconciled_sum(varying["after_staff_mw"])

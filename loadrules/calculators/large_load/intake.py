@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -214,7 +215,7 @@ def _schedules(filed_projects: list[FiledProject]) -> pd.DataFrame:
     steps: list[Step] = []
     step_counts = []
     for filed in filed_projects:
-        dated_steps = sorted((step for step in filed.content.schedule if step.year), key=lambda step: step.year or 0)
+        dated_steps = sorted((step for step in filed.content.schedule if step.year), key=attrgetter("year"))
         steps += dated_steps
         step_counts.append(len(dated_steps))
     return pd.DataFrame(
