@@ -10,7 +10,6 @@ from typing import Any
 import pandas as pd
 
 from loadrules.calculators.blanks import FieldPath
-from loadrules.calculators.large_load import beyond_projects
 from loadrules.calculators.large_load.amounts import CHANGES, LEVELS, waterfall
 from loadrules.calculators.large_load.intake import Intake
 from loadrules.calculators.large_load.steps import Demand
@@ -27,8 +26,15 @@ _FIELD_BEHIND_STEP: dict[str, FieldPath] = {
     "probability_mw": ("stage",),
 }
 """Where in a project to look for the cause of each step. The other steps rest on nothing in the submitter's file."""
-_STEPS_OF_TOTALS = ["not_admitted_mw", "untested_mw", "auction_mw", "probability_mw", "staff_mw", "reconciliation_mw"]
-"""What takes totals beyond the projects from each of their levels to the next."""
+_STEP_OF_TOTALS = {
+    "admitted_mw": "admission_mw",
+    "beyond_utilized_mw": "utilization_of_totals_mw",
+    "beyond_after_auction_mw": "auction_mw",
+    "beyond_after_probability_mw": "probability_mw",
+    "beyond_after_staff_mw": "staff_mw",
+    "beyond_accepted_mw": "reconciliation_mw",
+}
+"""For each level of the totals beyond the projects, in order, the step that leads to it."""
 _COLUMNS = {"subject": "str", "project_id": "str", "step": "str", "year": "int64", "cost_mw": "exact", "place": "str"}
 
 
@@ -69,11 +75,9 @@ class NoticeFacts:
 
     def _totals_costs(self) -> Iterator[dict[str, Any]]:
         keys = ["submission", "submitter", "zone"]
-        levels = ["beyond_mw", *beyond_projects.STEPS, "beyond_accepted_mw"]
+        levels = ["beyond_mw", *_STEP_OF_TOTALS]
         zones = self.demand.areas.frame.groupby([*keys, "year"], as_index=False)[levels].sum()
-        costs_mw = {}
-        for step, (before, after) in zip(_STEPS_OF_TOTALS, pairwise(levels), strict=True):
-            costs_mw[step] = zones[before] - zones[after]
+        costs_mw = {_STEP_OF_TOTALS[after]: zones[before] - zones[after] for before, after in pairwise(levels)}
         for cut in _largest_cuts(zones, keys, costs_mw):
             yield cut | {
                 "subject": f"{cut['submitter']}/{cut['zone']}",

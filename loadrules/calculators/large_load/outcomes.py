@@ -42,6 +42,7 @@ def decide_outcomes(
             {
                 "submitter": submitter,
                 "file": document.name,
+                "forecast_year": document.content.forecast_year,
                 **_year_of_largest_request(levels[levels["submission"] == submission]),
                 **_year_furthest_beyond(own_areas),
                 "gaps": len(gaps[submission]),

@@ -36,7 +36,7 @@ from loadrules.engine.rules import RuleContext, Rules
 AREA = "large_load"
 _SUBMISSION_COLUMNS = [
     *("submitter", "outcome", "gaps", "year", "requested_mw", "accepted_mw", "file"),
-    *("beyond_year", "beyond_mw", "beyond_accepted_mw"),
+    *("beyond_year", "beyond_mw", "beyond_accepted_mw", "forecast_year"),
 ]
 
 
@@ -111,7 +111,7 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
         "totals": tables.totals(checked.totals, accepted_by_area),
         "areas": tables.areas(accepted_by_area),
         "beyond_projects": beyond_projects.result_table(demand.areas),
-        **scenario_tables(steps, totals, adjustments),
+        **scenario_tables(steps, totals, demand, adjustments),
         "rerra": tables.rerra(checked.states),
         "accuracy": tables.accuracy(rules, assumptions.past_submissions),
     }

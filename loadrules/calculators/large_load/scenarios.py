@@ -7,6 +7,7 @@ from loadrules.calculators.large_load.adjustments import zone_adjustments
 from loadrules.calculators.large_load.amounts import CHANGES, LEVELS, ZONE_YEAR
 from loadrules.calculators.large_load.steps import Demand, ReviewSteps
 from loadrules.calculators.large_load.totals import AREA_YEAR, SUBMITTED_AREA, SUBMITTED_ZONE, held_totals, project_sums
+from loadrules.core.exact import Exact
 from loadrules.core.frames import is_true, stack
 from loadrules.engine.fact_tables import FactTable
 from loadrules.engine.rules import Rules
@@ -16,11 +17,13 @@ _SUMS = ["base_total_mw", "scenario_total_mw", "additions_mw", "closures_mw"]
 _SCALES = ["addition_scale", "reduction_scale"]
 
 
-def scenario_tables(steps: ReviewSteps, base_totals: pd.DataFrame, base: pd.DataFrame) -> dict[str, pd.DataFrame]:
+def scenario_tables(
+    steps: ReviewSteps, base_totals: pd.DataFrame, base: Demand, base_adjustments: pd.DataFrame
+) -> dict[str, pd.DataFrame]:
     """The result tables `scenarios`, `adjustments_low` and `adjustments_high`, for the scenarios that anyone gives.
 
-    `base_totals` is what `held_totals` gives, and `base` is the table `adjustments`. One submitter's letter cannot be
-    reconciled again without its rivals' data, so there the scenarios stop before that step.
+    `base_totals` is what `held_totals` gives. One submitter's letter cannot be reconciled again without its rivals'
+    data, so there the scenarios stop before that step.
     """
     rules = steps.rules
     given = [scenario for scenario in rules.choices("scenario") if base_totals[f"{scenario}_mw"].notna().any()]
@@ -35,8 +38,9 @@ def scenario_tables(steps: ReviewSteps, base_totals: pd.DataFrame, base: pd.Data
     waterfalls = []
     for scenario in given:
         demand = steps.preliminary(*_as_requested(steps, scenario, schedules, totals))
+        demand = demand._replace(areas=_areas_held_to_base(steps, scenario, demand.areas, base.areas))
         if can_reconcile:
-            zone_years = _held_to_base(steps, scenario, steps.reconcile(demand).zone_years, base)
+            zone_years = _factors_held_to_base(steps, scenario, steps.reconcile(demand).zone_years, base_adjustments)
             demand = steps.accept(demand, zone_years)
             tables[f"adjustments_{scenario}"] = zone_adjustments(rules, demand.portions, zone_years, steps.intake)
         waterfalls.append(_waterfall(scenario, demand))
@@ -95,12 +99,25 @@ def _scales(rules: Rules, figures: pd.DataFrame, keys: list[str], project_years:
     return project_years[keys].fillna({"area": ""}).merge(scales, on=keys, how="left")[_SCALES]
 
 
-def _held_to_base(steps: ReviewSteps, scenario: str, zone_years: FactTable, base: pd.DataFrame) -> FactTable:
+def _in_base_case(steps: ReviewSteps, rows: FactTable, base: pd.DataFrame, keys: list[str], figure: str) -> Exact:
+    """A figure of the base case for each of a scenario's rows: zero before its first year, and held after its last."""
+    wanted = rows.frame[keys].assign(year=rows["year"].clip(upper=steps.last_year))
+    return Exact.of(wanted.merge(base[[*keys, figure]], how="left")[figure].fillna(0))
+
+
+def _areas_held_to_base(steps: ReviewSteps, scenario: str, areas: FactTable, base: FactTable) -> FactTable:
+    """`areas`, with the admitted demand stopped where it would pass the base case's."""
+    rules = steps.rules
+    base_mw = _in_base_case(steps, areas, base.frame, AREA_YEAR, "beyond_after_staff_mw")
+    beside_base = rules.table("scenario_admitted_area", areas.frame.assign(scenario=scenario, base_beyond_mw=base_mw))
+    held_mw = rules.evaluate(beside_base, "scenario_beyond_mw")["scenario_beyond_mw"]
+    return rules.table("admitted_area", areas.frame.assign(beyond_after_staff_mw=held_mw))
+
+
+def _factors_held_to_base(steps: ReviewSteps, scenario: str, zone_years: FactTable, base: pd.DataFrame) -> FactTable:
     """`zone_years`, with each reconciliation factor stopped where it would take the scenario past the base case."""
     rules = steps.rules
-    # After its last year, the base case holds its last figures.
-    keys = zone_years.frame[ZONE_YEAR].assign(year=zone_years["year"].clip(upper=steps.last_year))
-    base_mw = keys.merge(base[[*ZONE_YEAR, "total_mw"]], how="left")["total_mw"].fillna(0)
+    base_mw = _in_base_case(steps, zone_years, base, ZONE_YEAR, "total_mw")
     beside_base = rules.table(
         "scenario_zone_year", zone_years.frame.assign(scenario=scenario, base_accepted_mw=base_mw)
     )
@@ -123,7 +140,8 @@ def _waterfall(scenario: str, demand: Demand) -> pd.DataFrame:
 
     preliminary_mw = levels["after_staff_mw"] + levels["beyond_counted_mw"]
     is_reconciled = "accepted_mw" in demand.portions.frame
-    changes = amounts.waterfall(levels)[[*keys, "requested_mw", *CHANGES[:-1], "beyond_counted_mw"]]
+    changes = amounts.waterfall(levels)[[*keys, "requested_mw", *CHANGES, "beyond_counted_mw"]]
+    changes = changes.drop(columns="reconciliation_mw")
     changes.insert(0, "scenario", scenario)
     changes = changes.assign(preliminary_mw=preliminary_mw)
     return changes.assign(accepted_mw=levels["accepted_mw"]) if is_reconciled else changes

@@ -51,7 +51,8 @@ def compare_large_loads(
         return None, [caveats.note("no_waterfall", "Large loads", message)]
     if year is not None and year not in pair.years:
         fix = f"Give a year from {pair.years[0]} to {pair.years[-1]}."
-        raise InputError.at("--year", f"Neither review covers {year}.", fix)
+        cause = "The later forecast does not cover" if year in pair.past_years else "Neither review covers"
+        raise InputError.at("--year", f"{cause} {year}.", fix)
 
     requests = request_changes(pair)
     steps = waterfall.project_steps(pair, requests)
@@ -83,15 +84,19 @@ def _year_of_most_change(pair: ReviewPair, yearly: dict[str, Ints]) -> int:
 
 
 def _year_caveats(pair: ReviewPair) -> list[Finding]:
-    if pair.a.own_years == pair.b.own_years:
-        return []
-    message = (
-        f"A covers {_span(pair.a.own_years)}, and B covers {_span(pair.b.own_years)}. In the waterfall and the list "
-        "of projects, a figure is zero before its review's first year, and holds after the last."
-    )
-    if pair.a.own_years and pair.b.own_years and pair.b.own_years[0] > pair.a.own_years[0]:
-        message += f" So a project that A has before {pair.b.own_years[0]} counts as delayed."
-    return [caveats.note("years_differ", "Large loads", message)]
+    found = []
+    if pair.past_years:
+        message = f"They are for different forecasts, so the waterfall and the projects begin in {pair.years[0]}."
+        found.append(caveats.note("past_years", "Large loads", message))
+    if pair.a.own_years != pair.b.own_years:
+        message = (
+            f"A covers {_span(pair.a.own_years)}, and B covers {_span(pair.b.own_years)}. In the waterfall and the "
+            "list of projects, a figure is zero before its review's first year, and holds after the last."
+        )
+        if pair.a.own_years and pair.b.own_years and pair.b.own_years[0] > pair.years[0]:
+            message += f" So a project that A has before {pair.b.own_years[0]} counts as delayed."
+        found.append(caveats.note("years_differ", "Large loads", message))
+    return found
 
 
 def _span(years: range) -> str:

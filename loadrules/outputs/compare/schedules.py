@@ -3,12 +3,13 @@
 Every figure is a whole number of kW, which is exactly the three decimals of MW that the tables hold.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from loadrules.core.exact import Exact
+from loadrules.core.exact import Exact, Mask
 from loadrules.core.integers import Ints
 from loadrules.outputs.compare.submitters import Submitters
 from loadrules.outputs.compare.written_result import WrittenResult
@@ -31,10 +32,10 @@ class ReviewFigures:
     own_years: range
     traits: pd.DataFrame
     """A row for each project, with the `TRAITS`. They are blank for a project that this review lacks."""
-    has_project: Ints
-    """Shape (projects,), of flags."""
-    is_split: Ints
-    """Shape (projects,), of flags: whether a year's figure is the sum of a Firm and a Non-Firm row."""
+    has_project: Mask
+    """Shape (projects,)."""
+    is_split: Mask
+    """Shape (projects,): whether a year's figure is the sum of a Firm and a Non-Firm row."""
     requested_kw: Ints
     """Shape (projects, years)."""
     accepted_kw: Ints
@@ -46,6 +47,11 @@ class ReviewFigures:
     rounded_figures: Ints
     """Shape (years,): how many written figures went into the three above."""
 
+    def without_first(self, year_count: int) -> Self:
+        """The same figures, less those of the first so many years."""
+        names = ("requested_kw", "accepted_kw", "beyond_kw", "total_kw", "rounded_figures")
+        return replace(self, **{name: getattr(self, name)[..., year_count:] for name in names})
+
 
 @dataclass(frozen=True)
 class ReviewPair:
@@ -54,6 +60,8 @@ class ReviewPair:
     years: range
     a: ReviewFigures
     b: ReviewFigures
+    past_years: range
+    """The years before `years`, which the later of two forecasts no longer covers."""
 
 
 def unreadable_files(written: WrittenResult) -> list[str]:
@@ -68,7 +76,19 @@ def lay_out(a: WrittenResult, b: WrittenResult, submitters: Submitters) -> Revie
     named = pd.concat([tables_of_b["projects.csv"][PROJECT], tables_of_a["projects.csv"][PROJECT]])
     projects = pd.MultiIndex.from_frame(named.drop_duplicates())
     years = _years_in([*tables_of_a.values(), *tables_of_b.values()])
-    return ReviewPair(projects, years, _figures(tables_of_a, projects, years), _figures(tables_of_b, projects, years))
+    past_years = range(years.start, min(_first_year_in_common(a, b), years.stop - 1))
+    in_a = _figures(tables_of_a, projects, years).without_first(len(past_years))
+    in_b = _figures(tables_of_b, projects, years).without_first(len(past_years))
+    return ReviewPair(projects, years[len(past_years) :], in_a, in_b, past_years)
+
+
+def _first_year_in_common(a: WrittenResult, b: WrittenResult) -> int:
+    """If the reviews are for different forecasts, the year of the later one. It need not list those before. Else 0."""
+    forecast_years = []
+    for written in (a, b):
+        stated = [submission.get("forecast_year") for submission in written.result["submissions"]]
+        forecast_years.append(min((int(year) for year in stated if isinstance(year, int | float)), default=0))
+    return max(forecast_years) if all(forecast_years) and len(set(forecast_years)) > 1 else 0
 
 
 def as_mw(kw: Ints) -> Exact:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from loadrules.core.exact import Mask
 from loadrules.core.integers import Ints
 from loadrules.outputs.compare.schedules import ReviewPair
 
@@ -17,13 +18,13 @@ class RequestChanges:
     """Each array has the shape (projects, years). For a project that one review lacks, no flag is set."""
 
     retimed_kw: Ints
-    is_retimed: Ints
-    """Flags: the retimed request is not A's."""
-    is_delayed: Ints
-    """Flags: less of the project has come by this year, because of its dates. That goes for a reduction too."""
-    is_brought_forward: Ints
-    is_resized: Ints
-    """Flags: B's request is not the retimed one."""
+    is_retimed: Mask
+    """The retimed request is not A's."""
+    is_delayed: Mask
+    """Less of the project has come by this year, because of its dates. That goes for a reduction too."""
+    is_brought_forward: Mask
+    is_resized: Mask
+    """B's request is not the retimed one."""
 
 
 def request_changes(pair: ReviewPair) -> RequestChanges:
@@ -85,7 +86,9 @@ def _retimed(in_a: Ints, in_b: Ints, slack_kw: int) -> Ints:
     if len(phases_in_a) == len(phases_in_b):
         has_same_mw = (abs(in_a[phases_in_a] - in_b[phases_in_b]) <= slack_kw).all()
         has_other_size = abs(size_in_a - size_in_b) > slack_kw
-        if has_same_mw or has_other_size:
+        # If B asks for at least as much in every year, a later phase of its own is growth, and no delay.
+        only_grows_later = (abs(in_b) >= abs(in_a)).all() and (phases_in_b > phases_in_a).any()
+        if has_same_mw or (has_other_size and not only_grows_later):
             # Phase by phase: each of A's phases starts in the year of B's.
             retimed = np.zeros_like(in_a)
             for phase_in_a, phase_in_b in zip(phases_in_a, phases_in_b, strict=True):

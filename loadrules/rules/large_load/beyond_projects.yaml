@@ -89,8 +89,12 @@ formulas:
   portion_listed_capacity_mw:
     title: Capacity that a portion accounts for in the totals
     unit: MW
-    # A project's capacity is on both of its portions' rows, and is counted on the first.
-    value: 0 if is_reduction or is_remainder else first(capacity_mw, stated_mw)
+    # A project's capacity is on both of its portions' rows, and is counted on the first. A closure frees its
+    # capacity in the share in which its demand counts.
+    value: >-
+      0 if is_remainder
+      else first(abs(first(capacity_mw, stated_mw)) * after_staff_mw / abs(stated_mw), 0) if is_reduction
+      else first(capacity_mw, stated_mw)
 
   # How far the totals go beyond the projects. Each area's *difference* is its total less its projects, and may be
   # negative. Its *excess* is the positive part. The zone's difference is then shared among the areas by their excess.
@@ -106,8 +110,8 @@ formulas:
   excess_mw:
     title: Added demand in the area's totals that no listed project accounts for
     unit: MW
-    # Never more than the total itself, so totals that merely leave out a closure have no excess.
-    value: max(min(difference_mw, stated_mw), 0)
+    # A closure in an area or a year with no totals is not a gap in those totals.
+    value: max(difference_mw, 0) if stated_mw != 0 else 0
   beyond_mw:
     title: Demand in the totals beyond the listed projects
     unit: MW
@@ -228,6 +232,12 @@ cases:
   - name: a closure accounts for only what counts
     given: {<<: *portion, is_reduction: true, requested_mw: -140}
     expect: {portion_listed_mw: 0, portion_listed_capacity_mw: 0}
+  - name: and frees its capacity in that share
+    given: {<<: *portion, is_reduction: true, capacity_mw: -200, stated_mw: -140, after_staff_mw: -70}
+    expect: {portion_listed_mw: -70, portion_listed_capacity_mw: -100}
+  - name: one that has not begun frees none
+    given: {<<: *portion, is_reduction: true, stated_mw: 0}
+    expect: {portion_listed_capacity_mw: 0}
   - name: the capacity beyond the projects
     given: {capacity_mw: 2000, listed_capacity_mw: 200}
     expect: {capacity_difference_mw: 1800}
@@ -248,7 +258,7 @@ cases:
   - name: totals below the projects have no excess
     given: {demand_mw: 100, listed_mw: 140, listed_then_mw: 140, zone_difference_mw: -40, zone_excess_mw: 0}
     expect: {excess_mw: 0, beyond_mw: 0}
-  - name: nor have totals that leave out a closure
+  - name: nor has an area with a closure and no totals
     given: {demand_mw: 0, listed_mw: -80, listed_then_mw: -80, zone_difference_mw: 80, zone_excess_mw: 0}
     expect: {excess_mw: 0, beyond_mw: 0}
   - name: projects elsewhere in the zone take their share of an area's excess
@@ -312,7 +322,7 @@ cases:
   - name: nor with no capacity for the industry's utilization
     given: {<<: *admitted, utilization: 0.7, capacity_mw: blank}
     expect: {beyond_accepted_mw: 0}
-  - name: a blank capacity that would limit nothing costs nothing
+  - name: totals need no capacity that would limit nothing
     given: {<<: *admitted, capacity_mw: blank}
     expect: {beyond_accepted_mw: 1000}
   - name: nothing counts while a project's size is unknown

@@ -10,7 +10,7 @@ subjects:
     labels:
       submitter: {title: The submitter's name}
       file: {title: The name of the submission's file}
-    borrows: [year]
+    borrows: [year, forecast_year]
     carries: [requested_mw, accepted_mw, beyond_mw, beyond_accepted_mw]
     facts:
       gaps: {title: Number of adverse findings from the completeness checks}

@@ -34,6 +34,14 @@ subjects:
     borrows: [year, ramp_months, last_rpm_year]
     results: [scenario_end_year]
 
+  scenario_admitted_area:
+    title: One area's admitted totals in one year under one scenario, beside the base case
+    borrows: [scenario]
+    carries: [beyond_after_staff_mw]
+    facts:
+      base_beyond_mw: {title: Admitted demand that counts in the base case before reconciliation, unit: MW}
+    results: [scenario_beyond_mw]
+
   scenario_zone_year:
     title: One zone in one year under one scenario, over all submissions
     borrows: [scenario, firm_sum_mw, non_firm_sum_mw]
@@ -54,7 +62,8 @@ formulas:
   scenario_total_capacity_mw:
     title: Total capacity in the scenario
     unit: MW
-    value: capacity_mw * first(scenario_total_mw / stated_mw, 1)
+    # Where there is no base demand to scale by, it is at least the scenario's demand.
+    value: first(capacity_mw * scenario_total_mw / stated_mw, max(capacity_mw, scenario_total_mw))
   growth_mw:
     title: Added demand in the base totals
     unit: MW
@@ -99,6 +108,13 @@ formulas:
     title: Year by which a change in the last totals has ramped, and the auctions are over
     value: max(year + first(ceil((ramp_months - peak_month) / 12), 0), first(last_rpm_year + 1, 0))
 
+  scenario_beyond_mw:
+    title: Admitted demand that counts in the scenario before reconciliation
+    unit: MW
+    # Staff's figure in MW is shared among areas, so one area's scenario could otherwise push another's past its base.
+    value: >-
+      min(beyond_after_staff_mw, base_beyond_mw) if scenario == 'low' else max(beyond_after_staff_mw, base_beyond_mw)
+
   # Reconciliation
   factor_for_base:
     title: Share of Non-Firm that would bring the scenario to the base case
@@ -129,7 +145,10 @@ cases:
   - name: and a high one that is below it
     given: {<<: *total, scenario: high, high_mw: 900}
     expect: {scenario_total_mw: 1000}
-  - name: with no base demand the capacity stays
+  - name: with no base demand the capacity is at least the scenario's
+    given: {<<: *total, scenario: high, demand_mw: 0, capacity_mw: 0}
+    expect: {scenario_total_capacity_mw: 1500}
+  - name: a larger one stays
     given: {<<: *total, scenario: high, demand_mw: 0}
     expect: {scenario_total_capacity_mw: 2000}
 
@@ -181,6 +200,14 @@ cases:
     given: {year: 2028}
     expect: {scenario_end_year: 2028}
 
+  # Admitted totals
+  - name: admitted totals are no lower in the high scenario
+    given: &admitted {scenario: high, beyond_after_staff_mw: 50, base_beyond_mw: 100}
+    expect: {scenario_beyond_mw: 100}
+  - name: they may be in the low one
+    given: {<<: *admitted, scenario: low}
+    expect: {scenario_beyond_mw: 50}
+
   # Reconciliation
   - name: the high scenario is cut by its own factor
     given: &high {scenario: high, firm_sum_mw: 800, non_firm_sum_mw: 400, reconciliation_factor: 0.5, base_accepted_mw: 900}
@@ -194,9 +221,9 @@ cases:
   - name: the low scenario is cut down to the base case
     given: &low {<<: *high, scenario: low, reconciliation_factor: 1}
     expect: {scenario_factor: 0.25}
-  - name: Firm is never cut
+  - name: Firm is never cut to reach the base case
     given: {<<: *low, base_accepted_mw: 700}
     expect: {scenario_factor: 0}
-  - name: with no Non-Firm there is nothing to cut
+  - name: a scenario with no Non-Firm has nothing to cut
     given: {<<: *low, non_firm_sum_mw: 0}
     expect: {scenario_factor: 1}

@@ -124,6 +124,12 @@ def test_a_closure_makes_room_under_the_totals_only_once_it_counts(verification,
     assert zone_mw(Review(content, verification=verification, decisions=[admit(keep_share=1)]), 2031) == expected_mw
 
 
+def test_a_verified_closure_frees_its_capacity_too():
+    content = submission(FIRM | flat(140, 200), FIRM | flat(-210, -300), totals=[total(2031, 140, 200)])
+    review = Review(content, utilization=0.7, verification=[VERIFIED], decisions=[admit(keep_share=1)])
+    assert zone_mw(review, 2031) == (-70, 210)
+
+
 def test_projects_and_admitted_totals_together_stay_within_the_industrys_utilization():
     content = submission(FIRM | flat(700, 1000), totals=[total(2031, 1100)])
     assert zone_mw(Review(content, utilization=0.7, decisions=[admit(keep_share=1)]), 2031) == (700, 70)
@@ -139,7 +145,7 @@ def test_a_notice_names_each_step_that_cuts_admitted_totals():
     content = trend(totals=[total(2029, 600), total(2030, 1140)], states=[])
     notice = Review(content, non_firm_probability=0.25, decisions=[admit(mw=800)]).result.exhibits["notice"]
     assert [(row["step"], row["year"], row["cost_mw"]) for row in records(notice.costs())] == [
-        ("not_admitted_mw", 2030, 200),
+        ("admission_mw", 2030, 200),
         ("auction_mw", 2029, 600),
         ("probability_mw", 2030, 600),
     ]

@@ -1,10 +1,12 @@
 """The low and high scenarios take the steps of the base case."""
 
+import random
 from fractions import Fraction
+from itertools import product
 
 import pytest
 
-from tests.calculators.large_load.docket import BY_STAFF, DUPLICATE, FIRM, NON_FIRM, Review, flat, submission
+from tests.calculators.large_load.docket import BY_STAFF, DUPLICATE, FIRM, NON_FIRM, VERIFIED, Review, flat, submission
 
 
 def total(mw, low=None, high=None, year=2031, zone="AEP"):
@@ -113,6 +115,13 @@ def test_admitted_totals_follow_the_scenario_within_staffs_figure():
     assert zone_mw(review, "high") == (100, 100 + 600)
 
 
+def test_one_zones_high_scenario_does_not_take_an_admission_from_another():
+    content = submission(projects=[], totals=[total(200), total(0, high=600, zone="DOM")])
+    review = Review(content, decisions=[BY_STAFF | {"action": "admit", "mw": 200}])
+    assert zone_mw(review, "high") == (0, 200)
+    assert zone_mw(review, "high", zone="DOM") == (0, 150)
+
+
 def test_totals_alone_have_scenarios_too():
     content = submission(projects=[], totals=[total(500, 250, 1000)])
     review = Review(content, decisions=[BY_STAFF | {"action": "admit", "keep_share": 0.5}])
@@ -126,3 +135,31 @@ def test_one_submitters_letter_stops_before_reconciliation():
     assert review.column("scenarios", "preliminary_mw") == [900]
     assert "accepted_mw" not in review.result.tables["scenarios"]
     assert "adjustments_low" not in review.result.tables
+
+
+def test_the_base_case_lies_between_the_scenarios_on_random_submissions():
+    generator = random.Random(0)
+
+    def random_submission(zone):
+        projects = []
+        for area in generator.sample(["A", "B", None], 2):
+            mw = generator.choice([-60, 80, 300])
+            kind = generator.choice([FIRM, NON_FIRM, FIRM | {"firm_capacity_mw": 100}])
+            projects.append(kind | flat(mw, 2 * mw, generator.randint(2028, 2032)) | {"zone": zone, "area": area})
+        totals = []
+        for area, year in product("AB", (2029, 2033)):
+            low, mw, high = sorted(generator.choices([0, 50, 300, 900], k=3))
+            totals.append(total(mw, low, high, year, zone) | {"area": area})
+        return submission(*projects, name=zone, totals=totals)
+
+    zones = ["AEP", "APS", "ATSI", "BGE", "COMED", "DOM", "DPL", "PECO", "PL", "PS"]
+    review = Review(
+        *map(random_submission, zones),
+        preset="pjm_2026",
+        verification=[VERIFIED | {"submitter": zone} for zone in zones],
+        decisions=[BY_STAFF | {"submitter": zone, "action": "admit", "mw": 250} for zone in zones],
+        third_party=[{"zone": "RTO", "year": 2033, "mw": 1500}],
+    )
+    for base in review.rows("adjustments"):
+        low_mw, high_mw = (sum(zone_mw(review, case, base["year"], base["zone"])) for case in ("low", "high"))
+        assert low_mw <= base["total_mw"] <= high_mw

@@ -37,6 +37,7 @@ SCHEDULES = {
     "every phase shrinks": (TWO_PHASES, {2028: 60, 2030: 200}, "resized"),
     "the last phase grows": (TWO_PHASES, {2028: 100, 2030: 400}, "resized"),
     "a phase is added": (TWO_PHASES, TWO_PHASES | {2033: 500}, "resized"),
+    "the phases merge and another is added": (TWO_PHASES, {2028: 300, 2033: 500}, "brought_forward, resized"),
     "a phase is cancelled": (TWO_PHASES, {2028: 100}, "resized"),
     "nothing is asked for": (TWO_PHASES, {2028: 0}, "resized"),
     "later and larger": (TWO_PHASES, {2029: 150, 2031: 450}, "delayed, resized"),
@@ -139,6 +140,29 @@ def test_a_resized_project_of_which_one_review_accepts_nothing(accepted_in_a, ac
     in_a = review(project("P", {2028: 100}, {2028: accepted_in_a}))
     in_b = review(project("P", {2028: 70}, {2028: accepted_in_b}))
     assert steps_in(compared(in_a, in_b), 2030) == steps
+
+
+def test_a_cut_in_one_year_is_the_reviews_in_that_year_alone():
+    in_a = review(project("P", {2028: 140}, {2028: 70}))
+    comparison = compared(in_a, review(project("P", {2028: 280}, {2028: 140, 2034: 70})))
+    assert steps_in(comparison, 2030) == {"resized": 70}
+    assert steps_in(comparison, 2034) == {"resized": 70, "review": -70}
+
+
+def test_a_project_that_ends_at_nothing_is_still_resized_and_cut():
+    in_a = review(project("P", {2028: 140, 2033: 0}))
+    in_b = review(project("P", {2028: 280, 2033: 0}, {2028: 140, 2033: 0}))
+    assert steps_in(compared(in_a, in_b), 2030) == {"resized": 140, "review": -140}
+
+
+def test_next_years_review_need_not_list_the_year_that_has_passed():
+    for forecast_year in (2027, 2028):
+        schedule = [{"year": year, "capacity_mw": 70, "demand_mw": 70} for year in range(forecast_year, 2031)]
+        content = submission(FIRM | {"schedule": schedule}, forecast_year=forecast_year)
+        loadrules(*command(content), "--no-pdf", "--out", forecast_year)
+    result = json.loads(loadrules("compare", 2027, 2028, "--json").stdout)
+    assert [(row["year"], row["difference_mw"]) for row in result["waterfall"]] == [(2028, 0), (2029, 0), (2030, 0)]
+    assert not any(result["project_counts"].values())
 
 
 def test_portions_that_were_rounded_apart_are_no_resizing():
