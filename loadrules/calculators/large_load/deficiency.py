@@ -79,10 +79,12 @@ class NoticeFacts:
         zones = self.demand.areas.frame.groupby([*keys, "year"], as_index=False)[levels].sum()
         costs_mw = {_STEP_OF_TOTALS[after]: zones[before] - zones[after] for before, after in pairwise(levels)}
         for cut in _largest_cuts(zones, keys, costs_mw):
+            document = self.intake.documents[cut["submission"]]
+            first_row = [total.zone for total in document.content.totals].index(cut["zone"])
             yield cut | {
                 "subject": f"{cut['submitter']}/{cut['zone']}",
                 "project_id": f"Totals for {cut['zone']}",
-                "place": self.intake.documents[cut["submission"]].place("totals"),
+                "place": document.place("totals", first_row),
             }
 
 

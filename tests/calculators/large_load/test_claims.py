@@ -41,7 +41,7 @@ def test_a_notice_has_each_step_that_costs_mw_in_the_year_in_which_it_costs_most
         ("duplicates_mw", 2031, 300, "submission1.json, projects[2].duplicate"),
         ("verification_mw", 2031, 80, "submission1.json, projects[3]"),
         # The totals are 1,190 MW until 2031, and the projects then come to 350 + 140 MW.
-        ("admission_mw", 2028, 700, "submission1.json, totals"),
+        ("admission_mw", 2028, 700, "submission1.json, totals[1]"),
     ]
     assert "large_load.duplicate_removed" in [finding.rule for finding in notice.treatments]
     assert notice.due_on(date(2026, 9, 20)) == date(2026, 10, 4)
