@@ -170,7 +170,13 @@ cases:
   - name: a summer month is held to the schedule
     given: &august {<<: *stated, month: 8, month_demand_mw: 600}
     expect: {month_after_ramp_mw: 100, summer_above_schedule: true}
-  - name: it may build toward the next year's demand
+  - name: June is a summer month
+    given: {<<: *august, month: 6}
+    expect: {summer_above_schedule: true}
+  - name: October is not
+    given: {<<: *august, month: 10}
+    expect: {summer_above_schedule: false}
+  - name: a summer month may build toward the next year's demand
     given: {<<: *august, next_year_demand_mw: 600}
     expect: {month_after_ramp_mw: 120, summer_above_schedule: false}
   - name: or come down from the last year's

@@ -158,6 +158,9 @@ cases:
       {base_total_mw: 400, additions_mw: 500, closures_mw: -100, scenario_total_mw: 200, is_reduction: false,
        capacity_mw: 200, demand_mw: 100}
     expect: {addition_scale: 0.6, reduction_scale: 1, scenario_capacity_mw: 120, scenario_demand_mw: 60}
+  - name: totals that are net of a closure add that much more, here beyond the projects
+    given: {<<: *mixed, additions_mw: 400}
+    expect: {growth_mw: 500, addition_scale: 0.75}
   - name: even half a MW of growth is scaled
     given: {base_total_mw: 0.5, additions_mw: 0.5, closures_mw: 0, scenario_total_mw: 1}
     expect: {addition_scale: 2, reduction_scale: 1}
