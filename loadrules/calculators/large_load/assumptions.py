@@ -148,7 +148,7 @@ class StaffDecision(ReviewerEntry):
     """A decision that changes what the rules would otherwise accept."""
 
     action: Annotated[Literal["discount", "reject", "override", "allocate", "set_probability", "admit"], Code]
-    """What staff decide. Each action but reject takes one figure: see the notes of the columns that follow."""
+    """What staff decide. Each action but reject takes one figure. The help on each figure says which."""
     by: Text
     """Who decided."""
     reason: Text

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pandas as pd
+
 from loadrules.calculators.calculation import Calculation, Working
 from loadrules.calculators.large_load import (
     amounts,
@@ -83,9 +85,7 @@ def review(context: RuleContext, docket: Docket) -> Calculation:
     beyond_projects.check_zones(rules, intake, demand.areas, gaps)
     lookalikes.flag_lookalikes(rules, projects)
     non_firm_zones = zones_with_factors(portions.frame, beyond_projects.admitted_load(demand.areas))
-    # All that a high scenario adds is Non-Firm.
-    has_non_firm = is_true(portions["category"] != "firm").any() or staff.admissions or totals["high_mw"].notna().any()
-    _check_assumptions(steps, has_non_firm=bool(has_non_firm))
+    _check_assumptions(steps, portions, totals)
     adjustments = zone_adjustments(rules, portions, zone_years, intake, gaps)
 
     area_levels = tables.levels_by_area(portions.frame)
@@ -158,7 +158,7 @@ def _rules_in_force(context: RuleContext, docket: Docket) -> Rules:
     return current_rules(context, AREA, max(dates, default=None))
 
 
-def _check_assumptions(steps: ReviewSteps, *, has_non_firm: bool) -> None:
+def _check_assumptions(steps: ReviewSteps, portions: FactTable, totals: pd.DataFrame) -> None:
     """Make a finding of each staff decision, and of anything that the assumptions leave out or misname."""
     rules = steps.rules
     staff = steps.staff
@@ -167,7 +167,8 @@ def _check_assumptions(steps: ReviewSteps, *, has_non_firm: bool) -> None:
 
     whole_review = {
         "subject": "assumptions",
-        "has_non_firm": has_non_firm,
+        "has_non_firm": bool((portions["category"] != "firm").any() or staff.admissions),
+        "has_high_scenario": bool(totals["high_mw"].notna().any()),
         "last_rpm_year": steps.assumptions.content.last_rpm_year,
         "absent_submitters": listing(staff.absent_submitters) or None,
     }

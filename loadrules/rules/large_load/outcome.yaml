@@ -41,6 +41,7 @@ subjects:
     borrows: [last_rpm_year]
     facts:
       has_non_firm: {title: Some demand is Non-Firm, kind: flag}
+      has_high_scenario: {title: Some submitter gives a high scenario, kind: flag}
       absent_submitters: {title: Submitters that the assumptions name and the review lacks, kind: text}
 
   history:
@@ -114,6 +115,13 @@ checks:
     severity: warning
     message: Nobody said which years an RPM auction covers, so no Non-Firm demand is counted.
     cure: Give last_rpm_year in the assumptions.
+  no_auction_year_for_scenario:
+    title: The high scenario needs the years that RPM auctions cover
+    each: review
+    when: has_high_scenario and not has_non_firm and not known(last_rpm_year)
+    severity: warning
+    message: All that a high scenario adds is Non-Firm. Nobody said which years an RPM auction covers, so it adds nothing.
+    cure: Give last_rpm_year in the assumptions.
   absent_submitter:
     title: The assumptions name a submitter that is not in the review
     cite: loadrules, a guard against slips
@@ -167,6 +175,18 @@ cases:
   - name: Firm load alone needs no auction years
     given: {has_non_firm: false}
     expect: {no_auction_year: false}
+  - name: unless it has a high scenario
+    given: &scenario {has_non_firm: false, has_high_scenario: true}
+    expect: {no_auction_year_for_scenario: true}
+  - name: a high scenario with the auction years needs no word
+    given: {<<: *scenario, last_rpm_year: 2029}
+    expect: {no_auction_year_for_scenario: false}
+  - name: with Non-Firm load too, one finding says it for both
+    given: {<<: *scenario, has_non_firm: true}
+    expect: {no_auction_year: true, no_auction_year_for_scenario: false}
+  - name: with neither there is no finding
+    given: {<<: *scenario, has_high_scenario: false}
+    expect: {no_auction_year_for_scenario: false}
   - name: a submitter that the review lacks is pointed out
     given: {absent_submitters: Example Power}
     expect: {absent_submitter: true}
