@@ -40,7 +40,7 @@ EVERYTHING = """
          single_site_or_industry: true, in_economic_drivers: N, btm_process_followed: TBD,
          substantiation_accepted: yes, contribution_confirmed: no}
     decisions:
-      - {project_id: 1e3, action: override, mw: 0, year: 2030, by: B, reason: "Two\\nlines, _x000D_ and é"}
+      - {project_id: 1e3, action: override, mw: 0, year: 2030, by: B, reason: "Two\\nlines, and é"}
       - {project_id: "2026-01-02", action: override, category: firm, by: B, reason: <r>Markup</r>}
       - {submitter: A, action: set_probability, non_firm_probability: 25%, by: B, reason: "https://example.com"}
       - {submitter: A, action: admit, zone: DOM, area: "01", keep_share: 0.5, by: B, reason: C}

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from pypdf import PdfWriter
 
 from loadrules.jobs.examples import FOLDER
 from loadrules.outputs.compare import files
 from tests.outputs.compare.builders import compared, folder_of, project, review
-from tests.support import DATED_DROP, STORED, Output, loadrules, one_line, pdf_text, refusal, write
+from tests.support import DATED_DROP, STORED, Output, attachments, loadrules, one_line, pdf_text, refusal, write
+from tests.verification.forgery import with_attachments
 
 OLD_DROP = STORED / "0.1.0/drop.pdf"
 OLD_REVIEW = STORED / "0.1.0/large-load-review.pdf"
@@ -32,11 +32,9 @@ def contents(folder):
 
 def altered_letter(letter, name, without):
     """A copy of a letter that lacks one attachment."""
-    writer = PdfWriter(clone_from=letter)
-    [attachment] = [file for file in writer.attachment_list if without in (file.name, file.alternative_name)]
-    attachment.delete()
-    writer.write(name)
-    return name
+    carried = attachments(letter)
+    del carried[without]
+    return with_attachments(letter, carried).rename(name)
 
 
 def test_two_runs_of_a_real_job(worked_output):
