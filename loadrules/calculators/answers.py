@@ -11,7 +11,7 @@ from functools import cache
 from typing import Any, TypeVar, get_args, get_origin
 
 from loadrules.core.blanks import is_blank, is_undecided
-from loadrules.core.models import Document, Model, Text, bare_type, is_name
+from loadrules.core.models import Document, Model, Text, bare_type, is_model, is_name
 from loadrules.engine.rules import Rules
 
 ModelT = TypeVar("ModelT", bound=Model)
@@ -81,7 +81,6 @@ def _fields_with_free_text(model: type[Model]) -> list[str]:
         kind = bare_type(field.annotation)
         if get_origin(kind) is list:
             [kind] = get_args(kind)
-        is_part = isinstance(kind, type) and issubclass(kind, Model)
-        if is_name(field) or kind == Text or (is_part and _fields_with_free_text(kind)):
+        if is_name(field) or kind == Text or (is_model(kind) and _fields_with_free_text(kind)):
             names.append(name)
     return names

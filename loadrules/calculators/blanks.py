@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from functools import cache
 
 from loadrules.core.blanks import is_blank
-from loadrules.core.models import Model, bare_type
+from loadrules.core.models import Model, bare_type, is_model
 from loadrules.core.values import normalize_word
 
 FieldPath = tuple[str | int, ...]
@@ -47,7 +47,7 @@ def blank_fields(
 def nested_models(model: type[Model]) -> frozenset[str]:
     """The fields that hold one model. Looking a name up here is far quicker than pydantic's `isinstance`."""
     kinds = {name: bare_type(field.annotation) for name, field in model.model_fields.items()}
-    return frozenset(name for name, kind in kinds.items() if isinstance(kind, type) and issubclass(kind, Model))
+    return frozenset(name for name, kind in kinds.items() if is_model(kind))
 
 
 def _is_unanswered_list(model: Model, name: str, value: object) -> bool:

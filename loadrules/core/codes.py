@@ -5,14 +5,9 @@ from collections.abc import Iterable, Mapping
 
 from loadrules.core import spelling
 from loadrules.core.errors import BadValueError, quote, suggest
-from loadrules.core.values import normalize_word
+from loadrules.core.values import squeeze
 
 _AROUND_AN_ASIDE = re.compile(r"[():]|\s[-\u2013\u2014]\s")
-
-
-def spelling_key(name: str) -> str:
-    """What is left of a name without case, spaces and punctuation, so that Co-Located is colocated."""
-    return normalize_word(name).replace("_", "")
 
 
 class CodeNames:
@@ -21,14 +16,14 @@ class CodeNames:
     def __init__(self, codes: Iterable[str], names: Mapping[str, Iterable[str]]) -> None:
         self.codes = tuple(codes)
         self.code_by_name = {name: code for code in self.codes for name in (code, *names.get(code, ()))}
-        self.code_by_key = {spelling_key(name): code for name, code in self.code_by_name.items()}
+        self.code_by_key = {squeeze(name): code for name, code in self.code_by_name.items()}
 
     def read(self, text: str) -> str:
         """The code that a text stands for. It may give two names of one code, as in Firm Service Level (FSL)."""
-        code = self.code_by_key.get(spelling_key(text))
+        code = self.code_by_key.get(squeeze(text))
         if code:
             return code
-        keys = filter(None, map(spelling_key, _AROUND_AN_ASIDE.split(text)))
+        keys = filter(None, map(squeeze, _AROUND_AN_ASIDE.split(text)))
         codes_of_parts = {self.code_by_key.get(key, "") for key in keys}
         if len(codes_of_parts) == 1 and "" not in codes_of_parts:
             return codes_of_parts.pop()

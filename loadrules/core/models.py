@@ -301,6 +301,11 @@ def allowed_codes(field: FieldInfo) -> tuple[str, ...]:
     return get_args(kind) if get_origin(kind) is Literal else ()
 
 
+def is_model(kind: Any) -> bool:
+    """Whether a field's bare type is itself a model."""
+    return isinstance(kind, type) and issubclass(kind, Model)
+
+
 def is_name(field: FieldInfo) -> bool:
     """Whether a field is of the type `Text`, and so may hold an id or a name."""
     return any(marker is _AS_TYPED for marker in markers(field))

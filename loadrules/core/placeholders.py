@@ -97,7 +97,7 @@ def _cleaner(model: type[Model], name: str) -> Callable[[Any], Any]:
     kind = models.bare_type(model.model_fields[name].annotation)
     is_list = get_origin(kind) is list
     item_type = get_args(kind)[0] if is_list else kind
-    holds_models = isinstance(item_type, type) and issubclass(item_type, Model)
+    holds_models = models.is_model(item_type)
     holds_names = is_list and item_type == models.Text
     leaves_blank = blank_test(model, name)
 

@@ -70,7 +70,7 @@ def _fields_to_visit(model: type[Model]) -> list[tuple[str, list[Remark], type[M
         kind = models.bare_type(field.annotation)
         if get_origin(kind) is list:
             [kind] = get_args(kind)
-        inner_model = kind if isinstance(kind, type) and issubclass(kind, Model) else None
+        inner_model = kind if models.is_model(kind) else None
         remarks = _remarks(model, name)
         if remarks or (inner_model and _fields_to_visit(inner_model)):
             fields.append((name, remarks, inner_model))

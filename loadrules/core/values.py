@@ -118,3 +118,8 @@ def normalize_word(text: str) -> str:
     """A heading or code with its case, spacing and punctuation made uniform: `PLC (kW)` is `plc_kw`."""
     lower_case = text.casefold().replace("%", " pct")
     return re.sub(r"[\W_]+", "_", lower_case).strip("_")
+
+
+def squeeze(text: str) -> str:
+    """A heading or name without its case, spacing or punctuation: `PLC (kW)` is `plckw`, and `R.E.C.` is `rec`."""
+    return normalize_word(text).replace("_", "")

@@ -8,9 +8,9 @@ from collections.abc import Collection, Iterable, Iterator
 
 import numpy as np
 
-from loadrules.core.codes import spelling_key
 from loadrules.core.errors import BadValueError, Fault, Faults, quote, suggest
 from loadrules.core.exact import Mask
+from loadrules.core.values import squeeze
 from loadrules.engine import tables
 from loadrules.engine.edition import Edition
 from loadrules.engine.entries import Check, DecisionTable, Entry, Fact
@@ -56,14 +56,14 @@ def _entry_problems(edition: Edition, id: str, entry: Entry) -> Iterator[BadValu
 
 def _name_problems(fact: Fact, *, is_custom: bool) -> Iterator[BadValueError]:
     """Names that two codes share, and names for a code that the fact does not have."""
-    code_by_key = {spelling_key(code): code for code in fact.choices}
+    code_by_key = {squeeze(code): code for code in fact.choices}
     for code, names in fact.names.items():
         if code not in fact.choices:
             if not is_custom:  # An overlay that takes a code out still inherits its names.
                 yield BadValueError(f"Under names, {quote(code)} is not a choice.", suggest(code, fact.choices))
             continue
         for name in names:
-            first_code = code_by_key.setdefault(spelling_key(name), code)
+            first_code = code_by_key.setdefault(squeeze(name), code)
             if first_code != code:
                 yield BadValueError(f"{quote(name)} is a name of both {first_code} and {code}.", "Keep it for one.")
 

@@ -13,13 +13,14 @@ from loadrules.calculators.peak_shaving.program import ShavingProgram, require_o
 from loadrules.core.errors import Faults, InputError, run_all
 from loadrules.core.figures import listing
 from loadrules.core.models import Model, Number, Text
+from loadrules.core.values import squeeze
 from loadrules.forecast.large_loads import Adjustment
 from loadrules.forecast.model import SavedModels
 from loadrules.forecast.peak_shaving import RatedProgram
 from loadrules.formats.cells.read import read_sheets
 from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.documents import as_document, read_document, read_tree
-from loadrules.formats.headers import find_header, squeeze
+from loadrules.formats.headers import find_header
 from loadrules.formats.peak_shaving import FORM
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source, unpack

@@ -13,13 +13,14 @@ from loadrules.core.errors import Fault, Faults, InputError, quote, suggest
 from loadrules.core.figures import listing
 from loadrules.core.placeholders import validate_document
 from loadrules.core.tree import Fields
+from loadrules.core.values import squeeze
 from loadrules.formats import typed_cells
 from loadrules.formats.cells.excel.appearance import cell_reference, column_letters
 from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.cells.workbook import Worksheet
 from loadrules.formats.form_example import ExampleRow
 from loadrules.formats.forms import ADVICE, Form, FormEntry, Tab
-from loadrules.formats.headers import FieldHeader, find_header, likely_field, squeeze
+from loadrules.formats.headers import FieldHeader, find_header, likely_field
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.tables import PLAIN_TOTAL
 

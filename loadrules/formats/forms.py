@@ -12,8 +12,8 @@ from pydantic.fields import FieldInfo
 from loadrules.core import models
 from loadrules.core.figures import show
 from loadrules.core.models import Model
+from loadrules.core.values import squeeze
 from loadrules.formats.cells.sheet import Sheet
-from loadrules.formats.headers import squeeze
 
 ADVICE = "Read me"
 """The title of the sheet of instructions."""
@@ -95,7 +95,8 @@ class Form:
         for name in tab.path:
             [model] = get_args(models.bare_type(model.model_fields[name].annotation))
         entries = [entry for entry in _cell_entries(model, ()) if not tab.only or entry.path[0] in tab.only]
-        leading = [entry for name in tab.first for entry in entries if entry.heading == name]
+        entry_by_heading = {entry.heading: entry for entry in entries}
+        leading = [entry_by_heading[heading] for heading in tab.first]
         entries = leading + [entry for entry in entries if entry.heading not in tab.first]
         if tab.parent:
             link = FieldInfo(annotation=str, description=f"The {tab.key} that this belongs to.")
@@ -124,11 +125,7 @@ def _cell_entries(model: type[Model], path: FieldPath) -> Iterator[FormEntry]:
     """The fields that fit in a cell. A nested model gives its own, and a list of models has a tab to itself."""
     for name, field in model.model_fields.items():
         entry = FormEntry((*path, name), field)
-        if _is_model(entry.kind):
+        if models.is_model(entry.kind):
             yield from _cell_entries(entry.kind, entry.path)
-        elif not (entry.is_list and _is_model(get_args(entry.kind)[0])):
+        elif not (entry.is_list and models.is_model(get_args(entry.kind)[0])):
             yield entry
-
-
-def _is_model(annotation: Any) -> bool:
-    return isinstance(annotation, type) and issubclass(annotation, Model)

@@ -10,7 +10,7 @@ from pydantic.fields import FieldInfo
 
 from loadrules.core.errors import Fault, quote
 from loadrules.core.units import unit_of_field
-from loadrules.core.values import normalize_word
+from loadrules.core.values import normalize_word, squeeze
 from loadrules.formats.cells.excel.appearance import column_letters
 from loadrules.formats.cells.sheet import Sheet
 from loadrules.formats.read_context import ReadContext
@@ -21,11 +21,6 @@ _LEAST_LIKENESS = 0.65
 _REMARK_WORDS = frozenset({"note", "notes", "comment", "comments", "remark", "remarks", "memo"})
 _NEGATIONS = ("non", "not", "no", "un")
 _UNIT_WORDS = frozenset({"kw", "mw", "kwh", "mwh", "pct"})
-
-
-def squeeze(heading: str) -> str:
-    """A heading without its case, spacing or punctuation: `PLC (kW)` is `plckw`."""
-    return normalize_word(heading).replace("_", "")
 
 
 @dataclass(frozen=True)

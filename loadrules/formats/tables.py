@@ -11,9 +11,10 @@ from loadrules.core.errors import BadValueError, Fault, Faults, InputError
 from loadrules.core.figures import listing
 from loadrules.core.frames import table_of
 from loadrules.core.models import Model
+from loadrules.core.values import squeeze
 from loadrules.formats.cells.read import read_sheets
 from loadrules.formats.cells.sheet import Sheet
-from loadrules.formats.headers import FieldHeader, find_header, squeeze
+from loadrules.formats.headers import FieldHeader, find_header
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source, unpack
 from loadrules.formats.table_cells import TableCells, column_dtype

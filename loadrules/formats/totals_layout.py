@@ -8,9 +8,9 @@ from functools import cached_property
 from loadrules.core.blanks import is_blank
 from loadrules.core.errors import InputError, quote
 from loadrules.core.units import power_unit_spelled
+from loadrules.core.values import squeeze
 from loadrules.formats.cells.excel.appearance import column_letters
 from loadrules.formats.cells.sheet import Sheet
-from loadrules.formats.headers import squeeze
 from loadrules.formats.read_context import ReadContext
 from loadrules.grid.zones import find_zone, find_zone_containing
 

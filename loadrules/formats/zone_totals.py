@@ -10,9 +10,9 @@ from typing import NamedTuple
 from loadrules.core.errors import Fault, Faults, InputError, quote
 from loadrules.core.figures import listing
 from loadrules.core.tree import Fields
+from loadrules.core.values import squeeze
 from loadrules.formats.cells.read import read_sheets
 from loadrules.formats.cells.sheet import Sheet
-from loadrules.formats.headers import squeeze
 from loadrules.formats.read_context import ReadContext
 from loadrules.formats.source import Source
 from loadrules.formats.totals_layout import YEAR, find_layout, has_zones_and_years, no_table

@@ -7,9 +7,9 @@ from typing import Annotated
 import pandas as pd
 from pydantic import WithJsonSchema
 
-from loadrules.core.codes import spelling_key
 from loadrules.core.errors import BadValueError, quote
 from loadrules.core.models import Remark, text_validator
+from loadrules.core.values import squeeze
 from loadrules.grid import zones
 from loadrules.grid.ldas import zones_by_lda
 from loadrules.grid.zones import RTO, ZONES
@@ -83,7 +83,7 @@ def _names_in(text: str) -> list[str]:
 
 def _unknown_name(runs: list[str]) -> str:
     """The name to refuse. DP&L is kept whole, since it has a message of its own."""
-    return next((run for run in runs if spelling_key(run) == "dpl"), runs[0])
+    return next((run for run in runs if squeeze(run) == "dpl"), runs[0])
 
 
 def _codes_between_spaces(text: str) -> list[str]:
@@ -99,11 +99,11 @@ def _zones_by_area() -> dict[str, list[str]]:
 
 @cache
 def _areas_by_spelling() -> dict[str, str]:
-    return {spelling_key(area): area for area in _zones_by_area()} | _OTHER_NAMES_OF_AREAS
+    return {squeeze(area): area for area in _zones_by_area()} | _OTHER_NAMES_OF_AREAS
 
 
 def _find_lda(name: str) -> str | None:
-    return _areas_by_spelling().get(spelling_key(_IDLE_ENDING.sub("", name)))
+    return _areas_by_spelling().get(squeeze(_IDLE_ENDING.sub("", name)))
 
 
 def _is_known(name: str) -> bool:

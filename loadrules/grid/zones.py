@@ -7,11 +7,10 @@ from typing import Annotated
 from pydantic import AfterValidator, WithJsonSchema
 
 from loadrules.core import spelling
-from loadrules.core.codes import spelling_key
 from loadrules.core.errors import BadValueError, quote
 from loadrules.core.figures import listing
 from loadrules.core.models import Remark, Text, text_validator
-from loadrules.core.values import normalize_word
+from loadrules.core.values import normalize_word, squeeze
 from loadrules.grid import utilities
 from loadrules.grid.ldas import zones_by_lda
 
@@ -204,10 +203,10 @@ def read_area(name: str) -> str:
 
 def read_state(name: str) -> str:
     """The postal code of a state that PJM serves, from its code or its name."""
-    key = spelling_key(name)
+    key = squeeze(name)
     if key.upper() in STATES:
         return key.upper()
-    code_by_name = {spelling_key(full_name): code for code, full_name in STATES.items()} | _OTHER_NAMES_OF_STATE
+    code_by_name = {squeeze(full_name): code for code, full_name in STATES.items()} | _OTHER_NAMES_OF_STATE
     if key in code_by_name:
         return code_by_name[key]
     fix = f"Use one of: {', '.join(STATES)}."

@@ -124,7 +124,9 @@ def _cell_value(entry: FormEntry, typed: str | bool | None) -> str | float:
     if typed is None:
         return ""
     if isinstance(typed, bool):  # from JSON
-        return ("yes" if typed else "no") if entry.kind is bool else str(typed).lower()
+        if entry.kind is bool:
+            return "yes" if typed else "no"
+        return str(typed).lower()
     is_figure = entry.kind in (Fraction, int) and _PLAIN_NUMBER.fullmatch(typed)
     return float(typed) if is_figure and sum(map(str.isdigit, typed)) <= _DIGITS_IN_EXCEL else typed
 

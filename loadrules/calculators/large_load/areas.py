@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from loadrules.calculators.large_load.submission import Project, Submission, Total
 from loadrules.core.models import Document
-from loadrules.core.values import normalize_word
+from loadrules.core.values import squeeze
 
 
 def area_key(area: str | None) -> str:
     """An area's name without case, spaces or punctuation, so that R.E.C. is REC."""
-    return normalize_word(area or "").replace("_", "")
+    return squeeze(area or "")
 
 
 def areas_by_zone(submission: Submission) -> dict[str, list[str]]:

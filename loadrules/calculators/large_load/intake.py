@@ -263,7 +263,10 @@ def _last_increase_years(schedules: pd.DataFrame) -> dict[Any, Any]:
 
 
 def _years_of_totals(documents: list[Document[Submission]]) -> list[int]:
-    return [total.year for document in documents for total in document.content.totals if total.year]
+    years = []
+    for document in documents:
+        years += [total.year for total in document.content.totals if total.year]
+    return years
 
 
 def _years_named(stated_years: list[int], assumptions: Assumptions) -> range:

@@ -54,7 +54,8 @@ def zone_totals(submission: Submission) -> Iterator[Total]:
         totals_of_zone[total.zone].append(total)
 
     for zone in sorted(totals_of_zone):
-        for year in sorted({total.year for total in totals_of_zone[zone] if total.year}):
+        stated_years = {total.year for total in totals_of_zone[zone] if total.year}
+        for year in sorted(stated_years):
             areas = _in_force(totals_of_zone[zone], year)
             sums = {
                 "capacity_mw": _sum_of_given(area.capacity_mw for area in areas),

@@ -20,7 +20,7 @@ from loadrules.calculators.peak_shaving.near_addresses import (
     share_a_locality,
 )
 from loadrules.core.blanks import is_blank
-from loadrules.core.values import normalize_word
+from loadrules.core.values import normalize_word, squeeze
 
 
 class SiteClaim(NamedTuple):
@@ -133,8 +133,11 @@ def same_site_pairs(
             # entities, a different account may be only a slip, so the address still decides.
             if is_same_entity(claims[earlier].entity, claims[later].entity):
                 return False
-        if reader and differ_in_locality(*(reader.read(claims[number].address or "") for number in (earlier, later))):
-            return False
+        if reader:
+            ours = reader.read(claims[earlier].address or "")
+            theirs = reader.read(claims[later].address or "")
+            if differ_in_locality(ours, theirs):
+                return False
         return addresses[earlier].details_agree(addresses[later])
 
     return [pair for pair in sorted(candidates) if is_one_site(*pair)]
@@ -175,7 +178,7 @@ def similar_site_pairs(claims: Sequence[SiteClaim], reader: PremisesReader) -> d
 
 def plain_account(account: str | None) -> str:
     """An account number without punctuation or leading zeros. Text with no digit, such as TBD, is no account."""
-    characters = normalize_word(account or "").replace("_", "")
+    characters = squeeze(account or "")
     if not re.search(r"\d", characters):
         return ""
     return characters.lstrip("0")

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loadrules.core.errors import Fault
+from loadrules.core.values import squeeze
 from loadrules.formats.cells.batches import CodedColumn, Codes, Positions
-from loadrules.formats.headers import squeeze
 from loadrules.formats.meter.headings import Header
 from loadrules.formats.meter.preamble import Preamble
 from loadrules.formats.meter.readings import Channel

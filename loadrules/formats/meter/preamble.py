@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from loadrules.formats.headers import squeeze
+from loadrules.core.values import squeeze
 from loadrules.formats.meter.titles import is_telling
 
 CUSTOMER_LABEL = r"customer ?(identifier|identity):?"

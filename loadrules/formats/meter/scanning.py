@@ -14,8 +14,8 @@ import pyarrow as pa
 
 from loadrules.core import times
 from loadrules.core.errors import BadValueError
+from loadrules.core.values import squeeze
 from loadrules.formats.cells.batches import Batch, CellStream, Codes, place_in
-from loadrules.formats.headers import squeeze
 from loadrules.formats.meter.block import ROW, Block, BlockPart, Vocabulary
 from loadrules.formats.meter.headings import NO_HEADINGS, TIME_ROLES, ColumnChoice, Header, is_date, read_header
 from loadrules.formats.meter.preamble import Preamble, StatedFact, label_and_value, names_customer, statements_in

@@ -32,7 +32,9 @@ def value_pair(name: str, in_a: str, in_b: str) -> ValuePair:
         return ValuePair(a_text=in_a, b_text=in_b)
     # The subtraction is in decimals. A float only carries the answer, and is written with the same digits.
     difference = float(Decimal(in_b) - Decimal(in_a)) if in_a and in_b else None
-    return ValuePair(float(in_a) if in_a else None, float(in_b) if in_b else None, difference)
+    figure_in_a = float(in_a) if in_a else None
+    figure_in_b = float(in_b) if in_b else None
+    return ValuePair(figure_in_a, figure_in_b, difference)
 
 
 def value_columns(pairs: Iterable[ValuePair]) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from loadrules.core.findings import Finding
-from loadrules.core.values import normalize_word
+from loadrules.core.values import normalize_word, squeeze
 from loadrules.outputs.compare import caveats
 from loadrules.outputs.compare.written_result import WrittenResult
 
@@ -27,7 +27,7 @@ class Submitters:
         spelling_by_identity: dict[str, str] = {}
         self._respelled: dict[str, str] = {}
         for name in [*names_in_b, *names_in_a]:
-            identity = normalize_word(name) if _letters_of(name) in kept_apart else _letters_of(name)
+            identity = normalize_word(name) if squeeze(name) in kept_apart else squeeze(name)
             spelling = spelling_by_identity.setdefault(identity, name)
             if spelling != name:
                 self._respelled[name] = spelling
@@ -70,11 +70,6 @@ def _names_in(written: WrittenResult) -> list[str]:
         raise written.damaged("result.json", f"It does not list its {list_name}.") from None
 
 
-def _letters_of(name: str) -> str:
-    """`Example Power, L.L.C.` is `examplepowerllc`."""
-    return normalize_word(name).replace("_", "")
-
-
 def _told_apart_by_spacing(names: list[str]) -> set[str]:
-    uses = Counter(_letters_of(plain_name) for plain_name in set(map(normalize_word, names)))
+    uses = Counter(squeeze(plain_name) for plain_name in set(map(normalize_word, names)))
     return {letters for letters, count in uses.items() if count > 1}

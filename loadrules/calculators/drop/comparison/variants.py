@@ -18,11 +18,11 @@ from loadrules.calculators.drop.comparison import adjustments
 from loadrules.calculators.drop.comparison.registry import METHODS
 from loadrules.calculators.drop.comparison.settings import NO_ADJUSTMENT, Variant
 from loadrules.core import spelling
-from loadrules.core.codes import CodeNames, spelling_key
+from loadrules.core.codes import CodeNames
 from loadrules.core.errors import BadValueError, Faults, quote, suggest
 from loadrules.core.frames import records
 from loadrules.core.integers import Ints
-from loadrules.core.values import normalize_word
+from loadrules.core.values import normalize_word, squeeze
 from loadrules.engine.entries import Parameter, literal
 from loadrules.engine.rulebook import Rulebook
 from loadrules.engine.rules import RuleContext, Rules
@@ -213,8 +213,8 @@ class VariantCatalog:
     def _require_new_names(self, names: list[str]) -> None:
         variant_by_key = CodeNames(self.variants, self._other_names).code_by_key
         for name in names:
-            if spelling_key(name) in variant_by_key:
-                cause = f"{quote(name)} is already a name of {variant_by_key[spelling_key(name)]}."
+            if squeeze(name) in variant_by_key:
+                cause = f"{quote(name)} is already a name of {variant_by_key[squeeze(name)]}."
                 raise BadValueError(cause, "Give this variant another name.")
 
 
